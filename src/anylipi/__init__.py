@@ -1,0 +1,1 @@
+"""Search across Indic scripts and any romanization on stock OpenSearch and Elasticsearch."""

@@ -1,0 +1,22 @@
+"""The errors that anylipi raises on purpose. Each message is fit to show to a user."""
+
+
+class AnylipiError(Exception):
+    """Base of every deliberate error."""
+
+
+class InputError(AnylipiError, ValueError):
+    """A file, query or argument is wrong. The message names the cause and the place."""
+
+
+class ClusterError(AnylipiError):
+    """The cluster refused a request or could not be reached.
+
+    `status` is the HTTP status, or None if no answer came. `kind` is the server's own name for the
+    error, such as `index_not_found_exception`.
+    """
+
+    def __init__(self, message: str, status: int | None = None, kind: str = "") -> None:
+        super().__init__(message)
+        self.status = status
+        self.kind = kind
