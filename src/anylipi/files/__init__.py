@@ -1,0 +1,28 @@
+"""Files as people save them: one reader layer for documents, queries, judgments and pairs.
+
+Every reader takes a path, or "-" for standard input, and detects gzip, the format, the encoding and
+the line ends. `encoding` is for a code page that cannot be detected; a byte-order mark overrules it.
+"""
+
+from anylipi.files.atomic import write_atomically
+from anylipi.files.documents import read_records
+from anylipi.files.formats import read_lines, read_rows
+from anylipi.files.limits import MAX_DOCUMENT_SIZE, MAX_NESTING, check_document
+from anylipi.files.pairs import read_pairs
+from anylipi.files.queries import read_queries
+from anylipi.files.records import Place, Record, Rejected
+
+__all__ = [
+    "MAX_DOCUMENT_SIZE",
+    "MAX_NESTING",
+    "Place",
+    "Record",
+    "Rejected",
+    "check_document",
+    "read_lines",
+    "read_pairs",
+    "read_queries",
+    "read_records",
+    "read_rows",
+    "write_atomically",
+]

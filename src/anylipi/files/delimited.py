@@ -1,0 +1,138 @@
+"""CSV, TSV and their kin.
+
+The csv module is not used, because after one stray quote it swallows the rows that follow without
+a word, and it cannot tell a quoted cell from a cell that holds a quotation.
+"""
+
+import re
+from collections import Counter, deque
+from collections.abc import Iterator
+from itertools import islice
+
+from anylipi.files.damage import writable
+from anylipi.files.decoding import BYTE_ORDER_MARK
+from anylipi.files.limits import MAX_DOCUMENT_SIZE, TOO_LARGE
+from anylipi.files.records import Place, Rejected, Row
+from anylipi.files.streams import CHUNK_SIZE
+
+TAB = "\t"
+_DELIMITERS = (TAB, ",", ";", "|")
+_SAMPLE_ROWS = 50
+_DECLARATION = re.compile(r'\s*"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
+_OPENING = re.compile(' *"')
+_QUOTED_TEXT = re.compile('(?:[^"]++|"")*+')
+_NEEDS_QUOTES = re.compile('[",\t\n]')
+
+
+def find_delimiter(head: str, default: str) -> str:
+    """Take the delimiter that a `sep=` line declares, or the one that gives the most even rows."""
+    if declared := _DECLARATION.match(head):
+        return declared[1]
+
+    def evenness(delimiter: str) -> tuple[int, bool, int]:
+        items = islice(read_delimited(iter(head.split("\n")), "", delimiter), _SAMPLE_ROWS)
+        rows = [item.cells for item in items if isinstance(item, Row)]
+        width, count = max(
+            Counter(len(cells) for cells in rows if len(cells) > 1).items(),
+            key=lambda entry: entry[1],
+            default=(0, 0),
+        )
+        # A tab is never punctuation, so it counts even where rows leave out their last cells.
+        if delimiter == TAB:
+            count = sum(len(cells) > 1 for cells in rows)
+        return count, delimiter == TAB, width
+
+    scores = {delimiter: evenness(delimiter) for delimiter in _DELIMITERS}
+    best = max(scores, key=scores.__getitem__)
+    return best if scores[best][0] else default
+
+
+def read_delimited(lines: Iterator[str], name: str, delimiter: str) -> Iterator[Row | Rejected]:
+    """Yield the rows that are not empty, with the spaces around each cell removed."""
+    splitter = _Splitter(lines, delimiter)
+    started = False
+    while numbered := splitter.next_line():
+        place, line = Place(name, numbered[0]), numbered[1].lstrip(BYTE_ORDER_MARK)
+        if len(line) > MAX_DOCUMENT_SIZE:
+            yield Rejected(place, f"the row {TOO_LARGE}", writable(line[:CHUNK_SIZE]))
+        elif not started and _DECLARATION.match(line):
+            continue
+        elif (cells := splitter.split(line)) is None:
+            yield Rejected(
+                place, 'a cell opens with a quote (") that is never closed', writable(line)
+            )
+        elif any(cells := [cell.strip() for cell in cells]):
+            started = True
+            yield Row(place, cells)
+
+
+class _Splitter:
+    """Splits lines into cells, reading on where a quoted cell holds a line break."""
+
+    def __init__(self, lines: Iterator[str], delimiter: str) -> None:
+        self._lines = enumerate(lines, 1)
+        self._unread: deque[tuple[int, str]] = deque()
+        self._delimiter = delimiter
+        self._closing = re.compile(f'" *?(?={re.escape(delimiter)}|\\Z)')
+        # Most TSV has no quoting at all, so there a "quoted phrase" keeps its quotes, unless the
+        # file shows that it quotes everything.
+        self._quotes_freely = delimiter != TAB
+        self._first = True
+
+    def next_line(self) -> tuple[int, str] | None:
+        return self._unread.popleft() if self._unread else next(self._lines, None)
+
+    def split(self, line: str) -> list[str] | None:
+        """Return the cells of the row that starts with this line, or None for an unclosed quote."""
+        if self._first and self._delimiter in line:
+            self._first = False
+            self._quotes_freely |= line.startswith('"') and f'"{TAB}"' in line
+        if '"' not in line:
+            return line.split(self._delimiter)
+        cells: list[str] = []
+        start = 0
+        while start <= len(line):
+            if opening := _OPENING.match(line, start):
+                end = _quote_end(line, opening.end())
+                if end == len(line):
+                    if rest := self._rest_of_cell(line):
+                        line += rest
+                        end = _quote_end(line, end)
+                    elif self._delimiter != TAB:
+                        return None
+                text = line[opening.end() : end]
+                closing = self._closing.match(line, end)
+                if closing and (self._quotes_freely or _NEEDS_QUOTES.search(text)):
+                    cells.append(text.replace('""', '"'))
+                    start = closing.end() + 1
+                    continue
+            end = line.find(self._delimiter, start)
+            end = len(line) if end < 0 else end
+            cells.append(line[start:end])
+            start = end + 1
+        return cells
+
+    def _rest_of_cell(self, line: str) -> str:
+        """Take the lines up to the one that closes an open quote. If none does, take nothing."""
+        taken: list[tuple[int, str]] = []
+        size = len(line)
+        while size <= MAX_DOCUMENT_SIZE and (numbered := self.next_line()):
+            taken.append(numbered)
+            text = numbered[1]
+            size += len(text) + 1
+            end = _quote_end(text, 0)
+            if end < len(text):
+                # In TSV a tab inside the quotes means that they belong to different rows.
+                crosses_rows = not self._quotes_freely and TAB in taken[0][1].partition('"')[0]
+                if self._closing.match(text, end) and not crosses_rows:
+                    return "".join(f"\n{text}" for _, text in taken)
+                break
+        self._unread.extendleft(reversed(taken))
+        return ""
+
+
+def _quote_end(text: str, start: int) -> int:
+    """The position of the next quote that is not doubled, or else the end of the text."""
+    found = _QUOTED_TEXT.match(text, start)
+    assert found
+    return found.end()

@@ -1,0 +1,160 @@
+"""Telling what a file holds, and reading it as lines, rows or records."""
+
+import re
+from collections.abc import Collection, Iterator
+from enum import Enum, auto
+from itertools import chain
+from pathlib import Path
+
+from anylipi.errors import InputError
+from anylipi.files.damage import find_damage, find_text_damage
+from anylipi.files.decoding import decode, split_lines
+from anylipi.files.delimited import TAB, find_delimiter, read_delimited
+from anylipi.files.excel import read_sheets
+from anylipi.files.headers import read_table
+from anylipi.files.json_objects import read_json_lines, read_json_values
+from anylipi.files.limits import MAX_DOCUMENT_SIZE, TOO_LARGE
+from anylipi.files.parquet import read_parquet
+from anylipi.files.records import Place, Record, Rejected, Row, refuse_rejected
+from anylipi.files.streams import CHUNK_SIZE, name_of, peek, read_chunks, seekable
+
+
+class Format(Enum):
+    JSON = auto()
+    DELIMITED = auto()
+    EXCEL = auto()
+    PARQUET = auto()
+    TEXT = auto()  # Prose, or a table that its name does not announce.
+
+
+SUFFIXES = {
+    **dict.fromkeys([".json", ".jsonl", ".ndjson"], Format.JSON),
+    **dict.fromkeys([".csv", ".tsv", ".tab"], Format.DELIMITED),
+    **dict.fromkeys([".xlsx", ".xlsm"], Format.EXCEL),
+    **dict.fromkeys([".parquet"], Format.PARQUET),
+    **dict.fromkeys([".txt", ".text", ".md"], Format.TEXT),
+}
+_MAGIC = {b"PK\x03\x04": Format.EXCEL, b"PAR1\x15": Format.PARQUET}
+_UNREAD_MAGIC = {
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file; save it as .xlsx or CSV",
+    b"%PDF-": "a PDF; extract its text first",
+    b"{\\rtf": "rich text; save it as plain text",
+    b"BZh91AY": "packed with bzip2; unpack it, or use gzip",
+    b"\xfd7zXZ": "packed with xz; unpack it, or use gzip",
+    b"\x28\xb5\x2f\xfd": "packed with Zstandard; unpack it, or use gzip",
+}
+_JSON_START = re.compile(r'\s*+(?:\[\s*+)?\{\s*+"|\s*+\[\s*+\]\s*+\Z')
+_OBJECT_LINE = re.compile(r"^\{.*\}[ \t,]*$", re.MULTILINE)
+_OPEN_ARRAY = re.compile(r"\s*+\[(?!.*\][ \t]*\n\s*\{)")
+_OPEN_OBJECT = re.compile(r"\s*+\{(?!.*\}[ \t,]*$).*\n\s*\S", re.MULTILINE)
+
+
+def read_lines(path: str | Path, *, encoding: str | None = None) -> Iterator[tuple[Place, str]]:
+    """Yield every line without its end, empty ones too, each as soon as it arrives."""
+    name = name_of(path)
+    found, chunks = _binary_format(read_chunks(path), name)
+    if found:
+        raise InputError(f"{name}: this is a table, but plain lines are needed; save it as text")
+    yield from _checked_lines(decode(chunks, name, encoding), name)
+
+
+def read_rows(
+    path: str | Path, *, encoding: str | None = None
+) -> Iterator[tuple[Place, list[str]]]:
+    """Yield a table's rows that are not empty, as text. A header, if there is one, is a row."""
+    for table in File(path, encoding).tables():
+        yield from checked_rows(table)
+
+
+def checked_rows(table: Iterator[Row | Rejected]) -> Iterator[Row]:
+    """Yield the rows, but stop with an error at the first that is malformed or damaged."""
+    for row in refuse_rejected(table):
+        if damage := find_damage(row.cells):
+            raise InputError(f"{row.place}: {damage}")
+        yield row
+
+
+def suffix_of(path: str | Path) -> str:
+    """The part of a file's name that tells its format."""
+    return Path(Path(path).name.lower().removesuffix(".gz")).suffix
+
+
+class File:
+    """An opened file whose format is known, by its content first and then by its name.
+
+    It can be read once. `head` is the start of its text, for a closer look before that.
+    """
+
+    def __init__(self, path: str | Path, encoding: str | None) -> None:
+        self.name = name_of(path)
+        self._path = path
+        found, self._bytes = _binary_format(read_chunks(path), self.name)
+        self.head = ""
+        self.text: Iterator[str] = iter(())
+        if found is None:
+            head, self.text = peek(decode(self._bytes, self.name, encoding), CHUNK_SIZE, len)
+            self.head = "".join(head)
+            found = Format.JSON if _JSON_START.match(self.head) else SUFFIXES.get(suffix_of(path))
+            if found in (Format.EXCEL, Format.PARQUET):
+                found = None  # Web sites serve CSV under such names.
+        self.format = found or Format.TEXT
+
+    def delimiter(self) -> str:
+        return find_delimiter(self.head, "," if suffix_of(self._path) == ".csv" else TAB)
+
+    def lines(self) -> Iterator[tuple[Place, str]]:
+        return _checked_lines(self.text, self.name)
+
+    def tables(self, delimiter: str | None = None) -> Iterator[Iterator[Row | Rejected]]:
+        """Yield the rows of each table: a workbook may have several, any other file has one."""
+        if self.format is Format.EXCEL:
+            with seekable(self._path, self._bytes) as stream:
+                yield from read_sheets(stream, self.name)
+        elif self.format in (Format.JSON, Format.PARQUET):
+            yield _as_rows(refuse_rejected(self.records(())))
+        else:
+            yield read_delimited(split_lines(self.text), self.name, delimiter or self.delimiter())
+
+    def records(self, expect: Collection[str]) -> Iterator[Record | Rejected]:
+        """Read the file as JSON objects, or as tables with headers."""
+        if self.format is Format.PARQUET:
+            return self._parquet_records(expect)
+        if self.format is not Format.JSON:
+            return chain.from_iterable(read_table(table, expect) for table in self.tables())
+        if _OPEN_ARRAY.match(self.head) or (
+            _OPEN_OBJECT.match(self.head) and not _OBJECT_LINE.search(self.head)
+        ):
+            return read_json_values(self.text, self.name)
+        return read_json_lines(split_lines(self.text), self.name)
+
+    def _parquet_records(self, expect: Collection[str]) -> Iterator[Record | Rejected]:
+        with seekable(self._path, self._bytes) as stream:
+            yield from read_parquet(stream, self.name, expect)
+
+
+def _binary_format(chunks: Iterator[bytes], name: str) -> tuple[Format | None, Iterator[bytes]]:
+    head, chunks = peek(chunks, 1)
+    start = b"".join(head)
+    for magic, advice in _UNREAD_MAGIC.items():
+        if start.startswith(magic):
+            raise InputError(f"{name}: this is {advice}")
+    return next((found for magic, found in _MAGIC.items() if start.startswith(magic)), None), chunks
+
+
+def _checked_lines(text: Iterator[str], name: str) -> Iterator[tuple[Place, str]]:
+    for number, line in enumerate(split_lines(text), 1):
+        if flaw := TOO_LARGE if len(line) > MAX_DOCUMENT_SIZE else find_text_damage(line):
+            raise InputError(f"{name}:{number}: the line {flaw}")
+        yield Place(name, number), line
+
+
+def _as_rows(records: Iterator[Record]) -> Iterator[Row | Rejected]:
+    """Lay records out as their CSV copy would be, under the first one's field names."""
+    names: list[str] = []
+    for place, data in records:
+        if data and not names:
+            names = list(data)
+            yield Row(place, names)
+        cells = ["" if data.get(name) is None else str(data[name]).strip() for name in names]
+        if any(cells):
+            yield Row(place, cells)

@@ -1,0 +1,140 @@
+"""Finding a table's header, and turning its rows into records."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+
+from anylipi.errors import InputError
+from anylipi.files.damage import find_damage, find_text_damage, writable
+from anylipi.files.limits import find_excess
+from anylipi.files.records import Place, Record, Rejected, Row
+from anylipi.files.streams import peek
+
+# How far down a header is looked for, in rows that are not empty.
+_SEARCHED_ROWS = 30
+# Names that mark a header whatever the caller expects.
+_USUAL_NAMES = frozenset({"id", "title", "text", "name", "body", "content", "description"})
+# Longer cells are sentences. A survey's questions can be too, so this only decides doubtful cases.
+_MAX_NAME_LENGTH = 60
+_NUMBER = re.compile(r"[-+]?[\d.,/: -]*\d")
+_SEPARATORS = re.compile(r"[\s_-]+")
+
+
+def fold(name: str) -> str:
+    """What is left of a column's name without case, spaces, hyphens and underscores."""
+    return _SEPARATORS.sub("", name).casefold()
+
+
+def rename(names: Sequence[str], expect: Collection[str]) -> list[str]:
+    """Give each column the expected name that it resembles, unless another column has that name."""
+    renamed = list(names)
+    for column, name in enumerate(names):
+        alike = sorted(wanted for wanted in expect if fold(wanted) == fold(name))
+        if alike and name not in alike:
+            # "ID" is `id` and "_ID" is `_id` where both are expected.
+            wanted = min(alike, key=lambda it: it.startswith("_") != name.startswith("_"))
+            if wanted not in renamed:
+                renamed[column] = wanted
+    return renamed
+
+
+def look_ahead(table: Iterator[Row | Rejected]) -> tuple[list[Row], Iterator[Row | Rejected]]:
+    """Return the rows among which a header may be, and the whole table."""
+    head, table = peek(table, _SEARCHED_ROWS)
+    return [item for item in head if isinstance(item, Row)], table
+
+
+def find_named_header(rows: Sequence[Row], expect: Collection[str]) -> Row | None:
+    """The row with the most known names, if what stands above it can be a title."""
+    known = _USUAL_NAMES | {fold(name) for name in expect}
+    best, most, widest = None, 0, 0
+    for row in rows:
+        count = len(known.intersection(map(fold, row.cells)))
+        # One known word further down may be data, such as the language code "id".
+        if count > most and (_filled(row) > widest or count > 1):
+            best, most = row, count
+        widest = max(widest, _filled(row))
+    return best
+
+
+def looks_like_names(row: Row) -> bool:
+    """Whether the cells could be column names: they are short, and do not start with a number."""
+    first = next(filter(None, row.cells))
+    return not _NUMBER.fullmatch(first) and max(map(len, row.cells)) <= _MAX_NAME_LENGTH
+
+
+def usual_width(rows: Sequence[Row]) -> int:
+    """How far to the right most rows reach."""
+    counts = Counter(map(_reach, rows))
+    return max(counts, key=lambda width: (counts[width], width), default=0)
+
+
+def read_table(
+    table: Iterator[Row | Rejected], expect: Collection[str]
+) -> Iterator[Record | Rejected]:
+    """Yield the rows below the header under its names. Every value is text."""
+    rows, table = look_ahead(table)
+    if not rows:
+        yield from (item for item in table if isinstance(item, Rejected))
+        return
+    header = find_named_header(rows, expect) or _guess_header(rows)
+    names = _column_names(header, expect)
+    for item in table:
+        if isinstance(item, Rejected):
+            yield item
+        # Joined files and printed reports repeat the header.
+        elif item.place.line > header.place.line and item.cells != header.cells:
+            yield _record(item.place, names, item.cells)
+
+
+def _guess_header(rows: Sequence[Row]) -> Row:
+    """The first row that spans the table. Titles and notes above it are narrower."""
+    width = usual_width(rows)
+    wide = [row for row in rows if _filled(row) >= min(width, 2)] or rows
+    spanning = next((row for row in wide if _reach(row) >= width), wide[0])
+    for row in (spanning, wide[0]):
+        if looks_like_names(row):
+            return row
+    raise InputError(
+        f"{wide[0].place}: the table seems to start with data; "
+        "add a header row that names the columns, such as id and text"
+    )
+
+
+def _column_names(header: Row, expect: Collection[str]) -> list[str]:
+    if damage := find_text_damage("\t".join(header.cells)):
+        raise InputError(f"{header.place}: the header {damage}")
+    names = rename([" ".join(cell.split()) for cell in header.cells], expect)
+    for name, count in Counter(filter(None, names)).items():
+        if count > 1:
+            raise InputError(f"{header.place}: {count} columns are named {name!r}; rename one")
+    return names
+
+
+def _record(place: Place, names: list[str], cells: list[str]) -> Record | Rejected:
+    data = dict(zip(names, cells + [""] * (len(names) - len(cells)), strict=False))
+    reason = None
+    if "" in data or len(cells) > len(names):
+        data.pop("", None)
+        for column, cell in enumerate(cells):
+            if cell and (column >= len(names) or not names[column]):
+                name = f"column_{column + 1}"
+                while name in data:
+                    name += "_"
+                data[name] = cell
+        if any(cells[len(names) :]):
+            reason = (
+                f"the row has {len(cells)} cells but the header has {len(names)}; "
+                "put quotes around a cell that holds the delimiter"
+            )
+    if reason := reason or find_excess(data) or find_damage(data):
+        return Rejected(place, reason, {name: writable(cell) for name, cell in data.items()})
+    return Record(place, data)
+
+
+def _filled(row: Row) -> int:
+    return sum(map(bool, row.cells))
+
+
+def _reach(row: Row) -> int:
+    return max(column for column, cell in enumerate(row.cells, 1) if cell)

@@ -1,0 +1,53 @@
+"""Pairs of words: spellings to compare, or to train on."""
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from anylipi.errors import InputError
+from anylipi.files.formats import File, Format, checked_rows
+from anylipi.files.headers import fold, look_ahead
+from anylipi.files.records import Place, Row
+
+# Only a row of two such names is a header: any other could be a pair that the user wants.
+_COLUMN_NAME = re.compile(
+    "(?:word|term|name|text|spelling|column|col)[12ab]?"
+    "|(?:native|indic|latin|roman|romani[sz]ed|english|source|target|first|second|left|right)"
+    "(?:word|script|spelling|text)?"
+    "|romani[sz]ation|transliteration|variant|query|src|tgt"
+    "|assamese|bengali|gujarati|hindi|kannada|malayalam|marathi|odia|punjabi|tamil|telugu|urdu"
+)
+
+
+def read_pairs(
+    path: str | Path, *, encoding: str | None = None
+) -> Iterator[tuple[Place, str, str]]:
+    """Yield the first two cells of each row. An obvious header is skipped, with any title above."""
+    file = File(path, encoding)
+    for table in file.tables():
+        head, table = look_ahead(table)
+        named = file.format in (Format.JSON, Format.PARQUET)
+        header = head[0] if head and named else _find_header(head)
+        # A table may start in any column of a sheet, but only a header shows that it does.
+        margin = header.cells.index(next(filter(None, header.cells))) if header else 0
+        for row in checked_rows(table):
+            if header:
+                header = None if row is header else header
+                continue
+            words = row.cells[margin : margin + 2]
+            if len(words) < 2:
+                raise InputError(f"{row.place}: expected two words separated by a tab, found one")
+            if not all(words):
+                raise InputError(
+                    f"{row.place}: the {'second' if words[0] else 'first'} word is empty"
+                )
+            yield row.place, words[0], words[1]
+
+
+def _find_header(rows: Sequence[Row]) -> Row | None:
+    for row in rows:
+        names = [fold(cell) for cell in row.cells if cell]
+        if len(names) > 1:
+            named = names[0] != names[1] and all(map(_COLUMN_NAME.fullmatch, names[:2]))
+            return row if named or names[2:3] == ["label"] else None
+    return None

@@ -1,0 +1,102 @@
+"""Files of queries."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from anylipi.errors import InputError
+from anylipi.files.delimited import TAB, read_delimited
+from anylipi.files.formats import File, Format, checked_rows
+from anylipi.files.headers import find_named_header, fold, look_ahead, read_table, usual_width
+from anylipi.files.records import Place, Record, Rejected, Row, refuse_rejected
+
+# In order of preference, and folded. The Search Relevance Workbench writes `queryText`.
+_TEXT_NAMES = ("query", "querytext", "queries", "question", "text")
+_ID_NAMES = ("queryid", "qid", "id")
+_WORKBENCH_SET = "querySetQueries"
+
+_Query = tuple[Place, Any, Any]  # The place, the id or None, and the text.
+
+
+def read_queries(path: str | Path, *, encoding: str | None = None) -> dict[str, str]:
+    """Return each query's text by its id, in order. A query with no id gets its number, from 1.
+
+    Reads BEIR's queries.jsonl, Search Relevance Workbench query sets, tables with a query column
+    and perhaps an id, `id<TAB>text` lines, or one query a line.
+    """
+    file = File(path, encoding)
+    queries: dict[str, str] = {}
+    places: dict[str, Place] = {}
+    for number, (place, given_id, text) in enumerate(_queries(file), 1):
+        query_id = _as_text(number if given_id is None else given_id, "id", place)
+        if query_id in places:
+            raise InputError(
+                f"{place}: duplicate query id {query_id!r}, first used at {places[query_id]}"
+            )
+        places[query_id] = place
+        queries[query_id] = _as_text(text, "text", place)
+    if not queries:
+        raise InputError(f"{file.name}: the file holds no queries")
+    return queries
+
+
+def _queries(file: File) -> Iterator[_Query]:
+    if file.format in (Format.JSON, Format.PARQUET):
+        yield from _from_records(file.records(()))
+        return
+    delimiter = None
+    if file.format is Format.TEXT:
+        # In plain lines a comma is part of the query, unless a header shows it to be more.
+        lines = iter(file.head.split("\n"))
+        header = _find_header(look_ahead(read_delimited(lines, "", file.delimiter()))[0])
+        delimiter = None if header and len(header.cells) > 1 else TAB
+    for table in file.tables(delimiter):
+        head, table = look_ahead(table)
+        if _find_header(head):
+            yield from _from_records(read_table(table, _TEXT_NAMES + _ID_NAMES))
+        else:
+            yield from _from_rows(checked_rows(table), usual_width(head))
+
+
+def _find_header(rows: Sequence[Row]) -> Row | None:
+    """A query such as "name" is not a header: one must name the column of queries."""
+    header = find_named_header(rows, _TEXT_NAMES + _ID_NAMES)
+    return header if header and set(map(fold, header.cells)).intersection(_TEXT_NAMES) else None
+
+
+def _from_records(records: Iterator[Record | Rejected]) -> Iterator[_Query]:
+    for place, data in refuse_rejected(records):
+        listed = data.get(_WORKBENCH_SET)
+        for entry in listed if isinstance(listed, list) else [data]:
+            given = entry if isinstance(entry, dict) else {"query": entry}
+            fields = {fold(name): value for name, value in given.items()}
+            texts = [fields[name] for name in _TEXT_NAMES if name in fields]
+            if not texts:
+                raise InputError(
+                    f"{place}: expected a field named query, queryText or text, "
+                    f"found {', '.join(map(repr, given)) or 'none'}"
+                )
+            yield (
+                place,
+                next((fields[name] for name in _ID_NAMES if name in fields), None),
+                texts[0],
+            )
+
+
+def _from_rows(rows: Iterator[Row], width: int) -> Iterator[_Query]:
+    for place, cells in rows:
+        if width > 2 or any(cells[width:]) or len(cells) < width:
+            expected = "one query" if width == 1 else "an id and a query"
+            raise InputError(
+                f"{place}: expected {expected}, found {len(cells)} cell(s); "
+                "for other layouts add a header that names the columns id and query"
+            )
+        yield place, cells[0] if width == 2 else None, cells[width - 1]
+
+
+def _as_text(value: Any, part: str, place: Place) -> str:
+    if isinstance(value, (dict, list, bool)):
+        raise InputError(f"{place}: the query's {part} is not text")
+    if value is None or not str(value).strip():
+        raise InputError(f"{place}: the query's {part} is empty")
+    return str(value).strip()

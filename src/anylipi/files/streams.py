@@ -1,0 +1,107 @@
+"""The bytes of a file or of standard input, unpacked, a bounded chunk at a time."""
+
+import sys
+import tempfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from itertools import chain
+from pathlib import Path
+from typing import IO, TypeVar
+
+from anylipi.errors import InputError
+from anylipi.files.damage import writable
+
+T = TypeVar("T")
+
+STANDARD_STREAM = "-"
+CHUNK_SIZE = 1 << 16
+_GZIP_MAGIC = b"\x1f\x8b"
+_GZIP_WINDOW = zlib.MAX_WBITS | 16
+
+
+def name_of(path: str | Path) -> str:
+    """What messages call the file."""
+    return "<stdin>" if str(path) == STANDARD_STREAM else writable(str(path))
+
+
+def read_chunks(path: str | Path) -> Iterator[bytes]:
+    """Yield bytes as they arrive. Gzip is known by its content, whatever the file's name."""
+    head, chunks = peek(_stored_chunks(path), 1)
+    if head and head[0].startswith(_GZIP_MAGIC):
+        return _gunzip(chunks, name_of(path))
+    return chunks
+
+
+def peek(
+    items: Iterator[T], amount: int, weigh: Callable[[T], int] = lambda _: 1
+) -> tuple[list[T], Iterator[T]]:
+    """Return the first items, and an iterator over all of them.
+
+    An error met while looking ahead waits for its turn, so that what came before it is not lost.
+    """
+    head: list[T] = []
+    try:
+        for item in items:
+            head.append(item)
+            amount -= weigh(item)
+            if amount <= 0:
+                break
+    except InputError as error:
+        if not head:
+            raise
+        return head, _fail_after(head, error)
+    return head, chain(head, items)
+
+
+@contextmanager
+def seekable(path: str | Path, chunks: Iterator[bytes]) -> Iterator[IO[bytes]]:
+    """Open a file for a format that is read from its end. Pipes and gzip are copied to disk."""
+    if str(path) != STANDARD_STREAM and Path(path).is_file():
+        with Path(path).open("rb") as stored:
+            if not stored.peek().startswith(_GZIP_MAGIC):
+                yield stored
+                return
+    with tempfile.TemporaryFile() as copy:
+        copy.writelines(chunks)
+        copy.seek(0)
+        yield copy
+
+
+def _fail_after(items: list[T], error: InputError) -> Iterator[T]:
+    yield from items
+    raise error
+
+
+def _stored_chunks(path: str | Path) -> Iterator[bytes]:
+    try:
+        piped = str(path) == STANDARD_STREAM
+        with nullcontext(sys.stdin.buffer) if piped else Path(path).open("rb") as stream:
+            # Unlike read, read1 does not wait for a pipe to fill the chunk.
+            read = getattr(stream, "read1", stream.read)
+            while chunk := read(CHUNK_SIZE):
+                yield chunk
+    except OSError as error:
+        raise InputError(f"{name_of(path)}: cannot be read: {error.strerror or error}") from error
+
+
+def _gunzip(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
+    """Unpack gzip. The gzip module wants a file, and cannot give what a pipe has sent so far."""
+    member = zlib.decompressobj(_GZIP_WINDOW)
+    try:
+        for packed in chunks:
+            while packed:
+                if member.eof:
+                    # Joined files make several members, and tape tools pad them with zeros.
+                    if not (packed := packed.lstrip(b"\0")):
+                        break
+                    member = zlib.decompressobj(_GZIP_WINDOW)
+                if chunk := member.decompress(packed, CHUNK_SIZE):
+                    yield chunk
+                packed = member.unused_data if member.eof else member.unconsumed_tail
+        if chunk := member.flush():
+            yield chunk
+    except zlib.error as error:
+        raise InputError(f"{name}: the gzip data is damaged ({error})") from error
+    if not member.eof:
+        raise InputError(f"{name}: the gzip data is cut short; copy or download the file again")
