@@ -1,0 +1,45 @@
+"""Text to tokens, repaired words, sounds, ISO 15919 and keys. It needs no engine and no model."""
+
+from anylipi.analyzer.keys import indic_soundex, iso, keys_of, modified_iso
+from anylipi.analyzer.repair import repair
+from anylipi.analyzer.scripts import (
+    INDIC_SCRIPTS,
+    LANGUAGES,
+    LATIN,
+    Language,
+    find_language,
+    script_of,
+)
+from anylipi.analyzer.sounds import (
+    CONSONANTS,
+    SOUNDS,
+    VOWELS,
+    plain_latin,
+    sounds_of,
+    written_sounds,
+)
+from anylipi.analyzer.tokens import Token, tokenize
+from anylipi.analyzer.writing import write
+
+__all__ = [
+    "CONSONANTS",
+    "INDIC_SCRIPTS",
+    "LANGUAGES",
+    "LATIN",
+    "SOUNDS",
+    "VOWELS",
+    "Language",
+    "Token",
+    "find_language",
+    "indic_soundex",
+    "iso",
+    "keys_of",
+    "modified_iso",
+    "plain_latin",
+    "repair",
+    "script_of",
+    "sounds_of",
+    "tokenize",
+    "write",
+    "written_sounds",
+]

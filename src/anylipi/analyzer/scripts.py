@@ -1,0 +1,59 @@
+"""Scripts and languages: their names, and which script a word is in."""
+
+import unicodedata
+from functools import cache
+from typing import NamedTuple
+
+import regex
+
+from anylipi.analyzer.tables import read_table
+from anylipi.errors import InputError
+
+LATIN = "Latin"
+COMMON = "Common"
+SCRIPTS = {row["script"]: row for row in read_table("scripts")}
+INDIC_SCRIPTS = frozenset(SCRIPTS) - {LATIN}
+
+_KNOWN = regex.compile("|".join(rf"(?P<{name}>\p{{{name}}})" for name in [*SCRIPTS, "Han"]))
+
+
+class Language(NamedTuple):
+    """A language, by its ISO 639-3 code, with the letters that it writes in its own way."""
+
+    code: str
+    name: str
+    script: str
+    writes: dict[int, str]
+
+
+LANGUAGES: dict[str, Language] = {}
+_BY_ALIAS: dict[str, Language] = {}
+for _row in read_table("languages"):
+    _writes = {ord(pair[0]): pair[2] for pair in _row["writes"].split()}
+    _language = LANGUAGES[_row["code"]] = Language(
+        _row["code"], _row["name"], _row["script"], _writes
+    )
+    for _alias in (_row["code"], _row["name"].lower(), *_row["aliases"].split()):
+        _BY_ALIAS[_alias] = _language
+
+
+def find_language(code: str) -> Language:
+    """Return the language with this two- or three-letter code, or this English name."""
+    try:
+        return _BY_ALIAS[code.strip().lower()]
+    except KeyError:
+        raise InputError(f"unknown language {code!r}; use one of {', '.join(LANGUAGES)}") from None
+
+
+def script_of(word: str) -> str:
+    """Return the Unicode name of a word's script; numbers and symbols are "Common"."""
+    return _script_of_character(word[0]) if word else COMMON
+
+
+@cache
+def _script_of_character(character: str) -> str:
+    if unicodedata.category(character)[0] not in "LM":
+        return COMMON
+    if known := _KNOWN.match(character):
+        return str(known.lastgroup)
+    return unicodedata.name(character, COMMON).split()[0].title()
