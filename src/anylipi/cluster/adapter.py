@@ -1,0 +1,191 @@
+"""Requests, batches of searches and bulk writes, alike on OpenSearch and Elasticsearch."""
+
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from anylipi.cluster import codec, faults
+from anylipi.cluster.faults import Backoff
+from anylipi.cluster.transports import NDJSON, Request, transport_for
+from anylipi.errors import ClusterError
+
+# Enough for a full queue to drain, and short enough that a search of a dead cluster fails fast.
+DEFAULT_PATIENCE = 3.0
+
+# Every item keeps its status, or the server would drop the item and shift those after it.
+_BULK_FILTER = "items.*.status,items.*.error"
+_SEARCH_OUTCOME = ("status", "error", "_shards")
+
+
+class BulkFailure(NamedTuple):
+    """An action that the cluster did not carry out. `position` is its place in the batch."""
+
+    position: int
+    status: int
+    kind: str
+    reason: str
+
+
+class Cluster:
+    """The user's `opensearch-py` or `elasticsearch` client behind one thread-safe interface.
+
+    A call that meets a passing fault (pressure, a time-out, a lost connection or node) tries again
+    until `patience` seconds after the first one. The client's own time-out bounds each try.
+    """
+
+    def __init__(self, client: Any, patience: float = DEFAULT_PATIENCE) -> None:
+        self.client = client
+        self.patience = patience
+        self._transport = transport_for(client)
+        # Learnt from the first 413, so that later batches are not sent whole only to be refused.
+        self._refused_size = sys.maxsize
+
+    def request(
+        self,
+        method: str,
+        path: str,
+        body: Any = None,
+        params: Mapping[str, Any] | None = None,
+        *,
+        retry: bool = True,
+    ) -> Any:
+        """Send JSON, given as a value or as bytes, and return the decoded answer.
+
+        Raises ClusterError for any status but success. A request whose answer is lost may have
+        been carried out, so pass `retry=False` for one that must not happen twice.
+        """
+        if body is not None and not isinstance(body, bytes):
+            body = codec.encode(body)
+        query = {name: _text(value) for name, value in (params or {}).items() if value is not None}
+        backoff = Backoff(self.patience if retry else 0)
+        return self._send(Request(method, path, query, body), backoff)
+
+    def msearch(
+        self,
+        searches: Sequence[tuple[str, dict[str, Any]]],
+        *,
+        filter_path: str | Sequence[str] | None = None,
+    ) -> list[dict[str, Any]]:
+        """Run (index, body) searches together and return their responses in order.
+
+        `filter_path` names the parts of each response to keep, such as `hits.hits._id`. Raises
+        ClusterError if any search fails, or would give the hits of only some of its shards.
+        """
+        lines = [
+            b"%b\n%b\n" % (codec.encode({"index": index}), codec.encode(body))
+            for index, body in searches
+        ]
+        params = {}
+        if filter_path:
+            parts = (*_text(filter_path).split(","), *_SEARCH_OUTCOME)
+            params["filter_path"] = ",".join(
+                f"responses.{part.removeprefix('responses.')}" for part in parts
+            )
+        request = Request("POST", "/_msearch", params, content_type=NDJSON)
+        responses: dict[int, dict[str, Any]] = {}
+        backoff = Backoff(self.patience)
+        pending: Sequence[int] = range(len(lines))
+        while True:
+            errors = {}
+            for position, response in self._batch(request, "responses", lines, pending, backoff):
+                if (error := _search_error(response)) is None:
+                    responses[position] = response
+                elif faults.will_pass(error):
+                    errors[position] = error
+                else:
+                    raise error
+            if not errors:
+                return [responses[position] for position in range(len(lines))]
+            pending = list(errors)
+            if not backoff.wait():
+                raise errors[pending[0]]
+
+    def bulk(self, actions: Sequence[bytes]) -> list[BulkFailure]:
+        """Carry out the actions, each of them whole lines of NDJSON, and return those that failed.
+
+        Actions may be sent twice and overtake one another, so each should name an `_id` of its
+        own. Raises ClusterError if a request fails as a whole; some actions may be done by then.
+        """
+        request = Request("POST", "/_bulk", {"filter_path": _BULK_FILTER}, content_type=NDJSON)
+        failures: list[BulkFailure] = []
+        backoff = Backoff(self.patience)
+        pending: Sequence[int] = range(len(actions))
+        while True:
+            passing: list[BulkFailure] = []
+            for position, item in self._batch(request, "items", actions, pending, backoff):
+                outcome = item if "error" in item else next(iter(item.values()))
+                if "error" in outcome:
+                    status, error = outcome["status"], outcome["error"]
+                    failure = BulkFailure(position, status, *faults.cause_of(error))
+                    will_pass = faults.will_pass(faults.refusal(status, outcome))
+                    (passing if will_pass else failures).append(failure)
+            if not (passing and backoff.wait()):
+                return sorted(failures + passing)
+            pending = [failure.position for failure in passing]
+
+    def _send(self, request: Request, backoff: Backoff) -> Any:
+        def attempt() -> Any:
+            reply = self._transport.send(request)
+            if reply.status >= 300:
+                raise faults.refusal(reply.status, reply.body)
+            if isinstance(reply.body, str) and not request.path.startswith("/_cat"):
+                raise faults.not_a_cluster(reply.status)
+            return reply.body
+
+        return backoff.retry(attempt)
+
+    def _batch(
+        self,
+        request: Request,
+        key: str,
+        lines: Sequence[bytes],
+        positions: Sequence[int],
+        backoff: Backoff,
+    ) -> Iterator[tuple[int, dict[str, Any]]]:
+        """Yield each position with its item of the answer, halving requests that are too large."""
+        if not positions:
+            return
+        body = b"".join([lines[position] for position in positions])
+        if len(positions) == 1 or len(body) < self._refused_size:
+            try:
+                answer = self._send(request._replace(body=body), backoff)
+            except ClusterError as error:
+                if error.status != faults.TOO_LARGE:
+                    raise
+                self._refused_size = min(self._refused_size, len(body))
+            else:
+                items = answer.get(key, ()) if isinstance(answer, dict) else ()
+                if len(items) != len(positions):
+                    raise ClusterError(
+                        f"The cluster answered for {len(items)} of {len(positions)} items."
+                    )
+                yield from zip(positions, items, strict=True)
+                return
+        if len(positions) == 1:
+            reason = f"{len(body):,} bytes is more than the cluster takes in one request"
+            cause = {"type": "request_too_large", "reason": reason}
+            yield positions[0], {"status": faults.TOO_LARGE, "error": cause}
+            return
+        middle = len(positions) // 2
+        yield from self._batch(request, key, lines, positions[:middle], backoff)
+        yield from self._batch(request, key, lines, positions[middle:], backoff)
+
+
+def _text(value: Any) -> str:
+    """Write a query parameter as the servers read it."""
+    if isinstance(value, list | tuple):
+        return ",".join(value)
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def _search_error(response: dict[str, Any]) -> ClusterError | None:
+    if "error" in response:
+        return faults.refusal(response.get("status", 500), response)
+    shards = response.get("_shards", {})
+    if shards.get("failures"):
+        return faults.refusal(500, {"error": shards["failures"][0].get("reason")})
+    # OpenSearch counts a shard that has no live copy as neither successful nor failed.
+    if missing := shards.get("total", 0) - shards.get("successful", 0):
+        message = f"{missing} of the index's {shards['total']} shards did not answer."
+        return ClusterError(message, 503, "no_shard_available_action_exception")
+    return None

@@ -1,0 +1,123 @@
+"""What a cluster's errors mean, which of them pass, and how long to wait for that."""
+
+import random
+import re
+import time
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from anylipi.errors import ClusterError
+
+T = TypeVar("T")
+
+TOO_LARGE = 413
+# Kinds of ClusterError for requests that got no answer.
+UNREACHABLE = "connection_error"
+TIMED_OUT = "connection_timeout"
+UNTRUSTED = "tls_error"
+
+FIRST_PAUSE = 0.1
+LONGEST_PAUSE = 5.0
+MAX_REASON_LENGTH = 600
+
+_PASSING_STATUSES = frozenset({429, 502, 503, 504})
+_PASSING_KINDS = frozenset(
+    {
+        UNREACHABLE,
+        TIMED_OUT,
+        # A full queue, as a shard reports it, and a node that left in mid-request (status 500).
+        "es_rejected_execution_exception",
+        "rejected_execution_exception",
+        "no_shard_available_action_exception",
+        "node_closed_exception",
+        "node_disconnected_exception",
+        "node_not_connected_exception",
+    }
+)
+# Amazon answers "403 Request throttled due to too many requests".
+_THROTTLED = re.compile("throttl|too many requests", re.IGNORECASE)
+# Amazon quotes the whole signed request when it rejects a signature, and proxies echo headers.
+_CREDENTIAL = re.compile(
+    r"(?i:(authorization|x-amz-security-token)['\"]?\s*[:=]).+"
+    r"|\b(Basic|ApiKey|Bearer) [\w+/=-]{16,}"
+)
+_ADVICE = {
+    401: "Check ANYLIPI_USERNAME and ANYLIPI_PASSWORD, or ANYLIPI_API_KEY.",
+    "media_type_header_exception": "The 9.x client cannot reach an 8.x server: use the 8.x client.",
+}
+
+
+def cause_of(error: Any) -> tuple[str, str]:
+    """Return the kind and the reason of a server's `error` value, whatever its shape."""
+    if not isinstance(error, dict):
+        return "", _tidy(str(error or ""))
+    root = (error.get("root_cause") or [error])[0]
+    deepest = error
+    while isinstance(deepest.get("caused_by"), dict):
+        deepest = deepest["caused_by"]
+    reason, detail = str(root.get("reason") or ""), str(deepest.get("reason") or "")
+    if deepest is not error and detail not in reason:
+        reason = f"{reason}: {detail}" if reason else detail
+    return str(root.get("type") or ""), _tidy(reason)
+
+
+def _tidy(reason: str) -> str:
+    reason = _CREDENTIAL.sub(lambda found: f"{found[1] or found[2]} (hidden)", reason)
+    return " ".join(reason.split())[:MAX_REASON_LENGTH]
+
+
+def refusal(status: int, body: Any) -> ClusterError:
+    """Return the error for an answer that was not a success."""
+    if isinstance(body, dict):
+        body = body.get("error") or body.get("message") or body.get("Message") or body
+    kind, reason = cause_of(body)
+    message = f"The cluster answered {status}" + (f" ({kind})" if kind else "")
+    message += f": {reason.rstrip('.')}." if reason else "."
+    if advice := _ADVICE.get(status) or _ADVICE.get(kind):
+        message += f" {advice}"
+    return ClusterError(message, status, kind)
+
+
+def not_a_cluster(status: int) -> ClusterError:
+    """Return the error for a success that is not JSON, such as a dashboard's or a proxy's page."""
+    message = "The answer is not JSON. Is the URL that of an OpenSearch or Elasticsearch API?"
+    return ClusterError(message, status)
+
+
+def will_pass(error: ClusterError) -> bool:
+    """Say whether the same request may well succeed a little later."""
+    if error.status == 403:
+        return bool(_THROTTLED.search(str(error)))
+    return error.status in _PASSING_STATUSES or error.kind in _PASSING_KINDS
+
+
+class Backoff:
+    """Growing pauses for one call, which end `patience` seconds after its first fault."""
+
+    def __init__(self, patience: float) -> None:
+        self._patience = patience
+        self._deadline: float | None = None
+        self._pause = FIRST_PAUSE
+
+    def wait(self) -> bool:
+        """Pause before another try, or return False if patience has run out."""
+        now = time.monotonic()
+        if self._deadline is None:
+            self._deadline = now + self._patience
+        if now >= self._deadline:
+            return False
+        # Jitter keeps writers that failed together from coming back together. The generator is
+        # the system's, so that neither a caller's seed nor a fork puts them in step.
+        jitter = random.SystemRandom().uniform(0.5, 1)
+        time.sleep(min(self._pause * jitter, self._deadline - now))
+        self._pause = min(self._pause * 2, LONGEST_PAUSE)
+        return True
+
+    def retry(self, attempt: Callable[[], T]) -> T:
+        """Return the attempt's result, trying again after each fault that may pass."""
+        while True:
+            try:
+                return attempt()
+            except ClusterError as error:
+                if not (will_pass(error) and self.wait()):
+                    raise

@@ -1,0 +1,45 @@
+"""Index names and request paths."""
+
+from urllib.parse import quote
+
+from anylipi.errors import InputError
+
+MAX_NAME_BYTES = 255
+# `*` and `,` would address other indices, `:` another cluster, and `<` starts date arithmetic.
+_FORBIDDEN = frozenset('\\/*?"<>|,#: ')
+
+
+def path(*parts: str) -> str:
+    """Return the request path made of these segments, each of them percent-encoded."""
+    if "" in parts:
+        # The server would skip the segment, and apply the request to every index or document.
+        raise InputError("An index name or a document id is empty.")
+    return "/" + "/".join(_segment(part) for part in parts)
+
+
+def _segment(part: str) -> str:
+    if part in (".", ".."):
+        return "%2E" * len(part)
+    return quote(part, safe="", errors="surrogatepass")
+
+
+def check_index_name(name: str) -> None:
+    """Raise InputError unless the servers take `name` as the name of exactly one index."""
+    if flaw := _flaw(name):
+        raise InputError(f"{name[:MAX_NAME_BYTES]!r} cannot name an index: {flaw}.")
+
+
+def _flaw(name: str) -> str | None:
+    if not name:
+        return "it is empty"
+    for character in name:
+        # Joiners do not print, but they belong to the spelling of Indic words.
+        if character in _FORBIDDEN or not (character.isprintable() or character in "\u200c\u200d"):
+            return f"it contains {character!r}"
+    if name[0] in "_-+.":
+        return f"it starts with {name[0]!r}"
+    if name != name.lower():
+        return f"it must be in lower case, as in {name.lower()[:MAX_NAME_BYTES]!r}"
+    if len(name.encode()) > MAX_NAME_BYTES:
+        return f"it is longer than {MAX_NAME_BYTES} bytes"
+    return None

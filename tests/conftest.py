@@ -1,0 +1,116 @@
+"""Fixtures for every test: real servers, their clients, and the command.
+
+ANYLIPI_TEST_URL names a running OpenSearch to use instead of starting one, and
+ANYLIPI_TEST_DOCKER=1 runs the shared servers from their official images.
+"""
+
+import os
+import uuid
+from typing import NamedTuple
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+from anylipi.cli import cli
+from tests.servers.distributions import DEFAULT, DISTRIBUTIONS
+from tests.servers.shared import SharedServers
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    max_examples=100,
+    deadline=None,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("quick")
+
+
+class Outcome(NamedTuple):
+    exit_code: int
+    stdout: str
+    stderr: str
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_environment():
+    """Keep the developer's cluster and credentials out of the tests."""
+    with pytest.MonkeyPatch.context() as patch:
+        for name in list(os.environ):
+            if name.startswith("ANYLIPI_") and not name.startswith("ANYLIPI_TEST_"):
+                patch.delenv(name)
+        patch.setenv("AWS_EC2_METADATA_DISABLED", "true")
+        yield
+
+
+@pytest.fixture(scope="session")
+def servers():
+    with SharedServers() as shared:
+        yield shared
+
+
+@pytest.fixture(scope="session")
+def opensearch_url(servers):
+    """OpenSearch 3.8, run by our own local engine."""
+    return servers.url(DEFAULT)
+
+
+@pytest.fixture(scope="session")
+def client(servers):
+    """An opensearch-py client of `opensearch_url`."""
+    return servers.client(DEFAULT)
+
+
+@pytest.fixture(scope="session", params=DISTRIBUTIONS)
+def server_kind(request):
+    """The name of each supported server in turn. `-k opensearch-3.8` selects one."""
+    return request.param
+
+
+@pytest.fixture(scope="session")
+def any_url(servers, server_kind):
+    return servers.url(server_kind)
+
+
+@pytest.fixture(scope="session")
+def any_client(servers, server_kind):
+    """The official client of `any_url`."""
+    return servers.client(server_kind)
+
+
+@pytest.fixture
+def index_name(servers):
+    """A name of this test's own. Every index that starts with it is deleted afterwards."""
+    name = f"test-{uuid.uuid4().hex[:12]}"
+    yield name
+    servers.delete_indices(name)
+
+
+@pytest.fixture
+def run(servers):
+    """`run("search", "kamal", "--index", name)` runs the command and returns its Outcome.
+
+    `input` is standard input, and `env` adds to the environment or, with None, removes from it.
+    ANYLIPI_URL is `opensearch_url` by default, for the commands that take a URL.
+    """
+
+    def run(*arguments, input=None, env=None):
+        arguments = [str(argument) for argument in arguments]
+        env = dict(env or {})
+        if "ANYLIPI_URL" not in {**os.environ, **env} and _needs_url(arguments):
+            env["ANYLIPI_URL"] = servers.url(DEFAULT)
+        result = CliRunner().invoke(
+            cli, arguments, input=input, env=env, catch_exceptions=False, prog_name="anylipi"
+        )
+        return Outcome(result.exit_code, result.stdout, result.stderr)
+
+    return run
+
+
+def _needs_url(arguments):
+    if not arguments or "--url" in arguments or "--help" in arguments:
+        return False
+    command = cli.get_command(None, arguments[0])
+    commands = [command, *getattr(command, "commands", {}).values()] if command else []
+    return any(option.name == "url" for command in commands for option in command.params)
