@@ -1,0 +1,197 @@
+"""The two baselines: the ICU stack, and the standard analyzer. Nothing here comes from anylipi.
+
+The ICU stack is the strongest thing that a user can assemble from stock parts. It romanizes each
+word with ICU, and sums four matches: the romanized words, the same with fuzziness, their Double
+Metaphone codes and their trigrams. ICU and Metaphone run here because the plugins are not served.
+
+    python -m benchmarks.icu index CORPUS.jsonl.gz --index NAME --url URL [--standard]
+    python -m benchmarks.icu search QUERIES.jsonl --index NAME --url URL --run OUT [--standard]
+"""
+
+import argparse
+import gzip
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import regex
+from opensearchpy import OpenSearch, helpers
+
+# Each query's documents with their scores, best first.
+Run = dict[str, list[tuple[str, float]]]
+
+TRANSFORM = "Any-Latin; Latin-ASCII; Lower"
+ROMAN_BOOST = 2
+TRIGRAM_BOOST = 0.5
+DEPTH = 10
+BULK_SIZE = 2000
+TIMEOUT = 300
+
+_WORD = regex.compile(r"[\p{L}\p{N}][\p{L}\p{M}\p{N}\u200c\u200d]*")
+# ICU parts ambiguous letters with an apostrophe, which nobody types.
+_UNTYPED = regex.compile(r"[^\p{L}\p{N}]")
+_ANALYSIS = {
+    "tokenizer": {
+        "trigrams": {
+            "type": "ngram",
+            "min_gram": 3,
+            "max_gram": 3,
+            "token_chars": ["letter", "digit"],
+        }
+    },
+    "analyzer": {"trigrams": {"tokenizer": "trigrams"}},
+}
+_ICU_FIELDS = {
+    "text": {"type": "text", "index": False},
+    "roman": {
+        "type": "text",
+        "analyzer": "whitespace",
+        "fields": {"trigrams": {"type": "text", "analyzer": "trigrams"}},
+    },
+    "metaphone": {"type": "text", "analyzer": "whitespace"},
+}
+
+
+def connect(url: str) -> OpenSearch:
+    """Return a client that waits long enough for a busy machine."""
+    return OpenSearch(url, timeout=TIMEOUT)
+
+
+def read_lines(path: Path) -> Iterator[dict[str, Any]]:
+    """Yield the objects of a JSON Lines file, which may be gzipped."""
+    with (gzip.open if path.suffix == ".gz" else open)(path, "rt", encoding="utf-8") as lines:
+        yield from (json.loads(line) for line in lines if line.strip())
+
+
+@cache
+def _transliterator() -> Any:
+    # Imported here so that the standard baseline does not pay for loading ICU.
+    import icu
+
+    return icu.Transliterator.createInstance(TRANSFORM)
+
+
+@cache
+def _romanize(word: str) -> str:
+    return (
+        word.lower() if word.isascii() else _UNTYPED.sub("", _transliterator().transliterate(word))
+    )
+
+
+@cache
+def _codes(roman: str) -> str:
+    from metaphone import doublemetaphone
+
+    return " ".join(dict.fromkeys(filter(None, doublemetaphone(roman))))
+
+
+def derive(text: str) -> dict[str, str]:
+    """Return the ICU stack's fields for a text."""
+    words = [_romanize(word) for word in _WORD.findall(text)]
+    return {"roman": " ".join(words), "metaphone": " ".join(map(_codes, words))}
+
+
+def index(
+    client: OpenSearch, name: str, documents: Iterable[Mapping[str, Any]], *, standard: bool = False
+) -> int:
+    """Create the index and add documents of `_id` and `text`. They are searchable on return."""
+    settings: dict[str, Any] = {"number_of_shards": 1, "number_of_replicas": 0}
+    if not standard:
+        settings["analysis"] = _ANALYSIS
+    fields = {"text": {"type": "text"}} if standard else _ICU_FIELDS
+    client.indices.create(
+        index=name, body={"settings": settings, "mappings": {"properties": fields}}
+    )
+    actions = (
+        {
+            "_id": document["_id"],
+            "_source": {"text": document["text"], **({} if standard else derive(document["text"]))},
+        }
+        for document in documents
+    )
+    count, _ = helpers.bulk(client, actions, index=name, chunk_size=BULK_SIZE)
+    client.indices.refresh(index=name)
+    return int(count)
+
+
+def query(text: str, *, standard: bool = False) -> dict[str, Any]:
+    """Return the query for a text."""
+    if standard:
+        return {"match": {"text": text}}
+    fields = derive(text)
+    clauses = [
+        {"roman": {"query": fields["roman"], "boost": ROMAN_BOOST}},
+        {"roman": {"query": fields["roman"], "fuzziness": "AUTO"}},
+        {"metaphone": {"query": fields["metaphone"]}},
+        {"roman.trigrams": {"query": fields["roman"], "boost": TRIGRAM_BOOST}},
+    ]
+    return {"bool": {"should": [{"match": clause} for clause in clauses]}}
+
+
+def search(
+    client: OpenSearch,
+    name: str,
+    queries: Mapping[str, str],
+    *,
+    standard: bool = False,
+    batch: int = 1,
+) -> Run:
+    """Run queries, given by id, with `batch` of them to a request."""
+    run: Run = {}
+    ids = iter(queries)
+    while group := list(islice(ids, batch)):
+        bodies = [
+            {"query": query(queries[id_], standard=standard), "size": DEPTH, "_source": False}
+            for id_ in group
+        ]
+        if batch == 1:
+            responses = [client.search(index=name, body=bodies[0])]
+        else:
+            lines = [line for body in bodies for line in ({}, body)]
+            responses = client.msearch(index=name, body=lines)["responses"]
+        for id_, response in zip(group, responses, strict=True):
+            if "error" in response:
+                raise RuntimeError(f"query {id_} failed: {response['error']}")
+            run[id_] = [(hit["_id"], hit["_score"]) for hit in response["hits"]["hits"]]
+    return run
+
+
+def write_run(run: Run, path: Path, name: str) -> None:
+    """Write a run in TREC's format."""
+    with path.open("w", encoding="utf-8") as file:
+        for query_id, hits in run.items():
+            for rank, (document_id, score) in enumerate(hits, 1):
+                file.write(f"{query_id} Q0 {document_id} {rank} {score} {name}\n")
+
+
+def main() -> None:
+    """Run the command line."""
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    commands = parser.add_subparsers(dest="command", required=True)
+    indexing, searching = commands.add_parser("index"), commands.add_parser("search")
+    for command in (indexing, searching):
+        command.add_argument("file", type=Path, help="JSON Lines of _id and text")
+        command.add_argument("--index", required=True)
+        command.add_argument("--url", required=True)
+        command.add_argument("--standard", action="store_true", help="the standard analyzer")
+    searching.add_argument("--run", type=Path, required=True, help="the TREC run to write")
+    searching.add_argument("--batch", type=int, default=1, help="queries to a request")
+    options = parser.parse_args()
+    client, rows = connect(options.url), read_lines(options.file)
+    if options.command == "index":
+        index(client, options.index, rows, standard=options.standard)
+        return
+    if options.batch < 1:
+        parser.error("--batch must be at least 1")
+    queries = {row["_id"]: row["text"] for row in rows}
+    run = search(client, options.index, queries, standard=options.standard, batch=options.batch)
+    write_run(run, options.run, "standard" if options.standard else "icu")
+
+
+if __name__ == "__main__":
+    main()
