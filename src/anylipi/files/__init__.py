@@ -1,7 +1,7 @@
 """Files as people save them: one reader layer for documents, queries, judgments and pairs.
 
 Every reader takes a path, or "-" for standard input, and detects gzip, the format, the encoding and
-the line ends. `encoding` is for a code page that cannot be detected; a byte-order mark overrules it.
+the line ends. `encoding` names a code page that cannot be detected; a byte-order mark overrules it.
 """
 
 from anylipi.files.atomic import write_atomically

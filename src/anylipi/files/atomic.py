@@ -22,14 +22,14 @@ def write_atomically(path: str | Path) -> Iterator[TextIO]:
     """Yield a UTF-8 stream whose text replaces the file only if the block ends without an error.
 
     The file keeps its permissions, and a link to it stays a link. Line ends are written as given.
-    "-" is standard output; that, devices and pipes cannot be replaced, so they are written directly.
+    "-" is standard output; that, devices and pipes cannot be replaced and are written directly.
     """
     if str(path) in (STANDARD_STREAM, "/dev/stdout"):
         with _standard_output() as stream:
             yield stream
         return
     with _writing(path):
-        # Checked before links are followed: /dev/stderr may lead to a log that must not be replaced.
+        # /dev/stderr may be a link to a log file, which must not be replaced.
         direct = Path(path).parent in (Path("/dev"), Path("/dev/fd")) or (
             Path(path).exists() and not Path(path).is_file()
         )

@@ -22,7 +22,7 @@ def _mojibake(codec: str) -> re.Pattern[str]:
     brahmic = f"{seen(0xE0, 0xE0)}{seen(0xA4, 0xB5)}.?"
     ol_chiki = f"{seen(0xE1, 0xE1)}{seen(0xB1, 0xB1)}.?"
     meetei = f"{seen(0xEA, 0xEA)}{seen(0xAF, 0xAF)}.?"
-    arabic = f"{seen(0xD8, 0xDB)}{seen(0x80, 0xBF)}"
+    arabic = f"{seen(0xD8, 0xDB)}(?:{seen(0x80, 0xBF)}|[\x81-\x9d\ufffd?])"
     return re.compile(f"(?:{brahmic}|{ol_chiki}|{meetei}){{2}}|(?:{arabic}){{3}}")
 
 
@@ -38,7 +38,7 @@ _SIGNS = re.compile(
 _UNDECODED = re.compile("[\ud800-\udfff]")
 
 # Words of question marks side by side. People type one run, as in "what????" or "kya ???".
-_LOST_WORDS = re.compile(r"(?<![\w?])(?:\?{3,}+[,.]? \?{2,}+|\?\? \?{3,}+)(?!\w)")
+_LOST_WORDS = re.compile(r"(?<![^\s(\"'])(?:\?{3,}+[,.]? \?{2,}+|\?\? \?{3,}+)(?!\w)")
 # A whole value with no letter left. Three marks are what people type for "unknown".
 _LOST_VALUE = re.compile(r"(?=.*?\?{4})[\W\d]*+", re.DOTALL)
 

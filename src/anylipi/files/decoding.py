@@ -70,10 +70,9 @@ def _decode(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterato
         line = 1
         for chunk in chunks:
             if not chunk.isascii():
-                if not chunk[-1:].isascii():
-                    chunk += next(chunks, b"")
-                encoding = _utf8_or_western(chunk, name, line)
-                chunks = chain([chunk], chunks)
+                # A chunk may end in the middle of its only letter.
+                head, chunks = peek(chain([chunk], chunks), 1 if chunk[-1:].isascii() else 2)
+                encoding = _utf8_or_western(b"".join(head), name, line)
                 break
             line += chunk.count(b"\n")
             yield chunk.decode("ascii")

@@ -5,9 +5,8 @@ a word, and it cannot tell a quoted cell from a cell that holds a quotation.
 """
 
 import re
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Iterator
-from itertools import islice
 
 from anylipi.files.damage import writable
 from anylipi.files.decoding import BYTE_ORDER_MARK
@@ -16,35 +15,11 @@ from anylipi.files.records import Place, Rejected, Row
 from anylipi.files.streams import CHUNK_SIZE
 
 TAB = "\t"
-_DELIMITERS = (TAB, ",", ";", "|")
-_SAMPLE_ROWS = 50
-_DECLARATION = re.compile(r'\s*"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
+DECLARATION = re.compile(r'\s*"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
+_CODE_FENCE = re.compile(r"```\w*\s*")  # Around a table copied from a chat or a web page.
 _OPENING = re.compile(' *"')
 _QUOTED_TEXT = re.compile('(?:[^"]++|"")*+')
-_NEEDS_QUOTES = re.compile('[",\t\n]')
-
-
-def find_delimiter(head: str, default: str) -> str:
-    """Take the delimiter that a `sep=` line declares, or the one that gives the most even rows."""
-    if declared := _DECLARATION.match(head):
-        return declared[1]
-
-    def evenness(delimiter: str) -> tuple[int, bool, int]:
-        items = islice(read_delimited(iter(head.split("\n")), "", delimiter), _SAMPLE_ROWS)
-        rows = [item.cells for item in items if isinstance(item, Row)]
-        width, count = max(
-            Counter(len(cells) for cells in rows if len(cells) > 1).items(),
-            key=lambda entry: entry[1],
-            default=(0, 0),
-        )
-        # A tab is never punctuation, so it counts even where rows leave out their last cells.
-        if delimiter == TAB:
-            count = sum(len(cells) > 1 for cells in rows)
-        return count, delimiter == TAB, width
-
-    scores = {delimiter: evenness(delimiter) for delimiter in _DELIMITERS}
-    best = max(scores, key=scores.__getitem__)
-    return best if scores[best][0] else default
+_NEEDS_QUOTES = re.compile('[",;\t\n]')
 
 
 def read_delimited(lines: Iterator[str], name: str, delimiter: str) -> Iterator[Row | Rejected]:
@@ -55,7 +30,7 @@ def read_delimited(lines: Iterator[str], name: str, delimiter: str) -> Iterator[
         place, line = Place(name, numbered[0]), numbered[1].lstrip(BYTE_ORDER_MARK)
         if len(line) > MAX_DOCUMENT_SIZE:
             yield Rejected(place, f"the row {TOO_LARGE}", writable(line[:CHUNK_SIZE]))
-        elif not started and _DECLARATION.match(line):
+        elif _CODE_FENCE.fullmatch(line) or (not started and DECLARATION.match(line)):
             continue
         elif (cells := splitter.split(line)) is None:
             yield Rejected(
@@ -95,7 +70,7 @@ class _Splitter:
             if opening := _OPENING.match(line, start):
                 end = _quote_end(line, opening.end())
                 if end == len(line):
-                    if rest := self._rest_of_cell(line):
+                    if rest := self._rest_of_cell(line[opening.end() :]):
                         line += rest
                         end = _quote_end(line, end)
                     elif self._delimiter != TAB:
@@ -112,20 +87,22 @@ class _Splitter:
             start = end + 1
         return cells
 
-    def _rest_of_cell(self, line: str) -> str:
+    def _rest_of_cell(self, start: str) -> str:
         """Take the lines up to the one that closes an open quote. If none does, take nothing."""
         taken: list[tuple[int, str]] = []
-        size = len(line)
-        while size <= MAX_DOCUMENT_SIZE and (numbered := self.next_line()):
+        size, inside = len(start), start
+        # In TSV with no quoting, a tab between two quotes means that they are in different cells.
+        while size <= MAX_DOCUMENT_SIZE and (self._quotes_freely or TAB not in inside):
+            if not (numbered := self.next_line()):
+                break
             taken.append(numbered)
-            text = numbered[1]
-            size += len(text) + 1
-            end = _quote_end(text, 0)
-            if end < len(text):
-                # In TSV a tab inside the quotes means that they belong to different rows.
-                crosses_rows = not self._quotes_freely and TAB in taken[0][1].partition('"')[0]
-                if self._closing.match(text, end) and not crosses_rows:
-                    return "".join(f"\n{text}" for _, text in taken)
+            line = numbered[1]
+            size += len(line) + 1
+            inside = line[: _quote_end(line, 0)]
+            if len(inside) < len(line):
+                closed = self._closing.match(line, len(inside))
+                if closed and (self._quotes_freely or TAB not in inside):
+                    return "".join(f"\n{line}" for _, line in taken)
                 break
         self._unread.extendleft(reversed(taken))
         return ""

@@ -8,9 +8,8 @@ from pathlib import Path
 from anylipi.errors import InputError
 from anylipi.files.damage import find_damage, writable
 from anylipi.files.decoding import split_lines
-from anylipi.files.delimited import TAB, read_delimited
 from anylipi.files.formats import SUFFIXES, File, Format, suffix_of
-from anylipi.files.headers import find_named_header, look_ahead, looks_like_names, usual_width
+from anylipi.files.layouts import is_table
 from anylipi.files.limits import MAX_DOCUMENT_SIZE, find_excess
 from anylipi.files.records import Place, Record, Rejected
 from anylipi.files.streams import STANDARD_STREAM, name_of, peek
@@ -20,8 +19,6 @@ _log = logging.getLogger(__name__)
 
 # What systems and editors leave in folders. "~$" starts the lock file of an open workbook.
 _CLUTTER = (".", "~$", "__MACOSX", "_SUCCESS", "Thumbs.db", "desktop.ini")
-# The share of lines that must have the header's columns for a text file to be a table.
-_MIN_TABLE_SHARE = 0.8
 
 
 def read_records(
@@ -85,7 +82,9 @@ def _read_file(
     path: str | Path, folder: Path, expect: Collection[str], encoding: str | None
 ) -> Iterator[Record | Rejected]:
     file = File(path, encoding)
-    if file.format is not Format.TEXT or _is_table(file, expect):
+    if file.format is not Format.TEXT or (
+        suffix_of(path) != ".md" and is_table(file.head, file.delimiter(), expect)
+    ):
         yield from file.records(expect)
     elif str(path) == STANDARD_STREAM:
         for number, line in enumerate(split_lines(file.text), 1):
@@ -98,25 +97,6 @@ def _read_file(
         name = Path(folder.resolve().name, Path(path).relative_to(folder)).as_posix()
         if text.strip():
             yield _text_record(Place(file.name, 1), {"id": writable(name), "text": text.strip()})
-
-
-def _is_table(file: File, expect: Collection[str]) -> bool:
-    """Tell a table that is not named as one, such as Excel's "Unicode Text", from prose."""
-    delimiter = file.delimiter()
-    rows, _ = look_ahead(read_delimited(iter(file.head.split("\n")), file.name, delimiter))
-    header = find_named_header(rows, expect)
-    if header is None and (delimiter == TAB or file.name.startswith("<")):
-        # Without a known name, only cells that prose would not have are evidence.
-        header = next((row for row in rows if sum(map(bool, row.cells)) > 1), None)
-        if header and delimiter != TAB and not all(cell.isidentifier() for cell in header.cells):
-            return False
-    if header is None or not looks_like_names(header):
-        return False
-    body = rows[rows.index(header) + 1 :]
-    if len(header.cells) == 1:
-        return header is rows[0] and header.cells[0].islower() and usual_width(body) == 1
-    even = sum(1 < len(row.cells) <= len(header.cells) for row in body)
-    return bool(body) and even >= _MIN_TABLE_SHARE * len(body)
 
 
 def _text_record(place: Place, data: dict[str, str]) -> Record | Rejected:

@@ -1,6 +1,7 @@
 """Excel workbooks, as tables of the text that their cells show."""
 
 import datetime
+import logging
 import re
 import warnings
 import zipfile
@@ -10,9 +11,12 @@ from functools import cached_property
 from typing import IO, Any
 
 from anylipi.errors import InputError
-from anylipi.files.headers import look_ahead, usual_width
+from anylipi.files.headers import find_named_header, look_ahead, usual_width
 from anylipi.files.limits import MAX_DOCUMENT_SIZE, MAX_WORKBOOK_EXPANSION, MAX_WORKBOOK_SIZE
 from anylipi.files.records import Place, Rejected, Row
+from anylipi.terminal import printable
+
+_log = logging.getLogger(__name__)
 
 _ZERO_PADDED = re.compile("0{2,}")
 _ESCAPED_CONTROL = re.compile("_x(00[01][0-9A-Fa-f])_")
@@ -20,7 +24,7 @@ _LINE_END = re.compile("\r\n?")
 
 
 def read_sheets(stream: IO[bytes], name: str) -> Iterator[Iterator[Row | Rejected]]:
-    """Yield each visible sheet's rows. Beside a real table, a sheet of one column is just notes."""
+    """Yield each visible sheet's rows. Beside a real table, one unnamed column is just notes."""
     with _reading(name):
         _check_archive(stream, name)
         book = _Workbook(stream)
@@ -31,8 +35,10 @@ def read_sheets(stream: IO[bytes], name: str) -> Iterator[Iterator[Row | Rejecte
     ]
     has_table = any(usual_width(head) > 1 for head, _ in sheets)
     for head, rows in sheets:
-        if usual_width(head) > 1 or not has_table:
+        if usual_width(head) > 1 or not has_table or find_named_header(head, ()):
             yield rows
+        elif head:
+            _log.warning("Skipped %s as a sheet of notes", printable(head[0].place.file))
 
 
 class _Workbook:
@@ -75,7 +81,7 @@ class _Workbook:
         sheet = book[title]
         # Some programs record too small a size, and the rows outside it would be dropped.
         sheet.reset_dimensions()
-        return iter(sheet.iter_rows(min_row=first_row))
+        yield from sheet.iter_rows(min_row=first_row)
 
 
 def _rows(book: _Workbook, title: str, name: str) -> Iterator[Row | Rejected]:

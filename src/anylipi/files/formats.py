@@ -1,6 +1,5 @@
 """Telling what a file holds, and reading it as lines, rows or records."""
 
-import re
 from collections.abc import Collection, Iterator
 from enum import Enum, auto
 from itertools import chain
@@ -9,10 +8,11 @@ from pathlib import Path
 from anylipi.errors import InputError
 from anylipi.files.damage import find_damage, find_text_damage
 from anylipi.files.decoding import decode, split_lines
-from anylipi.files.delimited import TAB, find_delimiter, read_delimited
+from anylipi.files.delimited import TAB, read_delimited
 from anylipi.files.excel import read_sheets
 from anylipi.files.headers import read_table
 from anylipi.files.json_objects import read_json_lines, read_json_values
+from anylipi.files.layouts import find_delimiter, is_json_lines, starts_as_json
 from anylipi.files.limits import MAX_DOCUMENT_SIZE, TOO_LARGE
 from anylipi.files.parquet import read_parquet
 from anylipi.files.records import Place, Record, Rejected, Row, refuse_rejected
@@ -43,10 +43,6 @@ _UNREAD_MAGIC = {
     b"\xfd7zXZ": "packed with xz; unpack it, or use gzip",
     b"\x28\xb5\x2f\xfd": "packed with Zstandard; unpack it, or use gzip",
 }
-_JSON_START = re.compile(r'\s*+(?:\[\s*+)?\{\s*+"|\s*+\[\s*+\]\s*+\Z')
-_OBJECT_LINE = re.compile(r"^\{.*\}[ \t,]*$", re.MULTILINE)
-_OPEN_ARRAY = re.compile(r"\s*+\[(?!.*\][ \t]*\n\s*\{)")
-_OPEN_OBJECT = re.compile(r"\s*+\{(?!.*\}[ \t,]*$).*\n\s*\S", re.MULTILINE)
 
 
 def read_lines(path: str | Path, *, encoding: str | None = None) -> Iterator[tuple[Place, str]]:
@@ -55,7 +51,10 @@ def read_lines(path: str | Path, *, encoding: str | None = None) -> Iterator[tup
     found, chunks = _binary_format(read_chunks(path), name)
     if found:
         raise InputError(f"{name}: this is a table, but plain lines are needed; save it as text")
-    yield from _checked_lines(decode(chunks, name, encoding), name)
+    for number, line in enumerate(split_lines(decode(chunks, name, encoding)), 1):
+        if flaw := TOO_LARGE if len(line) > MAX_DOCUMENT_SIZE else find_text_damage(line):
+            raise InputError(f"{name}:{number}: the line {flaw}")
+        yield Place(name, number), line
 
 
 def read_rows(
@@ -94,16 +93,13 @@ class File:
         if found is None:
             head, self.text = peek(decode(self._bytes, self.name, encoding), CHUNK_SIZE, len)
             self.head = "".join(head)
-            found = Format.JSON if _JSON_START.match(self.head) else SUFFIXES.get(suffix_of(path))
+            found = Format.JSON if starts_as_json(self.head) else SUFFIXES.get(suffix_of(path))
             if found in (Format.EXCEL, Format.PARQUET):
                 found = None  # Web sites serve CSV under such names.
         self.format = found or Format.TEXT
 
     def delimiter(self) -> str:
         return find_delimiter(self.head, "," if suffix_of(self._path) == ".csv" else TAB)
-
-    def lines(self) -> Iterator[tuple[Place, str]]:
-        return _checked_lines(self.text, self.name)
 
     def tables(self, delimiter: str | None = None) -> Iterator[Iterator[Row | Rejected]]:
         """Yield the rows of each table: a workbook may have several, any other file has one."""
@@ -121,9 +117,7 @@ class File:
             return self._parquet_records(expect)
         if self.format is not Format.JSON:
             return chain.from_iterable(read_table(table, expect) for table in self.tables())
-        if _OPEN_ARRAY.match(self.head) or (
-            _OPEN_OBJECT.match(self.head) and not _OBJECT_LINE.search(self.head)
-        ):
+        if not is_json_lines(self.head):
             return read_json_values(self.text, self.name)
         return read_json_lines(split_lines(self.text), self.name)
 
@@ -139,13 +133,6 @@ def _binary_format(chunks: Iterator[bytes], name: str) -> tuple[Format | None, I
         if start.startswith(magic):
             raise InputError(f"{name}: this is {advice}")
     return next((found for magic, found in _MAGIC.items() if start.startswith(magic)), None), chunks
-
-
-def _checked_lines(text: Iterator[str], name: str) -> Iterator[tuple[Place, str]]:
-    for number, line in enumerate(split_lines(text), 1):
-        if flaw := TOO_LARGE if len(line) > MAX_DOCUMENT_SIZE else find_text_damage(line):
-            raise InputError(f"{name}:{number}: the line {flaw}")
-        yield Place(name, number), line
 
 
 def _as_rows(records: Iterator[Record]) -> Iterator[Row | Rejected]:

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
 from anylipi.errors import InputError
-from anylipi.files.damage import find_damage, find_text_damage, writable
-from anylipi.files.limits import find_excess
+from anylipi.files.damage import find_damage, find_text_damage, may_be_damaged, writable
+from anylipi.files.limits import MAX_DOCUMENT_SIZE, TOO_LARGE
 from anylipi.files.records import Place, Record, Rejected, Row
 from anylipi.files.streams import peek
 
@@ -17,6 +17,7 @@ _USUAL_NAMES = frozenset({"id", "title", "text", "name", "body", "content", "des
 # Longer cells are sentences. A survey's questions can be too, so this only decides doubtful cases.
 _MAX_NAME_LENGTH = 60
 _NUMBER = re.compile(r"[-+]?[\d.,/: -]*\d")
+_DIGITS = re.compile(r"\d+")
 _SEPARATORS = re.compile(r"[\s_-]+")
 
 
@@ -47,11 +48,13 @@ def look_ahead(table: Iterator[Row | Rejected]) -> tuple[list[Row], Iterator[Row
 def find_named_header(rows: Sequence[Row], expect: Collection[str]) -> Row | None:
     """The row with the most known names, if what stands above it can be a title."""
     known = _USUAL_NAMES | {fold(name) for name in expect}
+    width = usual_width(rows)
     best, most, widest = None, 0, 0
     for row in rows:
         count = len(known.intersection(map(fold, row.cells)))
-        # One known word further down may be data, such as the language code "id".
-        if count > most and (_filled(row) > widest or count > 1):
+        # One known word may be a note ("Title: ...") or data (the language code "id").
+        spans = _filled(row) > widest and (_reach(row) >= width or count == _filled(row))
+        if count > most and (spans or (count > 1 and looks_like_names(row))):
             best, most = row, count
         widest = max(widest, _filled(row))
     return best
@@ -90,15 +93,22 @@ def read_table(
 def _guess_header(rows: Sequence[Row]) -> Row:
     """The first row that spans the table. Titles and notes above it are narrower."""
     width = usual_width(rows)
-    wide = [row for row in rows if _filled(row) >= min(width, 2)] or rows
+    # A title fills one cell, but so does the header of one column beside pandas' unnamed index.
+    wide = [row for row in rows if _filled(row) > 1 or width <= _reach(row) <= 2] or rows
     spanning = next((row for row in wide if _reach(row) >= width), wide[0])
     for row in (spanning, wide[0]):
-        if looks_like_names(row):
+        if looks_like_names(row) and not _starts_a_series(row, rows):
             return row
     raise InputError(
         f"{wide[0].place}: the table seems to start with data; "
         "add a header row that names the columns, such as id and text"
     )
+
+
+def _starts_a_series(row: Row, rows: Sequence[Row]) -> bool:
+    """Whether the first cell is an id like the one below it, as doc1 is like doc2."""
+    shapes = [_DIGITS.sub("0", it.cells[0]) for it in rows[rows.index(row) :][:2]]
+    return len(shapes) == 2 and "0" in shapes[0] and shapes[0] == shapes[1]
 
 
 def _column_names(header: Row, expect: Collection[str]) -> list[str]:
@@ -127,7 +137,10 @@ def _record(place: Place, names: list[str], cells: list[str]) -> Record | Reject
                 f"the row has {len(cells)} cells but the header has {len(names)}; "
                 "put quotes around a cell that holds the delimiter"
             )
-    if reason := reason or find_excess(data) or find_damage(data):
+    text = "".join(cells)
+    if len(text) > MAX_DOCUMENT_SIZE:
+        reason = f"the row {TOO_LARGE}"
+    if reason := reason or (find_damage(data) if may_be_damaged(text) else None):
         return Rejected(place, reason, {name: writable(cell) for name, cell in data.items()})
     return Record(place, data)
 

@@ -53,7 +53,7 @@ def _rows(stream: IO[bytes], name: str, expect: Collection[str]) -> Iterator[dic
         raise InputError(f"{name}: the Parquet file is damaged or cut short ({error})") from error
 
 
-def _as_json(value: object) -> Any:
+def _as_json(value: Any) -> Any:
     match value:
         case None | str() | int():
             return value

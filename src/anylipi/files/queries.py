@@ -5,14 +5,16 @@ from pathlib import Path
 from typing import Any
 
 from anylipi.errors import InputError
-from anylipi.files.delimited import TAB, read_delimited
+from anylipi.files.delimited import TAB
 from anylipi.files.formats import File, Format, checked_rows
 from anylipi.files.headers import find_named_header, fold, look_ahead, read_table, usual_width
+from anylipi.files.layouts import first_rows
 from anylipi.files.records import Place, Record, Rejected, Row, refuse_rejected
 
 # In order of preference, and folded. The Search Relevance Workbench writes `queryText`.
 _TEXT_NAMES = ("query", "querytext", "queries", "question", "text")
 _ID_NAMES = ("queryid", "qid", "id")
+_NAMES = _TEXT_NAMES + _ID_NAMES
 _WORKBENCH_SET = "querySetQueries"
 
 _Query = tuple[Place, Any, Any]  # The place, the id or None, and the text.
@@ -47,21 +49,20 @@ def _queries(file: File) -> Iterator[_Query]:
     delimiter = None
     if file.format is Format.TEXT:
         # In plain lines a comma is part of the query, unless a header shows it to be more.
-        lines = iter(file.head.split("\n"))
-        header = _find_header(look_ahead(read_delimited(lines, "", file.delimiter()))[0])
+        header = _find_header(first_rows(file.head, file.delimiter()))
         delimiter = None if header and len(header.cells) > 1 else TAB
     for table in file.tables(delimiter):
         head, table = look_ahead(table)
         if _find_header(head):
-            yield from _from_records(read_table(table, _TEXT_NAMES + _ID_NAMES))
+            yield from _from_records(read_table(table, _NAMES))
         else:
             yield from _from_rows(checked_rows(table), usual_width(head))
 
 
 def _find_header(rows: Sequence[Row]) -> Row | None:
-    """A query such as "name" is not a header: one must name the column of queries."""
-    header = find_named_header(rows, _TEXT_NAMES + _ID_NAMES)
-    return header if header and set(map(fold, header.cells)).intersection(_TEXT_NAMES) else None
+    """A query such as "name" is not a header: one must name the queries or their ids."""
+    header = find_named_header(rows, _NAMES)
+    return header if header and set(map(fold, header.cells)).intersection(_NAMES) else None
 
 
 def _from_records(records: Iterator[Record | Rejected]) -> Iterator[_Query]:

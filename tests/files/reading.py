@@ -1,0 +1,22 @@
+"""Short ways to say what a file reads as."""
+
+from anylipi.files import Record, Rejected, read_records
+
+CITIES = [
+    {"id": "007", "text": "मुंबई, महाराष्ट्र", "year": "1995"},
+    {"id": "010", "text": "மதுரை", "year": "unknown"},
+]
+
+
+def documents(path, **options):
+    items = list(read_records(path, **options))
+    assert [item for item in items if isinstance(item, Rejected)] == []
+    return [item.data for item in items]
+
+
+def outcomes(path, **options):
+    """Each row's line, with its data or the reason for its rejection."""
+    return [
+        (item.place.line, item.data if isinstance(item, Record) else item.reason)
+        for item in read_records(path, **options)
+    ]
