@@ -66,13 +66,19 @@ class Node:
     def __exit__(self, *_):
         self.close()
 
+    def configure(self, name, text):
+        """Write a file of the node's `config` folder."""
+        file = self.process.folder / "config" / name
+        file.write_text(text)
+        file.chmod(0o644)
+
     def start(self):
         self.launch()
         self.wait()
 
     def launch(self):
         """Start the process without waiting for it."""
-        if self.distribution.archive.name == DISTRIBUTIONS[DEFAULT].archive.name:
+        if self.distribution is DISTRIBUTIONS[DEFAULT]:
             command = opensearch_command(
                 self.java, self.server, self.process, self.settings, JAVA_OPTIONS
             )
@@ -80,16 +86,16 @@ class Node:
             return
         folder = self.process.folder
         # The stock options write logs into the server's folder, which nodes share.
-        (folder / "config" / "jvm.options").write_text(
-            "\n".join([*JAVA_OPTIONS, "-XX:+UseSerialGC", f"-Djava.io.tmpdir={folder / 'tmp'}"])
-        )
+        options = [*JAVA_OPTIONS, "-XX:+UseSerialGC", f"-Djava.io.tmpdir={folder / 'tmp'}"]
+        if not self.distribution.is_elasticsearch:
+            options.append("18-:-Djava.security.manager=allow")
+        self.configure("jvm.options", "\n".join(options))
         settings = {**self.settings, "path.data": folder / "data", "path.logs": folder / "logs"}
         script = self.server / "bin" / self.distribution.archive.artifact
         command = [str(script), *(f"-E{name}={value}" for name, value in settings.items())]
-        self.process.launch(command, self.server, self.environment)
+        self.process.launch(command, self.server, self._environment())
 
-    @property
-    def environment(self):
+    def _environment(self):
         """What the server's own scripts need."""
         prefix = "ES" if self.distribution.is_elasticsearch else "OPENSEARCH"
         return {

@@ -45,10 +45,16 @@ def stop() -> None:
 @command.command()
 @click.pass_context
 def status(context: click.Context) -> None:
-    """Say whether the engine runs, and where. Exits with 3 if it does not."""
+    """Say whether the engine runs, and where. Exits with 3 unless it is ready."""
     engine = LocalEngine()
     url = engine.url()
-    click.echo(f"running at {url}" if url else "stopped")
+    if url is not None:
+        click.echo(f"running at {url}")
+    elif engine.is_alive():
+        click.echo("starting")
+        click.echo("`anylipi engine start` waits until it is ready.", err=True)
+    else:
+        click.echo("stopped")
     click.echo(f"Its files are in {engine.home}.", err=True)
     if url is None:
         context.exit(NOT_RUNNING)

@@ -73,7 +73,10 @@ class Archive:
     def _artifact(self, cache: Path | None = None) -> Any:
         from jgo.maven import MavenContext, PythonResolver
 
-        resolver = PythonResolver(progress_callback=lambda name, size: progress(name, "B", size))
+        def bar(name: str, size: int) -> Any:
+            return progress(name, "B", size)
+
+        resolver = PythonResolver(progress_callback=bar)
         maven = MavenContext(resolver, repo_cache=cache, timeout=DOWNLOAD_TIMEOUT)
         release = maven.project(self.group, self.artifact).at_version(self.version)
         return release.artifact(packaging=self.packaging)

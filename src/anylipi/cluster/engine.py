@@ -17,6 +17,7 @@ from anylipi.cluster.adapter import Cluster
 from anylipi.cluster.addresses import DEFAULT_PORT
 from anylipi.cluster.archives import OPENSEARCH
 from anylipi.cluster.container import Container
+from anylipi.cluster.faults import MAX_REASON_LENGTH
 from anylipi.cluster.node import Node
 from anylipi.cluster.process import POLL_INTERVAL
 from anylipi.errors import AnylipiError, ClusterError
@@ -33,6 +34,8 @@ NO_THAI_TEMPLATE = {
     "order": -100,
     "settings": {"analysis": {"analyzer": {"thai": {"type": "standard"}}}},
 }
+# The line of a failed start's log that tells most, best first.
+_CAUSE_SIGNS = ("^Unrecognized|^Invalid", "^Caused by", r"Exception\b|Error\b", "^(?!WARNING)")
 
 
 class _State(NamedTuple):
@@ -55,6 +58,10 @@ class LocalEngine:
         state = self._read()
         return state.url if state.ready and self._server(state.docker).is_alive() else None
 
+    def is_alive(self) -> bool:
+        """Say whether the server runs, ready or not."""
+        return self._server(self._read().docker).is_alive()
+
     def start(self, docker: bool | None = None) -> str:
         """Return the URL of the ready engine, starting it if need be.
 
@@ -66,7 +73,7 @@ class LocalEngine:
         with self._lock():
             state = self._read()
             docker = state.docker if docker is None else docker
-            if docker != state.docker and self._other_is_alive(state):
+            if docker != state.docker and self._blocks_switch():
                 kind = "in Docker" if state.docker else "outside Docker"
                 raise AnylipiError(
                     f"The local engine runs {kind}. Run `anylipi engine stop` first."
@@ -74,8 +81,10 @@ class LocalEngine:
             server = self._server(docker)
             if not server.is_alive():
                 print(f"Starting OpenSearch {OPENSEARCH.version}.", file=sys.stderr)
-                self._write(_State(docker, state.url))
+                self._write(state._replace(ready=False))
                 server.launch(urlsplit(state.url).port or DEFAULT_PORT)
+                # Only now, so that a choice that cannot even launch is not remembered.
+                self._write(_State(docker, state.url))
             elif state.ready:
                 return state.url
             # A server that is alive but not ready was left by a command that was interrupted.
@@ -97,9 +106,9 @@ class LocalEngine:
             server.stop()
             return was_running
 
-    def _other_is_alive(self, state: _State) -> bool:
+    def _blocks_switch(self) -> bool:
         try:
-            return self._server(state.docker).is_alive()
+            return self.is_alive()
         except AnylipiError:  # Docker is gone, which is a good reason to switch.
             return False
 
@@ -161,8 +170,8 @@ def wait_until_ready(server: Node | Container) -> str:
             )
         time.sleep(POLL_INTERVAL)
     lines = [line.strip() for line in server.output().splitlines() if line.strip()]
-    causes = [line for line in lines if re.search(r"^Caused by|Exception|Error|^Invalid", line)]
-    cause = f": {(causes or lines)[-1][:300].rstrip('.')}" if lines else ""
+    cause = next((line for sign in _CAUSE_SIGNS for line in lines if re.search(sign, line)), "")
+    cause = cause and f": {cause[:MAX_REASON_LENGTH].rstrip('.')}"
     raise AnylipiError(f"The local engine stopped as it started{cause}. See {server.log_place}.")
 
 

@@ -43,6 +43,8 @@ _CREDENTIAL = re.compile(
 )
 _ADVICE = {
     401: "Check ANYLIPI_USERNAME and ANYLIPI_PASSWORD, or ANYLIPI_API_KEY.",
+    # OpenSearch's answer to the media type of Elasticsearch's client.
+    406: "If the server is OpenSearch, pass an opensearch-py client.",
     "media_type_header_exception": "The 9.x client cannot reach an 8.x server: use the 8.x client.",
 }
 
@@ -72,7 +74,7 @@ def refusal(status: int, body: Any) -> ClusterError:
         body = body.get("error") or body.get("message") or body.get("Message") or body
     kind, reason = cause_of(body)
     message = f"The cluster answered {status}" + (f" ({kind})" if kind else "")
-    message += f": {reason.rstrip('.')}." if reason else "."
+    message += f": {reason.rstrip('.;')}." if reason else "."
     if advice := _ADVICE.get(status) or _ADVICE.get(kind):
         message += f" {advice}"
     return ClusterError(message, status, kind)
@@ -87,7 +89,7 @@ def not_a_cluster(status: int) -> ClusterError:
 def will_pass(error: ClusterError) -> bool:
     """Say whether the same request may well succeed a little later."""
     if error.status == 403:
-        return bool(_THROTTLED.search(str(error)))
+        return error.kind != "security_exception" and bool(_THROTTLED.search(str(error)))
     return error.status in _PASSING_STATUSES or error.kind in _PASSING_KINDS
 
 

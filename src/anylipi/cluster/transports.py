@@ -1,7 +1,6 @@
 """One request through either official client, with its own retries off and its errors made ours."""
 
 import inspect
-import ssl
 import sys
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -114,6 +113,8 @@ def _is_a(client: Any, library: str, name: str) -> bool:
 
 
 def _no_answer(place: str, error: Exception) -> ClusterError:
+    import ssl
+
     # Both libraries use this name, for unrelated classes.
     if type(error).__name__ == "ConnectionTimeout":
         return ClusterError(f"No answer came in time from {place}.", kind=faults.TIMED_OUT)
@@ -130,12 +131,17 @@ def _no_answer(place: str, error: Exception) -> ClusterError:
             kind=faults.UNTRUSTED,
         )
     _, reason = faults.cause_of(getattr(cause, "strerror", None) or cause)
-    return ClusterError(f"Cannot reach {place}: {reason.rstrip('.')}.", kind=faults.UNREACHABLE)
+    message = f"Cannot reach {place}: {reason.rstrip('.')}."
+    if isinstance(cause, ConnectionResetError) and "http://" in place:
+        # This is all that a port which expects TLS says to a plain request.
+        message += " Is its address https:// instead?"
+    return ClusterError(message, kind=faults.UNREACHABLE)
 
 
 def _first_cause(error: BaseException) -> BaseException:
     """Unwrap the client's and urllib3's errors, down to the socket's."""
-    while not isinstance(error, ssl.SSLError | ConnectionError):
+    # An OSError with a number comes from the socket or from TLS; those of `requests` have none.
+    while not isinstance(getattr(error, "errno", None), int):
         wrapped = (error.__cause__, *getattr(error, "errors", ()), *error.args)
         inner = next((item for item in wrapped if isinstance(item, BaseException)), None)
         if inner is None:

@@ -1,0 +1,121 @@
+"""Our indices on a cluster: find, create, describe and delete them, and touch no others."""
+
+import base64
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from anylipi.cluster.adapter import Cluster
+from anylipi.cluster.names import check_index_name, path
+from anylipi.errors import ClusterError, InputError
+from anylipi.mappings.description import VOCABULARY, Description, role_of
+from anylipi.mappings.documents import index_body
+from anylipi.mappings.fields import ROOT
+from anylipi.mappings.vocabulary import MODEL, MODEL_ID, vocabulary_body, vocabulary_name
+from anylipi.transliteration import Model, load_model
+from anylipi.transliteration.storage import from_bytes, to_bytes
+
+NOT_FOUND = "index_not_found_exception"
+_EXISTS = "resource_already_exists_exception"
+
+
+def find_mappings(cluster: Cluster, name: str) -> tuple[str, dict[str, Any]] | None:
+    """Return the real name and the mappings of an index or alias, or None if there is none."""
+    check_index_name(name)
+    try:
+        found = cluster.request("GET", path(name, "_mapping"))
+    except ClusterError as error:
+        if error.kind == NOT_FOUND:
+            return None
+        raise
+    if len(found) != 1:
+        raise InputError(f"{name!r} is an alias of {len(found)} indices; name one of them")
+    ((index, body),) = found.items()
+    return index, body.get("mappings", {})
+
+
+def describe(cluster: Cluster, name: str) -> Description:
+    """Return what one of our indices says of itself."""
+    if found := find_mappings(cluster, name):
+        return Description.from_mappings(*found)
+    raise ClusterError(f"there is no index {name!r}; `anylipi index` makes one", 404, NOT_FOUND)
+
+
+def create(
+    cluster: Cluster,
+    wanted: Description,
+    model: Model | None = None,
+    settings: Mapping[str, Any] | None = None,
+    mappings: Mapping[str, Any] | None = None,
+) -> Description:
+    """Create an index and its vocabulary, or, if another writer just has, describe that one."""
+    wanted = replace(
+        wanted,
+        model=(model or load_model()).name,
+        own_model=model is not None,
+        vocabulary=vocabulary_name(wanted.index),
+    )
+    # The vocabulary comes first, so that whoever finds the index can write to both.
+    ensure_vocabulary(cluster, wanted.vocabulary)
+    if model is not None:
+        stored = {MODEL: base64.b64encode(to_bytes(model)).decode()}
+        cluster.request("PUT", path(wanted.vocabulary, "_doc", MODEL_ID + model.name), stored)
+    _create(cluster, wanted.index, index_body(wanted, settings, mappings))
+    return describe(cluster, wanted.index)
+
+
+def ensure_vocabulary(cluster: Cluster, name: str) -> None:
+    """Create a vocabulary unless it is there. Words left from an earlier index do no harm."""
+    found = find_mappings(cluster, name)
+    if found is None:
+        _create(cluster, name, vocabulary_body())
+    elif role_of(found[1]) != VOCABULARY:
+        raise InputError(
+            f"anylipi needs the name {name!r}, which another index has; choose another"
+        )
+
+
+def _create(cluster: Cluster, name: str, body: dict[str, Any]) -> None:
+    try:
+        cluster.request("PUT", path(name), body)
+    except ClusterError as error:
+        if error.kind != _EXISTS:
+            raise
+
+
+def model_of(cluster: Cluster, description: Description) -> Model:
+    """Return the index's own model; the shipped one if it has none, or has lost its vocabulary."""
+    if description.own_model:
+        place = path(description.vocabulary, "_doc", MODEL_ID + description.model)
+        try:
+            stored = cluster.request("GET", place)["_source"][MODEL]
+        except ClusterError as error:
+            if error.status != 404:
+                raise
+        else:
+            return from_bytes(base64.b64decode(stored), f"the model of {description.index!r}")
+    return load_model()
+
+
+def store_tuning(cluster: Cluster, name: str, topic: str, value: Any) -> None:
+    """Keep a value under `topic` in the index's `tuning`. Every searcher soon reads it."""
+    index = describe(cluster, name).index
+    # The cluster replaces `_meta` whole, so all the rest of it is sent again.
+    meta = cluster.request("GET", path(index, "_mapping"))[index]["mappings"]["_meta"]
+    meta[ROOT].setdefault("tuning", {})[topic] = value
+    cluster.request("PUT", path(index, "_mapping"), {"_meta": meta})
+
+
+def drop(cluster: Cluster, name: str) -> None:
+    """Delete one of our indices with its vocabulary."""
+    description = describe(cluster, name)
+    cluster.request("DELETE", path(description.index))
+    drop_vocabulary(cluster, description)
+
+
+def drop_vocabulary(cluster: Cluster, description: Description) -> None:
+    """Delete the vocabulary of an index that is gone, unless it was borrowed from another."""
+    if description.vocabulary == vocabulary_name(description.index):
+        found = find_mappings(cluster, description.vocabulary)
+        if found and role_of(found[1]) == VOCABULARY:
+            cluster.request("DELETE", path(found[0]))
