@@ -22,6 +22,14 @@ def test_nesting(save, depth):
     ]
 
 
+def test_nesting_in_an_array(save):
+    deep, good = outcomes(save("a.json", f"[{nested(MAX_NESTING + 1)}, {nested(1)}]"))
+    assert "nested deeper" in deep[1]
+    assert good == (1, {"a": "पुणे"})
+    with pytest.raises(InputError, match="nested deeper"):
+        outcomes(save("a.json", "[" * 1_000_000))
+
+
 def test_a_document_that_came_from_no_file():
     check_document(json.loads(nested(MAX_NESTING)))
     looped = {"text": "पुणे"}

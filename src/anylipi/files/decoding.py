@@ -25,7 +25,10 @@ _MIN_ASCII_SHARE = 0.05  # Text in any script has spaces and line ends.
 
 # In Windows-1252 accents stand among plain letters. Whole words of high bytes, or the five bytes
 # that it lacks, mean ISCII or some other code page, and guessing one would misread silently.
-_NOT_WESTERN = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{3}|[\xa1-\xff]{4}")
+_NOT_WESTERN = re.compile(
+    rb"[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{3}"
+    rb"|[^\x00-\x7f\x85\x91-\x97\xa0]{4}"  # Dots, quotes, dashes and spaces do come in runs.
+)
 
 
 def decode(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:

@@ -41,7 +41,13 @@ def rename(names: Sequence[str], expect: Collection[str]) -> list[str]:
 
 def look_ahead(table: Iterator[Row | Rejected]) -> tuple[list[Row], Iterator[Row | Rejected]]:
     """Return the rows among which a header may be, and the whole table."""
-    head, table = peek(table, _SEARCHED_ROWS)
+
+    def weight(item: Row | Rejected) -> int:
+        """A huge row counts as several, so that together they stay about one document's size."""
+        size = sum(map(len, item.cells)) if isinstance(item, Row) else len(item.raw)
+        return 1 + size * _SEARCHED_ROWS // MAX_DOCUMENT_SIZE
+
+    head, table = peek(table, _SEARCHED_ROWS, weight)
     return [item for item in head if isinstance(item, Row)], table
 
 

@@ -11,7 +11,7 @@ import orjson
 from anylipi.errors import InputError
 from anylipi.files.damage import find_damage, find_text_damage, may_be_damaged, writable
 from anylipi.files.decoding import BYTE_ORDER_MARK
-from anylipi.files.limits import MAX_DOCUMENT_SIZE, TOO_DEEP, TOO_LARGE, find_excess
+from anylipi.files.limits import MAX_DOCUMENT_SIZE, MAX_NESTING, TOO_DEEP, TOO_LARGE, find_excess
 from anylipi.files.records import Place, Record, Rejected
 from anylipi.files.streams import CHUNK_SIZE
 
@@ -20,6 +20,8 @@ _INTEGERS = range(-(2**63), 2**64)
 _LONG_NUMBER = re.compile(r"[:,\[]\s*-?[0-9]{19}")
 _PADDING = f" \t\n\xa0{BYTE_ORDER_MARK}"
 
+# An object that is only somewhat too deep is followed to its end, so that the next can be read.
+_MAX_FOLLOWED_DEPTH = 100 * MAX_NESTING
 _STRING = r'"(?:[^"\\]++|\\.)*+"'
 _TO_BRACKET = re.compile(rf'(?:[^"\[\]{{}}]++|{_STRING})*+([\[\]{{}}])', re.DOTALL)
 _SCALAR = re.compile(rf'(?:{_STRING}|[^"][^,\]\n]*+)(?=.)', re.DOTALL)
@@ -45,20 +47,21 @@ def read_json_values(chunks: Iterator[str], name: str) -> Iterator[Record | Reje
         assert gap
         line += gap[0].count("\n")
         start = gap.end()
+        place = Place(name, line)
         if text.startswith("]" if in_array else "[", start):
             in_array = not in_array
             start += 1
-        elif end := _value_end(text, start):
-            yield _parse(text[start:end], Place(name, line))
+        elif end := _value_end(text, start, place):
+            yield _parse(text[start:end], place)
             line += text.count("\n", start, end)
             start = end
         elif len(text) - start > MAX_DOCUMENT_SIZE:
-            raise InputError(f"{name}:{line}: the JSON value is never closed, or {TOO_LARGE}")
+            raise InputError(f"{place}: the JSON value is never closed, or {TOO_LARGE}")
         elif more := _read_more(chunks, len(text) - start):
             text, start = text[start:] + more, 0
         elif in_array or start < len(text):
             raise InputError(
-                f"{name}:{line}: the JSON is cut short, or a quote or bracket is never closed"
+                f"{place}: the JSON is cut short, or a quote or bracket is never closed"
             )
         else:
             return
@@ -75,7 +78,7 @@ def _read_more(chunks: Iterator[str], held: int) -> str:
     return "".join(pieces)
 
 
-def _value_end(text: str, start: int) -> int | None:
+def _value_end(text: str, start: int, place: Place) -> int | None:
     if not text.startswith(("{", "["), start):
         scalar = _SCALAR.match(text, start)
         return scalar.end() if scalar else None
@@ -85,6 +88,8 @@ def _value_end(text: str, start: int) -> int | None:
         start = found.end()
         if depth == 0:
             return start
+        if depth > _MAX_FOLLOWED_DEPTH:
+            raise InputError(f"{place}: the document {TOO_DEEP}")
     return None
 
 

@@ -19,7 +19,7 @@ _MAX_TITLE_ROWS = 5
 _JSON_START = re.compile(r'\s*+(?:\[\s*+)?\{\s*+"|\s*+\[\s*+\]\s*+\Z')
 # A list alone on the first line, with objects below it, is just a bad line.
 _ARRAY_START = re.compile(r"\s*+\[(?!.*\][ \t]*\n\s*\{)")
-_INDENTED_OBJECT = re.compile(r'\A\s*+\{.*[\[{] *$|^\{\n[ \t]+"', re.MULTILINE)
+_INDENTED_OBJECT = re.compile(r'\A\s*+\{.*[\[{] *\n|^\{\n[ \t]+"', re.MULTILINE)
 _UNFINISHED_FIRST_LINE = re.compile(r"\s*+\{(?!.*\}[ \t,]*$).*\n\s*\S", re.MULTILINE)
 _OBJECT_LINE = re.compile(r"^\{.*\}[ \t,]*$", re.MULTILINE)
 
