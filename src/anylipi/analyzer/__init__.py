@@ -1,6 +1,6 @@
 """Text to tokens, repaired words, sounds, ISO 15919 and keys. It needs no engine and no model."""
 
-from anylipi.analyzer.keys import indic_soundex, iso, keys_of, modified_iso
+from anylipi.analyzer.keys import indic_soundex, iso, keys_of, keys_of_sounds, modified_iso
 from anylipi.analyzer.repair import repair
 from anylipi.analyzer.scripts import (
     INDIC_SCRIPTS,
@@ -18,6 +18,7 @@ from anylipi.analyzer.sounds import (
     sounds_of,
     written_sounds,
 )
+from anylipi.analyzer.stems import stems
 from anylipi.analyzer.tokens import Token, tokenize
 from anylipi.analyzer.writing import write
 
@@ -34,11 +35,13 @@ __all__ = [
     "indic_soundex",
     "iso",
     "keys_of",
+    "keys_of_sounds",
     "modified_iso",
     "plain_latin",
     "repair",
     "script_of",
     "sounds_of",
+    "stems",
     "tokenize",
     "write",
     "written_sounds",

@@ -83,6 +83,12 @@ def keys_of(words: Sequence[str], *names: str) -> list[list[str]]:
     return results
 
 
+def keys_of_sounds(sounds: Sequence[str], script: str, *names: str) -> list[list[str]]:
+    """Return the named keys, as `keys_of` does, of sounds that a script would write."""
+    text = "\n".join(sounds)
+    return [_KEYS[name](text, script).split("\n")[: len(sounds)] for name in names]
+
+
 def modified_iso(word: str) -> str:
     """Return ISO 15919 without diacritics, aspiration or a silent last vowel: सुरेश is `sures`."""
     return keys_of([word], "modified_iso")[0][0]

@@ -1,0 +1,36 @@
+"""`anylipi train`."""
+
+from pathlib import Path
+
+import click
+
+from anylipi.transliteration import load_model
+from anylipi.transliteration.storage import save_model
+from anylipi.transliteration.training import train
+
+
+@click.command("train")
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option("--output", required=True, metavar="FILE", help="Where to write the model.")
+@click.option("--language", metavar="CODE", help="Default: from a name such as hin.train.tsv.")
+@click.option("--model", metavar="FILE", help="The model to build on. Default: the shipped one.")
+@click.option("--from-scratch", is_flag=True, help="Build on nothing. It takes very many pairs.")
+def command(
+    files: tuple[str, ...], output: str, language: str | None, model: str | None, from_scratch: bool
+) -> None:
+    """Train a spelling model on FILEs of pairs: a word, a tab, and the word in another script.
+
+    \b
+    Example:
+      anylipi train names.tsv --language hin --output names.npz
+      anylipi index people.csv --index people --model names.npz
+    """
+    if model and from_scratch:
+        raise click.UsageError("Give --model or --from-scratch, not both.")
+    if not Path(output).resolve().parent.is_dir():
+        raise click.UsageError(f"The folder of {output!r} does not exist.")
+    trained, used, left_out = train(files, None if from_scratch else load_model(model), language)
+    save_model(trained, output)
+    click.echo(f"Trained on {used:,} pairs, and wrote {output}.", err=True)
+    if left_out:
+        click.echo(f"Left out {left_out:,} whose two words do not sound alike.", err=True)

@@ -1,0 +1,93 @@
+"""What the networks can say about words, in batches, in both directions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from anylipi.analyzer import script_of, written_sounds
+from anylipi.transliteration import language_model
+from anylipi.transliteration.network import Floats, Network
+from anylipi.transliteration.symbols import Symbols, with_gaps
+from anylipi.transliteration.transducer import Emissions, Transducer
+
+# The symbols of a word, Latin letters or written sounds, and the Indic script that is in play.
+Form = tuple[str, str]
+
+# Bounds the memory that emissions take, at about 15 kB a word.
+_WORDS_AT_ONCE = 1024
+
+
+def native_forms(words: Sequence[str]) -> list[Form]:
+    """Return the written sounds and the script of repaired Indic words."""
+    sounds = written_sounds("\n".join(words)).split("\n")
+    return list(zip(sounds, map(script_of, words), strict=False))
+
+
+class Direction:
+    """One transducer with its tags: from sounds to Latin letters, or back."""
+
+    def __init__(self, transducer: Transducer, symbols: Symbols, *, gaps: bool) -> None:
+        self.transducer = transducer
+        self._symbols = symbols
+        self._gaps = gaps
+
+    def _emit(self, forms: Sequence[Form], language: str | None) -> Emissions:
+        words = [with_gaps(*form) if self._gaps else form[0] for form in forms]
+        tags = self._symbols.tag_rows([script for _, script in forms], language)
+        return self.transducer.emit(words, tags)
+
+    def best(
+        self, forms: Sequence[Form], beam: int, language: str | None = None
+    ) -> list[dict[str, float]]:
+        """Return each form's likeliest outputs, at most `beam`, with their probabilities."""
+        results = []
+        for start in range(0, len(forms), _WORDS_AT_ONCE):
+            emissions = self._emit(forms[start : start + _WORDS_AT_ONCE], language)
+            results += self.transducer.best(emissions, beam)
+        return results
+
+    def score(
+        self, forms: Sequence[Form], outputs: Sequence[str], language: str | None = None
+    ) -> tuple[Floats, Floats]:
+        """Return log P(output | form) for each pair, and that of the form's likeliest output."""
+        numbers: dict[Form, int] = {}
+        owners = np.array([numbers.setdefault(form, len(numbers)) for form in forms], np.intp)
+        distinct = list(numbers)
+        scores, peaks = np.empty((2, len(forms)), np.float32)
+        for start in range(0, len(distinct), _WORDS_AT_ONCE):
+            emissions = self._emit(distinct[start : start + _WORDS_AT_ONCE], language)
+            pairs = np.flatnonzero((owners >= start) & (owners < start + _WORDS_AT_ONCE))
+            sources = owners[pairs] - start
+            targets = [outputs[pair] for pair in pairs.tolist()]
+            scores[pairs] = self.transducer.score(emissions, sources, targets)
+            peaks[pairs] = emissions.peaks()[sources]
+        return scores, peaks
+
+
+@dataclass
+class Networks:
+    """The speller writes sounds in Latin letters, and the reader reads them back."""
+
+    symbols: Symbols
+    speller: Direction
+    reader: Direction
+    language_model: Network
+
+    @classmethod
+    def of(
+        cls, symbols: Symbols, speller: Transducer, reader: Transducer, language_model: Network
+    ) -> "Networks":
+        """Put trained parts together."""
+        return cls(
+            symbols,
+            Direction(speller, symbols, gaps=True),
+            Direction(reader, symbols, gaps=False),
+            language_model,
+        )
+
+    def fluency(self, forms: Sequence[Form], language: str | None = None) -> Floats:
+        """Return the log probability of each string of sounds as a word."""
+        tags = self.symbols.tag_rows([script for _, script in forms], language)
+        words = [sounds for sounds, _ in forms]
+        return language_model.fluency(self.language_model, self.symbols.alphabet, words, tags)

@@ -1,0 +1,138 @@
+"""The evidence that two words are one, as numbers for a judge to weigh.
+
+The networks relate a Latin word to an Indic one. Two Indic words meet through the first one's
+likeliest spellings, and two Latin words through the first one's likeliest readings.
+"""
+
+from collections.abc import Sequence
+from enum import StrEnum
+
+import numpy as np
+from rapidfuzz.distance import OSA, Indel
+from rapidfuzz.process import cpdist
+
+from anylipi.analyzer import keys_of
+from anylipi.transliteration.directions import Direction, Form, Networks, native_forms
+from anylipi.transliteration.network import Floats
+
+# Scripts whose habits of romanization differ most, and how many readings are tried in each.
+PIVOTS = {"Devanagari": 3, "Tamil": 1, "Bengali": 1, "Malayalam": 1}
+_SPELLINGS = 4
+_MARKED_SCRIPTS = ("Arabic", "Tamil", "Bengali")
+
+
+class Pairing(StrEnum):
+    """The scripts of a pair; each pairing has a judge of its own."""
+
+    MIXED = "mixed"
+    INDIC = "indic"
+    LATIN = "latin"
+
+    @classmethod
+    def of(cls, first_is_latin: bool, second_is_latin: bool) -> "Pairing":
+        """Return the pairing of two words."""
+        return (cls.INDIC, cls.MIXED, cls.LATIN)[first_is_latin + second_is_latin]
+
+
+class Evidence:
+    """Takes pairs as two lists, of repaired Indic words and of Latin words in a to z."""
+
+    def __init__(self, networks: Networks, language: str | None = None) -> None:
+        self._networks = networks
+        self._language = language
+
+    def __call__(self, pairing: Pairing, first: Sequence[str], second: Sequence[str]) -> Floats:
+        """Return a row of features for each pair. Of mixed pairs, the Latin word comes first."""
+        if pairing is Pairing.MIXED:
+            return self._mixed(first, second)
+        return (self._indic if pairing is Pairing.INDIC else self._latin)(first, second)
+
+    def _mixed(self, latin: Sequence[str], indic: Sequence[str]) -> Floats:
+        forms = native_forms(indic)
+        spelt = self._networks.speller.score(forms, latin, self._language)
+        read = self._networks.reader.score(
+            [(word, script) for word, (_, script) in zip(latin, forms, strict=True)],
+            [sounds for sounds, _ in forms],
+            self._language,
+        )
+        return _rows(*_gaps(*spelt), *_gaps(*read), *_scripts(forms), *_by_rule(latin, indic))
+
+    def _indic(self, first: Sequence[str], second: Sequence[str]) -> Floats:
+        ours, theirs = native_forms(first), native_forms(second)
+        pivots = self._pivots(self._networks.speller, ours, _SPELLINGS)
+        edges = [(word, form) for found, form in zip(pivots, theirs, strict=True) for word in found]
+        spelt = self._networks.speller.score(
+            [form for _, form in edges], [word for word, _ in edges], self._language
+        )
+        read = self._networks.reader.score(
+            [(word, script) for word, (_, script) in edges],
+            [sounds for _, (sounds, _) in edges],
+            self._language,
+        )
+        return _rows(
+            *_gaps(*_blend(pivots, *spelt)),
+            *_gaps(*_blend(pivots, *read)),
+            *_scripts(ours),
+            *_scripts(theirs),
+            np.array([a[1] == b[1] for a, b in zip(ours, theirs, strict=True)], np.float32),
+            _distance([sounds for sounds, _ in ours], [sounds for sounds, _ in theirs]),
+            *_by_rule(first, second),
+        )
+
+    def _latin(self, first: Sequence[str], second: Sequence[str]) -> Floats:
+        columns: list[Floats] = []
+        for script, count in PIVOTS.items():
+            pivots = self._pivots(self._networks.reader, [(word, script) for word in first], count)
+            forms = [(sounds, script) for found in pivots for sounds in found]
+            words = [word for found, word in zip(pivots, second, strict=True) for _ in found]
+            columns += _gaps(*_blend(pivots, *self._networks.speller.score(forms, words)))
+        return _rows(*columns, *_by_rule(first, second))
+
+    def _pivots(
+        self, direction: Direction, forms: Sequence[Form], count: int
+    ) -> list[dict[str, float]]:
+        distinct = list(dict.fromkeys(forms))
+        best = dict(zip(distinct, direction.best(distinct, count, self._language), strict=True))
+        return [best[form] or {form[0]: 1.0} for form in forms]
+
+
+def _blend(pivots: Sequence[dict[str, float]], *scores: Floats) -> list[Floats]:
+    """Average log probabilities over each pair's pivots, by the pivots' own probabilities."""
+    shares = np.array([chance for found in pivots for chance in found.values()])
+    sizes = np.array([len(found) for found in pivots])
+    starts = np.cumsum(sizes) - sizes
+    totals = np.add.reduceat(shares, starts)
+    sums = (np.add.reduceat(shares * np.exp(score, dtype=np.float64), starts) for score in scores)
+    return [np.log(total / totals).astype(np.float32) for total in sums]
+
+
+def _gaps(scores: Floats, peaks: Floats) -> list[Floats]:
+    """How far each score falls short of the best that its source can give, and that best."""
+    return [np.maximum(scores - peaks, -40) / 8, peaks / 4]
+
+
+def _scripts(forms: Sequence[Form]) -> list[Floats]:
+    scripts = np.array([script for _, script in forms])
+    return [(scripts == script).astype(np.float32) for script in _MARKED_SCRIPTS]
+
+
+def _distance(first: Sequence[str], second: Sequence[str]) -> Floats:
+    return np.minimum(cpdist(first, second, scorer=OSA.distance, dtype=np.float32), 6) / 2
+
+
+def _by_rule(first: Sequence[str], second: Sequence[str]) -> list[Floats]:
+    distinct = list(dict.fromkeys([*first, *second]))
+    columns = []
+    for keys in keys_of(distinct, "fine", "coarse"):
+        key = dict(zip(distinct, keys, strict=True))
+        ours, theirs = [key[word] for word in first], [key[word] for word in second]
+        columns += [
+            _distance(ours, theirs),
+            cpdist(ours, theirs, scorer=Indel.normalized_distance, dtype=np.float32) * 4,
+            np.log(np.array([len(a) + len(b) for a, b in zip(ours, theirs, strict=True)])) - 2,
+        ]
+    return columns
+
+
+def _rows(*columns: Floats) -> Floats:
+    return np.column_stack(columns).astype(np.float32)

@@ -1,0 +1,53 @@
+"""The keys under which a word is filed and looked for: by rule, and as the model would spell it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from anylipi.analyzer import keys_of, keys_of_sounds
+from anylipi.transliteration.model import COMMON_SCRIPT, Model, readable
+
+# A spelling this much less likely than the best adds more false candidates than true ones.
+_LEAST_SHARE = 0.04
+
+
+class LikelyKeys(NamedTuple):
+    """A word's Latin spellings and keys, the likeliest first. None, if the model cannot read it."""
+
+    spellings: list[str]
+    fine: list[str]
+    coarse: list[str]
+
+
+def likely_keys(
+    words: Sequence[str], count: int, model: Model, language: str | None
+) -> list[LikelyKeys]:
+    """Return the keys of repaired words, from up to `count` spellings or readings of each."""
+    plain = [readable(word) for word in words]
+    indic = [word for word in plain if not word.isascii()]
+    latin = [word for word in plain if word and word.isascii()]
+    spelt = [_likely(found) for found in model.spellings(indic, count, language)]
+    heard = [_likely(found) for found in model.readings(latin, count)]
+    spelt_keys = zip(*keys_of([s for found in spelt for s in found], "fine", "coarse"), strict=True)
+    sounds = [reading for found in heard for reading in found]
+    heard_keys = zip(*keys_of_sounds(sounds, COMMON_SCRIPT, "fine", "coarse"), strict=True)
+    spellings, readings = iter(spelt), iter(heard)
+    results = []
+    for word, by_rule in zip(
+        plain, zip(*keys_of(plain, "fine", "coarse"), strict=True), strict=True
+    ):
+        if not word:
+            results.append(LikelyKeys([], [], []))
+            continue
+        if word.isascii():
+            written, keys = [word], [by_rule, *(next(heard_keys) for _ in next(readings))]
+        else:
+            written = next(spellings)
+            keys = [*(next(spelt_keys) for _ in written), by_rule]
+        fine = list({key: None for key, _ in keys if key})
+        results.append(LikelyKeys(written, fine, list({key: None for _, key in keys if key})))
+    return results
+
+
+def _likely(found: dict[str, float]) -> list[str]:
+    least = _LEAST_SHARE * max(found.values(), default=0)
+    return [text for text, chance in found.items() if chance >= least]

@@ -1,0 +1,125 @@
+"""The spelling model: likely spellings of words, and the odds that two words are one."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from anylipi.analyzer import INDIC_SCRIPTS, LATIN, plain_latin, script_of, written_sounds
+from anylipi.transliteration.directions import Networks, native_forms
+from anylipi.transliteration.evidence import Evidence, Pairing
+from anylipi.transliteration.network import Floats, Network
+
+# The log odds of a word against itself, and against a word that no model can read.
+CERTAIN = 12.0
+# The script through which a Latin word is heard when the other word gives none.
+COMMON_SCRIPT = "Devanagari"
+_PAIRS_AT_ONCE = 4096
+
+
+def readable(word: str) -> str:
+    """Return a repaired word as the model takes it, or nothing if it is not Indic or Latin."""
+    script = script_of(word)
+    if script == LATIN:
+        return word if word.isascii() and word.isalpha() else _letters(word)
+    # Nearly every word starts with a letter that has a sound, which is quick to see.
+    if script in INDIC_SCRIPTS and (_is_heard(word[0]) or written_sounds(word)):
+        return word
+    return ""
+
+
+@cache
+def _is_heard(letter: str) -> bool:
+    return written_sounds(letter) not in ("", "a")
+
+
+def _letters(word: str) -> str:
+    return "".join(filter(str.isalpha, plain_latin(word)))
+
+
+@dataclass
+class Model:
+    """Trained networks with their judges. `name` is a digest of the file that holds them.
+
+    Methods take repaired words in batches. `language` sharpens a script that serves several.
+    """
+
+    networks: Networks
+    judges: dict[Pairing, Network]
+    name: str = ""
+
+    def spellings(
+        self, words: Sequence[str], count: int, language: str | None = None
+    ) -> list[dict[str, float]]:
+        """Return the likeliest Latin spellings of Indic words, with their probabilities."""
+        return self.networks.speller.best(native_forms(words), count, language)
+
+    def readings(self, words: Sequence[str], count: int) -> list[dict[str, float]]:
+        """Return the likeliest sounds of Latin words: `school` is heard as `skūla`."""
+        return self.networks.reader.best([(word, COMMON_SCRIPT) for word in words], count)
+
+    def screen(
+        self, queries: Sequence[str], words: Sequence[str], language: str | None = None
+    ) -> Floats:
+        """Return a rough log score for each pair of readable words, at a tenth of `odds`' cost.
+
+        No network runs on `words`, so one query word can be held against many.
+        """
+        distinct = list(dict.fromkeys(queries))
+        latin = [word for word in distinct if word.isascii()]
+        indic = [word for word in distinct if not word.isascii()]
+        is_latin = np.array([word.isascii() for word in words], bool)
+        result = np.empty(len(words), np.float32)
+        if len(pairs := np.flatnonzero(~is_latin).tolist()):
+            spelt = dict(zip(indic, map(_first, self.spellings(indic, 1, language)), strict=True))
+            forms = native_forms([words[pair] for pair in pairs])
+            sources = [
+                (spelt.get(queries[pair], queries[pair]), script)
+                for pair, (_, script) in zip(pairs, forms, strict=True)
+            ]
+            scores, peaks = self.networks.reader.score(sources, [f[0] for f in forms], language)
+            result[pairs] = scores - peaks
+        if len(pairs := np.flatnonzero(is_latin).tolist()):
+            heard = dict(zip(indic, native_forms(indic), strict=True))
+            for word, found in zip(latin, self.readings(latin, 1), strict=True):
+                heard[word] = (_first(found), COMMON_SCRIPT)
+            scores, peaks = self.networks.speller.score(
+                [heard[queries[pair]] for pair in pairs], [words[pair] for pair in pairs], language
+            )
+            result[pairs] = scores - peaks
+        return result
+
+    def odds(
+        self, queries: Sequence[str], words: Sequence[str], language: str | None = None
+    ) -> Floats:
+        """Return the log odds that each readable word is its query word, written another way."""
+        evidence = Evidence(self.networks, language)
+        groups: defaultdict[tuple[bool, bool], list[int]] = defaultdict(list)
+        for pair, (query, word) in enumerate(zip(queries, words, strict=True)):
+            groups[query.isascii(), word.isascii()].append(pair)
+        result = np.empty(len(words), np.float32)
+        for (latin_query, latin_word), group in groups.items():
+            for start in range(0, len(group), _PAIRS_AT_ONCE):
+                pairs = group[start : start + _PAIRS_AT_ONCE]
+                ours, theirs = [queries[pair] for pair in pairs], [words[pair] for pair in pairs]
+                pairing = Pairing.of(latin_query, latin_word)
+                if latin_word and not latin_query:
+                    ours, theirs = theirs, ours
+                chances = np.log(self.judges[pairing].predict(evidence(pairing, ours, theirs)))
+                result[pairs] = chances[:, 1] - chances[:, 0]
+        return result
+
+    def match(self, pairs: Sequence[tuple[str, str]]) -> list[float]:
+        """Return the probability that each pair, in any scripts and either order, is one word."""
+        odds = np.array([CERTAIN if first == second else -CERTAIN for first, second in pairs])
+        forms = [(readable(first), readable(second)) for first, second in pairs]
+        places = [place for place, pair in enumerate(forms) if all(pair) and odds[place] < 0]
+        first, second = ([forms[place][side] for place in places] for side in (0, 1))
+        odds[places] = (self.odds(first, second) + self.odds(second, first)) / 2
+        return [round(chance, 4) for chance in (1 / (1 + np.exp(-odds))).tolist()]
+
+
+def _first(found: dict[str, float]) -> str:
+    return next(iter(found), "a")

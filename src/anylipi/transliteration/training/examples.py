@@ -1,0 +1,69 @@
+"""Files of pairs to examples: an Indic word, a Latin spelling and, where known, the language."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from anylipi.analyzer import LANGUAGES, find_language, tokenize
+from anylipi.errors import InputError
+from anylipi.files import Place, read_pairs
+from anylipi.transliteration.model import Model, readable
+
+# Longer "words" are runs of text that lost their spaces, and slow the alignment of all the rest.
+_LONGEST = 40
+
+
+class Example(NamedTuple):
+    """A repaired Indic word with one of its spellings in a to z."""
+
+    word: str
+    spelling: str
+    language: str | None
+
+
+def read_examples(
+    paths: Iterable[str | Path], language: str | None, base: Model | None
+) -> list[Example]:
+    """Read pairs in either order. A file named like `hin.train.tsv` gives its own language.
+
+    Two Indic words teach each other's likeliest spelling, which takes a `base` model.
+    """
+    told = find_language(language).code if language else None
+    examples = []
+    for path in paths:
+        stem = Path(path).name.partition(".")[0]
+        code = told or (stem if stem in LANGUAGES else None)
+        both_indic = []
+        for place, first, second in _word_pairs(path):
+            if first.isascii() and second.isascii():
+                raise InputError(f"{place}: both words are Latin; one must be in an Indic script")
+            if first.isascii() or second.isascii():
+                word, spelling = sorted((first, second), key=str.isascii)
+                examples.append(Example(word, spelling, code))
+            elif base is None:
+                raise InputError(f"{place}: training from scratch needs a Latin word in each pair")
+            else:
+                both_indic += [first, second]
+        if base and both_indic:
+            for side, spelt in enumerate(base.spellings(both_indic, 1, code)):
+                examples += [Example(both_indic[side ^ 1], spelling, code) for spelling in spelt]
+    if not examples:
+        raise InputError("the files hold no pairs of words to train on")
+    return examples
+
+
+def _word_pairs(path: str | Path) -> Iterator[tuple[Place, str, str]]:
+    """A name of several words pairs word by word, if both sides have as many; else it is joined."""
+    for place, *sides in read_pairs(path):
+        first, second = (
+            [word for token in tokenize(str(side)) if (word := readable(token.word))]
+            for side in sides
+        )
+        if not (first and second):
+            side = sides[0] if not first else sides[1]
+            raise InputError(f"{place}: {side!r} has no word in an Indic or Latin script")
+        if len(first) != len(second):
+            first, second = ["".join(first)], ["".join(second)]
+        for pair in zip(first, second, strict=True):
+            if max(map(len, pair)) <= _LONGEST:
+                yield place, *pair
