@@ -1,1 +1,51 @@
 """Search across Indic scripts and any romanization on stock OpenSearch and Elasticsearch."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from anylipi.errors import AnylipiError, ClusterError, InputError
+
+if TYPE_CHECKING:
+    from anylipi.cluster import connect
+    from anylipi.index import Index, Written
+    from anylipi.ingest_pipeline.processor import Processor
+    from anylipi.search.hits import Hit, Match, Results
+    from anylipi.transliteration import load_model, transliterate
+
+# Each name is imported when it is first used, so that importing the package costs nothing.
+_HOMES = {
+    "Hit": "search.hits",
+    "Index": "index",
+    "Match": "search.hits",
+    "Processor": "ingest_pipeline.processor",
+    "Results": "search.hits",
+    "Written": "index",
+    "connect": "cluster",
+    "load_model": "transliteration",
+    "transliterate": "transliteration",
+}
+
+__all__ = [
+    "AnylipiError",
+    "ClusterError",
+    "Hit",
+    "Index",
+    "InputError",
+    "Match",
+    "Processor",
+    "Results",
+    "Written",
+    "connect",
+    "load_model",
+    "transliterate",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

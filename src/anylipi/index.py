@@ -1,0 +1,117 @@
+"""`Index`: one cross-script index, through the user's own client."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from anylipi.cluster import Cluster, catalog
+from anylipi.files import Rejected
+from anylipi.ingest_pipeline import writer
+from anylipi.ingest_pipeline.batches import actions, records_of
+from anylipi.ingest_pipeline.opening import open_index
+from anylipi.search.hits import Results
+from anylipi.search.searcher import Searcher
+from anylipi.transliteration import Model
+
+
+@dataclass
+class Written:
+    """How many documents went in, and each one that did not, with its place and the reason."""
+
+    count: int = 0
+    rejected: list[Rejected] = field(default_factory=list)
+
+
+class Index:
+    """An index or alias, reached by an `opensearch-py` or `elasticsearch` client.
+
+    Making one sends no request. It is safe to share between threads.
+    """
+
+    def __init__(self, client: Any, name: str) -> None:
+        self.name = name
+        self._searcher = Searcher(Cluster(client), name)
+        self._patient = Cluster(client, writer.PATIENCE)
+
+    def create(
+        self,
+        fields: Iterable[str] | None = None,
+        *,
+        id_field: str | None = None,
+        language: str | None = None,
+        model: Model | str | Path | None = None,
+        settings: Mapping[str, Any] | None = None,
+        mappings: Mapping[str, Any] | None = None,
+    ) -> "Index":
+        """Create the index unless it is there, and return it.
+
+        By default every text field is searched, the id is `_id` or `id`, and languages are
+        detected. `settings` and `mappings` are the user's own, such as shards or a date field.
+        """
+        open_index(
+            self._searcher.cluster,
+            self.name,
+            fields=fields,
+            id_field=id_field,
+            language=language,
+            model=model,
+            settings=settings,
+            mappings=mappings,
+        )
+        return self
+
+    def add(self, documents: Iterable[Mapping[str, Any]]) -> Written:
+        """Add or replace documents, searchable on return. The index is created if need be.
+
+        A document that is rejected does not stop the others: see the result's `rejected`.
+        """
+        description = open_index(self._searcher.cluster, self.name)
+        written = Written()
+        try:
+            written.count = writer.write(
+                self._patient, description, records_of(documents), written.rejected.append
+            )
+        finally:
+            self._searcher.forget()
+        return written
+
+    def actions(
+        self,
+        documents: Iterable[Mapping[str, Any]],
+        on_rejected: Callable[[Rejected], object] | None = None,
+    ) -> Iterator[dict[str, Any]]:
+        """Return actions for either client's bulk helpers: the documents, and their new words.
+
+        A document that cannot be used goes to `on_rejected`, or else raises InputError.
+        """
+        description = open_index(self._searcher.cluster, self.name)
+        model = catalog.model_of(self._searcher.cluster, description)
+        return actions(records_of(documents), description, model, on_rejected)
+
+    def search(
+        self,
+        text: str,
+        *,
+        size: int = 10,
+        offset: int = 0,
+        strict: bool = False,
+        filters: Sequence[Mapping[str, Any]] = (),
+    ) -> Results:
+        """Return a page of hits for a query in any script.
+
+        `strict` keeps only confident matches, of every word. `filters` are clauses of query DSL.
+        """
+        return self._searcher.search(text, size, offset, strict, filters)
+
+    def query(self, text: str, *, strict: bool = False) -> dict[str, Any]:
+        """Return the query DSL for a text, to put inside a search of one's own.
+
+        It names the words that the index has now, so ask again for each search.
+        """
+        return self._searcher.query(text, strict)
+
+    def drop(self) -> None:
+        """Delete the index and its vocabulary. An index that anylipi did not make is refused."""
+        catalog.drop(self._searcher.cluster, self.name)
+        self._searcher.forget()

@@ -1,0 +1,1 @@
+"""Documents into a cluster: the processor, the streaming writer, and reindexing."""

@@ -1,0 +1,87 @@
+"""Texts to derived fields, and new words to vocabulary entries. Each word is worked on once."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from anylipi.analyzer import keys_of, stems, tokenize
+from anylipi.mappings import vocabulary
+from anylipi.mappings.fields import NO_SPELLING, SPELLING_SEPARATOR, Derived
+from anylipi.transliteration import Model
+from anylipi.transliteration.likely_keys import likely_keys
+
+Entry = dict[str, Any]
+Texts = dict[str, list[str]]
+
+# More spellings find a few more words, and every one costs disk and time.
+_SPELLINGS = 3
+# About 600 bytes each. A forgotten word is only worked on, and sent to the vocabulary, again.
+_REMEMBERED = 250_000
+_WORDS_AT_ONCE = 8192
+_KINDS = [kind.value for kind in Derived]
+
+
+class Enricher:
+    """Remembers what it derived from each word, and from each run of text between spaces."""
+
+    def __init__(self, model: Model, language: str | None) -> None:
+        self._model = model
+        self._language = language
+        self._words: dict[str, tuple[str, ...]] = {}
+        self._runs: dict[str, tuple[str, ...]] = {}
+
+    def enrich(self, documents: Sequence[Texts]) -> tuple[list[dict[str, Any]], list[Entry]]:
+        """Return each document's derived object, and the entries of words not seen before."""
+        if len(self._words) + len(self._runs) > _REMEMBERED:
+            self._words.clear()
+            self._runs.clear()
+        runs = " ".join([text for texts in documents for found in texts.values() for text in found])
+        entries = self._learn([run for run in dict.fromkeys(runs.split()) if run not in self._runs])
+        return [self._derive(texts) for texts in documents], entries
+
+    def _derive(self, texts: Texts) -> dict[str, Any]:
+        derived: dict[str, Any] = {kind: {} for kind in _KINDS}
+        for path, values in texts.items():
+            rows = [_join([self._runs[run] for run in value.split()]) for value in values]
+            for place, kind in enumerate(_KINDS):
+                found = [row[place] if row else "" for row in rows]
+                derived[kind][path] = found if len(found) > 1 else found[0]
+        return derived
+
+    def _learn(self, runs: list[str]) -> list[Entry]:
+        split = [[token.word for token in tokenize(run)] for run in runs]
+        new = list({word: None for words in split for word in words if word not in self._words})
+        entries = []
+        for start in range(0, len(new), _WORDS_AT_ONCE):
+            entries += self._learn_words(new[start : start + _WORDS_AT_ONCE])
+        for run, words in zip(runs, split, strict=True):
+            self._runs[run] = _join([self._words[word] for word in words])
+        return entries
+
+    def _learn_words(self, words: list[str]) -> list[Entry]:
+        likely = likely_keys(words, _SPELLINGS, self._model, self._language)
+        stemmed = [stems(word) for word in words]
+        flat = [stem for found in stemmed for stem in found]
+        stem_keys = zip(*keys_of(flat, "fine", "coarse"), strict=True)
+        by_rule = zip(*keys_of(words, "modified_iso", "indic_soundex"), strict=True)
+        entries = []
+        for word, keys, found, (iso, soundex) in zip(words, likely, stemmed, by_rule, strict=True):
+            spelt = SPELLING_SEPARATOR.join(dict.fromkeys([*keys.spellings[:1], *keys.fine]))
+            self._words[word] = (word, iso, soundex, spelt or NO_SPELLING)
+            entry = {
+                vocabulary.WORD: word,
+                vocabulary.FINE: keys.fine or [word],
+                vocabulary.COARSE: keys.coarse,
+            }
+            if found:
+                fine, coarse = zip(*[next(stem_keys) for _ in found], strict=True)
+                entry[vocabulary.STEM_FINE] = list(dict.fromkeys(fine))
+                entry[vocabulary.STEM_COARSE] = list(dict.fromkeys(coarse))
+            entries.append(entry)
+        return entries
+
+
+def _join(rows: list[tuple[str, ...]]) -> tuple[str, ...]:
+    """Join the words' items kind by kind. A run of punctuation has none."""
+    if len(rows) == 1:
+        return rows[0]
+    return tuple(map(" ".join, zip(*filter(None, rows), strict=True)))

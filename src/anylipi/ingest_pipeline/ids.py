@@ -1,0 +1,77 @@
+"""Document ids: read from the document or made from its content, and never used twice in a run."""
+
+import hashlib
+import sqlite3
+from collections.abc import Mapping
+from pathlib import PurePath
+from typing import Any
+
+import orjson
+
+from anylipi.errors import InputError
+from anylipi.files import Place
+from anylipi.mappings.fields import ROOT, leaves
+
+MAX_ID_BYTES = 512
+
+
+def given_id(document: Mapping[str, Any], id_field: str | None) -> str | None:
+    """Return the id in `id_field`, which must be there, or else in `_id` or `id`, if there."""
+    if id_field is None:
+        value = document.get("_id")
+        value = document.get("id") if value in (None, "") else value
+    elif id_field in document:
+        value = document[id_field]
+    else:
+        value = next((found for path, found in leaves(document) if path == id_field), None)
+    if value in (None, ""):
+        if id_field is not None:
+            raise InputError(f"the id field {id_field!r} is missing or empty")
+        return None
+    if isinstance(value, bool | Mapping | list | tuple):
+        raise InputError(f"an id is text or a number, not {type(value).__name__}")
+    text = str(int(value) if isinstance(value, float) and value.is_integer() else value)
+    if len(text.encode(errors="replace")) > MAX_ID_BYTES:
+        raise InputError(f"the id is longer than {MAX_ID_BYTES} bytes")
+    return text
+
+
+class Ids:
+    """The ids of one run. They are kept in a temporary file, so that memory stays flat."""
+
+    def __init__(self, id_field: str | None) -> None:
+        self._id_field = id_field
+        self._seen = sqlite3.connect("", check_same_thread=False)
+        self._seen.executescript(
+            "PRAGMA cache_size = -64000;"
+            "CREATE TABLE given (id PRIMARY KEY, file, line) WITHOUT ROWID;"
+            "CREATE TABLE made (digest PRIMARY KEY, copies) WITHOUT ROWID;"
+        )
+
+    def assign(self, document: Mapping[str, Any], place: Place) -> str:
+        """Return the document's id, or raise InputError if an earlier document had it."""
+        given = given_id(document, self._id_field)
+        if given is None:
+            return self._make(document, place)
+        try:
+            self._seen.execute("INSERT INTO given VALUES (?, ?, ?)", (given, *place))
+        except sqlite3.IntegrityError:
+            first = self._seen.execute("SELECT file, line FROM given WHERE id = ?", (given,))
+            raise InputError(
+                f"duplicate id {given!r}, first used at {Place(*first.fetchone())}"
+            ) from None
+        return given
+
+    def _make(self, document: Mapping[str, Any], place: Place) -> str:
+        """The same rows get the same ids on every run, and equal rows are told apart by number."""
+        content = [PurePath(place.file).name, {k: v for k, v in document.items() if k != ROOT}]
+        encoded = orjson.dumps(content, str, orjson.OPT_SORT_KEYS | orjson.OPT_NON_STR_KEYS)
+        digest = hashlib.blake2b(encoded, digest_size=10).hexdigest()
+        row = self._seen.execute("SELECT copies FROM made WHERE digest = ?", (digest,)).fetchone()
+        copies = row[0] + 1 if row else 1
+        self._seen.execute("REPLACE INTO made VALUES (?, ?)", (digest, copies))
+        return digest if copies == 1 else f"{digest}-{copies}"
+
+    def close(self) -> None:
+        """Delete the temporary file."""
+        self._seen.close()

@@ -1,0 +1,90 @@
+"""What an index says of itself in `_meta`, so that a search needs only the index's name."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from anylipi.errors import InputError
+from anylipi.mappings.fields import ROOT, Derived
+
+# Covers the derived fields, the vocabulary, and the rules and keys that fill them.
+FORMAT = 1
+DOCUMENTS = "documents"
+VOCABULARY = "vocabulary"
+
+
+@dataclass(frozen=True)
+class Description:
+    """`fields` is None if every text field is searched; `searched` are those met so far.
+
+    `model` is the name of the model that spelt the words, and `own_model` says that it is the
+    user's, and is kept in the vocabulary. `tuning` holds what was stored later, by topic, each
+    topic in a versioned form of its own.
+    """
+
+    index: str
+    fields: tuple[str, ...] | None = None
+    id_field: str | None = None
+    language: str | None = None
+    model: str = ""
+    own_model: bool = False
+    tuning: dict[str, Any] = field(default_factory=dict)
+    searched: tuple[str, ...] = ()
+    # Stored, not derived, because a restored or cloned index has a new name and the same words.
+    vocabulary: str = ""
+
+    def to_meta(self) -> dict[str, Any]:
+        """Return the entry that goes into `_meta`."""
+        return {
+            "format": FORMAT,
+            "role": DOCUMENTS,
+            "fields": self.fields and list(self.fields),
+            "id_field": self.id_field,
+            "language": self.language,
+            "model": self.model,
+            "own_model": self.own_model,
+            "vocabulary": self.vocabulary,
+            "tuning": self.tuning,
+        }
+
+    @classmethod
+    def from_mappings(cls, index: str, mappings: Mapping[str, Any]) -> "Description":
+        """Read an index's mappings, and refuse an index that this release cannot search."""
+        if role_of(mappings) != DOCUMENTS:
+            raise InputError(
+                f"the index {index!r} is not one that anylipi made for documents; "
+                "`anylipi reindex` builds one from it"
+            )
+        meta = mappings["_meta"][ROOT]
+        if meta["format"] > FORMAT:
+            raise InputError(
+                f"the index {index!r} has format {meta['format']}, and this anylipi reads up to "
+                f"{FORMAT}; upgrade anylipi"
+            )
+        words = mappings
+        for step in (ROOT, Derived.WORD):
+            words = words.get("properties", {}).get(step, {})
+        return cls(
+            index=index,
+            fields=tuple(meta.get("fields") or ()) or None,
+            id_field=meta.get("id_field"),
+            language=meta.get("language"),
+            model=meta["model"],
+            own_model=meta["own_model"],
+            tuning=meta.get("tuning", {}),
+            searched=tuple(_paths(words)),
+            vocabulary=meta["vocabulary"],
+        )
+
+
+def role_of(mappings: Mapping[str, Any]) -> str | None:
+    """Return what anylipi made an index for, or None if someone else made it."""
+    meta = mappings.get("_meta", {}).get(ROOT)
+    return meta.get("role") if isinstance(meta, Mapping) else None
+
+
+def _paths(mapping: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
+    for name, inner in mapping.get("properties", {}).items():
+        if inner.get("type") == "text":
+            yield prefix + name
+        yield from _paths(inner, f"{prefix}{name}.")

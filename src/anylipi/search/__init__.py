@@ -1,0 +1,1 @@
+"""Query building, the vocabulary, highlights and suggestions."""

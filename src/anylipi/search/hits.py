@@ -1,0 +1,39 @@
+"""What a search returns."""
+
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Match:
+    """Why a hit matched: `query` as it was typed found `word`, as the document writes it.
+
+    `tier` is 1 for the word itself and its rule keys, 2 for a learned spelling and 3 for the
+    vocabulary. `kind` says more, such as "inflection". A typed word has `weight` 1.
+    """
+
+    query: str
+    word: str
+    field: str
+    tier: int
+    kind: str
+    weight: float
+
+
+@dataclass(frozen=True)
+class Hit:
+    """A document as it was given. `highlights` holds escaped HTML with matches in `<mark>`."""
+
+    id: str
+    score: float
+    source: dict[str, Any]
+    highlights: dict[str, list[str]]
+    matches: list[Match]
+
+
+@dataclass(frozen=True)
+class Results:
+    """One page of hits, and the exact number of documents that match."""
+
+    total: int
+    hits: list[Hit]

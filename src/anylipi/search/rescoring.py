@@ -1,0 +1,105 @@
+"""Weighing the vocabulary's words against a query's: a quick screen of all, then the judges."""
+
+from collections.abc import Callable, Sequence
+from itertools import islice
+
+from anylipi.analyzer import stems
+from anylipi.search import typing_habits
+from anylipi.search.plan import Candidate, Kind
+from anylipi.search.vocabulary import Neighbour
+from anylipi.search.weights import LOWEST_ODDS
+from anylipi.transliteration import Model, readable
+from anylipi.transliteration.network import Floats
+
+# Forms that reach the judges, by the screen's score: the best few unless they are far behind, and
+# up to a limit all that are clear matches, as a name has in each script. More costs time.
+_FINALISTS, _FAR_BEHIND = 8, 12.0
+_MOST_FINALISTS, _CLEAR = 32, -5.0
+# Only a word with no match this good is suspected of a typo or of dropped vowels.
+_SUSPECT_BELOW = 2.0
+_SUSPECTS, _SUSPECT_SPELLINGS = 16, 4
+_DROPPED_VOWELS_ODDS, _TYPO_ODDS = 0.5, -0.5
+# The odds of a form that is, letter for letter, the query word.
+SAME_ODDS = 6.0
+
+# A form to try, with the words that have it: as themselves, or as a stem.
+_Forms = dict[str, list[tuple[str, Kind]]]
+_Scorer = Callable[[Sequence[str], Sequence[str], str | None], Floats]
+
+
+class Rescorer:
+    """Takes many query words at once, each readable, so that the model works in batches."""
+
+    def __init__(self, model: Model, language: str | None) -> None:
+        self._model = model
+        self._language = language
+
+    def __call__(
+        self, queries: Sequence[str], neighbours: Sequence[Sequence[Neighbour]]
+    ) -> list[list[Candidate]]:
+        """Return the candidates of each query word. A word may come more than once."""
+        forms = [_forms(found) for found in neighbours]
+        screened = self._score(self._model.screen, queries, [list(found) for found in forms])
+        judged = self._score(self._model.odds, queries, [_finalists(found) for found in screened])
+        results = [
+            [
+                Candidate(word, max(odds, SAME_ODDS) if form == query else odds, kind)
+                for odds, form in scored
+                if odds >= LOWEST_ODDS
+                for word, kind in found[form]
+            ]
+            for query, scored, found in zip(queries, judged, forms, strict=True)
+        ]
+        suspects = [
+            (place, form)
+            for place, query in enumerate(queries)
+            if query.isascii() and not any(odds >= _SUSPECT_BELOW for odds, _ in judged[place])
+            for _, form in screened[place][:_SUSPECTS]
+        ]
+        spellings = self._spellings([form for _, form in suspects])
+        for place, form in suspects:
+            if slip := _slip(queries[place], spellings[form]):
+                owners = forms[place][form]
+                results[place] += [Candidate(w, *slip) for w, kind in owners if kind is Kind.SOUND]
+        return results
+
+    def _score(
+        self, scorer: _Scorer, queries: Sequence[str], forms: Sequence[Sequence[str]]
+    ) -> list[list[tuple[float, str]]]:
+        """Return each query word's forms with their scores, best first."""
+        repeated = [query for query, found in zip(queries, forms, strict=True) for _ in found]
+        flat = [form for found in forms for form in found]
+        scored = zip(scorer(repeated, flat, self._language).tolist(), flat, strict=True)
+        return [sorted(islice(scored, len(found)), reverse=True) for found in forms]
+
+    def _spellings(self, forms: list[str]) -> dict[str, list[str]]:
+        indic = [form for form in dict.fromkeys(forms) if not form.isascii()]
+        spelt = self._model.spellings(indic, _SUSPECT_SPELLINGS, self._language)
+        return {form: [form] for form in forms} | dict(zip(indic, map(list, spelt), strict=True))
+
+
+def _forms(neighbours: Sequence[Neighbour]) -> _Forms:
+    forms: _Forms = {}
+    for word, whole, stem in neighbours:
+        if whole and (form := readable(word)):
+            forms.setdefault(form, []).append((word, Kind.SOUND))
+        if stem:
+            for form in filter(None, map(readable, stems(word))):
+                forms.setdefault(form, []).append((word, Kind.INFLECTION))
+    return forms
+
+
+def _finalists(screened: list[tuple[float, str]]) -> list[str]:
+    return [
+        form
+        for rank, (score, form) in enumerate(screened[:_MOST_FINALISTS])
+        if score >= _CLEAR or (rank < _FINALISTS and score >= screened[0][0] - _FAR_BEHIND)
+    ]
+
+
+def _slip(typed: str, spellings: list[str]) -> tuple[float, Kind] | None:
+    if any(typing_habits.drops_vowels(typed, spelling) for spelling in spellings):
+        return _DROPPED_VOWELS_ODDS, Kind.DROPPED_VOWELS
+    if any(typing_habits.is_typo(typed, spelling) for spelling in spellings):
+        return _TYPO_ODDS, Kind.TYPO
+    return None

@@ -1,0 +1,125 @@
+"""Applying weights to a plan: which candidates count as matches of each word, and for how much."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from anylipi.mappings.fields import Derived
+from anylipi.search.plan import Candidate, Kind, Plan, Term
+from anylipi.search.statistics import Statistics
+from anylipi.search.weights import Weights
+
+# The typed word stands among its sound-alikes as a match of these odds.
+_TYPED_ODDS = 6.0
+# Two words in a row that spell the query word are a match of these odds.
+_SPLIT_ODDS = 3.0
+# Past these odds a word's best match is sure, and loses no weight.
+_SURE = 3.0
+
+
+class Winner(NamedTuple):
+    """A match with its weight, where the typed word has 1."""
+
+    weight: float
+    kind: Kind
+
+
+class Key(NamedTuple):
+    """Keys that a word matches by. Some hold only for documents that the vocabulary lacks."""
+
+    derived: Derived
+    values: list[str]
+    winner: Winner
+    only_unlisted: bool
+
+
+@dataclass(frozen=True)
+class Selection:
+    """What one query word matches. `winners` come best first, and `rarity` is their shared IDF."""
+
+    winners: dict[str, Winner]
+    splits: list[list[list[str]]]
+    split_weight: float
+    keys: list[Key]
+    rarity: float
+
+
+def rarity(count: float, statistics: Statistics) -> float:
+    """Return BM25's inverse document frequency."""
+    return math.log(1 + (max(statistics.documents - count, 0) + 0.5) / (count + 0.5))
+
+
+def select(term: Term, plan: Plan, weights: Weights, strict: bool) -> Selection:
+    """Choose a word's matches. They share one rarity, or a rare misspelling would outrank the word."""
+    statistics = plan.statistics
+    is_there = statistics.count(term.word) > 0
+    winners, best = _weigh(term.candidates, statistics, weights, strict, is_there)
+    winners = {term.word: Winner(1.0, Kind.TYPED)} | winners
+    top = max((w.weight for word, w in winners.items() if statistics.count(word)), default=1.0)
+    count = sum(statistics.count(word) * min(w.weight / top, 1) ** 4 for word, w in winners.items())
+    return Selection(
+        winners,
+        term.splits,
+        _weight(_SPLIT_ODDS, max(best, _SPLIT_ODDS), weights),
+        [] if term.barred else _keys(term, plan, weights, strict, best),
+        rarity(max(count, 1), statistics),
+    )
+
+
+def select_joined(candidates: list[Candidate], plan: Plan, weights: Weights) -> dict[str, Winner]:
+    """Choose the words that spell several query words. Only a confident match counts."""
+    return _weigh(candidates, plan.statistics, weights, strict=True, is_there=False)[0]
+
+
+def _weigh(
+    candidates: Iterable[Candidate],
+    statistics: Statistics,
+    weights: Weights,
+    strict: bool,
+    is_there: bool,
+) -> tuple[dict[str, Winner], float]:
+    """Return the winners, and the best score among them."""
+    least = weights.strict_threshold if strict else weights.threshold
+    scored = []
+    for word, odds, kind in candidates:
+        odds -= weights.inflection * (kind is Kind.INFLECTION)
+        if odds >= least and (count := statistics.count(word)):
+            scored.append((odds + weights.commonness * math.log(count), odds, word, kind))
+    scored.sort(reverse=True)
+    best = max(scored[0][0] if scored else -math.inf, _TYPED_ODDS if is_there else -math.inf)
+    winners: dict[str, Winner] = {}
+    for score, odds, word, kind in scored:
+        # A confident match is kept however far behind, since each script has a best of its own.
+        if odds >= weights.strict_threshold or score >= best - weights.window:
+            winners.setdefault(word, Winner(_weight(score, best, weights), kind))
+    return winners, best
+
+
+def _weight(score: float, best: float, weights: Weights) -> float:
+    behind = best - score + max(_SURE - best, 0)
+    return weights.vocabulary * math.exp(-weights.falloff * behind)
+
+
+def _keys(term: Term, plan: Plan, weights: Weights, strict: bool, best: float) -> list[Key]:
+    """Tiers 1 and 2 answer wherever the vocabulary has not."""
+    in_doubt = not plan.has_vocabulary or (best < weights.strict_threshold and not strict)
+    keys = [
+        Key(
+            Derived.SPELLING,
+            sorted(term.spellings),
+            Winner(weights.spelling, Kind.SPELLING),
+            not in_doubt,
+        ),
+        Key(Derived.ISO, [term.iso], Winner(weights.iso, Kind.ISO), not in_doubt),
+    ]
+    if not strict:
+        winner = Winner(weights.soundex, Kind.SOUNDEX)
+        keys.append(Key(Derived.SOUNDEX, [term.soundex], winner, plan.has_vocabulary))
+    return [
+        key
+        for key in keys
+        if term.spellings
+        and key.winner.weight
+        and (plan.statistics.unlisted or not key.only_unlisted)
+    ]

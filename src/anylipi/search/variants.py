@@ -1,0 +1,67 @@
+"""The other ways to read a query: a word as its stem or as initials, split, or joined to the next."""
+
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from anylipi.analyzer import Token, script_of, stems
+from anylipi.search import typing_habits
+from anylipi.search.plan import Kind
+from anylipi.search.syntax import Parsed
+from anylipi.transliteration import readable
+
+_SHORTEST_PART = 3
+_LONGEST_NAME = 24
+
+
+class Variant(NamedTuple):
+    """A word to look up for a query word. One that is not `thorough` must match a key exactly."""
+
+    word: str
+    kind: Kind
+    thorough: bool
+
+
+def variants(token: Token) -> Iterator[Variant]:
+    """Yield the word itself, and then what else it may stand for."""
+    word = token.word
+    for form in (word, *typing_habits.unstretched(word)):
+        yield Variant(form, Kind.SOUND, True)
+    for stem in stems(word):
+        yield Variant(stem, Kind.INFLECTION, False)
+    if typing_habits.are_initials(token):
+        yield Variant("".join(typing_habits.letter_names(word)), Kind.INITIALS, False)
+    if letter := typing_habits.letter_named(word):
+        yield Variant(letter, Kind.INITIALS, False)
+
+
+def cuts(token: Token, spelling: str) -> list[list[list[str]]]:
+    """Return the rows of words that a document may have for this one; each place has choices."""
+    rows = []
+    if len(spelling) <= _LONGEST_NAME:
+        places = range(_SHORTEST_PART, len(spelling) - _SHORTEST_PART + 1)
+        rows += [[[spelling[:place]], [spelling[place:]]] for place in places]
+    if len(token.word) > 1 and typing_habits.are_initials(token):
+        names = typing_habits.letter_names(token.word)
+        rows.append([list(choices) for choices in zip(token.word, names, strict=True)])
+    return rows
+
+
+def joins(parsed: Parsed) -> Iterator[tuple[tuple[str, ...], Variant]]:
+    """Yield neighbouring query words with the one word that a document may have for them."""
+    for run in parsed.runs:
+        words = [token.word for token in run]
+        for pair in pairwise(words):
+            joined = "".join(pair)
+            alike = script_of(pair[0]) == script_of(pair[1]) and all(map(readable, pair))
+            if alike and len(joined) <= _LONGEST_NAME:
+                yield pair, Variant(joined, Kind.JOINED, False)
+        for are_letters, group in groupby(
+            words, lambda word: len(word) == 1 and "a" <= word <= "z"
+        ):
+            if are_letters and len(letters := tuple(group)) > 1:
+                for joined in (
+                    "".join(letters),
+                    "".join(typing_habits.letter_names("".join(letters))),
+                ):
+                    yield letters, Variant(joined, Kind.JOINED, False)

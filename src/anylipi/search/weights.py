@@ -1,0 +1,78 @@
+"""Every weight and threshold of the ranking, in one place. An index may store its own."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any
+
+from anylipi.errors import InputError
+
+FORMAT = 1
+# Where `Description.tuning` keeps them.
+TOPIC = "weights"
+# Candidates below these log odds are never kept, so no threshold can usefully be lower.
+LOWEST_ODDS = -8.0
+_THRESHOLDS = ("threshold", "strict_threshold")
+
+
+@dataclass(frozen=True)
+class Weights:
+    """A typed word counts 1. Odds and the costs taken from them are natural logarithms."""
+
+    # By field name; a field that is not named counts 1.
+    fields: Mapping[str, float] = field(default_factory=dict)
+
+    # The tiers: the best vocabulary match, a likely spelling, modified ISO, and IndicSOUNDEX.
+    vocabulary: float = 0.9
+    spelling: float = 0.4
+    iso: float = 0.4
+    soundex: float = 0.2
+
+    # The odds that a match needs. Lower finds more, and counts more hits that are wrong.
+    threshold: float = -4.0
+    strict_threshold: float = 1.0
+    # How far below a word's best match another may be.
+    window: float = 5.0
+    # How fast weight falls with odds. Higher trusts the best match; lower, the other query words.
+    falloff: float = 0.08
+    # What it costs a match to be an inflected form.
+    inflection: float = 1.0
+    # What a word gains with the logarithm of its documents. Higher prefers the common spelling.
+    commonness: float = 0.3
+
+    # What matching one more word of a short query is worth, beside that word's rarity.
+    coverage: float = 6.0
+    # What two query words side by side are worth, as a share of the lesser.
+    adjacency: float = 0.3
+    # The share of BM25, which prefers a short field and a repeated word.
+    frequency: float = 0.5
+
+    def __post_init__(self) -> None:
+        values = {each.name: getattr(self, each.name) for each in fields(self)}
+        if not isinstance(by_field := values.pop("fields"), Mapping):
+            raise InputError("the weight 'fields' must give a number for each field's name")
+        values |= {f"fields.{name}": value for name, value in by_field.items()}
+        for name, value in values.items():
+            if not isinstance(value, int | float) or not math.isfinite(value):
+                raise InputError(f"the weight {name!r} must be a number, not {value!r}")
+            if value < 0 and name not in _THRESHOLDS:
+                raise InputError(f"the weight {name!r} cannot be negative")
+
+    def to_json(self) -> dict[str, Any]:
+        """Return the stored form."""
+        return {"format": FORMAT, **asdict(self)}
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any] | None) -> "Weights":
+        """Read the stored form. A weight that it lacks has its default."""
+        values = dict(stored or {})
+        version = values.pop("format", FORMAT)
+        if not isinstance(version, int) or version > FORMAT:
+            raise InputError(
+                f"the weights have format {version}, and this anylipi reads up to {FORMAT}; "
+                "upgrade anylipi"
+            )
+        known = [each.name for each in fields(cls)]
+        if unknown := sorted(values.keys() - known):
+            raise InputError(f"there is no weight {unknown[0]!r}; there are {', '.join(known)}")
+        return cls(**values)
