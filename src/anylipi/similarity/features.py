@@ -1,0 +1,158 @@
+"""Singh's phonetic model (2006): feature vectors, a stepped distance, and dynamic time warping."""
+
+import re
+from functools import cache
+from itertools import accumulate
+from typing import NamedTuple
+
+from anylipi.analyzer import LATIN, SOUNDS, VOWELS, script_of
+from anylipi.analyzer.tables import read_table
+from anylipi.similarity.speech import spoken
+from anylipi.similarity.tables import FOLDER
+
+# Two words match from this score. Lower finds more spellings, and more neighbours that are not.
+FEATURES_MATCH = 0.9
+
+# The steps below a sound's type, in order. The paper gives no weights, only that they never rise.
+_TYPE_WEIGHT = 1.0
+_STEPS = {
+    "consonants": {
+        "place": 0.95,
+        "manner": 0.9,
+        "voiced": 0.3,
+        "aspirated": 0.15,
+        "hard": 0.1,
+        "nukta": 0.04,
+    },
+    "vowels": {"height": 0.4, "length": 0.1, "svar1": 0.1, "svar2": 0.05, "diphthong": 0.05},
+}
+# Any difference in a feature costs this share of its weight; the rest grows with the difference.
+_STEP_SHARE = 0.75
+# Latin writes several sounds alike, such as t and ṭ. Not 0, so that a closer spelling ranks first.
+_SAME_IN_LATIN = 0.02
+# What the arcs that are not diagonal add: holding a sound for two of the other word's, or skipping.
+_HOLD = 0.1
+_SKIP_INHERENT = 0.2
+_SKIP_WEAK = 0.5
+_SKIP_FIRM = 1.0
+_NASALIZATION = "~"
+_WEAK_CONSONANTS = "yẏvhħ"
+# What must rhyme: from the last vowel that has a consonant after it. It is short, so one wrong
+# sound must count for more than in a word. The whole word only orders equally good rhymes.
+_RIME = re.compile(f"[{VOWELS}][^{VOWELS}]*[^{VOWELS}~][{VOWELS}~]*$|[{VOWELS}][{VOWELS}~]*$")
+_RIME_STRICTNESS = 2
+_RIME_SHARE = 0.9
+
+
+class Features(NamedTuple):
+    """A sound's type, and its numerical value for each feature of that type."""
+
+    type: str
+    values: dict[str, int]
+
+
+@cache
+def feature_vectors() -> dict[str, Features]:
+    """Return the features of every spoken sound, by its symbol."""
+    vectors = {_NASALIZATION: Features("modifiers", {})}
+    for kind, steps in _STEPS.items():
+        for row in read_table(kind, FOLDER):
+            vector = Features(kind, {name: int(row[name]) for name in steps})
+            vectors.update(dict.fromkeys(row["sounds"], vector))
+    return vectors
+
+
+def stepped_distance(x: str, y: str) -> float:
+    """Return the distance of two sounds, from 0 to 1. The type decides which features follow."""
+    first, second = feature_vectors()[x], feature_vectors()[y]
+    if first.type != second.type:
+        return _TYPE_WEIGHT
+    distance = 0.0
+    for name, value in first.values.items():
+        if gap := abs(value - second.values[name]):
+            share = _STEP_SHARE + (1 - _STEP_SHARE) * gap / _span(name)
+            distance += _STEPS[first.type][name] * share
+    return min(distance, _TYPE_WEIGHT)
+
+
+def feature_distance(a: str, b: str) -> float:
+    """Return the cost of the best alignment of two repaired words; a wrong consonant costs 1."""
+    return _warp(spoken(a), spoken(b), _in_latin(a, b))
+
+
+def feature_similarity(a: str, b: str) -> float:
+    """Return 1 less the distance of two repaired words per sound of the longer, from 0 to 1."""
+    return 1.0 if a == b else _similarity(spoken(a), spoken(b), _in_latin(a, b))
+
+
+def rhyme_similarity(a: str, b: str) -> float:
+    """Return how well two repaired words rhyme, from 0 to 1."""
+    first, second = _RIME.search(spoken(a)), _RIME.search(spoken(b))
+    if not (first and second):
+        return 0.0
+    endings = _similarity(first[0], second[0], _in_latin(a, b)) ** _RIME_STRICTNESS
+    return _RIME_SHARE * endings + (1 - _RIME_SHARE) * feature_similarity(a, b)
+
+
+def _in_latin(a: str, b: str) -> bool:
+    return LATIN in (script_of(a), script_of(b))
+
+
+def _similarity(first: str, second: str, latin: bool) -> float:
+    if not (first and second):
+        return 0.0
+    return max(0.0, 1 - _warp(first, second, latin) / max(len(first), len(second)))
+
+
+def _warp(first: str, second: str, latin: bool) -> float:
+    skips = _skips(second)
+    above = [0.0, *accumulate(skips)]
+    for x, skip in zip(first, _skips(first), strict=True):
+        distances = _distances(x, latin)
+        left = above[0] + skip
+        row = [left]
+        for y, skip_y, diagonal, up in zip(second, skips, above, above[1:], strict=False):
+            distance = distances[y]
+            hold = distance + _HOLD
+            # Calls of min would double the time of a look-up.
+            up += hold if hold < skip else skip
+            left += hold if hold < skip_y else skip_y
+            diagonal += distance
+            left = left if left < up else up
+            left = left if left < diagonal else diagonal
+            row.append(left)
+        above = row
+    return above[-1]
+
+
+@cache
+def _span(feature: str) -> int:
+    values = [v.values[feature] for v in feature_vectors().values() if feature in v.values]
+    return max(values) - min(values)
+
+
+def _skips(sounds: str) -> list[float]:
+    # A word's first sound is always written and heard, even if it is an a.
+    return [_SKIP_FIRM, *map(_skip, sounds[1:])][: len(sounds)]
+
+
+@cache
+def _skip(sound: str) -> float:
+    if sound in ("a", _NASALIZATION):
+        return _SKIP_INHERENT
+    weak = SOUNDS[sound].kind == "vowel" or sound in _WEAK_CONSONANTS
+    return _SKIP_WEAK if weak else _SKIP_FIRM
+
+
+@cache
+def _distances(x: str, latin: bool) -> dict[str, float]:
+    """One sound's distance to every other. Beside Latin, a sound is any that is typed like it."""
+    exact = {y: stepped_distance(x, y) for y in feature_vectors()}
+    if not latin:
+        return exact
+    nearest: dict[str, float] = {}
+    for twin in (y for y in exact if SOUNDS[y].informal == SOUNDS[x].informal):
+        for y, distance in _distances(twin, False).items():
+            typed = SOUNDS[y].informal
+            nearest[typed] = min(distance, nearest.get(typed, distance))
+    return {y: min(exact[y], nearest[SOUNDS[y].informal] + _SAME_IN_LATIN) for y in exact}
