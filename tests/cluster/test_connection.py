@@ -104,6 +104,11 @@ def test_detection_is_one_request_and_keeps_a_path_prefix(server):
     assert [sent.path for sent in server.requests] == ["/search/", "/search/words"]
 
 
+def test_a_server_too_old_for_the_installed_client_is_still_reached():
+    with StandIn(usual=(200, {"version": {"number": "7.17.9"}}), elasticsearch=True) as server:
+        assert type(connect(server.url)).__name__ == "OpenSearch"
+
+
 def test_elasticsearch_is_reached_without_its_extra(server, monkeypatch):
     monkeypatch.setitem(sys.modules, "elasticsearch", None)
     client = connect(server.url)

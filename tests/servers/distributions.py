@@ -56,6 +56,7 @@ class Distribution:
     def install(self):
         """Return the server's folder and its `java`."""
         CACHE.mkdir(exist_ok=True)
+        assert CACHE.lstat().st_uid == os.getuid(), f"{CACHE} belongs to another user"
         CACHE.chmod(0o755)
         server = CACHE / self.archive.name
         with FileLock(CACHE / "lock"):

@@ -9,7 +9,7 @@ from typing import Any
 from anylipi.cluster import codec, credentials, faults
 from anylipi.cluster.adapter import DEFAULT_PATIENCE
 from anylipi.cluster.addresses import Address, parse_cloud_id, parse_urls
-from anylipi.cluster.transports import OpenSearchTransport, Request
+from anylipi.cluster.transports import OpenSearchTransport, Reply, Request
 from anylipi.errors import InputError
 
 # Seconds for one request. The clients' own 10 is too few for a large batch on a busy cluster.
@@ -51,10 +51,9 @@ def connect(
     if ca_file and addresses[0].scheme == "https":
         options["ca_certs"] = _checked_ca_file(os.fspath(ca_file))
 
-    # Credentials that the caller gives outrank those of another kind in the environment.
-    login = next((address.login for address in addresses if address.login), None)
-    if login:
+    if login := next((address.login for address in addresses if address.login), None):
         username, password = username or login[0], password or login[1]
+    # Credentials that the caller gives outrank those of another kind in the environment.
     if not (username or password or api_key or aws_region):
         api_key, aws_region = _setting("API_KEY"), _setting("AWS_REGION")
         username, password = _setting("USERNAME"), _setting("PASSWORD")
@@ -62,23 +61,13 @@ def connect(
         username, password = username or _setting("USERNAME"), password or _setting("PASSWORD")
     if header := credentials.authorization(username, password, api_key):
         options["headers"]["authorization"] = header
-
-    if aws_region:
-        if header:
-            raise InputError("Both an AWS region and a password or API key are set. Unset one.")
-        serverless = addresses[0].host.endswith(".aoss.amazonaws.com")
-        service = _setting("AWS_SERVICE") or ("aoss" if serverless else "es")
-        options["http_auth"] = credentials.aws_signer(aws_region, service)
-    client = _opensearch(addresses, **options)
-    if aws_region or not (cloud_id or _is_elasticsearch(client)):
-        return client
-    try:
-        official = _elasticsearch(addresses, **options)
-    except ImportError:
-        # Without the extra, opensearch-py serves: the requests that we send are the same.
-        return client
-    client.close()
-    return official
+    if not aws_region:
+        return _detected(addresses, options)
+    if header:
+        raise InputError("Both an AWS region and a password or API key are set. Unset one.")
+    serverless = addresses[0].host.endswith(".aoss.amazonaws.com")
+    service = _setting("AWS_SERVICE") or ("aoss" if serverless else "es")
+    return _opensearch(addresses, http_auth=credentials.aws_signer(aws_region, service), **options)
 
 
 def _setting(name: str) -> str | None:
@@ -115,20 +104,37 @@ def _local_engine() -> str:
     return url
 
 
-def _is_elasticsearch(client: Any) -> bool:
-    """Ask once. A header tells, and it comes even to a user who may not read `GET /`."""
-    transport = OpenSearchTransport(client)
+def _detected(addresses: Sequence[Address], options: dict[str, Any]) -> Any:
+    """Return the server's own client if it is installed and fits, or else opensearch-py."""
+    client = _opensearch(addresses, **options)
+    greeting = _greet(client, min(DETECTION_TIMEOUT, options["timeout"]))
+    # The header comes even to a user who may not read the page.
+    if greeting.headers.get("x-elastic-product") != "Elasticsearch":
+        return client
+    try:
+        from elasticsearch import VERSION
+    except ImportError:
+        return client
+    number = greeting.body.get("version", {}).get("number") if greeting.status < 300 else None
+    # That client reaches servers of its own major version and the next.
+    if VERSION[0] < 8 or (number and int(number.partition(".")[0]) - VERSION[0] not in (0, 1)):
+        return client
+    client.close()
+    return _elasticsearch(addresses, **options)
 
-    def ask() -> bool:
-        reply = transport.send(Request("GET", "/"), min(DETECTION_TIMEOUT, _timeout()))
-        if reply.status < 300:
-            if not isinstance(reply.body, dict):
-                raise faults.not_a_cluster(reply.status)
-        else:
+
+def _greet(client: Any, timeout: float) -> Reply:
+    """Return the answer to `GET /`, which many a working cluster refuses or lacks."""
+
+    def ask() -> Reply:
+        reply = OpenSearchTransport(client).send(Request("GET", "/"), timeout)
+        if reply.status >= 300:
             error = faults.refusal(reply.status, reply.body)
             if reply.status == 401 or faults.will_pass(error):
                 raise error
-        return reply.headers.get("x-elastic-product") == "Elasticsearch"
+        elif not isinstance(reply.body, dict):
+            raise faults.not_a_cluster(reply.status)
+        return reply
 
     return faults.Backoff(DEFAULT_PATIENCE).retry(ask)
 
