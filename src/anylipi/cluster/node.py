@@ -32,6 +32,7 @@ SINGLE_NODE = {"discovery.type": "single-node", "cluster.default_number_of_repli
 # We start Java ourselves. The stock script needs bash, runs three more JVMs to arrive at these
 # options, and asks for a vector module that our runtime lacks.
 _JAVA_OPTIONS = (
+    # Longer pauses than the stock G1, for less processor time and memory on a small machine.
     "-XX:+UseParallelGC",
     "-XX:+ExitOnOutOfMemoryError",
     "-XX:-UsePerfData",
