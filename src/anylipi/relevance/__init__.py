@@ -1,0 +1,1 @@
+"""Saved queries, their metrics, and the tuning of weights."""

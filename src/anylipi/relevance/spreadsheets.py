@@ -1,0 +1,39 @@
+"""Keeping text as text in a spreadsheet, which takes a cell such as =sum(1) for a formula."""
+
+import csv
+import re
+from collections.abc import Iterable
+from typing import TextIO
+
+# Text that already starts with apostrophes gets one more, so that taking one off is always right.
+_FORMULA = re.compile(r"'*[-=+@]")
+_NEGATIVE_NUMBER = re.compile(r"-\d+(\.\d+)?")
+
+
+def guard(text: str, mark: str = "'") -> str:
+    """Return the cell for a text. Quepid's mark is a space."""
+    if not _FORMULA.match(text) or _NEGATIVE_NUMBER.fullmatch(text):
+        return text
+    return ("'" if text.startswith("'") else mark) + text
+
+
+def unguard(cell: str) -> str:
+    """Return the text of a cell, whose spaces the reader has taken off."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def write_rows(
+    out: TextIO,
+    rows: Iterable[Iterable[str]],
+    mark: str = "'",
+    delimiter: str = ",",
+    line_end: str = "\n",
+) -> None:
+    """Write rows of text as CSV, with every cell guarded."""
+    # In much of Europe a spreadsheet splits at semicolons, and one could start a formula.
+    for row in rows:
+        cells = [guard(cell, mark) for cell in row]
+        risky = any(re.search("[;\t,]", cell) for cell in cells)
+        quoting = csv.QUOTE_ALL if risky else csv.QUOTE_MINIMAL
+        writer = csv.writer(out, delimiter=delimiter, lineterminator=line_end, quoting=quoting)
+        writer.writerow(cells)
