@@ -13,7 +13,7 @@ from anylipi.similarity.speech import CACHED_WORDS
 
 DEFAULT_TOP = 10
 # How many words are aligned in a look-up. More would agree more often with a scan, and be slower.
-SHORTLIST = 40
+SHORTLIST = 100
 # The least score of a correction, a cognate or a rhyme,
 RELATED = 0.75
 # and of a variant. That should be the same word, so however long it is, its distance stays below

@@ -33,13 +33,14 @@ class Neighbours:
         closest = process.extract(fine, candidates, scorer=fuzz.ratio, limit=limit)
         # Voicing hides a word from the fine key, so the same skeleton has places of its own.
         same = self._by_skeleton.get(skeleton, {})
-        closest += process.extract(fine, same, scorer=fuzz.ratio, limit=limit // 2)
+        closest += process.extract(fine, same, scorer=fuzz.ratio, limit=limit // 4)
         return [found for _, _, found in closest]
 
     def ending_like(self, word: str, limit: int) -> list[str]:
-        """Return the words that share the longest endings with this one, `limit` on either side."""
+        """Return the words that share the longest endings with this one."""
         place = bisect_left(self._by_ending, (spoken(word).translate(_MODIFIED)[::-1], ""))
-        return [found for _, found in self._by_ending[max(0, place - limit) : place + limit]]
+        start = max(0, place - limit // 2)
+        return [found for _, found in self._by_ending[start : start + limit]]
 
     @cached_property
     def _by_skeleton(self) -> dict[str, dict[str, str]]:
