@@ -185,7 +185,7 @@ def _objects(data: Mapping[str, Any], key: str, place: str) -> Iterator[tuple[st
 
 
 def _text_of(clause: Any, inside: bool = False) -> str | None:
-    """What a search looks for: the text of its first full-text clause, or a name that we gave it."""
+    """What a search looks for: the text of its first full-text clause, or the name we gave it."""
     if isinstance(clause, list):
         return next(filter(None, map(_text_of, clause)), None)
     if not isinstance(clause, dict):

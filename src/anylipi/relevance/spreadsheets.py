@@ -1,12 +1,12 @@
 """Keeping text as text in a spreadsheet, which takes a cell such as =sum(1) for a formula."""
 
-import csv
 import re
 from collections.abc import Iterable
 from typing import TextIO
 
 # Text that already starts with apostrophes gets one more, so that taking one off is always right.
 _FORMULA = re.compile(r"'*[-=+@]")
+_NEEDS_QUOTES = re.compile('[",;\t\r\n]')
 _NEGATIVE_NUMBER = re.compile(r"-\d+(\.\d+)?")
 
 
@@ -30,10 +30,12 @@ def write_rows(
     line_end: str = "\n",
 ) -> None:
     """Write rows of text as CSV, with every cell guarded."""
-    # In much of Europe a spreadsheet splits at semicolons, and one could start a formula.
     for row in rows:
-        cells = [guard(cell, mark) for cell in row]
-        risky = any(re.search("[;\t,]", cell) for cell in cells)
-        quoting = csv.QUOTE_ALL if risky else csv.QUOTE_MINIMAL
-        writer = csv.writer(out, delimiter=delimiter, lineterminator=line_end, quoting=quoting)
-        writer.writerow(cells)
+        out.write(delimiter.join(_quoted(guard(cell, mark), delimiter) for cell in row) + line_end)
+
+
+def _quoted(cell: str, delimiter: str) -> str:
+    """The csv module leaves a semicolon bare, where a European spreadsheet would start a cell."""
+    if delimiter in cell or _NEEDS_QUOTES.search(cell):
+        return '"' + cell.replace('"', '""') + '"'
+    return cell

@@ -1,21 +1,35 @@
 """Words that always match although they sound unlike, and words that never do."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
 
-from anylipi.analyzer import INDIC_SCRIPTS, keys_of, script_of, sounds_of, tokenize
+from anylipi.analyzer import (
+    INDIC_SCRIPTS,
+    LATIN,
+    keys_of,
+    modified_iso,
+    script_of,
+    sounds_of,
+    stems,
+    tokenize,
+)
 from anylipi.errors import InputError
 from anylipi.transliteration import Model, readable
 
 FORMAT = 1
 # Where `Description.tuning` keeps them.
 TOPIC = "known_pairs"
+# They live in the cluster's state, which every node holds and every searcher reads often.
+MAX_PAIRS = 2000
 # The odds at which a query word in another script is taken for one side of a pair.
 _SAME_WORD = 2.0
 # What one script writes and another leaves unmarked.
 _UNMARKED = str.maketrans("ēōṃ~ṉ", "eoṁṁn")
+_UNVOICED = str.maketrans("gjdb", "kctp")
+_VOWELS = re.compile("[aeiouyv]")
 
 Pair = tuple[str, str]
 
@@ -28,9 +42,10 @@ class KnownPairs:
     never: tuple[Pair, ...] = ()
 
     def __post_init__(self) -> None:
-        for side in (side for pair in self.always + self.never for side in pair):
-            if len(tokenize(side)) != 1:
-                raise InputError(f"each side of a known pair is one word, and {side!r} is not")
+        if (count := len(self.always + self.never)) > MAX_PAIRS:
+            raise InputError(f"there are {count:,} known pairs, and the limit is {MAX_PAIRS:,}")
+        for pair in self.always + self.never:
+            words_of(pair)
 
     def to_json(self) -> dict[str, Any]:
         """Return the stored form."""
@@ -49,39 +64,108 @@ class KnownPairs:
         return cls(*(tuple((a, b) for a, b in stored[name]) for name in ("always", "never")))
 
     @cached_property
-    def _partners(self) -> dict[str, list[tuple[str, str]]]:
-        """Each side with its partner, by the side's coarse key."""
+    def _partners(self) -> dict[str, list[Pair]]:
+        """Each side with its partner, under the side itself and under its coarse key."""
         pairs = _both_ways(self.always)
-        partners: dict[str, list[tuple[str, str]]] = {}
+        partners: dict[str, list[Pair]] = {}
         for key, pair in zip(keys_of([side for side, _ in pairs], "coarse")[0], pairs, strict=True):
-            partners.setdefault(key, []).append(pair)
+            for name in {key, pair[0]}:
+                partners.setdefault(name, []).append(pair)
         return partners
 
     @cached_property
-    def _barred(self) -> set[Pair]:
-        return {(_identity(a), _identity(b)) for a, b in _both_ways(self.never)}
+    def _barred(self) -> dict[str, list[Pair]]:
+        """Each side with the word that it must not match, by the side's outline."""
+        barred: dict[str, list[Pair]] = {}
+        for pair in _both_ways(self.never):
+            barred.setdefault(_form(pair[0]).outline, []).append(pair)
+        return barred
 
     def partners(self, word: str, coarse: Sequence[str], model: Model) -> list[str]:
         """Return the words that always match a query word, which has these coarse keys."""
-        pairs = [pair for key in (word, *coarse) for pair in self._partners.get(key, ())]
-        found = [partner for side, partner in pairs if side == word]
-        if tried := [pair for pair in pairs if pair[0] != word and readable(pair[0]) and coarse]:
-            odds = model.odds([readable(word)] * len(tried), [readable(side) for side, _ in tried])
-            found += [pair[1] for pair, each in zip(tried, odds, strict=True) if each >= _SAME_WORD]
+        if not self.always:
+            return []
+        forms = [word, *stems(word)]
+        keys = (*forms, *coarse, *keys_of(forms, "coarse")[0])
+        pairs = list({pair: None for key in keys for pair in self._partners.get(key, ())})
+        found = [partner for side, partner in pairs if side in forms]
+        tried = [
+            (readable(form), readable(side), partner)
+            for side, partner in pairs
+            for form in forms
+            if side not in forms and readable(form) and readable(side)
+            if not self.bars(word, side)
+        ]
+        if tried:
+            ours, theirs, others = zip(*tried, strict=True)
+            odds = model.odds(ours, theirs)
+            found += [other for other, each in zip(others, odds, strict=True) if each >= _SAME_WORD]
         return list(dict.fromkeys(found))
 
     def bars(self, query: str, word: str) -> bool:
-        """Say whether a query word must not match a word of the index."""
-        return bool(self.never) and (_identity(query), _identity(word)) in self._barred
+        """Say whether a query word must not match a word of the index, or an inflection of it."""
+        if not self.never:
+            return False
+        for pair in self._barred.get(_form(query).outline, ()):
+            if _side_of(query, pair) == 0:
+                sides = (_side_of(form, pair) for form in (word, *stems(word)))
+                if next((side for side in sides if side is not None), None) == 1:
+                    return True
+        return False
+
+
+def words_of(pair: Pair) -> Pair:
+    """Return a pair's repaired words, and refuse a pair that is not of two different words."""
+    words = []
+    for side in pair:
+        if len(tokens := tokenize(side)) != 1:
+            raise InputError(f"each side of a known pair is one word, and {side!r} is not")
+        words.append(tokens[0].word)
+    if words[0] == words[1]:
+        raise InputError(f"{pair[0]!r} and {pair[1]!r} are the same word, which always matches")
+    return words[0], words[1]
 
 
 def _both_ways(pairs: Sequence[Pair]) -> list[Pair]:
-    words = [(tokenize(a)[0].word, tokenize(b)[0].word) for a, b in pairs]
+    words = [words_of(pair) for pair in pairs]
     return words + [(b, a) for a, b in words]
 
 
-def _identity(word: str) -> str:
-    """The two words of a never-pair sound alike, so each is known by its exact sounds."""
-    if script_of(word) not in INDIC_SCRIPTS:
-        return word
-    return "/" + sounds_of(word).translate(_UNMARKED).removesuffix("a")
+class _Form(NamedTuple):
+    """A word ever more loosely: its sounds, in Latin letters, without voicing, without vowels."""
+
+    script: str
+    sounds: str
+    plain: str
+    unvoiced: str
+    outline: str
+
+
+@lru_cache(maxsize=1 << 14)
+def _form(word: str) -> _Form:
+    script, sounds = script_of(word), word
+    if script in INDIC_SCRIPTS:
+        sounds = "/" + sounds_of(word).translate(_UNMARKED).removesuffix("a")
+    plain = modified_iso(word) if readable(word) else word
+    unvoiced = plain.translate(_UNVOICED)
+    return _Form(script, sounds, plain, unvoiced, _VOWELS.sub("", unvoiced))
+
+
+def _side_of(word: str, pair: Pair) -> int | None:
+    """The words of a never-pair sound alike, so a word is one of them only if it is the nearer."""
+    first, second = (_likeness(word, side) for side in pair)
+    return None if first == second else int(second > first)
+
+
+def _likeness(word: str, side: str) -> int:
+    """How surely a word is a pair's side, forgiving only what one of their scripts cannot show."""
+    ours, theirs = _form(word), _form(side)
+    differing = {ours.script} ^ {theirs.script}
+    tests = (
+        "Arabic" in differing and ours.outline == theirs.outline,
+        "Tamil" in differing and ours.unvoiced == theirs.unvoiced,
+        LATIN in differing and ours.plain == theirs.plain,
+        ours.sounds == theirs.sounds,
+        word == side,
+    )
+    return max((level for level, passed in enumerate(tests, 1) if passed), default=0)

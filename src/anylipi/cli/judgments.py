@@ -1,0 +1,69 @@
+"""`anylipi judgments`."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from anylipi.cli.connection import cluster_options
+from anylipi.cli.evaluate import warn
+from anylipi.relevance.evaluation import open_bench
+from anylipi.relevance.exports import NEED_QUERIES, WRITERS, write_judgments, write_rank_eval
+from anylipi.relevance.judgments import read_judgments
+from anylipi.terminal import printable
+
+RANK_EVAL = "rank-eval"
+
+
+@click.command("judgments")
+@click.argument("file")
+@click.argument("out")
+@click.option("--queries", metavar="FILE", help="The queries' texts, if FILE has only their ids.")
+@click.option(
+    "--to",
+    "form",
+    type=click.Choice([*WRITERS, RANK_EVAL]),
+    default="csv",
+    show_default=True,
+    help="The format of OUT.",
+)
+@click.option("--queries-out", metavar="OUT", help="Write the queries' texts too, as JSON Lines.")
+@click.option("--index", "name", metavar="NAME", help="The index that rank-eval is to search.")
+@cluster_options
+def command(
+    file: str,
+    out: str,
+    queries: str | None,
+    form: str,
+    queries_out: str | None,
+    name: str | None,
+    connect: Callable[[], Any],
+) -> None:
+    """Convert the saved queries in FILE, whose format is detected, and write them to OUT.
+
+    \b
+    Examples:
+      anylipi judgments qrels.tsv judgments.csv --queries queries.jsonl
+      anylipi judgments judgments.csv qrels.tsv --to beir --queries-out queries.jsonl
+      anylipi judgments judgments.csv request.json --to rank-eval --index news
+    """
+    if (form == RANK_EVAL) != (name is not None):
+        raise click.UsageError(f"--to {RANK_EVAL} and --index go together.")
+    if form == RANK_EVAL and queries_out:
+        raise click.UsageError(f"--to {RANK_EVAL} holds its queries, and takes no --queries-out.")
+    if form in NEED_QUERIES and not queries_out:
+        raise click.UsageError(f"--to {form} needs --queries-out, or the texts would be lost.")
+    if queries_out and Path(queries_out).resolve() in (Path(out).resolve(), Path(file).resolve()):
+        raise click.UsageError("--queries-out must be a file of its own.")
+    judgments = read_judgments(file, queries)
+    count = len(judgments.queries)
+    if name is None:
+        write_judgments(judgments, out, form, queries_out)
+    else:
+        bench = open_bench(connect(), name, judgments, strict=False)
+        warn(bench.warnings)
+        write_rank_eval(bench, out)
+        count = len(bench.queries)
+    noun = "query" if count == 1 else "queries"
+    click.echo(f"Wrote {count:,} {noun} to {printable(out)}.", err=True)

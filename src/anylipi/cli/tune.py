@@ -1,0 +1,93 @@
+"""`anylipi tune`."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from typing import Any
+
+import click
+
+from anylipi.cli.connection import cluster_options
+from anylipi.cli.evaluate import open_output, saved_query_options, warn
+from anylipi.relevance import summaries
+from anylipi.relevance.evaluation import open_bench
+from anylipi.relevance.judgments import read_judgments
+from anylipi.relevance.knobs import changes
+from anylipi.relevance.metrics import find_metric
+from anylipi.relevance.report import write_report
+from anylipi.relevance.stored import store_weights, weights_text
+from anylipi.relevance.tuning import Tuning, cross_validate
+from anylipi.terminal import printable
+
+
+@click.command("tune")
+@saved_query_options
+@click.option(
+    "--store", is_flag=True, help="Store the weights with the index, if the gain is real."
+)
+@click.option("--output", metavar="OUT", help="Write the weights to use, as JSON.")
+@cluster_options
+def command(
+    name: str,
+    judgments: str,
+    queries: str | None,
+    metric: str,
+    strict: bool,
+    report: str | None,
+    as_json: bool,
+    store: bool,
+    output: str | None,
+    connect: Callable[[], Any],
+) -> None:
+    """Find better weights from saved queries, with no reindexing.
+
+    The gain is measured on queries that were held out, and one that may be noise is not claimed.
+
+    \b
+    Examples:
+      anylipi tune --index news --judgments judgments.csv --report tuning.html
+      anylipi tune --index news --judgments judgments.csv --store
+    """
+    metric = find_metric(metric)
+    saved = read_judgments(judgments, queries)
+    with ExitStack() as files:
+        weights_file, report_file = open_output(files, output), open_output(files, report)
+        bench = open_bench(connect(), name, saved, strict)
+        warn(bench.warnings)
+        tuning = cross_validate(bench, metric)
+        if weights_file:
+            weights_file.write(weights_text(tuning.weights))
+        if report_file:
+            sides = [tuning.before, tuning.held_out]
+            write_report(report_file, bench, sides, metric, changes(tuning.start, tuning.weights))
+    # The result is printed first, so that a refusal to store does not lose it.
+    click.echo(_json(tuning) if as_json else "\n".join(_lines(tuning, metric)))
+    if store and tuning.improved:
+        store_weights(bench.searcher.cluster, name, tuning.weights)
+        click.echo(f"Stored. `anylipi weights rollback --index {name}` undoes it.", err=True)
+    elif store or tuning.improved:
+        click.echo("Nothing was stored" + ("." if store else "; --store does that."), err=True)
+
+
+def _lines(tuning: Tuning, metric: str) -> Iterator[str]:
+    yield from summaries.table({side.name: side for side in (tuning.before, tuning.held_out)})
+    yield from summaries.movers(tuning.before, tuning.held_out, metric)
+    yield f"\nHeld out: {tuning.comparison.verdict}"
+    if not tuning.improved:
+        yield "These queries show no better weights than the present ones."
+        return
+    yield "\nBetter weights:"
+    for knob, (old, new) in changes(tuning.start, tuning.weights).items():
+        yield f"  {printable(knob)}: {old:g} -> {new:g}"
+
+
+def _json(tuning: Tuning) -> str:
+    return summaries.as_json(
+        {
+            "improved": tuning.improved,
+            "weights": tuning.weights.to_json(),
+            "before": tuning.before.to_json(),
+            "held_out": tuning.held_out.to_json(),
+            "comparison": summaries.comparison_json(tuning.comparison),
+            "warnings": tuning.before.warnings,
+        }
+    )

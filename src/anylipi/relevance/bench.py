@@ -1,0 +1,117 @@
+"""Saved queries made ready on one index, to be ranked under any weights and by any baseline."""
+
+import hashlib
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+
+import orjson
+
+from anylipi.errors import InputError
+from anylipi.relevance.judgments import Judgments, SavedQuery
+from anylipi.relevance.metrics import DEPTH
+from anylipi.relevance.runs import Ranking, one_word, read_run, with_spaces
+from anylipi.search.clauses import NOTHING, Clause
+from anylipi.search.plan import Plan
+from anylipi.search.query import MAX_CLAUSES, build_query
+from anylipi.search.searcher import Searcher
+from anylipi.search.weights import Weights
+
+_QUERIES_AT_ONCE = 100
+_IDS_AT_ONCE = 1000
+# How many of the culprits a warning names.
+_EXAMPLES = 3
+
+
+class Bench:
+    """`queries` are those that can be scored, and `warnings` say what is amiss with the rest."""
+
+    def __init__(self, searcher: Searcher, judgments: Judgments, strict: bool = False) -> None:
+        self.searcher, self.strict = searcher, strict
+        self.warnings: list[str] = []
+        answered = [q for q in judgments.queries if any(r > 0 for r in q.ratings.values())]
+        if not answered:
+            raise InputError("no saved query has a document rated above 0; rate some first")
+        kept = {query.id for query in answered}
+        left_out = [query.text for query in judgments.queries if query.id not in kept]
+        self._warn("queries with no rating above 0, which are left out", left_out)
+        state = searcher.state(fresh=True)
+        self.description, self.stored = state.description, state.weights
+        self.queries = self._check_ids(answered)
+        self._rankings: dict[bytes, Ranking] = {}
+
+    @cached_property
+    def plans(self) -> list[Plan]:
+        """Each query's plan: the costly part of a search, which no weight changes."""
+        return self.searcher.plans([query.text for query in self.queries])
+
+    def clauses(self, weights: Weights, places: Iterable[int]) -> list[Clause]:
+        """Return what the cluster is asked for the queries at these places."""
+        return [build_query(self.plans[place], weights, self.strict) for place in places]
+
+    def rank(self, weights: Weights, places: Iterable[int]) -> list[Ranking]:
+        """Rank the queries at these places. What the weights do not change is not asked again."""
+        return self._run(self.clauses(weights, places))
+
+    def rank_plainly(self) -> list[Ranking]:
+        """Rank every query by a plain `match` on the documents' own fields."""
+        if not (fields := list(self.description.searched)):
+            return self._run([NOTHING] * len(self.queries))
+        most = max(MAX_CLAUSES // len(fields), 1)
+        texts = [" ".join(query.text.split()[:most]) for query in self.queries]
+        options = {"fields": fields, "type": "most_fields", "lenient": True}
+        return self._run([{"multi_match": {"query": text, **options}} for text in texts])
+
+    def read_rankings(self, path: str | Path) -> list[Ranking]:
+        """Return every query's ranking in an earlier run."""
+        run = read_run(path)
+        absent = [query for query in self.queries if one_word(query.id) not in run]
+        if len(absent) == len(self.queries):
+            raise InputError(
+                f"{path}: the run has none of these queries: its first is {next(iter(run))!r}, "
+                f"and theirs is {one_word(absent[0].id)!r}"
+            )
+        self._warn(f"queries that {path} lacks, taken as finding nothing", [q.text for q in absent])
+        rankings = []
+        for query in self.queries:
+            names = {one_word(name): name for name in query.documents}
+            ranking = run.get(one_word(query.id), [])[:DEPTH]
+            rankings.append([(names.get(name, name), score) for name, score in ranking])
+        return rankings
+
+    def _run(self, clauses: Sequence[Clause]) -> list[Ranking]:
+        keys = [hashlib.blake2b(orjson.dumps(each), digest_size=16).digest() for each in clauses]
+        asked = dict(zip(keys, clauses, strict=True))
+        new = [key for key in asked if key not in self._rankings]
+        for start in range(0, len(new), _QUERIES_AT_ONCE):
+            batch = new[start : start + _QUERIES_AT_ONCE]
+            found = self.searcher.run([asked[key] for key in batch], DEPTH)
+            self._rankings.update(zip(batch, found, strict=True))
+        return [self._rankings[key] for key in keys]
+
+    def _check_ids(self, queries: list[SavedQuery]) -> list[SavedQuery]:
+        """Warn of rated ids that the index lacks, and give back the spaces that TREC took."""
+        rated = list({name: None for query in queries for name in query.ratings})
+        names = list({*rated, *map(with_spaces, rated)})
+        there = set()
+        for start in range(0, len(names), _IDS_AT_ONCE):
+            batch = names[start : start + _IDS_AT_ONCE]
+            (found,) = self.searcher.run([{"ids": {"values": batch}}], len(batch))
+            there |= {name for name, _ in found}
+        real = {n: with_spaces(n) for n in rated if n not in there and with_spaces(n) in there}
+        missing = [name for name in rated if real.get(name, name) not in there]
+        hint = " (are these its ids, and is it the right index?)" * (len(missing) == len(rated))
+        self._warn(f"judged ids that the index {self.searcher.name!r} lacks{hint}", missing)
+        return [query._replace(documents=_renamed(query.documents, real)) for query in queries]
+
+    def _warn(self, what: str, culprits: Sequence[str]) -> None:
+        if culprits:
+            shown = ", ".join(map(repr, culprits[:_EXAMPLES]))
+            more = f" and {len(culprits) - _EXAMPLES:,} more" * (len(culprits) > _EXAMPLES)
+            self.warnings.append(f"{what}: {shown}{more}")
+
+
+def _renamed(
+    documents: Mapping[str, float | None], names: Mapping[str, str]
+) -> dict[str, float | None]:
+    return {names.get(name, name): rating for name, rating in documents.items()}

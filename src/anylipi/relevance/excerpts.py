@@ -1,0 +1,56 @@
+"""A line or two of each document that a report lists, with the query's matches marked."""
+
+from collections.abc import Collection, Iterable, Mapping
+from html import escape
+from typing import Any
+
+from anylipi.mappings.fields import texts_of
+from anylipi.relevance.bench import Bench
+from anylipi.relevance.runs import with_spaces
+from anylipi.search.highlights import Highlighter
+from anylipi.search.weights import Weights
+
+# In characters of a field, and in fields: enough to recognize a document by.
+_LENGTH, _FIELDS = 160, 2
+
+
+def excerpts(
+    bench: Bench, place: int, lists: Iterable[tuple[Collection[str], Weights | None]]
+) -> list[dict[str, str]]:
+    """Return HTML for the documents of one query's lists, marked where a list has weights.
+
+    A document that the index lacks is left out.
+    """
+    lists = list(lists)
+    hits = _fetch(
+        bench, {form for names, _ in lists for n in names for form in (n, with_spaces(n))}
+    )
+    found = []
+    for names, weights in lists:
+        plan = bench.plans[place]
+        marker = Highlighter(bench.description, plan, weights, bench.strict) if weights else None
+        there = {n: hit for n in names if (hit := hits.get(n) or hits.get(with_spaces(n)))}
+        found.append({name: _excerpt(bench, hit, marker) for name, hit in there.items()})
+    return found
+
+
+def _fetch(bench: Bench, names: set[str]) -> dict[str, Any]:
+    body = {"query": {"ids": {"values": sorted(names)}}, "size": len(names)}
+    (answer,) = bench.searcher.cluster.msearch([(bench.searcher.name, body)])
+    return {hit["_id"]: hit for hit in answer["hits"]["hits"]}
+
+
+def _excerpt(bench: Bench, hit: Mapping[str, Any], marker: Highlighter | None) -> str:
+    marked = marker(hit).highlights if marker else {}
+    texts = texts_of(hit.get("_source", {}), bench.description.fields, bench.description.id_field)
+    # Fields that matched, and then the longest, since a short one is often only a code or a tag.
+    shown = sorted(texts, key=lambda name: (name not in marked, -len(texts[name][0])))[:_FIELDS]
+    return " · ".join(
+        f"<bdi>{marked[name][0] if name in marked else _start(values[0])}</bdi>"
+        for name, values in texts.items()
+        if name in shown
+    )
+
+
+def _start(text: str) -> str:
+    return escape(text if len(text) <= _LENGTH else text[:_LENGTH].rsplit(" ", 1)[0] + " …")

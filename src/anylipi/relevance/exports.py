@@ -1,0 +1,144 @@
+"""Saved queries in the formats of other tools."""
+
+import json
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, TextIO
+
+from anylipi.errors import InputError
+from anylipi.files import write_atomically
+from anylipi.files.decoding import BYTE_ORDER_MARK
+from anylipi.relevance.bench import Bench
+from anylipi.relevance.judgments import HEADER, Judgments, SavedQuery, rating_text
+from anylipi.relevance.metrics import DEPTH
+from anylipi.relevance.runs import one_word
+from anylipi.relevance.spreadsheets import write_rows
+
+# These name a query only by its id, so its text needs a file of its own.
+NEED_QUERIES = ("beir", "trec")
+
+
+def write_judgments(
+    judgments: Judgments, path: str | Path, form: str, queries: str | Path | None = None
+) -> None:
+    """Write saved queries in one of `WRITERS`, and perhaps their texts to `queries`."""
+    if form in NEED_QUERIES and any(query.id == query.text for query in judgments.queries):
+        numbered = (q._replace(id=f"q{n}") for n, q in enumerate(judgments.queries, 1))
+        judgments = Judgments(tuple(numbered))
+    # Neither file is replaced unless both could be written.
+    with ExitStack() as files:
+        WRITERS[form](files.enter_context(write_atomically(path)), judgments)
+        if queries is not None:
+            out = files.enter_context(write_atomically(queries))
+            out.writelines(_query_line(query, form) + "\n" for query in judgments.queries)
+
+
+def write_rank_eval(bench: Bench, path: str | Path) -> None:
+    """Write a `_rank_eval` request for mean reciprocal rank, with the queries that we send."""
+    clauses = bench.clauses(bench.stored, range(len(bench.queries)))
+    requests = [
+        {
+            "id": query.id,
+            # The name carries the text, which no clause of ours holds whole.
+            "request": {"query": {"bool": {"must": clause, "_name": query.text}}},
+            "ratings": [
+                # Hits come from the real index, so an alias here would match none of them.
+                {"_index": bench.description.index, "_id": name, "rating": _whole(rating, query)}
+                for name, rating in query.ratings.items()
+            ],
+        }
+        for query, clause in zip(bench.queries, clauses, strict=True)
+    ]
+    with write_atomically(path) as out:
+        out.write(_listed({"metric": {"mean_reciprocal_rank": {"k": DEPTH}}}, "requests", requests))
+
+
+def _rows(judgments: Judgments, number: Callable[[float], str]) -> Iterator[tuple[str, ...]]:
+    """Queries that share a text become one, since these tables have no ids."""
+    merged: dict[str, dict[str, float | None]] = {}
+    for query in judgments.queries:
+        documents = merged.setdefault(query.text, {})
+        documents |= {**query.documents, **documents, **query.ratings}
+    yield HEADER
+    for text, documents in merged.items():
+        for name, rating in documents.items() or [("", None)]:
+            yield text, name, "" if rating is None else number(rating)
+
+
+def _csv(out: TextIO, judgments: Judgments) -> None:
+    # Without the mark Excel misreads UTF-8.
+    out.write(BYTE_ORDER_MARK)
+    write_rows(out, _rows(judgments, rating_text))
+
+
+def _quepid(out: TextIO, judgments: Judgments) -> None:
+    write_rows(out, _rows(judgments, rating_text), mark=" ")
+
+
+def _workbench_csv(out: TextIO, judgments: Judgments) -> None:
+    write_rows(out, _rows(judgments, str), mark=" ")
+
+
+def _workbench(out: TextIO, judgments: Judgments) -> None:
+    def decimal(rating: float) -> str:
+        return f"{rating:.3f}" if round(rating, 3) == rating else str(rating)
+
+    entries = [
+        {"query": text, "ratings": [{"docId": n, "rating": decimal(r)} for n, r in ratings.items()]}
+        for text, ratings in judgments.ratings.items()
+    ]
+    out.write(_listed({"name": "anylipi", "type": "IMPORT_JUDGMENT"}, "judgmentRatings", entries))
+
+
+def _beir(out: TextIO, judgments: Judgments) -> None:
+    out.write("query-id\tcorpus-id\tscore\n")
+    for query in judgments.queries:
+        for name, rating in query.ratings.items():
+            out.write(f"{_cell(query.id)}\t{_cell(name)}\t{_whole(rating, query)}\n")
+
+
+def _trec(out: TextIO, judgments: Judgments) -> None:
+    for query in judgments.queries:
+        for name, rating in query.ratings.items():
+            out.write(f"{one_word(query.id)} 0 {one_word(name)} {_whole(rating, query)}\n")
+
+
+WRITERS: dict[str, Callable[[TextIO, Judgments], None]] = {
+    "csv": _csv,
+    "quepid": _quepid,
+    "workbench": _workbench,
+    "workbench-csv": _workbench_csv,
+    "beir": _beir,
+    "trec": _trec,
+}
+
+
+def _query_line(query: SavedQuery, form: str) -> str:
+    if form.startswith("workbench"):
+        return _json({"queryText": query.text})
+    return _json({"_id": one_word(query.id) if form == "trec" else query.id, "text": query.text})
+
+
+def _whole(rating: float, query: SavedQuery) -> int:
+    if rating != int(rating):
+        raise InputError(
+            f"this format takes whole ratings, and {query.text!r} has {rating_text(rating)}; "
+            "multiply all the ratings by 10 or 100, which changes no metric"
+        )
+    return int(rating)
+
+
+def _cell(text: str) -> str:
+    return '"{}"'.format(text.replace('"', '""')) if set(text) & set('"\t\n') else text
+
+
+def _listed(head: dict[str, Any], key: str, items: list[Any]) -> str:
+    """A JSON object with one item of its list on each line, which diffs well."""
+    start = "".join(f"  {_json(name)}: {_json(value)},\n" for name, value in head.items())
+    lines = ",\n".join(f"    {_json(item)}" for item in items)
+    return f"{{\n{start}  {_json(key)}: [\n{lines}\n  ]\n}}\n"
+
+
+def _json(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False)

@@ -1,0 +1,168 @@
+"""An evaluation, or two side by side, as one HTML file that needs no other and runs no script."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from html import escape
+from importlib.resources import files
+from typing import TextIO
+
+from anylipi.relevance import plots
+from anylipi.relevance.bench import Bench
+from anylipi.relevance.evaluation import Evaluation, Outcome
+from anylipi.relevance.excerpts import excerpts
+from anylipi.relevance.metrics import DEPTH, METRICS
+from anylipi.relevance.significance import TIE
+from anylipi.terminal import printable, progress
+
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+# So many of the first queries are shown unfolded.
+_OPEN = 2
+
+
+def write_report(
+    out: TextIO,
+    bench: Bench,
+    sides: Sequence[Evaluation],
+    metric: str,
+    changes: Mapping[str, tuple[float, float]] | None = None,
+) -> None:
+    """Write the report of one evaluation, or of one before and one after some `changes`."""
+    title = f"Relevance of {_text(bench.searcher.name)}"
+    style = files(__package__).joinpath("report.css").read_text("utf-8")
+    out.write(
+        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
+        f"<title>{title}</title><style>{style}</style></head>\n<body><h1>{title}</h1>\n"
+    )
+    parts = [*_summary(bench, sides, metric, changes), *_by_script(sides, metric)]
+    out.writelines(f"{part}\n" for part in parts)
+    out.writelines(f"{part}\n" for part in _queries(bench, sides, metric))
+    out.write("</body></html>\n")
+
+
+def _summary(
+    bench: Bench,
+    sides: Sequence[Evaluation],
+    metric: str,
+    changes: Mapping[str, tuple[float, float]] | None,
+) -> Iterator[str]:
+    mode = ", searched strictly" * bench.strict
+    yield f'<p class="soft">{len(bench.queries):,} saved queries{mode}</p>'
+    if len(sides) > 1:
+        yield f'<p class="verdict">{_text(sides[1].against(sides[0], metric).verdict)}</p>'
+    yield from (f'<p class="warning">Warning: {_text(each)}</p>' for each in bench.warnings)
+    if changes:
+        yield "<h2>Weights</h2>"
+        rows = ([_text(name), f"{old:g}", f"{new:g}"] for name, (old, new) in changes.items())
+        yield _table(["weight", "before", "tuned"], rows)
+    yield f'<h2>Overall</h2>{_legend(sides)}<div class="pair">'
+    means = {name: [side.metrics[name] for side in sides] for name in METRICS}
+    yield plots.bars("Means over all queries", means, _series(sides))
+    texts = [printable(query.text) for query in bench.queries]
+    values = sorted(zip(texts, _values(sides, metric), strict=True), key=lambda each: -each[1])
+    if len(sides) == 1:
+        yield plots.columns(f"{metric} of each query, best first", values, signed=False)
+    elif moved := [each for each in values if abs(each[1]) > TIE]:
+        yield plots.columns(f"Change of {metric} in each query that changed", moved, signed=True)
+    yield "</div>"
+
+
+def _by_script(sides: Sequence[Evaluation], metric: str) -> Iterator[str]:
+    split = [side.by_script for side in sides]
+    groups = {script: [each[script] for each in split] for script in split[0]}
+    rows = {
+        f"{script} ({len(parts[0].outcomes):,})": [part.metrics[metric] for part in parts]
+        for script, parts in groups.items()
+    }
+    yield f"<h2>By the query's script</h2>{_legend(sides)}"
+    yield plots.bars(f"{metric}, with the number of queries", rows, _series(sides))
+    table = (
+        [_text(script), f"{len(parts[0].outcomes):,}"]
+        + [" → ".join(f"{part.metrics[name]:.3f}" for part in parts) for name in METRICS]
+        for script, parts in {"All": list(sides), **groups}.items()
+    )
+    yield _table(["script", "queries", *METRICS], table)
+
+
+def _queries(bench: Bench, sides: Sequence[Evaluation], metric: str) -> Iterator[str]:
+    values = _values(sides, metric)
+    order = sorted(
+        range(len(values)),
+        key=lambda n: (
+            len(sides) > 1 and abs(values[n]) <= TIE,
+            values[n],
+            sides[-1].outcomes[n].scores[metric],
+        ),
+    )
+    how = "Losses first, then wins, then the rest" if len(sides) > 1 else "The worst first"
+    yield f'<h2>Queries</h2><p class="soft">{how}, by {metric}. Open one to see its hits.</p>'
+    with progress("reporting", "queries", len(order)) as advance:
+        for number, place in enumerate(order):
+            outcomes = [side.outcomes[place] for side in sides]
+            score = " → ".join(f"{outcome.scores[metric]:.3f}" for outcome in outcomes)
+            if len(sides) > 1 and abs(change := values[place]) > TIE:
+                score = f'<b class="{"win" if change > 0 else "loss"}">{change:+.3f}</b> {score}'
+            yield (
+                f"<details{' open' * (number < _OPEN)}><summary>"
+                f"<b><bdi>{_text(outcomes[0].query.text)}</bdi></b> "
+                f'<span class="soft">{_text(outcomes[0].script)}</span>'
+                f'<span class="score">{score}</span></summary><div class="pair">'
+                f"{''.join(_hits(bench, place, sides, outcomes))}</div></details>"
+            )
+            advance(1)
+
+
+def _hits(
+    bench: Bench, place: int, sides: Sequence[Evaluation], outcomes: list[Outcome]
+) -> Iterator[str]:
+    """Each side's hits, and the relevant documents that none of them has."""
+    ratings = outcomes[0].query.ratings
+    lists = [([name for name, _ in each.ranking], each.weights) for each in outcomes]
+    found = {name for names, _ in lists for name in names}
+    missed = [name for name in ratings if ratings[name] > 0 and name not in found]
+    missed.sort(key=lambda name: -ratings[name])
+    *shown, of_missed = excerpts(bench, place, [*lists, (missed[:DEPTH], None)])
+    for side, (names, _), texts in zip(sides, lists, shown, strict=True):
+        items = "".join(_item(name, ratings, texts) for name in names)
+        body = f"<ol>{items}</ol>" if items else '<p class="soft">No hits.</p>'
+        yield f"<div><h3>{_text(side.name)}</h3>{body}</div>"
+    if missed:
+        items = "".join(_item(name, ratings, of_missed) for name in missed[:DEPTH])
+        title = f"Relevant, but not in the first {DEPTH}: {len(missed):,}"
+        yield f"<div><h3>{title}</h3><ul>{items}</ul></div>"
+
+
+def _item(name: str, ratings: Mapping[str, float], texts: Mapping[str, str]) -> str:
+    kind, label = "soft", "unrated"
+    if name in ratings:
+        kind, label = "win" if ratings[name] > 0 else "loss", f"rated {ratings[name]:g}"
+    text = printable(texts.get(name, "<i>The index lacks this document.</i>"))
+    return f'<li><span class="rating {kind}">{label}</span> <code>{_text(name)}</code> {text}</li>'
+
+
+def _values(sides: Sequence[Evaluation], metric: str) -> list[float]:
+    """Each query's score, or with two sides its change."""
+    scores = zip(*([each.scores[metric] for each in side.outcomes] for side in sides), strict=True)
+    return [each[-1] - sum(each[:-1]) for each in scores]
+
+
+def _series(sides: Sequence[Evaluation]) -> list[str]:
+    return ["before", "after"][-len(sides) :]
+
+
+def _legend(sides: Sequence[Evaluation]) -> str:
+    keys = "".join(
+        f'<span><span class="key {kind}"></span>{_text(side.name)}</span>'
+        for kind, side in zip(_series(sides), sides, strict=True)
+    )
+    return f'<div class="legend">{keys}</div>' if len(sides) > 1 else ""
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    head = "".join(f"<th>{name}</th>" for name in header)
+    body = "".join(f"<tr>{''.join(f'<td>{cell}</td>' for cell in row)}</tr>" for row in rows)
+    return f'<div class="scroll"><table><tr>{head}</tr>{body}</table></div>'
+
+
+def _text(text: str) -> str:
+    return escape(printable(text))
