@@ -11,7 +11,8 @@ from anylipi.cli.connection import cluster_options
 from anylipi.errors import InputError
 from anylipi.files import write_atomically
 from anylipi.relevance import summaries
-from anylipi.relevance.evaluation import Evaluation, measure, open_bench, scored
+from anylipi.relevance.bench import Bench
+from anylipi.relevance.evaluation import Evaluation, measure, scored
 from anylipi.relevance.judgments import read_judgments
 from anylipi.relevance.metrics import NDCG, find_metric
 from anylipi.relevance.report import write_report
@@ -97,7 +98,7 @@ def command(
     tried = None if weights is None else read_weights(weights)
     with ExitStack() as files:
         run_file, report_file = open_output(files, run), open_output(files, report)
-        bench = open_bench(connect(), name, saved, strict)
+        bench = Bench(connect(), name, saved, strict)
         sides = []
         if tried:
             check_fields(tried, bench.description)

@@ -8,7 +8,7 @@ import click
 
 from anylipi.cli.connection import cluster_options
 from anylipi.cli.evaluate import warn
-from anylipi.relevance.evaluation import open_bench
+from anylipi.relevance.bench import Bench
 from anylipi.relevance.exports import NEED_QUERIES, WRITERS, write_judgments, write_rank_eval
 from anylipi.relevance.judgments import read_judgments
 from anylipi.terminal import printable
@@ -61,7 +61,7 @@ def command(
     if name is None:
         write_judgments(judgments, out, form, queries_out)
     else:
-        bench = open_bench(connect(), name, judgments, strict=False)
+        bench = Bench(connect(), name, judgments, strict=False)
         warn(bench.warnings)
         write_rank_eval(bench, out)
         count = len(bench.queries)

@@ -9,7 +9,7 @@ import click
 from anylipi.cli.connection import cluster_options
 from anylipi.cli.evaluate import open_output, saved_query_options, warn
 from anylipi.relevance import summaries
-from anylipi.relevance.evaluation import open_bench
+from anylipi.relevance.bench import Bench
 from anylipi.relevance.judgments import read_judgments
 from anylipi.relevance.knobs import changes
 from anylipi.relevance.metrics import find_metric
@@ -51,7 +51,7 @@ def command(
     saved = read_judgments(judgments, queries)
     with ExitStack() as files:
         weights_file, report_file = open_output(files, output), open_output(files, report)
-        bench = open_bench(connect(), name, saved, strict)
+        bench = Bench(connect(), name, saved, strict)
         warn(bench.warnings)
         tuning = cross_validate(bench, metric)
         if weights_file:

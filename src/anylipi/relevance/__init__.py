@@ -5,20 +5,17 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from anylipi.relevance.evaluation import Evaluation, evaluate
-    from anylipi.relevance.judgments import Judgments, read_judgments
     from anylipi.relevance.tuning import Tuning, tune
 
 # Each name is imported when it is first used, so that writing a run loads none of this.
 _HOMES = {
     "Evaluation": "evaluation",
     "evaluate": "evaluation",
-    "Judgments": "judgments",
-    "read_judgments": "judgments",
     "Tuning": "tuning",
     "tune": "tuning",
 }
 
-__all__ = ["Evaluation", "Judgments", "Tuning", "evaluate", "read_judgments", "tune"]
+__all__ = ["Evaluation", "Tuning", "evaluate", "tune"]
 
 
 def __getattr__(name: str) -> Any:

@@ -4,9 +4,11 @@ import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import orjson
 
+from anylipi.cluster import Cluster
 from anylipi.errors import InputError
 from anylipi.relevance.judgments import Judgments, SavedQuery
 from anylipi.relevance.metrics import DEPTH
@@ -26,8 +28,8 @@ _EXAMPLES = 3
 class Bench:
     """`queries` are those that can be scored, and `warnings` say what is amiss with the rest."""
 
-    def __init__(self, searcher: Searcher, judgments: Judgments, strict: bool = False) -> None:
-        self.searcher, self.strict = searcher, strict
+    def __init__(self, client: Any, index: str, judgments: Judgments, strict: bool = False) -> None:
+        self.searcher, self.strict = Searcher(Cluster(client), index), strict
         self.warnings: list[str] = []
         answered = [q for q in judgments.queries if any(r > 0 for r in q.ratings.values())]
         if not answered:
@@ -35,7 +37,7 @@ class Bench:
         kept = {query.id for query in answered}
         left_out = [query.text for query in judgments.queries if query.id not in kept]
         self._warn("queries with no rating above 0, which are left out", left_out)
-        state = searcher.state(fresh=True)
+        state = self.searcher.state()
         self.description, self.stored = state.description, state.weights
         self.queries = self._check_ids(answered)
         self._rankings: dict[bytes, Ranking] = {}

@@ -7,13 +7,11 @@ from typing import Any, NamedTuple
 
 from anylipi.analyzer import tokenize
 from anylipi.analyzer.scripts import COMMON
-from anylipi.cluster import Cluster
 from anylipi.relevance import significance
 from anylipi.relevance.bench import Bench
-from anylipi.relevance.judgments import Judgments, SavedQuery, read_judgments
+from anylipi.relevance.judgments import SavedQuery, Source, read_judgments
 from anylipi.relevance.metrics import NDCG, Scores, find_metric, mean, score
 from anylipi.relevance.runs import Ranking
-from anylipi.search.searcher import Searcher
 from anylipi.search.weights import Weights
 
 _WORST = 10
@@ -80,18 +78,21 @@ class Evaluation:
 
 
 def evaluate(
-    client: Any, index: str, judgments: Judgments | str | Path, *, strict: bool = False
+    client: Any,
+    index: str,
+    judgments: Source,
+    *,
+    queries: str | Path | None = None,
+    strict: bool = False,
 ) -> Evaluation:
-    """Measure an index, under its stored weights, on saved queries or a file of them."""
-    bench = open_bench(client, index, judgments, strict)
+    """Measure an index, under its stored weights, on saved queries.
+
+    `judgments` is a file, or `{query: {document id: rating}}`. `queries` is the file of query
+    texts, for BEIR and TREC.
+    """
+    saved = read_judgments(judgments, queries)
+    bench = Bench(client, index, saved, strict)
     return measure(bench, bench.stored)
-
-
-def open_bench(client: Any, index: str, judgments: Judgments | str | Path, strict: bool) -> Bench:
-    """Make saved queries, or a file of them, ready on an index."""
-    if not isinstance(judgments, Judgments):
-        judgments = read_judgments(judgments)
-    return Bench(Searcher(Cluster(client), index), judgments, strict)
 
 
 def measure(bench: Bench, weights: Weights, name: str = "anylipi") -> Evaluation:

@@ -10,10 +10,10 @@ from anylipi.errors import InputError
 from anylipi.files import write_atomically
 from anylipi.files.decoding import BYTE_ORDER_MARK
 from anylipi.relevance.bench import Bench
+from anylipi.relevance.formats.spreadsheets import write_rows
 from anylipi.relevance.judgments import HEADER, Judgments, SavedQuery, rating_text
 from anylipi.relevance.metrics import DEPTH
 from anylipi.relevance.runs import one_word
-from anylipi.relevance.spreadsheets import write_rows
 
 # These name a query only by its id, so its text needs a file of its own.
 NEED_QUERIES = ("beir", "trec")

@@ -7,23 +7,14 @@ from dataclasses import asdict, replace
 from anylipi.search.plan import Plan
 from anylipi.search.weights import Weights
 
-# A few round values, far apart: some hundred queries cannot tell closer ones from each other.
+# Every field of `Weights` is a knob. Its values lie around its default, few and far apart, since
+# some hundred queries cannot tell closer ones from each other.
+_FACTORS = (0.1, 0.4, 2, 4)
+_FROM_ZERO = (0.1, 0.3, 1)
+# Thresholds are log odds, so they move by steps.
+_THRESHOLD, _STEPS = "threshold", (-4, -2, 2, 4)
 # No tier reaches 1, so that the word as it was typed still comes first.
-_VALUES: dict[str, tuple[float, ...]] = {
-    "vocabulary": (0.5, 0.7, 0.98),
-    "spelling": (0, 0.2, 0.6, 0.85),
-    "iso": (0, 0.2, 0.6, 0.85),
-    "soundex": (0, 0.4, 0.7),
-    "threshold": (-8, -6, -2, 0),
-    "strict_threshold": (-1, 0, 2, 3),
-    "window": (1.5, 3, 8, 14),
-    "falloff": (0.01, 0.04, 0.15, 0.3),
-    "inflection": (0, 0.5, 2, 4),
-    "commonness": (0, 0.15, 0.7, 1.5),
-    "coverage": (0, 3, 12, 24),
-    "adjacency": (0, 0.1, 0.6, 1.2),
-    "frequency": (0, 0.15, 1, 2, 4),
-}
+TIERS, _TIER_VALUES = ("vocabulary", "spelling", "iso", "soundex"), (0.1, 0.6, 0.95)
 # No field gets 0: that would hide it from all the queries that nobody saved.
 _FIELD_VALUES = (0.3, 0.6, 1, 1.5, 3)
 _MOST_FIELDS = 8
@@ -56,8 +47,7 @@ def changes(old: Weights, new: Weights) -> dict[str, tuple[float, float]]:
 
 def ladders(start: Weights, plans: Sequence[Plan], strict: bool) -> dict[str, list[float]]:
     """Return each knob's values in rising order, its present and default ones among them."""
-    defaults = flatten(Weights())
-    values = {knob: {*_VALUES[knob], defaults[knob]} for knob in _VALUES if knob in defaults}
+    values = {knob: {usual, *_around(knob, usual)} for knob, usual in flatten(Weights()).items()}
     if not strict:
         # Loose searches hardly show what it does, and it must not be set behind strict ones' back.
         values.pop("strict_threshold", None)
@@ -67,6 +57,14 @@ def ladders(start: Weights, plans: Sequence[Plan], strict: bool) -> dict[str, li
     return {
         knob: sorted(map(float, {*rungs, value_of(start, knob)})) for knob, rungs in values.items()
     }
+
+
+def _around(knob: str, default: float) -> Sequence[float]:
+    if knob in TIERS:
+        return _TIER_VALUES
+    if knob.endswith(_THRESHOLD):
+        return [default + step for step in _STEPS]
+    return [float(f"{default * factor:.2g}") for factor in _FACTORS] if default else _FROM_ZERO
 
 
 def _busiest_fields(plans: Sequence[Plan]) -> list[str]:

@@ -12,8 +12,8 @@ from anylipi.errors import InputError
 from anylipi.relevance import knobs
 from anylipi.relevance.ascent import Ascent, Floats
 from anylipi.relevance.bench import Bench
-from anylipi.relevance.evaluation import Evaluation, Outcome, intent_of, measure, open_bench
-from anylipi.relevance.judgments import Judgments
+from anylipi.relevance.evaluation import Evaluation, Outcome, intent_of, measure
+from anylipi.relevance.judgments import Source, read_judgments
 from anylipi.relevance.metrics import NDCG, find_metric, score
 from anylipi.relevance.significance import TIE, Comparison
 from anylipi.relevance.stored import store_weights
@@ -59,14 +59,18 @@ class Tuning:
 def tune(
     client: Any,
     index: str,
-    judgments: Judgments | str | Path,
+    judgments: Source,
     *,
+    queries: str | Path | None = None,
     metric: str = NDCG,
     strict: bool = False,
     store: bool = False,
 ) -> Tuning:
-    """Search for better weights. With `store`, a real gain is kept with the index."""
-    bench = open_bench(client, index, judgments, strict)
+    """Search for better weights. With `store`, a real gain is kept with the index.
+
+    `judgments` and `queries` are as `evaluate` takes them.
+    """
+    bench = Bench(client, index, read_judgments(judgments, queries), strict)
     tuning = cross_validate(bench, find_metric(metric))
     if store and tuning.improved:
         store_weights(bench.searcher.cluster, index, tuning.weights)

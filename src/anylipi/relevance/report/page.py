@@ -1,15 +1,14 @@
 """An evaluation, or two side by side, as one HTML file that needs no other and runs no script."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from html import escape
 from importlib.resources import files
 from typing import TextIO
 
-from anylipi.relevance import plots
 from anylipi.relevance.bench import Bench
-from anylipi.relevance.evaluation import Evaluation, Outcome
-from anylipi.relevance.excerpts import excerpts
-from anylipi.relevance.metrics import DEPTH, METRICS
+from anylipi.relevance.evaluation import Evaluation
+from anylipi.relevance.metrics import METRICS
+from anylipi.relevance.report import plots
+from anylipi.relevance.report.hits import shown, side_by_side
 from anylipi.relevance.significance import TIE
 from anylipi.terminal import printable, progress
 
@@ -26,8 +25,8 @@ def write_report(
     changes: Mapping[str, tuple[float, float]] | None = None,
 ) -> None:
     """Write the report of one evaluation, or of one before and one after some `changes`."""
-    title = f"Relevance of {_text(bench.searcher.name)}"
-    style = files(__package__).joinpath("report.css").read_text("utf-8")
+    title = f"Relevance of {shown(bench.searcher.name)}"
+    style = files(__package__).joinpath("style.css").read_text("utf-8")
     out.write(
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
@@ -49,11 +48,11 @@ def _summary(
     mode = ", searched strictly" * bench.strict
     yield f'<p class="soft">{len(bench.queries):,} saved queries{mode}</p>'
     if len(sides) > 1:
-        yield f'<p class="verdict">{_text(sides[1].against(sides[0], metric).verdict)}</p>'
-    yield from (f'<p class="warning">Warning: {_text(each)}</p>' for each in bench.warnings)
+        yield f'<p class="verdict">{shown(sides[1].against(sides[0], metric).verdict)}</p>'
+    yield from (f'<p class="warning">Warning: {shown(each)}</p>' for each in bench.warnings)
     if changes:
         yield "<h2>Weights</h2>"
-        rows = ([_text(name), f"{old:g}", f"{new:g}"] for name, (old, new) in changes.items())
+        rows = ([shown(name), f"{old:g}", f"{new:g}"] for name, (old, new) in changes.items())
         yield _table(["weight", "before", "tuned"], rows)
     yield f'<h2>Overall</h2>{_legend(sides)}<div class="pair">'
     means = {name: [side.metrics[name] for side in sides] for name in METRICS}
@@ -77,7 +76,7 @@ def _by_script(sides: Sequence[Evaluation], metric: str) -> Iterator[str]:
     yield f"<h2>By the query's script</h2>{_legend(sides)}"
     yield plots.bars(f"{metric}, with the number of queries", rows, _series(sides))
     table = (
-        [_text(script), f"{len(parts[0].outcomes):,}"]
+        [shown(script), f"{len(parts[0].outcomes):,}"]
         + [" → ".join(f"{part.metrics[name]:.3f}" for part in parts) for name in METRICS]
         for script, parts in {"All": list(sides), **groups}.items()
     )
@@ -104,40 +103,12 @@ def _queries(bench: Bench, sides: Sequence[Evaluation], metric: str) -> Iterator
                 score = f'<b class="{"win" if change > 0 else "loss"}">{change:+.3f}</b> {score}'
             yield (
                 f"<details{' open' * (number < _OPEN)}><summary>"
-                f"<b><bdi>{_text(outcomes[0].query.text)}</bdi></b> "
-                f'<span class="soft">{_text(outcomes[0].script)}</span>'
+                f"<b><bdi>{shown(outcomes[0].query.text)}</bdi></b> "
+                f'<span class="soft">{shown(outcomes[0].script)}</span>'
                 f'<span class="score">{score}</span></summary><div class="pair">'
-                f"{''.join(_hits(bench, place, sides, outcomes))}</div></details>"
+                f"{''.join(side_by_side(bench, place, sides, outcomes))}</div></details>"
             )
             advance(1)
-
-
-def _hits(
-    bench: Bench, place: int, sides: Sequence[Evaluation], outcomes: list[Outcome]
-) -> Iterator[str]:
-    """Each side's hits, and the relevant documents that none of them has."""
-    ratings = outcomes[0].query.ratings
-    lists = [([name for name, _ in each.ranking], each.weights) for each in outcomes]
-    found = {name for names, _ in lists for name in names}
-    missed = [name for name in ratings if ratings[name] > 0 and name not in found]
-    missed.sort(key=lambda name: -ratings[name])
-    *shown, of_missed = excerpts(bench, place, [*lists, (missed[:DEPTH], None)])
-    for side, (names, _), texts in zip(sides, lists, shown, strict=True):
-        items = "".join(_item(name, ratings, texts) for name in names)
-        body = f"<ol>{items}</ol>" if items else '<p class="soft">No hits.</p>'
-        yield f"<div><h3>{_text(side.name)}</h3>{body}</div>"
-    if missed:
-        items = "".join(_item(name, ratings, of_missed) for name in missed[:DEPTH])
-        title = f"Relevant, but not in the first {DEPTH}: {len(missed):,}"
-        yield f"<div><h3>{title}</h3><ul>{items}</ul></div>"
-
-
-def _item(name: str, ratings: Mapping[str, float], texts: Mapping[str, str]) -> str:
-    kind, label = "soft", "unrated"
-    if name in ratings:
-        kind, label = "win" if ratings[name] > 0 else "loss", f"rated {ratings[name]:g}"
-    text = printable(texts.get(name, "<i>The index lacks this document.</i>"))
-    return f'<li><span class="rating {kind}">{label}</span> <code>{_text(name)}</code> {text}</li>'
 
 
 def _values(sides: Sequence[Evaluation], metric: str) -> list[float]:
@@ -152,7 +123,7 @@ def _series(sides: Sequence[Evaluation]) -> list[str]:
 
 def _legend(sides: Sequence[Evaluation]) -> str:
     keys = "".join(
-        f'<span><span class="key {kind}"></span>{_text(side.name)}</span>'
+        f'<span><span class="key {kind}"></span>{shown(side.name)}</span>'
         for kind, side in zip(_series(sides), sides, strict=True)
     )
     return f'<div class="legend">{keys}</div>' if len(sides) > 1 else ""
@@ -162,7 +133,3 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     head = "".join(f"<th>{name}</th>" for name in header)
     body = "".join(f"<tr>{''.join(f'<td>{cell}</td>' for cell in row)}</tr>" for row in rows)
     return f'<div class="scroll"><table><tr>{head}</tr>{body}</table></div>'
-
-
-def _text(text: str) -> str:
-    return escape(printable(text))
