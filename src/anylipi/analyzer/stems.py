@@ -9,7 +9,7 @@ from anylipi.analyzer.tables import read_table
 
 # Plural, case and particle can follow one another.
 _MOST_SUFFIXES = 3
-_MOST_STEMS = 5
+_MOST_STEMS = 7
 _SHORTEST_STEM = 2
 _SHORTEST_LATIN_STEM = 4
 
@@ -43,7 +43,7 @@ def _endings(script: str) -> tuple[_Endings, _Endings]:
 
 
 def stems(word: str) -> list[str]:
-    """Return the likely stems of a repaired word, those with the fewest suffixes taken off first."""
+    """Return the likely stems of a repaired word, the least shortened first."""
     suffixes, joints = _endings(script_of(word))
     found: dict[str, None] = {}
     layer = [word]
