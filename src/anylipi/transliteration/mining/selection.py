@@ -20,7 +20,7 @@ SHORT_SKELETON = 3
 SURE_MATCH = 0.9
 POSSIBLE_MATCH = 0.3
 FREQUENT_TRANSLATION = 0.25
-# A corpus is aligned in parts with this many pairs of tokens, about 4,000 sentences and 300 MB.
+# A corpus is aligned in parts with this many pairs of tokens, about 4,000 sentences and 450 MB.
 PART_SIZE = 2_500_000
 LONGEST_SENTENCE = 1000
 

@@ -15,10 +15,13 @@ from anylipi.transliteration.symbols import Symbols, with_gaps
 from anylipi.transliteration.training import networks as shapes
 from anylipi.transliteration.training.alignment import align, invert
 from anylipi.transliteration.training.descent import Schedule
-from anylipi.transliteration.training.examples import Example, read_examples
+from anylipi.transliteration.training.examples import Example, read_examples, with_habits
 from anylipi.transliteration.training.judges import train_judges
 
-_FROM_SCRATCH = Schedule(epochs=4, rate=3e-3, batch=1024)
+_FROM_SCRATCH = Schedule(epochs=3, rate=3e-3, batch=1024)
+# Words this short count twice. They hold the names and loanwords, whose spelling is hard, and
+# would be drowned out by the easy letters of long inflected words.
+_SHORT = 10
 # Bolder learns a user's names sooner, and forgets more of everything else.
 _ON_TOP = Schedule(epochs=2, rate=4e-4, batch=256)
 # Made-up words of each language, with the base model's spellings of them, keep it from forgetting.
@@ -37,10 +40,9 @@ def train(
     With a `base` model, the new one knows all that it did. A pair is left out if its words cannot
     be aligned, as when one translates the other.
     """
-    own = read_examples(paths, language, base)
+    own, unusable = read_examples(paths, language, base)
     symbols = base.networks.symbols if base else Symbols()
-    rehearsed = _rehearsal(base) if base else []
-    examples = own + rehearsed
+    examples = own + (_rehearsal(base) if base else with_habits(own))
     forms = native_forms([example.word for example in examples])
     sources = [with_gaps(*form) for form in forms]
     chunks = align(sources, [example.spelling for example in examples], symbols.alphabet)
@@ -50,6 +52,8 @@ def train(
         raise InputError("no pair could be aligned: each should be one word in two scripts")
     if base:
         kept += used * (min(_MOST_REPEATS, _OWN_SHARE // len(used)) - 1)
+    else:
+        kept += [place for place in kept if len(examples[place].spelling) <= _SHORT]
     spelt = [chunks[place] for place in kept]
     heard = [invert(sources[place], chunks[place]) for place in kept]
     networks = copy.deepcopy(base.networks) if base else _untrained(symbols, spelt, heard)
@@ -60,7 +64,7 @@ def train(
     trainer.fit_transducer(reader, [examples[place].spelling for place in kept], heard, "reader")
     trainer.fit_language_model(networks.language_model, [forms[place][0] for place in kept])
     judges = base.judges if base else train_judges(networks, [examples[place] for place in used])
-    return Model(networks, judges), len(used), len(own) - len(used)
+    return Model(networks, judges), len(used), len(own) - len(used) + unusable
 
 
 def _untrained(

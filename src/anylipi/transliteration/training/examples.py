@@ -1,10 +1,12 @@
 """Files of pairs to examples: an Indic word, a Latin spelling and, where known, the language."""
 
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from anylipi.analyzer import LANGUAGES, find_language, tokenize
+from anylipi.analyzer.tables import read_table
 from anylipi.errors import InputError
 from anylipi.files import Place, read_pairs
 from anylipi.transliteration.model import Model, readable
@@ -23,21 +25,24 @@ class Example(NamedTuple):
 
 def read_examples(
     paths: Iterable[str | Path], language: str | None, base: Model | None
-) -> list[Example]:
-    """Read pairs in either order. A file named like `hin.train.tsv` gives its own language.
+) -> tuple[list[Example], int]:
+    """Return the examples, and how many pairs were numbers, in other scripts or too long.
 
+    Pairs come in either order. A file named like `hin.train.tsv` gives its own language.
     Two Indic words teach each other's likeliest spelling, which takes a `base` model.
     """
     told = find_language(language).code if language else None
-    examples = []
+    examples, unusable = [], 0
     for path in paths:
         stem = Path(path).name.partition(".")[0]
         code = told or (stem if stem in LANGUAGES else None)
         both_indic = []
         for place, first, second in _word_pairs(path):
-            if first.isascii() and second.isascii():
+            if not (0 < len(first) <= _LONGEST and 0 < len(second) <= _LONGEST):
+                unusable += 1
+            elif first.isascii() and second.isascii():
                 raise InputError(f"{place}: both words are Latin; one must be in an Indic script")
-            if first.isascii() or second.isascii():
+            elif first.isascii() or second.isascii():
                 word, spelling = sorted((first, second), key=str.isascii)
                 examples.append(Example(word, spelling, code))
             elif base is None:
@@ -49,7 +54,21 @@ def read_examples(
                 examples += [Example(both_indic[side ^ 1], spelling, code) for spelling in spelt]
     if not examples:
         raise InputError("the files hold no pairs of words to train on")
-    return examples
+    return examples, unusable
+
+
+def with_habits(examples: list[Example]) -> list[Example]:
+    """Return copies of some examples, spelt in the other ways that `habits.tsv` lists."""
+    copies: list[Example] = []
+    for row in read_table("habits", Path(__file__).parent):
+        pattern = re.compile(row["pattern"])
+        fitting = [
+            example._replace(spelling=pattern.sub(row["replacement"], example.spelling))
+            for example in examples + copies
+            if row["written"] in example.word and pattern.search(example.spelling)
+        ]
+        copies += fitting[:: int(row["every"])]
+    return copies
 
 
 def _word_pairs(path: str | Path) -> Iterator[tuple[Place, str, str]]:
@@ -59,11 +78,7 @@ def _word_pairs(path: str | Path) -> Iterator[tuple[Place, str, str]]:
             [word for token in tokenize(str(side)) if (word := readable(token.word))]
             for side in sides
         )
-        if not (first and second):
-            side = sides[0] if not first else sides[1]
-            raise InputError(f"{place}: {side!r} has no word in an Indic or Latin script")
         if len(first) != len(second):
             first, second = ["".join(first)], ["".join(second)]
         for pair in zip(first, second, strict=True):
-            if max(map(len, pair)) <= _LONGEST:
-                yield place, *pair
+            yield place, *pair

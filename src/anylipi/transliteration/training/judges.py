@@ -1,12 +1,13 @@
 """The judges: each learns to tell one word written two ways from two words that look alike."""
 
+import random
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import permutations
 
 import numpy as np
+from rapidfuzz.distance import Levenshtein
+from rapidfuzz.process import cdist
 
-from anylipi.analyzer import keys_of
 from anylipi.errors import InputError
 from anylipi.terminal import progress
 from anylipi.transliteration.directions import Networks
@@ -15,89 +16,89 @@ from anylipi.transliteration.network import Network
 from anylipi.transliteration.training.descent import Schedule, fit, new_network
 from anylipi.transliteration.training.examples import Example
 
-Pair = tuple[str, str]
+_TRUE_PAIRS = 30_000
+# A false pair takes one of this many nearest spellings; some take any word at all.
+_NEAREST = (1, 1, 1, 2, 4, 8)
+_ANY_WORD = 0.05
+# A linear judge cannot rank a worse spelling above a better one. Two Latin words are the exception:
+# what a difference means depends on how many there are.
+_HIDDEN = {Pairing.MIXED: (), Pairing.INDIC: (), Pairing.LATIN: (32,)}
+_SCHEDULE = Schedule(epochs=20, rate=2e-2, batch=256)
+_PAIRS_AT_ONCE = 2048
 
-_PAIRS_OF_A_CLASS = 100_000
-_HIDDEN = (48, 24)
-_SCHEDULE = Schedule(epochs=12, rate=4e-3, batch=256)
-_PAIRS_AT_ONCE = 4096
+
+class _Pairs:
+    """Examples by what they share, from which true and false pairs are drawn."""
+
+    def __init__(self, examples: Sequence[Example]) -> None:
+        self._examples = examples
+        self._random = random.Random(0)
+        self._by_word: defaultdict[str, list[Example]] = defaultdict(list)
+        self._by_spelling: defaultdict[str, list[Example]] = defaultdict(list)
+        self._by_language: defaultdict[str | None, list[Example]] = defaultdict(list)
+        for example in examples:
+            self._by_word[example.word].append(example)
+            self._by_spelling[example.spelling].append(example)
+            self._by_language[example.language].append(example)
+
+    def true(self, pairing: Pairing) -> list[tuple[Example, Example]]:
+        """Return pairs of examples whose words, on the sides that are compared, are one word."""
+        if pairing is Pairing.MIXED:
+            pairs = [(example, example) for example in self._examples]
+        else:
+            groups = self._by_spelling if pairing is Pairing.INDIC else self._by_word
+            drawn = (self._random.sample(group, 2) for group in groups.values() if len(group) > 1)
+            pairs = [(a, b) for a, b in drawn if a[:2] != b[:2]]
+        return self._random.sample(pairs, min(len(pairs), _TRUE_PAIRS))
+
+    def false(self, true: list[tuple[Example, Example]]) -> Iterator[tuple[Example, Example]]:
+        """Yield the first of each true pair with a look-alike in the language of the second."""
+        for language, pool in self._by_language.items():
+            firsts = [first for first, second in true if second.language == language]
+            spellings = [example.spelling for example in pool]
+            for start in range(0, len(firsts), _PAIRS_AT_ONCE):
+                block = firsts[start : start + _PAIRS_AT_ONCE]
+                queries = [example.spelling for example in block]
+                distances = cdist(queries, spellings, scorer=Levenshtein.distance, dtype=np.uint8)
+                for first, row in zip(block, distances, strict=True):
+                    near = [pool[place] for place in np.argsort(row, kind="stable")[:16].tolist()]
+                    others = [other for other in near if self._differ(first, other)]
+                    if self._random.random() < _ANY_WORD or not others:
+                        yield first, self._random.choice(pool)
+                    else:
+                        yield first, self._random.choice(others[: self._random.choice(_NEAREST)])
+
+    def _differ(self, a: Example, b: Example) -> bool:
+        spellings = {example.spelling for example in self._by_word[a.word]}
+        words = {example.word for example in self._by_spelling[a.spelling]}
+        return spellings.isdisjoint(e.spelling for e in self._by_word[b.word]) and words.isdisjoint(
+            e.word for e in self._by_spelling[b.spelling]
+        )
 
 
 def train_judges(networks: Networks, examples: Sequence[Example]) -> dict[Pairing, Network]:
-    """Return a judge for each pairing, trained on as many true pairs as look-alikes."""
-    spellings: defaultdict[str, dict[str, None]] = defaultdict(dict)
-    words: defaultdict[str, dict[str, None]] = defaultdict(dict)
-    for word, spelling, _ in examples:
-        spellings[word][spelling] = words[spelling][word] = None
-    apart = [
-        (a, b)
-        for a, b in _look_alikes(examples)
-        if spellings[a.word].keys().isdisjoint(spellings[b.word])
-        and words[a.spelling].keys().isdisjoint(words[b.spelling])
-    ]
-    classes = {
-        Pairing.MIXED: (
-            [(a.spelling, b.word) for a, b in apart],
-            [(spelling, word) for word, spelling, _ in examples],
-        ),
-        Pairing.INDIC: (
-            [(a.word, b.word) for a, b in apart],
-            [pair for group in words.values() for pair in permutations(group, 2)],
-        ),
-        Pairing.LATIN: (
-            [(a.spelling, b.spelling) for a, b in apart],
-            [pair for group in spellings.values() for pair in permutations(group, 2)],
-        ),
-    }
-    evidence = Evidence(networks)
-    return {pairing: _train(evidence, pairing, *pairs) for pairing, pairs in classes.items()}
+    """Return a judge for each pairing, trained on as many false pairs as true ones."""
+    pairs = _Pairs(examples)
+    return {pairing: _train(Evidence(networks), pairing, pairs) for pairing in Pairing}
 
 
-def _look_alikes(examples: Sequence[Example]) -> Iterator[tuple[Example, Example]]:
-    """Pair examples with their neighbours in several orders, and a few with any other at all."""
-    random = np.random.default_rng(0)
-    fine, coarse = keys_of([example.spelling for example in examples], "fine", "coarse")
-    languages = [example.language or "" for example in examples]
-    orders: list[Sequence[object]] = [
-        list(zip(coarse, fine, strict=True)),
-        list(zip(languages, coarse, fine, strict=True)),
-        list(zip(languages, fine, strict=True)),
-        [(language, key[::-1]) for language, key in zip(languages, fine, strict=True)],
-        [(language, key[1:]) for language, key in zip(languages, fine, strict=True)],
-    ]
-    count = min(len(examples), _PAIRS_OF_A_CLASS // 3)
-    for keys in orders:
-        order = sorted(range(len(examples)), key=keys.__getitem__)  # type: ignore[arg-type]
-        places = random.integers(len(order), size=count)
-        others = (places + random.choice([-2, -1, -1, 1, 1, 2], count)) % len(order)
-        for place, other in zip(places.tolist(), others.tolist(), strict=True):
-            yield examples[order[place]], examples[order[other]]
-    for place, other in random.integers(len(examples), size=(count // 10, 2)).tolist():
-        yield examples[place], examples[other]
-
-
-def _train(evidence: Evidence, pairing: Pairing, *classes: list[Pair]) -> Network:
-    random = np.random.default_rng(0)
-    count = min(_PAIRS_OF_A_CLASS, *map(len, classes))
-    if not count:
+def _train(evidence: Evidence, pairing: Pairing, source: _Pairs) -> Network:
+    true = source.true(pairing)
+    if not true:
         raise InputError(
             "training from scratch needs words with several spellings, and spellings with several "
-            "words; for fewer pairs, build on the shipped model"
+            "words; with fewer pairs, build on the shipped model"
         )
-    pairs = [found[place] for found in classes for place in random.permutation(len(found))[:count]]
+    pairs = [*source.false(true), *true]
+    first = [a.word if pairing is Pairing.INDIC else a.spelling for a, _ in pairs]
+    second = [b.spelling if pairing is Pairing.LATIN else b.word for _, b in pairs]
     blocks = []
     with progress(f"{pairing} evidence", "pairs", len(pairs)) as advance:
         for start in range(0, len(pairs), _PAIRS_AT_ONCE):
-            first, second = zip(*pairs[start : start + _PAIRS_AT_ONCE], strict=True)
-            blocks.append(evidence(pairing, first, second))
-            advance(len(first))
-    features, labels = np.concatenate(blocks), np.arange(2).repeat(count)
-    judge = new_network([features.shape[1], *_HIDDEN, 2])
-    fit(
-        judge,
-        lambda rows: (features[rows], labels[rows]),
-        len(pairs),
-        _SCHEDULE,
-        f"{pairing} judge",
-    )
+            block = slice(start, start + _PAIRS_AT_ONCE)
+            blocks.append(evidence(pairing, first[block], second[block]))
+            advance(len(blocks[-1]))
+    features, labels = np.concatenate(blocks), np.arange(2).repeat(len(true))
+    judge = new_network([features.shape[1], *_HIDDEN[pairing], 2])
+    fit(judge, lambda rows: (features[rows], labels[rows]), len(pairs), _SCHEDULE, "judge")
     return judge

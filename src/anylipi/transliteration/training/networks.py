@@ -23,8 +23,8 @@ class Shape(NamedTuple):
 
 # The speller runs on every new word of an index, so its size is paid for in indexing time.
 SPELLER = Shape((256, 128), 224)
-READER = Shape((384, 192), 384)
-LANGUAGE_MODEL = Shape((384, 128))
+READER = Shape((512, 224), 384)
+LANGUAGE_MODEL = Shape((320, 128))
 _EMBEDDING = 20
 _TAGS = 2
 # The share of examples that hide their language, so that the script alone is enough.
