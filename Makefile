@@ -1,0 +1,40 @@
+# Every target installs what it needs into .venv. PYTHON names the interpreter, 3.11 or newer.
+PYTHON ?= python3
+BIN := .venv/bin
+UV := $(BIN)/uv
+
+.PHONY: demo test lint clean
+
+demo: .venv/installed
+	@$(BIN)/anylipi index examples/sample.jsonl --index demo --field title --field text
+	@for query in lakshmi madurai "mahatma gandhi" school कोलकाता; do \
+		echo; echo "$$ anylipi search \"$$query\" --index demo"; \
+		$(BIN)/anylipi search "$$query" --index demo --size 3 || exit; \
+	done
+	@echo; echo "The engine runs until: $(BIN)/anylipi engine stop"
+	@echo "To open the search page: $(BIN)/anylipi serve --index demo"
+
+test: .venv/installed-for-tests
+	$(BIN)/python -m tests.browser
+	$(BIN)/pytest $(TESTS)
+
+lint: .venv/installed-for-tests
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+clean:
+	rm -rf .venv .mypy_cache .pytest_cache .ruff_cache dist
+
+$(UV):
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check uv
+
+.venv/installed: pyproject.toml | $(UV)
+	$(UV) pip install --quiet --python .venv --editable .
+	@touch $@
+
+.venv/installed-for-tests: pyproject.toml | $(UV)
+	$(UV) pip install --quiet --python .venv --group test \
+		--editable '.[aws,docker,elasticsearch,parquet,spark]'
+	@touch $@ .venv/installed
