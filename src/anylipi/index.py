@@ -10,6 +10,7 @@ from anylipi.files import Rejected
 from anylipi.ingest_pipeline import writer
 from anylipi.ingest_pipeline.batches import actions, records_of
 from anylipi.ingest_pipeline.opening import open_index
+from anylipi.search import suggestions
 from anylipi.search.hits import Results
 from anylipi.search.searcher import Searcher
 from anylipi.transliteration import Model
@@ -103,6 +104,20 @@ class Index:
         `strict` keeps only confident matches, of every word. `filters` are clauses of query DSL.
         """
         return self._searcher.search(text, size, offset, strict, filters)
+
+    def suggest(
+        self,
+        text: str,
+        *,
+        size: int = suggestions.DEFAULT_SUGGESTIONS,
+        filters: Sequence[Mapping[str, Any]] = (),
+    ) -> list[str]:
+        """Return the text with its last, half-typed word completed from the index, best first."""
+        return suggestions.suggest(self._searcher, text, size, filters)
+
+    def did_you_mean(self, text: str, *, filters: Sequence[Mapping[str, Any]] = ()) -> str | None:
+        """Return the text corrected to the index's own words, or None if it has a good hit."""
+        return suggestions.did_you_mean(self._searcher, text, filters)
 
     def query(self, text: str, *, strict: bool = False) -> dict[str, Any]:
         """Return the query DSL for a text, to put inside a search of one's own.

@@ -1,0 +1,117 @@
+"""Completions and did-you-mean. Each word offered is in a live document, and written as there."""
+
+from collections.abc import Mapping, Sequence
+from itertools import islice
+
+from anylipi.analyzer import Token, tokenize
+from anylipi.errors import InputError
+from anylipi.search.completions import Beginning
+from anylipi.search.corrections import Mistake
+from anylipi.search.hits import Hit
+from anylipi.search.live_words import Filters, LiveWords
+from anylipi.search.query import build_query
+from anylipi.search.searcher import Searcher, State
+from anylipi.search.syntax import parse
+from anylipi.transliteration.likely_keys import likely_keys
+
+DEFAULT_SUGGESTIONS, MAX_SUGGESTIONS = 8, 25
+_SPELLINGS = 3
+# The other words of a query that an offered word should share a document with.
+_OTHER_WORDS = 3
+# A longer query is a pasted text, and one with more mistakes is about something else.
+_MOST_WORDS, _MOST_MISTAKES = 12, 3
+_CORRECTIONS_TRIED = 6
+
+
+def suggest(
+    searcher: Searcher,
+    text: str,
+    size: int = DEFAULT_SUGGESTIONS,
+    filters: Filters = (),
+) -> list[str]:
+    """Return the text with its last, half-typed word completed in up to `size` ways, best first.
+
+    A text that ends in a space or in punctuation has no such word.
+    """
+    if not 1 <= size <= MAX_SUGGESTIONS:
+        raise InputError(f"ask for 1 to {MAX_SUGGESTIONS} suggestions, not {size}")
+    excluded = {token.word for tokens in parse(text).exclusions for token in tokens}
+    tokens = tokenize(text)
+    if not tokens or tokens[-1].end < len(text):
+        return []
+    *before, last = (token.word for token in tokens)
+    earlier = [word for word in before if word not in excluded][-_OTHER_WORDS:]
+
+    def work(state: State) -> list[str]:
+        live = LiveWords(searcher, state, filters)
+        words = _completions(live, state, earlier, last)
+        return list(islice(live.written(words, size), size))
+
+    return [text[: tokens[-1].start] + word for word in searcher.with_state(work)]
+
+
+def _completions(live: LiveWords, state: State, earlier: list[str], last: str) -> list[str]:
+    *keys, own = likely_keys([*earlier, last], _SPELLINGS, state.model, state.description.language)
+    beginning = Beginning(last, own.fine)
+    context = [{word, *found.fine} for word, found in zip(earlier, keys, strict=True)]
+    if context and (words := beginning.in_documents(live.sample(beginning, context), context[-1])):
+        return words
+    literal, keyed, guessed = live.listed(beginning.searches())
+    words = beginning.rank(live.counts({*literal, *keyed, *guessed}), set(keyed))
+    # The vocabulary may be missing or behind.
+    return words or beginning.in_documents(live.sample(beginning, []), set())
+
+
+def did_you_mean(
+    searcher: Searcher, text: str, filters: Filters = (), hits: Sequence[Hit] = ()
+) -> str | None:
+    """Return the text with the index's nearest words for those that have no confident match.
+
+    Return None if the text has a confident hit as it is, or if no word is near enough. The text's
+    `hits`, if they are at hand, spare the requests where they show that every word is there.
+    """
+    parsed = parse(text)
+    wanted = {token.word: token for run in parsed.runs + parsed.phrases for token in run}
+    if not 0 < len(wanted) <= _MOST_WORDS:
+        return None
+
+    def work(state: State) -> dict[str, str]:
+        full = min(state.weights.vocabulary, 1)
+        sure = {match.query for hit in hits for match in hit.matches if match.weight >= full}
+        if all(token.text in sure for token in wanted.values()):
+            return {}
+        return _corrections(searcher, state, filters, text, wanted)
+
+    if not (better := searcher.with_state(work)):
+        return None
+    for token in reversed(tokenize(text)):
+        text = text[: token.start] + better.get(token.word, token.text) + text[token.end :]
+    return text
+
+
+def _corrections(
+    searcher: Searcher,
+    state: State,
+    filters: Filters,
+    text: str,
+    wanted: Mapping[str, Token],
+) -> dict[str, str]:
+    """The word to put in place of each one that needs it and has one."""
+    plans = state.planner.plan([text, *(token.text for token in wanted.values())])
+    queries = [build_query(plan, state.weights, True) for plan in plans]
+    whole, *each = searcher.run(queries, 1)
+    unsure = [word for word, hits in zip(wanted, each, strict=True) if not hits]
+    if whole or len(unsure) > _MOST_MISTAKES:
+        return {}
+    sure = [query for query, hits in zip(queries[1:], each, strict=True) if hits][:_OTHER_WORDS]
+    live, better = LiveWords(searcher, state, filters), {}
+    for word in unsure:
+        mistake = Mistake(word, state.model, state.description.language)
+        near = [each for found in live.listed(mistake.searches()) for each in found]
+        ranked = mistake.rank(live.counts(near))
+        few = ranked[:_CORRECTIONS_TRIED] if sure else []
+        # A word that shares a document with the others beats a nearer one that does not.
+        beside = next(live.written(few, len(few), sure), None)
+        if correction := beside or next(live.written(ranked, 1), None):
+            better[word] = correction
+    return better
