@@ -40,7 +40,7 @@ CONSONANTS = "".join(symbol for symbol, sound in SOUNDS.items() if sound.kind ==
 
 # Stands before a sign's vowel until the inherent vowel that it replaces has been removed.
 _REPLACES = "\b"
-_ISO_MARKS = re.compile("[āīūēōṛṝḷḹṅñṭḍṇśṣṁṃḥḻṟṉẏġ\u0325\u0310\u035f]")
+ISO_MARKS = re.compile("[āīūēōṛṝḷḹṅñṭḍṇśṣṁṃḥḻṟṉẏġ\u0325\u0310\u035f]")
 _UNDECOMPOSED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
 
 
@@ -125,7 +125,7 @@ def plain_latin(word: str) -> str:
     if word.isascii():
         return word
     # Spanish has ñ too, so alone it is no sign of ISO 15919.
-    if _ISO_MARKS.search(word.replace("ñ", "")):
+    if ISO_MARKS.search(word.replace("ñ", "")):
         return _latin_reader("iso")(word).translate(_INFORMAL)
     bare = unicodedata.normalize("NFKD", word).translate(_UNDECOMPOSED)
     return re.sub("[^a-z]", "", bare)
@@ -139,7 +139,7 @@ def sounds_of(word: str) -> str:
     if word.isascii():
         return _latin_reader("informal")(word)
     if script_of(word.lstrip("\n")) == "Latin":
-        if _ISO_MARKS.search(word.replace("ñ", "")):
+        if ISO_MARKS.search(word.replace("ñ", "")):
             return _latin_reader("iso")(word)
         return _latin_reader("informal")(plain_latin(word))
     written = written_sounds(word)

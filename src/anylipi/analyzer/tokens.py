@@ -35,7 +35,7 @@ def _word_pattern() -> regex.Pattern[str]:
     return regex.compile("|".join(branches), regex.V1)
 
 
-_WORD = _word_pattern()
+WORD = _word_pattern()
 
 
 class Token(NamedTuple):
@@ -56,7 +56,7 @@ def tokenize(text: str) -> list[Token]:
     """Split a text at spaces, punctuation and changes of script, never at a mark or a joiner."""
     return [
         Token(found[0], found.start(), found.end(), word)
-        for found in _WORD.finditer(text)
+        for found in WORD.finditer(text)
         if (word := _word(found[0]))
     ]
 
