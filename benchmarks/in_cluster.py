@@ -1,0 +1,196 @@
+"""In-cluster analysis: whether its keys are Python's, and how it ranks beside the ICU stack.
+
+    python -m benchmarks.in_cluster keys DATA --url URL [--sample N]
+    python -m benchmarks.in_cluster relevance DATA --url URL [--set NAME]...
+
+DATA holds `corpora/`, `sets/` and `sets.tsv`. The exit code is 1 if a target is missed.
+"""
+
+import argparse
+import csv
+import random
+import sys
+import time
+import uuid
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from statistics import fmean
+from typing import Any
+
+from opensearchpy import OpenSearch, helpers
+
+from anylipi.analyzer import keys_of, tokenize
+from anylipi.mappings.in_cluster import analysis_settings, index_template, search_template
+from anylipi.mappings.in_cluster.analysis import KEYS, WORD, analyzer_name
+from anylipi.relevance.metrics import MRR, score
+from anylipi.terminal import progress
+from benchmarks import icu
+
+AGREEMENT = 0.999
+# MRR@10 of the rule keys in the trial that the design rests on, and how far below it we may be.
+RULE_KEYS = {
+    "words-tam": 0.858,
+    "lines-tam": 0.869,
+    "news-hin": 0.709,
+    "news-tam": 0.530,
+    "plain-hin": 0.945,
+}
+MARGIN = 0.03
+AHEAD_OF_ICU = ("words", "lines", "news")
+# `_analyze` gives at most 10,000 tokens.
+WORDS_TO_A_REQUEST = 2000
+QUERIES_TO_A_REQUEST = 50
+SHOWN = 20
+
+
+@contextmanager
+def scratch_index(client: OpenSearch) -> Iterator[str]:
+    """Yield a new name, and afterwards delete the index that has it."""
+    name = f"in-cluster-benchmark-{uuid.uuid4().hex[:8]}"
+    try:
+        yield name
+    finally:
+        client.indices.delete(index=name, ignore_unavailable=True)
+
+
+def differences(client: OpenSearch, index: str, texts: Sequence[str]) -> dict[str, str]:
+    """Return how the cluster differs from Python on each text whose words or keys differ."""
+    joined = " ".join(texts)
+    tokens = tokenize(joined)
+    words = [token.word for token in tokens]
+    found: dict[str, str] = {}
+    for name, keys in zip((WORD, *KEYS), (words, *keys_of(words, *KEYS.values())), strict=True):
+        ours = {(token.start, token.end): key for token, key in zip(tokens, keys, strict=True)}
+        body = {"analyzer": analyzer_name(name), "text": joined}
+        answer = client.indices.analyze(index=index, body=body)["tokens"]
+        # The cluster counts UTF-16 units.
+        places = [at for at, each in enumerate(joined + " ") for _ in range(1 + (each > "\uffff"))]
+        theirs = {(places[t["start_offset"]], places[t["end_offset"]]): t["token"] for t in answer}
+        for start, end in {span for span, _ in ours.items() ^ theirs.items()}:
+            text = texts[joined.count(" ", 0, start)]
+            said = f"{name}: {ours.get((start, end))!r} in Python, {theirs.get((start, end))!r}"
+            found.setdefault(text, f"{said} in the cluster")
+    return found
+
+
+def check_keys(client: OpenSearch, data: Path, sample: int | None) -> bool:
+    """Compare every distinct stretch of text between spaces, punctuation and all."""
+    distinct: set[str] = set()
+    for corpus in (data / "corpora").glob("*.jsonl*"):
+        distinct.update(text for row in icu.read_lines(corpus) for text in row["text"].split())
+    texts = sorted(distinct)
+    if sample and sample < len(texts):
+        texts = random.Random(0).sample(texts, sample)
+    found: dict[str, str] = {}
+    with scratch_index(client) as index, progress("Comparing", "words", len(texts)) as advance:
+        client.indices.create(index=index, body=analysis_settings())
+        for start in range(0, len(texts), WORDS_TO_A_REQUEST):
+            batch = texts[start : start + WORDS_TO_A_REQUEST]
+            found |= differences(client, index, batch)
+            advance(len(batch))
+    for text, difference in list(found.items())[:SHOWN]:
+        print(f"{text!r}\t{difference}")
+    share = 1 - len(found) / len(texts)
+    print(f"{len(found):,} of {len(texts):,} distinct words differ: {share:.4%} agree")
+    return share >= AGREEMENT
+
+
+def index_in_cluster(client: OpenSearch, name: str, documents: Sequence[dict[str, Any]]) -> None:
+    """Create an index as the index template would, and add documents of `_id` and `text`."""
+    body = index_template(["text"], [name])["template"]
+    body["settings"] |= {"number_of_shards": 1, "number_of_replicas": 0}
+    client.indices.create(index=name, body=body)
+    helpers.bulk(client, documents, index=name, chunk_size=icu.BULK_SIZE)
+    client.indices.refresh(index=name)
+
+
+def search_in_cluster(client: OpenSearch, name: str, queries: Mapping[str, str]) -> icu.Run:
+    """Run queries through the search template, without the highlights, as the baseline has none."""
+    source = search_template(["text"])["script"]["source"] | {"_source": False}
+    del source["highlight"]
+    texts, responses = list(queries.values()), []
+    for start in range(0, len(texts), QUERIES_TO_A_REQUEST):
+        batch = texts[start : start + QUERIES_TO_A_REQUEST]
+        lines = [line for q in batch for line in ({}, {"source": source, "params": {"q": q}})]
+        responses += client.msearch_template(index=name, body=lines)["responses"]
+    return {
+        query: [(hit["_id"], hit["_score"]) for hit in response["hits"]["hits"]]
+        for query, response in zip(queries, responses, strict=True)
+    }
+
+
+def search_icu(client: OpenSearch, name: str, queries: Mapping[str, str]) -> icu.Run:
+    return icu.search(client, name, queries, batch=QUERIES_TO_A_REQUEST)
+
+
+def read_table(path: Path) -> list[dict[str, str]]:
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
+def measure(client: OpenSearch, folder: Path, corpus: Path) -> list[tuple[float, ...]]:
+    """Return MRR@10, seconds to index, bytes and seconds to search: ours, then the ICU stack's."""
+    documents = list(icu.read_lines(corpus))
+    queries = {row["_id"]: row["text"] for row in icu.read_lines(folder / "queries.jsonl")}
+    ratings: defaultdict[str, dict[str, float]] = defaultdict(dict)
+    for row in read_table(folder / "qrels.tsv"):
+        ratings[row["query-id"]][row["corpus-id"]] = float(row["score"])
+    results = []
+    for index, search in ((index_in_cluster, search_in_cluster), (icu.index, search_icu)):
+        with scratch_index(client) as name:
+            started = time.perf_counter()
+            index(client, name, documents)
+            indexed = time.perf_counter()
+            run = search(client, name, queries)
+            searched = time.perf_counter()
+            size = client.indices.stats(index=name)["_all"]["primaries"]["store"]["size_in_bytes"]
+        mrr = fmean(score([id_ for id_, _ in run[q]], ratings[q])[MRR] for q in queries)
+        results.append((mrr, indexed - started, size, searched - indexed))
+    return results
+
+
+def check_relevance(client: OpenSearch, data: Path, corpora: Mapping[str, str]) -> bool:
+    """Print a row for each set. The last three columns are ratios to the ICU stack."""
+    print("set\tin-cluster\tICU\trule keys\ttarget\tindexing\tsize\tsearching")
+    all_met = True
+    for name, corpus in corpora.items():
+        file = data / "corpora" / f"{corpus}.jsonl.gz"
+        (mrr, *costs), (icu_mrr, *icu_costs) = measure(client, data / "sets" / name, file)
+        met = mrr >= RULE_KEYS.get(name, 0) - MARGIN
+        met &= mrr > icu_mrr or not name.startswith(AHEAD_OF_ICU)
+        all_met &= met
+        ratios = (f"{ours / theirs:.1f}x" for ours, theirs in zip(costs, icu_costs, strict=True))
+        cells = f"{mrr:.3f}", f"{icu_mrr:.3f}", RULE_KEYS.get(name, "-"), "met" if met else "missed"
+        print(name, *cells, *ratios, sep="\t", flush=True)
+    return all_met
+
+
+def main() -> None:
+    """Run the command line."""
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    commands = parser.add_subparsers(dest="command", required=True)
+    keys, relevance = commands.add_parser("keys"), commands.add_parser("relevance")
+    for command in (keys, relevance):
+        command.add_argument("data", type=Path)
+        command.add_argument("--url", required=True)
+    keys.add_argument("--sample", type=int, help="how many distinct words; default: all")
+    relevance.add_argument("--set", action="append", help=f"default: {', '.join(RULE_KEYS)}")
+    options = parser.parse_args()
+    if not (options.data / "sets.tsv").is_file():
+        parser.error(f"{options.data} has no sets.tsv")
+    client = icu.connect(options.url)
+    if options.command == "keys":
+        sys.exit(not check_keys(client, options.data, options.sample))
+    corpora = {row["set"]: row["corpus"] for row in read_table(options.data / "sets.tsv")}
+    names = options.set or list(RULE_KEYS)
+    if unknown := sorted(set(names) - corpora.keys()):
+        parser.error(f"sets.tsv has no set {unknown[0]!r}")
+    sys.exit(not check_relevance(client, options.data, {name: corpora[name] for name in names}))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,9 @@
+"""Rule keys computed inside a stock cluster, for clients that have no Python.
+
+Everything is generated from the analyzer's tables, and uses built-in filters only.
+"""
+
+from anylipi.mappings.in_cluster.analysis import analysis_settings
+from anylipi.mappings.in_cluster.templates import index_template, search_template
+
+__all__ = ["analysis_settings", "index_template", "search_template"]

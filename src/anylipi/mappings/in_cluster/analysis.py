@@ -1,0 +1,71 @@
+"""The analyzers: one for the repaired word, and one for each key."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from anylipi.mappings.description import FORMAT
+from anylipi.mappings.fields import ROOT
+from anylipi.mappings.in_cluster import keys, words
+from anylipi.mappings.in_cluster.filters import NOT_EMPTY, Filter, replace
+
+WORD = "word"
+# The analyzers that give a key, with that key's name in `keys_of`.
+KEYS = {"iso": "modified_iso", "fine": "fine", "soundex": "indic_soundex", "coarse": "coarse"}
+
+# More analyzers by name: the analyzer that each one extends, and the token filters that it adds.
+Extensions = Mapping[str, tuple[str, Sequence[Filter]]]
+
+
+def analyzer_name(name: str) -> str:
+    """Return what the cluster calls one of our analyzers, such as `anylipi_iso`."""
+    return f"{ROOT}_{name}"
+
+
+class _Definitions(dict[str, Filter]):
+    """Filters by name. One that several analyzers use is defined once."""
+
+    def add(self, stage: str, filters: Iterable[Filter]) -> list[str]:
+        """Define the filters that are new, and return the names of them all."""
+        names = []
+        for number, definition in enumerate(filters, 1):
+            known = (name for name, other in self.items() if other == definition)
+            name = next(known, f"{ROOT}_{stage}_{number:02}")
+            self[name] = definition
+            names.append(name)
+        return names
+
+
+def analysis(extensions: Extensions) -> dict[str, Any]:
+    """Return the value of the `analysis` setting."""
+    characters, tokens = _Definitions(), _Definitions()
+    repaired = characters.add("fence", words.fences()) + characters.add("repair", words.repairs())
+    sounds = repaired + characters.add("letters", keys.letter_filters())
+    readings = tokens.add("reading", keys.reading_filters())
+    bare = replace(f"[{words.OPEN}{words.CLOSE}{keys.TAGS}]")
+    finish = [*tokens.add("finish", [bare, NOT_EMPTY]), "decimal_digit", "lowercase"]
+    chains = {WORD: (repaired, finish)}
+    key_filters = keys.key_filters()
+    for name, key in KEYS.items():
+        chains[name] = sounds, readings + tokens.add(name, key_filters[key]) + finish
+    for name, (base, filters) in extensions.items():
+        before, after = chains[base]
+        chains[name] = before, after + tokens.add(name, filters)
+    return {
+        "analyzer": {
+            analyzer_name(name): {"char_filter": before, "tokenizer": ROOT, "filter": after}
+            for name, (before, after) in chains.items()
+        },
+        "char_filter": dict(characters),
+        "tokenizer": {ROOT: words.TOKENIZER},
+        "filter": dict(tokens),
+    }
+
+
+def analysis_settings() -> dict[str, Any]:
+    """Return a body for creating an index that has the analyzers, and no fields yet."""
+    return {"settings": {"analysis": analysis({})}, "mappings": {"_meta": meta()}}
+
+
+def meta() -> dict[str, Any]:
+    """Return the `_meta` by which an index shows which rules made its keys."""
+    return {ROOT: {"format": FORMAT, "role": "in-cluster"}}

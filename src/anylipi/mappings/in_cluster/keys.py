@@ -1,0 +1,134 @@
+"""Filters that read repaired words as sounds, and make keys of those, as `keys_of` does."""
+
+from string import ascii_lowercase
+
+from anylipi.analyzer.scripts import LATIN, SCRIPTS, script_of
+from anylipi.analyzer.sounds import (
+    CONSONANTS,
+    ISO_MARKS,
+    SOUNDS,
+    VOWELS,
+    letters,
+    plain_latin,
+    sounds_of,
+    written_sounds,
+)
+from anylipi.analyzer.tables import compile_rules, read_table
+from anylipi.mappings.in_cluster.filters import (
+    Filter,
+    escaped,
+    mapping,
+    replace,
+    rule_filter,
+    translation,
+)
+from anylipi.mappings.in_cluster.words import CLOSE, OPEN, characters
+
+# Sounds do not show a word's script, so a word that is read gets one of two tags at its end, which
+# says whether its last inherent vowel is silent. Numbers and other scripts have none. To Java both
+# are line ends, so `$` holds before them and `.` does not match them.
+_SILENT, _SPOKEN = "\x85", "\n"
+TAGS = _SILENT + _SPOKEN
+# Stands before each letter of a Latin word in ISO 15919, so that one table can read both styles.
+_ISO = "_"
+# Stands before a sign's vowel until the inherent vowel that it replaces has been removed.
+_REPLACES = "<"
+
+_IN_A_READ_WORD = f"(?=.*+[{TAGS}])"
+_SQUEEZE = replace(rf"(.)(?=\1){_IN_A_READ_WORD}")
+
+
+def _tag(tag: str, *, silent: bool) -> Filter:
+    names = [name for name, row in SCRIPTS.items() if (row["final_a"] == "silent") == silent]
+    scripts = "".join(rf"\p{{Is{name}}}" for name in names)
+    return replace(rf"{OPEN}[[\p{{L}}\p{{M}}]&&[{scripts}]].*+", f"$0{tag}")
+
+
+def _marked(spelling: str) -> str:
+    return "".join(_ISO + letter for letter in spelling)
+
+
+def _latin_spellings(style: str) -> list[str]:
+    rows = (row for row in read_table("latin") if row["style"] in (style, "both"))
+    return [*ascii_lowercase, *(row["spelling"] for row in rows)]
+
+
+def _unaccented() -> dict[str, str]:
+    """Map Latin letters to a to z, but leave those that spell a sound in an ISO 15919 word."""
+    table = {}
+    for letter in characters():
+        if script_of(letter) == LATIN and letter == letter.casefold():
+            if letter in SOUNDS or ISO_MARKS.match(letter):
+                table[_marked(letter)] = _marked(letter)
+            if (plain := plain_latin(letter)) or letter in SOUNDS:
+                table[letter] = plain
+    return table
+
+
+def _spellings() -> dict[str, str]:
+    """Map every letter of every script to what the analyzer reads it as."""
+    table = {
+        glyph: (_REPLACES if role == "sign" else "") + written_sounds(glyph)
+        for glyph, role, _ in letters().values()
+    }
+    table |= {spelling: sounds_of(spelling) for spelling in _latin_spellings("informal")}
+    for spelling in [*_latin_spellings("iso"), *filter(str.islower, SOUNDS)]:
+        # A letter with a macron makes the analyzer read the spelling after it as ISO 15919.
+        table[_marked(spelling)] = sounds_of("ā" + spelling)[1:]
+    return table
+
+
+def letter_filters() -> list[Filter]:
+    """Return the character filters that turn fenced, repaired words into sounds."""
+    # Spanish has ñ too, so alone it is no sign of ISO 15919.
+    iso_word = rf"(?<={OPEN})(?=\p{{IsLatin}})(?=.*[{ISO_MARKS.pattern}&&[^ñ]])"
+    return [
+        _tag(_SILENT, silent=True),
+        _tag(_SPOKEN, silent=False),
+        replace(rf"(?:{iso_word}|\G(?!\A)).", f"{_ISO}$0"),
+        mapping(_unaccented()),
+        mapping(_spellings()),
+    ]
+
+
+def _rules(rows: list[dict[str, str]]) -> list[Filter]:
+    return [rule_filter(rule) for rule in compile_rules(rows, V=VOWELS, C=CONSONANTS)]
+
+
+def reading_filters() -> list[Filter]:
+    """Return the token filters that settle inherent vowels and ambiguous letters."""
+    known = escaped("".join(SOUNDS) + _REPLACES + TAGS)
+    return [
+        replace(f"[{OPEN}{CLOSE}]|[^{known}]{_IN_A_READ_WORD}"),
+        replace(f"a?{_REPLACES}"),
+        *_rules(read_table("readings")),
+    ]
+
+
+def _key_rules(key: str) -> list[Filter]:
+    return _rules([row for row in read_table("keys") if row["key"] == key])
+
+
+def _column(name: str) -> dict[str, str]:
+    return {symbol: getattr(sound, name) for symbol, sound in SOUNDS.items()}
+
+
+def key_filters() -> dict[str, list[Filter]]:
+    """Return the token filters that turn sounds into each key, by its name in `keys_of`."""
+    modified = [
+        replace(f"(?<=.[{CONSONANTS}])a(?={_SILENT})"),
+        *_key_rules("modified"),
+        *translation(_column("modified")),
+    ]
+    initials = {symbol: value[:1] for symbol, value in _column("modified").items()}
+    return {
+        "modified_iso": modified,
+        "fine": [*modified, replace("y", "i"), _SQUEEZE],
+        "indic_soundex": [
+            *_key_rules("soundex"),
+            *translation(_column("soundex"), before="(?<=.)"),
+            *translation(initials, before="^"),
+            _SQUEEZE,
+        ],
+        "coarse": [*_key_rules("coarse"), *translation(_column("coarse") | {"A": "a"}), _SQUEEZE],
+    }
