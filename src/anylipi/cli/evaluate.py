@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
+from pathlib import Path
 from typing import Any, TextIO
 
 import click
@@ -18,7 +19,7 @@ from anylipi.relevance.metrics import NDCG, find_metric
 from anylipi.relevance.report import write_report
 from anylipi.relevance.runs import trec_lines
 from anylipi.relevance.significance import TIE
-from anylipi.relevance.stored import check_fields, read_weights
+from anylipi.relevance.stored import check_weights, read_weights
 from anylipi.terminal import printable
 
 # Apart from 1 and 2, so that a CI job can tell worse search from a broken job.
@@ -50,6 +51,17 @@ def saved_query_options(command: Callable[..., Any]) -> Callable[..., Any]:
 def open_output(files: ExitStack, path: str | None) -> TextIO | None:
     """Open a file before the work, so that a wrong path wastes none of it."""
     return None if path is None else files.enter_context(write_atomically(path))
+
+
+def refuse_overwriting(inputs: Iterable[str | None], outputs: Iterable[str | None]) -> None:
+    """Stop if an output would replace an input, such as the saved queries, or another output."""
+    taken = {Path(path).resolve() for path in inputs if path and path != "-"}
+    for path in filter(None, outputs):
+        if (target := Path(path).resolve()) in taken:
+            raise click.UsageError(
+                f"{printable(path)} is named twice; an output needs a file of its own."
+            )
+        taken.add(target)
 
 
 def warn(warnings: Iterable[str]) -> None:
@@ -92,6 +104,7 @@ def command(
       anylipi evaluate --index news --judgments judgments.csv --against match --report report.html
       anylipi evaluate --index news --judgments qrels.tsv --queries queries.jsonl --fail-under 0.8
     """
+    refuse_overwriting([judgments, queries, weights], [run, report])
     metric = find_metric(metric)
     floors = [_floor(gate, metric) for gate in gates]
     saved = read_judgments(judgments, queries)
@@ -101,7 +114,7 @@ def command(
         bench = Bench(connect(), name, saved, strict)
         sides = []
         if tried:
-            check_fields(tried, bench.description)
+            check_weights(tried, bench.description)
         if against == "match":
             sides.append(scored(bench, bench.rank_plainly(), "plain match"))
         elif against is not None:
@@ -129,8 +142,8 @@ def _floor(gate: str, metric: str) -> tuple[str, float]:
         floor = float(number)
     except ValueError:
         floor = math.nan
-    if not floor >= 0:
-        raise InputError(f"--fail-under takes a number such as 0.8 or mrr=0.8, not {gate!r}")
+    if not 0 <= floor <= 1:
+        raise InputError(f"--fail-under takes a number from 0 to 1, as in mrr=0.8, not {gate!r}")
     return find_metric(named or metric), floor
 
 

@@ -1,13 +1,13 @@
 """`anylipi judgments`."""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import click
 
 from anylipi.cli.connection import cluster_options
-from anylipi.cli.evaluate import warn
+from anylipi.cli.evaluate import refuse_overwriting, warn
+from anylipi.errors import InputError
 from anylipi.relevance.bench import Bench
 from anylipi.relevance.exports import NEED_QUERIES, WRITERS, write_judgments, write_rank_eval
 from anylipi.relevance.judgments import read_judgments
@@ -54,10 +54,10 @@ def command(
         raise click.UsageError(f"--to {RANK_EVAL} holds its queries, and takes no --queries-out.")
     if form in NEED_QUERIES and not queries_out:
         raise click.UsageError(f"--to {form} needs --queries-out, or the texts would be lost.")
-    if queries_out and Path(queries_out).resolve() in (Path(out).resolve(), Path(file).resolve()):
-        raise click.UsageError("--queries-out must be a file of its own.")
+    refuse_overwriting([file, queries], [out, queries_out])
     judgments = read_judgments(file, queries)
-    count = len(judgments.queries)
+    if not (count := len(judgments.queries)):
+        raise InputError(f"{file}: the file has no saved queries")
     if name is None:
         write_judgments(judgments, out, form, queries_out)
     else:

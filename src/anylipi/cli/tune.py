@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from anylipi.cli.connection import cluster_options
-from anylipi.cli.evaluate import open_output, saved_query_options, warn
+from anylipi.cli.evaluate import open_output, refuse_overwriting, saved_query_options, warn
 from anylipi.relevance import summaries
 from anylipi.relevance.bench import Bench
 from anylipi.relevance.judgments import read_judgments
@@ -47,6 +47,7 @@ def command(
       anylipi tune --index news --judgments judgments.csv --report tuning.html
       anylipi tune --index news --judgments judgments.csv --store
     """
+    refuse_overwriting([judgments, queries], [output, report])
     metric = find_metric(metric)
     saved = read_judgments(judgments, queries)
     with ExitStack() as files:

@@ -10,19 +10,22 @@ from anylipi.errors import InputError
 from anylipi.files import read_lines
 from anylipi.files.streams import name_of
 from anylipi.mappings.description import Description
+from anylipi.relevance.knobs import flatten
 from anylipi.search.weights import TOPIC, Weights
 
 HISTORY_FORMAT = 1
 HISTORY_TOPIC = "weights_history"
 # The history is part of the cluster's state, which must stay small.
 MOST_KEPT = 20
+# Weights are multiplied together, and a cluster refuses every query whose boost overflows.
+_LARGEST = 1e6
 
 
 def store_weights(cluster: Cluster, name: str, weights: Weights | None) -> None:
     """Make every searcher use these weights, or with None the defaults."""
     description = catalog.describe(cluster, name)
     if weights:
-        check_fields(weights, description)
+        check_weights(weights, description)
     old, new = description.tuning.get(TOPIC), weights and weights.to_json()
     if old == new:
         return
@@ -59,8 +62,11 @@ def _store_history(cluster: Cluster, name: str, entries: list[dict[str, Any]]) -
     catalog.store_tuning(cluster, name, HISTORY_TOPIC, stored)
 
 
-def check_fields(weights: Weights, description: Description) -> None:
-    """Refuse the weight of a field that is not searched, which would silently do nothing."""
+def check_weights(weights: Weights, description: Description) -> None:
+    """Refuse weights that would break every search, or that would silently do nothing."""
+    for knob, value in flatten(weights).items():
+        if abs(value) > _LARGEST:
+            raise InputError(f"the weight {knob!r} is too large; the limit is {_LARGEST:,.0f}")
     searched = sorted({*description.searched, *(description.fields or ())})
     if searched and (unknown := sorted(weights.fields.keys() - set(searched))):
         raise InputError(

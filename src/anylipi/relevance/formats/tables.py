@@ -30,7 +30,9 @@ class Columns(NamedTuple):
                 "put quotes around a query that holds the delimiter"
             )
         cells = row.cells + [""] * width
-        parts = {part: unguard(cells[column]) for part, column in self.places.items()}
+        # A table of ids alone is BEIR's, which no spreadsheet has guarded.
+        read = unguard if "text" in self.places else str
+        parts = {part: read(cells[column]) for part, column in self.places.items()}
         return entry_of(str(row.place), parts)
 
     def is_data(self, row: Row) -> bool:
