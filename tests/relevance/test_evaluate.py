@@ -1,0 +1,127 @@
+import json
+
+import pytest
+import pytrec_eval
+
+from anylipi import Index
+from anylipi.relevance import evaluate
+from anylipi.relevance.judgments import read_judgments
+from anylipi.relevance.runs import one_word
+
+DOCUMENTS = {"a b": "कानपुर", "2": "மதுரை", "3": "madurai", "4": "লক্ষ্মী"}
+JUDGMENTS = "query,docid,rating\nkanpur,a b,1\nলক্ষ্মী,4,3\nzzzz,4,1\n"
+
+
+@pytest.fixture
+def small(client, index_name):
+    Index(client, index_name).add({"id": name, "text": text} for name, text in DOCUMENTS.items())
+    return index_name
+
+
+def test_the_figures_are_trec_evals_for_the_run(run, sample, sample_judgments, tmp_path):
+    options = ["--index", sample, "--judgments", sample_judgments, "--run", tmp_path / "run"]
+    result = run("evaluate", *options, "--json", "--against", "match")
+    found = json.loads(result.stdout)
+    rated = read_judgments(sample_judgments).ratings
+    qrels = {one_word(text): {n: int(r) for n, r in each.items()} for text, each in rated.items()}
+    oracle = pytrec_eval.RelevanceEvaluator(qrels, {"ndcg_cut_10", "recip_rank"})
+    scores = oracle.evaluate(pytrec_eval.parse_run((tmp_path / "run").read_text().splitlines()))
+    for ours, theirs in (("ndcg@10", "ndcg_cut_10"), ("mrr@10", "recip_rank")):
+        expected = sum(each[theirs] for each in scores.values()) / len(qrels)
+        assert found["metrics"][ours] == pytest.approx(expected)
+    assert (result.exit_code, result.stderr) == (0, "")
+    assert found["comparison"]["significant"]
+    assert found["metrics"]["ndcg@10"] > 2 * found["before"]["metrics"]["ndcg@10"] > 0
+    assert sum(part["queries"] for part in found["by_script"].values()) == len(qrels)
+
+
+def test_rank_eval_gives_the_same_figure(run, client, sample, sample_judgments, tmp_path):
+    alias, out = f"{sample}-alias", tmp_path / "request.json"
+    client.indices.put_alias(index=sample, name=alias)
+    assert run("judgments", sample_judgments, out, "--to", "rank-eval", "--index", alias)[0] == 0
+    answer = client.rank_eval(index=alias, body=json.loads(out.read_text()))
+    ours = evaluate(client, alias, sample_judgments)
+    assert not answer["failures"]
+    assert answer["metric_score"] == pytest.approx(ours.metrics["mrr@10"])
+    assert read_judgments(out).ratings == read_judgments(sample_judgments).ratings
+
+
+def test_evaluate_sees_the_hits_that_search_gives(client, sample):
+    (outcome,) = evaluate(client, sample, {"mahatma gandhi": {"hin-gandhi": 1}}).outcomes
+    hits = Index(client, sample).search("mahatma gandhi").hits
+    assert [name for name, _ in outcome.ranking] == [hit.id for hit in hits]
+
+
+def test_it_runs_on_every_server(any_client, index_name):
+    Index(any_client, index_name).add([{"id": "1", "text": "कानपुर"}])
+    found = evaluate(any_client, index_name, {"kanpur": {"1": 1}, "zzzz": {"1": 1}})
+    assert found.metrics["mrr@10"] == found.metrics["no_hits"] == 0.5
+
+
+def test_the_summary_by_script_and_the_gate(run, small, file):
+    command = ["evaluate", "--index", small, "--judgments", file("j.csv", JUDGMENTS)]
+    result = run(*command, "--fail-under", "0.6", "--fail-under", "mrr=0.7")
+    rows = [line.split() for line in result.stdout.splitlines()]
+    assert rows[1:4] == [
+        ["All", "3", "0.667", "0.667", "0.667", "0.067", "0.333"],
+        ["Latin", "2", "0.500", "0.500", "0.500", "0.050", "0.500"],
+        ["Bengali", "1", "1.000", "1.000", "1.000", "0.100", "0.000"],
+    ]
+    assert rows[-1] == ["0.000", "zzzz", "(no", "hits)"]
+    assert (result.exit_code, result.stderr) == (3, "Failed: mrr@10 is 0.6667, under 0.7.\n")
+    assert run(*command, "--fail-under", "0.6").exit_code == 0
+
+
+def test_a_comparison_with_an_earlier_run(run, client, small, file, tmp_path):
+    command = ["evaluate", "--index", small, "--judgments", file("j.csv", JUDGMENTS)]
+    run(*command, "--run", tmp_path / "run")
+    assert "No query's ndcg@10 changed." in run(*command, "--against", tmp_path / "run").stdout
+    Index(client, small).add([{"id": "4", "text": "zzzz"}])
+    found = json.loads(run(*command, "--against", tmp_path / "run", "--json").stdout)["comparison"]
+    assert (found["wins"], found["losses"], found["ties"]) == (1, 1, 1)
+    assert not found["significant"]
+    other = run(*command, "--against", file("other", "q9 Q0 2 1 1 x\n"))
+    assert other.exit_code == 1
+    assert "the run has none of these queries" in other.stderr
+
+
+def test_trec_ids_get_their_spaces_back(client, small, file):
+    queries = file("queries.jsonl", '{"_id": "q 1", "text": "kanpur"}\n')
+    found = evaluate(client, small, file("qrels", "q%201 0 a%20b 1\n"), queries=queries)
+    assert (found.metrics["mrr@10"], found.warnings) == (1, [])
+
+
+def test_it_warns_of_what_cannot_count(run, small, file):
+    judgments = file("j.csv", JUDGMENTS + "kanpur,gone,1\nmadurai,2,0\n")
+    result = run("evaluate", "--index", small, "--judgments", judgments, "--json")
+    assert json.loads(result.stdout)["queries"] == 3
+    assert result.stderr.splitlines() == [
+        "Warning: queries with no rating above 0, which are left out: 'madurai'",
+        f"Warning: judged ids that the index {small!r} lacks: 'gone'",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ("query,docid,rating\na,1,0\n", [], "no saved query has a document rated above 0"),
+        ("query,docid,rating\na,1,x\n", [], "j.csv:2: the rating 'x'"),
+        (JUDGMENTS, ["--fail-under", "high"], "takes a number"),
+        (JUDGMENTS, ["--fail-under", "80"], "from 0 to 1"),
+        (JUDGMENTS, ["--metric", "map"], "no metric 'map'"),
+        (JUDGMENTS, ["--report", "/no/such/folder/report.html"], "cannot be written"),
+        (JUDGMENTS, ["--index", "test-absent"], "there is no index 'test-absent'"),
+    ],
+)
+def test_bad_input_gets_a_clear_error(run, sample, file, text, options, message):
+    result = run("evaluate", "--index", sample, "--judgments", file("j.csv", text), *options)
+    assert (result.exit_code, result.stdout) == (1, "")
+    assert message in result.stderr
+
+
+@pytest.mark.parametrize(("command", "option"), [("evaluate", "--run"), ("tune", "--output")])
+def test_an_output_never_replaces_the_saved_queries(run, sample, file, command, option):
+    judgments = file("j.csv", JUDGMENTS)
+    result = run(command, "--index", sample, "--judgments", judgments, option, judgments)
+    assert result.exit_code == 2
+    assert judgments.read_text() == JUDGMENTS

@@ -1,0 +1,48 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from anylipi.errors import InputError
+from anylipi.relevance.judgments import read_judgments
+from anylipi.relevance.ratings import record_rating
+
+
+def test_a_rating_is_set_changed_and_removed(tmp_path):
+    path = tmp_path / "j.csv"
+    record_rating(path, "=sum(1)", "a", 1)
+    record_rating(path, "कमल", "a", 2)
+    record_rating(path, "=sum(1)", "b", 0.5)
+    record_rating(path, "कमल", "a", 3)
+    record_rating(path, "=sum(1)", "a", None)
+    assert path.read_text("utf-8-sig") == "query,docid,rating\n'=sum(1),b,0.5\nकमल,a,3\n"
+
+
+def test_a_persons_own_layout_is_kept(file):
+    path = file("j.csv", "note;query;docid;rating\r\nsure;kamal;a;1\r\n;kalam;b;2\r\n", "utf-8-sig")
+    before = path.read_bytes()
+    record_rating(path, "kamal", "a", 3)
+    assert path.read_bytes() == before.replace(b"a;1", b"a;3")
+
+
+def test_writers_at_once_lose_nothing(tmp_path):
+    path = tmp_path / "j.csv"
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda number: record_rating(path, "kamal", str(number), 1), range(12)))
+    assert len(read_judgments(path).ratings["kamal"]) == 12
+
+
+@pytest.mark.parametrize(
+    ("text", "query", "message"),
+    [
+        ("q1 0 a 1\n", "kamal", "saved only to a CSV"),
+        ("query-id\tcorpus-id\tscore\nq1\ta\t1\n", "kamal", "saved only to a CSV"),
+        ("query,docid,rating\nkamal,a,good\n", "kamal", "j:2: the rating 'good'"),
+        ("query,docid,rating\n", " ", "the query is empty"),
+        ("query,docid,rating\n", "a\x00b", "control characters"),
+    ],
+)
+def test_a_refused_rating_leaves_the_file_alone(file, text, query, message):
+    path = file("j", text)
+    with pytest.raises(InputError, match=message):
+        record_rating(path, query, "b", 1)
+    assert path.read_text() == text
