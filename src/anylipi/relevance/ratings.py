@@ -16,7 +16,7 @@ from anylipi.files.headers import look_ahead
 from anylipi.files.records import Row
 from anylipi.relevance.formats.entries import parse_rating
 from anylipi.relevance.formats.spreadsheets import unguard, write_rows
-from anylipi.relevance.formats.tables import find_columns, is_trec
+from anylipi.relevance.formats.tables import Columns, find_columns, is_trec
 from anylipi.relevance.judgments import HEADER, check_length, rating_text
 
 # Seconds to wait for another writer of the same file.
@@ -35,9 +35,7 @@ def record_rating(path: str | Path, query: str, doc_id: str, rating: float | Non
     parse_rating(rating, str(path))
     with _locked(Path(path)):
         rows, delimiter, start = _table(Path(path))
-        columns = find_columns(look_ahead(iter(rows))[0])
-        if "text" not in columns.places or "id" in columns.places:
-            raise _not_editable(path)
+        columns = _columns(rows, path)
         entries = {n: columns.entry(row) for n, row in enumerate(rows) if columns.is_data(row)}
         ours = [n for n, entry in entries.items() if entry.text == query]
         old = [n for n in ours if entries[n].document == doc_id]
@@ -57,6 +55,19 @@ def record_rating(path: str | Path, query: str, doc_id: str, rating: float | Non
             # Without the mark Excel misreads UTF-8, but a file that has none is left so.
             out.write("" if unmarked else BYTE_ORDER_MARK)
             write_rows(out, table, delimiter=delimiter, line_end="\r\n" if b"\r" in start else "\n")
+
+
+def check_editable(path: str | Path) -> None:
+    """Refuse a file that `record_rating` would, without changing it."""
+    with _locked(Path(path)):
+        _columns(_table(Path(path))[0], path)
+
+
+def _columns(rows: list[Row], path: str | Path) -> Columns:
+    columns = find_columns(look_ahead(iter(rows))[0])
+    if "text" not in columns.places or "id" in columns.places:
+        raise _not_editable(path)
+    return columns
 
 
 def _storable(text: str, part: str) -> str:
