@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from anylipi.ingest_pipeline.processor import Processor
     from anylipi.search.hits import Hit, Match, Results
     from anylipi.transliteration import load_model, transliterate
+    from anylipi.web import create_app
 
 # Each name is imported when it is first used, so that importing the package costs nothing.
 _HOMES = {
@@ -21,6 +22,7 @@ _HOMES = {
     "Results": "search.hits",
     "Written": "index",
     "connect": "cluster",
+    "create_app": "web",
     "load_model": "transliteration",
     "transliterate": "transliteration",
 }
@@ -36,6 +38,7 @@ __all__ = [
     "Results",
     "Written",
     "connect",
+    "create_app",
     "load_model",
     "transliterate",
 ]

@@ -1,0 +1,116 @@
+"""`anylipi serve`."""
+
+import socket
+from collections.abc import Callable
+from typing import Any
+
+import click
+import uvicorn
+
+from anylipi.cli.connection import cluster_options
+from anylipi.cluster import check_index_name
+from anylipi.errors import InputError
+from anylipi.index import Index
+from anylipi.terminal import printable
+from anylipi.web import create_app, guards, ratings
+
+# Requests that are under way get this long to end after Ctrl-C.
+_SECONDS_TO_STOP = 3
+
+
+@click.command("serve")
+@click.option("--index", "name", required=True, metavar="NAME", help="The index to serve.")
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=8000,
+    metavar="N",
+    help="The port, or 0 for any free one. Default: 8000.",
+)
+@click.option(
+    "--host", default="127.0.0.1", metavar="ADDRESS", help="Where to listen. Default: 127.0.0.1."
+)
+@click.option(
+    "--allow-host", "hosts", multiple=True, metavar="NAME", help="Also answer to this host name."
+)
+@click.option(
+    "--allow-origin",
+    "origins",
+    multiple=True,
+    metavar="ORIGIN",
+    help="Let this site's pages call the API.",
+)
+@click.option("--judgments", metavar="FILE", help="Let readers rate hits, into this CSV file.")
+@cluster_options
+def command(
+    name: str,
+    port: int,
+    host: str,
+    hosts: tuple[str, ...],
+    origins: tuple[str, ...],
+    judgments: str | None,
+    connect: Callable[[], Any],
+) -> None:
+    """Serve a search page and an HTTP API for one index, until Ctrl-C. Print the page's URL.
+
+    \b
+    Examples:
+      anylipi serve --index news
+      anylipi serve --index news --port 8080 --judgments judgments.csv
+    """
+    check_index_name(name)
+    guards.check_origins(origins)
+    guards.check_hosts(hosts)
+    if judgments is not None:
+        ratings.check_file(judgments)
+    with _bind(host, port) as listener:
+        # This refuses an index that is not there, and spares the first reader the model's loading.
+        Index(connect(), name).search("anylipi लिपि")
+        app = create_app(
+            connect(), name, judgments=judgments, allow_origins=origins, allow_hosts=hosts
+        )
+        # No access log: it would hold every query, and every key that was pressed on the way.
+        config = uvicorn.Config(
+            app,
+            log_level="warning",
+            access_log=False,
+            server_header=False,
+            timeout_graceful_shutdown=_SECONDS_TO_STOP,
+        )
+        listener.listen()
+        _announce(listener, name, judgments)
+        uvicorn.Server(config).run([listener])
+
+
+def _bind(host: str, port: int) -> socket.socket:
+    """Take the port before the slow work, so that one which is in use is refused at once."""
+    listener = None
+    try:
+        # The protocol must be named, or asyncio leaves Nagle's delay on every answer.
+        family, kind, protocol, _, address = socket.getaddrinfo(
+            host, port, type=socket.SOCK_STREAM, proto=socket.IPPROTO_TCP
+        )[0]
+        listener = socket.socket(family, kind, protocol)
+        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        listener.bind(address)
+    except (OSError, UnicodeError) as error:
+        if listener:
+            listener.close()
+        cause = getattr(error, "strerror", None) or "that is no address"
+        raise InputError(
+            f"cannot listen on {host!r}, port {port}: {cause}; choose with --host and --port"
+        ) from None
+    return listener
+
+
+def _announce(listener: socket.socket, name: str, judgments: str | None) -> None:
+    address, port = listener.getsockname()[:2]
+    is_everywhere = address in ("0.0.0.0", "::")
+    notes = [f"Serving {name}, with its API described at /docs. Ctrl-C stops it."]
+    if judgments is not None:
+        notes.append(f"Ratings are saved to {judgments}.")
+    if is_everywhere or not guards.is_local(address):
+        notes.append("There is no login: anyone who can reach this port can read the whole index.")
+    click.echo(printable("\n".join(notes)), err=True)
+    shown = "localhost" if is_everywhere else f"[{address}]" if ":" in address else address
+    click.echo(f"http://{shown}:{port}/")

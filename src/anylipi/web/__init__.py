@@ -1,0 +1,5 @@
+"""The search page and its HTTP API, as a FastAPI app."""
+
+from anylipi.web.app import create_app
+
+__all__ = ["create_app"]

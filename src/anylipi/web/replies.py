@@ -1,0 +1,20 @@
+"""JSON answers, and the one shape of every refusal."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from fastapi.responses import JSONResponse
+
+
+class Json(JSONResponse):
+    """Holds whatever a document may: an integer of any length, or half of a surrogate pair."""
+
+    def render(self, content: Any) -> bytes:
+        text = json.dumps(content, ensure_ascii=False, separators=(",", ":"))
+        return text.encode(errors="backslashreplace")
+
+
+def refusal(status: int, cause: str, headers: Mapping[str, str] | None = None) -> Json:
+    """Return an error in the shape of FastAPI's own."""
+    return Json({"detail": cause}, status, headers)

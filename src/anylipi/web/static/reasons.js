@@ -1,0 +1,37 @@
+// Why a hit matched: which word of the query found which word of the document, and how.
+
+import { element, isolated, writingOf } from "./text.js";
+
+const KINDS = {
+  typed: "the word as you typed it",
+  sound: "sounds the same",
+  inflection: "the same word with another ending",
+  initials: "the same initials",
+  joined: "written as one word",
+  split: "written as separate words",
+  "dropped vowels": "the same word with its vowels",
+  typo: "a likely slip in typing",
+  "known pair": "listed as the same word",
+  spelling: "often spelt this way",
+  "modified ISO": "has the same letters",
+  IndicSOUNDEX: "has similar consonants",
+};
+
+export function reasons(hit, id) {
+  const rows = hit.matches.map(({ query, word, field, kind, weight }) =>
+    element(
+      "li",
+      {},
+      isolated(query),
+      element("span", { role: "img", "aria-label": "matched" }, "→"),
+      element("mark", writingOf(word), word),
+      element("span", { class: "kind" }, KINDS[kind] ?? kind),
+      element("small", {}, "in ", isolated(field), ` · weight ${weight.toFixed(2)}`),
+    ),
+  );
+  const summary = rows.length
+    ? `Score ${hit.score.toFixed(2)}. A word as you typed it weighs 1, and rare words count more.`
+    : "It has none of the words that you left out.";
+  const content = [element("ul", {}, ...rows), element("p", {}, summary)];
+  return element("div", { id, class: "reasons", hidden: "" }, ...content);
+}

@@ -1,0 +1,101 @@
+// What stands under the tools: the welcome, a page of hits, or why there is none.
+
+import { PAGE_SIZE } from "./address.js";
+import { element, isolated } from "./text.js";
+
+// Pages that are linked on each side of the current one.
+const NEARBY = 2;
+const PARTS = ["status", "correction", "failure", "empty", "hits", "pages"];
+
+const part = (id) => document.getElementById(id);
+const number = (value) => value.toLocaleString("en-IN");
+const notice = (heading, text, action) =>
+  element("div", { class: "notice" }, element("h2", {}, ...heading), element("p", {}, text), action);
+
+export class Results {
+  #link;
+
+  // `link(change, attributes, ...content)` makes a link to the view with a part of it changed.
+  constructor(link) {
+    this.#link = link;
+  }
+
+  wait() {
+    part("hits").setAttribute("aria-busy", true);
+  }
+
+  showWelcome(examples) {
+    const example = (q) => element("li", {}, this.#link({ q }, { class: "chip" }, isolated(q)));
+    part("examples").replaceChildren(...examples.map(example));
+    this.#show({});
+    part("welcome").hidden = false;
+  }
+
+  // `found.query` is what the hits answer: the typed query, or its correction if that had none.
+  showHits(view, found, cards, lastPage) {
+    const first = (view.page - 1) * PAGE_SIZE + 1;
+    const range = `${number(first)}–${number(first + cards.length - 1)} of `;
+    const total = `${number(found.total)} ${found.total === 1 ? "result" : "results"}`;
+    part("hits").start = first;
+    this.#show({
+      status: [found.total > cards.length ? range + total : total],
+      correction: this.#correction(view, found),
+      hits: cards.map((card) => card.node),
+      pages: lastPage > 1 ? this.#pages(view.page, lastPage) : [],
+    });
+  }
+
+  showEmpty(view, found) {
+    const isNarrowed = view.strict || view.filters.length > 0;
+    const advice = isNarrowed
+      ? "There may be some outside your filters."
+      : "Try fewer words, another spelling, or the word in its own script.";
+    const widen = this.#link({ filters: [], strict: false }, { class: "button" }, "Clear filters");
+    this.#show({
+      status: [element("span", { class: "unseen" }, "No results")],
+      correction: this.#correction(view, found),
+      empty: [notice(["No results for “", isolated(view.q.trim()), "”"], advice, isNarrowed && widen)],
+    });
+  }
+
+  // Without `retry`, the fault is in the search itself, and trying again would not help.
+  showFailure(message, retry) {
+    const heading = retry ? "Search is unavailable just now" : "This search cannot be run";
+    const button = retry && element("button", { class: "button", onclick: retry }, "Try again");
+    this.#show({ failure: [notice([heading], message, button)] });
+  }
+
+  // Takes the reader, and a screen reader, to the start of a new page of hits.
+  toTop() {
+    part("status").focus({ preventScroll: true });
+    scrollTo(0, 0);
+  }
+
+  #show(content) {
+    for (const id of PARTS) part(id).replaceChildren(...(content[id] ?? []));
+    part("welcome").hidden = true;
+    part("pages").hidden = !content.pages?.length;
+    part("hits").setAttribute("aria-busy", false);
+  }
+
+  #correction(view, { query, did_you_mean: better }) {
+    const to = (q) => this.#link({ q }, {}, isolated(q));
+    if (query !== view.q) {
+      return ["No results for “", isolated(view.q.trim()), "”. These are for ", to(query), "."];
+    }
+    return better ? ["Did you mean ", to(better), "?"] : [];
+  }
+
+  #pages(current, last) {
+    const from = Math.max(1, Math.min(current - NEARBY, last - 2 * NEARBY));
+    const links = [];
+    for (let page = from; page <= Math.min(last, from + 2 * NEARBY); page += 1) {
+      const label = { "aria-label": `Page ${page}` };
+      if (page === current) label["aria-current"] = "page";
+      links.push(this.#link({ page }, label, String(page)));
+    }
+    if (current > 1) links.unshift(this.#link({ page: current - 1 }, { rel: "prev" }, "Previous"));
+    if (current < last) links.push(this.#link({ page: current + 1 }, { rel: "next" }, "Next"));
+    return links;
+  }
+}
