@@ -1,0 +1,80 @@
+"""The sets of a data folder: a corpus, queries and judgments in BEIR's layout."""
+
+import argparse
+import csv
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from fnmatch import fnmatch
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks.icu import read_lines
+
+
+class Set(NamedTuple):
+    """`queries` gives each id's text, and `relevant` the documents that it should find."""
+
+    name: str
+    corpus: Path
+    queries_file: Path
+    queries: dict[str, str]
+    relevant: dict[str, set[str]]
+
+    @property
+    def corpus_name(self) -> str:
+        return self.corpus.name.partition(".")[0]
+
+
+def read_sets(data: Path, patterns: Iterable[str]) -> list[Set]:
+    """Return the sets whose names fit a pattern such as `news-*`."""
+    sets = []
+    for row in _rows(data / "sets.tsv"):
+        if any(fnmatch(row["set"], pattern) for pattern in patterns):
+            folder = data / "sets" / row["set"]
+            relevant = defaultdict(set)
+            for judged in _rows(folder / "qrels.tsv"):
+                if int(judged["score"]) > 0:
+                    relevant[judged["query-id"]].add(judged["corpus-id"])
+            file = folder / "queries.jsonl"
+            queries = {query["_id"]: query["text"] for query in read_lines(file)}
+            corpus = data / "corpora" / f"{row['corpus']}.jsonl.gz"
+            sets.append(Set(row["set"], corpus, file, queries, dict(relevant)))
+    return sets
+
+
+def _rows(path: Path) -> list[dict[str, str]]:
+    with path.open(encoding="utf-8") as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
+def reciprocal_ranks(
+    run: Mapping[str, Sequence[tuple[str, float]]], relevant: Mapping[str, set[str]]
+) -> list[float]:
+    """Return one over the rank of each query's first relevant hit, or 0."""
+    return [
+        next((1 / rank for rank, (hit, _) in enumerate(hits, 1) if hit in relevant[query]), 0.0)
+        for query, hits in run.items()
+    ]
+
+
+def parser_for(description: str | None) -> argparse.ArgumentParser:
+    """Return a parser of the arguments that every benchmark on an engine takes."""
+    parser = argparse.ArgumentParser(
+        description=description, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("data", type=Path, help="the folder of sets.tsv, sets/ and corpora/")
+    parser.add_argument("--url", required=True, help="an OpenSearch with no bench-* indices")
+    return parser
+
+
+def print_row(*cells: object) -> None:
+    """Print a row of a Markdown table."""
+    texts = (f"{cell:.3f}" if isinstance(cell, float) else str(cell) for cell in cells)
+    print(f"| {' | '.join(texts)} |", flush=True)
+
+
+def print_header(*cells: str) -> None:
+    """Start a Markdown table."""
+    print()
+    print_row(*cells)
+    print("|---" * len(cells) + "|")
