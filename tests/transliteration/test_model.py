@@ -1,0 +1,77 @@
+import json
+import zipfile
+from itertools import product
+
+import numpy as np
+import pytest
+
+from anylipi.errors import InputError
+from anylipi.transliteration import load_model, readable, storage
+from anylipi.transliteration.likely_keys import likely_keys
+
+
+@pytest.fixture(scope="module")
+def model():
+    return load_model()
+
+
+@pytest.mark.parametrize(
+    ("word", "spelling"),
+    [("कानपुर", "kanpur"), ("লক্ষ্মী", "lakshmi"), ("மதுரை", "madurai"), ("کراچی", "karachi")],
+)
+def test_the_usual_spelling_is_among_the_likeliest(model, word, spelling):
+    (found,) = model.spellings([word], 4)
+    assert spelling in found
+    assert 0 < sum(found.values()) <= 1
+
+
+def test_a_word_scores_alike_alone_and_in_any_batch(model):
+    pairs = list(product(["kamal", "कमल", "school"], ["கமல்", "स्कूल", "kamaal", "کمل"]))
+    together = model.odds(*zip(*pairs, strict=True))
+    alone = [model.odds([first], [second])[0] for first, second in pairs]
+    assert together == pytest.approx(alone, abs=1e-3)
+
+
+def test_the_sum_over_alignments_is_at_least_the_best_of_them(model):
+    speller, form = model.networks.speller, ("kamala", "Devanagari")
+    (found,) = speller.best([form], 8)
+    scores, _ = speller.score([form] * len(found), list(found))
+    assert all(np.exp(scores) >= np.array(list(found.values())) * 0.999)
+
+
+@pytest.mark.parametrize(
+    ("word", "same", "other"),
+    [("ramesh", "रमेश", "राकेश"), ("गीता", "கீதா", "சீதா"), ("puja", "pooja", "raja")],
+)
+def test_one_word_matches_and_its_look_alike_does_not(model, word, same, other):
+    yes, no, turned = model.match([(word, same), (word, other), (same, word)])
+    assert no < 0.5 < yes == turned
+
+
+@pytest.mark.parametrize("word", ["47", "москва", ""])
+def test_what_the_model_cannot_read_has_no_keys(model, word):
+    assert not readable(word)
+    assert likely_keys([word], 3, model, None)[0] == ([], [], [])
+
+
+def test_the_file_is_small_holds_no_pickle_and_round_trips(model):
+    data = storage.SHIPPED.read_bytes()
+    assert len(data) < 15_000_000
+    assert storage.to_bytes(model) == data
+    with np.load(storage.SHIPPED, allow_pickle=False) as arrays:
+        assert {arrays[name].dtype.kind for name in arrays} == {"f", "u"}
+
+
+def test_a_newer_format_asks_for_an_upgrade(tmp_path):
+    header = np.frombuffer(json.dumps({"format": storage.FORMAT + 1}).encode(), np.uint8)
+    np.savez(tmp_path / "new.npz", header=header)
+    with pytest.raises(InputError, match=r"new\.npz is a model of format 2.*upgrade anylipi"):
+        load_model(tmp_path / "new.npz")
+
+
+def test_a_damaged_file_is_named(tmp_path):
+    (tmp_path / "cut.npz").write_bytes(storage.SHIPPED.read_bytes()[:5000])
+    zipfile.ZipFile(tmp_path / "other.npz", "w").close()
+    for name in ("cut.npz", "other.npz", "missing.npz"):
+        with pytest.raises(InputError, match=name):
+            load_model(tmp_path / name)

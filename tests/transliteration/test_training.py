@@ -1,0 +1,64 @@
+import random
+
+import pytest
+
+from anylipi import Index
+from anylipi.errors import InputError
+from anylipi.transliteration import load_model
+from anylipi.transliteration.symbols import Symbols
+from anylipi.transliteration.training import train
+from anylipi.transliteration.training.alignment import align, invert
+
+# English names whose spelling hides their sound.
+NAMES = {"worcester": "वूस्टर", "leicester": "लेस्टर", "siobhan": "शिवॉन"}
+
+
+def test_alignment_gives_each_sound_its_letters():
+    chunks, translated = align(["śīla", "jala"], ["sheel", "xwrtqqzzkk"], Symbols().alphabet)
+    assert chunks == ["sh", "ee", "l", ""]
+    assert invert("śīla", chunks) == ["ś", "", "ī", "", "la"]
+    assert translated == []
+
+
+def test_a_model_learns_names_keeps_the_rest_and_travels_with_its_index(
+    run, client, index_name, tmp_path
+):
+    pairs, path = tmp_path / "names.tsv", tmp_path / "names.npz"
+    pairs.write_text("".join(f"{a}\t{b}\n" for a, b in NAMES.items()), encoding="utf-8")
+    assert run("train", pairs, "--language", "hi", "--output", path).exit_code == 0
+    before, after = (model.match(list(NAMES.items())) for model in (load_model(), load_model(path)))
+    assert sum(before) < sum(after)
+    assert min(after) > 0.5
+    assert min(load_model(path).match([("madurai", "மதுரை"), ("karachi", "کراچی")])) > 0.5
+
+    Index(client, index_name).create(model=path).add([{"id": "1", "text": "वूस्टर"}])
+    path.unlink()
+    assert Index(client, index_name).search("worcester", strict=True).total == 1
+
+
+def test_training_from_scratch_learns_a_made_up_language_the_same_way_twice(tmp_path):
+    draw = random.Random(0)
+    consonants = {"क": "k", "त": "t", "ट": "t", "म": "m", "र": "r", "ल": "l", "स": "s"}
+    vowels = [("ि", "i"), ("ी", "i"), ("ी", "ee"), ("ु", "u"), ("ो", "o")]
+    syllables = [(c + v, a + b) for c, a in consonants.items() for v, b in vowels]
+    words = [zip(*draw.choices(syllables, k=2), strict=True) for _ in range(400)]
+    lines = ["\t".join(map("".join, word)) for word in words] * 12
+    (path := tmp_path / "hin.train.tsv").write_text("\n".join(lines), encoding="utf-8")
+    (model, used, left_out), (again, _, _) = train([path], None), train([path], None)
+    assert (used, left_out) == (len(lines), 0)
+    assert next(iter(model.spellings(["कोमुलि"], 1)[0])) == "komuli"
+    assert model.match([("komu", "कोमु")]) == again.match([("komu", "कोमु")])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("kamal\tkamala\n", "line 1.*both words are Latin"),
+        ("कमल\tkamal\nकमल\n", "line 2"),
+        ("47\t४७\n", "no pairs of words"),
+    ],
+)
+def test_unusable_pairs_are_named(tmp_path, text, message):
+    (path := tmp_path / "pairs.tsv").write_text(text, encoding="utf-8")
+    with pytest.raises(InputError, match=message):
+        train([path], load_model())
