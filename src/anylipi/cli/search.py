@@ -12,8 +12,9 @@ import click
 from anylipi.cli.connection import cluster_options
 from anylipi.cluster import Cluster
 from anylipi.errors import InputError
-from anylipi.files import read_queries, write_atomically
-from anylipi.search.hits import Results
+from anylipi.files import read_queries
+from anylipi.relevance.runs import write_run
+from anylipi.search.hits import Match, Results
 from anylipi.search.searcher import Searcher, check_page
 from anylipi.search.syntax import check_query
 from anylipi.terminal import printable
@@ -56,7 +57,9 @@ def command(
     check_page(size, 0)
     if queries is not None and run is not None:
         texts = _checked(queries)
-        _write_run(Searcher(Cluster(connect()), name), texts, size, strict, run)
+        rankings = Searcher(Cluster(connect()), name).rank(list(texts.values()), size, strict)
+        write_run(run, zip(texts, rankings, strict=True))
+        click.echo(f"Ran {len(texts):,} queries, and wrote {printable(run)}.", err=True)
         return
     check_query(query or "")
     results = Searcher(Cluster(connect()), name).search(query or "", size, strict=strict)
@@ -76,30 +79,6 @@ def _checked(file: str) -> dict[str, str]:
     return texts
 
 
-def _write_run(
-    searcher: Searcher, texts: dict[str, str], size: int, strict: bool, run: str
-) -> None:
-    with write_atomically(run) as out:
-        rankings = searcher.rank(list(texts.values()), size, strict)
-        for key, ranking in zip(texts, rankings, strict=True):
-            out.writelines(trec_lines(key, ranking))
-    click.echo(f"Ran {len(texts):,} queries, and wrote {printable(run)}.", err=True)
-
-
-def trec_lines(query: str, ranking: list[tuple[str, float]]) -> list[str]:
-    """Return one query's lines of a TREC run. The format has no room for a space in an id."""
-
-    def one_word(text: str) -> str:
-        return re.sub(r"\s", lambda space: f"%{ord(space[0]):02X}", text)
-
-    # Evaluators sort by score and settle ties in their own way, so scores are made to fall.
-    lines, last = [], float("inf")
-    for rank, (name, score) in enumerate(ranking, 1):
-        last = min(score, last - 1e-4)
-        lines.append(f"{one_word(query)} Q0 {one_word(name)} {rank} {last:.4f} anylipi\n")
-    return lines
-
-
 def _as_json(results: Results) -> str:
     """JSON that is readable, and that has nothing in it which a terminal would obey."""
     text = json.dumps(asdict(results), ensure_ascii=False)
@@ -116,10 +95,13 @@ def _show(results: Results, explain: bool) -> None:
         for field, fragments in hit.highlights.items():
             for fragment in fragments:
                 click.echo(f"   {click.style(_line(field) + ':', dim=True)} {_styled(fragment)}")
-        for match in hit.matches if explain else ():
-            why = f"{match.query} → {match.word} ({match.kind}, tier {match.tier}, {match.weight})"
+        for why in dict.fromkeys(map(_why, hit.matches)) if explain else ():
             click.secho(f"   {_line(why)}", dim=True)
     click.echo(f"{results.total:,} {'hit' if results.total == 1 else 'hits'}", err=True)
+
+
+def _why(match: Match) -> str:
+    return f"{match.query} → {match.word} ({match.kind}, tier {match.tier}, weight {match.weight})"
 
 
 def _line(text: str) -> str:

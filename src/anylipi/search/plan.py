@@ -26,7 +26,7 @@ class Kind(StrEnum):
 
     @property
     def tier(self) -> int:
-        """1 for the word itself and its rule keys, 2 for a learned spelling, 3 for the vocabulary."""
+        """1 for the word and its rule keys, 2 for a learned spelling, 3 for the vocabulary."""
         if self in (Kind.TYPED, Kind.ISO, Kind.SOUNDEX):
             return 1
         return 2 if self is Kind.SPELLING else 3

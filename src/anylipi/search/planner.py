@@ -47,11 +47,10 @@ class Planner:
                 wanted[token.text].append(Variant(partner, Kind.KNOWN_PAIR, True))
                 every.append(wanted[token.text][-1])
         keys |= self._keys(variant.word for variant in every if variant.word not in keys)
-        cuts = {t.text: variants.cuts(t, "".join(keys[t.word].spellings[:1])) for t in tokens}
+        cuts = {token.text: variants.cuts(token, keys[token.word].fine) for token in tokens}
         parts = [part for rows in cuts.values() for row in rows for place in row for part in place]
-        part_keys = dict(zip(parts, keys_of(parts, "fine")[0], strict=True))
 
-        found, candidates = self._match(every, keys, part_keys.values())
+        found, candidates = self._match(every, keys, parts)
 
         terms = {}
         by_rule = keys_of([token.word for token in tokens], "modified_iso", "indic_soundex")
@@ -59,9 +58,7 @@ class Planner:
             spellings, fine, _ = keys[token.word]
             term = terms[token.text] = Term(token.word, iso, soundex, list({*spellings, *fine}))
             self._fill(term, (c for v in wanted[token.text] for c in _as(v, candidates[v])))
-            for row in cuts[token.text] if found else ():
-                words = [_words_of(place, part_keys, found) for place in row]
-                term.splits += [words] * all(words)
+            term.splits = _splits(cuts[token.text], found) if found else []
         joined = [_gather((words, _as(v, candidates[v])) for words, v in found) for found in joins]
         statistics = fetch_statistics(self._cluster, self._description, _words(terms, joined))
         return [
@@ -114,7 +111,7 @@ def _as(variant: Variant, candidates: list[Candidate]) -> list[Candidate]:
     if variant.kind is Kind.SOUND:
         return candidates
     return [
-        Candidate(word, odds, variant.kind)
+        Candidate(word, odds - variant.cost, variant.kind)
         for word, odds, kind in candidates
         if kind in (Kind.SOUND, Kind.INFLECTION)
     ]
@@ -128,8 +125,14 @@ def _of_one_stem(variant: Variant, neighbours: list[Neighbour]) -> Iterator[Cand
                 yield Candidate(word, SAME_ODDS / 2, Kind.INFLECTION)
 
 
-def _words_of(parts: list[str], keys: dict[str, str], found: Found) -> list[str]:
-    return sorted({word for part in parts for word in found.by_key.get(keys[part], ())})
+def _splits(cuts: list[list[list[str]]], found: Found) -> list[list[list[str]]]:
+    """The cuts whose every place has a word, with those words in place of their keys."""
+    rows = []
+    for cut in cuts:
+        row = [sorted({w for key in keys for w in found.by_key.get(key, ())}) for keys in cut]
+        if all(row) and row not in rows:
+            rows.append(row)
+    return rows
 
 
 def _gather(

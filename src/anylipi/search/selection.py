@@ -51,7 +51,7 @@ def rarity(count: float, statistics: Statistics) -> float:
 
 
 def select(term: Term, plan: Plan, weights: Weights, strict: bool) -> Selection:
-    """Choose a word's matches. They share one rarity, or a rare misspelling would outrank the word."""
+    """Choose a word's matches. They share one rarity, or a rare misspelling would come first."""
     statistics = plan.statistics
     is_there = statistics.count(term.word) > 0
     winners, best = _weigh(term.candidates, statistics, weights, strict, is_there)

@@ -1,10 +1,10 @@
-"""The other ways to read a query: a word as its stem or as initials, split, or joined to the next."""
+"""The other ways to read a query word: as its stem or as initials, split, or joined to the next."""
 
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from anylipi.analyzer import Token, script_of, stems
+from anylipi.analyzer import Token, keys_of, script_of, stems
 from anylipi.search import typing_habits
 from anylipi.search.plan import Kind
 from anylipi.search.syntax import Parsed
@@ -12,6 +12,10 @@ from anylipi.transliteration import readable
 
 _SHORTEST_PART = 3
 _LONGEST_NAME = 24
+# A word is cut in each of this many of its likeliest keys.
+_KEYS_TO_CUT = 2
+# What a match loses, in log odds, for being found through a variant.
+_STEM_COST, _INITIALS_COST = 1.0, 2.0
 
 
 class Variant(NamedTuple):
@@ -20,6 +24,7 @@ class Variant(NamedTuple):
     word: str
     kind: Kind
     thorough: bool
+    cost: float = 0.0
 
 
 def variants(token: Token) -> Iterator[Variant]:
@@ -28,22 +33,31 @@ def variants(token: Token) -> Iterator[Variant]:
     for form in (word, *typing_habits.unstretched(word)):
         yield Variant(form, Kind.SOUND, True)
     for stem in stems(word):
-        yield Variant(stem, Kind.INFLECTION, False)
+        yield Variant(stem, Kind.INFLECTION, False, _STEM_COST)
     if typing_habits.are_initials(token):
-        yield Variant("".join(typing_habits.letter_names(word)), Kind.INITIALS, False)
+        yield Variant(
+            "".join(typing_habits.letter_names(word)), Kind.INITIALS, False, _INITIALS_COST
+        )
     if letter := typing_habits.letter_named(word):
-        yield Variant(letter, Kind.INITIALS, False)
+        yield Variant(letter, Kind.INITIALS, False, _INITIALS_COST)
 
 
-def cuts(token: Token, spelling: str) -> list[list[list[str]]]:
-    """Return the rows of words that a document may have for this one; each place has choices."""
-    rows = []
-    if len(spelling) <= _LONGEST_NAME:
-        places = range(_SHORTEST_PART, len(spelling) - _SHORTEST_PART + 1)
-        rows += [[[spelling[:place]], [spelling[place:]]] for place in places]
+def cuts(token: Token, keys: list[str]) -> list[list[list[str]]]:
+    """Return the rows of words that a document may have for this one, by their fine keys.
+
+    Each place in a row has choices. `keys` are the word's own, the likeliest first.
+    """
+    rows = [
+        # A key has no doubled letters, so the two parts of `rammohan` share one.
+        [[key[:place]], [key[place:], key[place - 1 :]]]
+        for key in keys[:_KEYS_TO_CUT]
+        if len(key) <= _LONGEST_NAME
+        for place in range(_SHORTEST_PART, len(key) - _SHORTEST_PART + 1)
+    ]
     if len(token.word) > 1 and typing_habits.are_initials(token):
-        names = typing_habits.letter_names(token.word)
-        rows.append([list(choices) for choices in zip(token.word, names, strict=True)])
+        forms = (list(token.word), typing_habits.letter_names(token.word))
+        letters, names = (keys_of(form, "fine")[0] for form in forms)
+        rows.append([list(choices) for choices in zip(letters, names, strict=True)])
     return rows
 
 

@@ -153,7 +153,7 @@ class Transducer:
 
 
 def _top_classes(table: Floats, count: int) -> tuple[Ints, Floats]:
-    """Each row's likeliest classes. A few passes of argmax beat a sort of the row many times over."""
+    """Each row's likeliest classes. A few passes of argmax are far quicker than a sort."""
     rows = np.arange(len(table))
     choices = np.empty((len(table), count), np.intp)
     chances = np.empty((len(table), count), np.float32)
