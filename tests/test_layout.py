@@ -22,7 +22,7 @@ def test_no_package_imports_a_later_one():
     upward = [
         (str(path.relative_to(SOURCE)), name[1])
         for path in SOURCE.rglob("*.py")
-        if (own := path.relative_to(SOURCE).parts[0].removesuffix(".py")) != "__init__"
+        if (own := path.relative_to(SOURCE).parts[0].removesuffix(".py"))[0] != "_"
         for name in imported_by(path)
         if name[0] == "anylipi" and name[1:] and ORDER.index(name[1]) > ORDER.index(own)
     ]

@@ -17,7 +17,7 @@ from anylipi.analyzer import repair, stems
         ("কলকাতার", "কলকাতা"),
         ("સુરતમાં", "સુરત"),
         ("کتابوں", "کتاب"),
-        ("cities", "city"),
+        ("countries", "country"),
     ],
 )
 def test_an_inflected_word_has_its_stem(word, stem):
