@@ -1,9 +1,11 @@
 """What the page needs to know of an index that nobody has described to it."""
 
 from collections.abc import Mapping, Sequence
+from itertools import zip_longest
 from typing import Any
 
-from anylipi.analyzer import INDIC_SCRIPTS, Token, tokenize
+from anylipi.analyzer import LATIN, tokenize
+from anylipi.analyzer.scripts import COMMON
 from anylipi.mappings.fields import ROOT, leaves, texts_of
 from anylipi.search.searcher import Searcher, State
 from anylipi.transliteration import transliterate
@@ -14,7 +16,8 @@ _TITLES = ("title", "name", "headline", "heading")
 _SAMPLE = 60
 # A field makes a menu if its values are few, short and shared by several documents each.
 _MOST_MENUS, _MOST_VALUES, _LONGEST_VALUE, _LEAST_REPEATS = 4, 40, 40, 2
-_EXAMPLES, _EXAMPLE_WORDS = 4, 3
+# Examples of each kind, their words, and the characters of a text that they are taken from.
+_EXAMPLES, _EXAMPLE_WORDS, _LOOKED_THROUGH = 3, 2, 200
 
 
 def outline(searcher: Searcher) -> dict[str, Any]:
@@ -65,20 +68,23 @@ def _is_category(values: Sequence[str]) -> bool:
 
 
 def _examples(state: State, sample: Sequence[Mapping[str, Any]], title: str | None) -> list[str]:
-    """Short titles or else long words, of as many scripts as can be, as people would type them."""
+    """Short titles, or else long words: some in Latin letters, and some in other scripts."""
     description = state.description
-    found: list[list[Token]] = []
+    latin: list[str] = []
+    native: dict[str, list[str]] = {}
     for source in sample:
         texts = texts_of(source, description.fields, description.id_field)
         text = texts[title][0] if title in texts else next(iter(texts.values()), [""])[0]
-        tokens = [token for token in tokenize(text[:200]) if token.script in INDIC_SCRIPTS]
-        if len(tokens) > _EXAMPLE_WORDS:
+        tokens = [token for token in tokenize(text[:_LOOKED_THROUGH]) if token.script != COMMON]
+        if len(tokens) > _EXAMPLE_WORDS and title not in texts:
             tokens = [max(tokens, key=lambda token: len(token.word))]
-        found += [tokens] * bool(tokens)
-    varied = {tokens[0].script: tokens for tokens in found}.values()
-    native = dict.fromkeys(" ".join(t.text for t in tokens) for tokens in [*varied, *found])
-    spelt = (
+        if 0 < len(tokens) <= _EXAMPLE_WORDS:
+            script = tokens[0].script
+            found = latin if script == LATIN else native.setdefault(script, [])
+            found.append(" ".join(token.text for token in tokens))
+    varied = [text for row in zip_longest(*native.values()) for text in row if text]
+    latin += [
         transliterate(text, "latin", source=description.language, model=state.model)
-        for text in list(native)[:_EXAMPLES]
-    )
-    return list(dict.fromkeys(spelt))
+        for text in varied[_EXAMPLES : 2 * _EXAMPLES]
+    ]
+    return list(dict.fromkeys([*map(str.lower, latin[:_EXAMPLES]), *varied[:_EXAMPLES]]))

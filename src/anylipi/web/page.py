@@ -22,6 +22,8 @@ _TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 _OUTLINE_FRESH_FOR = 30.0
 # Characters in one request: a few seconds of the model's work at worst.
 _MOST_TO_CONVERT = 4000
+# Among Latin letters a danda reads as one more of them.
+_LATIN_STOPS = str.maketrans("।॥۔،؛؟꯫᱾", "...,;?..")
 
 
 class Texts(BaseModel):
@@ -67,7 +69,8 @@ def routes(service: Service, can_rate: bool) -> APIRouter:
             found = alternatives(
                 asked.texts, asked.to, top=1, source=state.description.language, model=state.model
             )
-            return [best for best, *_ in found]
+            stops = _LATIN_STOPS if asked.to == "latin" else {}
+            return [best.translate(stops) for best, *_ in found]
 
         return Json(await service.run(work))
 

@@ -17,20 +17,27 @@ export class Box {
   #timer;
   #offered = [];
   #active = -1;
+  #isComposing = false;
 
   // `suggest(text, signal)` gives suggestions. `search(text, isFinal)` shows hits.
   constructor(suggest, search) {
     this.#suggest = suggest;
     this.#search = search;
     const input = this.#input;
-    input.addEventListener("input", (event) => event.isComposing || this.#typed());
-    input.addEventListener("compositionstart", () => this.#rest());
-    input.addEventListener("compositionend", () => this.#typed());
+    input.addEventListener("input", () => this.#isComposing || this.#typed());
+    input.addEventListener("compositionstart", () => {
+      this.#isComposing = true;
+      this.#rest();
+    });
+    input.addEventListener("compositionend", () => {
+      this.#isComposing = false;
+      this.#typed();
+    });
     input.addEventListener("keydown", (event) => this.#pressed(event));
     input.addEventListener("blur", () => this.#close());
     input.form.addEventListener("submit", (event) => {
       event.preventDefault();
-      this.#choose(this.#offered[this.#active] ?? input.value);
+      if (!this.#isComposing) this.#choose(this.#offered[this.#active] ?? input.value);
     });
     // Pressing a suggestion must not take the focus, which would close the list under the finger.
     this.#list.addEventListener("mousedown", (event) => event.preventDefault());
@@ -52,7 +59,10 @@ export class Box {
 
   set text(text) {
     this.#rest();
-    if (this.#input.value !== text) this.#input.value = text;
+    if (this.#input.value === text) return;
+    // A new value ends a composition, and not every browser says so.
+    this.#input.value = text;
+    this.#isComposing = false;
   }
 
   #rest() {
@@ -91,7 +101,7 @@ export class Box {
   }
 
   #pressed(event) {
-    if (event.isComposing || event.keyCode === COMPOSING_KEY) return;
+    if (this.#isComposing || event.keyCode === COMPOSING_KEY) return;
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     // The typed text is one more stop on the way round, at -1.
     const stops = this.#offered.length + 1;

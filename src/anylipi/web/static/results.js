@@ -60,7 +60,7 @@ export class Results {
 
   // Without `retry`, the fault is in the search itself, and trying again would not help.
   showFailure(message, retry) {
-    const heading = retry ? "Search is unavailable just now" : "This search cannot be run";
+    const heading = retry ? "Search is unavailable" : "This search cannot be run";
     const button = retry && element("button", { class: "button", onclick: retry }, "Try again");
     this.#show({ failure: [notice([heading], message, button)] });
   }

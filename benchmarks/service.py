@@ -1,0 +1,209 @@
+"""The service under load, and how quick and how good its suggestions are.
+
+    python -m benchmarks.service DATA [--set lines-hin] [--seconds 60] [--clients 16]
+
+It indexes the set's corpus on ANYLIPI_URL or the local engine, runs `anylipi serve`, and prints
+Markdown. The baseline is a plain `match` on the same index through the official client, in the same
+run. It exits 1 if a request failed or the service's memory grew.
+"""
+
+import argparse
+import gzip
+import json
+import random
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from http.client import HTTPConnection, HTTPException
+from pathlib import Path
+from string import ascii_lowercase
+from typing import Any
+from urllib.parse import urlencode, urlsplit
+
+import psutil
+
+from anylipi import Index, connect
+from anylipi.analyzer import repair, tokenize
+
+NAME = "benchmark-service"
+SAMPLE = 200
+# Resident memory may grow by this share between the second quarter of the load and the last.
+FLAT = 0.05
+SHORTEST_WORD = 6
+
+
+class Caller:
+    """One client, with one connection that it keeps open as a browser does."""
+
+    def __init__(self, url: str) -> None:
+        self._connection = HTTPConnection(urlsplit(url).netloc, timeout=60)
+
+    def get(self, route: str, **parameters: Any) -> Any:
+        self._connection.request("GET", f"/{route}?{urlencode(parameters)}")
+        response = self._connection.getresponse()
+        body = response.read()
+        if response.status != 200:
+            raise HTTPException(f"{response.status}: {body.decode()}")
+        return json.loads(body)
+
+
+@contextmanager
+def serving(name: str) -> Iterator[tuple[str, psutil.Process]]:
+    command = [sys.executable, "-m", "anylipi", "serve", "--index", name, "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            if not (url := process.stdout.readline().strip()):
+                sys.exit("The service did not start.")
+            yield url, psutil.Process(process.pid)
+        finally:
+            process.terminate()
+
+
+def milliseconds(work: Callable[..., Any], *args: Any, **kwargs: Any) -> float:
+    start = time.perf_counter()
+    work(*args, **kwargs)
+    return 1000 * (time.perf_counter() - start)
+
+
+def half_typed(text: str, chance: random.Random) -> str:
+    return text[: chance.randint(1, len(text))].rstrip()
+
+
+def alone(url: str, client: Any, name: str, queries: Sequence[str]) -> dict[str, list[float]]:
+    """Each kind of request in turn, so that the machine's moods fall on all alike."""
+    caller, chance = Caller(url), random.Random(0)
+    times: dict[str, list[float]] = {}
+    for query in queries:
+        # In the documents' own script, or the baseline would have no hits to fetch.
+        hits = caller.get("search", q=query.split()[-1], size=1)["hits"]
+        native = " ".join(match["word"] for hit in hits for match in hit["matches"])
+        plain = {"query": {"match": {"text": native}}}
+        for kind, taken in {
+            "plain `match`": milliseconds(client.search, index=name, body=plain),
+            "`/suggest`": milliseconds(caller.get, "suggest", q=half_typed(query, chance)),
+            "`/search`": milliseconds(caller.get, "search", q=query),
+        }.items():
+            times.setdefault(kind, []).append(taken)
+    return times
+
+
+def under_load(
+    url: str, service: psutil.Process, queries: Sequence[str], clients: int, seconds: float
+) -> tuple[dict[str, list[float]], list[str], list[float]]:
+    """Return times, errors and megabytes while clients that never pause type and then search."""
+    times: dict[str, list[float]] = {"`/suggest`": [], "`/search`": []}
+    errors: list[str] = []
+    end = time.monotonic() + seconds
+
+    def browse(seed: int) -> None:
+        caller, chance = Caller(url), random.Random(seed)
+        while time.monotonic() < end:
+            query = chance.choice(queries)
+            try:
+                times["`/suggest`"].append(
+                    milliseconds(caller.get, "suggest", q=half_typed(query, chance))
+                )
+                times["`/search`"].append(
+                    milliseconds(caller.get, "search", q=query, did_you_mean="true")
+                )
+            except (OSError, HTTPException) as error:
+                errors.append(str(error))
+                caller = Caller(url)
+
+    memory = []
+    with ThreadPoolExecutor(clients) as pool:
+        running = [pool.submit(browse, seed) for seed in range(1, clients + 1)]
+        while wait(running, timeout=seconds / 120).not_done:
+            memory.append(service.memory_info().rss / 1e6)
+        for each in running:
+            each.result()
+    return times, errors, memory
+
+
+def quality(url: str, pairs: Sequence[tuple[str, str]]) -> dict[str, float]:
+    """How often a person's Latin spelling, cut short or with one wrong letter, gets its word."""
+    caller, chance = Caller(url), random.Random(0)
+    outcomes: dict[str, list[bool]] = {}
+    for word, latin in pairs:
+        found = {}
+        for label, length in (("half", len(latin) // 2), ("all but two", len(latin) - 2)):
+            offered = caller.get("suggest", q=latin[:length])["suggestions"]
+            found[f"offered after {label} of its letters"] = word in map(repair, offered)
+        at = chance.randrange(1, len(latin))
+        slip = latin[:at] + chance.choice(ascii_lowercase.replace(latin[at], "")) + latin[at + 1 :]
+        answer = caller.get("search", q=slip, size=1, did_you_mean="true")
+        first = word in [repair(m["word"]) for hit in answer["hits"] for m in hit["matches"]]
+        meant = repair(answer["did_you_mean"] or "") == word
+        found["in the first hit after a wrong letter"] = first
+        found["in that hit or the did-you-mean"] = first or meant
+        for label, is_found in found.items():
+            outcomes.setdefault(label, []).append(is_found)
+    return {label: statistics.mean(found) for label, found in outcomes.items()}
+
+
+def read(file: Path) -> list[str]:
+    with (gzip.open if file.suffix == ".gz" else open)(file, "rt", encoding="utf-8") as lines:
+        return [line.rstrip("\n") for line in lines]
+
+
+def print_times(clients: int, times: dict[str, list[float]], baseline: float) -> None:
+    for kind, taken in times.items():
+        p50, p95 = statistics.median(taken), statistics.quantiles(taken, n=20)[-1]
+        cells = (kind, clients, len(taken), f"{p50:.1f}", f"{p95:.1f}", f"{p50 / baseline:.1f}")
+        print("|", " | ".join(map(str, cells)), "|")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("data", type=Path, help="a folder with sets.tsv, sets, corpora and pairs")
+    parser.add_argument("--set", default="lines-hin")
+    parser.add_argument("--clients", type=int, default=16)
+    parser.add_argument("--seconds", type=float, default=60)
+    parser.add_argument("--index", help="an index that has the corpus already; it is left as it is")
+    given = parser.parse_args()
+    corpus = dict(line.split("\t")[:2] for line in read(given.data / "sets.tsv"))[given.set]
+    documents = list(map(json.loads, read(given.data / "corpora" / f"{corpus}.jsonl.gz")))
+    lines = read(given.data / "sets" / given.set / "queries.jsonl")
+    queries = [json.loads(line)["text"] for line in lines]
+    words = {token.word for document in documents for token in tokenize(document["text"])}
+    spelt = (line.split("\t") for line in read(given.data / "pairs" / f"{corpus[-3:]}.dev.tsv.gz"))
+    pairs = [(repair(a), b) for a, b in spelt if repair(a) in words and len(b) >= SHORTEST_WORD]
+    pairs = random.Random(0).sample(pairs, min(len(pairs), SAMPLE))
+
+    client = connect()
+    index = Index(client, given.index or NAME)
+    try:
+        if not given.index:
+            index.add(documents)
+        with serving(index.name) as (url, service):
+            # This comes first because it also warms the cluster up.
+            shares = quality(url, pairs)
+            single = alone(url, client, index.name, queries[:SAMPLE])
+            times, errors, memory = under_load(url, service, queries, given.clients, given.seconds)
+    finally:
+        if not given.index:
+            index.drop()
+
+    print(f"{given.set}: {len(documents):,} documents, {len(queries):,} queries\n")
+    print(
+        "| request | clients | requests | p50 ms | p95 ms | p50 / baseline |\n" + "|---" * 6 + "|"
+    )
+    baseline = statistics.median(single["plain `match`"])
+    print_times(1, single, baseline)
+    print_times(given.clients, times, baseline)
+    step = len(memory) // 4
+    quarters = [statistics.median(memory[n * step : (n + 1) * step]) for n in range(4)]
+    rate = sum(map(len, times.values())) / given.seconds
+    print(f"\nUnder load: {rate:.0f} requests a second, {len(errors)} errors.", *errors[:3])
+    print("Resident MB in each quarter:", ", ".join(f"{each:.0f}" for each in quarters))
+    print(f"\n| the word is | share of {len(pairs)} |\n|---|---|")
+    print(*(f"| {label} | {share:.2f} |" for label, share in shares.items()), sep="\n")
+    sys.exit(bool(errors) or quarters[3] > quarters[1] * (1 + FLAT))
+
+
+if __name__ == "__main__":
+    main()
