@@ -6,10 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from anylipi.cluster import Cluster, catalog
-from anylipi.files import Rejected
-from anylipi.ingest_pipeline import writer
-from anylipi.ingest_pipeline.batches import actions, records_of
-from anylipi.ingest_pipeline.opening import open_index
+from anylipi.files import Record, Rejected
+from anylipi.ingest_pipeline import edits, writer
+from anylipi.ingest_pipeline.batches import actions
+from anylipi.ingest_pipeline.documents import identify, records_of
+from anylipi.ingest_pipeline.opening import Options, create_index, existing_index, find_index
+from anylipi.ingest_pipeline.reindex import reindex
+from anylipi.ingest_pipeline.survey import sample_of
+from anylipi.mappings.description import Description
 from anylipi.search import suggestions
 from anylipi.search.hits import Results
 from anylipi.search.searcher import Searcher
@@ -50,16 +54,9 @@ class Index:
         By default every text field is searched, the id is `_id` or `id`, and languages are
         detected. `settings` and `mappings` are the user's own, such as shards or a date field.
         """
-        open_index(
-            self._searcher.cluster,
-            self.name,
-            fields=fields,
-            id_field=id_field,
-            language=language,
-            model=model,
-            settings=settings,
-            mappings=mappings,
-        )
+        options = Options.checked(fields, id_field, language, model, settings, mappings)
+        if not find_index(self._searcher.cluster, self.name, options):
+            create_index(self._searcher.cluster, self.name, options)
         return self
 
     def add(self, documents: Iterable[Mapping[str, Any]]) -> Written:
@@ -67,11 +64,11 @@ class Index:
 
         A document that is rejected does not stop the others: see the result's `rejected`.
         """
-        description = open_index(self._searcher.cluster, self.name)
+        description, records = self._open(documents)
         written = Written()
         try:
-            written.count = writer.write(
-                self._patient, description, records_of(documents), written.rejected.append
+            written.count = writer.write_records(
+                self._patient, description, records, written.rejected.append
             )
         finally:
             self._searcher.forget()
@@ -86,9 +83,54 @@ class Index:
 
         A document that cannot be used goes to `on_rejected`, or else raises InputError.
         """
-        description = open_index(self._searcher.cluster, self.name)
+        description, records = self._open(documents)
         model = catalog.model_of(self._searcher.cluster, description)
-        return actions(records_of(documents), description, model, on_rejected)
+        return actions(identify(records, description.id_field), description, model, on_rejected)
+
+    def _open(
+        self, documents: Iterable[Mapping[str, Any]]
+    ) -> tuple[Description, Iterator[Record | Rejected]]:
+        records = records_of(documents)
+        if found := find_index(self._searcher.cluster, self.name):
+            return found, records
+        records, sample, _ = sample_of(records)
+        return create_index(self._searcher.cluster, self.name, Options(), sample), records
+
+    def update(self, id: str | int, changes: Mapping[str, Any]) -> None:
+        """Change some fields of a document, searchable on return.
+
+        Objects are merged, and any other value is replaced. An unknown id raises InputError.
+        """
+        edits.update(self._patient, existing_index(self._searcher.cluster, self.name), id, changes)
+        self._searcher.forget()
+
+    def delete(self, ids: Iterable[str | int] | str | int) -> int:
+        """Delete documents by their ids, and return how many there were."""
+        description = catalog.describe(self._searcher.cluster, self.name)
+        return len(edits.delete(self._patient, description, ids))
+
+    def reindex(
+        self,
+        fields: Iterable[str] | None = None,
+        *,
+        source: str | None = None,
+        id_field: str | None = None,
+        language: str | None = None,
+        model: Model | str | Path | None = None,
+        settings: Mapping[str, Any] | None = None,
+        mappings: Mapping[str, Any] | None = None,
+    ) -> int:
+        """Build the index from the index `source`, or else anew from itself. Return its size.
+
+        The other arguments are those of `create`; what they leave open stays as it was. Searches
+        go on meanwhile, and an error leaves the index as it is. `source` is only read.
+        """
+        options = Options.checked(fields, id_field, language, model, settings, mappings)
+        # Asked without patience first, so that a wrong address fails at once.
+        catalog.find_mappings(self._searcher.cluster, self.name)
+        count = reindex(self._patient, self.name, source, options)
+        self._searcher.forget()
+        return count
 
     def search(
         self,

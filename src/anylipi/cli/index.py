@@ -1,52 +1,134 @@
 """`anylipi index`."""
 
-from collections.abc import Callable
-from itertools import chain
+import functools
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from pathlib import Path
 from typing import Any
 
 import click
 
 from anylipi.cli.connection import cluster_options
-from anylipi.cluster import Cluster
-from anylipi.files import Rejected, read_records
+from anylipi.cluster import Cluster, check_index_name
+from anylipi.errors import InputError
+from anylipi.files import STANDARD_STREAM, Record, Rejected, read_records
 from anylipi.ingest_pipeline import writer
-from anylipi.ingest_pipeline.opening import open_index
+from anylipi.ingest_pipeline.opening import Options, create_index, find_index
+from anylipi.ingest_pipeline.rejects import Rejects
+from anylipi.ingest_pipeline.survey import survey
+from anylipi.mappings.description import Description
 from anylipi.terminal import printable
+
+
+def index_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the options that shape an index, and hand the command `options` in their place."""
+
+    @click.option(
+        "--field", multiple=True, metavar="F", help="A field to search. Default: every text field."
+    )
+    @click.option("--id-field", metavar="F", help="The field with the id. Default: _id or id.")
+    @click.option("--language", metavar="CODE", help="Default: detected.")
+    @click.option("--model", metavar="FILE", help="From `anylipi train`. The index keeps it.")
+    @functools.wraps(command)
+    def with_options(**given: Any) -> Any:
+        asked = [given.pop(name) for name in ("field", "id_field", "language", "model")]
+        return command(options=Options.checked(*asked), **given)
+
+    return with_options
+
+
+def documents(count: int) -> str:
+    """Return `1 document` or `1,200 documents`."""
+    return f"{count:,} document{'s' * (count != 1)}"
 
 
 @click.command("index")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--index", "name", required=True, metavar="NAME", help="It is created if need be.")
-@click.option("--field", "fields", multiple=True, metavar="F", help="Default: every text field.")
-@click.option("--id-field", metavar="F", help="Default: _id or id.")
-@click.option("--language", metavar="CODE", help="Default: detected.")
-@click.option("--model", metavar="FILE", help="A model from `anylipi train`, kept with the index.")
+@index_options
+@click.option("--encoding", metavar="NAME", help="Such as cp1256. Default: detected.")
+@click.option(
+    "--rejects", metavar="OUT", help="Where rejected documents go. Default: NAME.rejects.jsonl."
+)
 @cluster_options
 def command(
     files: tuple[str, ...],
     name: str,
-    fields: tuple[str, ...],
-    id_field: str | None,
-    language: str | None,
-    model: str | None,
+    options: Options,
+    encoding: str | None,
+    rejects: str | None,
     connect: Callable[[], Any],
 ) -> None:
-    """Add the documents of FILEs to an index.
+    """Add the documents of FILEs to an index, replacing those that have the same ids.
+
+    A FILE is JSON Lines, JSON, CSV, TSV, Excel, Parquet, text, a folder of them, or - for standard
+    input. After a crash, run the same command again: it makes no duplicates.
 
     \b
     Example:
       anylipi index articles.jsonl --index news --field title --field body
     """
-    client = connect()
-    description = open_index(
-        Cluster(client), name, fields=fields, id_field=id_field, language=language, model=model
-    )
-    expect = [*(description.fields or ()), description.id_field or "id"]
-    items = chain.from_iterable(read_records(file, expect=expect) for file in files)
-    rejected: list[Rejected] = []
-    count = writer.write(Cluster(client, writer.PATIENCE), description, items, rejected.append)
-    for item in rejected:
-        click.echo(printable(f"{item.place}: {item.reason}"), err=True)
-    click.echo(f"Indexed {count:,} documents into {name}.", err=True)
-    if rejected:
+    check_index_name(name)
+    _check_files(files, rejects)
+    cluster, patient = Cluster(connect()), Cluster(connect(), writer.PATIENCE)
+    found = find_index(cluster, name, options)
+    wanted = found or options.over(Description(name))
+    source = _Input(files, [*(wanted.fields or ()), wanted.id_field or "id"], encoding)
+    with closing(Rejects(rejects, name)) as rejected:
+
+        def reject(item: Rejected) -> None:
+            _say(f"{item.place}: {item.reason}")
+            rejected.add(item)
+
+        # An index that is in use has had its fields checked, and one file may well lack some.
+        needed = [] if found else [*(options.fields or ()), options.id_field]
+        items, sample, flaw = survey(source.read(), list(filter(None, needed)))
+        if flaw:
+            for item in items:
+                if isinstance(item, Rejected):
+                    reject(item)
+            _report(rejected)
+            raise InputError(f"{flaw}. Nothing was written.")
+        description = found or create_index(cluster, name, options, sample)
+        count = writer.write_records(patient, description, items, reject)
+    _say(f"Indexed {documents(count)} into {name}.")
+    _report(rejected)
+    if source.failed or rejected.count:
         raise SystemExit(1)
+
+
+def _check_files(files: tuple[str, ...], rejects: str | None) -> None:
+    for file in files:
+        if file != STANDARD_STREAM:
+            Path(file).stat()
+            if rejects and Path(rejects).resolve().is_relative_to(Path(file).resolve()):
+                raise InputError(f"{rejects}: the rejects cannot go into the input {file}")
+
+
+class _Input:
+    """The files in turn. One that cannot be read does not stop the others."""
+
+    def __init__(self, files: tuple[str, ...], expect: list[str], encoding: str | None) -> None:
+        self._files, self._expect, self._encoding = files, expect, encoding
+        self.failed = False
+
+    def read(self) -> Iterator[Record | Rejected]:
+        for file in self._files:
+            item = None
+            try:
+                for item in read_records(file, expect=self._expect, encoding=self._encoding):
+                    yield item
+                if item is None:
+                    _say(f"{file}: has no documents")
+            except InputError as error:
+                _say(str(error))
+                self.failed = True
+
+
+def _report(rejected: Rejects) -> None:
+    if rejected.count:
+        _say(f"Rejected {documents(rejected.count)}. Mend and index {rejected.path}.")
+
+
+def _say(message: str) -> None:
+    click.echo(printable(message), err=True)

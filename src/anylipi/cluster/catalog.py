@@ -1,14 +1,14 @@
 """Our indices on a cluster: find, create, describe and delete them, and touch no others."""
 
 import base64
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from anylipi.cluster.adapter import Cluster
 from anylipi.cluster.names import check_index_name, path
 from anylipi.errors import ClusterError, InputError
-from anylipi.mappings.description import VOCABULARY, Description, role_of
+from anylipi.mappings.description import DOCUMENTS, VOCABULARY, Description, role_of
 from anylipi.mappings.documents import index_body
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.vocabulary import MODEL, MODEL_ID, vocabulary_body, vocabulary_name
@@ -41,12 +41,25 @@ def describe(cluster: Cluster, name: str) -> Description:
     raise ClusterError(f"there is no index {name!r}; `anylipi index` makes one", 404, NOT_FOUND)
 
 
+def confirm(cluster: Cluster, description: Description) -> None:
+    """Raise ClusterError if the index is gone. A write to its name would make a bare new one."""
+    found = find_mappings(cluster, description.index)
+    if not found or found[0] != description.index or role_of(found[1]) != DOCUMENTS:
+        raise ClusterError(
+            f"the index {description.index!r} was rebuilt or deleted during this write; "
+            "run it again",
+            404,
+            NOT_FOUND,
+        )
+
+
 def create(
     cluster: Cluster,
     wanted: Description,
     model: Model | None = None,
     settings: Mapping[str, Any] | None = None,
     mappings: Mapping[str, Any] | None = None,
+    sample: Iterable[Mapping[str, Any]] = (),
 ) -> Description:
     """Create an index and its vocabulary, or, if another writer just has, describe that one."""
     wanted = replace(
@@ -56,16 +69,21 @@ def create(
         vocabulary=vocabulary_name(wanted.index),
     )
     # The vocabulary comes first, so that whoever finds the index can write to both.
-    ensure_vocabulary(cluster, wanted.vocabulary)
-    if model is not None:
-        stored = {MODEL: base64.b64encode(to_bytes(model)).decode()}
-        cluster.request("PUT", path(wanted.vocabulary, "_doc", MODEL_ID + model.name), stored)
-    _create(cluster, wanted.index, index_body(wanted, settings, mappings))
+    is_new = ensure_vocabulary(cluster, wanted.vocabulary)
+    try:
+        if model is not None:
+            stored = {MODEL: base64.b64encode(to_bytes(model)).decode()}
+            cluster.request("PUT", path(wanted.vocabulary, "_doc", MODEL_ID + model.name), stored)
+        _create(cluster, wanted.index, index_body(wanted, settings, mappings, sample))
+    except ClusterError as error:
+        if is_new and error.status and find_mappings(cluster, wanted.index) is None:
+            drop_vocabulary(cluster, wanted)
+        raise
     return describe(cluster, wanted.index)
 
 
-def ensure_vocabulary(cluster: Cluster, name: str) -> None:
-    """Create a vocabulary unless it is there. Words left from an earlier index do no harm."""
+def ensure_vocabulary(cluster: Cluster, name: str) -> bool:
+    """Create a vocabulary if need be, and say if so. Words left by an earlier index do no harm."""
     found = find_mappings(cluster, name)
     if found is None:
         _create(cluster, name, vocabulary_body())
@@ -73,6 +91,7 @@ def ensure_vocabulary(cluster: Cluster, name: str) -> None:
         raise InputError(
             f"anylipi needs the name {name!r}, which another index has; choose another"
         )
+    return found is None
 
 
 def _create(cluster: Cluster, name: str, body: dict[str, Any]) -> None:
@@ -106,10 +125,35 @@ def store_tuning(cluster: Cluster, name: str, topic: str, value: Any) -> None:
     cluster.request("PUT", path(index, "_mapping"), {"_meta": meta})
 
 
+def draft_alias(name: str) -> str:
+    """Return the alias that marks an index as an unfinished rebuild of `name`."""
+    return f"{name}-{ROOT}-draft"
+
+
+def find_drafts(cluster: Cluster, name: str) -> list[Description]:
+    """Return the unfinished rebuilds of an index: one under way, or those of killed runs."""
+    alias = draft_alias(name)
+    found = cluster.request("GET", path(alias, "_mapping"), params={"ignore_unavailable": True})
+    return [
+        Description.from_mappings(index, body["mappings"])
+        for index, body in found.items()
+        if index != alias and role_of(body["mappings"]) == DOCUMENTS
+    ]
+
+
 def drop(cluster: Cluster, name: str) -> None:
-    """Delete one of our indices with its vocabulary."""
-    description = describe(cluster, name)
-    cluster.request("DELETE", path(description.index))
+    """Delete one of our indices, with its vocabulary and its drafts."""
+    check_index_name(name)
+    drafts = find_drafts(cluster, name)
+    if find_mappings(cluster, name) or not drafts:
+        drop_index(cluster, describe(cluster, name))
+    for draft in drafts:
+        drop_index(cluster, draft)
+
+
+def drop_index(cluster: Cluster, description: Description) -> None:
+    """Delete exactly this index, if it is still there, and its vocabulary."""
+    cluster.request("DELETE", path(description.index), params={"ignore_unavailable": True})
     drop_vocabulary(cluster, description)
 
 

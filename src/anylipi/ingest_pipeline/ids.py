@@ -1,6 +1,7 @@
 """Document ids: read from the document or made from its content, and never used twice in a run."""
 
 import hashlib
+import json
 import sqlite3
 from collections.abc import Mapping
 from pathlib import PurePath
@@ -28,11 +29,20 @@ def given_id(document: Mapping[str, Any], id_field: str | None) -> str | None:
         if id_field is not None:
             raise InputError(f"the id field {id_field!r} is missing or empty")
         return None
-    if isinstance(value, bool | Mapping | list | tuple):
+    return id_text(value)
+
+
+def id_text(value: object) -> str:
+    """Return an id as the cluster knows it, or raise InputError if it cannot be one."""
+    if value is None or isinstance(value, bool | bytes | Mapping | list | tuple):
         raise InputError(f"an id is text or a number, not {type(value).__name__}")
     text = str(int(value) if isinstance(value, float) and value.is_integer() else value)
-    if len(text.encode(errors="replace")) > MAX_ID_BYTES:
-        raise InputError(f"the id is longer than {MAX_ID_BYTES} bytes")
+    try:
+        size = len(text.encode())
+    except UnicodeEncodeError:
+        raise InputError(f"the id {text!a} has half of a character") from None
+    if not 0 < size <= MAX_ID_BYTES:
+        raise InputError(f"an id has from 1 to {MAX_ID_BYTES} bytes, and this has {size:,}")
     return text
 
 
@@ -43,7 +53,7 @@ class Ids:
         self._id_field = id_field
         self._seen = sqlite3.connect("", check_same_thread=False)
         self._seen.executescript(
-            "PRAGMA cache_size = -64000;"
+            "PRAGMA cache_size = -32000;"
             "CREATE TABLE given (id PRIMARY KEY, file, line) WITHOUT ROWID;"
             "CREATE TABLE made (digest PRIMARY KEY, copies) WITHOUT ROWID;"
         )
@@ -65,7 +75,10 @@ class Ids:
     def _make(self, document: Mapping[str, Any], place: Place) -> str:
         """The same rows get the same ids on every run, and equal rows are told apart by number."""
         content = [PurePath(place.file).name, {k: v for k, v in document.items() if k != ROOT}]
-        encoded = orjson.dumps(content, str, orjson.OPT_SORT_KEYS | orjson.OPT_NON_STR_KEYS)
+        try:
+            encoded = orjson.dumps(content, str, orjson.OPT_SORT_KEYS | orjson.OPT_NON_STR_KEYS)
+        except TypeError:  # A lone surrogate or a huge integer.
+            encoded = json.dumps(content, default=str, skipkeys=True).encode()
         digest = hashlib.blake2b(encoded, digest_size=10).hexdigest()
         row = self._seen.execute("SELECT copies FROM made WHERE digest = ?", (digest,)).fetchone()
         copies = row[0] + 1 if row else 1

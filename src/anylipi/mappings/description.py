@@ -11,6 +11,7 @@ from anylipi.mappings.fields import ROOT, Derived
 FORMAT = 1
 DOCUMENTS = "documents"
 VOCABULARY = "vocabulary"
+_TEXT_TYPES = ("text", "match_only_text", "search_as_you_type")
 
 
 @dataclass(frozen=True)
@@ -19,7 +20,7 @@ class Description:
 
     `model` is the name of the model that spelt the words, and `own_model` says that it is the
     user's, and is kept in the vocabulary. `tuning` holds what was stored later, by topic, each
-    topic in a versioned form of its own.
+    topic in a versioned form of its own. `source` is the index that this one was built from.
     """
 
     index: str
@@ -32,11 +33,13 @@ class Description:
     searched: tuple[str, ...] = ()
     # Stored, not derived, because a restored or cloned index has a new name and the same words.
     vocabulary: str = ""
+    source: str | None = None
+    format: int = FORMAT
 
     def to_meta(self) -> dict[str, Any]:
         """Return the entry that goes into `_meta`."""
         return {
-            "format": FORMAT,
+            "format": self.format,
             "role": DOCUMENTS,
             "fields": self.fields and list(self.fields),
             "id_field": self.id_field,
@@ -44,6 +47,7 @@ class Description:
             "model": self.model,
             "own_model": self.own_model,
             "vocabulary": self.vocabulary,
+            "source": self.source,
             "tuning": self.tuning,
         }
 
@@ -53,7 +57,7 @@ class Description:
         if role_of(mappings) != DOCUMENTS:
             raise InputError(
                 f"the index {index!r} is not one that anylipi made for documents; "
-                "`anylipi reindex` builds one from it"
+                f"`anylipi reindex --from {index} --index NEW` builds one from it"
             )
         meta = mappings["_meta"][ROOT]
         if meta["format"] > FORMAT:
@@ -72,8 +76,10 @@ class Description:
             model=meta["model"],
             own_model=meta["own_model"],
             tuning=meta.get("tuning", {}),
-            searched=tuple(_paths(words)),
+            searched=tuple(text_fields(words)),
             vocabulary=meta["vocabulary"],
+            source=meta.get("source"),
+            format=meta["format"],
         )
 
 
@@ -83,8 +89,9 @@ def role_of(mappings: Mapping[str, Any]) -> str | None:
     return meta.get("role") if isinstance(meta, Mapping) else None
 
 
-def _paths(mapping: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
+def text_fields(mapping: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
+    """Yield the path of each field that is mapped as running text."""
     for name, inner in mapping.get("properties", {}).items():
-        if inner.get("type") == "text":
+        if inner.get("type") in _TEXT_TYPES:
             yield prefix + name
-        yield from _paths(inner, f"{prefix}{name}.")
+        yield from text_fields(inner, f"{prefix}{name}.")

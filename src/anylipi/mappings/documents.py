@@ -1,8 +1,9 @@
 """Settings and mappings for an index of documents. They need only the core analyzers."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
+from anylipi.mappings.columns import column_types
 from anylipi.mappings.description import Description
 from anylipi.mappings.fields import ROOT, UNLISTED, Derived
 
@@ -15,62 +16,66 @@ _DERIVED: dict[Derived, dict[str, Any]] = {
     Derived.SPELLING: _KEYS | {"analyzer": "standard", "index_options": "docs"},
 }
 _KEYWORD = {"fields": {"keyword": {"type": "keyword", "ignore_above": 256}}}
-_DETECTED = ("long", "double", "date")
+# Whole numbers are doubles too, or a price of 10.5 that follows one of 10 would sort as 10.
+_DETECTED = {"long": "double", "double": "double", "date": "date"}
+FIELD_LIMIT = "index.mapping.total_fields.limit"
 # Each searched field takes six of these, and a spreadsheet can be wide.
-_MOST_FIELDS = 5000
+MOST_FIELDS = 5000
 
 
 def index_body(
     description: Description,
     settings: Mapping[str, Any] | None = None,
     mappings: Mapping[str, Any] | None = None,
+    sample: Iterable[Mapping[str, Any]] = (),
 ) -> dict[str, Any]:
     """Return the request that creates an index: the user's own settings and mappings, and ours.
 
-    Fields that the user does not map are typed by their first value, numbers in a CSV included.
-    A later value of another type is kept and searched, though not by that type.
+    A field that the user does not map is typed by its values in `sample`, or else by its first,
+    numbers in a CSV included. A value of another type is kept and searched, if not by that type.
     """
     own = dict(mappings or {})
     derived = [
-        {
-            f"{ROOT}_{kind}_{seen}": {
-                "path_match": kind.of("*"),
-                "match_mapping_type": seen,
-                "mapping": mapping,
-            }
-        }
+        _template(f"{kind}_{seen}", mapping, path_match=kind.of("*"), match_mapping_type=seen)
         for kind, mapping in _DERIVED.items()
         # A key that looks like a number or a date is a key all the same. "*" would take in objects.
         for seen in ("string", *_DETECTED)
     ]
-    lenient = [
-        {
-            f"{ROOT}_{kind}": {
-                "match_mapping_type": kind,
-                "mapping": {"type": kind, "ignore_malformed": True, **_KEYWORD},
-            }
-        }
-        for kind in _DETECTED
+    # Templates, since properties would overrule those of the user's own index templates.
+    columns = [
+        _template(f"column_{number}", _lenient(kind), path_match=path)
+        for number, (path, kind) in enumerate(column_types(sample).items())
+    ]
+    others = [
+        _template(seen, _lenient(kind), match_mapping_type=seen) for seen, kind in _DETECTED.items()
     ]
     root = {"dynamic": True, "properties": {UNLISTED: {"type": "boolean"}}}
     return {
-        "settings": {"index.mapping.total_fields.limit": _MOST_FIELDS, **_flat(settings or {})},
+        "settings": {FIELD_LIMIT: MOST_FIELDS, **flat_settings(settings or {})},
         "mappings": {
             "numeric_detection": True,
             **own,
             "_meta": {**own.get("_meta", {}), ROOT: description.to_meta()},
-            "dynamic_templates": [*derived, *own.get("dynamic_templates", ()), *lenient],
+            "dynamic_templates": [*derived, *own.get("dynamic_templates", ()), *columns, *others],
             "properties": {**own.get("properties", {}), ROOT: root},
         },
     }
 
 
-def _flat(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    """Settings by their full dotted names, so that the user's replace ours however they are put."""
-    flat = {}
+def _template(name: str, mapping: dict[str, Any], **conditions: str) -> dict[str, Any]:
+    return {f"{ROOT}_{name}": {**conditions, "mapping": mapping}}
+
+
+def _lenient(kind: str) -> dict[str, Any]:
+    return {"type": kind, **_KEYWORD} | ({} if kind == "text" else {"ignore_malformed": True})
+
+
+def flat_settings(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """Return settings by their full dotted names, so that one replaces another however put."""
+    flat: dict[str, Any] = {}
     for key, value in settings.items():
         if isinstance(value, Mapping):
-            flat |= _flat(value, f"{prefix}{key}.")
+            flat |= flat_settings(value, f"{prefix}{key}.")
         else:
             flat[f"index.{(prefix + key).removeprefix('index.')}"] = value
     return flat

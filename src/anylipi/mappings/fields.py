@@ -61,12 +61,13 @@ def texts_of(
     """Return the searched texts of a document by path.
 
     A named field is searched with all that it holds, numbers too. With no names, every string
-    is searched but the id.
+    and whole number is searched but the id. Fractions are measures, coordinates and vectors.
     """
     texts: dict[str, list[str]] = {}
     for path, value in leaves(document):
         if fields is None:
-            searched = isinstance(value, str) and path not in ("_id", id_field or "id")
+            searched = isinstance(value, str) or type(value) is int
+            searched &= path not in ("_id", id_field or "id")
         else:
             searched = type(value) in (int, float) or isinstance(value, str)
             searched &= any(path == name or path.startswith(f"{name}.") for name in fields)

@@ -1,0 +1,40 @@
+"""`anylipi delete`."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from anylipi.cli.connection import cluster_options
+from anylipi.cli.index import documents
+from anylipi.cluster import Cluster, catalog, check_index_name
+from anylipi.errors import InputError
+from anylipi.ingest_pipeline import edits
+from anylipi.ingest_pipeline.writer import PATIENCE
+
+
+@click.command("delete")
+@click.argument("ids", nargs=-1, metavar="[ID]...")
+@click.option("--index", "name", required=True, metavar="NAME", help="The index.")
+@click.option("--all", "whole", is_flag=True, help="Delete the index itself, and its tuning.")
+@cluster_options
+def command(ids: tuple[str, ...], name: str, whole: bool, connect: Callable[[], Any]) -> None:
+    """Delete the documents with these IDs, or a whole index that anylipi made.
+
+    \b
+    Examples:
+      anylipi delete 17 18 --index news
+      anylipi delete --all --index news
+    """
+    if bool(ids) == whole:
+        raise click.UsageError("Give either IDs or --all.")
+    check_index_name(name)
+    cluster = Cluster(connect())
+    if whole:
+        catalog.drop(cluster, name)
+        click.echo(f"Deleted the index {name}.", err=True)
+        return
+    deleted = set(edits.delete(Cluster(connect(), PATIENCE), catalog.describe(cluster, name), ids))
+    click.echo(f"Deleted {documents(len(deleted))} from {name}.", err=True)
+    if unknown := [repr(each) for each in ids if each not in deleted]:
+        raise InputError(f"no document has the id {' or '.join(unknown)}")

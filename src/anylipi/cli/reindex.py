@@ -1,0 +1,40 @@
+"""`anylipi reindex`."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from anylipi.cli.connection import cluster_options
+from anylipi.cli.index import documents, index_options
+from anylipi.cluster import Cluster, catalog, check_index_name
+from anylipi.ingest_pipeline.opening import Options
+from anylipi.ingest_pipeline.reindex import reindex
+from anylipi.ingest_pipeline.writer import PATIENCE
+from anylipi.terminal import printable
+
+
+@click.command("reindex")
+@click.option("--index", "name", required=True, metavar="NAME", help="The index to build.")
+@click.option("--from", "source", metavar="NAME", help="An index to copy. It is only read.")
+@index_options
+@click.option("--defaults", is_flag=True, help="Forget the options that the index was made with.")
+@cluster_options
+def command(
+    name: str, source: str | None, options: Options, defaults: bool, connect: Callable[[], Any]
+) -> None:
+    """Build a cross-script index from one that you have, or rebuild one of anylipi's.
+
+    Mappings, analyzers, tuning and the options that are not given again are kept. Searches go on
+    meanwhile, and a run that is interrupted replaces nothing.
+
+    \b
+    Examples:
+      anylipi reindex --from articles --index news
+      anylipi reindex --index news --field title --field summary
+    """
+    check_index_name(name)
+    cluster = Cluster(connect(), PATIENCE)
+    count = reindex(cluster, name, source, options, defaults=defaults)
+    fields = ", ".join(catalog.describe(cluster, name).fields or ["every text field"])
+    click.echo(printable(f"Built {name} from {documents(count)}, to search {fields}."), err=True)

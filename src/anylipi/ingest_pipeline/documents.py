@@ -1,0 +1,96 @@
+"""From what a reader or a caller gives to documents that have an id and are fit to be written."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing
+from typing import Any, NamedTuple
+
+from anylipi.errors import InputError
+from anylipi.files import MAX_DOCUMENT_SIZE, Place, Record, Rejected, check_document
+from anylipi.ingest_pipeline.ids import Ids
+from anylipi.mappings.fields import ROOT, Derived
+
+# Under ROOT in a file of rejects: why the document is there. It is dropped when fed back.
+REJECTED = "rejected"
+# A cluster allows no field `_id`, so one that is not the document's id is kept under this name.
+OTHER_ID = "_id_"
+
+
+class Document(NamedTuple):
+    """`source` is what is stored of `record`. `action` adds to its bulk action, as `routing`."""
+
+    record: Record
+    id: str
+    source: dict[str, Any]
+    action: Mapping[str, Any] = {}
+
+
+def check_shape(document: object) -> None:
+    """Refuse what is no document, or has data of its own where the derived object goes."""
+    if not isinstance(document, Mapping):
+        raise InputError(f"a document is a dictionary, not {type(document).__name__}")
+    if has_reserved_field(document):
+        raise InputError(f"the field {ROOT!r} is reserved; rename it")
+
+
+def has_reserved_field(document: Mapping[str, Any]) -> bool:
+    """Say whether the document has anything under ROOT that anylipi did not put there."""
+    if ROOT not in document:
+        return False
+    found = document[ROOT]
+    return not (isinstance(found, Mapping) and (Derived.WORD in found or REJECTED in found))
+
+
+def records_of(documents: Iterable[Mapping[str, Any]]) -> Iterator[Record | Rejected]:
+    """Number documents that came from no file, and check them as a reader would."""
+    if isinstance(documents, Mapping | str | bytes) or not isinstance(documents, Iterable):
+        raise InputError("give a list, or another iterable, of documents")
+    return (_record(Place("document", number), each) for number, each in enumerate(documents, 1))
+
+
+def _record(place: Place, document: Mapping[str, Any]) -> Record | Rejected:
+    try:
+        check_shape(document)
+        check_document(document)
+    except InputError as error:
+        raw = dict(document) if isinstance(document, Mapping) else repr(document)
+        return Rejected(place, str(error), raw)
+    return Record(place, dict(document))
+
+
+def identify(
+    items: Iterable[Record | Rejected], id_field: str | None
+) -> Iterator[Document | Rejected]:
+    """Give each record its id. Of two with the same id, the second is rejected."""
+    with closing(Ids(id_field)) as ids:
+        for item in items:
+            if isinstance(item, Rejected):
+                yield item
+                continue
+            try:
+                check_shape(item.data)
+                name = ids.assign(item.data, item.place)
+            except InputError as error:
+                yield Rejected(item.place, str(error), item.data)
+            else:
+                yield Document(item, name, source_of(item.data, name))
+
+
+def source_of(data: Mapping[str, Any], name: str) -> dict[str, Any]:
+    """Return what is stored of the document with this id."""
+    source = dict(data)
+    source.pop(ROOT, None)
+    other = source.pop("_id", None)
+    if other not in (None, "", name) and (
+        not isinstance(other, int | float) or str(other).removesuffix(".0") != name
+    ):
+        source[OTHER_ID] = other
+    return source
+
+
+def size_of(item: Record | Rejected) -> int:
+    """Return about how many characters an item holds."""
+    data = item.data if isinstance(item, Record) else item.raw
+    try:
+        return len(repr(data))
+    except (RecursionError, ValueError):
+        return MAX_DOCUMENT_SIZE

@@ -1,0 +1,91 @@
+"""Looking ahead in the input, so that no index is made for an empty file or a misspelt field."""
+
+import pickle
+import tempfile
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from itertools import chain
+from typing import IO, Any, NamedTuple
+
+from anylipi.files import Record, Rejected
+from anylipi.ingest_pipeline.documents import size_of
+from anylipi.mappings.fields import leaves
+
+# More would type a few more columns rightly, and delay the first write.
+_SAMPLE_ITEMS, _SAMPLE_SIZE = 1000, 2_000_000
+_MOST_NAMED = 30
+
+Item = Record | Rejected
+
+
+class Survey(NamedTuple):
+    """`items` is the whole input. `flaw` says why it should not be written, if it should not."""
+
+    items: Iterator[Item]
+    sample: list[dict[str, Any]]
+    flaw: str | None = None
+
+
+class FieldWatch:
+    """Looks for fields in a stream of documents."""
+
+    def __init__(self, fields: Iterable[str]) -> None:
+        self.missing = set(fields)
+        self._met: dict[str, None] = {}
+
+    def see(self, document: Mapping[str, Any]) -> None:
+        """Note a document's fields."""
+        for path, _ in leaves(document) if self.missing else ():
+            if len(self._met) <= _MOST_NAMED:
+                self._met[path] = None
+            self.missing -= {name for name in self.missing if f"{path}.".startswith(f"{name}.")}
+
+    def flaw(self) -> str | None:
+        """Name the fields that no document had, and some that they did."""
+        if not self.missing:
+            return None
+        met = [*map(repr, self._met)]
+        met[_MOST_NAMED:] = ["..."] * (len(met) > _MOST_NAMED)
+        missing = " or ".join(map(repr, sorted(self.missing)))
+        return f"no document has the field {missing}; the fields are {', '.join(met) or 'none'}"
+
+
+def sample_of(items: Iterable[Item]) -> Survey:
+    """Read the first items, and give them back with the rest. An error waits for its turn."""
+    rest, head, size = iter(items), list[Item](), 0
+    try:
+        for item in rest:
+            head.append(item)
+            size += size_of(item)
+            if len(head) == _SAMPLE_ITEMS or size > _SAMPLE_SIZE:
+                break
+    except Exception as error:
+        rest = _failing(error)
+    return Survey(chain(head, rest), [item.data for item in head if isinstance(item, Record)])
+
+
+def survey(items: Iterable[Item], fields: Collection[str]) -> Survey:
+    """Read on until a document has come, and each of the fields. What was read waits on disk."""
+    rest, watch, any_document = iter(items), FieldWatch(fields), False
+    waiting = tempfile.TemporaryFile()  # noqa: SIM115 - `_replay` closes it
+    for item in rest:
+        pickle.dump(item, waiting)
+        if isinstance(item, Record):
+            any_document = True
+            watch.see(item.data)
+            if not watch.missing:
+                return sample_of(chain(_replay(waiting), rest))
+    flaw = watch.flaw() if any_document else "there is no document to index"
+    return Survey(_replay(waiting), [], flaw)
+
+
+def _replay(file: IO[bytes]) -> Iterator[Item]:
+    with file:
+        end = file.tell()
+        file.seek(0)
+        while file.tell() < end:
+            yield pickle.load(file)
+
+
+def _failing(error: Exception) -> Iterator[Item]:
+    yield from ()
+    raise error

@@ -1,0 +1,75 @@
+"""Putting a finished draft in an index's place, with no write lost and no search unanswered."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from anylipi.cluster import Cluster, catalog, path
+from anylipi.errors import ClusterError
+from anylipi.mappings.description import Description
+
+_BLOCK = "index.blocks.write"
+# Seconds for which the old vocabulary stays, since a searcher remembers its name for one.
+GRACE = 2.0
+
+
+def settings_of(cluster: Cluster, index: str) -> dict[str, Any]:
+    """Return the settings of an index, given by its real name, under their full dotted names."""
+    found = cluster.request("GET", path(index, "_settings"), params={"flat_settings": True})
+    if index not in found:
+        raise ClusterError(f"the index {index!r} was replaced meanwhile, by another reindex")
+    return dict(found[index]["settings"])
+
+
+def allow_writes(cluster: Cluster, index: str) -> None:
+    """Lift the block that `writes_refused` sets."""
+    cluster.request("PUT", path(index, "_settings"), {_BLOCK: None})
+
+
+@contextmanager
+def writes_refused(cluster: Cluster, index: str) -> Iterator[None]:
+    """Have the cluster refuse writes to one of our indices, and take them again after an error."""
+    already = settings_of(cluster, index).get(_BLOCK) == "true"
+    try:
+        # Unlike the setting alone, this waits for the writes that are under way.
+        cluster.request("PUT", path(index, "_block", "write"))
+        yield
+    except BaseException:
+        if not already:
+            with suppress(ClusterError):
+                allow_writes(Cluster(cluster.client), index)
+        raise
+
+
+def swap(cluster: Cluster, name: str, draft: Description, old: Description | None) -> None:
+    """In one request, delete the old index and give its name and its aliases to the draft.
+
+    Of two runs at once only one can succeed: the other finds the old index gone, or would give
+    the name a second index to write to.
+    """
+    aliases: dict[str, dict[str, Any]] = {name: {"is_write_index": True}}
+    actions = [{"remove": {"index": draft.index, "alias": catalog.draft_alias(name)}}]
+    if old:
+        if settings_of(cluster, old.index).get(_BLOCK) != "true":
+            raise ClusterError(f"{name!r} took writes during the last step; run this again")
+        aliases |= cluster.request("GET", path(old.index, "_alias"))[old.index]["aliases"]
+        actions.append({"remove_index": {"index": old.index}})
+    for alias, options in aliases.items():
+        actions.append({"add": {"index": draft.index, "alias": alias, **options}})
+    try:
+        cluster.request("POST", "/_aliases", {"actions": actions})
+    except ClusterError:
+        # If only the answer was lost, it is the second try that failed.
+        found = catalog.find_mappings(cluster, name)
+        if not found or found[0] != draft.index:
+            raise
+
+
+def clear_up(cluster: Cluster, old: Description | None, drafts: list[Description]) -> None:
+    """After a swap, delete the old index's vocabulary and the drafts that can no longer win."""
+    for draft in drafts:
+        catalog.drop_index(cluster, draft)
+    if old:
+        time.sleep(GRACE)
+        catalog.drop_vocabulary(cluster, old)
