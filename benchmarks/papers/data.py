@@ -1,0 +1,37 @@
+"""The benchmark data, and the mined pairs that two sections share."""
+
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+
+from anylipi.analyzer import repair
+from anylipi.files import read_pairs, read_records, read_rows
+from anylipi.transliteration.mining import mine, read_aligned
+
+
+def pairs(data: Path, language: str, split: str) -> list[tuple[str, str]]:
+    """Repaired native words with their Latin spellings."""
+    path = data / "pairs" / f"{language}.{split}.tsv.gz"
+    return [(repair(native), repair(latin)) for _, native, latin in read_pairs(path)]
+
+
+def texts(path: Path) -> dict[str, str]:
+    """A corpus or a set of queries, by id."""
+    return {record.data["_id"]: record.data["text"] for record in read_records(path)}
+
+
+def word_set(data: Path, name: str) -> tuple[list[str], dict[str, set[str]]]:
+    """The repaired words of a set's corpus, and the right ones for each of its queries."""
+    corpus = next(cells[1] for _, cells in read_rows(data / "sets.tsv") if cells[0] == name)
+    words = texts(data / "corpora" / f"{corpus}.jsonl.gz")
+    queries = texts(data / "sets" / name / "queries.jsonl")
+    wanted = defaultdict(set)
+    for _, (query, word, _) in list(read_rows(data / "sets" / name / "qrels.tsv"))[1:]:
+        wanted[repair(queries[query])].add(repair(words[word]))
+    return list(dict.fromkeys(map(repair, words.values()))), wanted
+
+
+@cache
+def mined(data: Path, first: str, second: str) -> list[tuple[str, str]]:
+    paths = (data / "corpora" / f"news-{language}.jsonl.gz" for language in (first, second))
+    return mine(read_aligned(*paths))
