@@ -1,8 +1,8 @@
 """Pairs mined from the news corpora, and their model-labelled precision.
 
-A sample is the pairs with the lowest hashes. labels.tsv keeps only its counts, so that no word of the
-corpora is in the repository. If the miner's output has changed since, the new sample is printed on
-standard error, to be read and counted again.
+A sample is the pairs with the lowest hashes. labels.tsv keeps only its counts, so that no word
+of the corpora is in the repository. If the miner's output has changed since, the new sample is
+printed on standard error, to be read and counted again.
 """
 
 import hashlib

@@ -1,4 +1,4 @@
-"""Whether the papers' scores would add anything to the model that rescores a search's candidates."""
+"""Whether the papers' scores add anything to the model that rescores a search's candidates."""
 
 from pathlib import Path
 from statistics import fmean
