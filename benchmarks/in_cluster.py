@@ -60,13 +60,13 @@ def differences(client: OpenSearch, index: str, texts: Sequence[str]) -> dict[st
     joined = " ".join(texts)
     tokens = tokenize(joined)
     words = [token.word for token in tokens]
+    # The cluster counts UTF-16 units.
+    places = [at for at, each in enumerate(joined + " ") for _ in range(1 + (each > "\uffff"))]
     found: dict[str, str] = {}
     for name, keys in zip((WORD, *KEYS), (words, *keys_of(words, *KEYS.values())), strict=True):
         ours = {(token.start, token.end): key for token, key in zip(tokens, keys, strict=True)}
         body = {"analyzer": analyzer_name(name), "text": joined}
         answer = client.indices.analyze(index=index, body=body)["tokens"]
-        # The cluster counts UTF-16 units.
-        places = [at for at, each in enumerate(joined + " ") for _ in range(1 + (each > "\uffff"))]
         theirs = {(places[t["start_offset"]], places[t["end_offset"]]): t["token"] for t in answer}
         for start, end in {span for span, _ in ours.items() ^ theirs.items()}:
             text = texts[joined.count(" ", 0, start)]

@@ -39,14 +39,13 @@ def analysis(extensions: Extensions) -> dict[str, Any]:
     """Return the value of the `analysis` setting."""
     characters, tokens = _Definitions(), _Definitions()
     repaired = characters.add("fence", words.fences()) + characters.add("repair", words.repairs())
-    sounds = repaired + characters.add("letters", keys.letter_filters())
-    readings = tokens.add("reading", keys.reading_filters())
+    sounds = repaired + characters.add("sounds", keys.sound_filters())
     bare = replace(f"[{words.OPEN}{words.CLOSE}{keys.TAGS}]")
     finish = [*tokens.add("finish", [bare, NOT_EMPTY]), "decimal_digit", "lowercase"]
     chains = {WORD: (repaired, finish)}
     key_filters = keys.key_filters()
     for name, key in KEYS.items():
-        chains[name] = sounds, readings + tokens.add(name, key_filters[key]) + finish
+        chains[name] = sounds + characters.add(name, key_filters[key]), finish
     for name, (base, filters) in extensions.items():
         before, after = chains[base]
         chains[name] = before, after + tokens.add(name, filters)

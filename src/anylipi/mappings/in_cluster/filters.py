@@ -4,7 +4,6 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from graphlib import TopologicalSorter
 from itertools import groupby
 from typing import Any
 
@@ -16,6 +15,7 @@ NOT_EMPTY: Filter = {"type": "length", "min": 1}
 
 _SYNTAX = re.compile(r"[][\\(){}?*+|^$.]")
 _ESCAPE = re.compile(r"\\u([0-9a-f]{4})")
+_LETTER_AFTER_LOOKBEHIND = re.compile(r"\(\?<=[^()]*\)(\w)(?![?*{])[^|]*")
 
 
 def replace(pattern: str, replacement: str = "") -> Filter:
@@ -23,19 +23,22 @@ def replace(pattern: str, replacement: str = "") -> Filter:
     return {"type": "pattern_replace", "pattern": pattern, "replacement": replacement}
 
 
-def rule_filter(rule: Rule, flags: str = "") -> Filter:
+def rule_filter(rule: Rule) -> Filter:
     """Return a table's rule in Java's dialect, which writes a group as `$1` in a replacement."""
-    pattern, replacement = rule
-    return replace(flags + pattern.pattern, re.sub(r"\\(\d)", r"$\1", replacement))
+    pattern, replacement = rule[0].pattern, re.sub(r"\\(\d)", r"$\1", rule[1])
+    # Java tries a class member by member, so it is far quicker to look for the letter first.
+    if found := _LETTER_AFTER_LOOKBEHIND.fullmatch(pattern):
+        pattern = f"(?={found[1]}){pattern}"
+    return replace(f"(?m){pattern}", replacement)
 
 
 def mapping(table: Mapping[str, str]) -> Filter:
     """Return a character filter that replaces the longest key at each place, in one pass."""
-    rows = [f"{escaped(old)} => {escaped(new)}".rstrip() for old, new in table.items()]
+    rows = [f"{_escaped(old)} => {_escaped(new)}".rstrip() for old, new in table.items()]
     return {"type": "mapping", "mappings": rows}
 
 
-def escaped(text: str) -> str:
+def _escaped(text: str) -> str:
     """Write all but letters, marks and digits as escapes, which both kinds of filter read."""
     return "".join(
         character if unicodedata.category(character)[0] in "LMN" else f"\\u{ord(character):04x}"
@@ -49,7 +52,7 @@ def character_filters(rules: Iterable[Rule]) -> Iterator[Filter]:
         if literal:
             yield from map(mapping, _passes([(_unescaped(rule), rule[1]) for rule in run]))
         else:
-            yield from (rule_filter(rule, "(?m)") for rule in run)
+            yield from map(rule_filter, run)
 
 
 def _unescaped(rule: Rule) -> str:
@@ -60,33 +63,18 @@ def _passes(rules: list[tuple[str, str]]) -> list[dict[str, str]]:
     """Pack literal rules into few passes over the text, keeping the order wherever it matters."""
     passes: defaultdict[int, dict[str, str]] = defaultdict(dict)
     for old, new in rules:
-        before = (
-            place
+        earliest = (
+            place + _must_follow(old, *earlier)
             for place, table in passes.items()
-            if any(_must_follow(old, *earlier) for earlier in table.items())
+            for earlier in table.items()
+            # A deletion brings letters together, so it can matter to any rule.
+            if not (new and earlier[1] and set(old + new).isdisjoint("".join(earlier)))
         )
-        passes[max(before, default=-1) + 1][old] = new
+        passes[max(earliest, default=0)][old] = new
     return list(passes.values())
 
 
 def _must_follow(old: str, earlier_old: str, earlier_new: str) -> bool:
     """Say whether an earlier rule could make a match for `old`, or has first claim on one."""
-    return not earlier_new or not set(old).isdisjoint(earlier_new) or earlier_old[0] in old[1:]
-
-
-def translation(table: Mapping[str, str], before: str = "") -> list[Filter]:
-    """Return token filters that act as `str.translate` does, wherever `before` holds.
-
-    No token filter takes a table, so there is one filter for each value. Each comes after the
-    filters that would otherwise translate its output again.
-    """
-    symbols: defaultdict[str, str] = defaultdict(str)
-    for symbol, value in table.items():
-        if symbol != value:
-            symbols[value] += symbol
-    follows = {
-        value: [other for other in symbols if other != value and set(value) & set(symbols[other])]
-        for value in symbols
-    }
-    order = TopologicalSorter(follows).static_order()
-    return [replace(f"{before}[{escaped(symbols[value])}]", value) for value in order]
+    makes = not earlier_new or not set(old).isdisjoint(earlier_new)
+    return makes or old.startswith(earlier_old) or earlier_old[0] in old[1:]

@@ -1,5 +1,6 @@
 """Filters that read repaired words as sounds, and make keys of those, as `keys_of` does."""
 
+from collections.abc import Iterable
 from string import ascii_lowercase
 
 from anylipi.analyzer.scripts import LATIN, SCRIPTS, script_of
@@ -14,14 +15,7 @@ from anylipi.analyzer.sounds import (
     written_sounds,
 )
 from anylipi.analyzer.tables import compile_rules, read_table
-from anylipi.mappings.in_cluster.filters import (
-    Filter,
-    escaped,
-    mapping,
-    replace,
-    rule_filter,
-    translation,
-)
+from anylipi.mappings.in_cluster.filters import Filter, character_filters, mapping, replace
 from anylipi.mappings.in_cluster.words import CLOSE, OPEN, characters
 
 # Sounds do not show a word's script, so a word that is read gets one of two tags at its end, which
@@ -34,8 +28,7 @@ _ISO = "_"
 # Stands before a sign's vowel until the inherent vowel that it replaces has been removed.
 _REPLACES = "<"
 
-_IN_A_READ_WORD = f"(?=.*+[{TAGS}])"
-_SQUEEZE = replace(rf"(.)(?=\1){_IN_A_READ_WORD}")
+_SQUEEZE = replace(rf"(.)(?=\1)(?=.*+[{TAGS}])")
 
 
 def _tag(tag: str, *, silent: bool) -> Filter:
@@ -78,35 +71,31 @@ def _spellings() -> dict[str, str]:
     return table
 
 
-def letter_filters() -> list[Filter]:
-    """Return the character filters that turn fenced, repaired words into sounds."""
+def _rules(rows: Iterable[dict[str, str]]) -> list[Filter]:
+    return list(character_filters(compile_rules(rows, V=VOWELS, C=CONSONANTS)))
+
+
+def sound_filters() -> list[Filter]:
+    """Return the filters that turn fenced, repaired words into sounds."""
     # Spanish has ñ too, so alone it is no sign of ISO 15919.
     iso_word = rf"(?<={OPEN})(?=\p{{IsLatin}})(?=.*[{ISO_MARKS.pattern}&&[^ñ]])"
+    # ASCII stands apart only for speed: all that is left of it by then is sounds.
+    symbols = "".join(SOUNDS)
+    soundless = rf"(?![ -~{OPEN}{CLOSE}{TAGS}])[^{symbols}](?=.*+[{TAGS}])"
     return [
         _tag(_SILENT, silent=True),
         _tag(_SPOKEN, silent=False),
         replace(rf"(?:{iso_word}|\G(?!\A)).", f"{_ISO}$0"),
         mapping(_unaccented()),
         mapping(_spellings()),
-    ]
-
-
-def _rules(rows: list[dict[str, str]]) -> list[Filter]:
-    return [rule_filter(rule) for rule in compile_rules(rows, V=VOWELS, C=CONSONANTS)]
-
-
-def reading_filters() -> list[Filter]:
-    """Return the token filters that settle inherent vowels and ambiguous letters."""
-    known = escaped("".join(SOUNDS) + _REPLACES + TAGS)
-    return [
-        replace(f"[{OPEN}{CLOSE}]|[^{known}]{_IN_A_READ_WORD}"),
-        replace(f"a?{_REPLACES}"),
+        replace(soundless),
+        mapping({f"a{_REPLACES}": "", _REPLACES: "", _ISO: ""}),
         *_rules(read_table("readings")),
     ]
 
 
 def _key_rules(key: str) -> list[Filter]:
-    return _rules([row for row in read_table("keys") if row["key"] == key])
+    return _rules(row for row in read_table("keys") if row["key"] == key)
 
 
 def _column(name: str) -> dict[str, str]:
@@ -114,21 +103,16 @@ def _column(name: str) -> dict[str, str]:
 
 
 def key_filters() -> dict[str, list[Filter]]:
-    """Return the token filters that turn sounds into each key, by its name in `keys_of`."""
+    """Return the filters that turn sounds into each key, by its name in `keys_of`."""
     modified = [
-        replace(f"(?<=.[{CONSONANTS}])a(?={_SILENT})"),
+        replace(f"a(?={_SILENT})(?<=.[{CONSONANTS}]a)"),
         *_key_rules("modified"),
-        *translation(_column("modified")),
+        mapping(_column("modified")),
     ]
-    initials = {symbol: value[:1] for symbol, value in _column("modified").items()}
+    initials = {OPEN + symbol: OPEN + value[:1] for symbol, value in _column("modified").items()}
     return {
         "modified_iso": modified,
-        "fine": [*modified, replace("y", "i"), _SQUEEZE],
-        "indic_soundex": [
-            *_key_rules("soundex"),
-            *translation(_column("soundex"), before="(?<=.)"),
-            *translation(initials, before="^"),
-            _SQUEEZE,
-        ],
-        "coarse": [*_key_rules("coarse"), *translation(_column("coarse") | {"A": "a"}), _SQUEEZE],
+        "fine": [*modified, mapping({"y": "i"}), _SQUEEZE],
+        "indic_soundex": [*_key_rules("soundex"), mapping(initials | _column("soundex")), _SQUEEZE],
+        "coarse": [*_key_rules("coarse"), mapping(_column("coarse") | {"A": "a"}), _SQUEEZE],
     }

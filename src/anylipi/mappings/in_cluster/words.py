@@ -75,7 +75,7 @@ def fences() -> list[Filter]:
     return [
         replace(f"[{OPEN}{CLOSE}]", " "),
         replace(_java(WORD.pattern), f"{OPEN}$0{CLOSE}"),
-        replace(f"(?<={CLOSE})[^{OPEN}]++", " "),
+        replace(rf"(?<={CLOSE}|\A)[^{OPEN}]++", " "),
         # This bounds the work, and the depth of Java's stack, on a run of a million letters.
         _cut(4 * MAX_WORD_LENGTH),
     ]
