@@ -26,11 +26,15 @@ def column_types(sample: Iterable[Mapping[str, Any]]) -> dict[str, str]:
         for path, value in leaves(document):
             if value is not None and value != "":
                 seen[path][_type_of(value)] += 1
+            while path := path.rpartition(".")[0]:
+                seen[path]["object"] += 1
     types = {}
     for path, counts in islice(seen.items(), _MOST_COLUMNS):
         half = counts.total() / 2
-        # Without a template, booleans and the names that a cluster keeps get the cluster's word.
-        if counts["boolean"] == counts.total() or path.startswith(("_", f"{ROOT}.")) or "*" in path:
+        if counts["object"] >= half or counts["boolean"] == counts.total():
+            continue
+        # The cluster keeps such names for itself, or would read them as patterns.
+        if path.startswith(("_", f"{ROOT}.")) or "*" in path:
             continue
         if counts["long"] + counts["double"] > half:
             types[path] = "long" if counts["long"] else "double"

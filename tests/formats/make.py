@@ -1,0 +1,60 @@
+"""Write the present format's index, as a cluster holds it, to `format-N.json`.
+
+    python -m tests.formats.make URL
+
+Run it once for each new format. The files of released formats are never made again: they stand for
+the indices that users have.
+"""
+
+import json
+import sys
+from pathlib import Path
+
+from anylipi import Index, connect
+from anylipi.cluster import Cluster, catalog
+from anylipi.mappings.description import FORMAT
+from anylipi.mappings.inherited import inherited_settings
+from anylipi.search import known_pairs, weights
+from tests.ingest_pipeline.stored import ask
+
+NAME = "anylipi-stored-format"
+DOCUMENTS = [
+    {"id": "lakshmi", "title": "लक्ष्मी पूजा", "by": {"names": ["गीता", "Sita"]}, "year": 1947},
+    {"id": "madurai", "title": "மதுரை மீனாட்சி கோயில்"},
+    {"id": "kolkata", "title": "কলকাতা শহর"},
+    {"id": "lahore", "title": "لاہور"},
+    {"id": "mumbai", "title": "मुंबई"},
+    {"id": "gandhi", "title": "Mahatma Gandhi"},
+]
+
+
+def dump(client, index):
+    (found,) = ask(client, "GET", f"/{index}", flat_settings=True).values()
+    hits = ask(client, "POST", f"/{index}/_search", {"size": 1000})["hits"]["hits"]
+    settings = inherited_settings(found["settings"])
+    return {
+        "body": {"settings": settings, "mappings": found["mappings"]},
+        "documents": {hit["_id"]: hit["_source"] for hit in hits},
+    }
+
+
+def main(url):
+    client = connect(url)
+    index = Index(client, NAME)
+    index.add(DOCUMENTS)
+    try:
+        tuning = {
+            weights.TOPIC: weights.Weights({"title": 2.0}),
+            known_pairs.TOPIC: known_pairs.KnownPairs([("bombay", "मुंबई")]),
+        }
+        for topic, value in tuning.items():
+            catalog.store_tuning(Cluster(client), NAME, topic, value.to_json())
+        stored = {name: dump(client, name) for name in (NAME, f"{NAME}-vocabulary")}
+    finally:
+        index.drop()
+    text = json.dumps(stored, ensure_ascii=False, indent=1)
+    Path(__file__).with_name(f"format-{FORMAT}.json").write_text(f"{text}\n", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
