@@ -30,6 +30,8 @@ COMMANDS = {
     "mine": "Mine spelling pairs from two aligned files.",
     "train": "Train a spelling model on pairs of words.",
 }
+# A lean install leaves packages out. These are not named as their modules are.
+_PACKAGES = {"opensearchpy": "opensearch-py", "starlette": "fastapi", "pydantic": "fastapi"}
 INTERRUPTED = 130
 PIPE_CLOSED = 141
 
@@ -61,6 +63,10 @@ class _Commands(click.Group):
             ctx.exit(PIPE_CLOSED)
         except AnylipiError as error:
             raise click.ClickException(printable(str(error))) from error
+        except ModuleNotFoundError as error:
+            module = str(error.name).partition(".")[0]
+            package = _PACKAGES.get(module, module)
+            raise click.ClickException(f"this needs a package: pip install {package}") from error
         except OSError as error:
             place = f"{error.filename}: " if error.filename else ""
             raise click.ClickException(printable(f"{place}{error.strerror or error}")) from error
@@ -80,4 +86,7 @@ def cli() -> None:
 
 def main() -> None:
     """Run the command line."""
+    if sys.argv[1:2] != ["train"]:
+        # The model's matrices are small, and more threads would only spin beside the engine's.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     cli(prog_name="anylipi")
