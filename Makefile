@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 UV := $(BIN)/uv
 
-.PHONY: demo test lint clean
+.PHONY: demo test lint generated clean
 
 demo: .venv/installed
 	@$(BIN)/anylipi index examples/sample.jsonl --index demo --field title --field text
@@ -22,6 +22,11 @@ lint: .venv/installed-for-tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+generated: .venv/installed
+	$(BIN)/anylipi mappings analysis > analyzer/analysis.json
+	$(BIN)/anylipi mappings index-template > mappings/index-template.json
+	$(BIN)/anylipi mappings search-template > mappings/search-template.json
 
 clean:
 	rm -rf .venv .mypy_cache .pytest_cache .ruff_cache dist
