@@ -73,7 +73,7 @@ class Bench:
                 f"{path}: the run has none of these queries: its first is {next(iter(run))!r}, "
                 f"and theirs is {one_word(absent[0].id)!r}"
             )
-        self._warn(f"queries that {path} lacks, taken as finding nothing", [q.text for q in absent])
+        self._warn(f"queries with no hits in {path}", [q.text for q in absent])
         rankings = []
         for query in self.queries:
             names = {one_word(name): name for name in query.documents}
