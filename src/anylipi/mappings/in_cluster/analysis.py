@@ -1,7 +1,7 @@
 """The analyzers: one for the repaired word, and one for each key."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from anylipi.mappings.description import FORMAT
 from anylipi.mappings.fields import ROOT
@@ -12,8 +12,13 @@ WORD = "word"
 # The analyzers that give a key, with that key's name in `keys_of`.
 KEYS = {"iso": "modified_iso", "fine": "fine", "soundex": "indic_soundex", "coarse": "coarse"}
 
-# More analyzers by name: the analyzer that each one extends, and the token filters that it adds.
-Extensions = Mapping[str, tuple[str, Sequence[Filter]]]
+
+class Variant(NamedTuple):
+    """Another analyzer: `base`, with character filters before it and token filters after it."""
+
+    base: str
+    before: Sequence[Filter]
+    after: Sequence[Filter]
 
 
 def analyzer_name(name: str) -> str:
@@ -35,7 +40,7 @@ class _Definitions(dict[str, Filter]):
         return names
 
 
-def analysis(extensions: Extensions) -> dict[str, Any]:
+def analysis(variants: Mapping[str, Variant]) -> dict[str, Any]:
     """Return the value of the `analysis` setting."""
     characters, tokens = _Definitions(), _Definitions()
     repaired = characters.add("fence", words.fences()) + characters.add("repair", words.repairs())
@@ -46,9 +51,11 @@ def analysis(extensions: Extensions) -> dict[str, Any]:
     key_filters = keys.key_filters()
     for name, key in KEYS.items():
         chains[name] = sounds + characters.add(name, key_filters[key]), finish
-    for name, (base, filters) in extensions.items():
-        before, after = chains[base]
-        chains[name] = before, after + tokens.add(name, filters)
+    for name, (base, before, after) in variants.items():
+        chains[name] = (
+            characters.add(name, before) + chains[base][0],
+            chains[base][1] + tokens.add(name, after),
+        )
     return {
         "analyzer": {
             analyzer_name(name): {"char_filter": before, "tokenizer": ROOT, "filter": after}

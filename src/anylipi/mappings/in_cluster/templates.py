@@ -9,7 +9,7 @@ from anylipi.mappings.fields import check_fields
 from anylipi.mappings.in_cluster.analysis import (
     KEYS,
     WORD,
-    Extensions,
+    Variant,
     analysis,
     analyzer_name,
     meta,
@@ -49,6 +49,8 @@ _EXPANSIONS = 10
 _MOST_FUZZY_WORDS = 8
 # A cluster refuses a query of more clauses, so a long query is searched by its first words.
 _MOST_CLAUSES = 1024
+# Character filters read all of their input, so a query is first cut to this for each word kept.
+_CHARACTERS_TO_A_WORD = 30
 # With more fields, a query would be cut to fewer than four words.
 MOST_FIELDS = 20
 # 1984 is no misspelling of 1985, and 198 no stem of it.
@@ -58,7 +60,8 @@ _NO_NUMBERS = [replace("^[0-9].*"), NOT_EMPTY]
 def index_template(fields: Iterable[str], patterns: Sequence[str]) -> dict[str, Any]:
     """Return the body for `PUT /_index_template/NAME`, for the indices that match the patterns."""
     names = _checked(fields)
-    settings = analysis({STARTS: ("coarse", [*_NO_NUMBERS, _STARTS]), **_for_queries(len(names))})
+    starts = Variant("coarse", [], [*_NO_NUMBERS, _STARTS])
+    settings = analysis({STARTS: starts, **_for_queries(len(names))})
     # A Java with no Thai locale, as the local engine's is, otherwise fails to create any index.
     settings["analyzer"]["thai"] = {"type": "standard"}
     multi_fields = {name: _text(name) for name in _MULTI_FIELDS}
@@ -81,18 +84,17 @@ def search_template(fields: Iterable[str]) -> dict[str, Any]:
     """
     names = _checked(fields)
     highlighted = {
-        name: {"matched_fields": [name, *(f"{name}.{each}" for each in _MULTI_FIELDS)]}
+        name: {
+            "matched_fields": [name, *(f"{name}.{each}" for each in _MULTI_FIELDS)],
+            # Or the highlighter would expand every field's fuzzy words again for each field.
+            "highlight_query": _query([name]),
+        }
         for name in names
     }
     source = {
         "size": "{{size}}{{^size}}10{{/size}}",
         "from": "{{from}}{{^from}}0{{/from}}",
-        "query": {
-            "bool": {
-                "should": [_clause(name, match, names) for name, match in _MATCHES.items()],
-                "minimum_should_match": 1,
-            }
-        },
+        "query": _query(names),
         "highlight": {
             # On every supported server, only this one marks a field by its multi-fields' matches.
             "type": "fvh",
@@ -113,17 +115,25 @@ def _text(analyzer: str) -> dict[str, Any]:
     }
 
 
-def _for_queries(field_count: int) -> Extensions:
+def _for_queries(field_count: int) -> dict[str, Variant]:
     """Return an analyzer for each match. The exact and the fuzzy get half of the clauses each."""
     clauses = _MOST_CLAUSES // 2 // field_count
     exact_words = clauses // sum(not match.fuzzy for match in _MATCHES.values())
     fuzzy_words = min(clauses // _EXPANSIONS, _MOST_FUZZY_WORDS)
     analyzers = {}
     for name, match in _MATCHES.items():
-        limit = {"type": "limit", "max_token_count": fuzzy_words if match.fuzzy else exact_words}
-        filters = [*_NO_NUMBERS, limit] if match.fuzzy else [limit]
-        analyzers[f"query_{name}"] = match.analyzer, filters
+        words = fuzzy_words if match.fuzzy else exact_words
+        cut = replace(rf"(?s)\A(.{{{words * _CHARACTERS_TO_A_WORD}}}).++", "$1")
+        limit = {"type": "limit", "max_token_count": words}
+        after = [*_NO_NUMBERS, limit] if match.fuzzy else [limit]
+        analyzers[f"query_{name}"] = Variant(match.analyzer, [cut], after)
     return analyzers
+
+
+def _query(fields: Sequence[str]) -> dict[str, Any]:
+    clauses = [_clause(name, match, fields) for name, match in _MATCHES.items()]
+    # Stated, so that a filter can be added beside the clauses without making them optional.
+    return {"bool": {"should": clauses, "minimum_should_match": 1}}
 
 
 def _clause(name: str, match: _Match, fields: Sequence[str]) -> dict[str, Any]:
