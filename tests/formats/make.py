@@ -45,7 +45,7 @@ def main(url):
     try:
         tuning = {
             weights.TOPIC: weights.Weights({"title": 2.0}),
-            known_pairs.TOPIC: known_pairs.KnownPairs([("bombay", "मुंबई")]),
+            known_pairs.TOPIC: known_pairs.KnownPairs((("bombay", "मुंबई"),)),
         }
         for topic, value in tuning.items():
             catalog.store_tuning(Cluster(client), NAME, topic, value.to_json())

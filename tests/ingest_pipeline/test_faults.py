@@ -2,6 +2,7 @@
 
 import json
 import signal
+import socket
 import subprocess
 import sys
 from pathlib import Path
@@ -55,9 +56,13 @@ def test_a_node_restarts_under_the_writer():
 
         # With the node gone for good, Ctrl-C does not wait for the retries to run out.
         with start_writing(node.url, client, "more") as writer:
+            wait_for(lambda: count(client, "more") == 6000)
             node.kill()
-            writer.stdin.write("".join(ROWS[:1500]))
-            writer.stdin.flush()
+            with socket.create_server(("127.0.0.1", node.settings["http.port"])) as in_its_place:
+                writer.stdin.write("".join(ROWS[:1000]))
+                writer.stdin.flush()
+                in_its_place.settimeout(60)
+                in_its_place.accept()[0].close()
             writer.send_signal(signal.SIGINT)
             assert writer.wait(60) == 130
             assert writer.stderr.read() == ""

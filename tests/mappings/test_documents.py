@@ -5,6 +5,7 @@ import datetime
 import pytest
 
 from anylipi import ClusterError, Index
+from anylipi.cluster.engine import NO_THAI_TEMPLATE
 from anylipi.mappings.columns import column_types
 from tests.ingest_pipeline.stored import ask, found, indices, sources
 
@@ -61,7 +62,7 @@ def test_a_named_object_is_searched_with_all_that_it_holds(client, index_name):
 def test_the_mappings_of_the_user_and_of_their_templates_hold(client, index_name):
     template = {"mappings": {"properties": {"pin": {"type": "keyword"}}}}
     place = f"/_template/{index_name}"
-    ask(client, "PUT", place, {"index_patterns": [index_name], **template})
+    ask(client, "PUT", place, NO_THAI_TEMPLATE | {"index_patterns": [index_name], **template})
     try:
         Index(client, index_name).add([{"pin": "625001"}])
     finally:

@@ -52,7 +52,7 @@ def _record(place: Place, document: Mapping[str, Any]) -> Record | Rejected:
         check_shape(document)
         check_document(document)
     except InputError as error:
-        raw = dict(document) if isinstance(document, Mapping) else repr(document)
+        raw = dict(document) if isinstance(document, Mapping) else str(document)
         return Rejected(place, str(error), raw)
     return Record(place, dict(document))
 
