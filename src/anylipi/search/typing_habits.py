@@ -65,14 +65,11 @@ def is_typo(typed: str, spelling: str) -> bool:
     """
     if len(spelling) < _SHORTEST_TYPO or OSA.distance(typed, spelling, score_cutoff=1) != 1:
         return False
-    edits = Levenshtein.editops(spelling, typed)
-    if len(edits) > 1 or edits[0].tag == "delete" or _runs(typed) == _runs(spelling):
+    (edit, place, typed_at), *swapped = Levenshtein.editops(spelling, typed).as_list()
+    if swapped or edit == "delete" or _runs(typed) == _runs(spelling):
         return True
-    place = edits[0].src_pos
-    meant = (
-        spelling[place] if edits[0].tag == "replace" else spelling[max(0, place - 1) : place + 1]
-    )
-    return any(typed[edits[0].dest_pos] in _ALPHABET[letter]["neighbours"] for letter in meant)
+    meant = spelling[place] if edit == "replace" else spelling[max(0, place - 1) : place + 1]
+    return any(typed[typed_at] in _ALPHABET[letter]["neighbours"] for letter in meant)
 
 
 def _runs(word: str) -> list[str]:

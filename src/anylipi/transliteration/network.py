@@ -52,7 +52,8 @@ def positions(encoded: Encoded) -> Ints:
     """Return the place in `encoded.ids` of every symbol of every word, in order."""
     before = np.cumsum(encoded.lengths) - encoded.lengths
     shift = np.repeat(encoded.starts - before, encoded.lengths)
-    return np.arange(len(shift), dtype=np.intp) + shift
+    places: Ints = np.arange(len(shift), dtype=np.intp) + shift
+    return places
 
 
 def windows(ids: Ints, places: Ints, offsets: range, tags: Ints) -> Ints:
