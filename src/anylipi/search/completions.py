@@ -19,6 +19,8 @@ _LITERAL, _BY_KEY, _GUESSED = 64, 128, 48
 # What a word's documents count for, by how it fits: spelt as typed but in another Indic script,
 # alike only in its key (`sh` and स), and alike only by a guess at what is typed next.
 _OTHER_SCRIPT, _SAME_KEY, _GUESS = 0.3, 0.05, 0.01
+# What a word counts for if it has a short vowel where a long one was typed, as in `veen`.
+_SHORTENED = 0.03
 # One word in many scripts finds the same documents, so each repeat makes way for other words.
 _REPEAT = 0.7
 # What standing right after the earlier word counts for, beside standing anywhere in its document.
@@ -29,12 +31,19 @@ _MOST_GUESSES = 6
 # Of each text. More would complete from the ends of long documents, and be felt at each key.
 _WORDS_READ = 2000
 _INFORMAL = column("informal")
+_LONG_VOWELS = _INFORMAL | str.maketrans("āīū", "AIU")
 _LAST_CHARACTER = "\U0010ffff"
 
 
-def informal(word: str) -> str:
+def _informal(word: str) -> str:
     """Return a word as it is commonly typed, by rule: लक्ष्मी and `laxmee` are `lakshmi`."""
     return sounds_of(readable(word)).translate(_INFORMAL) or word
+
+
+def _long_vowels(word: str) -> set[int]:
+    """Return where a word's informal spelling stands for a long vowel."""
+    spelling = sounds_of(readable(word)).translate(_LONG_VOWELS)
+    return {place for place, letter in enumerate(spelling) if letter in "AIU"}
 
 
 class Beginning:
@@ -47,7 +56,8 @@ class Beginning:
         longer = [plain + letter for letter in ascii_lowercase if plain.isascii()]
         key, *grown = keys_of([plain, *longer], "fine")[0]
         self.key = self._open_ended(key)
-        self._spelling = self._open_ended(informal(word))
+        self._spelling = self._open_ended(_informal(word))
+        self._long_vowels = _long_vowels(word)
         guesses = [each[: len(key)] for each in grown]
         if len(self.key) >= _SHORTEST_GUESSED:
             guesses += map(self._open_ended, learned_keys)
@@ -92,9 +102,12 @@ class Beginning:
             return 1
         is_latin = self.word.isascii()
         is_foreign = is_latin or script_of(self.word) != script_of(word)
-        if is_foreign and informal(word).startswith(self._spelling):
-            return 1 if is_latin else _OTHER_SCRIPT
-        return _SAME_KEY if has_key else _GUESS
+        if is_foreign and _informal(word).startswith(self._spelling):
+            fit = 1 if is_latin else _OTHER_SCRIPT
+        else:
+            fit = _SAME_KEY if has_key else _GUESS
+        is_shortened = self._long_vowels and not self._long_vowels <= _long_vowels(word)
+        return fit * _SHORTENED if is_shortened else fit
 
     def in_documents(self, sources: Sequence[Mapping[str, Any]], previous: set[str]) -> list[str]:
         """Return the completions in documents' derived fields, best first.

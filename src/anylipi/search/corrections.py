@@ -6,20 +6,23 @@ from typing import Any
 
 from rapidfuzz.distance import OSA
 
-from anylipi.analyzer import script_of
+from anylipi.analyzer import LATIN, script_of
 from anylipi.mappings.vocabulary import COARSE, FINE
-from anylipi.search.completions import informal
-from anylipi.transliteration import Model
+from anylipi.transliteration import Model, readable
 from anylipi.transliteration.likely_keys import likely_keys
 
-_CANDIDATES, _SPELLINGS = 150, 3
+_CANDIDATES = 100
+# Of the typed word, and of each candidate. A slip is counted from the nearest of the latter.
+_OWN_SPELLINGS, _SPELLINGS = 3, 12
 # Letters that a word needs before it may hold one slip, and two. Any short word is near another.
 _ONE_SLIP, _TWO_SLIPS = 4, 7
-# In slips: the cost of being alike only in a key, which drops aspiration and doubled letters; of
-# another first sound, which people seldom get wrong; and the worth of each e-fold of documents.
-_BY_KEY, _FIRST_SOUND, _COMMONNESS = 0.4, 0.3, 0.12
+# In slips: what each e-fold less likely a spelling costs, and how much of that is borne on top of
+# the slips. Each e-fold of documents is worth little, or every rare word would become a common one.
+_UNUSUAL, _LEEWAY, _COMMONNESS = 0.2, 0.6, 0.04
 # In slips: the cost of a word that was left unfinished, and of each letter that it lacks.
 _UNFINISHED, _EACH_LETTER = 0.6, 0.1
+# In slips: the cost of comparing an Indic word by its Latin spelling, and not by its own letters.
+_ROMANIZED = 0.4
 
 
 class Mistake:
@@ -28,8 +31,8 @@ class Mistake:
     def __init__(self, word: str, model: Model, language: str | None) -> None:
         self.word = word
         self._model, self._language = model, language
-        (self._keys,) = likely_keys([word], _SPELLINGS, model, language)
-        self._spelling = word if word.isascii() else informal(word)
+        (self._keys,) = likely_keys([word], _OWN_SPELLINGS, model, language)
+        self._spelling = next(iter(self._keys.spellings), "")
         length = len(self._spelling) if self._keys.fine else 0
         self._slips = (length >= _ONE_SLIP) + (length >= _TWO_SLIPS)
 
@@ -48,25 +51,29 @@ class Mistake:
 
     def rank(self, counts: Mapping[str, float]) -> list[str]:
         """Return the words that are near enough, best first."""
-        words = [word for word in counts if word != self.word]
-        likely = likely_keys(words, _SPELLINGS, self._model, self._language)
+        plain = {word: form for word in counts if word != self.word and (form := readable(word))}
+        indic = [form for form in plain.values() if not form.isascii()]
+        spelt = self._model.spellings(indic, _SPELLINGS, self._language)
+        spellings = dict(zip(indic, spelt, strict=True))
         costs = {}
-        for word, (_, keys, _) in zip(words, likely, strict=True):
-            if keys and (slips := self._distance(word, keys)) <= self._slips + _BY_KEY:
-                starts_anew = all(key[0] != self._keys.fine[0][0] for key in keys)
-                commonness = _COMMONNESS * math.log(counts[word])
-                costs[word] = slips + _FIRST_SOUND * starts_anew - commonness
+        for word, form in plain.items():
+            slips = self._distance(word, spellings.get(form) or {form: 1})
+            if slips <= self._slips + _LEEWAY:
+                costs[word] = slips - _COMMONNESS * math.log(counts[word])
         script = script_of(self.word)
         return sorted(costs, key=lambda word: (costs[word], script_of(word) != script, word))
 
-    def _distance(self, word: str, keys: Sequence[str]) -> float:
-        by_key = min(OSA.distance(ours, theirs) for ours in self._keys.fine for theirs in keys)
-        if script_of(word) == script_of(self.word):
-            return min(by_key + _BY_KEY, _slips_between(self.word, word))
-        spelling = informal(word)
-        # A last `a` is written in some scripts and typed by some people.
-        forms = (spelling, spelling.removesuffix("a"))
-        return min(by_key + _BY_KEY, *(_slips_between(self._spelling, form) for form in forms))
+    def _distance(self, word: str, spellings: Mapping[str, float]) -> float:
+        best = max(spellings.values())
+        slips = min(
+            _slips_between(self._spelling, spelling) + _UNUSUAL * math.log(best / chance)
+            for spelling, chance in spellings.items()
+        )
+        if script_of(self.word) == LATIN:
+            return slips
+        if script_of(self.word) == script_of(word):
+            return min(slips + _ROMANIZED, _slips_between(self.word, word))
+        return slips + _ROMANIZED
 
 
 def _slips_between(typed: str, word: str) -> float:

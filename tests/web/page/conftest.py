@@ -1,0 +1,46 @@
+"""Headless Chromium, on the page as it is when mounted under a path of another app."""
+
+import pytest
+from fastapi import FastAPI
+from playwright.sync_api import expect, sync_playwright
+
+from anylipi import create_app
+from tests import browser as chromium
+from tests.web.site import running
+
+# In milliseconds. It is only ever waited out by a test that fails.
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture(scope="session")
+def ratings_file(tmp_path_factory):
+    return tmp_path_factory.mktemp("ratings") / "ratings.csv"
+
+
+# Playwright keeps an event loop running in this thread, which no other test should meet.
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright, chromium.launch(playwright) as browser:
+        yield browser
+
+
+@pytest.fixture(scope="module")
+def site(client, name, ratings_file):
+    app = FastAPI()
+    app.mount("/find", create_app(client, name))
+    app.mount("/rate", create_app(client, name, judgments=ratings_file))
+    with running(app) as url:
+        yield url
+
+
+@pytest.fixture
+def page(browser, site):
+    """A page that must raise no error, break no policy and ask no other site for anything."""
+    faults = []
+    with browser.new_context(base_url=f"{site}/find/") as context:
+        page = context.new_page()
+        page.on("pageerror", faults.append)
+        page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
+        page.on("request", lambda sent: sent.url.startswith(site) or faults.append(sent.url))
+        yield page
+    assert faults == []

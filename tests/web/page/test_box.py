@@ -1,0 +1,104 @@
+"""Typing: suggestions, input methods, late replies and the browser's history."""
+
+import re
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+# Holds back the answers for one query, whole and past any cancelling, until `release()`.
+HOLD_BACK = """(query) => {
+  const plain = fetch, held = [];
+  const gate = new Promise((open) => (window.open_gate = open));
+  window.fetch = async (url, options) => {
+    if (new URL(url, location).searchParams.get("q") !== query) return plain(url, options);
+    const answer = await (await plain(url)).json();
+    document.body.dataset.held = held.push(url);
+    await gate;
+    return { ok: true, status: 200, json: async () => answer };
+  };
+  window.release = () => (open_gate(), new Promise((done) => setTimeout(done, 50)));
+}"""
+
+
+@pytest.fixture
+def box(page):
+    page.goto("")
+    expect(page.get_by_role("heading", name="Type it the way you say it")).to_be_visible()
+    return page.get_by_role("combobox", name="Search", exact=True)
+
+
+def options(page):
+    return page.get_by_role("listbox", name="Suggestions").get_by_role("option")
+
+
+def test_hits_follow_typing_and_one_spell_of_it_is_one_step_of_history(page, box):
+    expect(box).to_be_focused()
+    page.keyboard.type("lahore")
+    expect(page.locator(".hit h2 mark")).to_have_text(["لاہور"])
+    page.keyboard.type(" mittal")
+    expect(page.locator(".hit")).to_have_count(2)
+    expect(page).to_have_url(re.compile(r"/find/\?q=lahore\+mittal$"))
+    page.go_back()
+    expect(box).to_have_value("")
+    expect(page.locator(".hit")).to_have_count(0)
+    page.go_forward()
+    expect(box).to_have_value("lahore mittal")
+    page.get_by_label("Clear the search").click()
+    page.get_by_label("Searches to try").get_by_role("link").first.click()
+    expect(page.locator(".hit mark").first).to_be_visible()
+
+
+def test_suggestions_by_keyboard_and_by_mouse(page, box):
+    box.fill("laksh")
+    expect(options(page)).to_have_count(3)
+    expect(box).to_have_attribute("aria-expanded", "true")
+    box.press("Escape")
+    expect(options(page)).to_have_count(0)
+    expect(box).to_have_value("laksh")
+
+    box.press("ArrowDown")
+    expect(options(page)).to_have_count(3)
+    for key in ("ArrowDown", "ArrowUp", "ArrowUp"):
+        box.press(key)
+    last = options(page).last
+    expect(last).to_have_attribute("aria-selected", "true")
+    expect(box).to_have_attribute("aria-activedescendant", last.get_attribute("id"))
+    word = last.locator("bdi").inner_text()
+    box.press("Enter")
+    expect(box).to_have_value(word)
+    expect(box).to_have_attribute("aria-expanded", "false")
+    expect(page).to_have_title(re.compile(f"^{word} "))
+
+    box.fill("hima")
+    options(page).filter(has_text="हिमालय").click()
+    expect(box).to_have_value("हिमालय")
+    expect(box).to_be_focused()
+
+
+def test_nothing_is_searched_or_chosen_while_an_input_method_composes(page, box):
+    asked = []
+    page.on("request", lambda sent: asked.extend(parse_qs(urlsplit(sent.url).query).get("q", ())))
+    page.clock.install()
+    keyboard = page.context.new_cdp_session(page)
+    for text in ("h", "him", "हिमा"):
+        place = {"selectionStart": len(text), "selectionEnd": len(text)}
+        keyboard.send("Input.imeSetComposition", {"text": text, **place})
+        page.clock.run_for(1000)
+    box.dispatch_event("keydown", {"key": "ArrowDown", "isComposing": True})
+    page.evaluate("document.forms[0].requestSubmit()")
+    keyboard.send("Input.insertText", {"text": "हिमालय"})
+    expect(page.locator(".hit h2")).to_have_text(["हिमालय"])
+    assert set(asked) == {"हिमालय"}
+
+
+def test_a_late_reply_does_not_replace_a_newer_one(page, box):
+    page.evaluate(HOLD_BACK, "laksh")
+    box.fill("laksh")
+    expect(page.locator("body")).to_have_attribute("data-held", "2")
+    box.fill("himalay")
+    expect(page.locator(".hit h2")).to_have_text(["हिमालय"])
+    expect(options(page)).to_have_text([re.compile("हिमालय")])
+    page.evaluate("release()")
+    assert page.locator(".hit h2").all_inner_texts() == ["हिमालय"]
+    assert options(page).locator("bdi").all_inner_texts() == ["हिमालय"]

@@ -1,0 +1,59 @@
+"""`anylipi serve`, as a process."""
+
+import signal
+import socket
+import subprocess
+import sys
+
+import httpx
+import psutil
+import pytest
+
+
+def test_serves_on_loopback_until_interrupted_and_writes_nothing(opensearch_url, name, tmp_path):
+    options = ["--index", name, "--port", "0", "--url", opensearch_url]
+    with subprocess.Popen(
+        [sys.executable, "-m", "anylipi", "serve", *options],
+        cwd=tmp_path,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+    ) as process:
+        try:
+            url = process.stdout.readline().strip()
+            with httpx.Client(base_url=url, trust_env=False, timeout=30) as api:
+                assert "<title>Search</title>" in api.get("/").text
+                assert api.get("/search", params={"q": "lahore"}).json()["total"] == 1
+                assert api.get("/", headers={"host": "shop.test"}).status_code == 400
+            sockets = psutil.Process(process.pid).net_connections()
+            assert [s.laddr.ip for s in sockets if s.status == psutil.CONN_LISTEN] == ["127.0.0.1"]
+            process.send_signal(signal.SIGINT)
+            printed, notes = process.communicate(timeout=30)
+        finally:
+            process.kill()
+    assert printed == ""
+    assert notes.startswith(f"Serving {name}")
+    assert len(notes.splitlines()) == 1
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ([], "there is no index 'test-absent'"),
+        (["--allow-origin", "shop.test"], "is not an origin"),
+        (["--judgments", "absent/ratings.csv"], "no such folder"),
+    ],
+)
+def test_what_could_not_be_served_is_refused_at_once(run, options, cause):
+    outcome = run("serve", "--index", "test-absent", "--port", 0, *options)
+    assert (outcome.exit_code, outcome.stdout) == (1, "")
+    assert cause in outcome.stderr
+
+
+def test_a_port_in_use(run, name):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        outcome = run("serve", "--index", name, "--port", taken.getsockname()[1])
+    assert outcome.exit_code == 1
+    assert "in use" in outcome.stderr
+    assert "--port" in outcome.stderr
