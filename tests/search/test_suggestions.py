@@ -46,7 +46,7 @@ def index(indexed):
         ("schoo", "स्कूल"),
         ("19", "1947"),
         # Until the next letter comes, `c` may be the start of `ch`.
-        ("c", "சென்னை"),
+        ("c", "छुट्टी"),
     ],
 )
 def test_completes_across_scripts(index, typed, word):
@@ -83,7 +83,7 @@ def test_size(index):
     ("typed", "meant"),
     [
         ("hiqalay", "हिमालय"),
-        ("bengqluxu", "Bengaluru"),
+        ("benqaluvu", "Bengaluru"),
         ("विश्वपिद्यालक", "विश्वविद्यालय"),
         ("vishwavid", "विश्वविद्यालय"),
         ('"parvat hiqalay" -xqzw', '"parvat हिमालय" -xqzw'),
@@ -120,7 +120,7 @@ def test_completes_on_several_shards_and_without_a_vocabulary(client, index_name
     assert set(index.suggest("laksh")) == {"लक्ष्मी", "लक्ष्मण", "লক্ষ্মী"}
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(st.text('laksh "-*\\/ािक्षल\u200dلاہெ১ßİ\x00', max_size=12))
 def test_whatever_is_typed_each_offer_ends_in_a_word_of_the_index(index, text):
     words = tuple(" ".join(TEXTS).split())

@@ -102,7 +102,7 @@ class Beginning:
             return 1
         is_latin = self.word.isascii()
         is_foreign = is_latin or script_of(self.word) != script_of(word)
-        if is_foreign and _informal(word).startswith(self._spelling):
+        if is_foreign and _informal(word).startswith((self._spelling, self.word)):
             fit = 1 if is_latin else _OTHER_SCRIPT
         else:
             fit = _SAME_KEY if has_key else _GUESS
