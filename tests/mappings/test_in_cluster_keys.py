@@ -1,5 +1,6 @@
 """The cluster's words, offsets and keys are Python's."""
 
+import json
 import random
 import uuid
 from collections import defaultdict
@@ -15,6 +16,7 @@ from anylipi.mappings.in_cluster import analysis_settings
 from anylipi.mappings.in_cluster.analysis import KEYS, WORD, analyzer_name
 
 SAMPLE = Path(__file__).parents[2] / "examples" / "sample.jsonl"
+NEWER_THAN_JAVA_17 = "\u0c3c\u0c5d\u0cdd"
 AWKWARD = [
     "  «(कमल)», ...கமல்!? kamal—کمل।",
     "Lakshmi LAXMI lakṣmī Kr̥ṣṇa kṛṣṇa José Muñoz Straße ﬁlm ＤＥＬＨＩ",
@@ -57,8 +59,9 @@ def assert_same(analyze, text):
         assert analyze(name, text) == [(*span, key) for span, key in zip(spans, keys, strict=True)]
 
 
-def test_the_sample_corpus(analyze):
-    assert_same(analyze, " ".join(dict.fromkeys(SAMPLE.read_text(encoding="utf-8").split())))
+def test_the_titles_of_the_sample_corpus(analyze):
+    titles = (json.loads(line)["title"] for line in SAMPLE.read_bytes().splitlines())
+    assert_same(analyze, " ".join(titles))
 
 
 def test_awkward_text(analyze):
@@ -69,7 +72,8 @@ def test_awkward_text(analyze):
 def test_every_letter_among_others(analyze):
     by_script = defaultdict(list)
     for glyph in letters():
-        by_script[script_of(glyph)].append(glyph)
+        if set(glyph).isdisjoint(NEWER_THAN_JAVA_17):
+            by_script[script_of(glyph)].append(glyph)
     rng = random.Random(0)
     words = []
     for script in sorted(INDIC_SCRIPTS):

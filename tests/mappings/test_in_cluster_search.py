@@ -131,7 +131,9 @@ def test_every_server_takes_the_mappings_the_query_and_the_highlighter(any_clien
     """With core analyzers in place of ours, since Elasticsearch's archives have no others."""
     body = index_template(FIELDS, [index_name])["template"]
     names = body["settings"]["analysis"]["analyzer"]
-    analyzers = {name: {"type": "whitespace" if "word" in name else "standard"} for name in names}
+    analyzers = {name: {"type": "standard"} for name in names}
+    # The field itself then matches nothing, so the mark must come from its multi-fields.
+    analyzers["anylipi_word"] = {"tokenizer": "standard"}
     body["settings"]["analysis"] = {"analyzer": analyzers}
     cluster = Cluster(any_client)
     cluster.request("PUT", f"/{index_name}", body)
