@@ -12,8 +12,8 @@ from anylipi.transliteration import transliterate
 from anylipi.web.filters import filterable
 
 _TITLES = ("title", "name", "headline", "heading")
-# Documents that stand for the index.
-_SAMPLE = 60
+# Documents that stand for the index, and how many of each shard they are drawn from.
+_SAMPLE, _DRAWN_FROM = 60, 20_000
 # A field makes a menu if its values are few, short and shared by several documents each.
 _MOST_MENUS, _MOST_VALUES, _LONGEST_VALUE, _LEAST_REPEATS = 4, 40, 40, 2
 # Examples of each kind, their words, and the characters of a text that they are taken from.
@@ -25,7 +25,7 @@ def outline(searcher: Searcher) -> dict[str, Any]:
     state = searcher.state()
     shuffled = {"function_score": {"random_score": {"seed": 1, "field": "_seq_no"}}}
     body = {"query": shuffled, "size": _SAMPLE, "_source": {"excludes": [ROOT]}}
-    (found,) = searcher.cluster.msearch([(searcher.name, body)])
+    (found,) = searcher.cluster.msearch([(searcher.name, body | {"terminate_after": _DRAWN_FROM})])
     sample = [hit.get("_source", {}) for hit in found["hits"]["hits"]]
     fields = state.description.searched
     title = next((field for name in _TITLES for field in fields if field.lower() == name), None)
@@ -74,7 +74,8 @@ def _examples(state: State, sample: Sequence[Mapping[str, Any]], title: str | No
     native: dict[str, list[str]] = {}
     for source in sample:
         texts = texts_of(source, description.fields, description.id_field)
-        text = texts[title][0] if title in texts else next(iter(texts.values()), [""])[0]
+        longest = max((values[0] for values in texts.values()), key=len, default="")
+        text = texts[title][0] if title in texts else longest
         tokens = [token for token in tokenize(text[:_LOOKED_THROUGH]) if token.script != COMMON]
         if len(tokens) > _EXAMPLE_WORDS and title not in texts:
             tokens = [max(tokens, key=lambda token: len(token.word))]

@@ -5,6 +5,9 @@ import { reasons } from "./reasons.js";
 import { send } from "./requests.js";
 import { element, isolated, marked, writingOf } from "./text.js";
 
+// Characters from which a text is understood without its field's name.
+const SPEAKS_FOR_ITSELF = 50;
+
 export class Card {
   #texts = element("div", { class: "texts" });
   #problem = element("p", { class: "problem", "aria-live": "polite" });
@@ -76,14 +79,15 @@ export class Card {
   }
 
   #draw(lines, language) {
-    const isLabelled = lines.length - this.#hasTitle > 1;
+    const areSeveral = lines.length - this.#hasTitle > 1;
     const drawn = lines.map(({ field, parts }, place) => {
       const writing = writingOf(parts.join(""), language);
       if (this.#hasTitle && place === 0) {
         const content = this.#link ? [this.#linked(...marked(parts))] : marked(parts);
         return element("h2", writing, ...content);
       }
-      const label = isLabelled && element("bdi", { class: "field", lang: "en" }, field);
+      const needsLabel = areSeveral && parts.join("").length < SPEAKS_FOR_ITSELF;
+      const label = needsLabel && element("span", { class: "field" }, isolated(field));
       return element("p", { class: "text", ...writing }, label, ...marked(parts));
     });
     this.#texts.replaceChildren(...drawn);
@@ -93,7 +97,8 @@ export class Card {
   #original() {
     const { parts } = this.#lines.find((line) => line.parts.length > 1) ?? this.#lines[0];
     const text = element("bdi", writingOf(parts.join(""), this.#language), ...marked(parts));
-    return element("p", { class: "original" }, element("span", { class: "field" }, "Original"), text);
+    const label = element("span", { class: "field" }, "Original");
+    return element("p", { class: "original" }, label, text);
   }
 
   #linked(...content) {

@@ -51,10 +51,11 @@ export class Results {
       ? "There may be some outside your filters."
       : "Try fewer words, another spelling, or the word in its own script.";
     const widen = this.#link({ filters: [], strict: false }, { class: "button" }, "Clear filters");
+    const heading = ["No results for “", isolated(view.q.trim()), "”"];
     this.#show({
       status: [element("span", { class: "unseen" }, "No results")],
       correction: this.#correction(view, found),
-      empty: [notice(["No results for “", isolated(view.q.trim()), "”"], advice, isNarrowed && widen)],
+      empty: [notice(heading, advice, isNarrowed && widen)],
     });
   }
 

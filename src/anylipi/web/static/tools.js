@@ -25,7 +25,7 @@ export class Tools {
       options.sort((a, b) => a.text.localeCompare(b.text, undefined, { numeric: true }));
       const onchange = () => this.#refilter(this.#others);
       const menu = element("select", { onchange }, new Option("any", ""), ...options);
-      const name = field[0].toUpperCase() + field.slice(1).replaceAll("_", " ");
+      const name = field[0].toUpperCase() + field.slice(1).replace(/[_.]/g, " ");
       this.#filters.append(element("label", { class: "chip" }, isolated(name), menu));
       this.#menus.push(menu);
     }
