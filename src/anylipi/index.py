@@ -84,7 +84,7 @@ class Index:
         A document that cannot be used goes to `on_rejected`, or else raises InputError.
         """
         description, records = self._open(documents)
-        model = catalog.model_of(self._searcher.cluster, description)
+        model = writer.prepare(self._searcher.cluster, description)
         return actions(identify(records, description.id_field), description, model, on_rejected)
 
     def _open(

@@ -16,6 +16,8 @@ from tests.ingest_pipeline.stored import ask, found, indices, sources
         (["", "unknown", "1947", "1950", None], "double"),
         (["1984", "गोदान", "निर्मला"], "text"),
         (["007", "012"], "text"),
+        (["कमल " * 10, "कमल " * 10], "text"),
+        (["कमल " * 10, "कमल " * 100], "prose"),
         ([10, 10.5], "double"),
         ([1, 1_234_567_890_123_456_789], "long"),
         (["1947-08-15", datetime.date(1950, 1, 26), "unknown"], "date"),

@@ -15,6 +15,7 @@ from anylipi.ingest_pipeline.documents import Document, identify
 from anylipi.mappings import vocabulary
 from anylipi.mappings.description import Description
 from anylipi.terminal import progress
+from anylipi.transliteration import Model
 
 _log = logging.getLogger(__name__)
 
@@ -50,13 +51,7 @@ def write(
     advance: Callable[[int], object] = lambda _: None,
 ) -> int:
     """Write the documents, searchable on return, and return how many went in."""
-    catalog.confirm(cluster, description)
-    if catalog.ensure_vocabulary(cluster, description.vocabulary):
-        _log.warning(
-            "The vocabulary %r was missing. `anylipi reindex` brings back the words of earlier "
-            "documents.",
-            description.vocabulary,
-        )
+    model = prepare(cluster, description)
     sending: deque[Future[_Sent]] = deque()
     written = 0
 
@@ -71,20 +66,33 @@ def write(
                 on_rejected(item)
 
     try:
-        for batch in batches(items, description, catalog.model_of(cluster, description)):
-            settle(_IN_FLIGHT - 1)
-            sending.append(_start_sending(cluster, description, batch))
-    except (ClusterError, KeyboardInterrupt):
-        wait(sending, _LAST_WAIT)
-        raise
-    except Exception:
-        # The input failed, and all that came before it is still to be searchable.
+        try:
+            for batch in batches(items, description, model):
+                settle(_IN_FLIGHT - 1)
+                sending.append(_start_sending(cluster, description, batch))
+        except Exception as error:
+            # If it was the input that failed, all that came before is still to be searchable.
+            if not isinstance(error, ClusterError):
+                settle(0)
+                refresh(cluster, description)
+            raise
         settle(0)
-        refresh(cluster, description)
-        raise
-    settle(0)
+    finally:
+        wait(sending, _LAST_WAIT)
     refresh(cluster, description)
     return written
+
+
+def prepare(cluster: Cluster, description: Description) -> Model:
+    """Make sure that the index and its vocabulary are there, and return the index's model."""
+    catalog.confirm(cluster, description)
+    if catalog.ensure_vocabulary(cluster, description.vocabulary):
+        _log.warning(
+            "The vocabulary %r was missing. `anylipi reindex` brings back the words of earlier "
+            "documents.",
+            description.vocabulary,
+        )
+    return catalog.model_of(cluster, description)
 
 
 def refresh(cluster: Cluster, description: Description) -> None:

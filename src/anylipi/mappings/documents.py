@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from anylipi.mappings.columns import column_types
+from anylipi.mappings.columns import LONGEST_KEYWORD, PROSE, column_types
 from anylipi.mappings.description import Description
 from anylipi.mappings.fields import ROOT, UNLISTED, Derived
 
@@ -15,7 +15,7 @@ _DERIVED: dict[Derived, dict[str, Any]] = {
     Derived.SOUNDEX: _KEYS,
     Derived.SPELLING: _KEYS | {"analyzer": "standard", "index_options": "docs"},
 }
-_KEYWORD = {"fields": {"keyword": {"type": "keyword", "ignore_above": 256}}}
+_KEYWORD = {"fields": {"keyword": {"type": "keyword", "ignore_above": LONGEST_KEYWORD}}}
 # Whole numbers are doubles too, or a price of 10.5 that follows one of 10 would sort as 10.
 _DETECTED = {"long": "double", "double": "double", "date": "date"}
 FIELD_LIMIT = "index.mapping.total_fields.limit"
@@ -67,6 +67,8 @@ def _template(name: str, mapping: dict[str, Any], **conditions: str) -> dict[str
 
 
 def _lenient(kind: str) -> dict[str, Any]:
+    if kind == PROSE:
+        return {"type": "text"}
     return {"type": kind, **_KEYWORD} | ({} if kind == "text" else {"ignore_malformed": True})
 
 
