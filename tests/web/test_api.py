@@ -102,6 +102,7 @@ def test_did_you_mean_on_request(api, query, meant):
 
 
 def test_health(api, name):
+    assert api.head("/health").status_code == 200
     assert api.get("/health").json() == {"status": "ok", "index": name, "documents": len(DOCUMENTS)}
 
 

@@ -122,6 +122,7 @@ def routes(service: Service) -> APIRouter:
         )
         return Json(asdict(Suggestions(found)))
 
+    @router.head("/health", include_in_schema=False)
     @router.get("/health", operation_id="health")
     async def health() -> Health:
         """Answer 200 if every shard of the index can be searched now, and else 503."""
