@@ -16,8 +16,10 @@ from anylipi.transliteration.directions import Direction, Form, Networks, native
 from anylipi.transliteration.network import Floats
 
 # Scripts whose habits of romanization differ most, and how many readings are tried in each.
-PIVOTS = {"Devanagari": 3, "Tamil": 1, "Bengali": 1, "Malayalam": 1}
-_SPELLINGS = 4
+_PIVOT_SCRIPTS, _READINGS = ("Devanagari", "Tamil", "Bengali"), 4
+_SPELLINGS = 8
+# Below this log probability, a worse spelling says no more.
+_HOPELESS = -48
 _MARKED_SCRIPTS = ("Arabic", "Tamil", "Bengali")
 
 
@@ -55,7 +57,7 @@ class Evidence:
             [sounds for sounds, _ in forms],
             self._language,
         )
-        return _rows(*_gaps(*spelt), *_gaps(*read), *_scripts(forms), *_by_rule(latin, indic))
+        return _rows(*_scaled(*spelt, *read), *_scripts(forms), _length(latin))
 
     def _indic(self, first: Sequence[str], second: Sequence[str]) -> Floats:
         ours, theirs = native_forms(first), native_forms(second)
@@ -70,23 +72,35 @@ class Evidence:
             self._language,
         )
         return _rows(
-            *_gaps(*_blend(pivots, *spelt)),
-            *_gaps(*_blend(pivots, *read)),
+            *_scaled(
+                *_blend(pivots, *spelt, *read), self._networks.fluency(theirs, self._language)
+            ),
             *_scripts(ours),
             *_scripts(theirs),
             np.array([a[1] == b[1] for a, b in zip(ours, theirs, strict=True)], np.float32),
-            _distance([sounds for sounds, _ in ours], [sounds for sounds, _ in theirs]),
+            _length([sounds for sounds, _ in ours]),
+            *_distances([sounds for sounds, _ in ours], [sounds for sounds, _ in theirs]),
             *_by_rule(first, second),
         )
 
     def _latin(self, first: Sequence[str], second: Sequence[str]) -> Floats:
+        """Each word is read and the other spelt from it, so that their order does not count."""
+        sources, targets = [*first, *second], [*second, *first]
         columns: list[Floats] = []
-        for script, count in PIVOTS.items():
-            pivots = self._pivots(self._networks.reader, [(word, script) for word in first], count)
-            forms = [(sounds, script) for found in pivots for sounds in found]
-            words = [word for found, word in zip(pivots, second, strict=True) for _ in found]
-            columns += _gaps(*_blend(pivots, *self._networks.speller.score(forms, words)))
-        return _rows(*columns, *_by_rule(first, second))
+        for script in _PIVOT_SCRIPTS:
+            forms = [(word, script) for word in sources]
+            pivots = self._pivots(self._networks.reader, forms, _READINGS)
+            heard = [(sounds, script) for found in pivots for sounds in found]
+            words = [word for found, word in zip(pivots, targets, strict=True) for _ in found]
+            for scores in _scaled(*_blend(pivots, *self._networks.speller.score(heard, words))):
+                columns += [*np.sort(scores.reshape(2, -1), axis=0)]
+        same_end = np.array(
+            [a[-1] == b[-1] for a, b in zip(first, second, strict=True)], np.float32
+        )
+        length = _length([a + b for a, b in zip(first, second, strict=True)])
+        return _rows(
+            *columns, same_end, length, *_distances(first, second), *_by_rule(first, second)
+        )
 
     def _pivots(
         self, direction: Direction, forms: Sequence[Form], count: int
@@ -106,9 +120,12 @@ def _blend(pivots: Sequence[dict[str, float]], *scores: Floats) -> list[Floats]:
     return [np.log(total / totals).astype(np.float32) for total in sums]
 
 
-def _gaps(scores: Floats, peaks: Floats) -> list[Floats]:
-    """How far each score falls short of the best that its source can give, and that best."""
-    return [np.maximum(scores - peaks, -40) / 8, peaks / 4]
+def _scaled(*scores: Floats) -> list[Floats]:
+    return [np.maximum(score, _HOPELESS) / 8 for score in scores]
+
+
+def _length(words: Sequence[str]) -> Floats:
+    return np.log(np.fromiter(map(len, words), np.float32, len(words))) - 2
 
 
 def _scripts(forms: Sequence[Form]) -> list[Floats]:
@@ -116,8 +133,10 @@ def _scripts(forms: Sequence[Form]) -> list[Floats]:
     return [(scripts == script).astype(np.float32) for script in _MARKED_SCRIPTS]
 
 
-def _distance(first: Sequence[str], second: Sequence[str]) -> Floats:
-    return np.minimum(cpdist(first, second, scorer=OSA.distance, dtype=np.float32), 6) / 2
+def _distances(first: Sequence[str], second: Sequence[str]) -> list[Floats]:
+    edits = cpdist(first, second, scorer=OSA.distance, dtype=np.float32)
+    share = cpdist(first, second, scorer=Indel.normalized_distance, dtype=np.float32)
+    return [np.minimum(edits, 6, dtype=np.float32) / 2, np.multiply(share, 4, dtype=np.float32)]
 
 
 def _by_rule(first: Sequence[str], second: Sequence[str]) -> list[Floats]:
@@ -125,12 +144,7 @@ def _by_rule(first: Sequence[str], second: Sequence[str]) -> list[Floats]:
     columns = []
     for keys in keys_of(distinct, "fine", "coarse"):
         key = dict(zip(distinct, keys, strict=True))
-        ours, theirs = [key[word] for word in first], [key[word] for word in second]
-        columns += [
-            _distance(ours, theirs),
-            cpdist(ours, theirs, scorer=Indel.normalized_distance, dtype=np.float32) * 4,
-            np.log(np.array([len(a) + len(b) for a, b in zip(ours, theirs, strict=True)])) - 2,
-        ]
+        columns += _distances([key[word] for word in first], [key[word] for word in second])
     return columns
 
 
