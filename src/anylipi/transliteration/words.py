@@ -1,27 +1,50 @@
 """Single words into another script, each with its alternatives ranked by log score."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from anylipi.analyzer import Language, repair, script_of, sounds_of, write
+from anylipi.analyzer import CONSONANTS, Language, repair, script_of, sounds_of, write
 from anylipi.transliteration.directions import native_forms
 from anylipi.transliteration.model import Model
+from anylipi.transliteration.seen import unseen
 
 Ranked = list[tuple[str, float]]
 
-_BEAM = 24
-# A noisy channel: the reader proposes, and the speller and the language model check its work.
-_READER, _SPELLER, _FLUENCY, _PER_SOUND = 1.0, 0.5, 0.3, 0.4
-# Between Indic scripts, the cost of each sound that differs from the source's. Higher keeps to the
-# source's letters; lower follows the target's habits. Perso-Arabic shows fewer sounds to keep to.
-_DEPARTURE = {False: 3.0, True: 1.5}
-_PIVOT_SPELLINGS = 2
+
+class _Mix(NamedTuple):
+    """A noisy channel's weights: the reader proposes, and the others check its work.
+
+    They are fitted by maximum likelihood over the candidates, for all of the languages together.
+    """
+
+    reader: float
+    speller: float
+    fluency: float
+    unseen: float
+    per_sound: float = 0.0
+    # Between Indic scripts, the cost of each vowel and consonant that differs from the source's.
+    # Higher keeps to the source's letters; lower follows the target's habits.
+    vowel: float = 0.0
+    consonant: float = 0.0
+
+
+_FROM_LATIN = _Mix(0.5, 0.45, 0.38, 0.6)
+_BRAHMIC = _Mix(0.33, 0.13, 0.35, 0.6, per_sound=0.8, vowel=2.6, consonant=1.35)
+# Perso-Arabic shows fewer vowels to keep to.
+_PERSO_ARABIC = _Mix(0.4, 0.2, 0.4, 0.7, per_sound=0.15, vowel=1.95, consonant=1.7)
+# Candidates for each Latin spelling. Twice as many gain half a point, and take twice as long.
+_BEAM = 32
+# Indic scripts meet through a word's likeliest Latin spellings, whose own chances count so much.
+_PIVOT_SPELLINGS, _PIVOT_WEIGHT = 2, 0.5
 # What scripts write differently for no difference in speech.
 _ALIKE = str.maketrans("ēōêôṃ~ṉṟẏ", "eoeoṁṁnry")
+_NO_CONSONANT = re.compile(f"[^{CONSONANTS}]")
 
 
 def to_latin(model: Model, words: Sequence[str], top: int, source: str | None) -> list[Ranked]:
@@ -39,7 +62,8 @@ def to_latin(model: Model, words: Sequence[str], top: int, source: str | None) -
 
 def from_latin(model: Model, words: Sequence[str], top: int, to: Language) -> list[Ranked]:
     """Write Latin words in a language's script."""
-    return [_ranked(found) for found in _channel(model, words, top, to, [[] for _ in words])]
+    scored = _channel(model, words, top, to, [[] for _ in words], [_FROM_LATIN] * len(words))
+    return list(map(_ranked, scored))
 
 
 def between(
@@ -47,34 +71,46 @@ def between(
 ) -> list[Ranked]:
     """Write Indic words in another Indic script: sound for sound, or as they would be spelt."""
     pivots = [
-        (place, spelling, math.log(chance))
+        (place, spelling, _PIVOT_WEIGHT * math.log(chance))
         for place, found in enumerate(model.spellings(words, _PIVOT_SPELLINGS, source))
         for spelling, chance in found.items()
     ]
-    literal = [_literal(word, to) for word in words]
-    scored = _channel(model, [p[1] for p in pivots], top, to, [literal[p[0]] for p in pivots])
+    sources = [words[place] for place, _, _ in pivots]
+    mixes = [_PERSO_ARABIC if "Arabic" in (to.script, script_of(w)) else _BRAHMIC for w in sources]
+    spellings = [spelling for _, spelling, _ in pivots]
+    scored = _channel(model, spellings, top, to, list(map(_literal, sources)), mixes)
     results: list[dict[str, float]] = [{} for _ in words]
-    for (place, _, prior), found in zip(pivots, scored, strict=True):
+    for (place, _, prior), mix, found in zip(pivots, mixes, scored, strict=True):
         heard = _heard(words[place])
-        cost = _DEPARTURE["Arabic" in (to.script, script_of(words[place]))]
         for word, score in found.items():
-            score += prior - cost * Levenshtein.distance(heard, _heard(repair(word)))
+            score += prior - _departure(heard, _heard(repair(word)), mix)
             results[place][word] = max(score, results[place].get(word, -math.inf))
-    return [_ranked(found) for found in results]
+    return list(map(_ranked, results))
+
+
+def _departure(first: str, second: str, mix: _Mix) -> float:
+    consonants = Levenshtein.distance(_NO_CONSONANT.sub("", first), _NO_CONSONANT.sub("", second))
+    vowels = Levenshtein.distance(first, second) - consonants
+    return mix.consonant * consonants + mix.vowel * vowels
 
 
 def _heard(word: str) -> str:
     return sounds_of(word).translate(_ALIKE).removesuffix("a")
 
 
-def _literal(word: str, to: Language) -> list[str]:
+def _literal(word: str) -> list[str]:
     """The word's own sounds, with and without a last vowel that only some scripts write."""
     sounds = sounds_of(word)
     return [sounds, sounds.removesuffix("a"), sounds.removesuffix("a") + "a"]
 
 
 def _channel(
-    model: Model, words: Sequence[str], top: int, to: Language, extra: Sequence[list[str]]
+    model: Model,
+    words: Sequence[str],
+    top: int,
+    to: Language,
+    extra: Sequence[list[str]],
+    mixes: Sequence[_Mix],
 ) -> list[dict[str, float]]:
     networks = model.networks
     beams = networks.reader.best(
@@ -90,12 +126,16 @@ def _channel(
     if outputs:
         forms = native_forms([repair(output) for output in outputs])
         latin, sounds = [words[place] for place in owners], [form[0] for form in forms]
-        scores = (
-            _READER * networks.reader.score([(w, to.script) for w in latin], sounds, to.code)[0]
-            + _SPELLER * networks.speller.score(forms, latin, to.code)[0]
-            + _FLUENCY * networks.fluency(forms, to.code)
-            + _PER_SOUND * np.array([len(found) for found in sounds])
+        evidence = np.column_stack(
+            [
+                networks.reader.score([(w, to.script) for w in latin], sounds, to.code)[0],
+                networks.speller.score(forms, latin, to.code)[0],
+                networks.fluency(forms, to.code),
+                -unseen(sounds, to.code),
+                list(map(len, sounds)),
+            ]
         )
+        scores = (evidence * np.array(mixes)[owners, : evidence.shape[1]]).sum(axis=1)
         for place, output, score in zip(owners, outputs, scores.tolist(), strict=True):
             results[place][output] = score
     return results
