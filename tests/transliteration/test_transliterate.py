@@ -16,6 +16,7 @@ from anylipi.transliteration import alternatives
     [
         ("कानपुर", "kanpur"),
         ("लक्ष्मी", "lakshmi"),
+        ("লক্ষ্মী", "lakshmi"),
         ("भारत", "bharat"),
         ("ಬೆಂಗಳೂರು", "bengaluru"),
         ("కృష్ణ", "krishna"),

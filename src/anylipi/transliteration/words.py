@@ -38,6 +38,8 @@ _FROM_LATIN = _Mix(0.5, 0.45, 0.38, 0.6)
 _BRAHMIC = _Mix(0.33, 0.13, 0.35, 0.6, per_sound=0.8, vowel=2.6, consonant=1.35)
 # Perso-Arabic shows fewer vowels to keep to.
 _PERSO_ARABIC = _Mix(0.4, 0.2, 0.4, 0.7, per_sound=0.15, vowel=1.95, consonant=1.7)
+# How much it counts that a Latin spelling reads back as its word. Higher prefers odd, exact ones.
+_READ_BACK = 0.2
 # Candidates for each Latin spelling. Twice as many gain half a point, and take twice as long.
 _BEAM = 32
 # Indic scripts meet through a word's likeliest Latin spellings, whose own chances count so much.
@@ -49,10 +51,19 @@ _NO_CONSONANT = re.compile(f"[^{CONSONANTS}]")
 
 def to_latin(model: Model, words: Sequence[str], top: int, source: str | None) -> list[Ranked]:
     """Spell Indic words. Names are written with a single `a` however long it is: `kanpur`."""
+    spellings, forms = model.spellings(words, max(top, _BEAM), source), native_forms(words)
+    pairs = [
+        (latin, form) for found, form in zip(spellings, forms, strict=False) for latin in found
+    ]
+    read_back = model.networks.reader.score(
+        [(latin, script) for latin, (_, script) in pairs], [form[0] for _, form in pairs], source
+    )
+    checks = iter(np.exp(_READ_BACK * read_back[0]).tolist())
     results = []
-    for found in model.spellings(words, max(top, _BEAM), source):
+    for found in spellings:
         pooled: defaultdict[str, float] = defaultdict(float)
         for spelling, chance in found.items():
+            chance *= next(checks)
             pooled[spelling.replace("aa", "a")] += chance
             if "aa" in spelling:
                 pooled[spelling] += chance / 2
