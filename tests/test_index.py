@@ -79,6 +79,7 @@ def test_index_search_update_delete_and_reindex(any_client, index_name):
     for _ in ("as an index", "as an alias"):
         assert index.reindex(["title"]) == 2
     assert [found(index, query) for query in ("nirmala", "premchand")] == [["godan"], []]
+    assert list(index.search("nirmala").hits[0].source) == list(BOOKS[0])
     assert index.add(BOOKS[2:]).count == 1
     assert sources(any_client, index_name, query={"term": {"in_print": True}}).keys() == {"godan"}
     index.drop()

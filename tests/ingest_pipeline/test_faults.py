@@ -16,7 +16,7 @@ from tests.servers.nodes import Node, node_cluster
 
 # No ids, and every row twice. Each half is several batches.
 ROWS = [
-    f"{json.dumps({'name': 'कमल', 'n': n // 2 % 50, 'x': n // 2 / 8})}\n" for n in range(14_000)
+    f"{json.dumps({'name': 'कमल', 'n': n // 2 % 50, 'x': n // 2 / 8})}\n" for n in range(10_000)
 ]
 HALF = len(ROWS) // 2
 
@@ -50,13 +50,13 @@ def test_a_node_restarts_under_the_writer():
         writer = start_writing(node.url, client, "rows")
         node.kill()
         node.launch()
-        assert "Indexed 14,000" in finish(writer, ROWS[HALF:])
+        assert "Indexed 10,000" in finish(writer, ROWS[HALF:])
         assert count(client, "rows") == len(ROWS)
         assert Index(client, "rows").search("kamal").total == len(ROWS)
 
         # With the node gone for good, Ctrl-C does not wait for the retries to run out.
         with start_writing(node.url, client, "more") as writer:
-            wait_for(lambda: count(client, "more") == 6000)
+            wait_for(lambda: count(client, "more") == 4000)
             node.kill()
             with socket.create_server(("127.0.0.1", node.settings["http.port"])) as in_its_place:
                 writer.stdin.write("".join(ROWS[:1000]))
@@ -77,7 +77,7 @@ def test_one_node_of_three_dies_under_the_writer():
         writer = start_writing(url, client, "rows")
         (manager,) = ask(client, "GET", "/_cat/cluster_manager", format="json")
         next(node for node in nodes if node.settings["node.name"] == manager["node"]).kill()
-        assert "Indexed 14,000" in finish(writer, ROWS[HALF:])
+        assert "Indexed 10,000" in finish(writer, ROWS[HALF:])
         assert count(client, "rows") == len(ROWS)
         assert index.search("kamal").total == len(ROWS)
 

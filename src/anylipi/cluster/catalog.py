@@ -16,6 +16,7 @@ from anylipi.transliteration import Model, load_model
 from anylipi.transliteration.storage import from_bytes, to_bytes
 
 NOT_FOUND = "index_not_found_exception"
+BLOCKED = "cluster_block_exception"
 _EXISTS = "resource_already_exists_exception"
 
 
@@ -41,16 +42,29 @@ def describe(cluster: Cluster, name: str) -> Description:
     raise ClusterError(f"there is no index {name!r}; `anylipi index` makes one", 404, NOT_FOUND)
 
 
-def confirm(cluster: Cluster, description: Description) -> None:
-    """Raise ClusterError if the index is gone. A write to its name would make a bare new one."""
-    found = find_mappings(cluster, description.index)
-    if not found or found[0] != description.index or role_of(found[1]) != DOCUMENTS:
-        raise ClusterError(
-            f"the index {description.index!r} was rebuilt or deleted during this write; "
-            "run it again",
-            404,
-            NOT_FOUND,
-        )
+def confirm(cluster: Cluster, description: Description, *, writable: bool = True) -> None:
+    """Raise ClusterError if the index is gone or, with `writable`, may be about to go.
+
+    A write to the name of a deleted index would make a bare new one.
+    """
+    name = description.index
+    parts = f"*.mappings._meta.{ROOT}.role,*.settings.index.blocks.write"
+    params = {"ignore_unavailable": True, "filter_path": parts}
+    found = (cluster.request("GET", path(name), params=params) or {}).get(name, {})
+    if role_of(found.get("mappings", {})) != DOCUMENTS:
+        message = f"the index {name!r} was rebuilt or deleted during this write; run it again"
+        raise ClusterError(message, 404, NOT_FOUND)
+    if writable and found.get("settings") == {"index": {"blocks": {"write": "true"}}}:
+        raise blocked(name)
+
+
+def blocked(index: str) -> ClusterError:
+    """Return the error for a write to an index that takes none for now."""
+    message = (
+        f"the index {index!r} is blocked for writes. A reindex refuses writes during its last "
+        "step, so try again after it. If one was killed there, run it again."
+    )
+    return ClusterError(message, 403, BLOCKED)
 
 
 def create(

@@ -24,12 +24,15 @@ def fetch(
     cluster: Cluster, index: str, addresses: list[Address], *, source: bool = True
 ) -> list[dict[str, Any]]:
     """Return those of the documents that exist, as they are now, without their derived objects."""
-    params = {"_source_excludes": ROOT} if source else {"_source": False}
+    # A cluster that filters a source puts its fields in another order.
+    params = {"_source": source}
 
     def attempt() -> list[dict[str, Any]]:
         found = cluster.request("POST", path(index, "_mget"), {"docs": addresses}, params)["docs"]
         if failed := next((each for each in found if "error" in each), None):
             raise refusal(500, failed)
+        for each in found:
+            each.get("_source", {}).pop(ROOT, None)
         return [each for each in found if each["found"]]
 
     return Backoff(cluster.patience).retry(attempt)

@@ -99,7 +99,7 @@ def refresh(cluster: Cluster, description: Description) -> None:
     """Make what was written searchable, and make sure that it went to the index that is in use."""
     both = path(f"{description.vocabulary},{description.index}", "_refresh")
     cluster.request("POST", both, params={"ignore_unavailable": True})
-    catalog.confirm(cluster, description)
+    catalog.confirm(cluster, description, writable=False)
 
 
 def action(verb: str, index: str, name: str, options: Mapping[str, Any]) -> bytes:
@@ -109,12 +109,9 @@ def action(verb: str, index: str, name: str, options: Mapping[str, Any]) -> byte
 
 def refusal(index: str, failure: BulkFailure) -> ClusterError:
     """Return the error for an action that the cluster would not carry out."""
-    message = f"could not write to {index!r}: {failure.reason.rstrip(';')}"
-    if (failure.status, failure.kind) == (403, "cluster_block_exception"):
-        message += (
-            ". A reindex refuses writes during its last step, so try again after it. "
-            "If one was killed there, run it again."
-        )
+    if (failure.status, failure.kind) == (403, catalog.BLOCKED):
+        return catalog.blocked(index)
+    message = f"could not write to {index!r}: {failure.reason}"
     return ClusterError(message, failure.status, failure.kind)
 
 
