@@ -7,6 +7,7 @@ printed on standard error, to be read and counted again.
 
 import hashlib
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 from anylipi.analyzer import LANGUAGES
@@ -27,8 +28,8 @@ PAPER = {
 CORPORA = [*(("hin", code) for code in PAPER), ("eng", "hin"), ("eng", "tam")]
 
 
-def digest(pair: tuple[str, str]) -> str:
-    return hashlib.sha256("\t".join(pair).encode()).hexdigest()
+def digest(parts: Iterable[str]) -> str:
+    return hashlib.sha256("\t".join(parts).encode()).hexdigest()
 
 
 def mined_pairs(data: Path):

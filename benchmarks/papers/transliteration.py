@@ -14,7 +14,8 @@ from benchmarks.papers.data import mined, pairs
 from benchmarks.papers.mining import digest
 
 N_BEST = 10
-HINDI_WORDS = 500
+# Words of each language, chosen by their hashes. From Latin to Hindi, all of them are taken.
+SAMPLE = 500
 METRICS = ("ACC", "mean F", "MRR", "MAPref", "consonants, by letter", "consonants, by word")
 # The mining paper's table 4, in the order of METRICS. Gujarati is only in its table 3.
 PAPER = {
@@ -33,6 +34,10 @@ def grouped(found: Iterable[tuple[str, str]]) -> dict[str, set[str]]:
     for source, target in found:
         references[source].add(target)
     return references
+
+
+def sampled(references: dict[str, set[str]]) -> dict[str, set[str]]:
+    return {word: references[word] for word in sorted(references, key=digest)[:SAMPLE]}
 
 
 def consonants(word: str) -> str:
@@ -68,6 +73,8 @@ def from_latin(data: Path):
     yield "to", "words", "top-1", "MRR"
     for code, language in LANGUAGES.items():
         references = grouped((latin, native) for native, latin in pairs(data, code, "dev"))
+        if code != "hin":
+            references = sampled(references)
         accuracy, _, reciprocal_rank, *_ = measure(references, code, None)
         yield language.name, len(references), accuracy, reciprocal_rank
 
@@ -76,8 +83,8 @@ def from_hindi(data: Path):
     """From Hindi, on mined pairs with equal Soundex keys: ours (the paper's)"""
     yield "to", "words", *METRICS
     for code, claims in PAPER.items():
-        found = sorted(mined(data, "hin", code), key=digest)
+        found = mined(data, "hin", code)
         equal = grouped((a, b) for a, b in found if mining_soundex(a) == mining_soundex(b))
-        references = dict(list(equal.items())[:HINDI_WORDS])
+        references = sampled(equal)
         both = zip(measure(references, code, "hin"), claims, strict=True)
         yield LANGUAGES[code].name, len(references), *(f"{a:.2f} ({b:.2f})" for a, b in both)
