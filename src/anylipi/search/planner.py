@@ -8,7 +8,7 @@ from anylipi.mappings.description import Description
 from anylipi.search import variants
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.plan import Candidate, Kind, Plan, Term
-from anylipi.search.rescoring import SAME_ODDS, Rescorer
+from anylipi.search.rescoring import GUESSED_STEM, SAME_ODDS, Rescorer
 from anylipi.search.statistics import fetch_statistics
 from anylipi.search.syntax import Parsed, parse
 from anylipi.search.variants import Variant
@@ -122,7 +122,7 @@ def _of_one_stem(variant: Variant, neighbours: list[Neighbour]) -> Iterator[Cand
     if variant.thorough and (ours := set(stems(variant.word))):
         for word, _, _ in neighbours:
             if word[:2] == variant.word[:2] and not ours.isdisjoint(stems(word)):
-                yield Candidate(word, SAME_ODDS / 2, Kind.INFLECTION)
+                yield Candidate(word, SAME_ODDS - 4 * GUESSED_STEM, Kind.INFLECTION)
 
 
 def _splits(cuts: list[list[list[str]]], found: Found) -> list[list[list[str]]]:

@@ -21,6 +21,8 @@ _SUSPECTS, _SUSPECT_SPELLINGS = 16, 4
 _DROPPED_VOWELS_ODDS, _TYPO_ODDS = 0.5, -0.5
 # The odds of a form that is, letter for letter, the query word.
 SAME_ODDS = 6.0
+# What a match of a stem loses, since the rules only guess at stems.
+GUESSED_STEM = 1.0
 
 # A form to try, with the words that have it: as themselves, or as a stem.
 _Forms = dict[str, list[tuple[str, Kind]]]
@@ -43,7 +45,7 @@ class Rescorer:
         judged = self._score(self._model.odds, queries, [_finalists(found) for found in screened])
         results = [
             [
-                Candidate(word, max(odds, SAME_ODDS) if form == query else odds, kind)
+                Candidate(word, _odds_of(odds, form == query, kind), kind)
                 for odds, form in scored
                 if odds >= LOWEST_ODDS
                 for word, kind in found[form]
@@ -76,6 +78,11 @@ class Rescorer:
         indic = [form for form in dict.fromkeys(forms) if not form.isascii()]
         spelt = self._model.spellings(indic, _SUSPECT_SPELLINGS, self._language)
         return {form: [form] for form in forms} | dict(zip(indic, map(list, spelt), strict=True))
+
+
+def _odds_of(judged: float, is_same: bool, kind: Kind) -> float:
+    odds = max(judged, SAME_ODDS) if is_same else judged
+    return odds - GUESSED_STEM * (kind is Kind.INFLECTION)
 
 
 def _forms(neighbours: Sequence[Neighbour]) -> _Forms:

@@ -13,9 +13,16 @@ from anylipi.search.weights import Weights
 # The typed word stands among its sound-alikes as a match of these odds.
 _TYPED_ODDS = 6.0
 # Two words in a row that spell the query word are a match of these odds.
-_SPLIT_ODDS = 3.0
+_SPLIT_ODDS = 1.5
+# One word that spells two query words needs these.
+_JOINED_ODDS = 0.0
+# Above these odds a common word gains for being common, and below them it loses.
+_EVEN = 1.0
 # Past these odds a word's best match is sure, and loses no weight.
 _SURE = 3.0
+# A long word seldom comes near another by chance. Each letter past the usual lowers the odds that
+# its matches need, and a short word needs more.
+_USUAL_LENGTH, _LENGTHS, _PER_LETTER = 6, (4, 12), 0.8
 
 
 class Winner(NamedTuple):
@@ -54,7 +61,10 @@ def select(term: Term, plan: Plan, weights: Weights, strict: bool) -> Selection:
     """Choose a word's matches. They share one rarity, or a rare misspelling would come first."""
     statistics = plan.statistics
     is_there = statistics.count(term.word) > 0
-    winners, best = _weigh(term.candidates, statistics, weights, strict, is_there)
+    length = min(max(len(term.iso), _LENGTHS[0]), _LENGTHS[1])
+    least = weights.strict_threshold if strict else weights.threshold
+    least -= _PER_LETTER * (length - _USUAL_LENGTH)
+    winners, best = _weigh(term.candidates, statistics, weights, least, is_there)
     winners = {term.word: Winner(1.0, Kind.TYPED)} | winners
     top = max((w.weight for word, w in winners.items() if statistics.count(word)), default=1.0)
     count = sum(statistics.count(word) * min(w.weight / top, 1) ** 4 for word, w in winners.items())
@@ -69,23 +79,23 @@ def select(term: Term, plan: Plan, weights: Weights, strict: bool) -> Selection:
 
 def select_joined(candidates: list[Candidate], plan: Plan, weights: Weights) -> dict[str, Winner]:
     """Choose the words that spell several query words. Only a confident match counts."""
-    return _weigh(candidates, plan.statistics, weights, strict=True, is_there=False)[0]
+    return _weigh(candidates, plan.statistics, weights, _JOINED_ODDS, is_there=False)[0]
 
 
 def _weigh(
     candidates: Iterable[Candidate],
     statistics: Statistics,
     weights: Weights,
-    strict: bool,
+    least: float,
     is_there: bool,
 ) -> tuple[dict[str, Winner], float]:
     """Return the winners, and the best score among them."""
-    least = weights.strict_threshold if strict else weights.threshold
     scored = []
     for word, odds, kind in candidates:
-        odds -= weights.inflection * (kind is Kind.INFLECTION)
         if odds >= least and (count := statistics.count(word)):
-            scored.append((odds + weights.commonness * math.log(count), odds, word, kind))
+            score = odds - weights.inflection * (kind is Kind.INFLECTION)
+            score += weights.commonness * math.log(count) * math.tanh((odds - _EVEN) / 2)
+            scored.append((score, odds, word, kind))
     scored.sort(reverse=True)
     best = max(scored[0][0] if scored else -math.inf, _TYPED_ODDS if is_there else -math.inf)
     winners: dict[str, Winner] = {}

@@ -9,13 +9,14 @@ from anylipi.search import typing_habits
 from anylipi.search.plan import Kind
 from anylipi.search.syntax import Parsed
 from anylipi.transliteration import readable
+from anylipi.transliteration.model import written_out
 
 _SHORTEST_PART = 3
 _LONGEST_NAME = 24
 # A word is cut in each of this many of its likeliest keys.
 _KEYS_TO_CUT = 2
 # What a match loses, in log odds, for being found through a variant.
-_STEM_COST, _INITIALS_COST = 1.0, 2.0
+_STEM_COST, _INITIALS_COST = 2.0, 2.0
 
 
 class Variant(NamedTuple):
@@ -30,7 +31,7 @@ class Variant(NamedTuple):
 def variants(token: Token) -> Iterator[Variant]:
     """Yield the word itself, and then what else it may stand for."""
     word = token.word
-    for form in (word, *typing_habits.unstretched(word)):
+    for form in dict.fromkeys([word, written_out(word), *typing_habits.unstretched(word)]):
         yield Variant(form, Kind.SOUND, True)
     for stem in stems(word):
         yield Variant(stem, Kind.INFLECTION, False, _STEM_COST)

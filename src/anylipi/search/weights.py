@@ -11,7 +11,7 @@ FORMAT = 1
 # Where `Description.tuning` keeps them.
 TOPIC = "weights"
 # Candidates below these log odds are never kept, so no threshold can usefully be lower.
-LOWEST_ODDS = -8.0
+LOWEST_ODDS = -14.0
 _THRESHOLDS = ("threshold", "strict_threshold")
 
 
@@ -29,16 +29,17 @@ class Weights:
     soundex: float = 0.2
 
     # The odds that a match needs. Lower finds more, and counts more hits that are wrong.
-    threshold: float = -4.0
-    strict_threshold: float = 1.0
+    threshold: float = -6.0
+    strict_threshold: float = -0.5
     # How far below a word's best match another may be.
     window: float = 5.0
     # How fast weight falls with odds. Higher trusts the best match; lower, the other query words.
     falloff: float = 0.08
-    # What it costs a match to be an inflected form.
-    inflection: float = 1.0
-    # What a word gains with the logarithm of its documents. Higher prefers the common spelling.
-    commonness: float = 0.3
+    # How far an inflected form ranks behind the bare word.
+    inflection: float = 2.0
+    # What a sure match gains with the logarithm of its documents, and a doubtful one loses.
+    # Higher prefers the common spelling, and is slower to take a common word for a rare name.
+    commonness: float = 0.6
 
     # What matching one more word of a short query is worth, beside that word's rarity.
     coverage: float = 6.0

@@ -19,7 +19,9 @@ from anylipi.transliteration.network import Floats
 _PIVOT_SCRIPTS, _READINGS = ("Devanagari", "Tamil", "Bengali"), 4
 _SPELLINGS = 8
 # Below this log probability, a worse spelling says no more.
-_HOPELESS = -48
+_HOPELESS, _SCALE = -48, 8
+# The ceiling on Latin pairs. A lower one ranks look-alikes better, and misses more odd spellings.
+_CEILING, _PER_LETTER, _PER_EDIT = -5, 3.5, -3
 _MARKED_SCRIPTS = ("Arabic", "Tamil", "Bengali")
 
 
@@ -110,6 +112,19 @@ class Evidence:
         return [best[form] or {form[0]: 1.0} for form in forms]
 
 
+def latin_ceiling(features: Floats) -> Floats:
+    """Return the most log odds that Latin pairs with these features can have.
+
+    Their judge has met few words that are far apart, and would take `face` for `fleiss`.
+    """
+    scores = features[:, : 4 * len(_PIVOT_SCRIPTS)].reshape(len(features), -1, 2, 2).mean(axis=3)
+    gap = _SCALE * (scores[:, :, 0] - scores[:, :, 1]).max(axis=1)
+    letters = np.exp(features[:, 4 * len(_PIVOT_SCRIPTS) + 1] + 2) / 2
+    coarse_edits = 2 * features[:, -2]
+    ceiling: Floats = _CEILING + gap + _PER_LETTER * letters + _PER_EDIT * coarse_edits
+    return ceiling
+
+
 def _blend(pivots: Sequence[dict[str, float]], *scores: Floats) -> list[Floats]:
     """Average log probabilities over each pair's pivots, by the pivots' own probabilities."""
     shares = np.array([chance for found in pivots for chance in found.values()])
@@ -121,7 +136,7 @@ def _blend(pivots: Sequence[dict[str, float]], *scores: Floats) -> list[Floats]:
 
 
 def _scaled(*scores: Floats) -> list[Floats]:
-    return [np.maximum(score, _HOPELESS) / 8 for score in scores]
+    return [np.maximum(score, _HOPELESS) / _SCALE for score in scores]
 
 
 def _length(words: Sequence[str]) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 
 from anylipi.analyzer import INDIC_SCRIPTS, LATIN, plain_latin, script_of, written_sounds
 from anylipi.transliteration.directions import Networks, native_forms
-from anylipi.transliteration.evidence import Evidence, Pairing
+from anylipi.transliteration.evidence import Evidence, Pairing, latin_ceiling
 from anylipi.transliteration.network import Floats, Network
 
 # The log odds of a word against itself, and against a word that no model can read.
@@ -28,6 +28,11 @@ def readable(word: str) -> str:
     if script in INDIC_SCRIPTS and (_is_heard(word[0]) or written_sounds(word)):
         return word
     return ""
+
+
+def written_out(word: str) -> str:
+    """Return a Latin word with `ksh` for an `x` inside it, of which the training pairs have few."""
+    return word[:1] + word[1:].replace("x", "ksh")
 
 
 @cache
@@ -107,8 +112,10 @@ class Model:
                 pairing = Pairing.of(latin_query, latin_word)
                 if latin_word and not latin_query:
                     ours, theirs = theirs, ours
-                chances = np.log(self.judges[pairing].predict(evidence(pairing, ours, theirs)))
-                result[pairs] = chances[:, 1] - chances[:, 0]
+                features = evidence(pairing, ours, theirs)
+                chances = np.log(self.judges[pairing].predict(features))
+                ceiling = latin_ceiling(features) if pairing is Pairing.LATIN else np.inf
+                result[pairs] = np.minimum(chances[:, 1] - chances[:, 0], ceiling)
         return result
 
     def match(self, pairs: Sequence[tuple[str, str]]) -> list[float]:
@@ -116,8 +123,12 @@ class Model:
         odds = np.array([CERTAIN if first == second else -CERTAIN for first, second in pairs])
         forms = [(readable(first), readable(second)) for first, second in pairs]
         places = [place for place, pair in enumerate(forms) if all(pair) and odds[place] < 0]
-        first, second = ([forms[place][side] for place in places] for side in (0, 1))
-        odds[places] = (self.odds(first, second) + self.odds(second, first)) / 2
+        plain = [(place, *forms[place]) for place in places]
+        tried = dict.fromkeys(plain + [(p, written_out(a), written_out(b)) for p, a, b in plain])
+        owners = np.array([place for place, _, _ in tried], np.intp)
+        first, second = [a for _, a, _ in tried], [b for _, _, b in tried]
+        odds[places] = -np.inf
+        np.maximum.at(odds, owners, (self.odds(first, second) + self.odds(second, first)) / 2)
         return [round(chance, 4) for chance in (1 / (1 + np.exp(-odds))).tolist()]
 
 
