@@ -53,4 +53,5 @@ def _runs(word: str) -> list[str]:
 
 def _places(runs: Iterable[str], size: int) -> NDArray[np.uint64]:
     hashes = np.array([zlib.crc32(run.encode()) for run in runs], np.uint64)
-    return np.stack([hashes, hashes * np.uint64(_SPREAD) >> np.uint64(24)]) % np.uint64(size)
+    both: NDArray[np.uint64] = np.stack([hashes, hashes * np.uint64(_SPREAD) >> np.uint64(24)])
+    return both % np.uint64(size)
