@@ -29,8 +29,12 @@ class _Detail(NamedTuple):
 
 
 _DETAILS = (_Detail(8, 24, True), _Detail(3, 4, True), _Detail(2, 2, False), _Detail(1, 1, False))
-# Matches this close to a word's best get its BM25 and its bonus for adjacency.
-_NEAR_BEST, _MOST_NEAR_BEST = 0.93, 3
+# In words. A short query is a name, whose spelling matters. A longer one is about a subject, and
+# BM25 counts for more with each word.
+_SHORT, _LONG, _GROWTH = 3, 8, 1.5
+# Matches this close to a word's best get its BM25, in a short query and in a long one.
+_NEAR_BEST, _NEAR_IN_LONG, _MOST_NEAR_BEST = 0.9, 0.4, 4
+# And these get its bonus for adjacency.
 _NEIGHBOURLY, _MOST_NEIGHBOURLY = 0.6, 12
 
 
@@ -59,12 +63,15 @@ class _Builder:
         wanted = {token.word: None for part in plan.parsed[:2] for run in part for token in run}
         self._chosen = {word: select(plan.terms[word], plan, weights, strict) for word in wanted}
         # In a long query it is the rare words that matter, not how many match.
-        self._coverage = weights.coverage * min(1, 3 / max(len(wanted), 1)) ** 2
+        self._coverage = weights.coverage * min(1, _SHORT / max(len(wanted), 1)) ** 2
+        self._is_long = len(wanted) > _SHORT
+        self._frequency = weights.frequency * min(len(wanted), _LONG) ** _GROWTH
 
     def build(self, most_words: int) -> Clause:
         parsed = self._plan.parsed
         rarest = sorted(self._chosen, key=self._usefulness)[:most_words]
-        words = [self._word(word) for word in self._chosen if word in rarest]
+        wanted = [word for word in self._chosen if word in rarest]
+        words = [self._word(word) for word in wanted]
         parts = {
             "must": words if self._strict else [],
             "should": [] if self._strict else words,
@@ -73,6 +80,8 @@ class _Builder:
             ],
             "must_not": [self._phrase(t, True) for t in _first(parsed.exclusions, most_words)],
         }
+        if self._detail.refine and not parsed.phrases and self._has_weak(wanted):
+            parts["filter"] = [best_of([self._word(word, firm=True) for word in wanted])]
         if self._detail.refine:
             parts["should"] = [*parts["should"], *self._frequencies(), *self._neighbours()]
         used = {name: clauses for name, clauses in parts.items() if clauses}
@@ -86,12 +95,19 @@ class _Builder:
     def _value(self, word: str) -> float:
         return self._chosen[word].rarity + self._coverage
 
-    def _word(self, word: str) -> Clause:
+    def _has_weak(self, words: list[str]) -> bool:
+        return any(w.weak for word in words for w in self._chosen[word].winners.values())
+
+    def _word(self, word: str, firm: bool = False) -> Clause:
+        """A word's matches by weight; or only the firm ones, all alike, to say what is a hit."""
         chosen = self._chosen[word]
-        winners = dict(chosen.winners)
+        with_weak = self._detail.refine and not firm
+        winners = {each: w for each, w in chosen.winners.items() if with_weak or not w.weak}
         for words, candidates in self._plan.joins.items():
             if word in words:
                 winners = select_joined(candidates, self._plan, self._weights) | winners
+        if firm:
+            winners = dict.fromkeys(winners, Winner(1, Kind.SOUND))
         return best_of(list(self._matches(chosen, winners, self._value(word))))
 
     def _matches(
@@ -131,7 +147,8 @@ class _Builder:
             for token in tokens
         ]
         if len(chosen) == 1:
-            return best_of(list(self._matches(chosen[0], chosen[0].winners, 1)))
+            firm = {word: winner for word, winner in chosen[0].winners.items() if not winner.weak}
+            return best_of(list(self._matches(chosen[0], firm, 1)))
         clauses = []
         for field in self._fields:
             if places := self._row(field, (each.winners for each in chosen)):
@@ -149,17 +166,16 @@ class _Builder:
 
     def _frequencies(self) -> Iterator[Clause]:
         """BM25 of each word's best matches, scaled from their own rarity to the shared one."""
+        near = _NEAR_IN_LONG if self._is_long else _NEAR_BEST
         for word, chosen in self._chosen.items() if self._weights.frequency else ():
-            best = self._best_words(word, _NEAR_BEST, _MOST_NEAR_BEST)
-            if best and chosen.winners[best[0]].kind is Kind.TYPED:
+            best = self._best_words(word, near, _MOST_NEAR_BEST)
+            if best and not self._is_long and chosen.winners[best[0]].kind is Kind.TYPED:
                 best = best[:1]
             clauses = []
             for each in best:
                 for field in filter(self._fields.__contains__, self._statistics.fields_with(each)):
                     own = rarity(self._statistics.count(each, field), self._statistics)
-                    share = (
-                        self._weights.frequency * self._fields[field] * chosen.winners[each].weight
-                    )
+                    share = self._frequency * self._fields[field] * chosen.winners[each].weight
                     boost = round(share * chosen.rarity / own, 4)
                     clauses.append(
                         {"term": {Derived.WORD.of(field): {"value": each, "boost": boost}}}

@@ -17,7 +17,7 @@ _SPLIT_ODDS = 1.5
 # One word that spells two query words needs these.
 _JOINED_ODDS = 0.0
 # Above these odds a common word gains for being common, and below them it loses.
-_EVEN = 1.0
+_EVEN = 2.0
 # Past these odds a word's best match is sure, and loses no weight.
 _SURE = 3.0
 # A long word seldom comes near another by chance. Each letter past the usual lowers the odds that
@@ -26,10 +26,11 @@ _USUAL_LENGTH, _LENGTHS, _PER_LETTER = 6, (4, 12), 0.8
 
 
 class Winner(NamedTuple):
-    """A match with its weight, where the typed word has 1."""
+    """A match with its weight, where the typed word has 1. A `weak` one makes no hit alone."""
 
     weight: float
     kind: Kind
+    weak: bool = False
 
 
 class Key(NamedTuple):
@@ -64,7 +65,8 @@ def select(term: Term, plan: Plan, weights: Weights, strict: bool) -> Selection:
     length = min(max(len(term.iso), _LENGTHS[0]), _LENGTHS[1])
     least = weights.strict_threshold if strict else weights.threshold
     least -= _PER_LETTER * (length - _USUAL_LENGTH)
-    winners, best = _weigh(term.candidates, statistics, weights, least, is_there)
+    reach = weights.context if len(plan.terms) > 1 and not strict else 0
+    winners, best = _weigh(term.candidates, statistics, weights, least, is_there, reach)
     winners = {term.word: Winner(1.0, Kind.TYPED)} | winners
     top = max((w.weight for word, w in winners.items() if statistics.count(word)), default=1.0)
     count = sum(statistics.count(word) * min(w.weight / top, 1) ** 4 for word, w in winners.items())
@@ -88,11 +90,12 @@ def _weigh(
     weights: Weights,
     least: float,
     is_there: bool,
+    reach: float = 0,
 ) -> tuple[dict[str, Winner], float]:
     """Return the winners, and the best score among them."""
     scored = []
     for word, odds, kind in candidates:
-        if odds >= least and (count := statistics.count(word)):
+        if odds >= least - reach and (count := statistics.count(word)):
             score = odds - weights.inflection * (kind is Kind.INFLECTION)
             score += weights.commonness * math.log(count) * math.tanh((odds - _EVEN) / 2)
             scored.append((score, odds, word, kind))
@@ -101,8 +104,9 @@ def _weigh(
     winners: dict[str, Winner] = {}
     for score, odds, word, kind in scored:
         # A confident match is kept however far behind, since each script has a best of its own.
-        if odds >= weights.strict_threshold or score >= best - weights.window:
-            winners.setdefault(word, Winner(_weight(score, best, weights), kind))
+        behind = best - weights.window - score if odds < weights.strict_threshold else 0
+        if (short := max(behind, least - odds)) <= reach:
+            winners.setdefault(word, Winner(_weight(score, best, weights), kind, short > 0))
     return winners, best
 
 

@@ -33,10 +33,13 @@ class Weights:
     strict_threshold: float = -0.5
     # How far below a word's best match another may be.
     window: float = 5.0
+    # How much further both reach for a match that another query word bears out. Such a match adds
+    # to the score of a hit, and makes no hit by itself.
+    context: float = 4.0
     # How fast weight falls with odds. Higher trusts the best match; lower, the other query words.
-    falloff: float = 0.08
+    falloff: float = 0.06
     # How far an inflected form ranks behind the bare word.
-    inflection: float = 2.0
+    inflection: float = 1.5
     # What a sure match gains with the logarithm of its documents, and a doubtful one loses.
     # Higher prefers the common spelling, and is slower to take a common word for a rare name.
     commonness: float = 0.6
@@ -44,9 +47,9 @@ class Weights:
     # What matching one more word of a short query is worth, beside that word's rarity.
     coverage: float = 6.0
     # What two query words side by side are worth, as a share of the lesser.
-    adjacency: float = 0.3
+    adjacency: float = 0.5
     # The share of BM25, which prefers a short field and a repeated word.
-    frequency: float = 0.5
+    frequency: float = 0.35
 
     def __post_init__(self) -> None:
         values = {each.name: getattr(self, each.name) for each in fields(self)}
