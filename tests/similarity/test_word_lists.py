@@ -11,6 +11,7 @@ from anylipi.similarity.word_lists import read_word_list
         ("counted.txt", "पानी\t2\nरानी 1\n"),
         ("counted.tsv", "पानी\t2\nरानी\n"),
         ("named.csv", "Count,Word,Note\n2,पानी,water\n,रानी,queen\n"),
+        ("titled.csv", "Our words,\n\nword,count\nपानी,2\nरानी,1\n"),
         ("records.jsonl", '{"_id": "7", "text": "पानी"}\n' * 2 + '{"_id": "8", "text": "रानी"}\n'),
     ],
 )

@@ -3,11 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 from anylipi.errors import InputError
 from anylipi.files import read_lines, read_rows
-from anylipi.files.formats import SUFFIXES, Format, suffix_of
+from anylipi.files.formats import SUFFIXES, Format, checked_rows, suffix_of
+from anylipi.files.headers import look_ahead
+from anylipi.files.records import Row
 from anylipi.files.streams import name_of
 
 # As spreadsheets write it: 190000, 190,000, 1,90,000 or 190000.0.
@@ -36,14 +39,12 @@ def _text_entries(path: str | Path) -> Iterator[tuple[str, int]]:
 
 def _table_entries(path: str | Path) -> Iterator[tuple[str, int]]:
     """Read the columns that a header names; with none, every cell, and a last number as a count."""
-    text_column = count_column = None
-    for number, (place, cells) in enumerate(read_rows(path)):
-        if number == 0:
-            names = [cell.casefold() for cell in cells]
-            text_column = next((names.index(n) for n in _TEXT_COLUMNS if n in names), None)
-            count_column = next((names.index(n) for n in _COUNT_COLUMNS if n in names), None)
-            if text_column is not None:
-                continue
+    head, rows = look_ahead(Row(*row) for row in read_rows(path))
+    # Below a title, only both names make a header, since one alone may be a listed word.
+    headers = (row for row in head if _columns(row)[0] is not None)
+    header = next((row for row in headers if row is head[0] or None not in _columns(row)), None)
+    text_column, count_column = _columns(header) if header else (None, None)
+    for place, cells in islice(checked_rows(rows), head.index(header) + 1 if header else 0, None):
         if text_column is None:
             counted = _COUNT.fullmatch(cells[-1])
             yield (" ".join(cells[:-1]), _number(counted)) if counted else (" ".join(cells), 1)
@@ -53,6 +54,12 @@ def _table_entries(path: str | Path) -> Iterator[tuple[str, int]]:
         if not (counted := _COUNT.fullmatch(count)):
             raise InputError(f"{place}: the count {count!r} is not a whole number")
         yield row.get(text_column, ""), _number(counted)
+
+
+def _columns(row: Row) -> tuple[int | None, ...]:
+    names = [cell.casefold() for cell in row.cells]
+    kinds = (_TEXT_COLUMNS, _COUNT_COLUMNS)
+    return tuple(next((names.index(n) for n in kind if n in names), None) for kind in kinds)
 
 
 def _number(counted: re.Match[str]) -> int:
