@@ -1,5 +1,6 @@
 """Weighing the vocabulary's words against a query's: a quick screen of all, then the judges."""
 
+import math
 from collections.abc import Callable, Sequence
 from itertools import islice
 
@@ -17,8 +18,10 @@ _FINALISTS, _FAR_BEHIND = 8, 12.0
 _MOST_FINALISTS, _CLEAR = 32, -5.0
 # Only a word with no match this good is suspected of a typo or of dropped vowels.
 _SUSPECT_BELOW = 2.0
-_SUSPECTS, _SUSPECT_SPELLINGS = 16, 4
-_DROPPED_VOWELS_ODDS, _TYPO_ODDS = 0.5, -0.5
+_SUSPECTS, _SUSPECT_SPELLINGS = 16, 8
+_DROPPED_VOWELS_ODDS, _TYPO_ODDS = 1.5, 0.0
+# The share of a spelling's own unlikeliness that a slip of it bears.
+_PER_SPELLING = 0.4
 # The odds of a form that is, letter for letter, the query word.
 SAME_ODDS = 6.0
 # What a match of a stem loses, since the rules only guess at stems.
@@ -61,8 +64,11 @@ class Rescorer:
         spellings = self._spellings([form for _, form in suspects])
         for place, form in suspects:
             if slip := _slip(queries[place], spellings[form]):
-                owners = forms[place][form]
-                results[place] += [Candidate(w, *slip) for w, kind in owners if kind is Kind.SOUND]
+                odds, how = slip
+                results[place] += [
+                    Candidate(word, _odds_of(odds, False, kind), how)
+                    for word, kind in forms[place][form]
+                ]
         return results
 
     def _score(
@@ -74,10 +80,10 @@ class Rescorer:
         scored = zip(scorer(repeated, flat, self._language).tolist(), flat, strict=True)
         return [sorted(islice(scored, len(found)), reverse=True) for found in forms]
 
-    def _spellings(self, forms: list[str]) -> dict[str, list[str]]:
+    def _spellings(self, forms: list[str]) -> dict[str, dict[str, float]]:
         indic = [form for form in dict.fromkeys(forms) if not form.isascii()]
         spelt = self._model.spellings(indic, _SUSPECT_SPELLINGS, self._language)
-        return {form: [form] for form in forms} | dict(zip(indic, map(list, spelt), strict=True))
+        return {form: {form: 1.0} for form in forms} | dict(zip(indic, spelt, strict=True))
 
 
 def _odds_of(judged: float, is_same: bool, kind: Kind) -> float:
@@ -104,9 +110,12 @@ def _finalists(screened: list[tuple[float, str]]) -> list[str]:
     ]
 
 
-def _slip(typed: str, spellings: list[str]) -> tuple[float, Kind] | None:
-    if any(typing_habits.drops_vowels(typed, spelling) for spelling in spellings):
-        return _DROPPED_VOWELS_ODDS, Kind.DROPPED_VOWELS
-    if any(typing_habits.is_typo(typed, spelling) for spelling in spellings):
-        return _TYPO_ODDS, Kind.TYPO
+def _slip(typed: str, spellings: dict[str, float]) -> tuple[float, Kind] | None:
+    """The odds that `typed` is a slip, of the likeliest spelling that it could be one of."""
+    for spelling, chance in spellings.items():
+        doubt = _PER_SPELLING * math.log(chance / max(spellings.values()))
+        if typing_habits.drops_vowels(typed, spelling):
+            return _DROPPED_VOWELS_ODDS + doubt, Kind.DROPPED_VOWELS
+        if typing_habits.is_typo(typed, spelling):
+            return _TYPO_ODDS + doubt, Kind.TYPO
     return None

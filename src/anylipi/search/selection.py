@@ -8,6 +8,7 @@ from typing import NamedTuple
 from anylipi.mappings.fields import Derived
 from anylipi.search.plan import Candidate, Kind, Plan, Term
 from anylipi.search.statistics import Statistics
+from anylipi.search.typing_habits import can_be_said
 from anylipi.search.weights import Weights
 
 # The typed word stands among its sound-alikes as a match of these odds.
@@ -23,6 +24,7 @@ _SURE = 3.0
 # A long word seldom comes near another by chance. Each letter past the usual lowers the odds that
 # its matches need, and a short word needs more.
 _USUAL_LENGTH, _LENGTHS, _PER_LETTER = 6, (4, 12), 0.8
+_SLIPS = (Kind.TYPO, Kind.DROPPED_VOWELS)
 
 
 class Winner(NamedTuple):
@@ -62,11 +64,11 @@ def select(term: Term, plan: Plan, weights: Weights, strict: bool) -> Selection:
     """Choose a word's matches. They share one rarity, or a rare misspelling would come first."""
     statistics = plan.statistics
     is_there = statistics.count(term.word) > 0
-    length = min(max(len(term.iso), _LENGTHS[0]), _LENGTHS[1])
-    least = weights.strict_threshold if strict else weights.threshold
-    least -= _PER_LETTER * (length - _USUAL_LENGTH)
+    least = _least_odds(term, weights.strict_threshold if strict else weights.threshold)
     reach = weights.context if len(plan.terms) > 1 and not strict else 0
-    winners, best = _weigh(term.candidates, statistics, weights, least, is_there, reach)
+    winners, best = _weigh(_credible(term, weights), statistics, weights, least, is_there, reach)
+    is_lost = not is_there and all(winner.weak for winner in winners.values())
+    in_doubt = not plan.has_vocabulary or (is_lost and not strict and can_be_said(term.word))
     winners = {term.word: Winner(1.0, Kind.TYPED)} | winners
     top = max((w.weight for word, w in winners.items() if statistics.count(word)), default=1.0)
     count = sum(statistics.count(word) * min(w.weight / top, 1) ** 4 for word, w in winners.items())
@@ -74,9 +76,22 @@ def select(term: Term, plan: Plan, weights: Weights, strict: bool) -> Selection:
         winners,
         term.splits,
         _weight(_SPLIT_ODDS, max(best, _SPLIT_ODDS), weights),
-        [] if term.barred else _keys(term, plan, weights, strict, best),
+        [] if term.barred else _keys(term, plan, weights, strict, in_doubt),
         rarity(max(count, 1), statistics),
     )
+
+
+def _least_odds(term: Term, threshold: float) -> float:
+    length = min(max(len(term.iso), _LENGTHS[0]), _LENGTHS[1])
+    return threshold - _PER_LETTER * (length - _USUAL_LENGTH)
+
+
+def _credible(term: Term, weights: Weights) -> list[Candidate]:
+    """The model is so unsure of a word that cannot be said that it finds many readings fair."""
+    if can_be_said(term.word):
+        return term.candidates
+    least = _least_odds(term, weights.strict_threshold)
+    return [c for c in term.candidates if c.odds >= least or c.kind in _SLIPS]
 
 
 def select_joined(candidates: list[Candidate], plan: Plan, weights: Weights) -> dict[str, Winner]:
@@ -115,9 +130,8 @@ def _weight(score: float, best: float, weights: Weights) -> float:
     return weights.vocabulary * math.exp(-weights.falloff * behind)
 
 
-def _keys(term: Term, plan: Plan, weights: Weights, strict: bool, best: float) -> list[Key]:
+def _keys(term: Term, plan: Plan, weights: Weights, strict: bool, in_doubt: bool) -> list[Key]:
     """Tiers 1 and 2 answer wherever the vocabulary has not."""
-    in_doubt = not plan.has_vocabulary or (best < weights.strict_threshold and not strict)
     keys = [
         Key(
             Derived.SPELLING,

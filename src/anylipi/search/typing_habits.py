@@ -12,6 +12,11 @@ _ALPHABET = {row["letter"]: row for row in read_table("alphabet")}
 _NAMES = [row["name"] for row in _ALPHABET.values()]
 _LETTER_NAMED = dict(zip(keys_of(_NAMES, "modified_iso")[0], _ALPHABET, strict=True))
 _STRETCHED = re.compile(r"(\D)\1{2,}")
+# No vowel; four consonants in a row, not counting those that glide or only colour another; or one
+# of the rare letters that hardly ever meet.
+_UNSAYABLE = re.compile(
+    r"^[^aeiouy]+$|^[^aeiouy]{5}|(?:[^aeiouyhrs][hrs]*){4}|[qxz][qxjvw]|[jvw][qx]"
+)
 _VOWELS = frozenset("aeiou")
 _MOST_INITIALS = 5
 # Below this length one slip makes another real word more often than not.
@@ -19,9 +24,14 @@ _SHORTEST_TYPO = 5
 _SHORTEST_SKELETON = 3
 
 
+def can_be_said(word: str) -> bool:
+    """Say whether a word can be read aloud. `bhrt` and `xqzvb` cannot, nor can many typos."""
+    return not (word.isascii() and _UNSAYABLE.search(word))
+
+
 def unstretched(word: str) -> list[str]:
     """Return `pyaar` and `pyar` for `pyaaaar`, and nothing for a word that is not stretched."""
-    if not _STRETCHED.search(word):
+    if not _STRETCHED.search(word) or (word.isascii() and _VOWELS.isdisjoint(word)):
         return []
     return [_STRETCHED.sub(r"\1\1", word), _STRETCHED.sub(r"\1", word)]
 
@@ -46,6 +56,7 @@ def letter_named(word: str) -> str | None:
 
 def drops_vowels(typed: str, spelling: str) -> bool:
     """Say whether `typed` is the spelling with vowels left out: `lkshmi`, `bhrt`."""
+    typed, spelling = typed.replace("w", "v"), spelling.replace("w", "v")
     if not _SHORTEST_SKELETON <= len(typed) < len(spelling) or typed[0] != spelling[0]:
         return False
     consonants = [_consonants(word) for word in (typed, spelling)]

@@ -11,7 +11,7 @@ FORMAT = 1
 # Where `Description.tuning` keeps them.
 TOPIC = "weights"
 # Candidates below these log odds are never kept, so no threshold can usefully be lower.
-LOWEST_ODDS = -14.0
+LOWEST_ODDS = -16.0
 _THRESHOLDS = ("threshold", "strict_threshold")
 
 
@@ -29,7 +29,7 @@ class Weights:
     soundex: float = 0.2
 
     # The odds that a match needs. Lower finds more, and counts more hits that are wrong.
-    threshold: float = -6.0
+    threshold: float = -7.0
     strict_threshold: float = -0.5
     # How far below a word's best match another may be.
     window: float = 5.0
