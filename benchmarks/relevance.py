@@ -2,8 +2,9 @@
 
     python -m benchmarks.relevance DATA --url URL [--sets 'news-*'] [--systems anylipi icu]
 
-`keys` is anylipi with its vocabulary missing. The default weights were tuned on the first, third,
-fifth... query of each set, and `held out` is anylipi on the others.
+`keys` is anylipi with its vocabulary missing, and `told` is anylipi told the corpus's language.
+The default weights were tuned on the first, third, fifth... query of each set, and `held out` is
+anylipi on the others.
 """
 
 from collections import defaultdict
@@ -42,7 +43,7 @@ class Corpus(ExitStack):
         if system in ("standard", "icu"):
             return icu.search(self._client, name, queries, standard=system != "icu", batch=_BATCH)
         searcher, texts = Searcher(Cluster(self._client), name), list(queries.values())
-        rankings = searcher.rank(texts) if system == "anylipi" else _by_keys(searcher, texts)
+        rankings = _by_keys(searcher, texts) if system == "keys" else searcher.rank(texts)
         return dict(zip(queries, rankings, strict=True))
 
     def _index(self, system: str) -> str:
@@ -50,8 +51,9 @@ class Corpus(ExitStack):
         if name not in self._made:
             self._made.add(name)
             documents = icu.read_lines(self._of.corpus)
-            if system == "anylipi":
-                self.callback(Index(self._client, name).create().drop)
+            if system in ("anylipi", "told"):
+                language = self._of.corpus_name[-3:] if system == "told" else None
+                self.callback(Index(self._client, name).create(language=language).drop)
                 Index(self._client, name).add(documents)
             else:
                 icu.index(self._client, name, documents, standard=system != "icu")
@@ -72,7 +74,7 @@ def main() -> None:
     """Print a row for each set, and then each family's mean."""
     parser = parser_for(__doc__)
     parser.add_argument("--sets", nargs="+", default=["*"], metavar="PATTERN")
-    parser.add_argument("--systems", nargs="+", default=SYSTEMS, choices=SYSTEMS)
+    parser.add_argument("--systems", nargs="+", default=SYSTEMS, choices=[*SYSTEMS, "told"])
     options = parser.parse_args()
     client = icu.connect(options.url)
     columns = [*options.systems, *["held out"] * ("anylipi" in options.systems)]

@@ -1,4 +1,4 @@
-"""What people type, kind by kind. All documents share one index, so each is a decoy for the rest."""
+"""What people type, kind by kind. All documents share one index, as decoys for each other."""
 
 import pytest
 

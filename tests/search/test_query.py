@@ -45,7 +45,7 @@ def test_the_query_fits_inside_filters_and_aggregations(any_client, index_name):
     }
     buckets = any_client.search(index=index_name, body=body)["aggregations"]["languages"]["buckets"]
     languages = {bucket["key"] for bucket in buckets}
-    assert {"hin", "guj"} <= languages
+    assert {"hin", "ben", "guj", "urd"} <= languages
     assert "tam" not in languages
 
 

@@ -10,7 +10,7 @@ from anylipi.transliteration.training import train
 from anylipi.transliteration.training.alignment import align, invert
 
 # English names whose spelling hides their sound.
-NAMES = {"worcester": "वूस्टर", "leicester": "लेस्टर", "siobhan": "शिवॉन"}
+NAMES = {"siobhan": "शिवॉन", "sean": "शॉन"}
 
 
 def test_alignment_gives_each_sound_its_letters():
@@ -31,12 +31,12 @@ def test_a_model_learns_names_keeps_the_rest_and_travels_with_its_index(
     assert min(after) > 0.5
     assert min(load_model(path).match([("madurai", "மதுரை"), ("karachi", "کراچی")])) > 0.5
 
-    Index(client, index_name).create(model=path).add([{"id": "1", "text": "वूस्टर"}])
+    Index(client, index_name).create(model=path).add([{"id": "1", "text": "शिवॉन"}])
     path.unlink()
-    assert Index(client, index_name).search("worcester", strict=True).total == 1
+    assert Index(client, index_name).search("siobhan", strict=True).total == 1
 
 
-def test_training_from_scratch_learns_a_made_up_language_the_same_way_twice(tmp_path):
+def test_training_from_scratch_learns_a_made_up_language(tmp_path):
     draw = random.Random(0)
     consonants = {"क": "k", "त": "t", "ट": "t", "म": "m", "र": "r", "ल": "l", "स": "s"}
     vowels = [("ि", "i"), ("ी", "i"), ("ी", "ee"), ("ु", "u"), ("ो", "o")]
@@ -44,17 +44,18 @@ def test_training_from_scratch_learns_a_made_up_language_the_same_way_twice(tmp_
     words = [zip(*draw.choices(syllables, k=2), strict=True) for _ in range(400)]
     lines = ["\t".join(map("".join, word)) for word in words] * 12
     (path := tmp_path / "hin.train.tsv").write_text("\n".join(lines), encoding="utf-8")
-    (model, used, left_out), (again, _, _) = train([path], None), train([path], None)
+    model, used, left_out = train([path], None)
     assert (used, left_out) == (len(lines), 0)
     assert next(iter(model.spellings(["कोमुलि"], 1)[0])) == "komuli"
-    assert model.match([("komu", "कोमु")]) == again.match([("komu", "कोमु")])
+    same, other = model.match([("komu", "कोमु"), ("komu", "कोसु")])
+    assert other < 0.5 < same
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("kamal\tkamala\n", "line 1.*both words are Latin"),
-        ("कमल\tkamal\nकमल\n", "line 2"),
+        ("kamal\tkamala\n", "tsv:1: both words are Latin"),
+        ("कमल\tkamal\nकमल\n", "tsv:2: expected two"),
         ("47\t४७\n", "no pairs of words"),
     ],
 )

@@ -47,8 +47,11 @@ _UNDECOMPOSED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ":
 class Silent(dict[int, str]):
     """A table for `str.translate` that drops the characters it does not have, but no line end."""
 
+    def __init__(self, table: dict[int, str]) -> None:
+        super().__init__(table | {ord("\n"): "\n"})
+
     def __missing__(self, code: int) -> str:
-        return "\n" if code == ord("\n") else ""
+        return ""
 
 
 def column(name: str) -> Silent:

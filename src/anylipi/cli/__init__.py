@@ -1,5 +1,6 @@
 """The `anylipi` command. Each subcommand is the `command` of the module that bears its name."""
 
+import gc
 import importlib
 import os
 import sys
@@ -89,4 +90,6 @@ def main() -> None:
     if sys.argv[1:2] != ["train"]:
         # The model's matrices are small, and more threads would only spin beside the engine's.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Commands make millions of small tuples and hardly a cycle, so collecting often is wasted.
+    gc.set_threshold(50_000)
     cli(prog_name="anylipi")

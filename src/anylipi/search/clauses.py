@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+import orjson
+
 Clause = dict[str, Any]
 
 NOTHING: Clause = {"match_none": {}}
@@ -35,10 +37,8 @@ def in_a_row(field: str, places: Sequence[Sequence[str]]) -> Clause:
     return {"span_near": {"clauses": spans, "slop": 0, "in_order": True}}
 
 
-def count_leaves(clause: Any) -> int:
+def count_leaves(clause: Clause) -> int:
     """Return how many clauses the cluster counts in a query."""
-    if isinstance(clause, list):
-        return sum(map(count_leaves, clause))
-    if not isinstance(clause, dict):
-        return 0
-    return sum(1 if key in _LEAVES else count_leaves(value) for key, value in clause.items())
+    # Quicker than a walk. No value can pass for a key, since JSON escapes its quotation marks.
+    text = orjson.dumps(clause)
+    return sum(text.count(f'{{"{leaf}":'.encode()) for leaf in _LEAVES)

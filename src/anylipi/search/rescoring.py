@@ -1,10 +1,11 @@
 """Weighing the vocabulary's words against a query's: a quick screen of all, then the judges."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import islice
 
-from anylipi.analyzer import stems
+from anylipi.analyzer import script_of, stems
 from anylipi.search import typing_habits
 from anylipi.search.plan import Candidate, Kind
 from anylipi.search.vocabulary import Neighbour
@@ -12,10 +13,10 @@ from anylipi.search.weights import LOWEST_ODDS
 from anylipi.transliteration import Model, readable
 from anylipi.transliteration.network import Floats
 
-# Forms that reach the judges, by the screen's score: the best few unless they are far behind, and
-# up to a limit all that are clear matches, as a name has in each script. More costs time.
+# Forms that reach the judges, by the screen's score: each script's best few unless they are far
+# behind, and all clear matches, up to a limit. More costs time.
 _FINALISTS, _FAR_BEHIND = 8, 12.0
-_MOST_FINALISTS, _CLEAR = 32, -5.0
+_MOST_FINALISTS, _CLEAR = 40, -5.0
 # Only a word with no match this good is suspected of a typo or of dropped vowels.
 _SUSPECT_BELOW = 2.0
 _SUSPECTS, _SUSPECT_SPELLINGS = 16, 8
@@ -103,11 +104,13 @@ def _forms(neighbours: Sequence[Neighbour]) -> _Forms:
 
 
 def _finalists(screened: list[tuple[float, str]]) -> list[str]:
-    return [
-        form
-        for rank, (score, form) in enumerate(screened[:_MOST_FINALISTS])
-        if score >= _CLEAR or (rank < _FINALISTS and score >= screened[0][0] - _FAR_BEHIND)
-    ]
+    finalists, ranks = [], Counter[str]()
+    for score, form in screened[:_MOST_FINALISTS]:
+        ranks[script := script_of(form)] += 1
+        is_near = ranks[script] <= _FINALISTS and score >= screened[0][0] - _FAR_BEHIND
+        if is_near or score >= _CLEAR:
+            finalists.append(form)
+    return finalists
 
 
 def _slip(typed: str, spellings: dict[str, float]) -> tuple[float, Kind] | None:

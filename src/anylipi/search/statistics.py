@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 
 from anylipi.cluster import Cluster, path
 from anylipi.mappings.description import Description
@@ -25,10 +26,15 @@ class Statistics:
     shards: int
     unlisted: bool
 
+    @cached_property
+    def _most(self) -> dict[str, int]:
+        return {word: max(counts.values()) for word, counts in self.counts.items()}
+
     def count(self, word: str, field: str | None = None) -> int:
         """Return about how many documents hold the word; 0 only if it is certain that none do."""
-        counts = self.counts.get(word, {})
-        found = max(counts.values(), default=0) if field is None else counts.get(field, 0)
+        found = (
+            self._most.get(word, 0) if field is None else self.counts.get(word, {}).get(field, 0)
+        )
         return found * self.shards or int(self.shards > 1)
 
     def fields_with(self, word: str) -> Collection[str]:

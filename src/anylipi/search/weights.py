@@ -32,14 +32,14 @@ class Weights:
     threshold: float = -7.0
     strict_threshold: float = -0.5
     # How far below a word's best match another may be.
-    window: float = 5.0
+    window: float = 6.0
     # How much further both reach for a match that another query word bears out. Such a match adds
     # to the score of a hit, and makes no hit by itself.
     context: float = 4.0
     # How fast weight falls with odds. Higher trusts the best match; lower, the other query words.
     falloff: float = 0.06
     # How far an inflected form ranks behind the bare word.
-    inflection: float = 1.5
+    inflection: float = 2.0
     # What a sure match gains with the logarithm of its documents, and a doubtful one loses.
     # Higher prefers the common spelling, and is slower to take a common word for a rare name.
     commonness: float = 0.6

@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     from anylipi.transliteration import Model
 
 LEARNED = "learned"
-_LEARNED_MATCH = 0.5
+# Lower takes more look-alikes for one word; higher misses more odd spellings.
+_LEARNED_MATCH = 0.6
 
 # Each method that needs no model, with the score from which two words match.
 _RULES: dict[str, tuple[Callable[[str, str], float], float]] = {

@@ -21,13 +21,13 @@ _PAIRS_AT_ONCE = 4096
 
 def readable(word: str) -> str:
     """Return a repaired word as the model takes it, or nothing if it is not Indic or Latin."""
+    # Nearly every Indic word starts with a letter that has a sound, which is quick to see.
+    if _is_heard(word[:1]):
+        return word
     script = script_of(word)
     if script == LATIN:
         return word if word.isascii() and word.isalpha() else _letters(word)
-    # Nearly every word starts with a letter that has a sound, which is quick to see.
-    if script in INDIC_SCRIPTS and (_is_heard(word[0]) or written_sounds(word)):
-        return word
-    return ""
+    return word if script in INDIC_SCRIPTS and written_sounds(word) else ""
 
 
 def written_out(word: str) -> str:
@@ -37,7 +37,7 @@ def written_out(word: str) -> str:
 
 @cache
 def _is_heard(letter: str) -> bool:
-    return written_sounds(letter) not in ("", "a")
+    return script_of(letter) in INDIC_SCRIPTS and written_sounds(letter) not in ("", "a")
 
 
 def _letters(word: str) -> str:

@@ -44,6 +44,8 @@ _READ_BACK = 0.2
 _BEAM = 32
 # Indic scripts meet through a word's likeliest Latin spellings, whose own chances count so much.
 _PIVOT_SPELLINGS, _PIVOT_WEIGHT = 2, 0.5
+# Many Tamil pairs spell a word as its keys are pressed, which nobody does in print.
+_TAMIL_KEYBOARD = (("thth", "th"), ("chch", "ch"), ("oa", "o"), ("ae", "e"))
 # What scripts write differently for no difference in speech.
 _ALIKE = str.maketrans("ēōêôṃ~ṉṟẏ", "eoeoṁṁnry")
 _NO_CONSONANT = re.compile(f"[^{CONSONANTS}]")
@@ -60,15 +62,21 @@ def to_latin(model: Model, words: Sequence[str], top: int, source: str | None) -
     )
     checks = iter(np.exp(_READ_BACK * read_back[0]).tolist())
     results = []
-    for found in spellings:
+    for found, (_, script) in zip(spellings, forms, strict=True):
         pooled: defaultdict[str, float] = defaultdict(float)
         for spelling, chance in found.items():
             chance *= next(checks)
-            pooled[spelling.replace("aa", "a")] += chance
-            if "aa" in spelling:
+            pooled[plain := _as_in_names(spelling, script)] += chance
+            if plain != spelling:
                 pooled[spelling] += chance / 2
         results.append(_ranked({word: math.log(chance) for word, chance in pooled.items()}))
     return results
+
+
+def _as_in_names(spelling: str, script: str) -> str:
+    for typed, plain in _TAMIL_KEYBOARD if script == "Tamil" else ():
+        spelling = spelling.replace(typed, plain)
+    return spelling.replace("aa", "a")
 
 
 def from_latin(model: Model, words: Sequence[str], top: int, to: Language) -> list[Ranked]:

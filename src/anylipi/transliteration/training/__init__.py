@@ -13,7 +13,7 @@ from anylipi.transliteration.language_model import babble
 from anylipi.transliteration.model import Model
 from anylipi.transliteration.symbols import Symbols, with_gaps
 from anylipi.transliteration.training import networks as shapes
-from anylipi.transliteration.training.alignment import align, invert
+from anylipi.transliteration.training.alignment import WORST_FIT, WORST_OWN_FIT, align, invert
 from anylipi.transliteration.training.descent import Schedule
 from anylipi.transliteration.training.examples import Example, read_examples, with_habits
 from anylipi.transliteration.training.judges import train_judges
@@ -29,7 +29,7 @@ _REHEARSED = 1500
 _LONGEST_REHEARSED = 18
 # A user's pairs are repeated until they are about this many, but no pair more than this often.
 _OWN_SHARE = 10_000
-_MOST_REPEATS = 40
+_MOST_REPEATS = 100
 
 
 def train(
@@ -45,7 +45,8 @@ def train(
     examples = own + (_rehearsal(base) if base else with_habits(own))
     forms = native_forms([example.word for example in examples])
     sources = [with_gaps(*form) for form in forms]
-    chunks = align(sources, [example.spelling for example in examples], symbols.alphabet)
+    worst = WORST_OWN_FIT if base else WORST_FIT
+    chunks = align(sources, [example.spelling for example in examples], symbols.alphabet, worst)
     kept = [place for place, found in enumerate(chunks) if found]
     used = [place for place in kept if place < len(own)]
     if not used:

@@ -19,10 +19,13 @@ _PRIOR_COUNT = 30
 _UNUSUAL = (0.02, 2e-3, 2e-5, 1e-7)
 _USUAL = {"k": "k c x", "W": "v w o u oo", "Y": "y i e ee", "ʾ": "a aa", "H": "h a ah", "ʰ": "h"}
 # Mean log probability of a step below which a pair is a translation or a slip, not a spelling.
-_WORST_FIT = -3.5
+# A user's own pairs get more trust, since the odd spellings are the ones worth teaching.
+WORST_FIT, WORST_OWN_FIT = -3.5, -5.5
 
 
-def align(sounds: Sequence[str], spellings: Sequence[str], alphabet: Alphabet) -> list[list[str]]:
+def align(
+    sounds: Sequence[str], spellings: Sequence[str], alphabet: Alphabet, worst: float = WORST_FIT
+) -> list[list[str]]:
     """Return each spelling cut into one chunk to a sound; no chunks if the two do not fit."""
     source, target = alphabet.encode(sounds), _LETTERS.encode(spellings)
     prior = _first_guess(alphabet)
@@ -30,12 +33,14 @@ def align(sounds: Sequence[str], spellings: Sequence[str], alphabet: Alphabet) -
     sample = np.random.default_rng(0).permutation(len(sounds))[:_SAMPLE]
     for _ in range(_ROUNDS):
         counts = prior * _PRIOR_COUNT
-        for pairs, _, codes, fits in _best_paths(np.log(table), source, target, sample):
+        for pairs, _, codes, fit in _best_paths(np.log(table), source, target, sample):
+            fits = fit > WORST_FIT
             symbols = source.padded(pairs, len(codes))
             np.add.at(counts, (symbols[:, fits], codes[:, fits]), 1)
         table = counts / counts.sum(axis=1, keepdims=True)
     chunks: list[list[str]] = [[] for _ in sounds]
-    for pairs, ends, _, fits in _best_paths(np.log(table), source, target, np.arange(len(sounds))):
+    for pairs, ends, _, fit in _best_paths(np.log(table), source, target, np.arange(len(sounds))):
+        fits = fit > worst
         for pair, cuts in zip(pairs[fits].tolist(), ends.T[fits].tolist(), strict=True):
             spelling = spellings[pair]
             chunks[pair] = [spelling[a:b] for a, b in zip([0, *cuts], cuts, strict=False)]
@@ -74,9 +79,9 @@ def _first_guess(alphabet: Alphabet) -> Floats:
 
 def _best_paths(
     table: Floats, source: Encoded, target: Encoded, chosen: Ints
-) -> Iterator[tuple[Ints, Ints, Ints, np.ndarray[tuple[int], np.dtype[np.bool_]]]]:
+) -> Iterator[tuple[Ints, Ints, Ints, Floats]]:
     """Yield pairs with as many sounds as each other, where their chunks end, the chunks' codes,
-    and which of the pairs fit at all. Each pair is a column."""
+    and how well each fits. Each pair is a column."""
     for length in np.unique(source.lengths[chosen]).tolist():
         alike = chosen[source.lengths[chosen] == length]
         for start in range(0, len(alike), _PAIRS_AT_ONCE):
@@ -102,4 +107,4 @@ def _best_paths(
                 size = sizes[step][end, each]
                 ends[step], codes[step] = end, ending[size, end, each]
                 end = end - size
-            yield pairs, ends, codes, best[widths, each] > _WORST_FIT * (length + 2)
+            yield pairs, ends, codes, best[widths, each] / (length + 2)
