@@ -36,10 +36,10 @@ $(UV):
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check uv
 
 .venv/installed: pyproject.toml | $(UV)
-	$(UV) pip install --quiet --python .venv --editable .
+	$(UV) pip install --quiet --compile-bytecode --python .venv --editable .
 	@touch $@
 
 .venv/installed-for-tests: pyproject.toml | $(UV)
-	$(UV) pip install --quiet --python .venv --group test \
+	$(UV) pip install --quiet --compile-bytecode --python .venv --group test \
 		--editable '.[aws,docker,elasticsearch,parquet,spark]'
 	@touch $@ .venv/installed

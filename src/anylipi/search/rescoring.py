@@ -16,6 +16,8 @@ from anylipi.transliteration.network import Floats
 # Forms that reach the judges, by the screen's score: each script's best few unless they are far
 # behind, and all clear matches, up to a limit. More costs time.
 _FINALISTS, _FAR_BEHIND = 8, 12.0
+# Judging two Latin words takes ten times as long.
+_LATIN_FINALISTS = 3
 _MOST_FINALISTS, _CLEAR = 40, -5.0
 # Only a word with no match this good is suspected of a typo or of dropped vowels.
 _SUSPECT_BELOW = 2.0
@@ -46,7 +48,8 @@ class Rescorer:
         """Return the candidates of each query word. A word may come more than once."""
         forms = [_forms(found) for found in neighbours]
         screened = self._score(self._model.screen, queries, [list(found) for found in forms])
-        judged = self._score(self._model.odds, queries, [_finalists(found) for found in screened])
+        finalists = list(map(_finalists, screened, map(str.isascii, queries)))
+        judged = self._score(self._model.odds, queries, finalists)
         results = [
             [
                 Candidate(word, _odds_of(odds, form == query, kind), kind)
@@ -103,11 +106,12 @@ def _forms(neighbours: Sequence[Neighbour]) -> _Forms:
     return forms
 
 
-def _finalists(screened: list[tuple[float, str]]) -> list[str]:
+def _finalists(screened: list[tuple[float, str]], is_latin: bool) -> list[str]:
     finalists, ranks = [], Counter[str]()
     for score, form in screened[:_MOST_FINALISTS]:
         ranks[script := script_of(form)] += 1
-        is_near = ranks[script] <= _FINALISTS and score >= screened[0][0] - _FAR_BEHIND
+        few = _LATIN_FINALISTS if is_latin and form.isascii() else _FINALISTS
+        is_near = ranks[script] <= few and score >= screened[0][0] - _FAR_BEHIND
         if is_near or score >= _CLEAR:
             finalists.append(form)
     return finalists

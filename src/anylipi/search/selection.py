@@ -66,7 +66,9 @@ def select(term: Term, plan: Plan, weights: Weights, strict: bool) -> Selection:
     is_there = statistics.count(term.word) > 0
     least = _least_odds(term, weights.strict_threshold if strict else weights.threshold)
     reach = weights.context if len(plan.terms) > 1 and not strict else 0
-    winners, best = _weigh(_credible(term, weights), statistics, weights, least, is_there, reach)
+    winners, best = _weigh(
+        _credible(term, weights, strict), statistics, weights, least, is_there, reach
+    )
     is_lost = not is_there and all(winner.weak for winner in winners.values())
     in_doubt = not plan.has_vocabulary or (is_lost and not strict and can_be_said(term.word))
     winners = {term.word: Winner(1.0, Kind.TYPED)} | winners
@@ -86,10 +88,11 @@ def _least_odds(term: Term, threshold: float) -> float:
     return threshold - _PER_LETTER * (length - _USUAL_LENGTH)
 
 
-def _credible(term: Term, weights: Weights) -> list[Candidate]:
-    """The model is so unsure of a word that cannot be said that it finds many readings fair."""
-    if can_be_said(term.word):
-        return term.candidates
+def _credible(term: Term, weights: Weights, strict: bool) -> list[Candidate]:
+    """A typo is never a confident match. A word that cannot be said needs a confident one or a
+    slip, since the model is so unsure of it that it finds many readings fair."""
+    if strict or can_be_said(term.word):
+        return [c for c in term.candidates if not (strict and c.kind is Kind.TYPO)]
     least = _least_odds(term, weights.strict_threshold)
     return [c for c in term.candidates if c.odds >= least or c.kind in _SLIPS]
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from anylipi.analyzer import SOUNDS
 from anylipi.cluster import Cluster
 from anylipi.cluster.catalog import NOT_FOUND
 from anylipi.errors import ClusterError
@@ -16,7 +17,9 @@ _CANDIDATES = 48
 _SAME_FINE, _SAME_STEM, _NEAR_FINE, _SAME_COARSE, _COARSE_STEM, _NEAR_COARSE = 32, 16, 8, 4, 2, 1
 _AS_STEM = _SAME_STEM | _COARSE_STEM
 # Shorter keys have so many neighbours that the cluster would pick among them blindly.
-_SHORTEST_NEAR = 3
+_NEAR_LENGTHS = range(3, 33)
+_FINE_LETTERS = {letter for sound in SOUNDS.values() for letter in sound.modified} - {"y"}
+_CLASSES = {letter for sound in SOUNDS.values() for letter in sound.coarse} | {"a"}
 _KEYS_IN_A_SEARCH = 500
 _MOST_HITS = 5000
 
@@ -73,8 +76,8 @@ def _near(keys: LikelyKeys) -> dict[str, Any]:
         {"terms": {STEM_FINE: keys.fine, "boost": _SAME_STEM}},
         {"terms": {COARSE: keys.coarse, "boost": _SAME_COARSE}},
         {"terms": {STEM_COARSE: keys.coarse, "boost": _COARSE_STEM}},
-        *_within_one_edit(FINE, keys.fine[:2], _NEAR_FINE),
-        *_within_one_edit(COARSE, keys.coarse[:1], _NEAR_COARSE),
+        {"terms": {FINE: _within_one_edit(keys.fine[:2], _FINE_LETTERS), "boost": _NEAR_FINE}},
+        {"terms": {COARSE: _within_one_edit(keys.coarse[:1], _CLASSES), "boost": _NEAR_COARSE}},
     ]
     return {
         "query": {"bool": {"should": clauses}},
@@ -86,15 +89,15 @@ def _near(keys: LikelyKeys) -> dict[str, Any]:
     }
 
 
-def _within_one_edit(field: str, keys: list[str], boost: int) -> list[dict[str, Any]]:
-    fuzzy = [
-        {"fuzzy": {field: {"value": key, "fuzziness": 1, "rewrite": "constant_score"}}}
-        for key in keys
-        if len(key) >= _SHORTEST_NEAR
-    ]
-    return [{"constant_score": {"filter": {"bool": {"should": fuzzy}}, "boost": boost}}] * bool(
-        fuzzy
-    )
+def _within_one_edit(keys: list[str], alphabet: set[str]) -> list[str]:
+    """Listing them costs the cluster far less than a fuzzy query, which some clusters forbid."""
+    near = []
+    for key in keys:
+        for place in range(len(key) + 1) if len(key) in _NEAR_LENGTHS else ():
+            before, rest, after = key[:place], key[place:], key[place + 1 :]
+            near += [before + letter + tail for tail in (rest, after) for letter in alphabet]
+            near += [before + after, before + after[:1] + rest[:1] + after[1:]]
+    return near
 
 
 def _exact(keys: Sequence[str]) -> dict[str, Any]:

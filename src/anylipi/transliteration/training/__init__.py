@@ -25,7 +25,7 @@ _SHORT = 10
 # Bolder learns a user's names sooner, and forgets more of everything else.
 _ON_TOP = Schedule(epochs=2, rate=4e-4, batch=256)
 # Made-up words of each language, with the base model's spellings of them, keep it from forgetting.
-_REHEARSED = 1500
+_REHEARSED = 600
 _LONGEST_REHEARSED = 18
 # A user's pairs are repeated until they are about this many, but no pair more than this often.
 _OWN_SHARE = 10_000
