@@ -37,7 +37,7 @@ def in_a_row(field: str, places: Sequence[Sequence[str]]) -> Clause:
     return {"span_near": {"clauses": spans, "slop": 0, "in_order": True}}
 
 
-def count_leaves(clause: Clause) -> int:
+def count_leaves(clause: Clause | list[Clause]) -> int:
     """Return how many clauses the cluster counts in a query."""
     # Quicker than a walk. No value can pass for a key, since JSON escapes its quotation marks.
     text = orjson.dumps(clause)

@@ -1,7 +1,7 @@
 """A plan and weights to one query, as a plain dictionary.
 
 A word scores its rarity times the weight of its best match in the document. Those scores are fixed
-here, not by the cluster, so that all spellings of a word share one rarity. BM25 adds a little.
+here, not by the cluster, so that all spellings of a word share one rarity. BM25 is added to them.
 """
 
 from collections.abc import Iterable, Iterator

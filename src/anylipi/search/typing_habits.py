@@ -76,11 +76,12 @@ def is_typo(typed: str, spelling: str) -> bool:
     """
     if len(spelling) < _SHORTEST_TYPO or OSA.distance(typed, spelling, score_cutoff=1) != 1:
         return False
-    (edit, place, typed_at), *swapped = Levenshtein.editops(spelling, typed).as_list()
-    if swapped or edit == "delete" or _runs(typed) == _runs(spelling):
+    edit, *swapped = Levenshtein.editops(spelling, typed)
+    place = edit.src_pos
+    if swapped or edit.tag == "delete" or _runs(typed) == _runs(spelling):
         return True
-    meant = spelling[place] if edit == "replace" else spelling[max(0, place - 1) : place + 1]
-    return any(typed[typed_at] in _ALPHABET[letter]["neighbours"] for letter in meant)
+    meant = spelling[place] if edit.tag == "replace" else spelling[max(0, place - 1) : place + 1]
+    return any(typed[edit.dest_pos] in _ALPHABET[letter]["neighbours"] for letter in meant)
 
 
 def _runs(word: str) -> list[str]:

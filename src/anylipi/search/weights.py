@@ -30,7 +30,7 @@ class Weights:
 
     # The odds that a match needs. Lower finds more, and counts more hits that are wrong.
     threshold: float = -7.0
-    strict_threshold: float = -0.5
+    strict_threshold: float = -0.3
     # How far below a word's best match another may be.
     window: float = 6.0
     # How much further both reach for a match that another query word bears out. Such a match adds

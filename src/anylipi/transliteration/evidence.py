@@ -136,7 +136,7 @@ def _blend(pivots: Sequence[dict[str, float]], *scores: Floats) -> list[Floats]:
 
 
 def _scaled(*scores: Floats) -> list[Floats]:
-    return [np.maximum(score, _HOPELESS) / _SCALE for score in scores]
+    return [np.maximum(score / _SCALE, _HOPELESS / _SCALE, dtype=np.float32) for score in scores]
 
 
 def _length(words: Sequence[str]) -> Floats:
