@@ -46,6 +46,7 @@ class Term:
 
     Each of `splits` is a row of words that together spell it; each place in the row has choices.
     `barred` says that a known pair forbids one of its matches, which keys could not honour.
+    `plausibility` says how much it looks like a word, and is 0 if a good match settles that.
     """
 
     word: str
@@ -55,6 +56,7 @@ class Term:
     candidates: list[Candidate] = field(default_factory=list)
     splits: list[list[list[str]]] = field(default_factory=list)
     barred: bool = False
+    plausibility: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,8 @@ from anylipi.transliteration.likely_keys import LikelyKeys, likely_keys
 _SPELLINGS = 4
 # In a longer text, neighbours are seldom one name, and trying them all would double the work.
 _MOST_WORDS_TO_JOIN = 12
+# A query word with a match of these odds is surely a word.
+_GOOD = 2.0
 
 
 class Planner:
@@ -59,6 +61,7 @@ class Planner:
             term = terms[token.text] = Term(token.word, iso, soundex, list({*spellings, *fine}))
             self._fill(term, (c for v in wanted[token.text] for c in _as(v, candidates[v])))
             term.splits = _splits(cuts[token.text], found) if found else []
+        self._weigh_doubts(list(terms.values()))
         joined = [_gather((words, _as(v, candidates[v])) for words, v in found) for found in joins]
         statistics = fetch_statistics(self._cluster, self._description, _words(terms, joined))
         return [
@@ -95,6 +98,19 @@ class Planner:
             for variant, near_by, new in zip(thorough + others, neighbours, rescored, strict=True):
                 candidates[variant] += [*new, *_of_one_stem(variant, near_by)]
         return found, candidates
+
+    def _weigh_doubts(self, terms: list[Term]) -> None:
+        doubtful = [
+            term
+            for term in terms
+            if term.spellings
+            and not any(
+                c.kind is Kind.SOUND and _GOOD <= c.odds < SAME_ODDS for c in term.candidates
+            )
+        ]
+        found = self._model.plausibility([readable(term.word) for term in doubtful])
+        for term, plausibility in zip(doubtful, found.tolist(), strict=True):
+            term.plausibility = plausibility
 
     def _fill(self, term: Term, candidates: Iterable[Candidate]) -> None:
         for candidate in candidates:

@@ -22,13 +22,17 @@ _MOST_FINALISTS, _CLEAR = 40, -5.0
 # Only a word with no match this good is suspected of a typo or of dropped vowels.
 _SUSPECT_BELOW = 2.0
 _SUSPECTS, _SUSPECT_SPELLINGS = 16, 8
-_DROPPED_VOWELS_ODDS, _TYPO_ODDS = 1.5, 0.0
+_DROPPED_VOWELS_ODDS, _TYPO_ODDS = 1.5, -1.0
 # The share of a spelling's own unlikeliness that a slip of it bears.
 _PER_SPELLING = 0.4
 # The odds of a form that is, letter for letter, the query word.
 SAME_ODDS = 6.0
 # What a match of a stem loses, since the rules only guess at stems.
 GUESSED_STEM = 1.0
+# The judge of two Latin words is more lenient than the others, and loses this beside them.
+_BOTH_LATIN = 2.0
+# Two Indic words get closer odds, right or wrong, so a stem must lose more to stay behind.
+_INDIC_STEM = 2.0
 
 # A form to try, with the words that have it: as themselves, or as a stem.
 _Forms = dict[str, list[tuple[str, Kind]]]
@@ -52,7 +56,7 @@ class Rescorer:
         judged = self._score(self._model.odds, queries, finalists)
         results = [
             [
-                Candidate(word, _odds_of(odds, form == query, kind), kind)
+                Candidate(word, _against(query, form, odds, kind), kind)
                 for odds, form in scored
                 if odds >= LOWEST_ODDS
                 for word, kind in found[form]
@@ -70,7 +74,7 @@ class Rescorer:
             if slip := _slip(queries[place], spellings[form]):
                 odds, how = slip
                 results[place] += [
-                    Candidate(word, _odds_of(odds, False, kind), how)
+                    Candidate(word, odds - GUESSED_STEM * (kind is Kind.INFLECTION), how)
                     for word, kind in forms[place][form]
                 ]
         return results
@@ -90,9 +94,14 @@ class Rescorer:
         return {form: {form: 1.0} for form in forms} | dict(zip(indic, spelt, strict=True))
 
 
-def _odds_of(judged: float, is_same: bool, kind: Kind) -> float:
-    odds = max(judged, SAME_ODDS) if is_same else judged
-    return odds - GUESSED_STEM * (kind is Kind.INFLECTION)
+def _against(query: str, form: str, odds: float, kind: Kind) -> float:
+    """The judge's odds for a form, as odds for a word that has it."""
+    is_stem = kind is Kind.INFLECTION
+    if form == query:
+        odds = SAME_ODDS
+    elif query.isascii() == form.isascii():
+        odds -= _BOTH_LATIN if query.isascii() else _INDIC_STEM * is_stem
+    return odds - GUESSED_STEM * is_stem
 
 
 def _forms(neighbours: Sequence[Neighbour]) -> _Forms:

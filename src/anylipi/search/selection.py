@@ -8,7 +8,6 @@ from typing import NamedTuple
 from anylipi.mappings.fields import Derived
 from anylipi.search.plan import Candidate, Kind, Plan, Term
 from anylipi.search.statistics import Statistics
-from anylipi.search.typing_habits import can_be_said
 from anylipi.search.weights import Weights
 
 # The typed word stands among its sound-alikes as a match of these odds.
@@ -24,6 +23,8 @@ _SURE = 3.0
 # A long word seldom comes near another by chance. Each letter past the usual lowers the odds that
 # its matches need, and a short word needs more.
 _USUAL_LENGTH, _LENGTHS, _PER_LETTER = 6, (4, 12), 0.8
+# As a word's plausibility falls between these, its threshold rises to the strict one.
+_WORDLIKE, _NONSENSE = -4.6, -5.8
 _SLIPS = (Kind.TYPO, Kind.DROPPED_VOWELS)
 
 
@@ -70,7 +71,7 @@ def select(term: Term, plan: Plan, weights: Weights, strict: bool) -> Selection:
         _credible(term, weights, strict), statistics, weights, least, is_there, reach
     )
     is_lost = not is_there and all(winner.weak for winner in winners.values())
-    in_doubt = not plan.has_vocabulary or (is_lost and not strict and can_be_said(term.word))
+    in_doubt = not plan.has_vocabulary or (is_lost and not strict and not _doubt(term))
     winners = {term.word: Winner(1.0, Kind.TYPED)} | winners
     top = max((w.weight for word, w in winners.items() if statistics.count(word)), default=1.0)
     count = sum(statistics.count(word) * min(w.weight / top, 1) ** 4 for word, w in winners.items())
@@ -88,12 +89,18 @@ def _least_odds(term: Term, threshold: float) -> float:
     return threshold - _PER_LETTER * (length - _USUAL_LENGTH)
 
 
+def _doubt(term: Term) -> float:
+    """From 0 for a word to 1 for nonsense, of which the model finds many readings fair."""
+    return min(max((_WORDLIKE - term.plausibility) / (_WORDLIKE - _NONSENSE), 0), 1)
+
+
 def _credible(term: Term, weights: Weights, strict: bool) -> list[Candidate]:
-    """A typo is never a confident match. A word that cannot be said needs a confident one or a
-    slip, since the model is so unsure of it that it finds many readings fair."""
-    if strict or can_be_said(term.word):
-        return [c for c in term.candidates if not (strict and c.kind is Kind.TYPO)]
-    least = _least_odds(term, weights.strict_threshold)
+    """A typo is never a confident match. Nonsense needs a confident one, or to be a slip."""
+    if strict:
+        return [candidate for candidate in term.candidates if candidate.kind is not Kind.TYPO]
+    if not (doubt := _doubt(term)):
+        return term.candidates
+    least = _least_odds(term, weights.threshold * (1 - doubt) + weights.strict_threshold * doubt)
     return [c for c in term.candidates if c.odds >= least or c.kind in _SLIPS]
 
 

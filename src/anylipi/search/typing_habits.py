@@ -12,21 +12,11 @@ _ALPHABET = {row["letter"]: row for row in read_table("alphabet")}
 _NAMES = [row["name"] for row in _ALPHABET.values()]
 _LETTER_NAMED = dict(zip(keys_of(_NAMES, "modified_iso")[0], _ALPHABET, strict=True))
 _STRETCHED = re.compile(r"(\D)\1{2,}")
-# No vowel; four consonants in a row, not counting those that glide or only colour another; or one
-# of the rare letters that hardly ever meet.
-_UNSAYABLE = re.compile(
-    r"^[^aeiouy]+$|^[^aeiouy]{5}|(?:[^aeiouyhrs][hrs]*){4}|[qxz][qxjvw]|[jvw][qx]"
-)
 _VOWELS = frozenset("aeiou")
 _MOST_INITIALS = 5
 # Below this length one slip makes another real word more often than not.
 _SHORTEST_TYPO = 5
 _SHORTEST_SKELETON = 3
-
-
-def can_be_said(word: str) -> bool:
-    """Say whether a word can be read aloud. `bhrt` and `xqzvb` cannot, nor can many typos."""
-    return not (word.isascii() and _UNSAYABLE.search(word))
 
 
 def unstretched(word: str) -> list[str]:

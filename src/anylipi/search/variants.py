@@ -14,7 +14,7 @@ from anylipi.transliteration.model import written_out
 _SHORTEST_PART = 3
 _LONGEST_NAME = 24
 # A word is cut in each of this many of its likeliest keys.
-_KEYS_TO_CUT = 2
+_KEYS_TO_CUT = 4
 # What a match loses, in log odds, for being found through a variant.
 _STEM_COST, _INITIALS_COST = 2.0, 2.0
 

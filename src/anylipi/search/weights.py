@@ -11,7 +11,7 @@ FORMAT = 1
 # Where `Description.tuning` keeps them.
 TOPIC = "weights"
 # Candidates below these log odds are never kept, so no threshold can usefully be lower.
-LOWEST_ODDS = -16.0
+LOWEST_ODDS = -18.0
 _THRESHOLDS = ("threshold", "strict_threshold")
 
 
@@ -29,7 +29,7 @@ class Weights:
     soundex: float = 0.2
 
     # The odds that a match needs. Lower finds more, and counts more hits that are wrong.
-    threshold: float = -7.0
+    threshold: float = -10.0
     strict_threshold: float = -0.3
     # How far below a word's best match another may be.
     window: float = 6.0
@@ -39,10 +39,10 @@ class Weights:
     # How fast weight falls with odds. Higher trusts the best match; lower, the other query words.
     falloff: float = 0.06
     # How far an inflected form ranks behind the bare word.
-    inflection: float = 2.0
+    inflection: float = 1.7
     # What a sure match gains with the logarithm of its documents, and a doubtful one loses.
     # Higher prefers the common spelling, and is slower to take a common word for a rare name.
-    commonness: float = 0.6
+    commonness: float = 0.8
 
     # What matching one more word of a short query is worth, beside that word's rarity.
     coverage: float = 6.0

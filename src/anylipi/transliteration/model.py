@@ -1,5 +1,6 @@
 """The spelling model: likely spellings of words, and the odds that two words are one."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ CERTAIN = 12.0
 # The script through which a Latin word is heard when the other word gives none.
 COMMON_SCRIPT = "Devanagari"
 _PAIRS_AT_ONCE = 4096
+_INNER_X = re.compile("(?<=[aeiou])x")
 
 
 def readable(word: str) -> str:
@@ -31,8 +33,8 @@ def readable(word: str) -> str:
 
 
 def written_out(word: str) -> str:
-    """Return a Latin word with `ksh` for an `x` inside it, of which the training pairs have few."""
-    return word[:1] + word[1:].replace("x", "ksh")
+    """Return a Latin word with `ksh` for `x` after a vowel, of which the training pairs have few."""
+    return _INNER_X.sub("ksh", word)
 
 
 @cache
@@ -64,6 +66,21 @@ class Model:
     def readings(self, words: Sequence[str], count: int) -> list[dict[str, float]]:
         """Return the likeliest sounds of Latin words: `school` is heard as `skūla`."""
         return self.networks.reader.best([(word, COMMON_SCRIPT) for word in words], count)
+
+    def plausibility(self, words: Sequence[str]) -> Floats:
+        """Return each readable word's log probability, per letter: about -2.5, or -6 for nonsense.
+
+        A Latin word is as likely as its likeliest reading is to be a word and to be spelt so.
+        """
+        latin = [place for place, word in enumerate(words) if word.isascii()]
+        forms, totals = native_forms(words), np.zeros(len(words), np.float32)
+        lengths = np.array([len(sounds) for sounds, _ in forms], np.float32)
+        if spellings := [words[place] for place in latin]:
+            for place, found in zip(latin, self.readings(spellings, 1), strict=True):
+                forms[place], lengths[place] = (_first(found), COMMON_SCRIPT), len(words[place])
+                totals[place] = -np.log(max(found.values(), default=1))
+            totals[latin] += self.networks.speller.score([forms[p] for p in latin], spellings)[0]
+        return (totals + self.networks.fluency(forms)) / (lengths + 1) if words else totals
 
     def screen(
         self, queries: Sequence[str], words: Sequence[str], language: str | None = None
