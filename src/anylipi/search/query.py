@@ -63,7 +63,7 @@ class _Builder:
         wanted = {token.word: None for part in plan.parsed[:2] for run in part for token in run}
         self._chosen = {word: select(plan.terms[word], plan, weights, strict) for word in wanted}
         # In a long query it is the rare words that matter, not how many match.
-        self._coverage = weights.coverage * min(1, _SHORT / max(len(wanted), 1)) ** 2
+        self._coverage = weights.coverage * min(1, _SHORT / max(len(wanted), 1)) ** 3
         self._is_long = len(wanted) > _SHORT
         self._frequency = weights.frequency * min(len(wanted), _LONG) ** _GROWTH
 

@@ -11,7 +11,7 @@ from anylipi.search.statistics import Statistics
 from anylipi.search.weights import Weights
 
 # The typed word stands among its sound-alikes as a match of these odds.
-_TYPED_ODDS = 6.0
+_TYPED_ODDS = 5.0
 # Two words in a row that spell the query word are a match of these odds.
 _SPLIT_ODDS = 1.5
 # One word that spells two query words needs these.

@@ -37,7 +37,7 @@ class Weights:
     # to the score of a hit, and makes no hit by itself.
     context: float = 4.0
     # How fast weight falls with odds. Higher trusts the best match; lower, the other query words.
-    falloff: float = 0.06
+    falloff: float = 0.05
     # How far an inflected form ranks behind the bare word.
     inflection: float = 1.7
     # What a sure match gains with the logarithm of its documents, and a doubtful one loses.
