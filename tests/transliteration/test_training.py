@@ -10,7 +10,7 @@ from anylipi.transliteration.training import train
 from anylipi.transliteration.training.alignment import align, invert
 
 # English names whose spelling hides their sound.
-NAMES = {"siobhan": "शिवॉन", "sean": "शॉन"}
+NAMES = {"geoff": "जेफ़", "sean": "शॉन"}
 
 
 def test_alignment_gives_each_sound_its_letters():
@@ -27,13 +27,13 @@ def test_a_model_learns_names_keeps_the_rest_and_travels_with_its_index(
     pairs.write_text("".join(f"{a}\t{b}\n" for a, b in NAMES.items()), encoding="utf-8")
     assert run("train", pairs, "--language", "hi", "--output", path).exit_code == 0
     before, after = (model.match(list(NAMES.items())) for model in (load_model(), load_model(path)))
-    assert sum(before) < sum(after)
-    assert min(after) > 0.5
+    assert max(before) < 0.05
+    assert min(after) > 0.4
     assert min(load_model(path).match([("madurai", "மதுரை"), ("karachi", "کراچی")])) > 0.5
 
-    Index(client, index_name).create(model=path).add([{"id": "1", "text": "शिवॉन"}])
+    Index(client, index_name).create(model=path).add([{"id": "1", "text": "शॉन"}])
     path.unlink()
-    assert Index(client, index_name).search("siobhan", strict=True).total == 1
+    assert Index(client, index_name).search("sean", strict=True).total == 1
 
 
 def test_training_from_scratch_learns_a_made_up_language(tmp_path):

@@ -29,7 +29,7 @@ _REHEARSED = 600
 _LONGEST_REHEARSED = 18
 # A user's pairs are repeated until they are about this many, but no pair more than this often.
 _OWN_SHARE = 10_000
-_MOST_REPEATS = 100
+_MOST_REPEATS = 400
 
 
 def train(
