@@ -53,6 +53,7 @@ class Term:
     iso: str
     soundex: str
     spellings: list[str]
+    fine: list[str]
     candidates: list[Candidate] = field(default_factory=list)
     splits: list[list[list[str]]] = field(default_factory=list)
     barred: bool = False

@@ -58,7 +58,7 @@ class Planner:
         by_rule = keys_of([token.word for token in tokens], "modified_iso", "indic_soundex")
         for token, iso, soundex in zip(tokens, *by_rule, strict=True):
             spellings, fine, _ = keys[token.word]
-            term = terms[token.text] = Term(token.word, iso, soundex, list({*spellings, *fine}))
+            term = terms[token.text] = Term(token.word, iso, soundex, spellings, fine)
             self._fill(term, (c for v in wanted[token.text] for c in _as(v, candidates[v])))
             term.splits = _splits(cuts[token.text], found) if found else []
         self._weigh_doubts(list(terms.values()))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from anylipi.mappings.fields import Derived
 from anylipi.search.plan import Candidate, Kind, Plan, Term
 from anylipi.search.statistics import Statistics
+from anylipi.search.vocabulary import near_keys
 from anylipi.search.weights import Weights
 
 # The typed word stands among its sound-alikes as a match of these odds.
@@ -25,6 +26,10 @@ _SURE = 3.0
 _USUAL_LENGTH, _LENGTHS, _PER_LETTER = 6, (4, 12), 0.8
 # As a word's plausibility falls between these, its threshold rises to the strict one.
 _WORDLIKE, _NONSENSE = -4.6, -5.8
+# With no vocabulary to rescore, a spelling counts for less the looser its key. Keys one edit away
+# are hundreds to a word, and for a short word mostly wrong.
+_FIRST_KEY, _OTHER_KEY, _NEAR_KEY = 0.9, 0.75, 0.5
+_MOST_WORDS_FOR_NEAR_KEYS, _SHORTEST_NEAR_KEY = 6, 5
 _SLIPS = (Kind.TYPO, Kind.DROPPED_VOWELS)
 
 
@@ -142,15 +147,21 @@ def _weight(score: float, best: float, weights: Weights) -> float:
 
 def _keys(term: Term, plan: Plan, weights: Weights, strict: bool, in_doubt: bool) -> list[Key]:
     """Tiers 1 and 2 answer wherever the vocabulary has not."""
+
+    def spelt(values: list[str], share: float, only_unlisted: bool) -> Key:
+        winner = Winner(weights.spelling * share, Kind.SPELLING)
+        return Key(Derived.SPELLING, values, winner, only_unlisted)
+
     keys = [
-        Key(
-            Derived.SPELLING,
-            sorted(term.spellings),
-            Winner(weights.spelling, Kind.SPELLING),
-            not in_doubt,
-        ),
+        spelt(term.spellings, 1, not in_doubt),
+        spelt(term.fine[:1], _FIRST_KEY, not in_doubt),
+        spelt(term.fine, _OTHER_KEY, not in_doubt),
         Key(Derived.ISO, [term.iso], Winner(weights.iso, Kind.ISO), not in_doubt),
     ]
+    is_needed = plan.statistics.unlisted or not plan.has_vocabulary
+    if is_needed and not strict and len(plan.terms) <= _MOST_WORDS_FOR_NEAR_KEYS:
+        near = near_keys([key for key in term.fine if len(key) >= _SHORTEST_NEAR_KEY])
+        keys += [spelt(near, _NEAR_KEY, plan.has_vocabulary)] if near else []
     if not strict:
         winner = Winner(weights.soundex, Kind.SOUNDEX)
         keys.append(Key(Derived.SOUNDEX, [term.soundex], winner, plan.has_vocabulary))

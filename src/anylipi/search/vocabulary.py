@@ -76,7 +76,7 @@ def _near(keys: LikelyKeys) -> dict[str, Any]:
         {"terms": {STEM_FINE: keys.fine, "boost": _SAME_STEM}},
         {"terms": {COARSE: keys.coarse, "boost": _SAME_COARSE}},
         {"terms": {STEM_COARSE: keys.coarse, "boost": _COARSE_STEM}},
-        {"terms": {FINE: _within_one_edit(keys.fine[:2], _FINE_LETTERS), "boost": _NEAR_FINE}},
+        {"terms": {FINE: near_keys(keys.fine), "boost": _NEAR_FINE}},
         {"terms": {COARSE: _within_one_edit(keys.coarse[:1], _CLASSES), "boost": _NEAR_COARSE}},
     ]
     return {
@@ -87,6 +87,11 @@ def _near(keys: LikelyKeys) -> dict[str, Any]:
         "stored_fields": "_none_",
         "track_total_hits": False,
     }
+
+
+def near_keys(fine: list[str]) -> list[str]:
+    """Return the fine keys within one edit of a word's two likeliest."""
+    return _within_one_edit(fine[:2], _FINE_LETTERS)
 
 
 def _within_one_edit(keys: list[str], alphabet: set[str]) -> list[str]:

@@ -24,7 +24,7 @@ class Weights:
 
     # The tiers: the best vocabulary match, a likely spelling, modified ISO, and IndicSOUNDEX.
     vocabulary: float = 0.9
-    spelling: float = 0.4
+    spelling: float = 0.5
     iso: float = 0.4
     soundex: float = 0.2
 
@@ -42,7 +42,7 @@ class Weights:
     inflection: float = 1.7
     # What a sure match gains with the logarithm of its documents, and a doubtful one loses.
     # Higher prefers the common spelling, and is slower to take a common word for a rare name.
-    commonness: float = 0.8
+    commonness: float = 0.4
 
     # What matching one more word of a short query is worth, beside that word's rarity.
     coverage: float = 6.0

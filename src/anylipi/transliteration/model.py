@@ -33,7 +33,7 @@ def readable(word: str) -> str:
 
 
 def written_out(word: str) -> str:
-    """Return a Latin word with `ksh` for `x` after a vowel, of which the training pairs have few."""
+    """Return a Latin word with `ksh` for `x` after a vowel, since training has few of those."""
     return _INNER_X.sub("ksh", word)
 
 
