@@ -22,7 +22,7 @@ from benchmarks.sets import Set, parser_for, print_header, print_row, read_sets
 
 _OURS, _THEIRS = "bench-speed-anylipi", "bench-speed-icu"
 _BATCH = 50
-_WARM_QUERIES, _COLD_QUERIES = 200, 20
+_WARM_QUERIES, _COLD_QUERIES = 200, 10
 
 # What is measured, then our figure and the ICU stack's.
 _Figure = tuple[str, float, float]
