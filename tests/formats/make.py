@@ -10,6 +10,8 @@ import json
 import sys
 from pathlib import Path
 
+from opensearchpy import helpers
+
 from anylipi import Index, connect
 from anylipi.cluster import Cluster, catalog
 from anylipi.mappings.description import FORMAT
@@ -30,12 +32,19 @@ DOCUMENTS = [
 
 def dump(client, index):
     (found,) = ask(client, "GET", f"/{index}", flat_settings=True).values()
-    hits = ask(client, "POST", f"/{index}/_search", {"size": 1000})["hits"]["hits"]
+    hits = ask(client, "POST", f"/{index}/_search", {"size": 10_000})["hits"]["hits"]
     settings = inherited_settings(found["settings"])
     return {
         "body": {"settings": settings, "mappings": found["mappings"]},
         "documents": {hit["_id"]: hit["_source"] for hit in hits},
     }
+
+
+def restore(client, dumps):
+    for index, stored in dumps.items():
+        ask(client, "PUT", f"/{index}", stored["body"])
+        actions = ({"_id": key, "_source": value} for key, value in stored["documents"].items())
+        helpers.bulk(client, actions, index=index, refresh=True)
 
 
 def main(url):

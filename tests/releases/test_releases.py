@@ -1,0 +1,92 @@
+"""What each release offered and stored still works. See `pin.py` for the files."""
+
+import base64
+import json
+from pathlib import Path
+
+import pytest
+
+from anylipi import Index, load_model, transliterate
+from anylipi.ingest_pipeline import swap
+from tests.formats.make import restore
+from tests.ingest_pipeline.stored import ask, found
+from tests.releases import pin
+from tests.releases.surface import REQUIRES, surface
+
+DIGESTS = {"0464d97": "8f6878bfb4931db676226dbd2883b407f64d0d1a745488f1258f2d9096bbd452"}
+
+
+@pytest.fixture(params=DIGESTS)
+def release(request):
+    return Path(__file__).with_name(request.param)
+
+
+@pytest.fixture
+def stored(release, index_name):
+    model = base64.b64encode((release / "model.npz").read_bytes()).decode()
+    text = (release / "index.json").read_text(encoding="utf-8")
+    return json.loads(text.replace(pin.NAME, index_name).replace(pin.MODEL_MARK, model))
+
+
+@pytest.fixture
+def index(client, index_name, stored):
+    restore(client, stored["indices"])
+    return Index(client, index_name)
+
+
+def rows_of(file):
+    return [tuple(line.split("\t")) for line in file.read_text(encoding="utf-8").splitlines()]
+
+
+def test_the_files_of_a_release_are_never_made_again(release):
+    assert pin.digest(release) == DIGESTS[release.name]
+
+
+def test_nothing_that_was_offered_has_gone(release):
+    then, now = set(rows_of(release / "surface.tsv")), surface()
+    assert [each for each in sorted(then - now) if not each[1].startswith(REQUIRES)] == []
+    owners = {owner for owner, _ in then}
+    required = [each for each in sorted(now - then) if each[1].startswith(REQUIRES)]
+    assert [each for each in required if each[0] in owners] == []
+
+
+def test_words_have_the_keys_that_stored_indices_hold(release):
+    _, *rows = rows_of(release / "keys.tsv")
+    assert [row for row in rows if tuple(pin.keys_of(row[0])) != row] == []
+
+
+def test_a_trained_model_opens(release):
+    model = load_model(release / "model.npz")
+    # It was taught `geoff`, where the shipped model writes `jef`.
+    assert transliterate("जेफ़", "latin", model=model).startswith("ge")
+
+
+@pytest.mark.parametrize("rebuilt", [False, True], ids=["as stored", "reindexed"])
+def test_a_stored_index_opens_whole(run, index, stored, rebuilt, monkeypatch):
+    if rebuilt:
+        monkeypatch.setattr(swap, "GRACE", 0)
+        index.reindex()
+    for query, hits in stored["strict_hits"].items():
+        assert hits and set(hits) <= set(pin.hits_of(index, query)), query
+    there = ("--index", index.name)
+    assert run("known-pairs", "show", *there).stdout == stored["known_pairs"]
+    weights = json.loads(run("weights", "show", "--json", *there).stdout)
+    assert weights | {"format": 0} == weights | stored["weights"] | {"format": 0}
+    assert run("weights", "rollback", *there).exit_code == 0
+    assert json.loads(run("weights", "show", "--json", *there).stdout)["iso"] == 0.3
+
+
+def test_a_stored_index_takes_writes_in_its_own_format(client, index, stored):
+    documents = stored["indices"][index.name]["documents"]
+    meta = stored["indices"][index.name]["body"]["mappings"]["_meta"]
+    assert index.delete(documents) == len(documents)
+    given = [{k: v for k, v in each.items() if k != "anylipi"} for each in documents.values()]
+    assert index.add(given).count == len(documents)
+    for name, source in documents.items():
+        derived = ask(client, "GET", f"/{index.name}/_doc/{name}")["_source"]["anylipi"]
+        assert derived.keys() == source["anylipi"].keys()
+        # Another processor may round the model's arithmetic otherwise, and swap two spellings.
+        assert derived | {"spelling": None} == source["anylipi"] | {"spelling": None}
+    index.update("taught", {"title": "पुणे"})
+    assert found(index, "pune") == ["taught"]
+    assert ask(client, "GET", f"/{index.name}/_mapping")[index.name]["mappings"]["_meta"] == meta
