@@ -4,13 +4,12 @@ import json
 from pathlib import Path
 
 import pytest
-from opensearchpy import helpers
 
 from anylipi import Index
 from anylipi.ingest_pipeline import swap
 from anylipi.mappings.description import FORMAT
-from tests.formats.make import DOCUMENTS, NAME
-from tests.ingest_pipeline.stored import ask, count
+from tests.formats.make import DOCUMENTS, NAME, restore
+from tests.ingest_pipeline.stored import ask, count, found
 
 ANSWERS = {
     "lakshmi": "lakshmi",
@@ -25,14 +24,12 @@ ANSWERS = {
 }
 
 
-def restore(client, name, number, marked_as=None):
+def restored(client, name, number, marked_as=None):
     text = Path(__file__).with_name(f"format-{number}.json").read_text(encoding="utf-8")
-    for index, stored in json.loads(text.replace(NAME, name)).items():
-        if marked_as is not None:
-            stored["body"]["mappings"]["_meta"]["anylipi"]["format"] = marked_as
-        ask(client, "PUT", f"/{index}", stored["body"])
-        actions = ({"_id": key, "_source": value} for key, value in stored["documents"].items())
-        helpers.bulk(client, actions, index=index, refresh=True)
+    dumps = json.loads(text.replace(NAME, name))
+    for stored in dumps.values() if marked_as is not None else ():
+        stored["body"]["mappings"]["_meta"]["anylipi"]["format"] = marked_as
+    restore(client, dumps)
     return Index(client, name)
 
 
@@ -44,23 +41,30 @@ def check_answers(index):
 
 @pytest.mark.parametrize("number", range(1, FORMAT + 1))
 def test_a_stored_index_answers(client, index_name, number):
-    check_answers(restore(client, index_name, number))
+    check_answers(restored(client, index_name, number))
 
 
-def test_an_older_format_is_searched_and_takes_writes_once_renewed(
+def test_an_older_format_takes_writes_and_stays_as_it_is_until_a_reindex(
     run, client, index_name, monkeypatch
 ):
+    def format_now():
+        (held,) = ask(client, "GET", f"/{index_name}/_mapping").values()
+        return held["mappings"]["_meta"]["anylipi"]["format"]
+
     monkeypatch.setattr(swap, "GRACE", 0)
-    index = restore(client, index_name, 1, marked_as=0)
-    assert index.search("lakshmi").hits
-    assert "older format 0" in run("index", "-", "--index", index_name, input="पुणे\n").stderr
+    index = restored(client, index_name, 1, marked_as=0)
+    assert run("index", "-", "--index", index_name, input="id,title\n1,पुणे\n").exit_code == 0
+    assert index.create().add([{"id": "2", "title": "गोवा"}]).count == 1
+    index.update("2", {"title": "नाशिक"})
+    assert (found(index, "pune"), found(index, "nashik")) == (["1"], ["2"])
+    assert (index.delete(["1", "2"]), format_now()) == (2, 0)
     index.reindex()
     check_answers(index)
-    assert index.add([{"title": "पुणे"}]).count == 1
+    assert format_now() == FORMAT
 
 
 def test_a_newer_format_asks_for_an_upgrade(run, client, index_name):
-    restore(client, index_name, FORMAT, marked_as=FORMAT + 1)
+    restored(client, index_name, FORMAT, marked_as=FORMAT + 1)
     for command in (["search", "kamal"], ["index", "-"], ["reindex"], ["delete", "--all"]):
         outcome = run(*command, "--index", index_name, input="पुणे\n")
         assert outcome.exit_code == 1 and "upgrade anylipi" in outcome.stderr

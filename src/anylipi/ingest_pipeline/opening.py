@@ -8,7 +8,7 @@ from typing import Any
 from anylipi.analyzer import find_language
 from anylipi.cluster import Cluster, catalog
 from anylipi.errors import InputError
-from anylipi.mappings.description import FORMAT, Description
+from anylipi.mappings.description import Description
 from anylipi.mappings.fields import check_fields
 from anylipi.transliteration import Model, load_model
 
@@ -73,11 +73,6 @@ def create_index(
 
 
 def _writable(name: str, description: Description, options: Options) -> Description:
-    if description.format < FORMAT:
-        raise InputError(
-            f"the index {name!r} has the older format {description.format}, which can be searched "
-            f"but not written to; `anylipi reindex --index {name}` renews it"
-        )
     wanted = options.over(description)
     for option in ("fields", "id_field", "language", "model"):
         asked, has = getattr(wanted, option), getattr(description, option)
