@@ -63,7 +63,7 @@ class Corpus(ExitStack):
 
 def _by_keys(searcher: Searcher, texts: list[str]) -> Iterator[list[tuple[str, float]]]:
     state = searcher.state()
-    without = replace(state.description, vocabulary="bench-missing")
+    without = replace(state.view, vocabularies=(), has_vocabulary=False)
     planner = Planner(searcher.cluster, without, state.model, KnownPairs.from_json(None))
     for start in range(0, len(texts), _BATCH):
         plans = planner.plan(texts[start : start + _BATCH])

@@ -1,19 +1,19 @@
 """`Index`: one cross-script index, through the user's own client."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from anylipi.cluster import Cluster, catalog
+from anylipi.cluster import Cluster, catalog, check_index_name, targets
 from anylipi.files import Record, Rejected
 from anylipi.ingest_pipeline import edits, writer
-from anylipi.ingest_pipeline.batches import actions
-from anylipi.ingest_pipeline.documents import identify, records_of
-from anylipi.ingest_pipeline.opening import Options, create_index, existing_index, find_index
+from anylipi.ingest_pipeline.actions import actions
+from anylipi.ingest_pipeline.destination import Destination
+from anylipi.ingest_pipeline.documents import records_of
+from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
 from anylipi.ingest_pipeline.reindex import reindex
 from anylipi.ingest_pipeline.survey import sample_of
-from anylipi.mappings.description import Description
 from anylipi.search import suggestions
 from anylipi.search.hits import Results
 from anylipi.search.searcher import Searcher
@@ -31,6 +31,7 @@ class Written:
 class Index:
     """An index or alias, reached by an `opensearch-py` or `elasticsearch` client.
 
+    An alias may cover several indices. A list (`a,b`) or a pattern (`news-*`) can only be searched.
     Making one sends no request. It is safe to share between threads.
     """
 
@@ -55,8 +56,8 @@ class Index:
         detected. `settings` and `mappings` are the user's own, such as shards or a date field.
         """
         options = Options.checked(fields, id_field, language, model, settings, mappings)
-        if not find_index(self._searcher.cluster, self.name, options):
-            create_index(self._searcher.cluster, self.name, options)
+        if not find_destination(self._searcher.cluster, self.name, options):
+            create_destination(self._searcher.cluster, self.name, options)
         return self
 
     def add(self, documents: Iterable[Mapping[str, Any]]) -> Written:
@@ -64,11 +65,11 @@ class Index:
 
         A document that is rejected does not stop the others: see the result's `rejected`.
         """
-        description, records = self._open(documents)
+        destination, records = self._open(documents)
         written = Written()
         try:
             written.count = writer.write_records(
-                self._patient, description, records, written.rejected.append
+                replace(destination, cluster=self._patient), records, written.rejected.append
             )
         finally:
             self._searcher.forget()
@@ -83,31 +84,34 @@ class Index:
 
         A document that cannot be used goes to `on_rejected`, or else raises InputError.
         """
-        description, records = self._open(documents)
-        model = writer.prepare(self._searcher.cluster, description)
-        return actions(identify(records, description.id_field), description, model, on_rejected)
+        destination, records = self._open(documents)
+        return actions(destination, records, on_rejected)
 
     def _open(
         self, documents: Iterable[Mapping[str, Any]]
-    ) -> tuple[Description, Iterator[Record | Rejected]]:
+    ) -> tuple[Destination, Iterator[Record | Rejected]]:
         records = records_of(documents)
-        if found := find_index(self._searcher.cluster, self.name):
+        if found := find_destination(self._searcher.cluster, self.name):
             return found, records
         records, sample, _ = sample_of(records)
-        return create_index(self._searcher.cluster, self.name, Options(), sample), records
+        return create_destination(self._searcher.cluster, self.name, Options(), sample), records
 
     def update(self, id: str | int, changes: Mapping[str, Any]) -> None:
         """Change some fields of a document, searchable on return.
 
         Objects are merged, and any other value is replaced. An unknown id raises InputError.
         """
-        edits.update(self._patient, existing_index(self._searcher.cluster, self.name), id, changes)
+        edits.update(self._patient, self._target(), id, changes)
         self._searcher.forget()
 
     def delete(self, ids: Iterable[str | int] | str | int) -> int:
         """Delete documents by their ids, and return how many there were."""
-        description = catalog.describe(self._searcher.cluster, self.name)
-        return len(edits.delete(self._patient, description, ids))
+        return len(edits.delete(self._patient, self._target(), ids))
+
+    def _target(self) -> targets.Target:
+        """Asked without patience, so that a wrong address fails at once."""
+        check_index_name(self.name)
+        return targets.existing(self._searcher.cluster, self.name)
 
     def reindex(
         self,
@@ -120,14 +124,15 @@ class Index:
         settings: Mapping[str, Any] | None = None,
         mappings: Mapping[str, Any] | None = None,
     ) -> int:
-        """Build the index from the index `source`, or else anew from itself. Return its size.
+        """Build the index from `source`, or else anew from itself. Return its size.
 
+        `source` is an index, an alias, a data stream, a list or a pattern.
         The other arguments are those of `create`; what they leave open stays as it was. Searches
         go on meanwhile, and an error leaves the index as it is. `source` is only read.
         """
         options = Options.checked(fields, id_field, language, model, settings, mappings)
         # Asked without patience first, so that a wrong address fails at once.
-        catalog.find_mappings(self._searcher.cluster, self.name)
+        targets.find(self._searcher.cluster, self.name, aliases=False)
         count = reindex(self._patient, self.name, source, options)
         self._searcher.forget()
         return count
@@ -169,6 +174,10 @@ class Index:
         return self._searcher.query(text, strict)
 
     def drop(self) -> None:
-        """Delete the index and its vocabulary. An index that anylipi did not make is refused."""
+        """Delete the index and its vocabulary.
+
+        An index that anylipi did not make is refused. So is an alias with a filter or routing, or
+        of several indices.
+        """
         catalog.drop(self._searcher.cluster, self.name)
         self._searcher.forget()

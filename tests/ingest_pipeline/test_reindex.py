@@ -5,9 +5,10 @@ import threading
 import pytest
 
 from anylipi import ClusterError, Index, InputError, load_model
-from anylipi.cluster import Cluster, catalog
-from anylipi.ingest_pipeline import copying, swap
+from anylipi.cluster import Cluster, catalog, vocabularies
+from anylipi.ingest_pipeline import listing, swap
 from anylipi.ingest_pipeline.copying import Copy
+from anylipi.ingest_pipeline.listing import Source
 from anylipi.transliteration.storage import SHIPPED
 from tests.ingest_pipeline.stored import CITIES, ask, count, found, indices, sources
 
@@ -45,7 +46,7 @@ def test_options_change_and_all_else_is_carried_over(run, cities, client, tmp_pa
     assert run("reindex", "--index", name, "--language", "mr").exit_code == 0
     now = catalog.describe(Cluster(client), name)
     assert (now.fields, now.language, now.own_model, now.tuning) == (("name",), "mar", True, tuning)
-    assert catalog.model_of(Cluster(client), now) is not load_model()
+    assert vocabularies.model_of(Cluster(client), now) is not load_model()
     assert indices(client, name) == [now.index, now.vocabulary]
     assert sorted(sources(client, f"{name}-big")) == ["1", "3"]
     index = Index(client, name)
@@ -139,14 +140,14 @@ def test_of_two_runs_at_once_one_wins_and_nothing_is_lost(cities, client, monkey
 
 
 def test_a_listing_that_the_cluster_loses_is_made_again(cities, client, monkeypatch):
-    def lose(copy, scroll, params):
-        monkeypatch.setattr(Copy, "_next_page", next_page)
+    def lose(source, scroll, params):
+        monkeypatch.setattr(Source, "_next_page", next_page)
         ask(client, "DELETE", "/_search/scroll", {"scroll_id": scroll})
-        return next_page(copy, scroll, params)
+        return next_page(source, scroll, params)
 
-    next_page = Copy._next_page
-    monkeypatch.setattr(copying, "_PAGE", 2)
-    monkeypatch.setattr(Copy, "_next_page", lose)
+    next_page = Source._next_page
+    monkeypatch.setattr(listing, "_PAGE", 2)
+    monkeypatch.setattr(Source, "_next_page", lose)
     assert cities.reindex() == 3
 
 

@@ -7,7 +7,7 @@ import click
 
 from anylipi.cli.connection import cluster_options
 from anylipi.cli.index import documents
-from anylipi.cluster import Cluster, catalog, check_index_name
+from anylipi.cluster import Cluster, catalog, check_index_name, targets
 from anylipi.errors import InputError
 from anylipi.ingest_pipeline import edits
 from anylipi.ingest_pipeline.writer import PATIENCE
@@ -34,7 +34,8 @@ def command(ids: tuple[str, ...], name: str, whole: bool, connect: Callable[[], 
         catalog.drop(cluster, name)
         click.echo(f"Deleted the index {name}.", err=True)
         return
-    deleted = set(edits.delete(Cluster(connect(), PATIENCE), catalog.describe(cluster, name), ids))
+    deleted = edits.delete(Cluster(connect(), PATIENCE), targets.existing(cluster, name), ids)
     click.echo(f"Deleted {documents(len(deleted))} from {name}.", err=True)
-    if unknown := [repr(each) for each in ids if each not in deleted]:
+    found = set(deleted)
+    if unknown := [repr(each) for each in ids if each not in found]:
         raise InputError(f"no document has the id {' or '.join(unknown)}")

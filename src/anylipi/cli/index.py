@@ -3,6 +3,7 @@
 import functools
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from anylipi.cluster import Cluster, check_index_name
 from anylipi.errors import InputError
 from anylipi.files import STANDARD_STREAM, Record, Rejected, read_records
 from anylipi.ingest_pipeline import writer
-from anylipi.ingest_pipeline.opening import Options, create_index, find_index
+from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
 from anylipi.ingest_pipeline.rejects import Rejects
 from anylipi.ingest_pipeline.survey import survey
 from anylipi.mappings.description import Description
@@ -71,8 +72,8 @@ def command(
     check_index_name(name)
     _check_files(files, rejects)
     cluster, patient = Cluster(connect()), Cluster(connect(), writer.PATIENCE)
-    found = find_index(cluster, name, options)
-    wanted = found or options.over(Description(name))
+    found = find_destination(cluster, name, options)
+    wanted = found.description if found else options.over(Description(name))
     source = _Input(files, [*(wanted.fields or ()), wanted.id_field or "id"], encoding)
     with closing(Rejects(rejects, name)) as rejected:
 
@@ -89,8 +90,8 @@ def command(
                     reject(item)
             _report(rejected)
             raise InputError(f"{flaw}. Nothing was written.")
-        description = found or create_index(cluster, name, options, sample)
-        count = writer.write_records(patient, description, items, reject)
+        destination = found or create_destination(cluster, name, options, sample)
+        count = writer.write_records(replace(destination, cluster=patient), items, reject)
     _say(f"Indexed {documents(count)} into {name}.")
     _report(rejected)
     if source.failed or rejected.count:

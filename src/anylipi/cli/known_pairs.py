@@ -35,7 +35,7 @@ def command() -> None:
 @cluster_options
 def show(name: str, connect: Callable[[], Any]) -> None:
     """Print the index's pairs as CSV, as `store` takes them."""
-    known = KnownPairs.from_json(catalog.describe(Cluster(connect()), name).tuning.get(TOPIC))
+    known = KnownPairs.of(catalog.describe_each(Cluster(connect()), name))
     click.echo(printable(known_pairs_text(known)), nl=False)
 
 

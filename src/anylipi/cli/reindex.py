@@ -16,7 +16,12 @@ from anylipi.terminal import printable
 
 @click.command("reindex")
 @click.option("--index", "name", required=True, metavar="NAME", help="The index to build.")
-@click.option("--from", "source", metavar="NAME", help="An index to copy. It is only read.")
+@click.option(
+    "--from",
+    "source",
+    metavar="NAME",
+    help="An index, alias, data stream, list or pattern to copy. It is only read.",
+)
 @index_options
 @click.option("--defaults", is_flag=True, help="Forget the options that the index was made with.")
 @cluster_options

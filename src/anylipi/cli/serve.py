@@ -8,7 +8,7 @@ import click
 import uvicorn
 
 from anylipi.cli.connection import cluster_options
-from anylipi.cluster import check_index_name
+from anylipi.cluster import check_search_name
 from anylipi.errors import InputError
 from anylipi.index import Index
 from anylipi.terminal import printable
@@ -58,7 +58,7 @@ def command(
       anylipi serve --index news
       anylipi serve --index news --port 8080 --judgments judgments.csv
     """
-    check_index_name(name)
+    check_search_name(name)
     guards.check_origins(origins)
     guards.check_hosts(hosts)
     if judgments is not None:

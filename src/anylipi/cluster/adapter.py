@@ -65,14 +65,16 @@ class Cluster:
         searches: Sequence[tuple[str, dict[str, Any]]],
         *,
         filter_path: str | Sequence[str] | None = None,
+        ignore_unavailable: bool = False,
     ) -> list[dict[str, Any]]:
         """Run (index, body) searches together and return their responses in order.
 
         `filter_path` names the parts of each response to keep, such as `hits.hits._id`. Raises
         ClusterError if any search fails, or would give the hits of only some of its shards.
         """
+        options = {"ignore_unavailable": True} if ignore_unavailable else {}
         lines = [
-            b"%b\n%b\n" % (codec.encode({"index": index}), codec.encode(body))
+            b"%b\n%b\n" % (codec.encode({"index": index, **options}), codec.encode(body))
             for index, body in searches
         ]
         params = {}
@@ -100,13 +102,14 @@ class Cluster:
             if not backoff.wait():
                 raise errors[pending[0]]
 
-    def bulk(self, actions: Sequence[bytes]) -> list[BulkFailure]:
+    def bulk(self, actions: Sequence[bytes], *, refresh: bool = False) -> list[BulkFailure]:
         """Carry out the actions, each of them whole lines of NDJSON, and return those that failed.
 
         Actions may be sent twice and overtake one another, so each should name an `_id` of its
         own. Raises ClusterError if a request fails as a whole; some actions may be done by then.
         """
-        request = Request("POST", "/_bulk", {"filter_path": _BULK_FILTER}, content_type=NDJSON)
+        params = {"filter_path": _BULK_FILTER} | ({"refresh": "true"} if refresh else {})
+        request = Request("POST", "/_bulk", params, content_type=NDJSON)
         failures: list[BulkFailure] = []
         backoff = Backoff(self.patience)
         pending: Sequence[int] = range(len(actions))

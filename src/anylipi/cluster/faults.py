@@ -15,6 +15,11 @@ TOO_LARGE = 413
 UNREACHABLE = "connection_error"
 TIMED_OUT = "connection_timeout"
 UNTRUSTED = "tls_error"
+# Kinds that the servers give.
+NOT_FOUND = "index_not_found_exception"
+BLOCKED = "cluster_block_exception"
+CLOSED = "index_closed_exception"
+NEEDS_ROUTING = "routing_missing_exception"
 
 FIRST_PAUSE = 0.1
 LONGEST_PAUSE = 5.0
@@ -91,6 +96,16 @@ def will_pass(error: ClusterError) -> bool:
     if error.status == 403:
         return error.kind != "security_exception" and bool(_THROTTLED.search(str(error)))
     return error.status in _PASSING_STATUSES or error.kind in _PASSING_KINDS
+
+
+def is_denied(error: ClusterError) -> bool:
+    """Say whether the user's role lacks a privilege."""
+    return error.status == 403 and error.kind != BLOCKED and not will_pass(error)
+
+
+def is_unsupported(error: ClusterError) -> bool:
+    """Say whether the cluster lacks a route or a parameter, as serverless services do."""
+    return error.status in (400, 404, 405, 410) and error.kind not in (NOT_FOUND, CLOSED)
 
 
 class Backoff:

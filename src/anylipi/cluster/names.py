@@ -29,10 +29,26 @@ def check_index_name(name: str) -> None:
         raise InputError(f"{name[:MAX_NAME_BYTES]!r} cannot name an index: {flaw}.")
 
 
-def _flaw(name: str) -> str | None:
+def check_search_name(name: str) -> None:
+    """Raise InputError unless `name` is an index name, a pattern (`news-*`) or a list (`a,b`)."""
+    for position, part in enumerate(name.split(",")):
+        # After the first part, a minus takes indices out again.
+        part = part.removeprefix("-") if position else part
+        if flaw := _flaw(part, wildcards=True):
+            raise InputError(f"{name[:MAX_NAME_BYTES]!r} cannot name an index: {flaw}.")
+
+
+def is_pattern(name: str) -> bool:
+    """Say whether a name is a pattern or a list, and so not that of an index or an alias."""
+    return "*" in name or "," in name
+
+
+def _flaw(name: str, wildcards: bool = False) -> str | None:
     if not name:
         return "it is empty"
-    for character in name:
+    if is_pattern(name) and not wildcards:
+        return "a pattern or a list can be searched and copied from, but not changed"
+    for character in name.replace("*", ""):
         # Joiners do not print, but they belong to the spelling of Indic words.
         if character in _FORBIDDEN or not (character.isprintable() or character in "\u200c\u200d"):
             return f"it contains {character!r}"

@@ -1,16 +1,13 @@
 """A stream of documents to batches that are enriched and ready to send."""
 
 import logging
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
 from anylipi.cluster import codec
-from anylipi.errors import InputError
 from anylipi.files import Rejected
 from anylipi.ingest_pipeline.documents import Document, size_of
 from anylipi.ingest_pipeline.enricher import Enricher, Entry
-from anylipi.mappings import vocabulary
 from anylipi.mappings.description import Description
 from anylipi.mappings.fields import ROOT, texts_of
 from anylipi.transliteration import Model
@@ -74,22 +71,3 @@ def _gather(items: Iterable[Document | Rejected]) -> Iterator[Batch]:
         raise
     if batch.documents or batch.rejected:
         yield batch
-
-
-def actions(
-    items: Iterable[Document | Rejected],
-    description: Description,
-    model: Model,
-    on_rejected: Callable[[Rejected], object] | None,
-) -> Iterator[dict[str, Any]]:
-    """Yield the items and their new words as actions for a client's bulk helper."""
-    for batch in batches(items, description, model):
-        for entry in batch.entries:
-            word = entry[vocabulary.WORD]
-            yield {"_index": description.vocabulary, "_id": word, "_source": entry}
-        for document in batch.documents:
-            yield {"_index": description.index, "_id": document.id, "_source": document.source}
-        for rejected in batch.rejected:
-            if on_rejected is None:
-                raise InputError(f"{rejected.place}: {rejected.reason}")
-            on_rejected(rejected)

@@ -13,6 +13,8 @@ from anylipi.mappings.fields import ROOT, Derived
 REJECTED = "rejected"
 # A cluster allows no field `_id`, so one that is not the document's id is kept under this name.
 OTHER_ID = "_id_"
+# A document's own routing, under the name that the clients' bulk helpers use.
+ROUTING = "_routing"
 
 
 class Document(NamedTuple):
@@ -68,17 +70,27 @@ def identify(
                 continue
             try:
                 check_shape(item.data)
+                routing = _routing_of(item.data)
                 name = ids.assign(item.data, item.place)
             except InputError as error:
                 yield Rejected(item.place, str(error), item.data)
             else:
-                yield Document(item, name, source_of(item.data, name))
+                yield Document(item, name, source_of(item.data, name), routing)
+
+
+def _routing_of(data: Mapping[str, Any]) -> dict[str, str]:
+    if (routing := data.get(ROUTING)) in (None, ""):
+        return {}
+    if type(routing) not in (str, int):
+        raise InputError(f"{ROUTING} is text or a whole number, not {type(routing).__name__}")
+    return {"routing": str(routing)}
 
 
 def source_of(data: Mapping[str, Any], name: str) -> dict[str, Any]:
     """Return what is stored of the document with this id."""
     source = dict(data)
     source.pop(ROOT, None)
+    source.pop(ROUTING, None)
     other = source.pop("_id", None)
     if other not in (None, "", name) and (
         not isinstance(other, int | float) or str(other).removesuffix(".0") != name

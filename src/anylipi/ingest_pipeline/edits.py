@@ -1,66 +1,122 @@
-"""Updating and deleting documents by their ids."""
+"""Updating and deleting documents by their ids, wherever under a name they are."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import islice
+from collections.abc import Iterable, Mapping
 from typing import Any, NoReturn
 
-from anylipi.cluster import Cluster, catalog, path
-from anylipi.cluster.faults import Backoff, refusal
+from anylipi.cluster import Cluster, faults, path, roles
+from anylipi.cluster.targets import Target
 from anylipi.errors import ClusterError, InputError
 from anylipi.files import Place, Record, Rejected, check_document
 from anylipi.ingest_pipeline import writer
-from anylipi.ingest_pipeline.documents import Document, check_shape, source_of
+from anylipi.ingest_pipeline.destination import Destination
+from anylipi.ingest_pipeline.documents import ROUTING, Document, check_shape, source_of
 from anylipi.ingest_pipeline.ids import id_text
-from anylipi.mappings.description import Description
+from anylipi.ingest_pipeline.locations import (
+    Hit,
+    Location,
+    in_chunks,
+    occupants,
+    unchanged,
+    visible,
+)
 from anylipi.mappings.fields import ROOT, leaves
+from anylipi.mappings.source import has_vectors, unstored_fields
 
-_IDS_AT_ONCE = 1000
-
-# A document's `_id`, and its `routing` if it has one.
-Address = Mapping[str, str]
+_WITHOUT_VECTORS = "_source_exclude_vectors"
 
 
-def fetch(
-    cluster: Cluster, index: str, addresses: list[Address], *, source: bool = True
-) -> list[dict[str, Any]]:
-    """Return those of the documents that exist, as they are now, without their derived objects."""
-    # A cluster that filters a source puts its fields in another order.
-    params = {"_source": source}
+class _Finder:
+    """Finds documents under a name, and keeps the way to each index that has one."""
 
-    def attempt() -> list[dict[str, Any]]:
-        found = cluster.request("POST", path(index, "_mget"), {"docs": addresses}, params)["docs"]
-        if failed := next((each for each in found if "error" in each), None):
-            raise refusal(500, failed)
-        for each in found:
-            each.get("_source", {}).pop(ROOT, None)
-        return [each for each in found if each["found"]]
+    def __init__(self, cluster: Cluster, target: Target) -> None:
+        self._cluster, self._target = cluster, target.ours()
+        self.destinations: dict[str, Destination] = {}
+        # The index that has been written to last is the one that may need a refresh.
+        self._newest = self.destination(self._target.members[-1].index)
 
-    return Backoff(cluster.patience).retry(attempt)
+    def destination(self, index: str) -> Destination:
+        if index not in self.destinations:
+            found = Destination.of(self._cluster, self._target, self._target.member(index))
+            self.destinations[index] = found.refreshed()
+        return self.destinations[index]
+
+    def find(self, ids: list[str]) -> list[Location]:
+        newest, found = self._newest, list[Hit]()
+        if self._target.is_single and not newest.member.is_partial:
+            found = occupants(newest, [Location(newest.member.index, name) for name in ids])
+        if rest := sorted(set(ids) - {hit["_id"] for hit in found}):
+            found += [hit for hits in visible(newest, rest).values() for hit in hits]
+        return list(map(Location.of, found))
 
 
-def update(
-    cluster: Cluster, description: Description, name: object, changes: Mapping[str, Any]
-) -> None:
+def fetch(destination: Destination, location: Location) -> Hit | None:
+    """Return a document as it is now, with its vectors and without its derived object."""
+    place = path(destination.address, "_doc", location.id)
+    params: dict[str, Any] = location.options()
+    if has_vectors(destination.member.mappings):
+        params[_WITHOUT_VECTORS] = False
+    while True:
+        try:
+            found: Hit = destination.cluster.request("GET", place, None, params)
+        except ClusterError as error:
+            if error.status == 404 and not error.kind:
+                return None
+            # A server that lacks the parameter returns vectors anyway.
+            if _WITHOUT_VECTORS not in str(error) or params.pop(_WITHOUT_VECTORS, None) is None:
+                raise
+        else:
+            found["_source"].pop(ROOT, None)
+            return found
+
+
+def update(cluster: Cluster, target: Target, name: object, changes: Mapping[str, Any]) -> None:
     """Merge changes into a document. If it is changed meanwhile, merge them into the new one."""
     name = id_text(name)
     check_shape(changes)
     check_document(changes)
-    backoff = Backoff(cluster.patience)
+    if ROUTING in changes:
+        raise InputError("an update cannot change routing; delete the document and add it anew")
+    finder, unknown = _Finder(cluster, target), f"there is no document with the id {name!r}"
+    if len(locations := finder.find([name])) != 1:
+        several = f"{target.name!r} has {len(locations)} documents with the id {name!r}; "
+        advice = "use the name of one index, or an alias with routing"
+        raise InputError(several + advice if locations else unknown)
+    destination = finder.destination(locations[0].index)
+    _check_read_whole(destination, changes)
+    destination.check_privilege()
+    backoff = faults.Backoff(cluster.patience)
     while True:
-        if not (found := fetch(cluster, description.index, [{"_id": name}])):
-            raise InputError(f"there is no document with the id {name!r}")
-        old = found[0]["_source"]
-        _check_same_id(changes, old, name, description.id_field or "id")
+        if not (found := fetch(destination, locations[0])):
+            raise InputError(unknown)
+        old = found["_source"]
+        _check_same_id(changes, old, name, destination.description.id_field or "id")
         source = source_of(_merged(old, changes), name)
-        unchanged = {"if_seq_no": found[0]["_seq_no"], "if_primary_term": found[0]["_primary_term"]}
-        document = Document(Record(Place("document", 1), source), name, source, unchanged)
+        document = Document(Record(Place("document", 1), source), name, source, unchanged(found))
         try:
-            writer.write(cluster, description, [document], _refuse)
+            writer.write(destination, [document], _refuse)
         except ClusterError as error:
             if error.status != writer.CONFLICT or not backoff.wait():
                 raise
         else:
             return
+
+
+def _check_read_whole(destination: Destination, changes: Mapping[str, Any]) -> None:
+    """An update writes back what it read, so it would erase whatever a read leaves out."""
+    index, given = destination.member.index, {field for field, _ in leaves(changes)}
+    if lost := [f for f in unstored_fields(destination.member.mappings) if f not in given]:
+        raise InputError(
+            f"the index {index!r} leaves {', '.join(map(repr, lost))} out of _source, so an update "
+            "would erase that; add the whole document instead"
+        )
+    names = [index, destination.target.name]
+    if roles.Hidden.FIELDS in roles.hidden_from_writer(
+        destination.cluster, destination.address, names
+    ):
+        raise InputError(
+            f"your role may hide fields of {index!r}, which an update would erase, so nothing was "
+            "changed; update as a user who sees all of the document"
+        )
 
 
 def _check_same_id(
@@ -83,28 +139,17 @@ def _refuse(rejected: Rejected) -> NoReturn:
     raise InputError(f"the update was refused: {rejected.reason}")
 
 
-def delete(cluster: Cluster, description: Description, names: Iterable[object] | int) -> list[str]:
-    """Delete documents, gone from searches on return, and return the ids of those there were."""
+def delete(cluster: Cluster, target: Target, names: Iterable[object] | int) -> list[str]:
+    """Delete documents, gone from searches on return, and return the id of each there was."""
     if isinstance(names, str | int):
         names = [names]
-    deleted = []
-    for addresses in in_chunks({"_id": name} for name in dict.fromkeys(map(id_text, names))):
-        found = [each["_id"] for each in fetch(cluster, description.index, addresses, source=False)]
-        remove(cluster, description, [{"_id": name} for name in found])
-        deleted += found
-    writer.refresh(cluster, description)
+    finder, deleted = _Finder(cluster, target), []
+    for ids in in_chunks(dict.fromkeys(map(id_text, names))):
+        found = finder.find(ids)
+        for index in sorted({location.index for location in found}):
+            here = [(each.id, each.options()) for each in found if each.index == index]
+            writer.remove(finder.destination(index), here)
+        deleted += [location.id for location in found]
+    for destination in finder.destinations.values():
+        destination.finish()
     return deleted
-
-
-def remove(cluster: Cluster, description: Description, addresses: list[Address]) -> None:
-    """Delete the documents at these addresses, whether or not they exist."""
-    catalog.confirm(cluster, description)
-    actions = [writer.action("delete", description.index, each["_id"], each) for each in addresses]
-    if failures := cluster.bulk(actions):
-        raise writer.refusal(description.index, failures[0])
-
-
-def in_chunks(addresses: Iterator[Address]) -> Iterator[list[Address]]:
-    """Yield the addresses in lists that fit one request."""
-    while chunk := list(islice(addresses, _IDS_AT_ONCE)):
-        yield chunk

@@ -1,16 +1,33 @@
 """Opening an index for writing: create it as asked, or check that it is as asked."""
 
+import logging
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from anylipi.analyzer import find_language
-from anylipi.cluster import Cluster, catalog
-from anylipi.errors import InputError
-from anylipi.mappings.description import Description
-from anylipi.mappings.fields import check_fields
+from anylipi.cluster import (
+    Cluster,
+    catalog,
+    check_index_name,
+    path,
+    roles,
+    targets,
+    templates,
+    vocabularies,
+)
+from anylipi.cluster.targets import Member
+from anylipi.errors import ClusterError, InputError
+from anylipi.ingest_pipeline.destination import Destination
+from anylipi.mappings.description import FORMAT, Description
+from anylipi.mappings.documents import index_body, mismapped_warning
+from anylipi.mappings.fields import ROOT, check_fields
+from anylipi.mappings.inherited import field_limit, successor_mappings
+from anylipi.mappings.properties import mapping_at
 from anylipi.transliteration import Model, load_model
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -50,29 +67,61 @@ class Options:
         )
 
 
-def find_index(cluster: Cluster, name: str, options: Options | None = None) -> Description | None:
-    """Return the index, or None if there is none. Refuse one that cannot be written as asked."""
-    found = catalog.find_mappings(cluster, name)
-    return found and _writable(name, Description.from_mappings(*found), options or Options())
+def find_destination(
+    cluster: Cluster, name: str, options: Options | None = None
+) -> Destination | None:
+    """Return where new documents go, or None if there is no index. It must be as asked."""
+    check_index_name(name)
+    if (target := targets.find(cluster, name)) is None:
+        return None
+    if not target.write_member().is_ours and any(member.is_ours for member in target.members):
+        _adopt(cluster, target.write_member(), target.ours().members[-1])
+        target = targets.existing(cluster, name)
+    member = target.write_member()
+    _check_as_asked(name, member.description, options or Options())
+    try:
+        templates.put_derived_first(cluster, member.index, member.mappings)
+    except ClusterError as error:
+        # Whoever made the index is about to do it, or else it is an old one that works as it is.
+        if error.status != 403:
+            raise
+    if warning := mismapped_warning(member.index, member.mappings):
+        _log.warning("%s", warning)
+    return Destination.of(cluster, target.ours(), member)
 
 
-def existing_index(cluster: Cluster, name: str) -> Description:
-    """Return an index that must be there, if it can be written to."""
-    return _writable(name, catalog.describe(cluster, name), Options())
-
-
-def create_index(
+def create_destination(
     cluster: Cluster, name: str, options: Options, sample: Iterable[Mapping[str, Any]] = ()
-) -> Description:
+) -> Destination:
     """Create the index, with types that suit the sample. If another writer just has, check that."""
-    wanted = options.over(Description(name))
-    made = catalog.create(
-        cluster, wanted, options.model, options.settings, options.mappings, sample
-    )
-    return _writable(name, made, options)
+    with catalog.creating(cluster, options.over(Description(name)), options.model) as wanted:
+        body = index_body(wanted, options.settings, options.mappings, sample)
+        templates.create_index(cluster, name, body)
+    if destination := find_destination(cluster, name, options):
+        return destination
+    raise targets.not_found(name)
 
 
-def _writable(name: str, description: Description, options: Options) -> Description:
+def _adopt(cluster: Cluster, new: Member, earlier: Member) -> None:
+    """Set up the bare index that a rollover made as the one before it is."""
+    with roles.needing(roles.READ, new.index):
+        count = cluster.request("GET", path(new.index, "_count"))["count"]
+    if count or mapping_at(new.mappings, ROOT):
+        raise InputError(
+            f"the write index {new.index!r} has documents that anylipi did not write; roll the "
+            f"alias over again, or build an index with `anylipi reindex --from {new.index}`"
+        )
+    before = earlier.description
+    model = vocabularies.model_of(cluster, before) if before.own_model else None
+    wanted = replace(before, index=new.index, format=FORMAT)
+    with catalog.creating(cluster, wanted, model) as made, roles.needing(roles.MANAGE, new.index):
+        limit = field_limit(catalog.settings_of(cluster, new.index))
+        cluster.request("PUT", path(new.index, "_settings"), limit)
+        mappings = successor_mappings(made, new.mappings, earlier.mappings)
+        cluster.request("PUT", path(new.index, "_mapping"), mappings)
+
+
+def _check_as_asked(name: str, description: Description, options: Options) -> None:
     wanted = options.over(description)
     for option in ("fields", "id_field", "language", "model"):
         asked, has = getattr(wanted, option), getattr(description, option)
@@ -81,7 +130,6 @@ def _writable(name: str, description: Description, options: Options) -> Descript
                 f"the index {name!r} was made with {option} {_shown(has)}, not {_shown(asked)}; "
                 "`anylipi reindex` changes that"
             )
-    return description
 
 
 def _shown(value: tuple[str, ...] | str | None) -> str:

@@ -5,21 +5,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from anylipi.cluster import Cluster, catalog, path
+from anylipi.cluster import Cluster, catalog, path, targets, vocabularies
 from anylipi.errors import ClusterError
+from anylipi.ingest_pipeline.drafts import is_generated
 from anylipi.mappings.description import Description
 
 _BLOCK = "index.blocks.write"
 # Seconds for which the old vocabulary stays, since a searcher remembers its name for one.
 GRACE = 2.0
-
-
-def settings_of(cluster: Cluster, index: str) -> dict[str, Any]:
-    """Return the settings of an index, given by its real name, under their full dotted names."""
-    found = cluster.request("GET", path(index, "_settings"), params={"flat_settings": True})
-    if index not in found:
-        raise ClusterError(f"the index {index!r} was replaced meanwhile, by another reindex")
-    return dict(found[index]["settings"])
 
 
 def allow_writes(cluster: Cluster, index: str) -> None:
@@ -30,7 +23,7 @@ def allow_writes(cluster: Cluster, index: str) -> None:
 @contextmanager
 def writes_refused(cluster: Cluster, index: str) -> Iterator[None]:
     """Have the cluster refuse writes to one of our indices, and take them again after an error."""
-    already = settings_of(cluster, index).get(_BLOCK) == "true"
+    already = catalog.settings_of(cluster, index).get(_BLOCK) == "true"
     try:
         # Unlike the setting alone, this waits for the writes that are under way.
         cluster.request("PUT", path(index, "_block", "write"))
@@ -42,18 +35,23 @@ def writes_refused(cluster: Cluster, index: str) -> Iterator[None]:
         raise
 
 
-def swap(cluster: Cluster, name: str, draft: Description, old: Description | None) -> None:
-    """In one request, delete the old index and give its name and its aliases to the draft.
+def swap(
+    cluster: Cluster, name: str, draft: Description, old: Description | None, more: dict[str, Any]
+) -> None:
+    """In one request, delete the old index and give its names, and `more`, to the draft.
 
     Of two runs at once only one can succeed: the other finds the old index gone, or would give
     the name a second index to write to.
     """
-    aliases: dict[str, dict[str, Any]] = {name: {"is_write_index": True}}
-    actions = [{"remove": {"index": draft.index, "alias": catalog.draft_alias(name)}}]
+    aliases: dict[str, Any] = more | {name: {"is_write_index": True}}
+    actions = [{"remove": {"index": draft.index, "alias": name + targets.DRAFT_SUFFIX}}]
     if old:
-        if settings_of(cluster, old.index).get(_BLOCK) != "true":
+        if catalog.settings_of(cluster, old.index).get(_BLOCK) != "true":
             raise ClusterError(f"{name!r} took writes during the last step; run this again")
         aliases |= cluster.request("GET", path(old.index, "_alias"))[old.index]["aliases"]
+        if not is_generated(old.index, aliases):
+            # Otherwise a program that writes to it would make a new index, which no alias covers.
+            aliases.setdefault(old.index, {"is_write_index": True})
         actions.append({"remove_index": {"index": old.index}})
     for alias, options in aliases.items():
         actions.append({"add": {"index": draft.index, "alias": alias, **options}})
@@ -61,8 +59,8 @@ def swap(cluster: Cluster, name: str, draft: Description, old: Description | Non
         cluster.request("POST", "/_aliases", {"actions": actions})
     except ClusterError:
         # If only the answer was lost, it is the second try that failed.
-        found = catalog.find_mappings(cluster, name)
-        if not found or found[0] != draft.index:
+        found = targets.find(cluster, name, aliases=False)
+        if not found or found.members[-1].index != draft.index:
             raise
 
 
@@ -72,4 +70,4 @@ def clear_up(cluster: Cluster, old: Description | None, drafts: list[Description
         catalog.drop_index(cluster, draft)
     if old:
         time.sleep(GRACE)
-        catalog.drop_vocabulary(cluster, old)
+        vocabularies.drop(cluster, old)

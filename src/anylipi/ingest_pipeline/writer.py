@@ -3,17 +3,21 @@
 import logging
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Future, wait
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
-from anylipi.cluster import BulkFailure, Cluster, catalog, codec, path
+from anylipi.cluster import codec, faults, vocabularies
 from anylipi.errors import ClusterError
 from anylipi.files import Record, Rejected
 from anylipi.ingest_pipeline.batches import Batch, batches
+from anylipi.ingest_pipeline.destination import Destination, action, refusal
 from anylipi.ingest_pipeline.documents import Document, identify
+from anylipi.ingest_pipeline.enricher import Entry
+from anylipi.ingest_pipeline.locations import Hit, unchanged
+from anylipi.ingest_pipeline.placement import Placed, Placement
 from anylipi.mappings import vocabulary
-from anylipi.mappings.description import Description
 from anylipi.terminal import progress
 from anylipi.transliteration import Model
 
@@ -31,27 +35,39 @@ _FAULTS_OF_A_DOCUMENT = (400, 413)
 _Sent = tuple[int, list[Rejected]]
 
 
+class Prepared(NamedTuple):
+    """`routes_words` says that an index template made the vocabulary require routing."""
+
+    model: Model
+    routes_words: bool
+
+    def options_of(self, entry: Entry) -> dict[str, str]:
+        """Return what the bulk action of a word needs beside its index and id."""
+        return {"routing": entry[vocabulary.WORD]} if self.routes_words else {}
+
+
 def write_records(
-    cluster: Cluster,
-    description: Description,
+    destination: Destination,
     items: Iterable[Record | Rejected],
     on_rejected: Callable[[Rejected], object],
 ) -> int:
     """Give the records ids and write them, showing progress. Return how many went in."""
+    destination.check_privilege()
+    destination = destination.refreshed()
     with progress("indexing", "documents") as advance:
-        documents = identify(items, description.id_field)
-        return write(cluster, description, documents, on_rejected, advance)
+        documents = identify(items, destination.description.id_field)
+        return write(destination, documents, on_rejected, advance, Placement(destination))
 
 
 def write(
-    cluster: Cluster,
-    description: Description,
+    destination: Destination,
     items: Iterable[Document | Rejected],
     on_rejected: Callable[[Rejected], object],
     advance: Callable[[int], object] = lambda _: None,
+    place: Callable[[list[Document]], Placed] = lambda documents: Placed(documents, [], {}),
 ) -> int:
     """Write the documents, searchable on return, and return how many went in."""
-    model = prepare(cluster, description)
+    prepared = prepare(destination)
     sending: deque[Future[_Sent]] = deque()
     written = 0
 
@@ -67,61 +83,55 @@ def write(
 
     try:
         try:
-            for batch in batches(items, description, model):
+            for batch in batches(items, destination.description, prepared.model):
                 settle(_IN_FLIGHT - 1)
-                sending.append(_start_sending(cluster, description, batch))
+                sending.append(_start(partial(_send, destination, prepared, place, batch)))
         except Exception as error:
             # If it was the input that failed, all that came before is still to be searchable.
             if not isinstance(error, ClusterError):
                 settle(0)
-                refresh(cluster, description)
+                destination.finish()
             raise
         settle(0)
     finally:
         wait(sending, _LAST_WAIT)
-    refresh(cluster, description)
+    destination.finish()
     return written
 
 
-def prepare(cluster: Cluster, description: Description) -> Model:
-    """Make sure that the index and its vocabulary are there, and return the index's model."""
-    catalog.confirm(cluster, description)
-    if catalog.ensure_vocabulary(cluster, description.vocabulary):
+def prepare(destination: Destination) -> Prepared:
+    """Make sure that the index and its vocabulary are there and fit, and load the index's model."""
+    cluster, description = destination.cluster, destination.description
+    destination.confirm()
+    if (words := vocabularies.find(cluster, description.vocabulary)) is None:
+        words = vocabularies.create(cluster, description)
         _log.warning(
             "The vocabulary %r was missing. `anylipi reindex` brings back the words of earlier "
             "documents.",
             description.vocabulary,
         )
-    return catalog.model_of(cluster, description)
+    model = vocabularies.model_of(cluster, description)
+    if description.own_model and model.name != description.model:
+        _log.warning("The model of %r cannot be read; using the shipped one.", description.index)
+    return Prepared(model, words.get("_routing", {}).get("required", False))
 
 
-def refresh(cluster: Cluster, description: Description) -> None:
-    """Make what was written searchable, and make sure that it went to the index that is in use."""
-    both = path(f"{description.vocabulary},{description.index}", "_refresh")
-    cluster.request("POST", both, params={"ignore_unavailable": True})
-    catalog.confirm(cluster, description, writable=False)
+def remove(destination: Destination, documents: Sequence[tuple[str, Mapping[str, Any]]]) -> None:
+    """Delete documents, each given by its id and its action's options, if they are there."""
+    destination.confirm()
+    actions = [action("delete", destination.address, *each) for each in documents]
+    for failure in destination.bulk(actions):
+        if failure.status != CONFLICT:
+            raise refusal(destination.address, failure)
 
 
-def action(verb: str, index: str, name: str, options: Mapping[str, Any]) -> bytes:
-    """Return the first line of a bulk action."""
-    return codec.encode({verb: {"_index": index, "_id": name, **options}}) + b"\n"
-
-
-def refusal(index: str, failure: BulkFailure) -> ClusterError:
-    """Return the error for an action that the cluster would not carry out."""
-    if (failure.status, failure.kind) == (403, catalog.BLOCKED):
-        return catalog.blocked(index)
-    message = f"could not write to {index!r}: {failure.reason}"
-    return ClusterError(message, failure.status, failure.kind)
-
-
-def _start_sending(cluster: Cluster, description: Description, batch: Batch) -> Future[_Sent]:
+def _start(send: Callable[[], _Sent]) -> Future[_Sent]:
     """A pool's threads would keep an interrupted process alive until their patience ran out."""
     future: Future[_Sent] = Future()
 
     def work() -> None:
         try:
-            future.set_result(_send(cluster, description, batch))
+            future.set_result(send())
         except BaseException as error:
             future.set_exception(error)
 
@@ -129,28 +139,46 @@ def _start_sending(cluster: Cluster, description: Description, batch: Batch) -> 
     return future
 
 
-def _send(cluster: Cluster, description: Description, batch: Batch) -> _Sent:
+def _send(
+    destination: Destination,
+    prepared: Prepared,
+    place: Callable[[list[Document]], Placed],
+    batch: Batch,
+) -> _Sent:
+    if batch.documents:
+        destination.confirm()
+    documents, refused, moved = place(batch.documents)
+    listed = destination.description.vocabulary
     words = [
-        action("create", description.vocabulary, entry[vocabulary.WORD], {}) + _line(entry)
+        action("create", listed, entry[vocabulary.WORD], prepared.options_of(entry)) + _line(entry)
         for entry in batch.entries
     ]
-    documents = [
-        action("index", description.index, document.id, document.action) + _line(document.source)
-        for document in batch.documents
+    actions = [
+        action("index", destination.address, document.id, document.action) + _line(document.source)
+        for document in documents
     ]
-    if documents:
-        catalog.confirm(cluster, description)
     # Words go first, so that a crash leaves no document whose words the vocabulary lacks.
-    for failure in cluster.bulk(words):
+    for failure in destination.bulk(words):
         if failure.status != CONFLICT:
-            raise refusal(description.vocabulary, failure)
-    refused = []
-    for failure in cluster.bulk(documents):
-        if failure.status not in _FAULTS_OF_A_DOCUMENT or failure.kind == "index_closed_exception":
-            raise refusal(description.index, failure)
-        place, data = batch.documents[failure.position].record
-        refused.append(Rejected(place, failure.reason, data))
-    return len(documents) - len(refused), batch.rejected + refused
+            raise refusal(listed, failure)
+    failures = destination.bulk(actions)
+    for failure in failures:
+        if failure.status not in _FAULTS_OF_A_DOCUMENT or failure.kind == faults.CLOSED:
+            raise refusal(destination.address, failure)
+        document = documents[failure.position]
+        refused.append(Rejected(document.record.place, failure.reason, document.record.data))
+        moved.pop(document.id, None)
+    _remove_moved(destination, list(moved.values()))
+    return len(documents) - len(failures), batch.rejected + refused
+
+
+def _remove_moved(destination: Destination, earlier: list[Hit]) -> None:
+    """One that shared its shard with the new version was replaced by it, and so has changed."""
+    for index in {hit["_index"] for hit in earlier}:
+        member = destination.target.member(index)
+        there = Destination.of(destination.cluster, destination.target, member).refreshed()
+        remove(there, [(hit["_id"], unchanged(hit)) for hit in earlier if hit["_index"] == index])
+        there.finish()
 
 
 def _line(value: object) -> bytes:

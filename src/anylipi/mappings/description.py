@@ -1,11 +1,12 @@
 """What an index says of itself in `_meta`, so that a search needs only the index's name."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from anylipi.errors import InputError
-from anylipi.mappings.fields import ROOT, Derived
+from anylipi.mappings.fields import ROOT, Derived, check_fields
+from anylipi.mappings.properties import mapped_fields, mapping_at
 
 # Covers the derived fields, the vocabulary, and the rules and keys that fill them.
 FORMAT = 1
@@ -65,9 +66,6 @@ class Description:
                 f"the index {index!r} has format {meta['format']}, and this anylipi reads up to "
                 f"{FORMAT}; upgrade anylipi"
             )
-        words = mappings
-        for step in (ROOT, Derived.WORD):
-            words = words.get("properties", {}).get(step, {})
         return cls(
             index=index,
             fields=tuple(meta.get("fields") or ()) or None,
@@ -76,11 +74,26 @@ class Description:
             model=meta["model"],
             own_model=meta["own_model"],
             tuning=meta.get("tuning", {}),
-            searched=tuple(text_fields(words)),
+            searched=tuple(text_fields(mapping_at(mappings, f"{ROOT}.{Derived.WORD}"))),
             vocabulary=meta["vocabulary"],
             source=meta.get("source"),
             format=meta["format"],
         )
+
+
+def combined(descriptions: Sequence[Description]) -> Description:
+    """Describe several indices as one. Where only one can have its way, the last one does."""
+    last = descriptions[-1]
+    if len(descriptions) == 1:
+        return last
+    named = [each.fields or () for each in descriptions]
+    return replace(
+        last,
+        fields=check_fields(name for names in named for name in names) if all(named) else None,
+        language=last.language if all(d.language == last.language for d in descriptions) else None,
+        tuning={key: value for d in descriptions for key, value in d.tuning.items() if value},
+        searched=tuple({name: None for each in descriptions for name in each.searched}),
+    )
 
 
 def role_of(mappings: Mapping[str, Any]) -> str | None:
@@ -89,9 +102,6 @@ def role_of(mappings: Mapping[str, Any]) -> str | None:
     return meta.get("role") if isinstance(meta, Mapping) else None
 
 
-def text_fields(mapping: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
+def text_fields(mapping: Mapping[str, Any]) -> Iterator[str]:
     """Yield the path of each field that is mapped as running text."""
-    for name, inner in mapping.get("properties", {}).items():
-        if inner.get("type") in _TEXT_TYPES:
-            yield prefix + name
-        yield from text_fields(inner, f"{prefix}{name}.")
+    return (path for path, inner in mapped_fields(mapping) if inner.get("type") in _TEXT_TYPES)

@@ -6,6 +6,7 @@ from typing import Any
 from anylipi.mappings.columns import LONGEST_KEYWORD, PROSE, column_types
 from anylipi.mappings.description import Description
 from anylipi.mappings.fields import ROOT, UNLISTED, Derived
+from anylipi.mappings.properties import mapped_fields, mapping_at
 
 _KEYS = {"type": "text", "analyzer": "whitespace", "norms": False}
 _DERIVED: dict[Derived, dict[str, Any]] = {
@@ -18,6 +19,7 @@ _DERIVED: dict[Derived, dict[str, Any]] = {
 _KEYWORD = {"fields": {"keyword": {"type": "keyword", "ignore_above": LONGEST_KEYWORD}}}
 # Whole numbers are doubles too, or a price of 10.5 that follows one of 10 would sort as 10.
 _DETECTED = {"long": "double", "double": "double", "date": "date"}
+COLUMN_TEMPLATE = f"{ROOT}_column_"
 FIELD_LIMIT = "index.mapping.total_fields.limit"
 # Each searched field takes six of these, and a spreadsheet can be wide.
 MOST_FIELDS = 5000
@@ -35,31 +37,78 @@ def index_body(
     numbers in a CSV included. A value of another type is kept and searched, if not by that type.
     """
     own = dict(mappings or {})
-    derived = [
-        _template(f"{kind}_{seen}", mapping, path_match=kind.of("*"), match_mapping_type=seen)
-        for kind, mapping in _DERIVED.items()
-        # A key that looks like a number or a date is a key all the same. "*" would take in objects.
-        for seen in ("string", *_DETECTED)
-    ]
     # Templates, since properties would overrule those of the user's own index templates.
     columns = [
-        _template(f"column_{number}", _lenient(kind), path_match=path)
+        {f"{COLUMN_TEMPLATE}{number}": {"path_match": path, "mapping": _lenient(kind)}}
         for number, (path, kind) in enumerate(column_types(sample).items())
     ]
     others = [
         _template(seen, _lenient(kind), match_mapping_type=seen) for seen, kind in _DETECTED.items()
     ]
-    root = {"dynamic": True, "properties": {UNLISTED: {"type": "boolean"}}}
+    # A field's `meta` is all of the mappings that a role with only `read` is shown.
+    unlisted = {"type": "boolean", "meta": {"format": str(description.format)}}
+    root = {"dynamic": True, "properties": {UNLISTED: unlisted}}
+    templates = [*_derived_templates(), *own.get("dynamic_templates", ()), *columns, *others]
     return {
         "settings": {FIELD_LIMIT: MOST_FIELDS, **flat_settings(settings or {})},
         "mappings": {
             "numeric_detection": True,
             **own,
             "_meta": {**own.get("_meta", {}), ROOT: description.to_meta()},
-            "dynamic_templates": [*derived, *own.get("dynamic_templates", ()), *columns, *others],
+            "dynamic_templates": templates,
             "properties": {**own.get("properties", {}), ROOT: root},
         },
     }
+
+
+def with_derived_first(mappings: Mapping[str, Any]) -> list[dict[str, Any]] | None:
+    """Return an index's dynamic templates in the right order, or None if they have it.
+
+    The first one that fits a new field wins, and a cluster puts an index template's before ours.
+    """
+    ours = _derived_templates()
+    names = {name for template in ours for name in template}
+    found = mappings.get("dynamic_templates", [])
+    rest = [template for template in found if names.isdisjoint(template)]
+    return None if found[len(found) - len(rest) :] == rest else [*ours, *rest]
+
+
+def mismapped_warning(index: str, mappings: Mapping[str, Any]) -> str | None:
+    """Say which searched fields have derived fields with another mapping than ours, if any."""
+    wrong = {
+        path: None
+        for kind, wanted in _DERIVED.items()
+        for path, found in mapped_fields(mapping_at(mappings, f"{ROOT}.{kind}"))
+        if found.get("type", "object") != "object"
+        and (found["type"], found.get("analyzer", wanted["analyzer"]))
+        != ("text", wanted["analyzer"])
+    }
+    if not wrong:
+        return None
+    return (
+        f"An index template mapped what {index!r} derives from {', '.join(map(repr, wrong))}, "
+        "so searches miss documents. `anylipi reindex` mends that."
+    )
+
+
+def our_templates(mappings: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """Return the dynamic templates that anylipi gave an index."""
+    return [
+        template
+        for template in mappings.get("dynamic_templates", ())
+        if any(name.startswith(f"{ROOT}_") for name in template)
+    ]
+
+
+def _derived_templates() -> list[dict[str, Any]]:
+    plain = {"type": "object"}
+    objects = _template("objects", plain, path_match=f"{ROOT}.*", match_mapping_type="object")
+    return [objects] + [
+        _template(f"{kind}_{seen}", mapping, path_match=kind.of("*"), match_mapping_type=seen)
+        for kind, mapping in _DERIVED.items()
+        # A key that looks like a number or a date is a key all the same. "*" would take in objects.
+        for seen in ("string", *_DETECTED)
+    ]
 
 
 def _template(name: str, mapping: dict[str, Any], **conditions: str) -> dict[str, Any]:

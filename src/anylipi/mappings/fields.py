@@ -67,7 +67,7 @@ def texts_of(
     for path, value in leaves(document):
         if fields is None:
             searched = isinstance(value, str) or type(value) is int
-            searched &= path not in ("_id", id_field or "id")
+            searched &= path not in ("_id", "_routing", id_field or "id")
         else:
             searched = type(value) in (int, float) or isinstance(value, str)
             searched &= any(path == name or path.startswith(f"{name}.") for name in fields)

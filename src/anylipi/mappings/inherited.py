@@ -4,9 +4,16 @@ from collections.abc import Mapping
 from typing import Any
 
 from anylipi.errors import InputError
-from anylipi.mappings.description import role_of
-from anylipi.mappings.documents import FIELD_LIMIT, MOST_FIELDS
+from anylipi.mappings.description import Description, role_of
+from anylipi.mappings.documents import (
+    COLUMN_TEMPLATE,
+    FIELD_LIMIT,
+    MOST_FIELDS,
+    index_body,
+    our_templates,
+)
 from anylipi.mappings.fields import ROOT
+from anylipi.mappings.source import unstored_fields
 
 # They run on every write, and the copied documents have been through them already.
 PIPELINES = ("index.default_pipeline", "index.final_pipeline")
@@ -32,18 +39,56 @@ _NOT_INHERITED = (
     "index.plugins.replication.",
     "index.xpack.ccr.",
 )
+_OF_A_DATA_STREAM = "_data_stream_timestamp"
+# What makes an index a data stream's own, and would hide the copy or make it refuse our ids.
+_STREAM_SETTINGS = (
+    "index.dimensions",
+    "index.hidden",
+    "index.logsdb.",
+    "index.look_ahead_time",
+    "index.look_back_time",
+    "index.mode",
+    "index.routing_path",
+    "index.time_series.",
+)
 
 
-def inherited_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
+def is_backing_index(mappings: Mapping[str, Any]) -> bool:
+    """Say whether an index is part of a data stream."""
+    return _OF_A_DATA_STREAM in mappings
+
+
+def inherited_settings(settings: Mapping[str, Any], from_stream: bool = False) -> dict[str, Any]:
     """Return the flat settings that a copy should have: analyzers, shards and all the like."""
-    kept = {name: value for name, value in settings.items() if not name.startswith(_NOT_INHERITED)}
-    return kept | {FIELD_LIMIT: max(int(kept.get(FIELD_LIMIT, 0)), MOST_FIELDS)}
+    left = _NOT_INHERITED + (_STREAM_SETTINGS if from_stream else ())
+    kept = {name: value for name, value in settings.items() if not name.startswith(left)}
+    return kept | field_limit(kept)
+
+
+def field_limit(settings: Mapping[str, Any]) -> dict[str, int]:
+    """Return the setting that makes room for the derived fields, given an index's flat ones."""
+    return {FIELD_LIMIT: max(int(settings.get(FIELD_LIMIT, 0)), MOST_FIELDS)}
+
+
+def successor_mappings(
+    description: Description, own: Mapping[str, Any], earlier: Mapping[str, Any]
+) -> dict[str, Any]:
+    """Return what to add to the `own` mappings of an index that a rollover made.
+
+    Its columns get the types that they had in the `earlier` one, unless its templates type them.
+    """
+    columns = [t for t in our_templates(earlier) if next(iter(t)).startswith(COLUMN_TEMPLATE)]
+    taken = {
+        "_meta": own.get("_meta", {}),
+        "dynamic_templates": [*own.get("dynamic_templates", ()), *columns],
+        "numeric_detection": earlier.get("numeric_detection", False),
+    }
+    return dict(index_body(description, mappings=taken)["mappings"])
 
 
 def inherited_mappings(index: str, mappings: Mapping[str, Any]) -> dict[str, Any]:
     """Return the mappings without ours, or refuse an index that cannot be copied whole."""
-    source = mappings.get("_source", {})
-    if source.get("enabled") is False or source.get("includes") or source.get("excludes"):
+    if unstored_fields(mappings):
         raise InputError(
             f"the index {index!r} does not keep its documents whole in _source, so a copy would "
             "lose fields; index the original documents instead"
@@ -51,15 +96,11 @@ def inherited_mappings(index: str, mappings: Mapping[str, Any]) -> dict[str, Any
     properties = dict(mappings.get("properties", {}))
     if properties.pop(ROOT, None) and not role_of(mappings):
         raise InputError(f"the index {index!r} has a field {ROOT!r}, and that name is reserved")
-    templates = [
-        template
-        for template in mappings.get("dynamic_templates", ())
-        if not any(name.startswith(f"{ROOT}_") for name in template)
-    ]
+    ours = our_templates(mappings)
     # A cluster leaves out its defaults, and ours differs.
     return {
         "numeric_detection": False,
-        **mappings,
+        **{key: value for key, value in mappings.items() if key != _OF_A_DATA_STREAM},
         "properties": properties,
-        "dynamic_templates": templates,
+        "dynamic_templates": [t for t in mappings.get("dynamic_templates", ()) if t not in ours],
     }

@@ -16,7 +16,7 @@ from anylipi.relevance.runs import Ranking, one_word, read_run, with_spaces
 from anylipi.search.clauses import NOTHING, Clause
 from anylipi.search.plan import Plan
 from anylipi.search.query import MAX_CLAUSES, build_query
-from anylipi.search.searcher import Searcher
+from anylipi.search.searcher import MAX_RESULTS, Searcher
 from anylipi.search.weights import Weights
 
 _QUERIES_AT_ONCE = 100
@@ -39,6 +39,8 @@ class Bench:
         self._warn("queries with no rating above 0, which are left out", left_out)
         state = self.searcher.state()
         self.description, self.stored = state.description, state.weights
+        # The real index that has each judged id.
+        self.indices: dict[str, str] = {}
         self.queries = self._check_ids(answered)
         self._rankings: dict[bytes, Ranking] = {}
 
@@ -95,11 +97,14 @@ class Bench:
         """Warn of rated ids that the index lacks, and give back the spaces that TREC took."""
         rated = list({name: None for query in queries for name in query.ratings})
         names = list({*rated, *map(with_spaces, rated)})
-        there = set()
+        there = self.indices
         for start in range(0, len(names), _IDS_AT_ONCE):
-            batch = names[start : start + _IDS_AT_ONCE]
-            (found,) = self.searcher.run([{"ids": {"values": batch}}], len(batch))
-            there |= {name for name, _ in found}
+            query = {"ids": {"values": names[start : start + _IDS_AT_ONCE]}}
+            # Each of several indices may have an id.
+            size = min(_IDS_AT_ONCE * len(self.searcher.state().view.target.members), MAX_RESULTS)
+            search = {"query": query, "size": size, "_source": False}
+            (hits,) = self.searcher.hits([search], "hits.hits._id,hits.hits._index")
+            there |= {hit["_id"]: hit["_index"] for hit in hits}
         real = {n: with_spaces(n) for n in rated if n not in there and with_spaces(n) in there}
         missing = [name for name in rated if real.get(name, name) not in there]
         hint = " (are these its ids, and is it the right index?)" * (len(missing) == len(rated))

@@ -44,7 +44,11 @@ def write_rank_eval(bench: Bench, path: str | Path) -> None:
             "request": {"query": {"bool": {"must": clause, "_name": query.text}}},
             "ratings": [
                 # Hits come from the real index, so an alias here would match none of them.
-                {"_index": bench.description.index, "_id": name, "rating": _whole(rating, query)}
+                {
+                    "_index": bench.indices.get(name, bench.description.index),
+                    "_id": name,
+                    "rating": _whole(rating, query),
+                }
                 for name, rating in query.ratings.items()
             ],
         }

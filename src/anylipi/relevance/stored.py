@@ -9,7 +9,7 @@ from anylipi.cluster import Cluster, catalog
 from anylipi.errors import InputError
 from anylipi.files import read_lines
 from anylipi.files.streams import name_of
-from anylipi.mappings.description import Description
+from anylipi.mappings.description import Description, combined
 from anylipi.relevance.knobs import flatten
 from anylipi.search.weights import TOPIC, Weights
 
@@ -23,27 +23,30 @@ _LARGEST = 1e6
 
 def store_weights(cluster: Cluster, name: str, weights: Weights | None) -> None:
     """Make every searcher use these weights, or with None the defaults."""
-    description = catalog.describe(cluster, name)
+    descriptions, new = catalog.describe_each(cluster, name), weights and weights.to_json()
     if weights:
-        check_weights(weights, description)
-    old, new = description.tuning.get(TOPIC), weights and weights.to_json()
-    if old == new:
+        check_weights(weights, combined(descriptions))
+    if all(each.tuning.get(TOPIC) == new for each in descriptions):
         return
-    entry = {"weights": old, "replaced": datetime.now(UTC).isoformat(timespec="seconds")}
-    # The history goes first, so that a failure between the two writes loses nothing.
-    _store_history(cluster, name, [*history(description), entry][-MOST_KEPT:])
-    catalog.store_tuning(cluster, name, TOPIC, new)
+    now = datetime.now(UTC).isoformat(timespec="seconds")
+    for each in descriptions:
+        entry = {"weights": each.tuning.get(TOPIC), "replaced": now}
+        # The history goes first, so that a failure between the two writes loses nothing.
+        _store_history(cluster, each.index, [*history(each), entry][-MOST_KEPT:])
+        catalog.store_tuning(cluster, each.index, TOPIC, new)
 
 
 def roll_back(cluster: Cluster, name: str) -> Weights:
-    """Bring back the weights that the present ones replaced, and return them."""
-    if not (entries := history(catalog.describe(cluster, name))):
+    """Give each index the weights that its present ones replaced, and return those now in use."""
+    if not (descriptions := list(filter(history, catalog.describe_each(cluster, name)))):
         raise InputError(f"the index {name!r} has no earlier weights")
-    old = entries.pop()["weights"]
-    restored = Weights.from_json(old)
-    catalog.store_tuning(cluster, name, TOPIC, old)
-    _store_history(cluster, name, entries)
-    return restored
+    for each in descriptions:
+        *entries, last = history(each)
+        # Weights that this release cannot read are not brought back.
+        Weights.from_json(last["weights"])
+        catalog.store_tuning(cluster, each.index, TOPIC, last["weights"])
+        _store_history(cluster, each.index, entries)
+    return Weights.from_json(catalog.describe(cluster, name).tuning.get(TOPIC))
 
 
 def history(description: Description) -> list[dict[str, Any]]:

@@ -6,11 +6,11 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from string import ascii_lowercase
 from typing import Any
 
-from anylipi.analyzer import keys_of, script_of, sounds_of
+from anylipi.analyzer import keys_of, modified_iso, script_of, sounds_of
 from anylipi.analyzer.sounds import column
 from anylipi.mappings.fields import ROOT, SPELLING_SEPARATOR, Derived, leaves
 from anylipi.mappings.vocabulary import FINE, WORD
-from anylipi.search.clauses import Clause, best_of
+from anylipi.search.clauses import Clause, best_of, fixed
 from anylipi.transliteration import readable
 
 # Words read from the vocabulary: those that start with the very letters, with their key, and with
@@ -28,6 +28,8 @@ _ADJACENT = 8
 # The model's keys for a shorter word say more of how words end than of how they start.
 _SHORTEST_GUESSED = 3
 _MOST_GUESSES = 6
+# Beginnings that a cluster expands, and the words of each. Together they count as clauses.
+_MOST_EXPANDED, _EXPANSIONS = 4, 150
 # Of each text. More would complete from the ends of long documents, and be felt at each key.
 _WORDS_READ = 2000
 _INFORMAL = column("informal")
@@ -56,6 +58,7 @@ class Beginning:
         longer = [plain + letter for letter in ascii_lowercase if plain.isascii()]
         key, *grown = keys_of([plain, *longer], "fine")[0]
         self.key = self._open_ended(key)
+        self._iso = self._open_ended(modified_iso(plain))
         self._spelling = self._open_ended(_informal(word))
         self._long_vowels = _long_vowels(word)
         guesses = [each[: len(key)] for each in grown]
@@ -75,12 +78,28 @@ class Beginning:
         Each stops at its first words, since frequent words tend to enter the vocabulary early.
         """
         literal = {"range": {WORD: {"gte": self.word, "lt": self.word + _LAST_CHARACTER}}}
-        by_key, *guessed = self.prefixes(FINE)
+        by_key, *guessed = self._prefixes(FINE)
         sized = ((literal, _LITERAL), (by_key, _BY_KEY), (best_of(guessed), _GUESSED))
         return [{"query": query, "size": size, "sort": ["_doc"]} for query, size in sized]
 
-    def prefixes(self, field: str) -> list[Clause]:
-        """Return a clause on a field of keys for the key, and one for each guess."""
+    def prefixes_in(self, field: str) -> list[Clause]:
+        """Return clauses for the documents whose field has a word that starts so."""
+        literal = {"prefix": {Derived.WORD.of(field): self.word}}
+        return [literal, *self._prefixes(Derived.SPELLING.of(field))]
+
+    def expanded_in(self, field: str) -> Clause:
+        """The same for a cluster that allows no expensive queries. It finds fewer words."""
+        keys = dict.fromkeys([self._iso, self.key, *self.guesses])
+        starts = [(Derived.WORD, self.word), *((Derived.ISO, key) for key in keys)]
+        options = {"analyzer": "whitespace", "max_expansions": _EXPANSIONS}
+        clauses = [
+            {"match_phrase_prefix": {kind.of(field): {"query": start, **options}}}
+            for kind, start in starts[:_MOST_EXPANDED]
+        ]
+        # BM25 would put the rarest words first.
+        return best_of([fixed(clause, 1) for clause in clauses])
+
+    def _prefixes(self, field: str) -> list[Clause]:
         return [{"prefix": {field: key}} for key in (self.key, *self.guesses)]
 
     def rank(self, counts: Mapping[str, float], keyed: Container[str]) -> list[str]:

@@ -1,13 +1,15 @@
 """The words of an index that a mistyped word may have meant, likeliest first."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from rapidfuzz.distance import OSA
 
 from anylipi.analyzer import LATIN, script_of
 from anylipi.mappings.vocabulary import COARSE, FINE
+from anylipi.search.clauses import any_term, fixed
+from anylipi.search.vocabulary import longer_keys, near_coarse_keys, near_keys
 from anylipi.transliteration import Model, readable
 from anylipi.transliteration.likely_keys import likely_keys
 
@@ -36,16 +38,24 @@ class Mistake:
         length = len(self._spelling) if self._keys.fine else 0
         self._slips = (length >= _ONE_SLIP) + (length >= _TWO_SLIPS)
 
-    def searches(self) -> list[dict[str, Any]]:
-        """Return the search of the vocabulary, in which the nearest keys score most."""
+    def searches(self, expensive: bool) -> list[dict[str, Any]]:
+        """Return the search of the vocabulary, in which the nearest keys score most.
+
+        Without `expensive` queries, it reaches fewer of the words that are two slips away.
+        """
         if not self._slips:
             return []
+        fine, coarse = self._keys.fine, self._keys.coarse
+        # One wrong letter can change two of a key, as `sh` is s and `sj` is sj.
+        two_edits = {
+            "fuzzy": {FINE: {"value": fine[0], "fuzziness": 2, "rewrite": "constant_score"}}
+        }
+        longer = {"prefix": {FINE: fine[0]}}
         clauses = [
-            _within(FINE, self._keys.fine[:2], 1, boost=4),
-            # One wrong letter can change two of a key, as `sh` is s and `sj` is sj.
-            _within(FINE, self._keys.fine[:1], 2, boost=2),
-            _within(COARSE, self._keys.coarse[:1], 0, boost=1),
-            {"prefix": {FINE: {"value": self._keys.fine[0], "boost": 3}}},
+            any_term(FINE, [*fine[:2], *near_keys(fine)], 4),
+            fixed(two_edits if expensive else {"terms": {COARSE: near_coarse_keys(coarse)}}, 2),
+            any_term(COARSE, coarse[:1], 1),
+            fixed(longer if expensive else {"terms": {FINE: longer_keys(fine[0])}}, 3),
         ]
         return [{"query": {"bool": {"should": clauses}}, "size": _CANDIDATES, "sort": ["_score"]}]
 
@@ -80,12 +90,3 @@ def _slips_between(typed: str, word: str) -> float:
     if word != typed and word.startswith(typed):
         return _UNFINISHED + _EACH_LETTER * (len(word) - len(typed))
     return OSA.distance(typed, word)
-
-
-def _within(field: str, keys: Sequence[str], edits: int, boost: int) -> dict[str, Any]:
-    near = [
-        {"fuzzy": {field: {"value": key, "fuzziness": edits, "rewrite": "constant_score"}}}
-        for key in keys
-    ]
-    either = {"bool": {"should": near}} if near else {"match_none": {}}
-    return {"constant_score": {"filter": either, "boost": boost}}

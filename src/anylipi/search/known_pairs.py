@@ -17,6 +17,7 @@ from anylipi.analyzer import (
     tokenize,
 )
 from anylipi.errors import InputError
+from anylipi.mappings.description import Description
 from anylipi.transliteration import Model, readable
 
 FORMAT = 1
@@ -62,6 +63,16 @@ class KnownPairs:
                 f"{FORMAT}; upgrade anylipi"
             )
         return cls(*(tuple((a, b) for a, b in stored[name]) for name in ("always", "never")))
+
+    @classmethod
+    def of(cls, descriptions: Sequence[Description]) -> "KnownPairs":
+        """Return the pairs of some indices together. Past the limit, the earlier ones' go."""
+        found = [cls.from_json(each.tuning.get(TOPIC)) for each in reversed(descriptions)]
+        if len(found) == 1:
+            return found[0]
+        never = tuple({pair: None for each in found for pair in each.never})[:MAX_PAIRS]
+        always = tuple({pair: None for each in found for pair in each.always})
+        return cls(always[: MAX_PAIRS - len(never)], never)
 
     @cached_property
     def _partners(self) -> dict[str, list[Pair]]:

@@ -1,17 +1,18 @@
 """Queries to plans. Many queries share their requests and their batches of the model's work."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from anylipi.analyzer import Token, keys_of, stems
 from anylipi.cluster import Cluster
-from anylipi.mappings.description import Description
+from anylipi.mappings.fields import Derived
 from anylipi.search import variants
+from anylipi.search.counting import Counting
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.plan import Candidate, Kind, Plan, Term
 from anylipi.search.rescoring import GUESSED_STEM, SAME_ODDS, Rescorer
-from anylipi.search.statistics import fetch_statistics
 from anylipi.search.syntax import Parsed, parse
 from anylipi.search.variants import Variant
+from anylipi.search.views import View
 from anylipi.search.vocabulary import Found, Neighbour, look_up
 from anylipi.transliteration import Model, readable
 from anylipi.transliteration.likely_keys import LikelyKeys, likely_keys
@@ -27,16 +28,18 @@ _GOOD = 2.0
 class Planner:
     """Plans queries for an index as it is described."""
 
-    def __init__(
-        self, cluster: Cluster, description: Description, model: Model, known: KnownPairs
-    ) -> None:
+    def __init__(self, cluster: Cluster, view: View, model: Model, known: KnownPairs) -> None:
+        self.counting = Counting(cluster, view)
         self._cluster = cluster
-        self._description = description
+        self._view = view
         self._model = model
         self._known = known
 
     def plan(self, texts: Sequence[str]) -> list[Plan]:
         """Return a plan for each query, which does not depend on the others."""
+        if self.counting.is_wide and len(texts) > 1:
+            # Each query has its own fields there.
+            return [plan for text in texts for plan in self.plan([text])]
         queries = [parse(text) for text in texts]
         tokens = list({token.text: token for query in queries for token in query.tokens()}.values())
         short = [len(query.tokens()) <= _MOST_WORDS_TO_JOIN for query in queries]
@@ -63,15 +66,16 @@ class Planner:
             term.splits = _splits(cuts[token.text], found) if found else []
         self._weigh_doubts(list(terms.values()))
         joined = [_gather((words, _as(v, candidates[v])) for words, v in found) for found in joins]
-        statistics = fetch_statistics(self._cluster, self._description, _words(terms, joined))
+        statistics = self.counting.statistics(_words(terms, joined), _keys_of(terms.values()))
+        has_vocabulary = found is not None and self._view.has_vocabulary
         return [
-            Plan(query, _terms_of(query, terms), joins, statistics, found is not None)
+            Plan(query, _terms_of(query, terms), joins, statistics, has_vocabulary)
             for query, joins in zip(queries, joined, strict=True)
         ]
 
     def _keys(self, words: Iterable[str]) -> dict[str, LikelyKeys]:
         distinct = list(dict.fromkeys(words))
-        found = likely_keys(distinct, _SPELLINGS, self._model, self._description.language)
+        found = likely_keys(distinct, _SPELLINGS, self._model, self._view.description.language)
         return dict(zip(distinct, found, strict=True))
 
     def _match(
@@ -83,7 +87,7 @@ class Planner:
         others = [variant for variant in tried if not variant.thorough]
         exact = {*more_keys, *(key for variant in others for key in keys[variant.word].fine)}
         near = [keys[variant.word] for variant in thorough]
-        found = look_up(self._cluster, self._description.vocabulary, near, sorted(exact))
+        found = look_up(self._cluster, self._view.vocabularies, near, sorted(exact))
         candidates = {v: [Candidate(v.word, SAME_ODDS, Kind.SOUND)] for v in every}
         if found:
             neighbours = found.neighbours + [
@@ -94,7 +98,7 @@ class Planner:
                 for v in others
             ]
             queries = [readable(variant.word) for variant in thorough + others]
-            rescored = Rescorer(self._model, self._description.language)(queries, neighbours)
+            rescored = Rescorer(self._model, self._view.description.language)(queries, neighbours)
             for variant, near_by, new in zip(thorough + others, neighbours, rescored, strict=True):
                 candidates[variant] += [*new, *_of_one_stem(variant, near_by)]
         return found, candidates
@@ -168,6 +172,14 @@ def _words(
         words.update([term.word], (candidate.word for candidate in term.candidates))
         words.update(word for row in term.splits for place in row for word in place)
     return words
+
+
+def _keys_of(terms: Collection[Term]) -> dict[Derived, set[str]]:
+    return {
+        Derived.SPELLING: {key for term in terms for key in (*term.spellings, *term.fine)},
+        Derived.ISO: {term.iso for term in terms},
+        Derived.SOUNDEX: {term.soundex for term in terms},
+    }
 
 
 def _terms_of(query: Parsed, terms: dict[str, Term]) -> dict[str, Term]:

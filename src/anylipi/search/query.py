@@ -20,12 +20,13 @@ MAX_CLAUSES = 900
 
 
 class _Detail(NamedTuple):
-    """How many weights a word's matches are rounded to, how many of them may stand in a row, and
-    whether to add what only refines the order."""
+    """How many weights a word's matches are rounded to, how many of them may stand in a row,
+    whether to add what only refines the order, and how many fields to search."""
 
     levels: int
     in_row: int
     refine: bool
+    fields: int = MAX_CLAUSES
 
 
 _DETAILS = (_Detail(8, 24, True), _Detail(3, 4, True), _Detail(2, 2, False), _Detail(1, 1, False))
@@ -39,7 +40,8 @@ _NEIGHBOURLY, _MOST_NEIGHBOURLY = 0.6, 12
 
 
 def build_query(plan: Plan, weights: Weights, strict: bool = False) -> Clause:
-    """Return the query. One that would pass the clause limit loses detail, then common words."""
+    """Return the query. One that would pass the clause limit loses detail, then common words,
+    and at last the fields that count least."""
     words = len(plan.parsed.tokens())
     for detail in _DETAILS:
         query = _Builder(plan, weights, strict, detail).build(words)
@@ -48,6 +50,10 @@ def build_query(plan: Plan, weights: Weights, strict: bool = False) -> Clause:
     while count_leaves(query) > MAX_CLAUSES and words > 1:
         words = words * 2 // 3
         query = _Builder(plan, weights, strict, _DETAILS[-1]).build(words)
+    fields = len(plan.statistics.fields)
+    while count_leaves(query) > MAX_CLAUSES and fields > 1:
+        fields = fields * 4 // 5
+        query = _Builder(plan, weights, strict, _DETAILS[-1]._replace(fields=fields)).build(words)
     return query
 
 
@@ -60,6 +66,8 @@ class _Builder:
             for field in plan.statistics.fields
             if (weight := weights.fields.get(field, 1.0))
         }
+        for field in sorted(self._fields, key=lambda field: -self._fields[field])[detail.fields :]:
+            del self._fields[field]
         wanted = {token.word: None for part in plan.parsed[:2] for run in part for token in run}
         self._chosen = {word: select(plan.terms[word], plan, weights, strict) for word in wanted}
         # In a long query it is the rare words that matter, not how many match.
@@ -125,7 +133,7 @@ class _Builder:
             for row in chosen.splits if self._detail.refine else ():
                 if places := self._row(field, row):
                     yield fixed(in_a_row(name, places), worth * chosen.split_weight)
-            for key in chosen.keys:
+            for key in chosen.keys if self._detail.levels > 1 else _merged(chosen.keys):
                 clause = any_term(key.derived.of(field), key.values, worth * key.winner.weight)
                 yield _where_it_holds(key, clause)
 
@@ -197,6 +205,15 @@ class _Builder:
                 clauses += [fixed(clause, bonus * weight) for clause in rows]
             if clauses:
                 yield best_of(clauses)
+
+
+def _merged(keys: list[Key]) -> list[Key]:
+    """One clause for all the keys of a derived field, with the weight of the best."""
+    merged: dict[tuple[Derived, bool], Key] = {}
+    for key in keys:
+        first = merged.setdefault(name := (key.derived, key.only_unlisted), key)
+        merged[name] = first._replace(values=list(dict.fromkeys(first.values + key.values)))
+    return list(merged.values())
 
 
 def _rows_of_keys(field: str, chosen: list[Selection]) -> Iterator[Clause]:

@@ -1,14 +1,15 @@
 """Searching one index: it keeps the index's description fresh, plans queries and runs them."""
 
+import logging
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple, TypeVar
 
-from anylipi.cluster import Cluster, catalog, check_index_name, path
+from anylipi.cluster import Cluster, check_search_name, path, vocabularies
 from anylipi.errors import ClusterError, InputError
 from anylipi.mappings.description import Description
-from anylipi.search import known_pairs, weights
+from anylipi.search import weights
 from anylipi.search.clauses import Clause
 from anylipi.search.highlights import Highlighter
 from anylipi.search.hits import Results
@@ -17,9 +18,12 @@ from anylipi.search.plan import Plan
 from anylipi.search.planner import Planner
 from anylipi.search.query import build_query
 from anylipi.search.syntax import check_query
+from anylipi.search.views import View, read_view
 from anylipi.search.weights import Weights
 from anylipi.terminal import progress
-from anylipi.transliteration import Model
+from anylipi.transliteration import Model, load_model
+
+_log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 Ranking = list[tuple[str, float]]
@@ -28,6 +32,8 @@ Ranking = list[tuple[str, float]]
 MAX_RESULTS = 10_000
 # Seconds after which stored weights, known pairs and new fields are read again.
 _FRESH_FOR = 1.0
+# Seconds after which a field that has no mapping is tried again, in case the role now hides it.
+_READABLE_FOR = 60.0
 # Queries that share their requests. Several batches are under way at once, so that the model works
 # while the cluster does.
 _QUERIES_AT_ONCE, _BATCHES_AT_ONCE = 50, 3
@@ -36,20 +42,27 @@ _QUERIES_AT_ONCE, _BATCHES_AT_ONCE = 50, 3
 class State(NamedTuple):
     """An index as it was at `read_at`."""
 
-    description: Description
+    view: View
     model: Model
     weights: Weights
     planner: Planner
     read_at: float
+
+    @property
+    def description(self) -> Description:
+        """What the index says of itself, without the fields that the role hides."""
+        return self.view.description
 
 
 class Searcher:
     """Safe to share between threads. It remembers no words, so new ones are found at once."""
 
     def __init__(self, cluster: Cluster, name: str) -> None:
-        check_index_name(name)
+        check_search_name(name)
         self.cluster = cluster
         self.name = name
+        # Until the cluster refuses a prefix or a fuzzy query.
+        self.allows_expensive_queries = True
         self._state: State | None = None
 
     def state(self, fresh: bool = False) -> State:
@@ -57,17 +70,33 @@ class Searcher:
         old = self._state
         if old and not fresh and time.monotonic() - old.read_at < _FRESH_FOR:
             return old
-        found = catalog.describe(self.cluster, self.name)
-        if old and old.description == found:
+        now = time.monotonic()
+        is_recent = old and old.read_at // _READABLE_FOR == now // _READABLE_FOR
+        view = read_view(self.cluster, self.name, old.view.unmapped if old and is_recent else ())
+        if old and old.view == view:
             new = old._replace(read_at=time.monotonic())
         else:
-            model = catalog.model_of(self.cluster, found)
-            known = KnownPairs.from_json(found.tuning.get(known_pairs.TOPIC))
-            stored = Weights.from_json(found.tuning.get(weights.TOPIC))
-            planner = Planner(self.cluster, found, model, known)
-            new = State(found, model, stored, planner, time.monotonic())
+            model = self._model(view, old)
+            known = KnownPairs.of([member.description for member in view.target.members])
+            stored = Weights.from_json(view.description.tuning.get(weights.TOPIC))
+            planner = Planner(self.cluster, view, model, known)
+            new = State(view, model, stored, planner, time.monotonic())
+            for warning in view.warnings:
+                if not old or warning not in old.view.warnings:
+                    _log.warning("%s", warning)
         self._state = new
         return new
+
+    def _model(self, view: View, old: State | None) -> Model:
+        if old and old.model.name == view.description.model:
+            return old.model
+        try:
+            return vocabularies.model_of(self.cluster, view.description)
+        except ClusterError as error:
+            # The view warns of a vocabulary that cannot be read.
+            if error.status != 403:
+                raise
+            return load_model()
 
     def forget(self) -> None:
         """Read the index's description again at the next search."""
@@ -80,7 +109,7 @@ class Searcher:
         try:
             return work(state)
         except ClusterError:
-            if self.state(fresh=True).description.index == state.description.index:
+            if _indices(self.state(fresh=True)) == _indices(state):
                 raise
             return work(self.state())
 
@@ -107,8 +136,7 @@ class Searcher:
             (plan,) = state.planner.plan([text])
             query = {"bool": {"must": build_query(plan, state.weights, strict), "filter": filters}}
             body = {"query": query, "size": size, "from": offset, "track_total_hits": True}
-            params = {"allow_partial_search_results": False}
-            found = self.cluster.request("POST", path(self.name, "_search"), body, params)["hits"]
+            found = self.request(body)["hits"]
             highlighter = Highlighter(state.description, plan, state.weights, strict)
             return Results(found["total"]["value"], list(map(highlighter, found["hits"])))
 
@@ -131,14 +159,22 @@ class Searcher:
     def run(self, queries: Sequence[Clause], size: int = 10) -> list[Ranking]:
         """Return the ids and scores of the best hits of ready queries, in one request."""
         options = {"size": size, "_source": False, "track_total_hits": False}
-        responses = self.cluster.msearch(
-            [(self.name, {"query": query, **options}) for query in queries],
-            filter_path="hits.hits._id,hits.hits._score",
-        )
-        return [
-            [(hit["_id"], hit["_score"]) for hit in response.get("hits", {}).get("hits", ())]
-            for response in responses
-        ]
+        searches = [{"query": query, **options} for query in queries]
+        return [_ranking(hits) for hits in self.hits(searches, "hits.hits._id,hits.hits._score")]
+
+    def request(self, search: Mapping[str, Any]) -> dict[str, Any]:
+        """Return the cluster's whole answer to one search of the name's documents."""
+        body, params = self._scoped(search), {"allow_partial_search_results": False}
+        return dict(self.cluster.request("POST", path(self.name, "_search"), body, params))
+
+    def hits(self, searches: Sequence[Mapping[str, Any]], keep: str) -> list[list[dict[str, Any]]]:
+        """Return the hits of each search, with the parts that `keep` names, in one request."""
+        named = [(self.name, self._scoped(search)) for search in searches]
+        responses = self.cluster.msearch(named, filter_path=keep)
+        return [response.get("hits", {}).get("hits", []) for response in responses]
+
+    def _scoped(self, search: Mapping[str, Any]) -> dict[str, Any]:
+        return (self._state or self.state()).view.target.scoped(search)
 
     def _in_batches(
         self, texts: Sequence[str], work: Callable[[State, Sequence[str]], list[T]]
@@ -155,6 +191,18 @@ class Searcher:
             for results in pool.map(do, range(0, len(texts), _QUERIES_AT_ONCE)):
                 advance(len(results))
                 yield from results
+
+
+def _indices(state: State) -> list[str]:
+    return [member.index for member in state.view.target.members]
+
+
+def _ranking(hits: list[dict[str, Any]]) -> Ranking:
+    """Several indices may have an id, and a run can name it only once."""
+    scores: dict[str, float] = {}
+    for hit in hits:
+        scores.setdefault(hit["_id"], hit["_score"])
+    return list(scores.items())
 
 
 def check_page(size: int, offset: int) -> None:

@@ -1,10 +1,11 @@
 """Completions and did-you-mean. Each word offered is in a live document, and written as there."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import islice
+from typing import TypeVar
 
 from anylipi.analyzer import Token, tokenize
-from anylipi.errors import InputError
+from anylipi.errors import ClusterError, InputError
 from anylipi.search.completions import Beginning
 from anylipi.search.corrections import Mistake
 from anylipi.search.hits import Hit
@@ -13,6 +14,8 @@ from anylipi.search.query import build_query
 from anylipi.search.searcher import Searcher, State
 from anylipi.search.syntax import parse
 from anylipi.transliteration.likely_keys import likely_keys
+
+T = TypeVar("T")
 
 DEFAULT_SUGGESTIONS, MAX_SUGGESTIONS = 8, 25
 _SPELLINGS = 3
@@ -47,7 +50,18 @@ def suggest(
         words = _completions(live, state, earlier, last)
         return list(islice(live.written(words, size), size))
 
-    return [text[: tokens[-1].start] + word for word in searcher.with_state(work)]
+    return [text[: tokens[-1].start] + word for word in _as_allowed(searcher, work)]
+
+
+def _as_allowed(searcher: Searcher, work: Callable[[State], T]) -> T:
+    """Do the work, and do it again without prefix and fuzzy queries if the cluster forbids them."""
+    try:
+        return searcher.with_state(work)
+    except ClusterError as error:
+        if "allow_expensive_queries" not in str(error):
+            raise
+    searcher.allows_expensive_queries = False
+    return searcher.with_state(work)
 
 
 def _completions(live: LiveWords, state: State, earlier: list[str], last: str) -> list[str]:
@@ -56,8 +70,10 @@ def _completions(live: LiveWords, state: State, earlier: list[str], last: str) -
     context = [{word, *found.fine} for word, found in zip(earlier, keys, strict=True)]
     if context and (words := beginning.in_documents(live.sample(beginning, context), context[-1])):
         return words
-    literal, keyed, guessed = live.listed(beginning.searches())
-    words = beginning.rank(live.counts({*literal, *keyed, *guessed}), set(keyed))
+    words = []
+    if live.allows_expensive_queries:
+        literal, keyed, guessed = live.listed(beginning.searches())
+        words = beginning.rank(live.counts({*literal, *keyed, *guessed}), set(keyed))
     # The vocabulary may be missing or behind.
     return words or beginning.in_documents(live.sample(beginning, []), set())
 
@@ -82,7 +98,7 @@ def did_you_mean(
             return {}
         return _corrections(searcher, state, filters, text, wanted)
 
-    if not (better := searcher.with_state(work)):
+    if not (better := _as_allowed(searcher, work)):
         return None
     for token in reversed(tokenize(text)):
         text = text[: token.start] + better.get(token.word, token.text) + text[token.end :]
@@ -107,7 +123,8 @@ def _corrections(
     live, better = LiveWords(searcher, state, filters), {}
     for word in unsure:
         mistake = Mistake(word, state.model, state.description.language)
-        near = [each for found in live.listed(mistake.searches()) for each in found]
+        searches = mistake.searches(live.allows_expensive_queries)
+        near = [each for found in live.listed(searches) for each in found]
         ranked = mistake.rank(live.counts(near))
         few = ranked[:_CORRECTIONS_TRIED] if sure else []
         # A word that shares a document with the others beats a nearer one that does not.

@@ -6,8 +6,6 @@ from typing import Any, NamedTuple
 
 from anylipi.analyzer import SOUNDS
 from anylipi.cluster import Cluster
-from anylipi.cluster.catalog import NOT_FOUND
-from anylipi.errors import ClusterError
 from anylipi.mappings.vocabulary import COARSE, FINE, STEM_COARSE, STEM_FINE, WORD
 from anylipi.transliteration.likely_keys import LikelyKeys
 
@@ -22,6 +20,8 @@ _FINE_LETTERS = {letter for sound in SOUNDS.values() for letter in sound.modifie
 _CLASSES = {letter for sound in SOUNDS.values() for letter in sound.coarse} | {"a"}
 _KEYS_IN_A_SEARCH = 500
 _MOST_HITS = 5000
+
+Search = dict[str, Any]
 
 
 class Neighbour(NamedTuple):
@@ -39,27 +39,42 @@ class Found(NamedTuple):
     by_key: dict[str, list[str]]
 
 
+def search(
+    cluster: Cluster, vocabularies: Sequence[str], searches: Sequence[Search], keep: str
+) -> list[list[Any]] | None:
+    """Return the hits of each search in the vocabularies together, or None if there is none.
+
+    Each vocabulary adds its share of hits, since they may all hold the same words.
+    """
+    if not vocabularies:
+        return None
+    sized = [
+        {**each, "size": min(each["size"] * len(vocabularies), _MOST_HITS)} for each in searches
+    ]
+    responses = cluster.msearch(
+        [(",".join(vocabularies), each) for each in sized],
+        filter_path=keep,
+        ignore_unavailable=True,
+    )
+    if any(not response["_shards"]["total"] for response in responses):
+        return None
+    return [response.get("hits", {}).get("hits", []) for response in responses]
+
+
 def look_up(
-    cluster: Cluster, vocabulary: str, near: Sequence[LikelyKeys], exact: Sequence[str]
+    cluster: Cluster, vocabularies: Sequence[str], near: Sequence[LikelyKeys], exact: Sequence[str]
 ) -> Found | None:
-    """Look everything up in one request. Return None if the vocabulary is missing."""
+    """Look everything up in one request. Return None if there is no vocabulary."""
     bodies = [_near(keys) for keys in near] + [
         _exact(exact[start : start + _KEYS_IN_A_SEARCH])
         for start in range(0, len(exact), _KEYS_IN_A_SEARCH)
     ]
-    try:
-        responses = cluster.msearch(
-            [(vocabulary, body) for body in bodies], filter_path="hits.hits.sort,hits.hits._source"
-        )
-    except ClusterError as error:
-        if error.kind == NOT_FOUND:
-            return None
-        raise
-    hits = [response.get("hits", {}).get("hits", ()) for response in responses]
+    if (hits := search(cluster, vocabularies, bodies, "hits.hits.sort,hits.hits._source")) is None:
+        return None
     neighbours = [
         [
             Neighbour(word, bool(int(score) & ~_AS_STEM), bool(int(score) & _AS_STEM))
-            for score, word in (hit["sort"] for hit in found)
+            for score, word in dict.fromkeys(tuple(hit["sort"]) for hit in found)
         ]
         for found in hits[: len(near)]
     ]
@@ -77,7 +92,7 @@ def _near(keys: LikelyKeys) -> dict[str, Any]:
         {"terms": {COARSE: keys.coarse, "boost": _SAME_COARSE}},
         {"terms": {STEM_COARSE: keys.coarse, "boost": _COARSE_STEM}},
         {"terms": {FINE: near_keys(keys.fine), "boost": _NEAR_FINE}},
-        {"terms": {COARSE: _within_one_edit(keys.coarse[:1], _CLASSES), "boost": _NEAR_COARSE}},
+        {"terms": {COARSE: near_coarse_keys(keys.coarse), "boost": _NEAR_COARSE}},
     ]
     return {
         "query": {"bool": {"should": clauses}},
@@ -92,6 +107,16 @@ def _near(keys: LikelyKeys) -> dict[str, Any]:
 def near_keys(fine: list[str]) -> list[str]:
     """Return the fine keys within one edit of a word's two likeliest."""
     return _within_one_edit(fine[:2], _FINE_LETTERS)
+
+
+def near_coarse_keys(coarse: list[str]) -> list[str]:
+    """Return the coarse keys within one edit of a word's likeliest."""
+    return _within_one_edit(coarse[:1], _CLASSES)
+
+
+def longer_keys(fine: str) -> list[str]:
+    """Return the fine keys that go on from this one by one letter or two."""
+    return [fine + first + second for first in _FINE_LETTERS for second in ("", *_FINE_LETTERS)]
 
 
 def _within_one_edit(keys: list[str], alphabet: set[str]) -> list[str]:

@@ -6,19 +6,16 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query
 from pydantic import StringConstraints
 
-from anylipi.cluster import path
 from anylipi.search import suggestions
 from anylipi.search.clauses import Clause
 from anylipi.search.hits import Results
 from anylipi.search.searcher import MAX_RESULTS
 from anylipi.web.filters import filterable, to_clauses
 from anylipi.web.replies import Json
-from anylipi.web.service import Recent, Service
+from anylipi.web.service import Service
 
 # Less than the library takes, since here one caller's work is everyone's wait.
 MAX_QUERY_LENGTH, MAX_SIZE, MAX_FILTERS, MAX_FILTER_LENGTH = 1000, 100, 32, 512
-# Seconds until a new field can be filtered by.
-_FIELDS_FRESH_FOR = 1.0
 
 Text = Annotated[
     str,
@@ -77,10 +74,9 @@ _REFUSALS: dict[int | str, dict[str, Any]] = {
 def routes(service: Service) -> APIRouter:
     """Return the routes that OpenAPI describes."""
     router, searcher = APIRouter(responses=_REFUSALS), service.searcher
-    fields = Recent(lambda: filterable(searcher), _FIELDS_FRESH_FOR)
 
     def clauses_of(filters: tuple[str, ...]) -> list[Clause]:
-        return to_clauses(filters, fields()) if filters else []
+        return to_clauses(filters, filterable(searcher)) if filters else []
 
     @router.get("/search", operation_id="search", response_model=Answer)
     async def search(
@@ -128,9 +124,7 @@ def routes(service: Service) -> APIRouter:
         """Answer 200 if every shard of the index can be searched now, and else 503."""
 
         def count() -> int:
-            body = {"size": 0, "track_total_hits": True}
-            params = {"allow_partial_search_results": False}
-            found = searcher.cluster.request("POST", path(searcher.name, "_search"), body, params)
+            found = searcher.request({"size": 0, "track_total_hits": True})
             return int(found["hits"]["total"]["value"])
 
         return Health("ok", searcher.name, await service.run(count))

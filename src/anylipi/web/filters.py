@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from anylipi.cluster import catalog
 from anylipi.errors import InputError
 from anylipi.mappings.fields import ROOT
+from anylipi.mappings.properties import union
 from anylipi.search.clauses import Clause
 from anylipi.search.searcher import Searcher
 
@@ -27,7 +27,7 @@ class Field(NamedTuple):
 
 def filterable(searcher: Searcher) -> dict[str, Field]:
     """Return the documents' own fields that can be filtered by, under their dotted names."""
-    _, mappings = catalog.find_mappings(searcher.cluster, searcher.name) or ("", {})
+    mappings = union(member.mappings for member in searcher.state().view.target.members)
     return {name: field for name, field in _fields(mappings, "") if any(field)}
 
 

@@ -25,7 +25,7 @@ def outline(searcher: Searcher) -> dict[str, Any]:
     state = searcher.state()
     shuffled = {"function_score": {"random_score": {"seed": 1, "field": "_seq_no"}}}
     body = {"query": shuffled, "size": _SAMPLE, "_source": {"excludes": [ROOT]}}
-    (found,) = searcher.cluster.msearch([(searcher.name, body | {"terminate_after": _DRAWN_FROM})])
+    found = searcher.request(body | {"terminate_after": _DRAWN_FROM})
     sample = [hit.get("_source", {}) for hit in found["hits"]["hits"]]
     fields = state.description.searched
     title = next((field for name in _TITLES for field in fields if field.lower() == name), None)
@@ -54,7 +54,7 @@ def _menus(
         return {}
     # A field's name may hold characters that an aggregation's may not.
     numbered = {str(place): each for place, each in enumerate(counts.values())}
-    (found,) = searcher.cluster.msearch([(searcher.name, {"size": 0, "aggs": numbered})])
+    found = searcher.request({"size": 0, "aggs": numbered})
     menus = [
         (name, sorted(each["key"] for each in found["aggregations"][key]["buckets"] if each["key"]))
         for key, name in zip(numbered, counts, strict=True)

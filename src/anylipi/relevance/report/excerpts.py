@@ -36,8 +36,7 @@ def excerpts(
 
 def _fetch(bench: Bench, names: set[str]) -> dict[str, Any]:
     body = {"query": {"ids": {"values": sorted(names)}}, "size": len(names)}
-    (answer,) = bench.searcher.cluster.msearch([(bench.searcher.name, body)])
-    return {hit["_id"]: hit for hit in answer["hits"]["hits"]}
+    return {hit["_id"]: hit for hit in bench.searcher.request(body)["hits"]["hits"]}
 
 
 def _excerpt(bench: Bench, hit: Mapping[str, Any], marker: Highlighter | None) -> str:

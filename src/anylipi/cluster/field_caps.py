@@ -1,0 +1,67 @@
+"""What a name stands for, as far as a role with only `read` can learn it.
+
+Such a role may not read mappings. It may ask for field capabilities, and the vocabulary keeps a
+copy of what the index says of itself.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from anylipi.cluster import faults, roles, targets, vocabularies
+from anylipi.cluster.adapter import Cluster
+from anylipi.cluster.names import path
+from anylipi.cluster.targets import Member, Target
+from anylipi.errors import ClusterError
+from anylipi.mappings import vocabulary
+from anylipi.mappings.description import Description
+from anylipi.mappings.fields import ROOT, UNLISTED
+from anylipi.mappings.properties import mapping_at
+
+
+def find_readable(cluster: Cluster, name: str) -> Target:
+    """Return what a name stands for, from its mappings if the role may read them.
+
+    An index whose description is out of reach gets a default one, which names no model.
+    """
+    try:
+        return targets.existing(cluster, name, aliases=False)
+    except ClusterError as error:
+        if not faults.is_denied(error):
+            raise
+    params = {"fields": "*", "include_unmapped": True}
+    try:
+        with roles.needing(roles.READ, name):
+            found = cluster.request("GET", path(name, "_field_caps"), params=params)
+    except ClusterError as error:
+        raise targets.not_found(name) if error.kind == faults.NOT_FOUND else error from None
+    if not found["indices"]:
+        raise targets.not_found(name)
+    members = [_member(cluster, index, found["fields"]) for index in sorted(found["indices"])]
+    words = [m.index for m in members if m.index.endswith(vocabulary.SUFFIX) and not m.is_ours]
+    target = Target(name, tuple(members))
+    return target.without(words) if len(words) < len(members) else target
+
+
+def _member(cluster: Cluster, index: str, fields: Mapping[str, Any]) -> Member:
+    mappings: dict[str, Any] = {}
+    # In this order an object comes before its fields, and a field before its multi-fields.
+    for name, types in sorted(fields.items()):
+        for kind, found in types.items():
+            is_here = kind != "unmapped" and index in found.get("indices", [index])
+            if is_here and not name.startswith("_"):
+                _add(mappings, name, {"type": kind, "index": found["searchable"]})
+    if mapping_at(mappings, ROOT):
+        marked = fields.get(f"{ROOT}.{UNLISTED}", {}).get("boolean", {}).get("meta", {})
+        version = max(map(int, marked.get("format", [1])))
+        default = Description(index, vocabulary=vocabulary.vocabulary_name(index), format=version)
+        meta = vocabularies.stored_description(cluster, index) or default.to_meta()
+        mappings["_meta"] = {ROOT: meta}
+    return Member(index, mappings)
+
+
+def _add(mappings: dict[str, Any], name: str, mapping: dict[str, Any]) -> None:
+    *steps, last = name.split(".")
+    for step in steps:
+        mappings = mappings.setdefault("properties", {}).setdefault(step, {})
+    is_object = mappings.get("type", "object") in ("object", "nested")
+    mappings.setdefault("properties" if is_object else "fields", {})[last] = mapping

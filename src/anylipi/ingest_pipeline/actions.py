@@ -1,0 +1,42 @@
+"""Documents and their new words as actions for a client's own bulk helper."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from anylipi.errors import InputError
+from anylipi.files import Record, Rejected
+from anylipi.ingest_pipeline.batches import batches
+from anylipi.ingest_pipeline.destination import Destination
+from anylipi.ingest_pipeline.documents import identify
+from anylipi.ingest_pipeline.placement import Placement
+from anylipi.ingest_pipeline.writer import prepare
+from anylipi.mappings.vocabulary import WORD
+
+
+def actions(
+    destination: Destination,
+    items: Iterable[Record | Rejected],
+    on_rejected: Callable[[Rejected], object] | None,
+) -> Iterator[dict[str, Any]]:
+    """Return the actions. The index is checked now, and the items are read as they are needed.
+
+    An earlier version in another index is not deleted, since the helper may fail to write the new.
+    """
+    description, prepared = destination.description, prepare(destination)
+    place = Placement(destination.refreshed() if destination.member.is_partial else destination)
+
+    def generate() -> Iterator[dict[str, Any]]:
+        for batch in batches(identify(items, description.id_field), description, prepared.model):
+            documents, refused, _ = place(batch.documents)
+            for entry in batch.entries:
+                where = {"_index": description.vocabulary, "_id": entry[WORD]}
+                yield {**where, **prepared.options_of(entry), "_source": entry}
+            for document in documents:
+                where = {"_index": destination.address, "_id": document.id}
+                yield {**where, **document.action, "_source": document.source}
+            for rejected in batch.rejected + refused:
+                if on_rejected is None:
+                    raise InputError(f"{rejected.place}: {rejected.reason}")
+                on_rejected(rejected)
+
+    return generate()

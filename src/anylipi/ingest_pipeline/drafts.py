@@ -1,0 +1,84 @@
+"""The index that a reindex builds beside the one in use, and what it takes from its source."""
+
+import re
+import secrets
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from anylipi.cluster import Cluster, catalog, roles, targets, templates
+from anylipi.cluster.targets import DRAFT_SUFFIX, Target
+from anylipi.errors import ClusterError
+from anylipi.ingest_pipeline.destination import Destination
+from anylipi.ingest_pipeline.opening import Options
+from anylipi.mappings.description import Description
+from anylipi.mappings.documents import flat_settings, index_body
+from anylipi.mappings.inherited import (
+    PIPELINES,
+    inherited_mappings,
+    inherited_settings,
+    is_backing_index,
+)
+from anylipi.mappings.properties import union
+
+# Eight hex digits with a letter among them, since `news-20240131` is a name that a user gave.
+_SUFFIX = re.compile("-(?=[0-9]*[a-f])[0-9a-f]{8}")
+
+
+class Draft(NamedTuple):
+    """`pipelines` and `aliases` are held back until the copy is whole."""
+
+    destination: Destination
+    pipelines: dict[str, Any]
+    aliases: dict[str, Any]
+
+
+def is_generated(index: str, aliases: Mapping[str, Any]) -> bool:
+    """Say whether an index has the name that a reindex gave it, which no user relies on."""
+    return any(index.startswith(a) and _SUFFIX.fullmatch(index, len(a)) for a in aliases)
+
+
+def inheriting(cluster: Cluster, source: Target, options: Options) -> Options:
+    """Return the options with the source's settings and mappings beneath the user's own.
+
+    Of several indices the last decides, and the others add their fields and analyzers.
+    """
+    last, settings = source.members[-1], dict[str, Any]()
+    for member in source.members:
+        own = catalog.settings_of(cluster, member.index, source.name)
+        own = inherited_settings(own, is_backing_index(member.mappings))
+        settings |= {k: v for k, v in own.items() if member is last or ".analysis." in k}
+    mappings = union(inherited_mappings(each.index, each.mappings) for each in source.members)
+    asked = options.mappings or {}
+    properties = {**mappings["properties"], **asked.get("properties", {})}
+    return replace(
+        options,
+        settings=settings | flat_settings(options.settings or {}),
+        mappings={**mappings, **asked, "properties": properties},
+    )
+
+
+@contextmanager
+def drafting(cluster: Cluster, name: str, wanted: Description, options: Options) -> Iterator[Draft]:
+    """Yield a new index, which an error deletes. After a kill, a later run finds its alias."""
+    while not _SUFFIX.fullmatch(suffix := f"-{secrets.token_hex(4)}"):
+        pass
+    settings = dict(options.settings or {})
+    pipelines = {key: settings[key] for key in PIPELINES if key in settings}
+    # Not just left out, since an index template may set them too.
+    settings |= dict.fromkeys(pipelines, "_none")
+    made = replace(wanted, index=name + suffix)
+    try:
+        with catalog.creating(cluster, made, options.model) as made:
+            body = index_body(made, settings, options.mappings)
+            aliases = templates.create_unaliased(cluster, made.index, body)
+        mark = {"add": {"index": made.index, "alias": name + DRAFT_SUFFIX}}
+        with roles.needing(roles.MANAGE, made.index):
+            cluster.request("POST", "/_aliases", {"actions": [mark]})
+        target = targets.existing(cluster, made.index)
+        yield Draft(Destination.of(cluster, target, target.members[0]), pipelines, aliases)
+    except BaseException:
+        with suppress(ClusterError):
+            catalog.drop_index(Cluster(cluster.client), made)
+        raise

@@ -1,0 +1,97 @@
+"""Finding documents by their ids, in whichever index and under whichever routing they are."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, TypeVar
+
+from anylipi.cluster import Cluster, faults, path, roles
+from anylipi.errors import ClusterError
+from anylipi.ingest_pipeline.destination import Destination
+
+T = TypeVar("T")
+Hit = dict[str, Any]
+
+_IDS_AT_ONCE = 1000
+
+
+@dataclass(frozen=True)
+class Location:
+    """Where one document is. The same id in another index or routing is another document."""
+
+    index: str
+    id: str
+    routing: str | None = None
+
+    @classmethod
+    def of(cls, hit: Mapping[str, Any]) -> "Location":
+        """Return where a hit, or a document that was got, came from."""
+        return cls(hit["_index"], hit["_id"], hit.get("_routing"))
+
+    def options(self) -> dict[str, str]:
+        """Return what a bulk action or a get needs beside the index and the id."""
+        return {"routing": self.routing} if self.routing else {}
+
+
+def unchanged(hit: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the options of a bulk action that fails if the document has changed since."""
+    versions = {"if_seq_no": hit["_seq_no"], "if_primary_term": hit["_primary_term"]}
+    return Location.of(hit).options() | versions
+
+
+def search_all(cluster: Cluster, name: str, search: Mapping[str, Any], expected: int) -> list[Hit]:
+    """Return every hit of a search for ids, of which there are about `expected`."""
+    body = {**search, "size": expected, "seq_no_primary_term": True, "track_total_hits": True}
+    params = {"allow_partial_search_results": False}
+    with roles.needing(roles.READ, name):
+        found = cluster.request("POST", path(name, "_search"), body, params)["hits"]
+    if (total := found["total"]["value"]) > expected:
+        return search_all(cluster, name, search, total)
+    return list(found["hits"])
+
+
+def visible(destination: Destination, ids: Sequence[str]) -> dict[str, list[Hit]]:
+    """Return, by id, the documents that belong to the name. Only a search heeds its filter."""
+    target, alias = destination.target, destination.member.alias
+    name, filters = target.name, [{"ids": {"values": list(ids)}}]
+    if target.is_single and destination.routing and destination.address != name:
+        # Past the alias, since a document that was written with no routing is on any shard.
+        name = destination.address
+        filters += [alias["filter"]] if "filter" in alias else []
+    search = target.scoped({"query": {"bool": {"filter": filters}}, "_source": False})
+    found: dict[str, list[Hit]] = {}
+    for hit in search_all(destination.cluster, name, search, len(ids)):
+        if _is_own(target.member(hit["_index"]).alias, hit.get("_routing")):
+            found.setdefault(hit["_id"], []).append(hit)
+    return found
+
+
+def _is_own(alias: Mapping[str, Any], routing: str | None) -> bool:
+    """An alias with routing and no filter shows all of a shard, with other tenants' documents."""
+    own = {alias.get("index_routing"), *alias.get("search_routing", "").split(",")} - {None, ""}
+    return "filter" in alias or not own or routing in (None, *own)
+
+
+def occupants(destination: Destination, locations: Sequence[Location]) -> list[Hit]:
+    """Return the documents that writes to these locations would replace, searchable yet or not."""
+    cluster, address = destination.cluster, destination.address
+    body = {"docs": [{"_id": each.id, **each.options()} for each in locations]}
+
+    def attempt() -> list[Hit]:
+        with roles.needing(roles.READ, address):
+            got = cluster.request("POST", path(address, "_mget"), body, {"_source": False})["docs"]
+            for error in (faults.refusal(500, each) for each in got if "error" in each):
+                if error.kind == "security_exception":
+                    raise ClusterError(str(error), 403, error.kind)
+                if error.kind != faults.NEEDS_ROUTING:
+                    raise error
+        return [each for each in got if each.get("found")]
+
+    return faults.Backoff(cluster.patience).retry(attempt) if locations else []
+
+
+def in_chunks(items: Iterable[T]) -> Iterator[list[T]]:
+    """Yield the items in lists that fit one request."""
+    rest = iter(items)
+    while chunk := list(islice(rest, _IDS_AT_ONCE)):
+        yield chunk

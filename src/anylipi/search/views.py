@@ -1,0 +1,126 @@
+"""What a search of a name can use: the fields and the vocabularies that the user's role shows."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from anylipi.cluster import Cluster, faults
+from anylipi.cluster.field_caps import find_readable
+from anylipi.cluster.targets import Member, Target
+from anylipi.errors import ClusterError
+from anylipi.mappings.description import Description
+from anylipi.mappings.documents import mismapped_warning
+from anylipi.mappings.fields import ROOT, UNLISTED, Derived, leaves
+from anylipi.mappings.properties import mapped_fields
+from anylipi.mappings.vocabulary import WORD
+
+# A search that only asks whether any document matches.
+ANY = {"size": 0, "terminate_after": 1}
+IS_UNLISTED = {"term": {f"{ROOT}.{UNLISTED}": True}}
+
+
+@dataclass(frozen=True)
+class View:
+    """`description` is that of all the target's indices as one, without the hidden fields.
+
+    `vocabularies` are those that can be read. If that is not all, `has_vocabulary` is False, and
+    words are matched by their keys too. `unmapped` are searched fields that have no mapping of
+    their own and were found readable.
+    """
+
+    target: Target
+    description: Description
+    vocabularies: tuple[str, ...]
+    has_vocabulary: bool = True
+    unmapped: frozenset[str] = frozenset()
+    warnings: tuple[str, ...] = ()
+
+
+def read_view(cluster: Cluster, name: str, readable: Collection[str] = ()) -> View:
+    """Return the view of a name. `readable` are unmapped fields that need not be tried again."""
+    whole = find_readable(cluster, name)
+    target = whole.ours()
+    description = target.description
+    doubtful = [(member, field) for member in target.members for field in _unmapped(member)]
+    hidden = _hidden(cluster, target, [each for each in doubtful if each[1] not in readable])
+    lost = _lost_vocabularies(cluster, target)
+    names = dict.fromkeys(member.description.vocabulary for member in target.members)
+    return View(
+        target,
+        replace(description, searched=tuple(f for f in description.searched if f not in hidden)),
+        tuple(name for name in names if name not in lost),
+        not lost,
+        frozenset(field for _, field in doubtful if field not in hidden),
+        tuple(_warnings(whole, [field for field, is_sure in hidden.items() if is_sure], lost)),
+    )
+
+
+def _unmapped(member: Member) -> list[str]:
+    """A role hides a field from the mappings too. So does `dynamic: false`, which hides nothing."""
+    mapped = dict(mapped_fields(member.mappings))
+    return [field for field in member.description.searched if field not in mapped]
+
+
+def _hidden(cluster: Cluster, target: Target, tried: list[tuple[Member, str]]) -> dict[str, bool]:
+    """Return the fields that no document shows, each with whether one shows what it derives."""
+    searches = [
+        _of(member, {"exists": {"field": Derived.WORD.of(field)}}, size=1, _source=[field])
+        for member, field in tried
+    ]
+    hidden: dict[str, bool] = {}
+    responses = cluster.msearch([(target.name, search) for search in searches])
+    for (_, field), response in zip(tried, responses, strict=True):
+        hits = response["hits"]["hits"]
+        if not any(list(leaves(hit.get("_source", {}))) for hit in hits):
+            hidden[field] = hidden.get(field, False) or bool(hits)
+    return hidden
+
+
+def _lost_vocabularies(cluster: Cluster, target: Target) -> list[str]:
+    """Return those that show no word, although there are documents whose words they should have."""
+    members, probe = target.members, {**ANY, "query": {"exists": {"field": WORD}}}
+    try:
+        searches = [(member.description.vocabulary, probe) for member in members]
+        has_words = _any_hits(cluster.msearch(searches, ignore_unavailable=True))
+    except ClusterError as error:
+        if not faults.is_denied(error):
+            raise
+        has_words = [False] * len(members)
+    empty = [member for member, found in zip(members, has_words, strict=True) if not found]
+    listed = {"filter": {"exists": {"field": f"{ROOT}.{Derived.WORD}"}}, "must_not": IS_UNLISTED}
+    searches = [(target.name, _of(member, {"bool": listed}, size=0)) for member in empty]
+    has_documents = _any_hits(cluster.msearch(searches))
+    return [m.description.vocabulary for m, has in zip(empty, has_documents, strict=True) if has]
+
+
+def _of(member: Member, query: dict[str, Any], **options: Any) -> dict[str, Any]:
+    filters = [{"term": {"_index": member.index}}, query]
+    return {"query": {"bool": {"filter": filters}}, "terminate_after": 1, **options}
+
+
+def _any_hits(responses: Sequence[dict[str, Any]]) -> list[bool]:
+    return [response["hits"]["total"]["value"] > 0 for response in responses]
+
+
+def _warnings(target: Target, hidden: list[str], lost: list[str]) -> Iterator[str]:
+    for member in target.members:
+        if not member.is_ours:
+            yield f"{member.index!r} is not searched, since anylipi has not written to it."
+        elif warning := mismapped_warning(member.index, member.mappings):
+            yield warning
+        elif not member.description.model:
+            yield (
+                f"{member.index!r} is searched without its own weights, known pairs and model. "
+                f"They need the privilege `view_index_metadata` on {target.name!r}."
+            )
+    for name in lost:
+        yield (
+            f"The vocabulary {name!r} shows no words, so searches match by keys alone and find "
+            "less. It needs the privilege `read`, with no document or field security; if it was "
+            "deleted, `anylipi reindex` restores it."
+        )
+    for field in hidden:
+        yield (
+            f"Your role hides {field!r}, so it is not searched. Hide '{ROOT}.*.{field}' too: "
+            "the role can still read its words there."
+        )
