@@ -156,3 +156,10 @@ DISTRIBUTIONS = {
         "9.1.5", "44d43090e4e17147500ed1601c1f5688ba9a4806c8111e2367f2953235335dd9", range(21, 26)
     ),
 }
+# The one that runs with security on. It is also the first to leave vectors out of a read.
+SECURED = "elasticsearch-9.2"
+KNOWN = DISTRIBUTIONS | {
+    SECURED: _elasticsearch(
+        "9.2.0", "bf44938a0490ba2a303d39c9cb64b38963dd08c812ce93e10816e878585bcb6b", range(21, 26)
+    ),
+}

@@ -12,7 +12,7 @@ import urllib3
 from anylipi.cluster.engine import NO_THAI_TEMPLATE, START_TIMEOUT
 from anylipi.cluster.node import SETTINGS, opensearch_command
 from anylipi.cluster.process import ServerProcess
-from tests.servers.distributions import DEFAULT, DISTRIBUTIONS
+from tests.servers.distributions import DEFAULT, KNOWN
 
 # A test server lives for minutes, so the optimizing compiler would cost more than it returns.
 JAVA_OPTIONS = ["-Xms512m", "-Xmx512m", "-XX:TieredStopAtLevel=1"]
@@ -39,7 +39,7 @@ class Node:
     """
 
     def __init__(self, kind=DEFAULT, settings=None):
-        self.distribution = DISTRIBUTIONS[kind]
+        self.distribution = KNOWN[kind]
         self.server, self.java = self.distribution.install()
         self.process = ServerProcess(open_folder())
         self.process.prepare(self.server)
@@ -78,7 +78,7 @@ class Node:
 
     def launch(self):
         """Start the process without waiting for it."""
-        if self.distribution is DISTRIBUTIONS[DEFAULT]:
+        if self.distribution is KNOWN[DEFAULT]:
             command = opensearch_command(
                 self.java, self.server, self.process, self.settings, JAVA_OPTIONS
             )
@@ -148,7 +148,7 @@ def node_cluster(size=3, kind=DEFAULT, settings=None):
             stack.callback(nodes[-1].close)
         names = [f"node-{number}" for number in range(size)]
         seeds = ",".join(f"127.0.0.1:{node.settings['transport.port']}" for node in nodes)
-        role = "master" if DISTRIBUTIONS[kind].is_elasticsearch else "cluster_manager"
+        role = "master" if KNOWN[kind].is_elasticsearch else "cluster_manager"
         for name, node in zip(names, nodes, strict=True):
             del node.settings["discovery.type"]
             node.settings["node.name"] = name

@@ -76,10 +76,12 @@ def occupants(destination: Destination, locations: Sequence[Location]) -> list[H
     """Return the documents that writes to these locations would replace, searchable yet or not."""
     cluster, address = destination.cluster, destination.address
     body = {"docs": [{"_id": each.id, **each.options()} for each in locations]}
+    # No source, but with `_source=false` the routing would be left out too.
+    params = {"stored_fields": "_routing"}
 
     def attempt() -> list[Hit]:
         with roles.needing(roles.READ, address):
-            got = cluster.request("POST", path(address, "_mget"), body, {"_source": False})["docs"]
+            got = cluster.request("POST", path(address, "_mget"), body, params)["docs"]
             for error in (faults.refusal(500, each) for each in got if "error" in each):
                 if error.kind == "security_exception":
                     raise ClusterError(str(error), 403, error.kind)

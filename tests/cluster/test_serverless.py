@@ -1,0 +1,96 @@
+"""Stand-ins for serverless services. Each passes on to a real server only what it offers."""
+
+import json
+import re
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+import urllib3
+
+from anylipi import ClusterError, Index, connect
+from anylipi.ingest_pipeline import swap
+from tests.ingest_pipeline.stored import CITIES, ask, found, indices
+from tests.servers.stand_ins import StandIn
+
+_AMAZON_ROUTES = re.compile(
+    r"/(_aliases|_bulk|_mapping|_msearch"
+    r"|[^_/][^/]*(/(_alias|_count|_field_caps|_mapping|_mget|_search|_settings|(_doc|_update)/.+))?)"
+)
+
+
+def refusal(status, reason):
+    return status, {"error": {"type": "illegal_argument_exception", "reason": reason}}
+
+
+def amazon(route, params, body):
+    if not _AMAZON_ROUTES.fullmatch(route) or "scroll" in params:
+        return 404, ""
+    return refusal(400, "true refresh policy is not supported.") if "refresh" in params else None
+
+
+def elastic(route, params, body):
+    if route.startswith(("/_cluster", "/_nodes", "/_cat")):
+        return refusal(410, "not available when running in serverless mode")
+    if "routing" in params or re.search(rb'"routing"|"_routing":|number_of_shards', body):
+        return refusal(400, "not allowed when running in serverless mode")
+    return None
+
+
+class Service(StandIn):
+    def __init__(self, url, refuse):
+        super().__init__()
+        self._url, self._refuse, self._http = url, refuse, urllib3.PoolManager()
+
+    def answer(self, request):
+        parts = urlsplit(request.path)
+        if refused := self._refuse(parts.path, parse_qs(parts.query), request.body):
+            return refused
+        headers = {"content-type": request.headers["content-type"] or "application/json"}
+        place = self._url + request.path
+        reply = self._http.request(request.method, place, request.body or None, headers=headers)
+        answer = json.loads(reply.data or "{}")
+        if parts.path.endswith("/_settings") and request.method == "GET":
+            for each in answer.values():
+                each["settings"].pop("index.number_of_shards", None)
+        return reply.status, answer
+
+
+def test_amazon_takes_all_but_a_reindex(opensearch_url, client, index_name, caplog):
+    with Service(opensearch_url, amazon) as service:
+        index = Index(connect(service.url), index_name)
+        assert index.add(CITIES).count == 3
+        index.update("1", {"name": "पुणे"})
+        assert index.delete("3") == 1
+        assert caplog.text.count("are found later") == 1
+        # The service does this by itself.
+        ask(client, "POST", f"/{index_name}*/_refresh")
+        for query in ("pune", "madurai tamil", "kolkata"):
+            assert found(index, query) == found(Index(client, index_name), query)
+        assert (found(index, "pune"), index.suggest("madur")) == (["1"], ["மதுரை"])
+        before = indices(client, index_name)
+        with pytest.raises(ClusterError, match="this cluster does not offer"):
+            index.reindex()
+        assert indices(client, index_name) == before
+        index.drop()
+    assert indices(client, index_name) == []
+
+
+def test_a_cluster_with_no_scroll_is_left_as_it_was(opensearch_url, client, index_name):
+    Index(client, index_name).add(CITIES)
+    with Service(opensearch_url, lambda _, params, __: "scroll" in params and (404, "")) as service:
+        index = Index(connect(service.url), index_name)
+        with pytest.raises(ClusterError, match="must scroll"):
+            index.reindex()
+    assert indices(client, index_name) == [index_name, f"{index_name}-vocabulary"]
+
+
+def test_elastic_takes_everything(opensearch_url, client, index_name, monkeypatch):
+    monkeypatch.setattr(swap, "GRACE", 0)
+    with Service(opensearch_url, elastic) as service:
+        index = Index(connect(service.url), index_name)
+        index.add(CITIES)
+        index.update("1", {"name": "पुणे"})
+        assert (index.delete("3"), index.reindex()) == (1, 2)
+        assert (found(index, "pune"), index.suggest("madur")) == (["1"], ["மதுரை"])
+        index.drop()
+    assert indices(client, index_name) == []

@@ -1,0 +1,54 @@
+"""Clusters that forbid expensive queries, and indices with more fields than a query has clauses."""
+
+import pytest
+
+from anylipi import Index
+from tests.ingest_pipeline.stored import CITIES, ask
+
+WIDE = [f"field_{number}" for number in range(300)]
+
+
+def test_suggestions_need_no_expensive_query(any_client, index_name):
+    index = Index(any_client, index_name)
+    index.add([*CITIES, {"id": "4", "name": "लक्ष्मी नारायण", "state": "Goa"}])
+    setting = "search.allow_expensive_queries"
+    ask(any_client, "PUT", "/_cluster/settings", {"persistent": {setting: False}})
+    try:
+        for name in (index_name, f"{index_name}*"):
+            index = Index(any_client, name)
+            assert index.did_you_mean("kolkqta") == "কলকাতা"
+            assert index.did_you_mean("maharasht") == "Maharashtra"
+            assert index.suggest("laksh") == index.suggest("लक्") == ["लक्ष्मी"]
+            assert index.suggest("Maha") == ["Maharashtra"]
+            assert index.suggest("lakshmi n") == ["lakshmi नारायण"]
+            assert index.suggest("laksh", filters=[{"term": {"id": "1"}}]) == []
+            assert index.search('"lakshmi narayan" madurai').hits[0].id == "4"
+    finally:
+        ask(any_client, "PUT", "/_cluster/settings", {"persistent": {setting: None}})
+
+
+@pytest.mark.parametrize("shards", [1, 3])
+def test_three_hundred_fields(client, index_name, shards):
+    index = Index(client, index_name).create(settings={"number_of_shards": shards})
+    everywhere = {"id": "all", **dict.fromkeys(WIDE, "कमल पुणे")}
+    index.add([everywhere, {"id": "last", WIDE[-1]: "लक्ष्मी नारायण", WIDE[99]: "மதுரை"}])
+    for query, expected in [
+        ("zorawar", []),
+        ("zorawar lakshmi hiranandani narayan madurai", ["last"]),
+        ('"lakshmi narayan" -zorawar', ["last"]),
+        ("kamal", ["all"]),
+        ("kamal zorawar pune", ["all"]),
+        ('"kamal pune"', ["all"]),
+    ]:
+        assert [hit.id for hit in index.search(query).hits] == expected, query
+    assert index.search("lakshmi narayan madurai", strict=True).total == 1
+    assert index.search("kamal pune zorawar", strict=True).total == 0
+    assert index.suggest("lakshmi nar") == ["lakshmi नारायण"]
+    assert index.did_you_mean("kamal pune narxyan") == "kamal pune नारायण"
+
+
+def test_three_hundred_fields_with_no_vocabulary(client, index_name):
+    index = Index(client, index_name)
+    index.add([{"id": "all", **dict.fromkeys(WIDE, "कमल पुणे")}])
+    ask(client, "DELETE", f"/{index_name}-vocabulary")
+    assert [index.search(q).total for q in ("kamal", "kamal pune", "zorawar")] == [1, 1, 0]

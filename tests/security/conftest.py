@@ -1,0 +1,51 @@
+import json
+
+import pytest
+
+from anylipi.ingest_pipeline import swap
+from tests.servers.secured import documented_roles, secured_node
+
+METADATA = "view_index_metadata"
+ONLY_A = '{"term": {"tenant.keyword": "a"}}'
+NO_NOTES = {"grant": ["*"], "except": ["notes", "notes.*"]}
+
+
+def grant(names, *privileges, **limits):
+    return {"names": names.split(), "privileges": list(privileges), **limits}
+
+
+# Roles as people write them before they have read the manual.
+UNDOCUMENTED = {
+    "asha": [grant("words", "all")],
+    "only_read": [grant("people*", "read")],
+    "only_alias": [grant("tenant-a", "read")],
+    "only_alias_of_two": [grant("everyone", "read")],
+    "only_write": [grant("people*", "write")],
+    "blind_writer": [grant("people*", "write", METADATA)],
+    "alias_writer": [grant("tenant-a people*-vocabulary", "read", "write", METADATA)],
+    "no_vocabulary": [grant("people", "all")],
+    "only_words": [grant("people*", "read", METADATA), grant("people-vocabulary", "write")],
+    "hides_documents": [grant("people*", "all", query=ONLY_A)],
+    "hides_notes": [grant("people*", "all", field_security=NO_NOTES)],
+    "hides_notes_from_reads": [
+        grant("people*", "read", field_security=NO_NOTES),
+        grant("peopl*", "write", "manage"),
+    ],
+    "reads_without_notes": [grant("people*", "read", field_security=NO_NOTES)],
+    "grants_name": [
+        grant("people*", "read", field_security={"grant": ["name", "anylipi.*.name"]}),
+    ],
+}
+
+
+@pytest.fixture(scope="package")
+def secured():
+    roles = {name: {"indices": grants} for name, grants in UNDOCUMENTED.items()}
+    # Through JSON, so that YAML writes no anchors.
+    with secured_node(json.loads(json.dumps(documented_roles() | roles))) as node:
+        yield node
+
+
+@pytest.fixture(autouse=True)
+def _no_grace(monkeypatch):
+    monkeypatch.setattr(swap, "GRACE", 0)
