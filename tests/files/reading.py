@@ -1,5 +1,8 @@
 """Short ways to say what a file reads as."""
 
+import pytest
+
+from anylipi.errors import InputError
 from anylipi.files import Record, Rejected, read_records
 
 CITIES = [
@@ -20,3 +23,12 @@ def outcomes(path, **options):
         (item.place.line, item.data if isinstance(item, Record) else item.reason)
         for item in read_records(path, **options)
     ]
+
+
+def until_error(path, **options):
+    """The documents that come before the error that must come, and its message."""
+    read = []
+    with pytest.raises(InputError) as caught:
+        for item in read_records(path, **options):
+            read.append(item.data)
+    return read, str(caught.value)

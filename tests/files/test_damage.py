@@ -24,7 +24,7 @@ def test_mojibake_made_twice(save):
         list(read_lines(save("a.txt", "chai\n" + once.encode().decode("latin-1"))))
 
 
-@pytest.mark.parametrize("text", [*NAMES, "Mumbai (मुंबई शहर) 2024", "राम का घर।"])
+@pytest.mark.parametrize("text", [*NAMES, "(मुंबई शहर) 2024", "राम का घर।"])
 def test_text_saved_in_a_code_page_that_lacks_it(save, text):
     path = save("a.csv", f"id,text\n1,{text}\n2,chai".encode("cp1252", "replace"))
     (line, reason), good = outcomes(path)

@@ -86,7 +86,7 @@ def test_a_file_cut_short_gives_what_was_whole_first(save, packed):
     [
         (bytes(range(256)) * 4, "binary data"),
         (b"%PDF-1.7\n", "a PDF"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", r"save it as \.xlsx"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "damaged or cut short"),
         (b"\x1f\x8bnot really", "gzip data is damaged"),
     ],
 )

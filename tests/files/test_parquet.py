@@ -59,6 +59,17 @@ def test_damaged_text_names_its_row(parquet):
     assert "question marks" in reason
 
 
+def test_partly_readable_text_is_kept(parquet, caplog):
+    rows = [{"text": "बहुत सुंदर ???? ????"}]
+    assert documents(parquet(pyarrow.Table.from_pylist(rows))) == rows
+    assert "a.parquet:1: kept" in caplog.text
+
+
+def test_columns_of_one_name_are_numbered(parquet):
+    table = pyarrow.table([["पुणे"], ["Pune"]], names=["name", "name"])
+    assert documents(parquet(table)) == [{"name": "पुणे", "name_2": "Pune"}]
+
+
 def test_pairs(parquet):
     path = parquet(pyarrow.table({"x": ["राम"], "y": ["ram"]}))
     assert [pair[1:] for pair in read_pairs(path)] == [("राम", "ram")]

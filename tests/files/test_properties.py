@@ -19,6 +19,7 @@ seeded = settings(
 
 FRAGMENTS = [
     *(text.encode() for text in [*'{}[]",;:\t\n\r\\ 1|', "id", "text", "query", "sep=", "मुंबई"]),
+    *[b'{"rows":[', b'[{"type":"table","data":['],
     *[b"????", b'{"text":', b"\\ud800", b"\xff\xfe", b"\xef\xbb\xbf", b"\xe9", b"\0", b"\x1f\x8b"],
 ]
 any_bytes = st.lists(
@@ -57,7 +58,19 @@ def test_any_bytes_give_data_that_can_be_saved_or_a_clear_error(save, content, n
 def test_json_comes_back_as_given(save, given_documents, indent, as_array):
     values = [given_documents] if as_array else given_documents
     text = "\n".join(json.dumps(value, indent=indent, ensure_ascii=False) for value in values)
-    assert documents(save("a.json", text)) == given_documents
+    assert documents(save("a.json", text), rows=".") == given_documents
+
+
+@seeded
+@given(
+    st.lists(st.dictionaries(awkward_text, json_values, max_size=3), min_size=1, max_size=4),
+    st.dictionaries(awkward_text, json_values, max_size=3),
+    st.sampled_from([None, 2]),
+    st.sampled_from([None, "records"]),
+)
+def test_wrapped_rows_come_back_as_given(save, rows, meta, indent, path):
+    text = json.dumps({"meta": meta, "records": rows, "info": meta}, indent=indent)
+    assert documents(save("a.json", text), rows=path) == rows
 
 
 @seeded

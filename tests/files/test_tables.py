@@ -68,9 +68,20 @@ def test_a_missing_header_does_not_swallow_the_first_row(save, text):
         documents(save("a.tsv", text))
 
 
-def test_two_columns_of_one_name(save):
-    with pytest.raises(InputError, match="2 columns are named 'text'"):
-        documents(save("a.csv", "text,text\nपुणे,Pune"))
+@pytest.mark.parametrize(
+    ("header", "names"),
+    [
+        ("text,text,text", ["text", "text_2", "text_3"]),
+        ("नाम,नाम,नाम 2", ["नाम", "नाम_3", "नाम 2"]),
+        ("S.No.,S.No.,S_No_2", ["S.No.", "S_No_3", "S_No_2"]),
+        ("Name,Name,Name", ["name", "name_2", "Name_3"]),
+    ],
+)
+def test_columns_of_one_name_are_numbered(save, caplog, header, names):
+    [document] = documents(save("a.csv", f"{header}\nपुणे,Pune,Poona"), expect=["name", "name_2"])
+    assert document == dict(zip(names, ["पुणे", "Pune", "Poona"], strict=True))
+    assert "a.csv:1: columns share a name" in caplog.text
+    assert f"in column 2 is read as {names[1]!r}" in caplog.text
 
 
 def test_punctuation_in_a_single_column_is_not_a_delimiter(save):

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from anylipi import Index
+from tests.files.books import BOOKS
 from tests.ingest_pipeline.stored import CITIES, ask, count, found, indices, sources, write_jsonl
 
 
@@ -143,3 +144,47 @@ def test_an_index_of_someone_else_is_not_written_to(index, client, index_name, s
     assert index(write_jsonl(Path("in.jsonl"), CITIES)).exit_code == 1
     assert indices(client, index_name) == [index_name + suffix]
     assert count(client, index_name + suffix) == 0
+
+
+def test_the_rows_of_a_wrapper_are_found_or_named(index, client, index_name, caplog):
+    Path("in.json").write_text(json.dumps({"meta": {"page": 1}, "cities": CITIES}))
+    outcome = index("in.json", "--rows", "towns")
+    assert outcome.exit_code == 1
+    assert "no rows at 'towns'; the lists are 'cities' (3 rows)" in outcome.stderr
+    assert indices(client, index_name) == []
+    assert index("in.json").exit_code == 0
+    assert "took the documents from 'cities'" in caplog.text
+    assert sources(client, index_name) == {city["id"]: city for city in CITIES}
+    assert "Indexed 1 document " in index("in.json", "--rows", ".").stderr
+
+
+def test_a_saved_search_response_gives_its_documents_back(index, client, index_name):
+    index(write_jsonl(Path("in.jsonl"), [{"_id": "a", "name": "पुणे"}]))
+    response = json.dumps(ask(client, "GET", f"/{index_name}/_search"))
+    Index(client, index_name).delete(["a"])
+    assert index("-", input=response).exit_code == 0
+    assert sources(client, index_name) == {"a": {"name": "पुणे"}}
+
+
+@pytest.mark.parametrize("suffix", BOOKS)
+def test_a_bad_sheet_is_named_and_the_others_are_indexed(index, client, index_name, suffix):
+    sheets = {"Bad": [[1, "पुणे"], [2, "गोवा"]], "Good": [["id", "name", "name"], [3, "A", "आगरा"]]}
+    Path(f"in.{suffix}").write_bytes(BOOKS[suffix](sheets))
+    outcome = index(f"in.{suffix}")
+    assert outcome.exit_code == 1
+    assert f"in.{suffix}[Bad]:1: " in outcome.stderr
+    assert sources(client, index_name) == {"3": {"id": "3", "name": "A", "name_2": "आगरा"}}
+
+
+def test_a_comment_goes_in_and_a_garbled_file_does_not(index, client, index_name, caplog):
+    Path("lost.csv").write_text(
+        "id,name,state\n1,मुंबई,Maharashtra\n2,गया,Bihar", "cp1252", "replace"
+    )
+    outcome = index("lost.csv")
+    assert outcome.exit_code == 1
+    assert "save it again from the original as UTF-8" in outcome.stderr
+    assert indices(client, index_name) == []
+    Path("in.csv").write_text("id,text\n1,bahut sundar gaana ???? ????\n")
+    assert index("in.csv").exit_code == 0
+    assert "in.csv:2: kept, though part of the text of 'text'" in caplog.text
+    assert found(Index(client, index_name), "सुंदर") == ["1"]

@@ -47,6 +47,12 @@ def documents(count: int) -> str:
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--index", "name", required=True, metavar="NAME", help="It is created if need be.")
 @index_options
+@click.option(
+    "--rows",
+    metavar="PATH",
+    help="Where JSON keeps its documents, such as result.records, or . to keep the file whole. "
+    "Default: detected.",
+)
 @click.option("--encoding", metavar="NAME", help="Such as cp1256. Default: detected.")
 @click.option(
     "--rejects", metavar="OUT", help="Where rejected documents go. Default: NAME.rejects.jsonl."
@@ -56,14 +62,16 @@ def command(
     files: tuple[str, ...],
     name: str,
     options: Options,
+    rows: str | None,
     encoding: str | None,
     rejects: str | None,
     connect: Callable[[], Any],
 ) -> None:
     """Add the documents of FILEs to an index, replacing those that have the same ids.
 
-    A FILE is JSON Lines, JSON, CSV, TSV, Excel, Parquet, text, a folder of them, or - for standard
-    input. After a crash, run the same command again: it makes no duplicates.
+    A FILE is JSON Lines, JSON, CSV, TSV, a workbook (.xlsx, .xls, .ods), Parquet, text, a folder of
+    them, or - for standard input. After a crash, run the same command again: it makes no
+    duplicates.
 
     \b
     Example:
@@ -74,7 +82,7 @@ def command(
     cluster, patient = Cluster(connect()), Cluster(connect(), writer.PATIENCE)
     found = find_destination(cluster, name, options)
     wanted = found.description if found else options.over(Description(name))
-    source = _Input(files, [*(wanted.fields or ()), wanted.id_field or "id"], encoding)
+    source = _Input(files, [*(wanted.fields or ()), wanted.id_field or "id"], encoding, rows)
     with closing(Rejects(rejects, name)) as rejected:
 
         def reject(item: Rejected) -> None:
@@ -109,15 +117,18 @@ def _check_files(files: tuple[str, ...], rejects: str | None) -> None:
 class _Input:
     """The files in turn. One that cannot be read does not stop the others."""
 
-    def __init__(self, files: tuple[str, ...], expect: list[str], encoding: str | None) -> None:
-        self._files, self._expect, self._encoding = files, expect, encoding
+    def __init__(
+        self, files: tuple[str, ...], expect: list[str], encoding: str | None, rows: str | None
+    ) -> None:
+        self._files = files
+        self._read = functools.partial(read_records, expect=expect, encoding=encoding, rows=rows)
         self.failed = False
 
     def read(self) -> Iterator[Record | Rejected]:
         for file in self._files:
             item = None
             try:
-                for item in read_records(file, expect=self._expect, encoding=self._encoding):
+                for item in self._read(file):
                     yield item
                 if item is None:
                     _say(f"{file}: has no documents")

@@ -1,7 +1,10 @@
-"""Text that was spoilt before it reached us. Indexing it would hide the loss, so it is named."""
+"""Finding text that was spoilt before it reached us, and naming the cause."""
 
 import re
 from typing import Any
+
+from anylipi.files.limits import find_excess
+from anylipi.files.records import Damaged, Place, Record, Rejected
 
 # What UTF-8 gets mistaken for: by Windows, by the web, by Excel on a Mac and by a Windows console.
 _MISTAKEN_FOR = {
@@ -43,7 +46,7 @@ _LOST_WORDS = re.compile(r"(?<![^\s(\"'])(?:\?{3,}+[,.]? \?{2,}+|\?\? \?{3,}+)(?
 _LOST_VALUE = re.compile(r"(?=.*?\?{4})[\W\d]*+", re.DOTALL)
 
 _SAVE_AGAIN = "save it again from the original as UTF-8"
-_LOST = f"was turned into question marks by an encoding that lacks its script; {_SAVE_AGAIN}"
+LOST = f"was turned into question marks by an encoding that lacks its script; {_SAVE_AGAIN}"
 
 
 def may_be_damaged(text: str) -> bool:
@@ -65,15 +68,20 @@ def find_text_damage(text: str) -> str | None:
             return f"is mojibake ({found[0]!r}): UTF-8 that was once read as {name}; {_SAVE_AGAIN}"
     if "\ufffd" * 3 in text:
         return f"was turned into replacement characters (U+FFFD); {_SAVE_AGAIN}"
-    return _LOST if _LOST_WORDS.search(text) else None
+    return LOST if _LOST_WORDS.search(text) else None
+
+
+def find_value_damage(text: str) -> str | None:
+    """As `find_text_damage`, for the whole of a cell or a JSON string."""
+    if not may_be_damaged(text):
+        return None
+    return find_text_damage(text) or (LOST if _LOST_VALUE.fullmatch(text) else None)
 
 
 def find_damage(value: Any, field: str = "") -> str | None:
     """Name the first damaged text in a cell or in JSON data, with the field that holds it."""
     if isinstance(value, str):
-        if not may_be_damaged(value):
-            return None
-        damage = find_text_damage(value) or (_LOST if _LOST_VALUE.fullmatch(value) else None)
+        damage = find_value_damage(value)
         return damage and (f"the text of {field!r} {damage}" if field else f"the text {damage}")
     if isinstance(value, dict):
         for key, item in value.items():
@@ -86,6 +94,39 @@ def find_damage(value: Any, field: str = "") -> str | None:
             if damage := find_damage(item, field):
                 return damage
     return None
+
+
+def record_of(place: Place, data: dict[str, Any], raw: str | dict[str, Any]) -> Record | Rejected:
+    """Check parsed data. `raw` stands for it, if it is rejected for more than lost text."""
+    if reason := find_excess(data):
+        return Rejected(place, reason, raw)
+    if not (reason := find_damage(data)):
+        return Record(place, data)
+    if flaw := _find_beyond_repair(data, ""):
+        return Rejected(place, flaw, raw)
+    return Damaged(place, reason, data)
+
+
+def _find_beyond_repair(value: Any, field: str) -> str | None:
+    """Name an undecodable byte, which no cluster takes, or a damaged name, which it would map."""
+    if isinstance(value, str):
+        return find_damage(value, field) if _UNDECODED.search(value) else None
+    if isinstance(value, dict):
+        flaws = (
+            find_damage({key: None})
+            or _find_beyond_repair(item, f"{field}.{key}" if field else key)
+            for key, item in value.items()
+        )
+    elif isinstance(value, list):
+        flaws = (_find_beyond_repair(item, field) for item in value)
+    else:
+        return None
+    return next(filter(None, flaws), None)
+
+
+def is_mojibake(text: str) -> bool:
+    """Whether any of a text is UTF-8 that was read in a code page."""
+    return any(pattern.search(text) for pattern in _MOJIBAKE.values())
 
 
 def writable(text: str) -> str:

@@ -1,28 +1,30 @@
 """Telling what a file holds, and reading it as lines, rows or records."""
 
+import re
 from collections.abc import Collection, Iterator
 from enum import Enum, auto
-from itertools import chain
 from pathlib import Path
 
 from anylipi.errors import InputError
 from anylipi.files.damage import find_damage, find_text_damage
 from anylipi.files.decoding import decode, split_lines
 from anylipi.files.delimited import TAB, read_delimited
-from anylipi.files.excel import read_sheets
 from anylipi.files.headers import read_table
-from anylipi.files.json_objects import read_json_lines, read_json_values
-from anylipi.files.layouts import find_delimiter, is_json_lines, starts_as_json
+from anylipi.files.json_objects import read_json
+from anylipi.files.layouts import find_delimiter, starts_as_json
 from anylipi.files.limits import MAX_DOCUMENT_SIZE, TOO_LARGE
+from anylipi.files.notices import Failures
 from anylipi.files.parquet import read_parquet
 from anylipi.files.records import Place, Record, Rejected, Row, refuse_rejected
 from anylipi.files.streams import CHUNK_SIZE, name_of, peek, read_chunks, seekable
+from anylipi.files.workbooks import read_sheets
+from anylipi.files.xls import COMPOUND_MAGIC
 
 
 class Format(Enum):
     JSON = auto()
     DELIMITED = auto()
-    EXCEL = auto()
+    WORKBOOK = auto()
     PARQUET = auto()
     TEXT = auto()  # Prose, or a table that its name does not announce.
 
@@ -30,19 +32,23 @@ class Format(Enum):
 SUFFIXES = {
     **dict.fromkeys([".json", ".jsonl", ".ndjson"], Format.JSON),
     **dict.fromkeys([".csv", ".tsv", ".tab"], Format.DELIMITED),
-    **dict.fromkeys([".xlsx", ".xlsm"], Format.EXCEL),
+    **dict.fromkeys([".xlsx", ".xlsm", ".xls", ".ods"], Format.WORKBOOK),
     **dict.fromkeys([".parquet"], Format.PARQUET),
     **dict.fromkeys([".txt", ".text", ".md"], Format.TEXT),
 }
-_MAGIC = {b"PK\x03\x04": Format.EXCEL, b"PAR1\x15": Format.PARQUET}
+_MAGIC = {
+    b"PK\x03\x04": Format.WORKBOOK,
+    COMPOUND_MAGIC: Format.WORKBOOK,
+    b"PAR1\x15": Format.PARQUET,
+}
 _UNREAD_MAGIC = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file; save it as .xlsx or CSV",
     b"%PDF-": "a PDF; extract its text first",
     b"{\\rtf": "rich text; save it as plain text",
     b"BZh91AY": "packed with bzip2; unpack it, or use gzip",
     b"\xfd7zXZ": "packed with xz; unpack it, or use gzip",
     b"\x28\xb5\x2f\xfd": "packed with Zstandard; unpack it, or use gzip",
 }
+_MARKUP = re.compile(r"\s*<[a-z!?]|MIME-Version:", re.IGNORECASE)
 
 
 def read_lines(path: str | Path, *, encoding: str | None = None) -> Iterator[tuple[Place, str]]:
@@ -50,7 +56,9 @@ def read_lines(path: str | Path, *, encoding: str | None = None) -> Iterator[tup
     name = name_of(path)
     found, chunks = _binary_format(read_chunks(path), name)
     if found:
-        raise InputError(f"{name}: this is a table, but plain lines are needed; save it as text")
+        raise InputError(
+            f"{name}: this is a table or Office file, but plain lines are needed; save it as text"
+        )
     for number, line in enumerate(split_lines(decode(chunks, name, encoding)), 1):
         if flaw := TOO_LARGE if len(line) > MAX_DOCUMENT_SIZE else find_text_damage(line):
             raise InputError(f"{name}:{number}: the line {flaw}")
@@ -94,7 +102,12 @@ class File:
             head, self.text = peek(decode(self._bytes, self.name, encoding), CHUNK_SIZE, len)
             self.head = "".join(head)
             found = Format.JSON if starts_as_json(self.head) else SUFFIXES.get(suffix_of(path))
-            if found in (Format.EXCEL, Format.PARQUET):
+            if found is Format.WORKBOOK and _MARKUP.match(self.head):
+                raise InputError(
+                    f"{self.name}: this is a web page or XML under a workbook's name; "
+                    "open it in a spreadsheet program, and save it as .xlsx or CSV"
+                )
+            if found in (Format.WORKBOOK, Format.PARQUET):
                 found = None  # Web sites serve CSV under such names.
         self.format = found or Format.TEXT
 
@@ -103,7 +116,7 @@ class File:
 
     def tables(self, delimiter: str | None = None) -> Iterator[Iterator[Row | Rejected]]:
         """Yield the rows of each table: a workbook may have several, any other file has one."""
-        if self.format is Format.EXCEL:
+        if self.format is Format.WORKBOOK:
             with seekable(self._path, self._bytes) as stream:
                 yield from read_sheets(stream, self.name)
         elif self.format in (Format.JSON, Format.PARQUET):
@@ -116,10 +129,15 @@ class File:
         if self.format is Format.PARQUET:
             return self._parquet_records(expect)
         if self.format is not Format.JSON:
-            return chain.from_iterable(read_table(table, expect) for table in self.tables())
-        if not is_json_lines(self.head):
-            return read_json_values(self.text, self.name)
-        return read_json_lines(split_lines(self.text), self.name)
+            return self._table_records(expect)
+        return read_json(self.text, self.head, self.name)
+
+    def _table_records(self, expect: Collection[str]) -> Iterator[Record | Rejected]:
+        """A bad sheet does not stop the others. The error at the end names each."""
+        with Failures() as failures, failures.noting():
+            for table in self.tables():
+                with failures.noting():
+                    yield from read_table(table, expect)
 
     def _parquet_records(self, expect: Collection[str]) -> Iterator[Record | Rejected]:
         with seekable(self._path, self._bytes) as stream:

@@ -5,7 +5,9 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
 from anylipi.errors import InputError
-from anylipi.files.damage import find_damage, find_text_damage, may_be_damaged, writable
+from anylipi.files.columns import column_names
+from anylipi.files.columns import fold as fold
+from anylipi.files.damage import find_text_damage, may_be_damaged, record_of, writable
 from anylipi.files.limits import MAX_DOCUMENT_SIZE, TOO_LARGE
 from anylipi.files.records import Place, Record, Rejected, Row
 from anylipi.files.streams import peek
@@ -18,25 +20,6 @@ _USUAL_NAMES = frozenset({"id", "title", "text", "name", "body", "content", "des
 _MAX_NAME_LENGTH = 60
 _NUMBER = re.compile(r"[-+]?[\d.,/: -]*\d")
 _DIGITS = re.compile(r"\d+")
-_SEPARATORS = re.compile(r"[\s_-]+")
-
-
-def fold(name: str) -> str:
-    """What is left of a column's name without case, spaces, hyphens and underscores."""
-    return _SEPARATORS.sub("", name).casefold()
-
-
-def rename(names: Sequence[str], expect: Collection[str]) -> list[str]:
-    """Give each column the expected name that it resembles, unless another column has that name."""
-    renamed = list(names)
-    for column, name in enumerate(names):
-        alike = sorted(wanted for wanted in expect if fold(wanted) == fold(name))
-        if alike and name not in alike:
-            # "ID" is `id` and "_ID" is `_id` where both are expected.
-            wanted = min(alike, key=lambda it: it.startswith("_") != name.startswith("_"))
-            if wanted not in renamed:
-                renamed[column] = wanted
-    return renamed
 
 
 def look_ahead(table: Iterator[Row | Rejected]) -> tuple[list[Row], Iterator[Row | Rejected]]:
@@ -120,11 +103,7 @@ def _starts_a_series(row: Row, rows: Sequence[Row]) -> bool:
 def _column_names(header: Row, expect: Collection[str]) -> list[str]:
     if damage := find_text_damage("\t".join(header.cells)):
         raise InputError(f"{header.place}: the header {damage}")
-    names = rename([" ".join(cell.split()) for cell in header.cells], expect)
-    for name, count in Counter(filter(None, names)).items():
-        if count > 1:
-            raise InputError(f"{header.place}: {count} columns are named {name!r}; rename one")
-    return names
+    return column_names([" ".join(cell.split()) for cell in header.cells], expect, header.place)
 
 
 def _record(place: Place, names: list[str], cells: list[str]) -> Record | Rejected:
@@ -146,9 +125,10 @@ def _record(place: Place, names: list[str], cells: list[str]) -> Record | Reject
     text = "".join(cells)
     if len(text) > MAX_DOCUMENT_SIZE:
         reason = f"the row {TOO_LARGE}"
-    if reason := reason or (find_damage(data) if may_be_damaged(text) else None):
-        return Rejected(place, reason, {name: writable(cell) for name, cell in data.items()})
-    return Record(place, data)
+    if not reason and not may_be_damaged(text):
+        return Record(place, data)
+    raw = {name: writable(cell) for name, cell in data.items()}
+    return Rejected(place, reason, raw) if reason else record_of(place, data, raw)
 
 
 def _filled(row: Row) -> int:

@@ -17,8 +17,16 @@ MAX_WORKBOOK_SIZE = 2_000_000_000
 # Real sheets unpack to some tens of times their size. This applies to parts larger than a document.
 MAX_WORKBOOK_EXPANSION = 200
 
+# In bytes. An .xls file is held whole, with one sheet parsed at a time.
+MAX_XLS_SIZE = 250_000_000
+
 TOO_LARGE = f"is larger than the limit of {MAX_DOCUMENT_SIZE:,} characters; split it"
 TOO_DEEP = f"is nested deeper than the limit of {MAX_NESTING} levels"
+
+
+def most_unpacked(packed_size: int) -> int:
+    """Return the size to which a part of a workbook may unpack."""
+    return min(MAX_WORKBOOK_SIZE, max(MAX_DOCUMENT_SIZE, packed_size * MAX_WORKBOOK_EXPANSION))
 
 
 def check_document(document: Mapping[str, Any]) -> None:

@@ -7,9 +7,8 @@ from collections.abc import Collection, Iterator
 from typing import IO, Any
 
 from anylipi.errors import InputError
-from anylipi.files.damage import find_damage
-from anylipi.files.headers import rename
-from anylipi.files.limits import find_excess
+from anylipi.files.columns import column_names
+from anylipi.files.damage import record_of
 from anylipi.files.records import Place, Record, Rejected
 
 # Few enough that a batch of long documents stays small; more gains little speed.
@@ -22,11 +21,7 @@ def read_parquet(
 ) -> Iterator[Record | Rejected]:
     """Yield each row as a record."""
     for number, data in enumerate(_rows(stream, name, expect), 1):
-        place = Place(name, number)
-        if reason := find_excess(data) or find_damage(data):
-            yield Rejected(place, reason, data)
-        else:
-            yield Record(place, data)
+        yield record_of(Place(name, number), data, data)
 
 
 def _rows(stream: IO[bytes], name: str, expect: Collection[str]) -> Iterator[dict[str, Any]]:
@@ -39,7 +34,7 @@ def _rows(stream: IO[bytes], name: str, expect: Collection[str]) -> Iterator[dic
         ) from error
     try:
         file = pyarrow.parquet.ParquetFile(stream, buffer_size=_BUFFER_SIZE, pre_buffer=False)
-        names = rename(file.schema_arrow.names, expect)
+        names = column_names(file.schema_arrow.names, expect, name)
         for batch in file.iter_batches(_BATCH_ROWS, use_threads=False):
             columns = []
             for column in batch.columns:

@@ -33,6 +33,13 @@ class Rejected(NamedTuple):
     raw: str | dict[str, Any]
 
 
+class Damaged(Rejected):
+    """A row whose only flaw is that some of its text was lost. `raw` is its data."""
+
+    __slots__ = ()
+    raw: dict[str, Any]
+
+
 class Row(NamedTuple):
     """A table's row as text, with at least one cell that is not empty."""
 

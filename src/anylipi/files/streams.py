@@ -68,6 +68,36 @@ def seekable(path: str | Path, chunks: Iterator[bytes]) -> Iterator[IO[bytes]]:
         yield copy
 
 
+@contextmanager
+def read_twice(text: Iterator[str]) -> Iterator[tuple[Iterator[str], Iterator[str]]]:
+    """Give a text for a first look, as far as need be, and then again from its start.
+
+    What the first look took waits on disk. An error that it met is raised again in its place.
+    """
+    failures: list[InputError] = []
+
+    def first() -> Iterator[str]:
+        try:
+            for chunk in text:
+                copy.write(chunk)
+                yield chunk
+        except InputError as error:
+            failures.append(error)
+            raise
+
+    def again() -> Iterator[str]:
+        copy.seek(0)
+        yield from iter(lambda: copy.read(CHUNK_SIZE), "")
+        if failures:
+            raise failures[0]
+        yield from text
+
+    with tempfile.SpooledTemporaryFile(
+        16 * CHUNK_SIZE, "w+", encoding="utf-8", errors="surrogatepass", newline=""
+    ) as copy:
+        yield first(), again()
+
+
 def _fail_after(items: list[T], error: InputError) -> Iterator[T]:
     yield from items
     raise error

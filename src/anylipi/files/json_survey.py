@@ -1,0 +1,97 @@
+"""A first pass over a JSON file, to find where its rows are."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from anylipi.errors import InputError
+from anylipi.files.json_cursor import Cursor
+from anylipi.files.json_outline import Outline, Path, dotted
+from anylipi.files.wrappers import dump_entry, find_rows, table_name
+
+# More elements than a dump has tables. It bounds the outlines that are held.
+_MAX_DUMP_ENTRIES = 2000
+
+
+class RowList(NamedTuple):
+    """A list in the file. `element` is its table's position in a dump, and 0 in a wrapper."""
+
+    element: int
+    path: str
+    name: str  # What `--rows` calls it: its path, or its table's name.
+    size: int
+    columns: list[str]
+
+    def __str__(self) -> str:
+        return f"{self.name!r} ({self.size:,} row{'s' * (self.size != 1)})"
+
+
+@dataclass
+class Survey:
+    """`lists` holds every list of objects or arrays, and the other fields share them out."""
+
+    lists: list[RowList] = field(default_factory=list)
+    rows: list[RowList] = field(default_factory=list)
+    doubtful: list[RowList] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)
+    is_broken: bool = False
+
+
+def survey_json(cursor: Cursor, *, in_folder: bool) -> Survey:
+    """Read a wrapper or a dump to its end, and any other file only until it shows that it is none.
+
+    A file that breaks off is judged by what came before.
+    """
+    outlines: list[Outline] = []
+    is_array = cursor.peek() == "["
+    survey, is_alone = Survey(), True
+    try:
+        is_alone = _read_outlines(cursor, outlines) and not cursor.peek()
+    except InputError:
+        survey.is_broken = True
+    for element, outline in enumerate(outlines):
+        rows: list[Path] = []
+        doubtful: list[Path] = []
+        if is_alone and is_array:
+            rows = dump_entry(outline) or []
+        elif is_alone:
+            rows, doubtful = find_rows(outline, in_folder=in_folder)
+        elif not is_array:
+            # Each of many objects is a document, unless they are the saved pages of a response.
+            doubtful = find_rows(outline, in_folder=True).rows
+        table = table_name(outline) if is_array and len(rows) == 1 else None
+        for path, items in outline.lists.items():
+            if items.objects or items.arrays or path in rows:
+                name = table if table and path in rows else dotted(path)
+                found = RowList(element, dotted(path), name, items.count, outline.columns(path))
+                survey.lists.append(found)
+                survey.rows += [found] * (path in rows)
+                survey.doubtful += [found] * (path in doubtful)
+        survey.left_out += _other_members(outline, rows)
+    others = [str(found) for found in survey.lists if found not in survey.rows]
+    survey.left_out = list(dict.fromkeys(others + survey.left_out))
+    return survey
+
+
+def _read_outlines(cursor: Cursor, outlines: list[Outline]) -> bool:
+    """Outline an object, or the elements of a dump. Return whether the value was one of these."""
+    is_array = cursor.peek() == "["
+    for first in cursor.elements() if is_array else [cursor.peek()]:
+        if first != "{" or len(outlines) == _MAX_DUMP_ENTRIES:
+            return False
+        outlines.append(outline := Outline())
+        outline.read(cursor)
+        if is_array and dump_entry(outline) is None:
+            return False
+    return True
+
+
+def _other_members(outline: Outline, rows: list[Path]) -> list[str]:
+    """Name what stands beside the rows, each object as a whole, but for other lists of rows."""
+    ways = {path[:length] for path in rows for length in range(len(path) + 1)}
+    plain = [path for path, items in outline.lists.items() if not items.objects + items.arrays]
+    names = []
+    for path in (*outline.values, *plain):
+        starts = (path[:length] for length in range(1, len(path) + 1))
+        if start := next((start for start in starts if start not in ways), None):
+            names.append(repr(dotted(start)))
+    return names
