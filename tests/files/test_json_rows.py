@@ -36,6 +36,10 @@ WRAPPERS = [
     {"fields": [{"id": "a", "label": name} for name in CITIES[0]], "data": CELLS},
     {"data": CELLS, "columns": list(CITIES[0])},
     {"table": "cities", "rows": CITIES},
+    {"database": "india", "tables": [{"name": "a", "rows": [city]} for city in CITIES]},
+    {"responses": [{"hits": {"hits": [{"_source": city}]}} for city in CITIES]},
+    {"tables": CITIES},
+    [{"name": "cities", "columns": list(CITIES[0]), "rows": CELLS}],
     DUMP[:3],
     [{"type": "header"}, {"type": "table", "data": CITIES}],
     [{"results": CITIES, "success": True, "meta": {"duration": 2}}],
@@ -46,6 +50,8 @@ SINGLES = [
     {"title": "Monsoon", "authors": [{"name": "लता"}], "year": 2020},
     {"post": {"text": "नमस्ते"}, "reactions": CITIES},
     {"id": 7, "customer": "Ravi", "total": 250, "items": CITIES},
+    {"message": "सब को नमस्ते", "replies": CITIES},
+    {"title": "A paper", "tables": [{"rows": CITIES}]},
     {"name": "Phone", "features": CITIES},
     {"शब्द": "कमल", "अर्थ": CITIES},
     {"title": "Nothing yet", "items": []},
@@ -89,6 +95,22 @@ def test_a_doubt_keeps_a_file_whole_and_is_told(save, caplog):
     assert documents(folder) == [*[state] * 7, ARTICLE, *STATES]
     assert caplog.text.count("give --rows districts") == 5
     assert "7 files" in caplog.messages[-1]
+
+
+@pytest.mark.parametrize(
+    ("values", "path"),
+    [
+        ([{"title": "Cities", "districts": CITIES}], "districts"),
+        ([{"title": "An export", "comments": CITIES * 10}], "comments"),
+        ([{"id": 1, "jsonrpc": "2.0", "result": CITIES}], "result"),
+        ([RESPONSE, RESPONSE], "hits.hits"),
+        ([[*DUMP[:3], {"type": "trigger"}]], "data"),
+    ],
+)
+def test_what_may_be_rows_is_never_kept_whole_in_silence(save, caplog, values, path):
+    file = save("a.json", "\n".join(map(json.dumps, values)))
+    assert documents(file) == documents(file, rows=".")
+    assert f"give --rows {path}" in caplog.text
 
 
 def test_lists_that_compete_are_taken_or_named(save, caplog):

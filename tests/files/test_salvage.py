@@ -83,6 +83,11 @@ def test_a_column_that_only_some_rows_filled(save):
     assert kept(save("a.jsonl", lines(rows))) == [not row["hindi"] for row in rows]
 
 
+def test_marks_that_people_type_are_no_sign_of_a_garbled_file(save):
+    rows = [{"by": "Ravi", "text": text} for text in ["kya ???", "???", "sach ??", "wah ???? ????"]]
+    assert documents(save("a.jsonl", lines(rows))) == rows
+
+
 def test_a_garbled_file_joined_to_a_sound_one(save):
     rows = [{"name": name, "state": "Bihar"} for name in ["पटना"] * 500 + ["????"] * 150]
     assert kept(save("a.jsonl", lines(rows))) == [True] * 500 + [False] * 150

@@ -16,6 +16,8 @@ _MAX_SCHEMA_TEXT = 1_000_000
 
 # Lists that describe the columns of the rows beside them.
 SCHEMA_NAMES = frozenset({"field", "fields", "columns", "cols", "headers", "schema"})
+# Lists whose elements may each have rows of their own.
+_TABLE_LISTS = frozenset({"tables", "sheets", "responses"})
 _LABELS = ("label", "name", "title", "id")
 
 Path = tuple[str, ...]
@@ -23,21 +25,23 @@ Path = tuple[str, ...]
 
 @dataclass
 class Items:
-    """What a list holds. `names` are the columns that it describes, if it is a schema."""
+    """What a list holds. `tables` outlines its elements, if its name says that they are tables."""
 
     count: int = 0
     objects: int = 0
     arrays: int = 0
-    names: list[str] = field(default_factory=list)
+    tables: list["Outline"] = field(default_factory=list)
 
 
 @dataclass
 class Outline:
-    """Lists are not entered. A string among `values` is cut short, and other values are None."""
+    """Rows are not entered. A string among `values` is cut short, and other values are None."""
 
     lists: dict[Path, Items] = field(default_factory=dict)
     values: dict[Path, str | None] = field(default_factory=dict)
+    schemas: dict[Path, list[str]] = field(default_factory=dict)  # By the path of their object.
     is_complete: bool = True
+    is_table: bool = False
 
     def read(self, cursor: Cursor, parent: Path = ()) -> None:
         """Outline the object at the cursor. What was read before an error stays."""
@@ -59,12 +63,13 @@ class Outline:
 
     def columns(self, path: Path) -> list[str]:
         """The names that a schema beside a list gives to the cells of its rows."""
-        beside = (items for other, items in self.lists.items() if other[:-1] == path[:-1])
-        return next((items.names for items in beside if items.names), [])
+        return self.schemas.get(path[:-1], [])
 
     def _read_list(self, cursor: Cursor, path: Path) -> None:
         items = self.lists[path] = Items()
-        allowance = _MAX_SCHEMA_TEXT if fold(path[-1]) in SCHEMA_NAMES else 0
+        is_schema = fold(path[-1]) in SCHEMA_NAMES and path[:-1] not in self.schemas
+        allowance = _MAX_SCHEMA_TEXT if is_schema else 0
+        room = _MAX_MEMBERS if fold(path[-1]) in _TABLE_LISTS else 0
         for first in cursor.elements():
             items.count += 1
             items.objects += first == "{"
@@ -72,7 +77,11 @@ class Outline:
             if allowance > 0:
                 text = cursor.take()
                 allowance -= len(text)
-                items.names.append(_label(_parsed(text)))
+                self.schemas.setdefault(path[:-1], []).append(_label(_parsed(text)))
+            elif room > 0 and first == "{" and not self.is_table:
+                items.tables.append(table := Outline(is_table=True))
+                table.read(cursor)
+                room -= 1 + len(table.lists) + len(table.values)
             else:
                 cursor.skip()
 

@@ -55,14 +55,19 @@ def survey_json(cursor: Cursor, *, in_folder: bool) -> Survey:
             rows = dump_entry(outline) or []
         elif is_alone:
             rows, doubtful = find_rows(outline, in_folder=in_folder)
-        elif not is_array:
-            # Each of many objects is a document, unless they are the saved pages of a response.
+        elif is_array:
+            # It starts as a dump does, but goes on with something else.
+            doubtful = dump_entry(outline) or []
+        else:
+            # Each of many objects is a document, though they may be the saved pages of a response.
             doubtful = find_rows(outline, in_folder=True).rows
         table = table_name(outline) if is_array and len(rows) == 1 else None
         for path, items in outline.lists.items():
             if items.objects or items.arrays or path in rows:
                 name = table if table and path in rows else dotted(path)
                 found = RowList(element, dotted(path), name, items.count, outline.columns(path))
+                if path in rows:
+                    found = _rows_of_tables(found, items.tables) or found
                 survey.lists.append(found)
                 survey.rows += [found] * (path in rows)
                 survey.doubtful += [found] * (path in doubtful)
@@ -83,6 +88,18 @@ def _read_outlines(cursor: Cursor, outlines: list[Outline]) -> bool:
         if is_array and dump_entry(outline) is None:
             return False
     return True
+
+
+def _rows_of_tables(outer: RowList, tables: list[Outline]) -> RowList | None:
+    """The rows in `{"tables": [{"rows": [...]}, ...]}`, if all tables keep them in one place."""
+    places = {tuple(dump_entry(table) or ()) for table in tables}
+    if len(tables) != outer.size or len(places) != 1 or len(inner := places.pop()) != 1:
+        return None
+    path, columns = f"{outer.path}.{dotted(inner[0])}", tables[0].columns(inner[0])
+    # Under another table's names, cells would be misread. With none they are rejected.
+    is_shared = all(table.columns(inner[0]) == columns for table in tables)
+    size = sum(table.lists[inner[0]].count for table in tables)
+    return RowList(outer.element, path, path, size, columns if is_shared else [])
 
 
 def _other_members(outline: Outline, rows: list[Path]) -> list[str]:

@@ -39,7 +39,6 @@ class Walk:
         self, path: str, wanted: Mapping[str, list[str]], depth: int
     ) -> Iterator[Record | Rejected]:
         cursor, first = self._cursor, self._cursor.peek()
-        leads_on = not path or any(other.startswith(f"{path}.") for other in wanted)
         if first not in ("{", "[") or depth > MAX_NESTING:
             cursor.skip()
         elif path in wanted and (depth or self._path == ""):
@@ -47,7 +46,7 @@ class Walk:
             reshape = _reshaper(wanted[path], cursor.place)
             for _ in cursor.elements() if first == "[" else [first]:
                 yield parse_object(cursor.place, cursor.take(), reshape)
-        elif not leads_on:
+        elif path and not any(other.startswith(f"{path}.") for other in wanted):
             cursor.skip()
         elif first == "[":
             for _ in cursor.elements():

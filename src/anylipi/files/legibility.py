@@ -20,14 +20,13 @@ _NON_LATIN = re.compile(
 )
 _LATIN_WORD = re.compile("[A-Za-z]{2,}")
 _CODE = re.compile(r"\d|://|\w@\w")
-_MARKS = re.compile(r"(?<![\w?])\?{2,}+(?!\w)")
 _LOST_CHARACTER = re.compile("[?\ufffd]")
 
 
 class State(Enum):
     NON_LATIN = auto()  # It has readable text in another script, whatever else it lost.
     LATIN = auto()  # It is sound, and has none.
-    DOUBTFUL = auto()  # The same, but for marks that people also type, as in "???".
+    DOUBTFUL = auto()  # The same, but for a value such as "???", which people also type.
     MARKED = auto()  # Each damaged value still has Latin words.
     WIPED = auto()  # Some value has none.
 
@@ -47,8 +46,9 @@ def state_of(data: dict[str, Any]) -> State:
 
 
 def doubtful_field(data: dict[str, Any]) -> str | None:
-    """Name a field that has a word of question marks, however short."""
-    return next((field for field, text in _texts(data) if _MARKS.search(text)), None)
+    """Name a field that has question marks, however few, and no word."""
+    marked = (field for field, text in _texts(data) if "??" in text and not _latin_letters(text))
+    return next(marked, None)
 
 
 def _is_wiped(text: str) -> bool:

@@ -46,7 +46,7 @@ def _batches(items: Iterator[Record | Rejected]) -> Iterator[list[_Judged]]:
     try:
         for item in items:
             data = item.data if isinstance(item, Record) else item.raw
-            is_open = isinstance(item, Record | Damaged)
+            is_open = isinstance(item, (Record, Damaged))
             batch.append((item, state_of(data) if is_open and isinstance(data, dict) else None))
             if _needs_neighbours(*batch[0]):
                 size += len(str(data))
@@ -68,6 +68,8 @@ def _needs_neighbours(item: Record | Rejected, state: State | None) -> bool:
 
 def _is_garbled(states: Counter[State]) -> bool:
     wiped, total = states[State.WIPED], states.total()
+    if wiped:
+        wiped += states[State.DOUBTFUL]
     damaged = wiped + states[State.MARKED]
     return damaged > states[State.NON_LATIN] and (
         wiped >= max(min(_MIN_WIPED, total), _MIN_WIPED_SHARE * total)

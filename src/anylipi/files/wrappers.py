@@ -20,7 +20,7 @@ _LIKELY_ROWS = re.compile(f"{_ROWS.pattern}|results?|items|entries|features|valu
 _PARTS = re.compile(
     "(?:author|comment|review|tag|keyword|reference|citation|image|photo|attachment|section|chapter"
     "|paragraph|verse|sentence|message|answer|translation|ingredient|step|revision|annotation)s?"
-    "|replies|categories|entities|media"
+    "|replies|categories|entities|media|likes|reactions"
 )
 # Members that describe a file or a response, with all that they hold.
 _ENVELOPE = re.compile(
@@ -61,7 +61,8 @@ def find_rows(outline: Outline, *, in_folder: bool = False) -> Verdict:
     own = _own_values(outline)
     if not lists:
         # A list that passes for part of an envelope, such as `errors`, may be all that there is.
-        return Verdict([], [] if own else [p for p, it in outline.lists.items() if it.objects])
+        others = [path for path, items in outline.lists.items() if items.objects]
+        return Verdict([], [] if any(own.values()) else others)
     if not outline.is_complete:
         return Verdict([], lists)
     longest = max(outline.lists[path].count for path in lists)
@@ -69,12 +70,18 @@ def find_rows(outline: Outline, *, in_folder: bool = False) -> Verdict:
     described = any(_is(_COUNT, path) for path in outline.values) or any(
         map(outline.columns, lists)
     )
+    # Beside `replies`, a `message` in words is the document's own and not a server's.
+    has_words = any(len(path) == 1 and _is_title(path, it) for path, it in outline.values.items())
+    has_identity = any(_is_identity(path, text) for path, text in own.items())
+    if all(_is(_PARTS, path) for path in lists) and (own or has_words):
+        return Verdict([], lists if longest >= _MANY_ROWS and not has_identity else [])
     if not own or (named and described):
         return Verdict(lists, [])
-    if not longest or all(_is(_PARTS, path) for path in lists):
+    if not longest:
         return Verdict([], [])
-    if any(_is_identity(path, text) for path, text in own.items()):
-        return Verdict([], lists if named or longest >= _MANY_ROWS else [])
+    if has_identity:
+        likely = any(_is(_LIKELY_ROWS, path) for path in lists)
+        return Verdict([], lists if likely or longest >= _MANY_ROWS else [])
     titled = any(_is_title(path, text) for path, text in own.items())
     if in_folder or (titled and not named and not described and longest < _MANY_ROWS):
         return Verdict([], lists)
@@ -89,8 +96,8 @@ def dump_entry(outline: Outline) -> list[Path] | None:
     lists = [path for path in _competing_lists(outline) if _is(_LIKELY_ROWS, path)]
     if outline.values.get(("type",)) in _DUMP_ENTRIES:
         return lists
-    is_table = any(path in own for path in _TABLE_NAMES)
-    return lists if lists and (is_table or not own) else None
+    is_named = outline.is_table or any(path in own for path in _TABLE_NAMES)
+    return lists if lists and (is_named or not own or any(map(outline.columns, lists))) else None
 
 
 def table_name(outline: Outline) -> str | None:
