@@ -13,7 +13,7 @@ from anylipi.files import Rejected, read_records
 
 processor = Processor(sys.argv[1:])
 status = 0
-for item in read_records("-"):
+for item in read_records("-", rows="."):
     if isinstance(item, Rejected):
         print(f"{item.place}: {item.reason}", file=sys.stderr)
         status = 1
