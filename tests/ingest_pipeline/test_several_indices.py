@@ -143,6 +143,14 @@ def test_writes_follow_a_rollover(any_client, index_name):
     assert Index(any_client, index_name).search("pune").hits[0].matches[0].tier == 3
 
 
+def test_no_second_version_is_written_beside_one_that_cannot_be_deleted(news, client):
+    ask(client, "PUT", f"/{news.name}-hin/_alias/{news.name}", {"is_write_index": True})
+    ask(client, "PUT", f"/{news.name}-tam/_block/write")
+    with pytest.raises(ClusterError, match=f"'{news.name}-tam' is blocked"):
+        news.add([{"id": "t2", "title": "पुणे"}])
+    assert count(client, news.name) == 4
+
+
 def test_a_write_index_that_others_have_filled_is_not_taken_over(news, client):
     theirs = f"{news.name}-theirs"
     ask(client, "PUT", f"/{theirs}", {"aliases": {news.name: {"is_write_index": True}}})

@@ -1,8 +1,10 @@
 """Clusters that forbid expensive queries, and indices with more fields than a query has clauses."""
 
 import pytest
+from opensearchpy.helpers import bulk
 
 from anylipi import Index
+from tests.formats.make import dump
 from tests.ingest_pipeline.stored import CITIES, ask
 
 WIDE = [f"field_{number}" for number in range(300)]
@@ -52,3 +54,28 @@ def test_three_hundred_fields_with_no_vocabulary(client, index_name):
     index.add([{"id": "all", **dict.fromkeys(WIDE, "कमल पुणे")}])
     ask(client, "DELETE", f"/{index_name}-vocabulary")
     assert [index.search(q).total for q in ("kamal", "kamal pune", "zorawar")] == [1, 1, 0]
+
+
+def test_a_large_vocabulary_is_not_taken_for_an_empty_one(client, index_name, caplog):
+    """With `terminate_after`, OpenSearch 3.8 finds nothing where all of a large segment matches."""
+    index, words = Index(client, index_name), f"{index_name}-vocabulary"
+    index.add(CITIES)
+    stored = dump(client, words)
+    del stored["documents"]["#description"]
+    more = {str(number): {"word": str(number)} for number in range(5000)}
+    ask(client, "DELETE", f"/{words}")
+    ask(client, "PUT", f"/{words}", stored["body"])
+    entries = ({"_id": key, **each} for key, each in (stored["documents"] | more).items())
+    bulk(client, entries, index=words, chunk_size=10_000, refresh=True)
+    assert (index.search("madurai").hits[0].matches[0].tier, caplog.text) == (3, "")
+
+
+def test_a_small_index_on_several_shards_counts_its_words_exactly(client, index_name):
+    one, five = (
+        Index(client, f"{index_name}-{shards}").create(settings={"number_of_shards": shards})
+        for shards in (1, 5)
+    )
+    for index in (one, five):
+        index.add({"id": number, "name": city["name"]} for number, city in enumerate(CITIES * 5))
+    for query in ("madurai", "mumbai kolkata", "zorawar"):
+        assert five.query(query) == one.query(query)

@@ -21,7 +21,7 @@ UNDOCUMENTED = {
     "only_alias": [grant("tenant-a", "read")],
     "only_alias_of_two": [grant("everyone", "read")],
     "only_write": [grant("people*", "write")],
-    "blind_writer": [grant("people*", "write", METADATA)],
+    "blind_writer": [grant("people* tenant-a", "write", METADATA)],
     "alias_writer": [grant("tenant-a people*-vocabulary", "read", "write", METADATA)],
     "no_vocabulary": [grant("people", "all")],
     "only_words": [grant("people*", "read", METADATA), grant("people-vocabulary", "write")],
@@ -30,6 +30,12 @@ UNDOCUMENTED = {
     "hides_notes_from_reads": [
         grant("people*", "read", field_security=NO_NOTES),
         grant("peopl*", "write", "manage"),
+    ],
+    "hides_notes_alone": [
+        grant("people*", "all", field_security={"grant": ["*"], "except": ["notes"]})
+    ],
+    "reads_without_notes_alone": [
+        grant("people*", "read", field_security={"grant": ["*"], "except": ["notes"]})
     ],
     "reads_without_notes": [grant("people*", "read", field_security=NO_NOTES)],
     "grants_name": [

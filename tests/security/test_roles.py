@@ -109,7 +109,9 @@ def test_a_role_on_an_alias_of_several_indices_searches_them(people, admin):
         ("without_notes", False),
         ("grants_name", False),
         ("hides_notes", True),
+        ("hides_notes_alone", True),
         ("reads_without_notes", True),
+        ("reads_without_notes_alone", True),
     ],
 )
 def test_a_hidden_field_is_not_searched_shown_or_suggested(people, role, is_told, caplog):
@@ -138,13 +140,15 @@ def test_a_writer_that_may_not_refresh_has_its_writes_found_at_once(people, role
     assert (index.delete("5"), found(index, "nashik")) == (1, [])
 
 
-def test_a_writer_need_not_read(people):
-    assert people("blind_writer").add([PUNE]).count == 1
+@pytest.mark.parametrize("name", ["people", "tenant-a"])
+def test_a_writer_need_not_read(people, name):
+    assert people("blind_writer", name).add([PUNE]).count == 1
     assert found(people("reader"), "pune") == ["5"]
 
 
 def test_an_owner_does_everything(people, admin):
     owner = people("owner")
+    ask(admin, "DELETE", "/people/_alias/tenant-a")
     assert owner.reindex() == len(PEOPLE)
     assert found(people("only_read"), "bombay") == found(people("tenant"), "bombay") == ["3"]
     owner.drop()
@@ -164,7 +168,8 @@ def test_an_owner_does_everything(people, admin):
         ("no_vocabulary", "people", "add", "on 'people-vocabulary'"),
         ("blind_writer", "people", "update", "`read` on 'people'"),
         ("writer", "people-new", "add", "`create_index` on 'people-new-vocabulary'"),
-        ("writer", "people", "reindex", "`create_index` on 'people-"),
+        ("writer", "people-new", "copy", "`create_index` on 'people-new-"),
+        ("owner", "people", "reindex", "`manage` on 'tenant-a'"),
         ("writer", "people", "drop", "`delete_index` on 'people'"),
         ("asha", "people", "search", "`read` on 'people'"),
     ],
@@ -173,9 +178,18 @@ def test_a_missing_privilege_is_named_before_anything_is_written(
     people, admin, role, name, step, missing
 ):
     before = state(admin)
-    arguments = {"add": [[PUNE]], "update": ["1", {"name": "पुणे"}], "delete": ["1"], "search": ["a"]}
+    index = people(role, name)
+    steps = {
+        "add": lambda: index.add([PUNE]),
+        "update": lambda: index.update("1", {"name": "पुणे"}),
+        "delete": lambda: index.delete("1"),
+        "search": lambda: index.search("pune"),
+        "copy": lambda: index.reindex(source="people"),
+        "reindex": index.reindex,
+        "drop": index.drop,
+    }
     with pytest.raises(ClusterError, match=f"needs the privilege .*{missing}"):
-        getattr(people(role, name), step)(*arguments.get(step, []))
+        steps[step]()
     assert state(admin) == before
 
 

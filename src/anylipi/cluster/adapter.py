@@ -12,6 +12,10 @@ from anylipi.errors import ClusterError
 # Enough for a full queue to drain, and short enough that a search of a dead cluster fails fast.
 DEFAULT_PATIENCE = 3.0
 
+# A search that only asks whether any document matches. With `terminate_after`, OpenSearch 3.8
+# finds nothing where all of a large segment matches.
+ANY = {"size": 0, "track_total_hits": 1}
+
 # Every item keeps its status, or the server would drop the item and shift those after it.
 _BULK_FILTER = "items.*.status,items.*.error"
 _SEARCH_OUTCOME = ("status", "error", "_shards")

@@ -30,13 +30,17 @@ def describe_each(cluster: Cluster, name: str) -> list[Description]:
     return [member.description for member in found.members]
 
 
-def settings_of(cluster: Cluster, index: str, through: str | None = None) -> dict[str, Any]:
-    """Return an index's settings under their full dotted names, perhaps through an alias."""
-    place = path(through or index, "_settings")
-    found = cluster.request("GET", place, params={"flat_settings": True})
-    if index not in found:
+def settings_of(cluster: Cluster, index: str) -> dict[str, Any]:
+    """Return the settings of an index, given by its real name, under their full dotted names."""
+    if (found := settings_of_each(cluster, index).get(index)) is None:
         raise ClusterError(f"the index {index!r} was replaced meanwhile, by another reindex")
-    return dict(found[index]["settings"])
+    return found
+
+
+def settings_of_each(cluster: Cluster, name: str) -> dict[str, dict[str, Any]]:
+    """Return the flat settings of each index under a name."""
+    found = cluster.request("GET", path(name, "_settings"), params={"flat_settings": True})
+    return {index: body["settings"] for index, body in found.items()}
 
 
 @contextmanager

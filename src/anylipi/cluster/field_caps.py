@@ -15,7 +15,7 @@ from anylipi.errors import ClusterError
 from anylipi.mappings import vocabulary
 from anylipi.mappings.description import Description
 from anylipi.mappings.fields import ROOT, UNLISTED
-from anylipi.mappings.properties import mapping_at
+from anylipi.mappings.properties import is_object, mapping_at
 
 
 def find_readable(cluster: Cluster, name: str) -> Target:
@@ -63,5 +63,4 @@ def _add(mappings: dict[str, Any], name: str, mapping: dict[str, Any]) -> None:
     *steps, last = name.split(".")
     for step in steps:
         mappings = mappings.setdefault("properties", {}).setdefault(step, {})
-    is_object = mappings.get("type", "object") in ("object", "nested")
-    mappings.setdefault("properties" if is_object else "fields", {})[last] = mapping
+    mappings.setdefault("properties" if is_object(mappings) else "fields", {})[last] = mapping

@@ -131,17 +131,17 @@ def find(cluster: Cluster, name: str, *, aliases: bool = True) -> Target | None:
     """
     check_search_name(name)
     with roles.needing(roles.VIEW_METADATA, name):
-        found = _get(cluster, name, "_mapping")
-        is_needed = len(found) > 1 or (aliases and found and name not in found)
-        try:
-            named = _get(cluster, name, "_alias") if is_needed else {}
-        except ClusterError as error:
-            if aliases or not faults.is_denied(error):
-                raise
-            named = {}
+        found = {} if aliases else _get(cluster, name, "_mapping")
+        if aliases or len(found) > 1:
+            try:
+                # One request, so that no reindex can come between the mappings and the filter.
+                found = _get(cluster, name)
+            except ClusterError as error:
+                if aliases or not faults.is_denied(error):
+                    raise
     members, skipped = [], []
     for index, body in sorted(found.items()):
-        mappings, its = body.get("mappings", {}), named.get(index, {}).get("aliases", {})
+        mappings, its = body.get("mappings", {}), body.get("aliases", {})
         members.append(Member(index, mappings, its.get(name, {})))
         if role_of(mappings) == VOCABULARY:
             skipped.append(index)
@@ -167,9 +167,18 @@ def not_found(name: str) -> ClusterError:
     return ClusterError(message, 404, faults.NOT_FOUND)
 
 
-def _get(cluster: Cluster, name: str, part: str) -> dict[str, Any]:
+def aliases_of(cluster: Cluster, name: str) -> dict[str, dict[str, Any]]:
+    """Return the aliases of each index under a name.
+
+    The alias API would leave out those on which the role has no privilege.
+    """
+    found = _get(cluster, name, filter_path="*.aliases")
+    return {index: body["aliases"] for index, body in found.items()}
+
+
+def _get(cluster: Cluster, name: str, *parts: str, **params: str) -> dict[str, Any]:
     try:
-        return dict(cluster.request("GET", path(name, part)))
+        return dict(cluster.request("GET", path(name, *parts), params=params) or {})
     except ClusterError as error:
         # Of a list, the cluster's own error says which index is missing.
         if error.kind != faults.NOT_FOUND or "," in name:

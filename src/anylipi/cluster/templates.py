@@ -9,7 +9,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from anylipi.cluster import faults, roles
+from anylipi.cluster import faults, roles, targets
 from anylipi.cluster.adapter import Cluster
 from anylipi.cluster.names import path
 from anylipi.errors import ClusterError
@@ -54,7 +54,7 @@ def create_unaliased(cluster: Cluster, name: str, body: Mapping[str, Any]) -> di
 
 
 def _remove_aliases(cluster: Cluster, index: str) -> dict[str, Any]:
-    aliases: dict[str, Any] = cluster.request("GET", path(index))[index].get("aliases", {})
+    aliases = targets.aliases_of(cluster, index).get(index, {})
     if aliases:
         actions = [{"remove": {"index": index, "alias": alias}} for alias in aliases]
         try:

@@ -45,8 +45,9 @@ def inheriting(cluster: Cluster, source: Target, options: Options) -> Options:
     Of several indices the last decides, and the others add their fields and analyzers.
     """
     last, settings = source.members[-1], dict[str, Any]()
+    found = catalog.settings_of_each(cluster, source.name)
     for member in source.members:
-        own = catalog.settings_of(cluster, member.index, source.name)
+        own = found.get(member.index) or catalog.settings_of(cluster, member.index)
         own = inherited_settings(own, is_backing_index(member.mappings))
         settings |= {k: v for k, v in own.items() if member is last or ".analysis." in k}
     mappings = union(inherited_mappings(each.index, each.mappings) for each in source.members)

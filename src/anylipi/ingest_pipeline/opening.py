@@ -11,20 +11,15 @@ from anylipi.cluster import (
     Cluster,
     catalog,
     check_index_name,
-    path,
-    roles,
     targets,
     templates,
-    vocabularies,
 )
-from anylipi.cluster.targets import Member
 from anylipi.errors import ClusterError, InputError
 from anylipi.ingest_pipeline.destination import Destination
-from anylipi.mappings.description import FORMAT, Description
+from anylipi.ingest_pipeline.rollover import adopt
+from anylipi.mappings.description import Description
 from anylipi.mappings.documents import index_body, mismapped_warning
-from anylipi.mappings.fields import ROOT, check_fields
-from anylipi.mappings.inherited import field_limit, successor_mappings
-from anylipi.mappings.properties import mapping_at
+from anylipi.mappings.fields import check_fields
 from anylipi.transliteration import Model, load_model
 
 _log = logging.getLogger(__name__)
@@ -75,7 +70,7 @@ def find_destination(
     if (target := targets.find(cluster, name)) is None:
         return None
     if not target.write_member().is_ours and any(member.is_ours for member in target.members):
-        _adopt(cluster, target.write_member(), target.ours().members[-1])
+        adopt(cluster, target.write_member(), target.ours().members[-1])
         target = targets.existing(cluster, name)
     member = target.write_member()
     _check_as_asked(name, member.description, options or Options())
@@ -100,25 +95,6 @@ def create_destination(
     if destination := find_destination(cluster, name, options):
         return destination
     raise targets.not_found(name)
-
-
-def _adopt(cluster: Cluster, new: Member, earlier: Member) -> None:
-    """Set up the bare index that a rollover made as the one before it is."""
-    with roles.needing(roles.READ, new.index):
-        count = cluster.request("GET", path(new.index, "_count"))["count"]
-    if count or mapping_at(new.mappings, ROOT):
-        raise InputError(
-            f"the write index {new.index!r} has documents that anylipi did not write; roll the "
-            f"alias over again, or build an index with `anylipi reindex --from {new.index}`"
-        )
-    before = earlier.description
-    model = vocabularies.model_of(cluster, before) if before.own_model else None
-    wanted = replace(before, index=new.index, format=FORMAT)
-    with catalog.creating(cluster, wanted, model) as made, roles.needing(roles.MANAGE, new.index):
-        limit = field_limit(catalog.settings_of(cluster, new.index))
-        cluster.request("PUT", path(new.index, "_settings"), limit)
-        mappings = successor_mappings(made, new.mappings, earlier.mappings)
-        cluster.request("PUT", path(new.index, "_mapping"), mappings)
 
 
 def _check_as_asked(name: str, description: Description, options: Options) -> None:

@@ -1,13 +1,18 @@
 """Routing new documents so that each replaces its earlier self, and nobody else's document."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
 
 from anylipi.cluster import faults, path
+from anylipi.cluster.adapter import ANY
 from anylipi.errors import ClusterError
 from anylipi.files import Rejected
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.documents import Document
 from anylipi.ingest_pipeline.locations import Hit, Location, in_chunks, occupants, visible
+
+A = TypeVar("A")
+T = TypeVar("T")
 
 
 class Placed(NamedTuple):
@@ -40,7 +45,7 @@ class Placement:
         destination = self._destination
         if len(destination.target.members) > 1:
             return True
-        routed = {"query": {"exists": {"field": "_routing"}}, "size": 0, "terminate_after": 1}
+        routed = {**ANY, "query": {"exists": {"field": "_routing"}}}
         try:
             found = destination.cluster.request(
                 "POST", path(destination.address, "_search"), routed
@@ -54,12 +59,12 @@ class Placement:
 
     def _place(self, documents: list[Document], placed: Placed) -> None:
         name, fixed = self._destination.target.name, self._destination.routing
-        earlier = visible(self._destination, [document.id for document in documents])
+        earlier = self._readable(visible, [document.id for document in documents]) or {}
         locations = [self._location(each, earlier.get(each.id, [])) for each in documents]
-        there = occupants(self._destination, locations) if self._is_shared else []
+        there = self._readable(occupants, locations) if self._is_shared else None
         taken = {
             hit["_id"]
-            for hit in there
+            for hit in there or ()
             if Location.of(hit) not in map(Location.of, earlier.get(hit["_id"], ()))
         }
         for document, location in zip(documents, locations, strict=True):
@@ -76,6 +81,15 @@ class Placement:
                     placed.moved[document.id] = before[0]
                 continue
             placed.rejected.append(Rejected(document.record.place, reason, document.record.data))
+
+    def _readable(self, read: Callable[[Destination, list[A]], T], asked: list[A]) -> T | None:
+        """A role that only writes replaces by id and routing, as the cluster's own API does."""
+        try:
+            return read(self._destination, asked)
+        except ClusterError as error:
+            if not faults.is_denied(error):
+                raise
+            return None
 
     def _location(self, document: Document, earlier: list[Hit]) -> Location:
         kept = earlier[0].get("_routing") if len(earlier) == 1 else None

@@ -40,6 +40,8 @@ def reindex(
     in_place = old is not None and origin.name == old.index
     reader = Source(cluster, origin)
     reader.refresh()
+    if old:
+        swap.check_aliases(cluster, old.index)
     if old and unfinished:
         swap.allow_writes(cluster, old.index)
     parent = origin.description if all(member.is_ours for member in origin.members) else None
@@ -100,9 +102,14 @@ def _wanted(
 ) -> tuple[Description, Options]:
     """Return the new index's description, and the options with the model that it is to keep."""
     if earlier is None:
-        theirs = [member.mappings for member in origin.members if not member.is_ours]
-        texts = {field for each in theirs for field in text_fields(each)}
-        earlier = Description("", fields=check_fields(texts - {options.id_field or "id"}))
+        texts = {
+            field
+            for each in origin.members
+            for field in (each.description.searched if each.is_ours else text_fields(each.mappings))
+        }
+        is_ours = all(each.is_ours for each in origin.members)
+        fields = None if is_ours else check_fields(texts - {options.id_field or "id"})
+        earlier = Description("", fields=fields)
     elif earlier.own_model and options.model is None:
         model = model_of(cluster, earlier)
         if model.name != earlier.model:
@@ -147,6 +154,5 @@ def _unshared(cluster: Cluster, draft: Draft, origin: Target) -> dict[str, objec
     """The aliases that templates give a new index, but for those that would show both copies."""
     if not draft.aliases:
         return {}
-    found = cluster.request("GET", path(origin.name, "_alias"))
-    theirs = {alias for each in found.values() for alias in each["aliases"]}
+    theirs = {alias for each in targets.aliases_of(cluster, origin.name).values() for alias in each}
     return {alias: options for alias, options in draft.aliases.items() if alias not in theirs}

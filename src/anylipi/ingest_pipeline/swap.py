@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from anylipi.cluster import Cluster, catalog, path, targets, vocabularies
+from anylipi.cluster import Cluster, catalog, path, roles, targets, vocabularies
 from anylipi.errors import ClusterError
 from anylipi.ingest_pipeline.drafts import is_generated
 from anylipi.mappings.description import Description
@@ -13,6 +13,14 @@ from anylipi.mappings.description import Description
 _BLOCK = "index.blocks.write"
 # Seconds for which the old vocabulary stays, since a searcher remembers its name for one.
 GRACE = 2.0
+
+
+def check_aliases(cluster: Cluster, index: str) -> None:
+    """Make sure that the role can move each alias of an index, by setting it to what it is."""
+    for alias, options in targets.aliases_of(cluster, index).get(index, {}).items():
+        same = {"add": {"index": index, "alias": alias, **options}}
+        with roles.needing(roles.MANAGE, alias):
+            cluster.request("POST", "/_aliases", {"actions": [same]})
 
 
 def allow_writes(cluster: Cluster, index: str) -> None:
@@ -48,7 +56,7 @@ def swap(
     if old:
         if catalog.settings_of(cluster, old.index).get(_BLOCK) != "true":
             raise ClusterError(f"{name!r} took writes during the last step; run this again")
-        aliases |= cluster.request("GET", path(old.index, "_alias"))[old.index]["aliases"]
+        aliases |= targets.aliases_of(cluster, old.index).get(old.index, {})
         if not is_generated(old.index, aliases):
             # Otherwise a program that writes to it would make a new index, which no alias covers.
             aliases.setdefault(old.index, {"is_write_index": True})

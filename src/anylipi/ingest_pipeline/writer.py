@@ -15,7 +15,7 @@ from anylipi.ingest_pipeline.batches import Batch, batches
 from anylipi.ingest_pipeline.destination import Destination, action, refusal
 from anylipi.ingest_pipeline.documents import Document, identify
 from anylipi.ingest_pipeline.enricher import Entry
-from anylipi.ingest_pipeline.locations import Hit, unchanged
+from anylipi.ingest_pipeline.locations import unchanged
 from anylipi.ingest_pipeline.placement import Placed, Placement
 from anylipi.mappings import vocabulary
 from anylipi.terminal import progress
@@ -148,6 +148,7 @@ def _send(
     if batch.documents:
         destination.confirm()
     documents, refused, moved = place(batch.documents)
+    homes = [_home(destination, index) for index in {hit["_index"] for hit in moved.values()}]
     listed = destination.description.vocabulary
     words = [
         action("create", listed, entry[vocabulary.WORD], prepared.options_of(entry)) + _line(entry)
@@ -168,17 +169,19 @@ def _send(
         document = documents[failure.position]
         refused.append(Rejected(document.record.place, failure.reason, document.record.data))
         moved.pop(document.id, None)
-    _remove_moved(destination, list(moved.values()))
+    for home in homes:
+        # One that shared its shard with the new version was replaced by it, and so has changed.
+        here = [hit for hit in moved.values() if hit["_index"] == home.member.index]
+        remove(home, [(hit["_id"], unchanged(hit)) for hit in here])
+        home.finish()
     return len(documents) - len(failures), batch.rejected + refused
 
 
-def _remove_moved(destination: Destination, earlier: list[Hit]) -> None:
-    """One that shared its shard with the new version was replaced by it, and so has changed."""
-    for index in {hit["_index"] for hit in earlier}:
-        member = destination.target.member(index)
-        there = Destination.of(destination.cluster, destination.target, member).refreshed()
-        remove(there, [(hit["_id"], unchanged(hit)) for hit in earlier if hit["_index"] == index])
-        there.finish()
+def _home(destination: Destination, index: str) -> Destination:
+    """Return the way to an index that has earlier versions, if they can be deleted from it."""
+    home = Destination.of(destination.cluster, destination.target, destination.target.member(index))
+    home.confirm()
+    return home.refreshed()
 
 
 def _line(value: object) -> bytes:

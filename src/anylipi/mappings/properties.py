@@ -20,13 +20,18 @@ def mapping_at(mapping: Mapping[str, Any], path: str) -> Mapping[str, Any]:
     return mapping
 
 
+def is_object(mapping: Mapping[str, Any]) -> bool:
+    """Say whether a field holds other fields, and not values."""
+    return mapping.get("type", "object") in ("object", "nested")
+
+
 def union(mappings: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
     """Return the last of the mappings, with the fields that only the others have."""
     joined: dict[str, Any] = {}
     for mapping in mappings:
         earlier = joined.get("properties")
         joined = dict(mapping)
-        if earlier and mapping.get("type", "object") in ("object", "nested"):
+        if earlier and is_object(mapping):
             joined["properties"] = earlier | {
                 name: union([earlier.get(name, {}), inner])
                 for name, inner in mapping.get("properties", {}).items()

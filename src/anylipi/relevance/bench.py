@@ -101,7 +101,7 @@ class Bench:
         for start in range(0, len(names), _IDS_AT_ONCE):
             query = {"ids": {"values": names[start : start + _IDS_AT_ONCE]}}
             # Each of several indices may have an id.
-            size = min(_IDS_AT_ONCE * len(self.searcher.state().view.target.members), MAX_RESULTS)
+            size = min(_IDS_AT_ONCE * len(self.searcher.state().indices), MAX_RESULTS)
             search = {"query": query, "size": size, "_source": False}
             (hits,) = self.searcher.hits([search], "hits.hits._id,hits.hits._index")
             there |= {hit["_id"]: hit["_index"] for hit in hits}

@@ -5,17 +5,21 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from anylipi.cluster import Cluster, faults, path
+from anylipi.cluster.adapter import ANY
 from anylipi.errors import ClusterError
 from anylipi.mappings.fields import Derived
 from anylipi.search.clauses import Clause
 from anylipi.search.statistics import Statistics
-from anylipi.search.views import ANY, IS_UNLISTED, View
+from anylipi.search.views import IS_UNLISTED, View
 
 # With more fields, a clause for each would crowd words out of a query, so one more request finds
 # the fields that matter.
 _WIDE = 24
 # Term vectors take a request for each index.
 _MOST_INDICES = 12
+# In documents. One shard of so few says little of the others, and counting them all
+# adds about a sixth to a search.
+_SMALL = 50_000
 _WORDS_IN_A_SEARCH = 500
 _FILTER = "term_vectors.*.terms.*.doc_freq,term_vectors.*.field_statistics.doc_count"
 _FLAGS = {"term_statistics": True, "positions": False, "offsets": False, "realtime": False}
@@ -28,22 +32,27 @@ class Counting:
         self._cluster, self._target, self._fields = cluster, view.target, view.description.searched
         self.is_wide = len(self._fields) > _WIDE
         self._has_term_vectors = len(view.target.members) <= _MOST_INDICES
+        self._is_small = False
 
     def statistics(
         self, words: Collection[str], keys: Mapping[Derived, Collection[str]] = {}
     ) -> Statistics:
         """Return the statistics of these words. The search may also ask for the `keys`."""
         fields = self._holding({Derived.WORD: words, **keys}) if self.is_wide else self._fields
-        if self._has_term_vectors:
+        if self._has_term_vectors and not self._is_small:
             try:
-                return self._from_term_vectors(words, fields)
+                found = self._from_term_vectors(words, fields)
             except ClusterError as error:
                 # Amazon's serverless service lacks them, and a role on an alias cannot name its
                 # indices.
                 if not (faults.is_denied(error) or faults.is_unsupported(error)):
                     raise
+                self._has_term_vectors = False
+            else:
+                if found.is_exact or not 0 < found.documents <= _SMALL:
+                    return found
         found = self._from_aggregations(sorted(words), fields)
-        self._has_term_vectors = False
+        self._is_small = found.documents <= _SMALL
         return found
 
     def _holding(self, values: Mapping[Derived, Collection[str]]) -> tuple[str, ...]:

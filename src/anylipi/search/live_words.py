@@ -13,7 +13,8 @@ from anylipi.search import vocabulary
 from anylipi.search.clauses import Clause, best_of, count_leaves
 from anylipi.search.completions import Beginning
 from anylipi.search.query import MAX_CLAUSES
-from anylipi.search.searcher import Searcher, State
+from anylipi.search.searcher import Searcher
+from anylipi.search.state import State
 
 # Clauses of query DSL that a document must match.
 Filters = Sequence[Mapping[str, Any]]

@@ -1,29 +1,20 @@
 """Searching one index: it keeps the index's description fresh, plans queries and runs them."""
 
-import logging
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
-from anylipi.cluster import Cluster, check_search_name, path, vocabularies
+from anylipi.cluster import Cluster, check_search_name, path
 from anylipi.errors import ClusterError, InputError
-from anylipi.mappings.description import Description
-from anylipi.search import weights
 from anylipi.search.clauses import Clause
 from anylipi.search.highlights import Highlighter
 from anylipi.search.hits import Results
-from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.plan import Plan
-from anylipi.search.planner import Planner
 from anylipi.search.query import build_query
+from anylipi.search.state import State, read_state
 from anylipi.search.syntax import check_query
-from anylipi.search.views import View, read_view
-from anylipi.search.weights import Weights
 from anylipi.terminal import progress
-from anylipi.transliteration import Model, load_model
-
-_log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 Ranking = list[tuple[str, float]]
@@ -32,26 +23,9 @@ Ranking = list[tuple[str, float]]
 MAX_RESULTS = 10_000
 # Seconds after which stored weights, known pairs and new fields are read again.
 _FRESH_FOR = 1.0
-# Seconds after which a field that has no mapping is tried again, in case the role now hides it.
-_READABLE_FOR = 60.0
 # Queries that share their requests. Several batches are under way at once, so that the model works
 # while the cluster does.
 _QUERIES_AT_ONCE, _BATCHES_AT_ONCE = 50, 3
-
-
-class State(NamedTuple):
-    """An index as it was at `read_at`."""
-
-    view: View
-    model: Model
-    weights: Weights
-    planner: Planner
-    read_at: float
-
-    @property
-    def description(self) -> Description:
-        """What the index says of itself, without the fields that the role hides."""
-        return self.view.description
 
 
 class Searcher:
@@ -70,33 +44,8 @@ class Searcher:
         old = self._state
         if old and not fresh and time.monotonic() - old.read_at < _FRESH_FOR:
             return old
-        now = time.monotonic()
-        is_recent = old and old.read_at // _READABLE_FOR == now // _READABLE_FOR
-        view = read_view(self.cluster, self.name, old.view.unmapped if old and is_recent else ())
-        if old and old.view == view:
-            new = old._replace(read_at=time.monotonic())
-        else:
-            model = self._model(view, old)
-            known = KnownPairs.of([member.description for member in view.target.members])
-            stored = Weights.from_json(view.description.tuning.get(weights.TOPIC))
-            planner = Planner(self.cluster, view, model, known)
-            new = State(view, model, stored, planner, time.monotonic())
-            for warning in view.warnings:
-                if not old or warning not in old.view.warnings:
-                    _log.warning("%s", warning)
-        self._state = new
+        new = self._state = read_state(self.cluster, self.name, old)
         return new
-
-    def _model(self, view: View, old: State | None) -> Model:
-        if old and old.model.name == view.description.model:
-            return old.model
-        try:
-            return vocabularies.model_of(self.cluster, view.description)
-        except ClusterError as error:
-            # The view warns of a vocabulary that cannot be read.
-            if error.status != 403:
-                raise
-            return load_model()
 
     def forget(self) -> None:
         """Read the index's description again at the next search."""
@@ -109,7 +58,7 @@ class Searcher:
         try:
             return work(state)
         except ClusterError:
-            if _indices(self.state(fresh=True)) == _indices(state):
+            if self.state(fresh=True).indices == state.indices:
                 raise
             return work(self.state())
 
@@ -191,10 +140,6 @@ class Searcher:
             for results in pool.map(do, range(0, len(texts), _QUERIES_AT_ONCE)):
                 advance(len(results))
                 yield from results
-
-
-def _indices(state: State) -> list[str]:
-    return [member.index for member in state.view.target.members]
 
 
 def _ranking(hits: list[dict[str, Any]]) -> Ranking:

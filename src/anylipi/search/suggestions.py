@@ -11,7 +11,8 @@ from anylipi.search.corrections import Mistake
 from anylipi.search.hits import Hit
 from anylipi.search.live_words import Filters, LiveWords
 from anylipi.search.query import build_query
-from anylipi.search.searcher import Searcher, State
+from anylipi.search.searcher import Searcher
+from anylipi.search.state import State
 from anylipi.search.syntax import parse
 from anylipi.transliteration.likely_keys import likely_keys
 

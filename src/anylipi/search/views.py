@@ -5,17 +5,16 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from anylipi.cluster import Cluster, faults
+from anylipi.cluster.adapter import ANY
 from anylipi.cluster.field_caps import find_readable
 from anylipi.cluster.targets import Member, Target
 from anylipi.errors import ClusterError
 from anylipi.mappings.description import Description
 from anylipi.mappings.documents import mismapped_warning
 from anylipi.mappings.fields import ROOT, UNLISTED, Derived, leaves
-from anylipi.mappings.properties import mapped_fields
+from anylipi.mappings.properties import is_object, mapped_fields
 from anylipi.mappings.vocabulary import WORD
 
-# A search that only asks whether any document matches.
-ANY = {"size": 0, "terminate_after": 1}
 IS_UNLISTED = {"term": {f"{ROOT}.{UNLISTED}": True}}
 
 
@@ -57,7 +56,8 @@ def read_view(cluster: Cluster, name: str, readable: Collection[str] = ()) -> Vi
 
 def _unmapped(member: Member) -> list[str]:
     """A role hides a field from the mappings too. So does `dynamic: false`, which hides nothing."""
-    mapped = dict(mapped_fields(member.mappings))
+    # A hidden field whose `.keyword` is not hidden is shown as an object.
+    mapped = {path for path, found in mapped_fields(member.mappings) if not is_object(found)}
     return [field for field in member.description.searched if field not in mapped]
 
 
@@ -88,14 +88,14 @@ def _lost_vocabularies(cluster: Cluster, target: Target) -> list[str]:
         has_words = [False] * len(members)
     empty = [member for member, found in zip(members, has_words, strict=True) if not found]
     listed = {"filter": {"exists": {"field": f"{ROOT}.{Derived.WORD}"}}, "must_not": IS_UNLISTED}
-    searches = [(target.name, _of(member, {"bool": listed}, size=0)) for member in empty]
+    searches = [(target.name, _of(member, {"bool": listed})) for member in empty]
     has_documents = _any_hits(cluster.msearch(searches))
     return [m.description.vocabulary for m, has in zip(empty, has_documents, strict=True) if has]
 
 
 def _of(member: Member, query: dict[str, Any], **options: Any) -> dict[str, Any]:
     filters = [{"term": {"_index": member.index}}, query]
-    return {"query": {"bool": {"filter": filters}}, "terminate_after": 1, **options}
+    return {"query": {"bool": {"filter": filters}}, **ANY, **options}
 
 
 def _any_hits(responses: Sequence[dict[str, Any]]) -> list[bool]:

@@ -7,7 +7,8 @@ from typing import Any
 from anylipi.analyzer import LATIN, tokenize
 from anylipi.analyzer.scripts import COMMON
 from anylipi.mappings.fields import ROOT, leaves, texts_of
-from anylipi.search.searcher import Searcher, State
+from anylipi.search.searcher import Searcher
+from anylipi.search.state import State
 from anylipi.transliteration import transliterate
 from anylipi.web.filters import filterable
 

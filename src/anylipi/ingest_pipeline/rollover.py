@@ -1,0 +1,30 @@
+"""The bare index that a rollover makes, which the next write sets up."""
+
+from dataclasses import replace
+
+from anylipi.cluster import Cluster, catalog, path, roles, vocabularies
+from anylipi.cluster.targets import Member
+from anylipi.errors import InputError
+from anylipi.mappings.description import FORMAT
+from anylipi.mappings.fields import ROOT
+from anylipi.mappings.inherited import field_limit, successor_mappings
+from anylipi.mappings.properties import mapping_at
+
+
+def adopt(cluster: Cluster, new: Member, earlier: Member) -> None:
+    """Give an empty index the options, model and tuning of the earlier one, and a vocabulary."""
+    with roles.needing(roles.READ, new.index):
+        count = cluster.request("GET", path(new.index, "_count"))["count"]
+    if count or mapping_at(new.mappings, ROOT):
+        raise InputError(
+            f"the write index {new.index!r} has documents that anylipi did not write; roll the "
+            f"alias over again, or build an index with `anylipi reindex --from {new.index}`"
+        )
+    before = earlier.description
+    model = vocabularies.model_of(cluster, before) if before.own_model else None
+    wanted = replace(before, index=new.index, format=FORMAT)
+    with catalog.creating(cluster, wanted, model) as made, roles.needing(roles.MANAGE, new.index):
+        limit = field_limit(catalog.settings_of(cluster, new.index))
+        cluster.request("PUT", path(new.index, "_settings"), limit)
+        mappings = successor_mappings(made, new.mappings, earlier.mappings)
+        cluster.request("PUT", path(new.index, "_mapping"), mappings)

@@ -1,0 +1,66 @@
+"""All that a search needs to know of an index, kept for a moment and then read again."""
+
+import logging
+import time
+from typing import NamedTuple
+
+from anylipi.cluster import Cluster, vocabularies
+from anylipi.errors import ClusterError
+from anylipi.mappings.description import Description
+from anylipi.search import weights
+from anylipi.search.known_pairs import KnownPairs
+from anylipi.search.planner import Planner
+from anylipi.search.views import View, read_view
+from anylipi.search.weights import Weights
+from anylipi.transliteration import Model, load_model
+
+_log = logging.getLogger(__name__)
+
+# Seconds after which a field that has no mapping is tried again, in case the role now hides it.
+_READABLE_FOR = 60.0
+
+
+class State(NamedTuple):
+    """An index as it was at `read_at`."""
+
+    view: View
+    model: Model
+    weights: Weights
+    planner: Planner
+    read_at: float
+
+    @property
+    def description(self) -> Description:
+        """What the index says of itself, without the fields that the role hides."""
+        return self.view.description
+
+    @property
+    def indices(self) -> list[str]:
+        """The real indices that are searched."""
+        return [member.index for member in self.view.target.members]
+
+
+def read_state(cluster: Cluster, name: str, old: State | None) -> State:
+    """Return the state of a name now. Each warning is logged when it first holds."""
+    is_recent = old and old.read_at // _READABLE_FOR == time.monotonic() // _READABLE_FOR
+    view = read_view(cluster, name, old.view.unmapped if old and is_recent else ())
+    if old and old.view == view:
+        return old._replace(read_at=time.monotonic())
+    is_loaded = old and old.model.name == view.description.model
+    model = old.model if old and is_loaded else _model(cluster, view.description)
+    known = KnownPairs.of([member.description for member in view.target.members])
+    stored = Weights.from_json(view.description.tuning.get(weights.TOPIC))
+    for warning in view.warnings:
+        if not old or warning not in old.view.warnings:
+            _log.warning("%s", warning)
+    return State(view, model, stored, Planner(cluster, view, model, known), time.monotonic())
+
+
+def _model(cluster: Cluster, description: Description) -> Model:
+    try:
+        return vocabularies.model_of(cluster, description)
+    except ClusterError as error:
+        # The view warns of a vocabulary that cannot be read.
+        if error.status != 403:
+            raise
+        return load_model()
