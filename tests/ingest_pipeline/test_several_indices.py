@@ -80,7 +80,7 @@ def test_writes_need_a_write_index_and_nothing_destroys_several(news, client):
         (lambda: news.add([{"title": "पुणे"}]), "none is its write index"),
         (news.drop, "delete each by its own name"),
         (news.reindex, "rebuild each by its own name"),
-        (Index(client, f"{news.name}-h*").drop, "searched and copied from, but not changed"),
+        (Index(client, f"{news.name}-h*").drop, "can be read but not changed"),
         (lambda: Index(client, f"{news.name}-h*").delete("h1"), "but not changed"),
         (lambda: Index(client, f"{news.name}-hin,{news.name}-tam").add([{}]), "but not changed"),
     ]:

@@ -65,6 +65,24 @@ def test_adding_again_moves_what_was_written_without_its_routing(client, index_n
     assert count(client, tenant.name) == count(client, index_name) == 40
 
 
+def test_an_alias_with_routing_alone_owns_nothing_on_other_shards(client, index_name):
+    Index(client, index_name).create(settings=SHARDS).add(MANY)
+    tenant = alias(client, index_name, "a", filtered=False, routed=True)
+    shown = count(client, tenant.name)
+    assert 0 < tenant.delete(each["id"] for each in MANY) == shown < 40
+    assert count(client, index_name) == 40 - shown
+
+
+def test_an_index_that_is_closed_or_has_lost_its_shards_can_be_dropped(cities, client):
+    ask(client, "POST", f"/{cities.name}/_close")
+    meta = ask(client, "GET", f"/{cities.name}/_mapping")[cities.name]
+    cities.drop()
+    nowhere = {"settings": {"routing.allocation.require._name": "no-such-node"}}
+    ask(client, "PUT", f"/{cities.name}", meta | nowhere, wait_for_active_shards=0)
+    cities.drop()
+    assert indices(client, cities.name) == []
+
+
 def test_actions_have_the_routing_of_the_alias(client, index_name):
     Index(client, index_name).create(settings=SHARDS)
     tenant = alias(client, index_name, "a", routed=True)
@@ -123,8 +141,9 @@ def test_derived_fields_may_be_left_out_of_the_source(client, index_name):
     assert (index.reindex(), found(index, "lakshmi pune")) == (1, ["a1"])
 
 
-def test_a_server_that_always_returns_vectors_is_not_asked_for_them(servers, index_name):
-    client = servers.client("elasticsearch-8.19")
+@pytest.mark.parametrize("kind", ["elasticsearch-8.19"])
+def test_a_server_before_9_2_keeps_vectors_too(servers, index_name, kind):
+    client = servers.client(kind)
     vectors = {"properties": {"v": {"type": "dense_vector", "dims": 2}}}
     index = Index(client, index_name).create(mappings=vectors)
     index.add([A | {"v": [0.5, 2.0]}])

@@ -2,11 +2,11 @@
 
 import pytest
 
-from anylipi import Index
+from anylipi import Index, InputError
 from anylipi.cluster.engine import NO_THAI_TEMPLATE
 from anylipi.ingest_pipeline import swap
 from anylipi.ingest_pipeline.copying import Copy
-from tests.ingest_pipeline.stored import ask, count, found, sources
+from tests.ingest_pipeline.stored import ask, count, found, indices, sources
 
 DOCUMENTS = [
     {"id": "1", "title": "Diwali celebrations", "by": {"name": "लक्ष्मी नारायण"}},
@@ -57,6 +57,7 @@ def test_a_template_decides_nothing_of_the_derived_fields_or_the_vocabulary(
         assert count(any_client, alias) == 2
         (held,) = ask(any_client, "GET", f"/{index_name}/_mapping").values()
         assert held["mappings"]["properties"]["title"] == {"type": "keyword"}
+        assert held["mappings"]["numeric_detection"]
         index.reindex()
     assert Index(any_client, alias).add([{"title": "पुणे"}]).count == 1
 
@@ -77,6 +78,16 @@ def test_a_template_that_requires_routing_and_trims_the_source(any_client, index
     index = Index(any_client, index_name)
     assert index.add(each | {"_routing": "a"} for each in DOCUMENTS).count == 2
     assert answers(index) == ANSWERS and found(index, "lakshminarayan") == ["1"]
+
+
+def test_a_later_template_makes_no_rebuild_lose_a_field(client, index_name, template):
+    index = Index(client, index_name)
+    index.add(DOCUMENTS)
+    template(client, mappings={"_source": {"excludes": ["by"]}})
+    with pytest.raises(InputError, match="template would leave fields out"):
+        index.reindex()
+    assert list(sources(client, index_name).values()) == DOCUMENTS
+    assert len(indices(client, index_name)) == 2
 
 
 def test_a_pipeline_runs_once_on_a_document_and_never_on_a_word(client, index_name, template):

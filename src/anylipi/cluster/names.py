@@ -47,7 +47,8 @@ def _flaw(name: str, wildcards: bool = False) -> str | None:
     if not name:
         return "it is empty"
     if is_pattern(name) and not wildcards:
-        return "a pattern or a list can be searched and copied from, but not changed"
+        sign = "*" if "*" in name else ","
+        return f"it contains {sign!r}, and a pattern or a list can be read but not changed"
     for character in name.replace("*", ""):
         # Joiners do not print, but they belong to the spelling of Indic words.
         if character in _FORBIDDEN or not (character.isprintable() or character in "\u200c\u200d"):

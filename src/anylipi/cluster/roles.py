@@ -18,6 +18,7 @@ VIEW_METADATA, READ, WRITE = "view_index_metadata", "read", "write"
 CREATE, MANAGE, DELETE = "create_index", "manage", "delete_index"
 # How Elasticsearch, and OpenSearch's security plugin, refuse an update to a restricted role.
 _RESTRICTED = ("field or document level security", "FLS or DLS")
+_NO_SHARD = "unavailable_shards_exception"
 _READS = re.compile("(all|read)$|indices:data/read")
 
 
@@ -57,19 +58,26 @@ def hidden_from_writer(cluster: Cluster, address: str, names: Collection[str]) -
     what that is, so elsewhere it counts as both.
     """
     grants = _grants(cluster, [address, *names])
-    try:
-        cluster.request("POST", path(address, "_update", unused_id()), {"doc": {}})
-    except ClusterError as error:
-        if any(sign in str(error) for sign in _RESTRICTED):
-            return {kind for kind in Hidden if any(_hides(g, kind) for g in grants)} or set(Hidden)
-        if error.status is None or faults.will_pass(error):
-            raise
+    if faults.Backoff(cluster.patience).retry(lambda: _refuses_updates(cluster, address)):
+        return {kind for kind in Hidden if any(_hides(g, kind) for g in grants)} or set(Hidden)
     return _hidden_from_reads(grants)
 
 
 def hidden_from_reader(cluster: Cluster, names: Collection[str]) -> set[Hidden]:
     """Return what Elasticsearch says that the role hides of an index with these names."""
     return _hidden_from_reads(_grants(cluster, names))
+
+
+def _refuses_updates(cluster: Cluster, address: str) -> bool:
+    place = path(address, "_update", unused_id())
+    try:
+        cluster.request("POST", place, {"doc": {}}, {"timeout": "1ms"}, retry=False)
+    except ClusterError as error:
+        # The role is checked before the shard is sought, and a broken index must be deletable.
+        if error.kind != _NO_SHARD and (error.status is None or faults.will_pass(error)):
+            raise
+        return any(sign in str(error) for sign in _RESTRICTED)
+    return False
 
 
 def _grants(cluster: Cluster, names: Collection[str]) -> list[dict[str, Any]]:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from anylipi.cluster import Cluster, catalog, roles, targets, templates
 from anylipi.cluster.targets import DRAFT_SUFFIX, Target
-from anylipi.errors import ClusterError
+from anylipi.errors import ClusterError, InputError
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.opening import Options
 from anylipi.mappings.description import Description
@@ -21,6 +21,7 @@ from anylipi.mappings.inherited import (
     is_backing_index,
 )
 from anylipi.mappings.properties import union
+from anylipi.mappings.source import unstored_fields
 
 # Eight hex digits with a letter among them, since `news-20240131` is a name that a user gave.
 _SUFFIX = re.compile("-(?=[0-9]*[a-f])[0-9a-f]{8}")
@@ -78,6 +79,11 @@ def drafting(cluster: Cluster, name: str, wanted: Description, options: Options)
         with roles.needing(roles.MANAGE, made.index):
             cluster.request("POST", "/_aliases", {"actions": [mark]})
         target = targets.existing(cluster, made.index)
+        if unstored_fields(target.members[0].mappings) and not unstored_fields(body["mappings"]):
+            raise InputError(
+                f"an index template would leave fields out of the _source of {made.index!r}, so "
+                "nothing was changed; narrow the template's patterns"
+            )
         yield Draft(Destination.of(cluster, target, target.members[0]), pipelines, aliases)
     except BaseException:
         with suppress(ClusterError):

@@ -54,10 +54,9 @@ def visible(destination: Destination, ids: Sequence[str]) -> dict[str, list[Hit]
     """Return, by id, the documents that belong to the name. Only a search heeds its filter."""
     target, alias = destination.target, destination.member.alias
     name, filters = target.name, [{"ids": {"values": list(ids)}}]
-    if target.is_single and destination.routing and destination.address != name:
+    if target.is_single and destination.routing and "filter" in alias:
         # Past the alias, since a document that was written with no routing is on any shard.
-        name = destination.address
-        filters += [alias["filter"]] if "filter" in alias else []
+        name, filters = destination.address, [*filters, alias["filter"]]
     search = target.scoped({"query": {"bool": {"filter": filters}}, "_source": False})
     found: dict[str, list[Hit]] = {}
     for hit in search_all(destination.cluster, name, search, len(ids)):
