@@ -1,7 +1,11 @@
 # Every target installs what it needs into .venv. PYTHON names the interpreter, 3.11 or newer.
 PYTHON ?= python3
+# Processes that run tests. Each starts an OpenSearch, so one that is given cannot be shared.
+WORKERS ?= $(if $(ANYLIPI_TEST_URL),0,2)
 BIN := .venv/bin
 UV := $(BIN)/uv
+# Tests start many commands, and each would compile all that it imports.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test lint generated clean
 
@@ -16,7 +20,7 @@ demo: .venv/installed
 
 test: .venv/installed-for-tests
 	$(BIN)/python -m tests.browser
-	$(BIN)/pytest $(TESTS)
+	$(BIN)/pytest --numprocesses $(WORKERS) $(TESTS)
 
 lint: .venv/installed-for-tests
 	$(BIN)/ruff check .
@@ -40,6 +44,6 @@ $(UV):
 	@touch $@
 
 .venv/installed-for-tests: pyproject.toml | $(UV)
-	$(UV) pip install --quiet --compile-bytecode --python .venv --group test \
+	$(UV) pip install --quiet --python .venv --group test \
 		--editable '.[aws,docker,elasticsearch,parquet,spark]'
 	@touch $@ .venv/installed

@@ -8,6 +8,9 @@ import os
 import uuid
 from typing import NamedTuple
 
+# Set before NumPy loads. Its threads would only spin beside the servers and the other tests.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
@@ -25,6 +28,15 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("quick")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Keep tests that share a server or a file's fixtures in one process, which starts it once."""
+    for item in items:
+        named = [kind for kind in DISTRIBUTIONS if kind != DEFAULT and kind in item.name]
+        secured = ["secured"] * ("secured" in item.fixturenames)
+        item.add_marker(pytest.mark.xdist_group([*named, *secured, item.location[0]][0]))
 
 
 class Outcome(NamedTuple):
