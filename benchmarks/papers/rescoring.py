@@ -11,7 +11,7 @@ from benchmarks.papers.data import word_set
 
 SETS = ("words-hin", "words-tam", "words-urd", "roman-hin", "roman-tam", "cross-hin", "cross-tel")
 CANDIDATES = 30
-# A score from 0 to 1 is added to the model's log odds with each of these weights.
+# A score from 0 to 1 is added to the model's log-odds with each of these weights.
 WEIGHTS = (1, 3, 10)
 MEASURES = {"Xrphonetic": xrphonetic_similarity, "features": feature_similarity}
 
@@ -29,7 +29,7 @@ def set_scores(data: Path, name: str) -> list[float]:
     rows = []
     for query, right in wanted.items():
         found = list(dict.fromkeys(neighbours.sounding_like(query, CANDIDATES)))
-        odds = model.odds([readable(query)] * len(found), found).tolist()
+        odds = model.log_odds([readable(query)] * len(found), found).tolist()
         trials = [odds]
         for measure in MEASURES.values():
             extra = [measure(query, word) for word in found]

@@ -27,15 +27,15 @@ def test_the_usual_spelling_is_among_the_likeliest(model, word, spelling):
 
 def test_a_word_scores_alike_alone_and_in_any_batch(model):
     pairs = list(product(["kamal", "कमल", "school"], ["கமல்", "स्कूल", "kamaal", "کمل"]))
-    together = model.odds(*zip(*pairs, strict=True))
-    alone = [model.odds([first], [second])[0] for first, second in pairs]
+    together = model.log_odds(*zip(*pairs, strict=True))
+    alone = [model.log_odds([first], [second])[0] for first, second in pairs]
     assert together == pytest.approx(alone, abs=1e-3)
 
 
 def test_the_sum_over_alignments_is_at_least_the_best_of_them(model):
-    speller, form = model.networks.speller, ("kamala", "Devanagari")
-    (found,) = speller.best([form], 8)
-    scores, _ = speller.score([form] * len(found), list(found))
+    romanizer, form = model.networks.romanizer, ("kamala", "Devanagari")
+    (found,) = romanizer.best([form], 8)
+    scores, _ = romanizer.score([form] * len(found), list(found))
     assert all(np.exp(scores) >= np.array(list(found.values())) * 0.999)
 
 

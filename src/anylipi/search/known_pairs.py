@@ -109,7 +109,7 @@ class KnownPairs:
         ]
         if tried:
             ours, theirs, others = zip(*tried, strict=True)
-            odds = model.odds(ours, theirs)
+            odds = model.log_odds(ours, theirs)
             found += [other for other, each in zip(others, odds, strict=True) if each >= _SAME_WORD]
         return list(dict.fromkeys(found))
 

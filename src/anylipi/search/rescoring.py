@@ -51,9 +51,9 @@ class Rescorer:
     ) -> list[list[Candidate]]:
         """Return the candidates of each query word. A word may come more than once."""
         forms = [_forms(found) for found in neighbours]
-        screened = self._score(self._model.screen, queries, [list(found) for found in forms])
+        screened = self._score(self._model.first_pass, queries, [list(found) for found in forms])
         finalists = list(map(_finalists, screened, map(str.isascii, queries)))
-        judged = self._score(self._model.odds, queries, finalists)
+        judged = self._score(self._model.log_odds, queries, finalists)
         results = [
             [
                 Candidate(word, _against(query, form, odds, kind), kind)

@@ -67,27 +67,33 @@ class Direction:
 
 @dataclass
 class Networks:
-    """The speller writes sounds in Latin letters, and the reader reads them back."""
+    """The romanizer writes sounds in Latin letters, and the back-transliterator reads them back."""
 
     symbols: Symbols
-    speller: Direction
-    reader: Direction
+    romanizer: Direction
+    back_transliterator: Direction
     language_model: Network
 
     @classmethod
     def of(
-        cls, symbols: Symbols, speller: Transducer, reader: Transducer, language_model: Network
+        cls,
+        symbols: Symbols,
+        romanizer: Transducer,
+        back_transliterator: Transducer,
+        language_model: Network,
     ) -> "Networks":
         """Put trained parts together."""
         return cls(
             symbols,
-            Direction(speller, symbols, gaps=True),
-            Direction(reader, symbols, gaps=False),
+            Direction(romanizer, symbols, gaps=True),
+            Direction(back_transliterator, symbols, gaps=False),
             language_model,
         )
 
-    def fluency(self, forms: Sequence[Form], language: str | None = None) -> Floats:
+    def log_probability(self, forms: Sequence[Form], language: str | None = None) -> Floats:
         """Return the log probability of each string of sounds as a word."""
         tags = self.symbols.tag_rows([script for _, script in forms], language)
         words = [sounds for sounds, _ in forms]
-        return language_model.fluency(self.language_model, self.symbols.alphabet, words, tags)
+        return language_model.log_probability(
+            self.language_model, self.symbols.alphabet, words, tags
+        )

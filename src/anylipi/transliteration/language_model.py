@@ -15,7 +15,9 @@ def with_ends(words: Sequence[str]) -> list[str]:
     return [word + "\n" for word in words]
 
 
-def fluency(network: Network, alphabet: Alphabet, words: Sequence[str], tags: Ints) -> Floats:
+def log_probability(
+    network: Network, alphabet: Alphabet, words: Sequence[str], tags: Ints
+) -> Floats:
     """Return the log probability of each word."""
     encoded = alphabet.encode(with_ends(words), MEMORY)
     places = positions(encoded)

@@ -1,4 +1,4 @@
-"""The spelling model: likely spellings of words, and the odds that two words are one."""
+"""The spelling model: likely spellings of words, and the log-odds that two words are one."""
 
 import re
 from collections import defaultdict
@@ -10,10 +10,10 @@ import numpy as np
 
 from anylipi.analyzer import INDIC_SCRIPTS, LATIN, plain_latin, script_of, written_sounds
 from anylipi.transliteration.directions import Networks, native_forms
-from anylipi.transliteration.evidence import Evidence, Pairing, latin_ceiling
 from anylipi.transliteration.network import Floats, Network
+from anylipi.transliteration.pair_features import PairFeatures, Pairing, latin_ceiling
 
-# The log odds of a word against itself, and against a word that no model can read.
+# The log-odds of a word against itself, and against a word that no model can read.
 CERTAIN = 12.0
 # The script through which a Latin word is heard when the other word gives none.
 COMMON_SCRIPT = "Devanagari"
@@ -48,24 +48,26 @@ def _letters(word: str) -> str:
 
 @dataclass
 class Model:
-    """Trained networks with their judges. `name` is a digest of the file that holds them.
+    """Trained networks and pair classifiers. `name` is a digest of the file that holds them.
 
     Methods take repaired words in batches. `language` sharpens a script that serves several.
     """
 
     networks: Networks
-    judges: dict[Pairing, Network]
+    classifiers: dict[Pairing, Network]
     name: str = ""
 
     def spellings(
         self, words: Sequence[str], count: int, language: str | None = None
     ) -> list[dict[str, float]]:
         """Return the likeliest Latin spellings of Indic words, with their probabilities."""
-        return self.networks.speller.best(native_forms(words), count, language)
+        return self.networks.romanizer.best(native_forms(words), count, language)
 
     def readings(self, words: Sequence[str], count: int) -> list[dict[str, float]]:
         """Return the likeliest sounds of Latin words: `school` is heard as `skūla`."""
-        return self.networks.reader.best([(word, COMMON_SCRIPT) for word in words], count)
+        return self.networks.back_transliterator.best(
+            [(word, COMMON_SCRIPT) for word in words], count
+        )
 
     def plausibility(self, words: Sequence[str]) -> Floats:
         """Return each readable word's log probability, per letter: about -2.5, or -6 for nonsense.
@@ -79,13 +81,13 @@ class Model:
             for place, found in zip(latin, self.readings(spellings, 1), strict=True):
                 forms[place], lengths[place] = (_first(found), COMMON_SCRIPT), len(words[place])
                 totals[place] = -np.log(max(found.values(), default=1))
-            totals[latin] += self.networks.speller.score([forms[p] for p in latin], spellings)[0]
-        return (totals + self.networks.fluency(forms)) / (lengths + 1) if words else totals
+            totals[latin] += self.networks.romanizer.score([forms[p] for p in latin], spellings)[0]
+        return (totals + self.networks.log_probability(forms)) / (lengths + 1) if words else totals
 
-    def screen(
+    def first_pass(
         self, queries: Sequence[str], words: Sequence[str], language: str | None = None
     ) -> Floats:
-        """Return a rough log score for each pair of readable words, at a tenth of `odds`' cost.
+        """Return a rough log score for each pair of readable words, at a tenth of `log_odds`' cost.
 
         No network runs on `words`, so one query word can be held against many.
         """
@@ -101,23 +103,25 @@ class Model:
                 (spelt.get(queries[pair], queries[pair]), script)
                 for pair, (_, script) in zip(pairs, forms, strict=True)
             ]
-            scores, peaks = self.networks.reader.score(sources, [f[0] for f in forms], language)
+            scores, peaks = self.networks.back_transliterator.score(
+                sources, [f[0] for f in forms], language
+            )
             result[pairs] = scores - peaks
         if len(pairs := np.flatnonzero(is_latin).tolist()):
             heard = dict(zip(indic, native_forms(indic), strict=True))
             for word, found in zip(latin, self.readings(latin, 1), strict=True):
                 heard[word] = (_first(found), COMMON_SCRIPT)
-            scores, peaks = self.networks.speller.score(
+            scores, peaks = self.networks.romanizer.score(
                 [heard[queries[pair]] for pair in pairs], [words[pair] for pair in pairs], language
             )
             result[pairs] = scores - peaks
         return result
 
-    def odds(
+    def log_odds(
         self, queries: Sequence[str], words: Sequence[str], language: str | None = None
     ) -> Floats:
-        """Return the log odds that each readable word is its query word, written another way."""
-        evidence = Evidence(self.networks, language)
+        """Return the log-odds that each readable word is its query word, written another way."""
+        features_of = PairFeatures(self.networks, language)
         groups: defaultdict[tuple[bool, bool], list[int]] = defaultdict(list)
         for pair, (query, word) in enumerate(zip(queries, words, strict=True)):
             groups[query.isascii(), word.isascii()].append(pair)
@@ -129,8 +133,8 @@ class Model:
                 pairing = Pairing.of(latin_query, latin_word)
                 if latin_word and not latin_query:
                     ours, theirs = theirs, ours
-                features = evidence(pairing, ours, theirs)
-                chances = np.log(self.judges[pairing].predict(features))
+                features = features_of(pairing, ours, theirs)
+                chances = np.log(self.classifiers[pairing].predict(features))
                 ceiling = latin_ceiling(features) if pairing is Pairing.LATIN else np.inf
                 result[pairs] = np.minimum(chances[:, 1] - chances[:, 0], ceiling)
         return result
@@ -145,7 +149,9 @@ class Model:
         owners = np.array([place for place, _, _ in tried], np.intp)
         first, second = [a for _, a, _ in tried], [b for _, _, b in tried]
         odds[places] = -np.inf
-        np.maximum.at(odds, owners, (self.odds(first, second) + self.odds(second, first)) / 2)
+        np.maximum.at(
+            odds, owners, (self.log_odds(first, second) + self.log_odds(second, first)) / 2
+        )
         return [round(chance, 4) for chance in (1 / (1 + np.exp(-odds))).tolist()]
 
 

@@ -14,13 +14,13 @@ import numpy as np
 from anylipi.errors import InputError
 from anylipi.files import write_atomically
 from anylipi.transliteration.directions import Networks
-from anylipi.transliteration.evidence import Pairing
 from anylipi.transliteration.model import Model
 from anylipi.transliteration.network import Network
+from anylipi.transliteration.pair_features import Pairing
 from anylipi.transliteration.symbols import Symbols
 from anylipi.transliteration.transducer import Transducer
 
-# The judges were trained on the features of `evidence`, so a change to those is a new version.
+# The classifiers were trained on `pair_features`, so a change to those is a new version.
 FORMAT = 1
 SHIPPED = Path(__file__).parent / "models" / "aksharantar.npz"
 _MAX_UNPACKED = 200_000_000
@@ -50,18 +50,21 @@ def _shipped() -> Model:
 def to_bytes(model: Model) -> bytes:
     """Return a model's file. The same model always gives the same bytes."""
     networks = model.networks
-    speller, reader = networks.speller.transducer, networks.reader.transducer
+    romanizer, back_transliterator = (
+        networks.romanizer.transducer,
+        networks.back_transliterator.transducer,
+    )
     named = {
-        "speller": speller.network,
-        "reader": reader.network,
+        "speller": romanizer.network,
+        "reader": back_transliterator.network,
         "language_model": networks.language_model,
-        **{f"{pairing}_judge": judge for pairing, judge in model.judges.items()},
+        **{f"{pairing}_judge": classifier for pairing, classifier in model.classifiers.items()},
     }
     header = {
         "format": FORMAT,
         "symbols": networks.symbols.alphabet.symbols,
         "tags": networks.symbols.tags,
-        "chunks": {"speller": speller.chunks, "reader": reader.chunks},
+        "chunks": {"speller": romanizer.chunks, "reader": back_transliterator.chunks},
         "layers": {name: len(network.weights) for name, network in named.items()},
     }
     arrays: dict[str, Any] = {
@@ -102,9 +105,9 @@ def _assemble(header: dict[str, Any], arrays: Mapping[str, Any], name: str) -> M
         return Network(found[:layers], found[layers : 2 * layers], *found[2 * layers :])
 
     symbols = Symbols(header["symbols"], header["tags"])
-    speller, reader = (
+    romanizer, back_transliterator = (
         Transducer(network(part), symbols.alphabet, header["chunks"][part])
         for part in ("speller", "reader")
     )
-    networks = Networks.of(symbols, speller, reader, network("language_model"))
+    networks = Networks.of(symbols, romanizer, back_transliterator, network("language_model"))
     return Model(networks, {pairing: network(f"{pairing}_judge") for pairing in Pairing}, name)

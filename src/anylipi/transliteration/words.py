@@ -18,14 +18,14 @@ Ranked = list[tuple[str, float]]
 
 
 class _Mix(NamedTuple):
-    """A noisy channel's weights: the reader proposes, and the others check its work.
+    """A noisy channel's weights: the back-transliterator proposes, and the others check its work.
 
     They are fitted by maximum likelihood over the candidates, for all of the languages together.
     """
 
-    reader: float
-    speller: float
-    fluency: float
+    back_transliterator: float
+    romanizer: float
+    language_model: float
     unseen: float
     per_sound: float = 0.0
     # Between Indic scripts, the cost of each vowel and consonant that differs from the source's.
@@ -57,7 +57,7 @@ def to_latin(model: Model, words: Sequence[str], top: int, source: str | None) -
     pairs = [
         (latin, form) for found, form in zip(spellings, forms, strict=False) for latin in found
     ]
-    read_back = model.networks.reader.score(
+    read_back = model.networks.back_transliterator.score(
         [(latin, script) for latin, (_, script) in pairs], [form[0] for _, form in pairs], source
     )
     checks = iter(np.exp(_READ_BACK * read_back[0]).tolist())
@@ -132,7 +132,7 @@ def _channel(
     mixes: Sequence[_Mix],
 ) -> list[dict[str, float]]:
     networks = model.networks
-    beams = networks.reader.best(
+    beams = networks.back_transliterator.best(
         [(word, to.script) for word in words], max(2 * top, _BEAM), to.code
     )
     owners, outputs = [], []
@@ -145,16 +145,18 @@ def _channel(
     if outputs:
         forms = native_forms([repair(output) for output in outputs])
         latin, sounds = [words[place] for place in owners], [form[0] for form in forms]
-        evidence = np.column_stack(
+        features = np.column_stack(
             [
-                networks.reader.score([(w, to.script) for w in latin], sounds, to.code)[0],
-                networks.speller.score(forms, latin, to.code)[0],
-                networks.fluency(forms, to.code),
+                networks.back_transliterator.score(
+                    [(w, to.script) for w in latin], sounds, to.code
+                )[0],
+                networks.romanizer.score(forms, latin, to.code)[0],
+                networks.log_probability(forms, to.code),
                 -unseen(sounds, to.code),
                 list(map(len, sounds)),
             ]
         )
-        scores = (evidence * np.array(mixes)[owners, : evidence.shape[1]]).sum(axis=1)
+        scores = (features * np.array(mixes)[owners, : features.shape[1]]).sum(axis=1)
         for place, output, score in zip(owners, outputs, scores.tolist(), strict=True):
             results[place][output] = score
     return results

@@ -14,9 +14,9 @@ from anylipi.transliteration.model import Model
 from anylipi.transliteration.symbols import Symbols, with_gaps
 from anylipi.transliteration.training import networks as shapes
 from anylipi.transliteration.training.alignment import WORST_FIT, WORST_OWN_FIT, align, invert
+from anylipi.transliteration.training.classifiers import train_classifiers
 from anylipi.transliteration.training.descent import Schedule
 from anylipi.transliteration.training.examples import Example, read_examples, with_habits
-from anylipi.transliteration.training.judges import train_judges
 
 _FROM_SCRATCH = Schedule(epochs=3, rate=3e-3, batch=1024)
 # Words this short count twice. They hold the names and loanwords, whose spelling is hard, and
@@ -60,12 +60,24 @@ def train(
     networks = copy.deepcopy(base.networks) if base else _untrained(symbols, spelt, heard)
     tags = np.array([symbols.tag_ids(forms[place][1], examples[place].language) for place in kept])
     trainer = shapes.Trainer(symbols, tags, _ON_TOP if base else _FROM_SCRATCH)
-    speller, reader = networks.speller.transducer, networks.reader.transducer
-    trainer.fit_transducer(speller, [sources[place] for place in kept], spelt, "speller")
-    trainer.fit_transducer(reader, [examples[place].spelling for place in kept], heard, "reader")
+    romanizer, back_transliterator = (
+        networks.romanizer.transducer,
+        networks.back_transliterator.transducer,
+    )
+    trainer.fit_transducer(romanizer, [sources[place] for place in kept], spelt, "romanizer")
+    trainer.fit_transducer(
+        back_transliterator,
+        [examples[place].spelling for place in kept],
+        heard,
+        "back-transliterator",
+    )
     trainer.fit_language_model(networks.language_model, [forms[place][0] for place in kept])
-    judges = base.judges if base else train_judges(networks, [examples[place] for place in used])
-    return Model(networks, judges), len(used), len(own) - len(used) + unusable
+    classifiers = (
+        base.classifiers
+        if base
+        else train_classifiers(networks, [examples[place] for place in used])
+    )
+    return Model(networks, classifiers), len(used), len(own) - len(used) + unusable
 
 
 def _untrained(
@@ -73,8 +85,8 @@ def _untrained(
 ) -> Networks:
     return Networks.of(
         symbols,
-        shapes.new_transducer(symbols, shapes.SPELLER, spelt),
-        shapes.new_transducer(symbols, shapes.READER, heard),
+        shapes.new_transducer(symbols, shapes.ROMANIZER, spelt),
+        shapes.new_transducer(symbols, shapes.BACK_TRANSLITERATOR, heard),
         shapes.new_language_model(symbols),
     )
 

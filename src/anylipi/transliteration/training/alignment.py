@@ -18,7 +18,7 @@ _PRIOR_COUNT = 30
 # The first guess for a chunk of 0 to 3 letters that is not the sound's usual spelling.
 _UNUSUAL = (0.02, 2e-3, 2e-5, 1e-7)
 _USUAL = {"k": "k c x", "W": "v w o u oo", "Y": "y i e ee", "ʾ": "a aa", "H": "h a ah", "ʰ": "h"}
-# Mean log probability of a step below which a pair is a translation or a slip, not a spelling.
+# Mean log probability of a step below which a pair is a translation or a typo, not a spelling.
 # A user's own pairs get more trust, since the odd spellings are the ones worth teaching.
 WORST_FIT, WORST_OWN_FIT = -3.5, -5.5
 

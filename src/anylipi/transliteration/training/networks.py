@@ -1,4 +1,4 @@
-"""Aligned pairs to the three networks that read words: speller, reader and language model."""
+"""Training the romanizer, the back-transliterator and the language model on aligned pairs."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -21,9 +21,9 @@ class Shape(NamedTuple):
     chunks: int = 0
 
 
-# The speller runs on every new word of an index, so its size is paid for in indexing time.
-SPELLER = Shape((256, 128), 224)
-READER = Shape((512, 224), 384)
+# The romanizer runs on every new word of an index, so its size is paid for in indexing time.
+ROMANIZER = Shape((256, 128), 224)
+BACK_TRANSLITERATOR = Shape((512, 224), 384)
 LANGUAGE_MODEL = Shape((320, 128))
 _EMBEDDING = 20
 _TAGS = 2

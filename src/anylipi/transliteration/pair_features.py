@@ -1,4 +1,4 @@
-"""The evidence that two words are one, as numbers for a judge to weigh.
+"""The features from which a pair classifier tells whether two words are one.
 
 The networks relate a Latin word to an Indic one. Two Indic words meet through the first one's
 likeliest spellings, and two Latin words through the first one's likeliest readings.
@@ -26,7 +26,7 @@ _MARKED_SCRIPTS = ("Arabic", "Tamil", "Bengali")
 
 
 class Pairing(StrEnum):
-    """The scripts of a pair; each pairing has a judge of its own."""
+    """The scripts of a pair; each pairing has a classifier of its own."""
 
     MIXED = "mixed"
     INDIC = "indic"
@@ -38,7 +38,7 @@ class Pairing(StrEnum):
         return (cls.INDIC, cls.MIXED, cls.LATIN)[first_is_latin + second_is_latin]
 
 
-class Evidence:
+class PairFeatures:
     """Takes pairs as two lists, of repaired Indic words and of Latin words in a to z."""
 
     def __init__(self, networks: Networks, language: str | None = None) -> None:
@@ -53,8 +53,8 @@ class Evidence:
 
     def _mixed(self, latin: Sequence[str], indic: Sequence[str]) -> Floats:
         forms = native_forms(indic)
-        spelt = self._networks.speller.score(forms, latin, self._language)
-        read = self._networks.reader.score(
+        spelt = self._networks.romanizer.score(forms, latin, self._language)
+        read = self._networks.back_transliterator.score(
             [(word, script) for word, (_, script) in zip(latin, forms, strict=True)],
             [sounds for sounds, _ in forms],
             self._language,
@@ -63,19 +63,20 @@ class Evidence:
 
     def _indic(self, first: Sequence[str], second: Sequence[str]) -> Floats:
         ours, theirs = native_forms(first), native_forms(second)
-        pivots = self._pivots(self._networks.speller, ours, _SPELLINGS)
+        pivots = self._pivots(self._networks.romanizer, ours, _SPELLINGS)
         edges = [(word, form) for found, form in zip(pivots, theirs, strict=True) for word in found]
-        spelt = self._networks.speller.score(
+        spelt = self._networks.romanizer.score(
             [form for _, form in edges], [word for word, _ in edges], self._language
         )
-        read = self._networks.reader.score(
+        read = self._networks.back_transliterator.score(
             [(word, script) for word, (_, script) in edges],
             [sounds for _, (sounds, _) in edges],
             self._language,
         )
         return _rows(
             *_scaled(
-                *_blend(pivots, *spelt, *read), self._networks.fluency(theirs, self._language)
+                *_blend(pivots, *spelt, *read),
+                self._networks.log_probability(theirs, self._language),
             ),
             *_scripts(ours),
             *_scripts(theirs),
@@ -91,10 +92,10 @@ class Evidence:
         columns: list[Floats] = []
         for script in _PIVOT_SCRIPTS:
             forms = [(word, script) for word in sources]
-            pivots = self._pivots(self._networks.reader, forms, _READINGS)
+            pivots = self._pivots(self._networks.back_transliterator, forms, _READINGS)
             heard = [(sounds, script) for found in pivots for sounds in found]
             words = [word for found, word in zip(pivots, targets, strict=True) for _ in found]
-            for scores in _scaled(*_blend(pivots, *self._networks.speller.score(heard, words))):
+            for scores in _scaled(*_blend(pivots, *self._networks.romanizer.score(heard, words))):
                 columns += [*np.sort(scores.reshape(2, -1), axis=0)]
         same_end = np.array(
             [a[-1] == b[-1] for a, b in zip(first, second, strict=True)], np.float32
@@ -113,9 +114,9 @@ class Evidence:
 
 
 def latin_ceiling(features: Floats) -> Floats:
-    """Return the most log odds that Latin pairs with these features can have.
+    """Return the most log-odds that Latin pairs with these features can have.
 
-    Their judge has met few words that are far apart, and would take `face` for `fleiss`.
+    Their classifier has met few words that are far apart, and would take `face` for `fleiss`.
     """
     scores = features[:, : 4 * len(_PIVOT_SCRIPTS)].reshape(len(features), -1, 2, 2).mean(axis=3)
     gap = _SCALE * (scores[:, :, 0] - scores[:, :, 1]).max(axis=1)

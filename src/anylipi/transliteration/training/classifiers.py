@@ -1,4 +1,4 @@
-"""The judges: each learns to tell one word written two ways from two words that look alike."""
+"""Pair classifiers: each learns to tell one word written two ways from two look-alikes."""
 
 import random
 from collections import defaultdict
@@ -11,8 +11,8 @@ from rapidfuzz.process import cdist
 from anylipi.errors import InputError
 from anylipi.terminal import progress
 from anylipi.transliteration.directions import Networks
-from anylipi.transliteration.evidence import Evidence, Pairing
 from anylipi.transliteration.network import Network
+from anylipi.transliteration.pair_features import PairFeatures, Pairing
 from anylipi.transliteration.training.descent import Schedule, fit, new_network
 from anylipi.transliteration.training.examples import Example
 
@@ -20,8 +20,8 @@ _TRUE_PAIRS = 30_000
 # A false pair takes one of this many nearest spellings; some take any word at all.
 _NEAREST = (1, 1, 1, 2, 4, 8)
 _ANY_WORD = 0.05
-# A linear judge cannot rank a worse spelling above a better one. Two Latin words are the exception:
-# what a difference means depends on how many there are.
+# A linear classifier cannot rank a worse spelling above a better one. Two Latin words are the
+# exception: what a difference means depends on how many there are.
 _HIDDEN = {Pairing.MIXED: (), Pairing.INDIC: (), Pairing.LATIN: (32,)}
 _SCHEDULE = Schedule(epochs=20, rate=2e-2, batch=256)
 _PAIRS_AT_ONCE = 2048
@@ -76,13 +76,13 @@ class _Pairs:
         )
 
 
-def train_judges(networks: Networks, examples: Sequence[Example]) -> dict[Pairing, Network]:
-    """Return a judge for each pairing, trained on as many false pairs as true ones."""
+def train_classifiers(networks: Networks, examples: Sequence[Example]) -> dict[Pairing, Network]:
+    """Return a classifier for each pairing, trained on as many false pairs as true ones."""
     pairs = _Pairs(examples)
-    return {pairing: _train(Evidence(networks), pairing, pairs) for pairing in Pairing}
+    return {pairing: _train(PairFeatures(networks), pairing, pairs) for pairing in Pairing}
 
 
-def _train(evidence: Evidence, pairing: Pairing, source: _Pairs) -> Network:
+def _train(features_of: PairFeatures, pairing: Pairing, source: _Pairs) -> Network:
     true = source.true(pairing)
     if not true:
         raise InputError(
@@ -93,12 +93,14 @@ def _train(evidence: Evidence, pairing: Pairing, source: _Pairs) -> Network:
     first = [a.word if pairing is Pairing.INDIC else a.spelling for a, _ in pairs]
     second = [b.spelling if pairing is Pairing.LATIN else b.word for _, b in pairs]
     blocks = []
-    with progress(f"{pairing} evidence", "pairs", len(pairs)) as advance:
+    with progress(f"{pairing} features", "pairs", len(pairs)) as advance:
         for start in range(0, len(pairs), _PAIRS_AT_ONCE):
             block = slice(start, start + _PAIRS_AT_ONCE)
-            blocks.append(evidence(pairing, first[block], second[block]))
+            blocks.append(features_of(pairing, first[block], second[block]))
             advance(len(blocks[-1]))
     features, labels = np.concatenate(blocks), np.arange(2).repeat(len(true))
-    judge = new_network([features.shape[1], *_HIDDEN[pairing], 2])
-    fit(judge, lambda rows: (features[rows], labels[rows]), len(pairs), _SCHEDULE, "judge")
-    return judge
+    classifier = new_network([features.shape[1], *_HIDDEN[pairing], 2])
+    fit(
+        classifier, lambda rows: (features[rows], labels[rows]), len(pairs), _SCHEDULE, "classifier"
+    )
+    return classifier
