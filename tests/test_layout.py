@@ -6,7 +6,7 @@ from pathlib import Path
 import anylipi
 
 ORDER = """errors terminal files analyzer transliteration similarity mappings cluster
-ingest_pipeline search relevance index web cli""".split()  # noqa: SIM905
+ingest_pipeline search index relevance web cli""".split()  # noqa: SIM905
 SOURCE = Path(anylipi.__file__).parent
 
 

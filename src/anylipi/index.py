@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from anylipi.cluster import Cluster, catalog, check_index_name, targets
+from anylipi.cluster.adapter import DEFAULT_PATIENCE
+from anylipi.errors import InputError
 from anylipi.files import Record, Rejected
 from anylipi.ingest_pipeline import edits, writer
 from anylipi.ingest_pipeline.actions import actions
@@ -14,9 +16,14 @@ from anylipi.ingest_pipeline.documents import records_of
 from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
 from anylipi.ingest_pipeline.reindex import reindex
 from anylipi.ingest_pipeline.survey import sample_of
-from anylipi.search import suggestions
-from anylipi.search.hits import Results
+from anylipi.search.dsl import Clause, Filters
+from anylipi.search.hits import Hit, Ranking, Results
+from anylipi.search.plan import Plan
 from anylipi.search.searcher import Searcher
+from anylipi.search.state import State
+from anylipi.search.suggest import suggester
+from anylipi.search.suggest.parameters import DEFAULT_SUGGESTIONS
+from anylipi.search.terms import Mode
 from anylipi.transliteration import Model
 
 
@@ -144,34 +151,53 @@ class Index:
         size: int = 10,
         offset: int = 0,
         strict: bool = False,
-        filters: Sequence[Mapping[str, Any]] = (),
+        all_words: bool = False,
+        filters: Filters = (),
     ) -> Results:
         """Return a page of hits for a query in any script.
 
-        `strict` keeps only confident matches, of every word. `filters` are clauses of query DSL.
+        With `all_words` every content word must match, and with `strict` every word must, with
+        confidence. `filters` are clauses of query DSL.
         """
-        return self._searcher.search(text, size, offset, strict, filters)
+        return self._searcher.search(text, size, offset, Mode(strict, all_words), filters)
+
+    def rank(
+        self,
+        texts: Sequence[str],
+        *,
+        size: int = 10,
+        strict: bool = False,
+        all_words: bool = False,
+        filters: Filters = (),
+    ) -> Iterator[Ranking]:
+        """Yield the ids and scores of each query's best hits, far quicker than by `search`."""
+        if isinstance(texts, str):
+            raise InputError("`rank` takes a list of queries; `search` takes one")
+        return self._searcher.rank(list(texts), size, Mode(strict, all_words), filters)
 
     def suggest(
         self,
         text: str,
         *,
-        size: int = suggestions.DEFAULT_SUGGESTIONS,
-        filters: Sequence[Mapping[str, Any]] = (),
+        size: int = DEFAULT_SUGGESTIONS,
+        filters: Filters = (),
     ) -> list[str]:
         """Return the text with its last, half-typed word completed from the index, best first."""
-        return suggestions.suggest(self._searcher, text, size, filters)
+        return suggester.suggest(self._searcher, text, size, filters)
 
-    def did_you_mean(self, text: str, *, filters: Sequence[Mapping[str, Any]] = ()) -> str | None:
+    def did_you_mean(self, text: str, *, filters: Filters = ()) -> str | None:
         """Return the text corrected to the index's own words, or None if it has a good hit."""
-        return suggestions.did_you_mean(self._searcher, text, filters)
+        return suggester.did_you_mean(self._searcher, text, filters, ())
 
-    def query(self, text: str, *, strict: bool = False) -> dict[str, Any]:
+    def query(
+        self, text: str, *, strict: bool = False, all_words: bool = False, filters: Filters = ()
+    ) -> dict[str, Any]:
         """Return the query DSL for a text, to put inside a search of one's own.
 
-        It names the words that the index has now, so ask again for each search.
+        It names the words that the index has now, so ask again for each search. Give `filters`
+        here and not beside it, so that a document which they hide takes no guess away.
         """
-        return self._searcher.query(text, strict)
+        return self._searcher.query(text, Mode(strict, all_words), filters)
 
     def drop(self) -> None:
         """Delete the index and its vocabulary.
@@ -181,3 +207,35 @@ class Index:
         """
         catalog.drop(self._searcher.cluster, self.name)
         self._searcher.forget()
+
+
+class InternalIndex(Index):
+    """An `Index` with what the service and tuning need besides. It is not public.
+
+    `patience` is the retry timeout of its searches, in seconds.
+    """
+
+    def __init__(self, client: Any, name: str, patience: float = DEFAULT_PATIENCE) -> None:
+        super().__init__(client, name)
+        self.cluster = Cluster(client, patience)
+        self._searcher = Searcher(self.cluster, name)
+
+    def state(self) -> State:
+        """Return what the index says of itself, read now or a moment ago."""
+        return self._searcher.state()
+
+    def request(self, search: Mapping[str, Any]) -> dict[str, Any]:
+        """Return the cluster's whole answer to a search body."""
+        return self._searcher.request(search)
+
+    def plans(self, texts: Sequence[str]) -> list[Plan]:
+        """Return the plans of many queries, to be weighed and built in any way."""
+        return self._searcher.plans(texts)
+
+    def run(self, queries: Sequence[Clause], size: int) -> list[Ranking]:
+        """Return the ids and scores of the best hits of queries that are built already."""
+        return self._searcher.run(queries, size)
+
+    def correction(self, text: str, filters: Filters, hits: Sequence[Hit]) -> str | None:
+        """Return `did_you_mean` of a text, with no request if its `hits` show that all is well."""
+        return suggester.did_you_mean(self._searcher, text, filters, hits)

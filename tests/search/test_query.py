@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from anylipi import Index, InputError
-from anylipi.search.clauses import count_leaves
-from anylipi.search.query import MAX_CLAUSES
-from anylipi.search.syntax import MAX_QUERY_LENGTH, parse
+from anylipi.search.dsl import count_leaves
+from anylipi.search.parameters import MAX_CLAUSES, MAX_QUERY_LENGTH
+from anylipi.search.parse import parse
 from anylipi.search.weights import Weights
 
 SAMPLE = Path(__file__).parents[2] / "examples" / "sample.jsonl"

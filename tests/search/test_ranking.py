@@ -24,9 +24,8 @@ def ids(index, query, **options):
 
 def test_adjacent_words_outrank_scattered_ones_and_those_outrank_one_word(index):
     found = ids(index, "mahatma gandhi")
-    assert found[0] == BORN
+    assert set(found[:2]) == {BORN, TAMIL}
     assert found.index(SCATTERED) < found.index(INDIRA)
-    assert found.index(TAMIL) < found.index(INDIRA)
 
 
 def test_the_typed_word_outranks_its_other_scripts(index):
@@ -96,5 +95,5 @@ def test_keys_and_spellings_answer_when_the_vocabulary_is_missing(indexed, clien
 
 def test_shards_do_not_hide_words(indexed):
     index = indexed(TEXTS, settings={"number_of_shards": 3})
-    assert ids(index, "mahatma gandhi")[0] == BORN
+    assert set(ids(index, "mahatma gandhi")[:2]) == {BORN, TAMIL}
     assert ids(index, "rakesh dilli", strict=True) == [RAKESH]

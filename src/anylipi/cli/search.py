@@ -10,13 +10,12 @@ from typing import Any
 import click
 
 from anylipi.cli.connection import cluster_options
-from anylipi.cluster import Cluster
 from anylipi.errors import InputError
 from anylipi.files import read_queries
+from anylipi.index import Index
 from anylipi.relevance.runs import write_run
 from anylipi.search.hits import Match, Results
-from anylipi.search.searcher import Searcher, check_page
-from anylipi.search.syntax import check_query
+from anylipi.search.parse import check_page, check_query
 from anylipi.terminal import printable
 
 _MARKED = re.compile("</?mark>")
@@ -26,6 +25,7 @@ _MARKED = re.compile("</?mark>")
 @click.argument("query", required=False)
 @click.option("--index", "name", required=True, metavar="NAME", help="The index to search.")
 @click.option("--size", default=10, metavar="N", show_default=True, help="Hits for each query.")
+@click.option("--all-words", is_flag=True, help="Keep only hits that match every content word.")
 @click.option("--strict", is_flag=True, help="Keep only confident matches, of every word.")
 @click.option("--explain", is_flag=True, help="Say which query word matched which word.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
@@ -36,6 +36,7 @@ def command(
     query: str | None,
     name: str,
     size: int,
+    all_words: bool,
     strict: bool,
     explain: bool,
     as_json: bool,
@@ -48,6 +49,7 @@ def command(
     \b
     Examples:
       anylipi search "mahatma gandhi" --index news
+      anylipi search "atta 5kg" --index shop --all-words
       anylipi search --queries queries.jsonl --index news --run run.trec
     """
     if (query is None) == (queries is None):
@@ -57,12 +59,15 @@ def command(
     check_page(size, 0)
     if queries is not None and run is not None:
         texts = _checked(queries)
-        rankings = Searcher(Cluster(connect()), name).rank(list(texts.values()), size, strict)
+        index = Index(connect(), name)
+        rankings = index.rank(list(texts.values()), size=size, strict=strict, all_words=all_words)
         write_run(run, zip(texts, rankings, strict=True))
         click.echo(f"Ran {len(texts):,} queries, and wrote {printable(run)}.", err=True)
         return
     check_query(query or "")
-    results = Searcher(Cluster(connect()), name).search(query or "", size, strict=strict)
+    results = Index(connect(), name).search(
+        query or "", size=size, strict=strict, all_words=all_words
+    )
     if as_json:
         click.echo(_as_json(results))
     else:

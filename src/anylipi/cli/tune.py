@@ -63,7 +63,7 @@ def command(
     # The result is printed first, so that a refusal to store does not lose it.
     click.echo(_json(tuning) if as_json else "\n".join(_lines(tuning, metric)))
     if store and tuning.improved:
-        store_weights(bench.searcher.cluster, name, tuning.weights)
+        store_weights(bench.index.cluster, name, tuning.weights)
         click.echo(f"Stored. `anylipi weights rollback --index {name}` undoes it.", err=True)
     elif store or tuning.improved:
         click.echo("Nothing was stored" + ("." if store else "; --store does that."), err=True)

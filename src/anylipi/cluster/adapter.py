@@ -69,14 +69,14 @@ class Cluster:
         searches: Sequence[tuple[str, dict[str, Any]]],
         *,
         filter_path: str | Sequence[str] | None = None,
-        ignore_unavailable: bool = False,
+        **options: Any,
     ) -> list[dict[str, Any]]:
         """Run (index, body) searches together and return their responses in order.
 
-        `filter_path` names the parts of each response to keep, such as `hits.hits._id`. Raises
-        ClusterError if any search fails, or would give the hits of only some of its shards.
+        `filter_path` names the parts of each response to keep, such as `hits.hits._id`. `options`
+        hold for each search, as `search_type` does. Raises ClusterError if any search fails, or
+        would give the hits of only some of its shards.
         """
-        options = {"ignore_unavailable": True} if ignore_unavailable else {}
         lines = [
             b"%b\n%b\n" % (codec.encode({"index": index, **options}), codec.encode(body))
             for index, body in searches

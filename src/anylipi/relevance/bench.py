@@ -8,15 +8,18 @@ from typing import Any
 
 import orjson
 
-from anylipi.cluster import Cluster
 from anylipi.errors import InputError
+from anylipi.index import InternalIndex
 from anylipi.relevance.judgments import Judgments, SavedQuery
 from anylipi.relevance.metrics import DEPTH
-from anylipi.relevance.runs import Ranking, one_word, read_run, with_spaces
-from anylipi.search.clauses import NOTHING, Clause
+from anylipi.relevance.runs import one_word, read_run, with_spaces
+from anylipi.search.build import build_query
+from anylipi.search.dsl import MATCH_NONE, Clause
+from anylipi.search.hits import Ranking
+from anylipi.search.parameters import MAX_CLAUSES, MAX_RESULTS
 from anylipi.search.plan import Plan
-from anylipi.search.query import MAX_CLAUSES, build_query
-from anylipi.search.searcher import MAX_RESULTS, Searcher
+from anylipi.search.terms import Mode, WeightedQuery
+from anylipi.search.weigh import weigh
 from anylipi.search.weights import Weights
 
 _QUERIES_AT_ONCE = 100
@@ -29,7 +32,7 @@ class Bench:
     """`queries` are those that can be scored, and `warnings` say what is amiss with the rest."""
 
     def __init__(self, client: Any, index: str, judgments: Judgments, strict: bool = False) -> None:
-        self.searcher, self.strict = Searcher(Cluster(client), index), strict
+        self.index, self.strict = InternalIndex(client, index), strict
         self.warnings: list[str] = []
         answered = [q for q in judgments.queries if any(r > 0 for r in q.ratings.values())]
         if not answered:
@@ -37,7 +40,7 @@ class Bench:
         kept = {query.id for query in answered}
         left_out = [query.text for query in judgments.queries if query.id not in kept]
         self._warn("queries with no rating above 0, which are left out", left_out)
-        state = self.searcher.state()
+        state = self.index.state()
         self.description, self.stored = state.description, state.weights
         # The real index that has each judged id.
         self.indices: dict[str, str] = {}
@@ -47,11 +50,15 @@ class Bench:
     @cached_property
     def plans(self) -> list[Plan]:
         """Each query's plan: the costly part of a search, which no weight changes."""
-        return self.searcher.plans([query.text for query in self.queries])
+        return self.index.plans([query.text for query in self.queries])
+
+    def weighted(self, weights: Weights, place: int) -> WeightedQuery:
+        """Return the terms of the query at this place."""
+        return weigh(self.plans[place], weights, Mode(strict=self.strict))
 
     def clauses(self, weights: Weights, places: Iterable[int]) -> list[Clause]:
         """Return what the cluster is asked for the queries at these places."""
-        return [build_query(self.plans[place], weights, self.strict) for place in places]
+        return [build_query(self.weighted(weights, place)) for place in places]
 
     def rank(self, weights: Weights, places: Iterable[int]) -> list[Ranking]:
         """Rank the queries at these places. What the weights do not change is not asked again."""
@@ -60,7 +67,7 @@ class Bench:
     def rank_plainly(self) -> list[Ranking]:
         """Rank every query by a plain `match` on the documents' own fields."""
         if not (fields := list(self.description.searched)):
-            return self._run([NOTHING] * len(self.queries))
+            return self._run([MATCH_NONE] * len(self.queries))
         most = max(MAX_CLAUSES // len(fields), 1)
         texts = [" ".join(query.text.split()[:most]) for query in self.queries]
         options = {"fields": fields, "type": "most_fields", "lenient": True}
@@ -89,7 +96,7 @@ class Bench:
         new = [key for key in asked if key not in self._rankings]
         for start in range(0, len(new), _QUERIES_AT_ONCE):
             batch = new[start : start + _QUERIES_AT_ONCE]
-            found = self.searcher.run([asked[key] for key in batch], DEPTH)
+            found = self.index.run([asked[key] for key in batch], DEPTH)
             self._rankings.update(zip(batch, found, strict=True))
         return [self._rankings[key] for key in keys]
 
@@ -101,14 +108,14 @@ class Bench:
         for start in range(0, len(names), _IDS_AT_ONCE):
             query = {"ids": {"values": names[start : start + _IDS_AT_ONCE]}}
             # Each of several indices may have an id.
-            size = min(_IDS_AT_ONCE * len(self.searcher.state().indices), MAX_RESULTS)
+            size = min(_IDS_AT_ONCE * len(self.index.state().indices), MAX_RESULTS)
             search = {"query": query, "size": size, "_source": False}
-            (hits,) = self.searcher.hits([search], "hits.hits._id,hits.hits._index")
+            hits = self.index.request(search)["hits"]["hits"]
             there |= {hit["_id"]: hit["_index"] for hit in hits}
         real = {n: with_spaces(n) for n in rated if n not in there and with_spaces(n) in there}
         missing = [name for name in rated if real.get(name, name) not in there]
         hint = " (are these its ids, and is it the right index?)" * (len(missing) == len(rated))
-        self._warn(f"judged ids that the index {self.searcher.name!r} lacks{hint}", missing)
+        self._warn(f"judged ids that the index {self.index.name!r} lacks{hint}", missing)
         return [query._replace(documents=_renamed(query.documents, real)) for query in queries]
 
     def _warn(self, what: str, culprits: Sequence[str]) -> None:

@@ -11,7 +11,7 @@ from anylipi.relevance import significance
 from anylipi.relevance.bench import Bench
 from anylipi.relevance.judgments import SavedQuery, Source, read_judgments
 from anylipi.relevance.metrics import NDCG, Scores, find_metric, mean, score
-from anylipi.relevance.runs import Ranking
+from anylipi.search.hits import Ranking
 from anylipi.search.weights import Weights
 
 _WORST = 10

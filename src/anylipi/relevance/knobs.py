@@ -72,8 +72,8 @@ def _busiest_fields(plans: Sequence[Plan]) -> list[str]:
     found = Counter(
         field
         for plan in plans
-        for term in plan.terms.values()
-        for word in (term.word, *(candidate.word for candidate in term.candidates))
-        for field in plan.statistics.fields_with(word)
+        for expansion in plan.expansions.values()
+        for text in expansion.texts()
+        for field in plan.statistics.counts.get(text, ())
     )
     return sorted(found, key=lambda field: (-found[field], field))[:_MOST_FIELDS]

@@ -8,8 +8,7 @@ from pathlib import Path
 from anylipi.errors import InputError
 from anylipi.files import read_lines, write_atomically
 from anylipi.files.streams import name_of
-
-Ranking = list[tuple[str, float]]
+from anylipi.search.hits import Ranking
 
 _SPACE = re.compile(r"\s")
 _ESCAPE = re.compile("%(09|0[A-D]|20|A0)")

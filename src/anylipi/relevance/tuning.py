@@ -17,7 +17,7 @@ from anylipi.relevance.judgments import Source, read_judgments
 from anylipi.relevance.metrics import NDCG, find_metric, score
 from anylipi.relevance.significance import TIE, Comparison
 from anylipi.relevance.stored import store_weights
-from anylipi.search.clauses import count_leaves
+from anylipi.search.dsl import count_leaves
 from anylipi.search.weights import Weights
 from anylipi.terminal import progress
 
@@ -73,7 +73,7 @@ def tune(
     bench = Bench(client, index, read_judgments(judgments, queries), strict)
     tuning = cross_validate(bench, find_metric(metric))
     if store and tuning.improved:
-        store_weights(bench.searcher.cluster, index, tuning.weights)
+        store_weights(bench.index.cluster, index, tuning.weights)
     return tuning
 
 

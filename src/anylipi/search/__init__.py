@@ -1,1 +1,14 @@
-"""Query building, the vocabulary, highlights and suggestions."""
+"""A search, stage by stage. Only `anylipi.index` calls `searcher`, which runs them.
+
+parse       text to words, phrases and exclusions
+expand      each word to its variants and their keys
+lookup      keys to the vocabulary's words
+score       those words to candidates, each with its log-odds
+counter     candidates to their document frequencies
+weigh       candidates to weighted terms
+build       terms to query DSL
+highlight   terms to marks in a hit's text
+
+`planner` runs the first five, which use no weight, into a `Plan`. `weights` holds what an index
+may tune, and `parameters` every other number. Suggestions are apart, in `suggest`.
+"""

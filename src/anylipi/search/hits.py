@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
+# The ids and scores of a query's hits, best first.
+Ranking = list[tuple[str, float]]
+
 
 @dataclass(frozen=True)
 class Match:

@@ -18,6 +18,7 @@ from anylipi.analyzer import (
 )
 from anylipi.errors import InputError
 from anylipi.mappings.description import Description
+from anylipi.search.parameters import KNOWN_PAIR_LOG_ODDS
 from anylipi.transliteration import Model, readable
 
 FORMAT = 1
@@ -25,8 +26,6 @@ FORMAT = 1
 TOPIC = "known_pairs"
 # They live in the cluster's state, which every node holds and every searcher reads often.
 MAX_PAIRS = 2000
-# The odds at which a query word in another script is taken for one side of a pair.
-_SAME_WORD = 2.0
 # What one script writes and another leaves unmarked.
 _UNMARKED = str.maketrans("ēōṃ~ṉ", "eoṁṁn")
 _UNVOICED = str.maketrans("gjdb", "kctp")
@@ -109,8 +108,8 @@ class KnownPairs:
         ]
         if tried:
             ours, theirs, others = zip(*tried, strict=True)
-            odds = model.log_odds(ours, theirs)
-            found += [other for other, each in zip(others, odds, strict=True) if each >= _SAME_WORD]
+            scored = zip(others, model.log_odds(ours, theirs), strict=True)
+            found += [other for other, log_odds in scored if log_odds >= KNOWN_PAIR_LOG_ODDS]
         return list(dict.fromkeys(found))
 
     def bars(self, query: str, word: str) -> bool:

@@ -1,11 +1,15 @@
 """A plan: all that is known of a query's words in one index, before any weight is applied."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from anylipi.search.parse import ParsedQuery
 from anylipi.search.statistics import Statistics
-from anylipi.search.syntax import Parsed
+from anylipi.transliteration.likely_keys import LikelyKeys
+
+# One repaired query word, or several neighbours that a document may write as one.
+Words = tuple[str, ...]
 
 
 class Kind(StrEnum):
@@ -32,40 +36,73 @@ class Kind(StrEnum):
         return 2 if self is Kind.SPELLING else 3
 
 
-class Candidate(NamedTuple):
-    """A word of the index, with the log odds that it is what a query word means."""
+class Variant(NamedTuple):
+    """A form to look up for a query word. What it finds is of this `kind`, and loses `cost`.
 
-    word: str
-    odds: float
-    kind: Kind
-
-
-@dataclass
-class Term:
-    """A distinct word of a query, its keys, and what it may stand for.
-
-    Each of `splits` is a row of words that together spell it; each place in the row has choices.
-    `barred` says that a known pair forbids one of its matches, which keys could not honour.
-    `plausibility` says how much it looks like a word, and is 0 if a good match settles that.
+    A fuzzy one finds words with near keys too; any other, only those with one of its own.
     """
 
     word: str
+    kind: Kind
+    keys: LikelyKeys
+    is_fuzzy: bool
+    cost: float
+
+
+class Candidate(NamedTuple):
+    """A word, or several between spaces, with the log-odds that a query word means it."""
+
+    text: str
+    log_odds: float
+    kind: Kind
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """What a query word may stand for. It depends on no document, weight or other query word.
+
+    `expand` gives the `variants`, the word itself first, and the `splits`: rows of parts, each part
+    given by its possible fine keys. `score` adds the rest. `plausibility` says how much it looks
+    like a word, and `is_barred` that a known pair forbids a match, which keys could not honour.
+    `has_typos` says that typos were looked for.
+    """
+
+    words: Words
     iso: str
     soundex: str
-    spellings: list[str]
-    fine: list[str]
-    candidates: list[Candidate] = field(default_factory=list)
-    splits: list[list[list[str]]] = field(default_factory=list)
-    barred: bool = False
+    variants: list[Variant]
+    splits: list[list[list[str]]]
+    spelt_out: list[list[str]]
+    candidates: tuple[Candidate, ...] = ()
     plausibility: float = 0.0
+    is_barred: bool = False
+    has_typos: bool = False
+
+    @property
+    def word(self) -> str:
+        """The query's words, written as one."""
+        return "".join(self.words)
+
+    @property
+    def keys(self) -> LikelyKeys:
+        """The spellings and keys of the word itself."""
+        return self.variants[0].keys
+
+    @property
+    def key(self) -> str:
+        """The likeliest of its fine keys, if it has any."""
+        return next(iter(self.keys.fine), "")
+
+    def texts(self) -> list[str]:
+        """Return all that a document may have for it."""
+        return list(dict.fromkeys([self.word, *(each.text for each in self.candidates)]))
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`joins` gives, for neighbouring query words, the single words that spell them together."""
+    """A query with the expansions of its words, and the statistics of their candidates."""
 
-    parsed: Parsed
-    terms: dict[str, Term]
-    joins: dict[tuple[str, ...], list[Candidate]]
+    parsed: ParsedQuery
+    expansions: dict[Words, Expansion]
     statistics: Statistics
     has_vocabulary: bool

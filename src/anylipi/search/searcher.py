@@ -6,30 +6,27 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
 from anylipi.cluster import Cluster, check_search_name, path
-from anylipi.errors import ClusterError, InputError
-from anylipi.search.clauses import Clause
-from anylipi.search.highlights import Highlighter
-from anylipi.search.hits import Results
+from anylipi.errors import ClusterError
+from anylipi.search.build import build_query
+from anylipi.search.dsl import Clause, Filters, filtered
+from anylipi.search.highlight import Highlighter
+from anylipi.search.hits import Ranking, Results
+from anylipi.search.parameters import BATCHES_AT_ONCE, QUERIES_AT_ONCE, STATE_LIFETIME
+from anylipi.search.parse import check_page, check_query
 from anylipi.search.plan import Plan
-from anylipi.search.query import build_query
 from anylipi.search.state import State, read_state
-from anylipi.search.syntax import check_query
+from anylipi.search.terms import Mode, WeightedQuery
+from anylipi.search.weigh import weigh
 from anylipi.terminal import progress
 
 T = TypeVar("T")
-Ranking = list[tuple[str, float]]
 
-# A cluster pages no further than this.
-MAX_RESULTS = 10_000
-# Seconds after which stored weights, known pairs and new fields are read again.
-_FRESH_FOR = 1.0
-# Queries that share their requests. Several batches are under way at once, so that the model works
-# while the cluster does.
-_QUERIES_AT_ONCE, _BATCHES_AT_ONCE = 50, 3
+# BM25 then takes its statistics from all shards, so a document scores the same on any of them.
+_ALL_SHARDS = {"search_type": "dfs_query_then_fetch"}
 
 
 class Searcher:
-    """Safe to share between threads. It remembers no words, so new ones are found at once."""
+    """Runs the stages of a search. Safe to share between threads."""
 
     def __init__(self, cluster: Cluster, name: str) -> None:
         check_search_name(name)
@@ -42,7 +39,7 @@ class Searcher:
     def state(self, fresh: bool = False) -> State:
         """Return what the index says of itself, read now or a moment ago."""
         old = self._state
-        if old and not fresh and time.monotonic() - old.read_at < _FRESH_FOR:
+        if old and not fresh and time.monotonic() - old.read_at < STATE_LIFETIME:
             return old
         new = self._state = read_state(self.cluster, self.name, old)
         return new
@@ -50,7 +47,7 @@ class Searcher:
     def forget(self) -> None:
         """Read the index's description again at the next search."""
         if self._state:
-            self._state = self._state._replace(read_at=-_FRESH_FOR)
+            self._state = self._state._replace(read_at=-STATE_LIFETIME)
 
     def with_state(self, work: Callable[[State], T]) -> T:
         """Do work on the index, and once more if a reindex took its place meanwhile."""
@@ -62,31 +59,22 @@ class Searcher:
                 raise
             return work(self.state())
 
-    def query(self, text: str, strict: bool = False) -> Clause:
-        """Return the query for a text."""
+    def query(self, text: str, mode: Mode, filters: Filters) -> Clause:
+        """Return the query DSL for a text, with the filters in it."""
         check_query(text)
-        return self.with_state(
-            lambda state: build_query(state.planner.plan([text])[0], state.weights, strict)
-        )
+        (query,) = self.with_state(lambda state: _weighted(state, [text], mode, filters))
+        return filtered(build_query(query), filters)
 
-    def search(
-        self,
-        text: str,
-        size: int = 10,
-        offset: int = 0,
-        strict: bool = False,
-        filters: Sequence[Mapping[str, Any]] = (),
-    ) -> Results:
+    def search(self, text: str, size: int, offset: int, mode: Mode, filters: Filters) -> Results:
         """Return a page of hits. `filters` are clauses that every hit must match."""
         check_query(text)
         check_page(size, offset)
 
         def work(state: State) -> Results:
-            (plan,) = state.planner.plan([text])
-            query = {"bool": {"must": build_query(plan, state.weights, strict), "filter": filters}}
-            body = {"query": query, "size": size, "from": offset, "track_total_hits": True}
-            found = self.request(body)["hits"]
-            highlighter = Highlighter(state.description, plan, state.weights, strict)
+            (query,) = _weighted(state, [text], mode, filters)
+            page = {"size": size, "from": offset, "track_total_hits": True}
+            found = self.request({"query": filtered(build_query(query), filters), **page})["hits"]
+            highlighter = Highlighter(state.description, query)
             return Results(found["total"]["value"], list(map(highlighter, found["hits"])))
 
         return self.with_state(work)
@@ -95,31 +83,35 @@ class Searcher:
         """Return the plans of many queries, to be ranked under any weights."""
         return list(self._in_batches(texts, lambda state, batch: state.planner.plan(batch)))
 
-    def rank(self, texts: Sequence[str], size: int = 10, strict: bool = False) -> Iterator[Ranking]:
+    def rank(
+        self, texts: Sequence[str], size: int, mode: Mode, filters: Filters
+    ) -> Iterator[Ranking]:
         """Yield the ids and scores of each query's best hits."""
         check_page(size, 0)
 
         def work(state: State, batch: Sequence[str]) -> list[Ranking]:
-            plans = state.planner.plan(batch)
-            return self.run([build_query(plan, state.weights, strict) for plan in plans], size)
+            return self.run(queries_of(state, batch, mode, filters), size)
 
         return self._in_batches(texts, work)
 
-    def run(self, queries: Sequence[Clause], size: int = 10) -> list[Ranking]:
+    def run(self, queries: Sequence[Clause], size: int) -> list[Ranking]:
         """Return the ids and scores of the best hits of ready queries, in one request."""
         options = {"size": size, "_source": False, "track_total_hits": False}
         searches = [{"query": query, **options} for query in queries]
-        return [_ranking(hits) for hits in self.hits(searches, "hits.hits._id,hits.hits._score")]
+        found = self.hits(searches, "hits.hits._id,hits.hits._score", **_ALL_SHARDS)
+        return list(map(_ranking, found))
 
     def request(self, search: Mapping[str, Any]) -> dict[str, Any]:
         """Return the cluster's whole answer to one search of the name's documents."""
-        body, params = self._scoped(search), {"allow_partial_search_results": False}
+        body, params = self._scoped(search), {"allow_partial_search_results": False, **_ALL_SHARDS}
         return dict(self.cluster.request("POST", path(self.name, "_search"), body, params))
 
-    def hits(self, searches: Sequence[Mapping[str, Any]], keep: str) -> list[list[dict[str, Any]]]:
+    def hits(
+        self, searches: Sequence[Mapping[str, Any]], keep: str, **options: str
+    ) -> list[list[dict[str, Any]]]:
         """Return the hits of each search, with the parts that `keep` names, in one request."""
         named = [(self.name, self._scoped(search)) for search in searches]
-        responses = self.cluster.msearch(named, filter_path=keep)
+        responses = self.cluster.msearch(named, filter_path=keep, **options)
         return [response.get("hits", {}).get("hits", []) for response in responses]
 
     def _scoped(self, search: Mapping[str, Any]) -> dict[str, Any]:
@@ -129,17 +121,28 @@ class Searcher:
         self, texts: Sequence[str], work: Callable[[State, Sequence[str]], list[T]]
     ) -> Iterator[T]:
         def do(start: int) -> list[T]:
-            batch = texts[start : start + _QUERIES_AT_ONCE]
+            batch = texts[start : start + QUERIES_AT_ONCE]
             return self.with_state(lambda state: work(state, batch))
 
         self.state()
         with (
-            ThreadPoolExecutor(_BATCHES_AT_ONCE) as pool,
+            ThreadPoolExecutor(BATCHES_AT_ONCE) as pool,
             progress("searching", "queries", len(texts)) as advance,
         ):
-            for results in pool.map(do, range(0, len(texts), _QUERIES_AT_ONCE)):
+            for results in pool.map(do, range(0, len(texts), QUERIES_AT_ONCE)):
                 advance(len(results))
                 yield from results
+
+
+def queries_of(state: State, texts: Sequence[str], mode: Mode, filters: Filters) -> list[Clause]:
+    """Return the query DSL of each text, with the filters in it."""
+    return [filtered(build_query(each), filters) for each in _weighted(state, texts, mode, filters)]
+
+
+def _weighted(
+    state: State, texts: Sequence[str], mode: Mode, filters: Filters
+) -> list[WeightedQuery]:
+    return [weigh(plan, state.weights, mode) for plan in state.planner.plan(texts, filters)]
 
 
 def _ranking(hits: list[dict[str, Any]]) -> Ranking:
@@ -148,11 +151,3 @@ def _ranking(hits: list[dict[str, Any]]) -> Ranking:
     for hit in hits:
         scores.setdefault(hit["_id"], hit["_score"])
     return list(scores.items())
-
-
-def check_page(size: int, offset: int) -> None:
-    """Refuse a page that no cluster would give."""
-    if size < 0 or offset < 0:
-        raise InputError("a page's size and offset cannot be negative")
-    if size + offset > MAX_RESULTS:
-        raise InputError(f"a search reaches only its first {MAX_RESULTS:,} hits")

@@ -9,15 +9,13 @@ from anylipi.errors import ClusterError
 from anylipi.mappings.description import Description
 from anylipi.search import weights
 from anylipi.search.known_pairs import KnownPairs
+from anylipi.search.parameters import READABLE_LIFETIME
 from anylipi.search.planner import Planner
 from anylipi.search.views import View, read_view
 from anylipi.search.weights import Weights
 from anylipi.transliteration import Model, load_model
 
 _log = logging.getLogger(__name__)
-
-# Seconds after which a field that has no mapping is tried again, in case the role now hides it.
-_READABLE_FOR = 60.0
 
 
 class State(NamedTuple):
@@ -42,7 +40,7 @@ class State(NamedTuple):
 
 def read_state(cluster: Cluster, name: str, old: State | None) -> State:
     """Return the state of a name now. Each warning is logged when it first holds."""
-    is_recent = old and old.read_at // _READABLE_FOR == time.monotonic() // _READABLE_FOR
+    is_recent = old and old.read_at // READABLE_LIFETIME == time.monotonic() // READABLE_LIFETIME
     view = read_view(cluster, name, old.view.unmapped if old and is_recent else ())
     if old and old.view == view:
         return old._replace(read_at=time.monotonic())

@@ -1,35 +1,24 @@
-"""How many documents hold each word."""
+"""How many documents hold each candidate, and how many of those a search can see."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
-from functools import cached_property
+import math
+from dataclasses import dataclass, field
 
 
-@dataclass(frozen=True)
+@dataclass
 class Statistics:
-    """`counts` gives a word's documents by field. Unless `is_exact`, one shard stood for several.
+    """`counts` gives a text's documents by field, and `visible` those that pass the filters.
 
-    `fields` are those in which a search need look. `unlisted` says that some documents went in
-    without adding their words to the vocabulary.
+    A text is a word, or several between spaces; one with no document is left out. `fields` are
+    those in which a search need look. `has_unlisted` says that some documents went in without
+    adding their words to the vocabulary.
     """
 
-    documents: int
-    counts: dict[str, dict[str, int]]
     fields: tuple[str, ...]
-    is_exact: bool
-    unlisted: bool
+    documents: int = 0
+    has_unlisted: bool = False
+    counts: dict[str, dict[str, int]] = field(default_factory=dict)
+    visible: dict[str, dict[str, int]] = field(default_factory=dict)
 
-    @cached_property
-    def _most(self) -> dict[str, int]:
-        return {word: max(counts.values()) for word, counts in self.counts.items()}
-
-    def count(self, word: str, field: str | None = None) -> int:
-        """Return about how many documents hold the word; 0 only if it is certain that none do."""
-        found = (
-            self._most.get(word, 0) if field is None else self.counts.get(word, {}).get(field, 0)
-        )
-        return found or int(not self.is_exact)
-
-    def fields_with(self, word: str) -> Collection[str]:
-        """Return the fields that may hold the word."""
-        return self.counts.get(word, ()) if self.is_exact else self.fields
+    def idf(self, count: float) -> float:
+        """Return BM25's inverse document frequency of a word that so many documents hold."""
+        return math.log(1 + (max(self.documents - count, 0) + 0.5) / (count + 0.5))

@@ -1,4 +1,4 @@
-"""Every weight and threshold of the ranking, in one place. An index may store its own."""
+"""The weights and thresholds that an index may store. The fixed numbers are in `parameters`."""
 
 import math
 from collections.abc import Mapping
@@ -10,14 +10,12 @@ from anylipi.errors import InputError
 FORMAT = 1
 # Where `Description.tuning` keeps them.
 TOPIC = "weights"
-# Candidates below these log odds are never kept, so no threshold can usefully be lower.
-LOWEST_ODDS = -18.0
 _THRESHOLDS = ("threshold", "strict_threshold")
 
 
 @dataclass(frozen=True)
 class Weights:
-    """A typed word counts 1. Odds and the costs taken from them are natural logarithms."""
+    """A typed word counts 1. Thresholds, and the costs taken from a match, are in log-odds."""
 
     # By field name; a field that is not named counts 1.
     fields: Mapping[str, float] = field(default_factory=dict)
@@ -28,15 +26,15 @@ class Weights:
     iso: float = 0.4
     soundex: float = 0.2
 
-    # The odds that a match needs. Lower finds more, and counts more hits that are wrong.
+    # The log-odds that a match needs. Lower finds more, and more that is wrong.
     threshold: float = -10.0
     strict_threshold: float = -0.3
-    # How far below a word's best match another may be.
+    # How far below a word's best match another may be, unless it is credible by itself.
     window: float = 6.0
     # How much further both reach for a match that another query word bears out. Such a match adds
     # to the score of a hit, and makes no hit by itself.
     context: float = 4.0
-    # How fast weight falls with odds. Higher trusts the best match; lower, the other query words.
+    # How fast weight falls with log-odds. Higher trusts the best match; lower, the other words.
     falloff: float = 0.05
     # How far an inflected form ranks behind the bare word.
     inflection: float = 1.7
@@ -44,10 +42,10 @@ class Weights:
     # Higher prefers the common spelling, and is slower to take a common word for a rare name.
     commonness: float = 0.4
 
-    # What matching one more word of a short query is worth, beside that word's rarity.
+    # What matching one more word of a short query is worth, beside that word's IDF.
     coverage: float = 6.0
     # What two query words side by side are worth, as a share of the lesser.
-    adjacency: float = 0.5
+    adjacency: float = 1.0
     # The share of BM25, which prefers a short field and a repeated word.
     frequency: float = 0.35
 

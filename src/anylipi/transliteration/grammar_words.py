@@ -17,11 +17,33 @@ def customary(word: str, to: Language | None, source: str | None) -> str | None:
     return _rows().get(word, {}).get(to.code if to else _LATIN)
 
 
+def spellings_of(word: str) -> list[str]:
+    """Return all the customary spellings of a repaired word, if it is one of these."""
+    return [each for row in _spellings() if word in row for each in row]
+
+
+def every_spelling() -> list[str]:
+    """Return every one of these words, repaired, in every spelling."""
+    return list(_rows())
+
+
+@cache
+def _spellings() -> list[tuple[str, ...]]:
+    return list(map(_spellings_in, _table()))
+
+
+def _spellings_in(row: dict[str, str]) -> tuple[str, ...]:
+    return (*row[_LATIN].split(), *(repair(row[code]) for code in _LANGUAGES))
+
+
+def _table() -> list[dict[str, str]]:
+    return read_table("grammar_words", Path(__file__).parent)
+
+
 @cache
 def _rows() -> dict[str, dict[str, str]]:
     rows: dict[str, dict[str, str]] = {}
-    for row in read_table("grammar_words", Path(__file__).parent):
-        spellings = row[_LATIN].split()
-        for word in (*spellings, *(repair(row[code]) for code in _LANGUAGES)):
+    for row in _table():
+        for word in (spellings := _spellings_in(row)):
             rows.setdefault(word, row | {_LATIN: spellings[0]})
     return rows

@@ -6,10 +6,10 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query
 from pydantic import StringConstraints
 
-from anylipi.search import suggestions
-from anylipi.search.clauses import Clause
+from anylipi.search.dsl import Clause
 from anylipi.search.hits import Results
-from anylipi.search.searcher import MAX_RESULTS
+from anylipi.search.parameters import MAX_RESULTS
+from anylipi.search.suggest.parameters import DEFAULT_SUGGESTIONS, MAX_SUGGESTIONS
 from anylipi.web.filters import filterable, to_clauses
 from anylipi.web.replies import Json
 from anylipi.web.service import Service
@@ -73,10 +73,10 @@ _REFUSALS: dict[int | str, dict[str, Any]] = {
 
 def routes(service: Service) -> APIRouter:
     """Return the routes that OpenAPI describes."""
-    router, searcher = APIRouter(responses=_REFUSALS), service.searcher
+    router, index = APIRouter(responses=_REFUSALS), service.index
 
     def clauses_of(filters: tuple[str, ...]) -> list[Clause]:
-        return to_clauses(filters, filterable(searcher)) if filters else []
+        return to_clauses(filters, filterable(index)) if filters else []
 
     @router.get("/search", operation_id="search", response_model=Answer)
     async def search(
@@ -84,6 +84,7 @@ def routes(service: Service) -> APIRouter:
         size: Annotated[int, Query(ge=0, le=MAX_SIZE, description="Hits in the page.")] = 10,
         offset: Annotated[int, Query(ge=0, le=MAX_RESULTS, description="Hits to skip.")] = 0,
         filters: Filters = (),
+        all_words: Annotated[bool, Query(description="Every content word must match.")] = False,
         strict: Annotated[bool, Query(description="Only confident matches, of all words.")] = False,
         did_you_mean: Annotated[
             bool,
@@ -94,12 +95,12 @@ def routes(service: Service) -> APIRouter:
 
         def work() -> Json:
             clauses = clauses_of(filters)
-            results = searcher.search(q, size, offset, strict, clauses)
+            results = index.search(
+                q, size=size, offset=offset, strict=strict, all_words=all_words, filters=clauses
+            )
             answer = asdict(results)
             if did_you_mean:
-                answer["did_you_mean"] = suggestions.did_you_mean(
-                    searcher, q, clauses, results.hits
-                )
+                answer["did_you_mean"] = index.correction(q, clauses, results.hits)
             return Json(answer)
 
         return await service.run(work)
@@ -108,14 +109,12 @@ def routes(service: Service) -> APIRouter:
     async def suggest(
         q: Annotated[str, Query(max_length=MAX_QUERY_LENGTH, description="What is typed so far.")],
         size: Annotated[
-            int, Query(ge=1, le=suggestions.MAX_SUGGESTIONS, description="The most to return.")
-        ] = suggestions.DEFAULT_SUGGESTIONS,
+            int, Query(ge=1, le=MAX_SUGGESTIONS, description="The most to return.")
+        ] = DEFAULT_SUGGESTIONS,
         filters: Filters = (),
     ) -> Json:
         """Complete the last, half-typed word with the index's own words, in any script."""
-        found = await service.run(
-            lambda: suggestions.suggest(searcher, q, size, clauses_of(filters))
-        )
+        found = await service.run(lambda: index.suggest(q, size=size, filters=clauses_of(filters)))
         return Json(asdict(Suggestions(found)))
 
     @router.head("/health", include_in_schema=False)
@@ -124,9 +123,9 @@ def routes(service: Service) -> APIRouter:
         """Answer 200 if every shard of the index can be searched now, and else 503."""
 
         def count() -> int:
-            found = searcher.request({"size": 0, "track_total_hits": True})
+            found = index.request({"size": 0, "track_total_hits": True})
             return int(found["hits"]["total"]["value"])
 
-        return Health("ok", searcher.name, await service.run(count))
+        return Health("ok", index.name, await service.run(count))
 
     return router

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from anylipi.errors import InputError
+from anylipi.index import InternalIndex
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.properties import union
-from anylipi.search.clauses import Clause
-from anylipi.search.searcher import Searcher
+from anylipi.search.dsl import Clause
 
 _RANGES = {">=": "gte", "<=": "lte", ">": "gt", "<": "lt"}
 _OPERATOR = re.compile("|".join([*_RANGES, ":"]))
@@ -25,9 +25,9 @@ class Field(NamedTuple):
     typed: str | None
 
 
-def filterable(searcher: Searcher) -> dict[str, Field]:
+def filterable(index: InternalIndex) -> dict[str, Field]:
     """Return the documents' own fields that can be filtered by, under their dotted names."""
-    mappings = union(member.mappings for member in searcher.state().view.target.members)
+    mappings = union(member.mappings for member in index.state().view.target.members)
     return {name: field for name, field in _fields(mappings, "") if any(field)}
 
 

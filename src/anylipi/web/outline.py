@@ -6,8 +6,8 @@ from typing import Any
 
 from anylipi.analyzer import LATIN, tokenize
 from anylipi.analyzer.scripts import COMMON
+from anylipi.index import InternalIndex
 from anylipi.mappings.fields import ROOT, leaves, texts_of
-from anylipi.search.searcher import Searcher
 from anylipi.search.state import State
 from anylipi.transliteration import transliterate
 from anylipi.web.filters import filterable
@@ -21,25 +21,25 @@ _MOST_MENUS, _MOST_VALUES, _LONGEST_VALUE, _LEAST_REPEATS = 4, 40, 40, 2
 _EXAMPLES, _EXAMPLE_WORDS, _LOOKED_THROUGH = 3, 2, 200
 
 
-def outline(searcher: Searcher) -> dict[str, Any]:
+def outline(index: InternalIndex) -> dict[str, Any]:
     """Return the searched fields, the title field, menus of filters and queries to try."""
-    state = searcher.state()
+    state = index.state()
     shuffled = {"function_score": {"random_score": {"seed": 1, "field": "_seq_no"}}}
     body = {"query": shuffled, "size": _SAMPLE, "_source": {"excludes": [ROOT]}}
-    found = searcher.request(body | {"terminate_after": _DRAWN_FROM})
+    found = index.request(body | {"terminate_after": _DRAWN_FROM})
     sample = [hit.get("_source", {}) for hit in found["hits"]["hits"]]
     fields = state.description.searched
     title = next((field for name in _TITLES for field in fields if field.lower() == name), None)
     return {
         "fields": fields,
         "title": title,
-        "menus": _menus(searcher, sample, title),
+        "menus": _menus(index, sample, title),
         "examples": _examples(state, sample, title),
     }
 
 
 def _menus(
-    searcher: Searcher, sample: Sequence[Mapping[str, Any]], title: str | None
+    index: InternalIndex, sample: Sequence[Mapping[str, Any]], title: str | None
 ) -> dict[str, list[str]]:
     """The sample chooses the fields, since counting the values of a field of prose is costly."""
     seen: dict[str, list[str]] = {}
@@ -48,14 +48,14 @@ def _menus(
             seen.setdefault(name, []).append(str(value))
     counts = {
         name: {"terms": {"field": field.keyword, "size": _MOST_VALUES + 1}}
-        for name, field in filterable(searcher).items()
+        for name, field in filterable(index).items()
         if field.keyword and name != title and _is_category(seen.get(name, []))
     }
     if not counts:
         return {}
     # A field's name may hold characters that an aggregation's may not.
     numbered = {str(place): each for place, each in enumerate(counts.values())}
-    found = searcher.request({"size": 0, "aggs": numbered})
+    found = index.request({"size": 0, "aggs": numbered})
     menus = [
         (name, sorted(each["key"] for each in found["aggregations"][key]["buckets"] if each["key"]))
         for key, name in zip(numbered, counts, strict=True)

@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 
 from anylipi.analyzer import LANGUAGES
 from anylipi.errors import InputError
-from anylipi.search.searcher import MAX_RESULTS
+from anylipi.search.parameters import MAX_RESULTS
 from anylipi.transliteration import alternatives
 from anylipi.web.outline import outline
 from anylipi.web.replies import Json
@@ -35,11 +35,11 @@ class Texts(BaseModel):
 
 def routes(service: Service, can_rate: bool) -> APIRouter:
     """Return the routes. The page names them all by relative paths, so it can be mounted."""
-    router, searcher = APIRouter(include_in_schema=False), service.searcher
+    router, index = APIRouter(include_in_schema=False), service.index
     files = {file.name: file for file in _STATIC.iterdir() if file.suffix in _TYPES}
-    recent_outline = Recent(lambda: outline(searcher), _OUTLINE_FRESH_FOR)
+    recent_outline = Recent(lambda: outline(index), _OUTLINE_FRESH_FOR)
     fixed = {
-        "index": searcher.name,
+        "index": index.name,
         "can_rate": can_rate,
         "reach": MAX_RESULTS,
         "languages": {code: language.name for code, language in LANGUAGES.items()},
@@ -65,7 +65,7 @@ def routes(service: Service, can_rate: bool) -> APIRouter:
             raise InputError(f"{_MOST_TO_CONVERT:,} characters at most are converted at once")
 
         def work() -> list[str]:
-            state = searcher.state()
+            state = index.state()
             found = alternatives(
                 asked.texts, asked.to, top=1, source=state.description.language, model=state.model
             )

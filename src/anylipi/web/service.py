@@ -6,10 +6,9 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Generic, TypeVar
 
-from anylipi.cluster import Cluster
 from anylipi.cluster.faults import TIMED_OUT
 from anylipi.errors import ClusterError, InputError
-from anylipi.search.searcher import Searcher
+from anylipi.index import InternalIndex
 
 T = TypeVar("T")
 
@@ -24,7 +23,7 @@ class Service:
     """Its threads are its own, so that a silent cluster cannot stall an app that mounts it."""
 
     def __init__(self, client: Any, name: str) -> None:
-        self.searcher = Searcher(Cluster(client, _PATIENCE), name)
+        self.index = InternalIndex(client, name, _PATIENCE)
         self._threads = ThreadPoolExecutor(_THREADS, "anylipi")
 
     async def run(self, work: Callable[[], T]) -> T:
@@ -32,7 +31,7 @@ class Service:
 
         def checked() -> T:
             try:
-                self.searcher.state()
+                self.index.state()
             except InputError as error:
                 # An index that cannot be searched is no fault of the caller's.
                 raise ClusterError(str(error)) from None

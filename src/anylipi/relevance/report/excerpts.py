@@ -7,7 +7,7 @@ from typing import Any
 from anylipi.mappings.fields import texts_of
 from anylipi.relevance.bench import Bench
 from anylipi.relevance.runs import with_spaces
-from anylipi.search.highlights import Highlighter
+from anylipi.search.highlight import Highlighter
 from anylipi.search.weights import Weights
 
 # In characters of a field, and in fields: enough to recognize a document by.
@@ -27,8 +27,7 @@ def excerpts(
     )
     found = []
     for names, weights in lists:
-        plan = bench.plans[place]
-        marker = Highlighter(bench.description, plan, weights, bench.strict) if weights else None
+        marker = Highlighter(bench.description, bench.weighted(weights, place)) if weights else None
         there = {n: hit for n in names if (hit := hits.get(n) or hits.get(with_spaces(n)))}
         found.append({name: _excerpt(bench, hit, marker) for name, hit in there.items()})
     return found
@@ -36,7 +35,7 @@ def excerpts(
 
 def _fetch(bench: Bench, names: set[str]) -> dict[str, Any]:
     body = {"query": {"ids": {"values": sorted(names)}}, "size": len(names)}
-    return {hit["_id"]: hit for hit in bench.searcher.request(body)["hits"]["hits"]}
+    return {hit["_id"]: hit for hit in bench.index.request(body)["hits"]["hits"]}
 
 
 def _excerpt(bench: Bench, hit: Mapping[str, Any], marker: Highlighter | None) -> str:

@@ -8,16 +8,18 @@ export function readAddress() {
   return {
     q: found.get("q") ?? "",
     filters: found.getAll("filter"),
+    allWords: found.get("all_words") === "true",
     strict: found.get("strict") === "true",
     script: found.get("script") ?? stored((storage) => storage.getItem(SCRIPT)) ?? "",
     page: Math.max(1, Number.parseInt(found.get("page"), 10) || 1),
   };
 }
 
-export function addressOf({ q, filters, strict, script, page }) {
+export function addressOf({ q, filters, allWords, strict, script, page }) {
   const parts = [
     ["q", q],
     ...filterParameters(filters),
+    ["all_words", allWords],
     ["strict", strict],
     ["script", script],
     ["page", page > 1 && page],

@@ -126,6 +126,7 @@ async function search(query, page, corrects, signal) {
     ["q", query],
     ["size", PAGE_SIZE],
     ["offset", (page - 1) * PAGE_SIZE],
+    ["all_words", view.allWords],
     ["strict", view.strict],
     ["did_you_mean", corrects],
     ...filterParameters(view.filters),

@@ -46,11 +46,12 @@ export class Results {
   }
 
   showEmpty(view, found) {
-    const isNarrowed = view.strict || view.filters.length > 0;
+    const isNarrowed = view.allWords || view.strict || view.filters.length > 0;
     const advice = isNarrowed
       ? "There may be some outside your filters."
       : "Try fewer words, another spelling, or the word in its own script.";
-    const widen = this.#link({ filters: [], strict: false }, { class: "button" }, "Clear filters");
+    const wide = { filters: [], allWords: false, strict: false };
+    const widen = this.#link(wide, { class: "button" }, "Clear filters");
     const heading = ["No results for “", isolated(view.q.trim()), "”"];
     this.#show({
       status: [element("span", { class: "unseen" }, "No results")],

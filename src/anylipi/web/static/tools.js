@@ -6,6 +6,7 @@ import { element, isolated, localeOf } from "./text.js";
 export class Tools {
   #row = document.getElementById("tools");
   #filters = document.getElementById("filters");
+  #allWords = document.getElementById("all-words");
   #strict = document.getElementById("strict");
   #script = document.getElementById("script");
   #menus = [];
@@ -15,6 +16,7 @@ export class Tools {
   // `change` is given the part of the view that the reader changed.
   constructor(change) {
     this.#change = change;
+    this.#allWords.addEventListener("change", () => change({ allWords: this.#allWords.checked }));
     this.#strict.addEventListener("change", () => change({ strict: this.#strict.checked }));
     this.#script.addEventListener("change", () => change({ script: this.#script.value }));
   }
@@ -39,6 +41,7 @@ export class Tools {
 
   show(view) {
     this.#row.hidden = !view.q.trim();
+    this.#allWords.checked = view.allWords;
     this.#strict.checked = view.strict;
     this.#script.value = view.script;
     if (this.#script.selectedIndex < 0) this.#script.value = "";

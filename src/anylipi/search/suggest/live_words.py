@@ -8,27 +8,13 @@ from typing import Any
 
 from anylipi.analyzer import tokenize
 from anylipi.mappings.fields import Derived, leaves
-from anylipi.mappings.vocabulary import WORD
-from anylipi.search import vocabulary
-from anylipi.search.clauses import Clause, best_of, count_leaves
-from anylipi.search.completions import Beginning
-from anylipi.search.query import MAX_CLAUSES
+from anylipi.search.dsl import Clause, Filters, count_leaves, dis_max
+from anylipi.search.lookup import KEEP, sorted_by_word
+from anylipi.search.parameters import MAX_CLAUSES
 from anylipi.search.searcher import Searcher
 from anylipi.search.state import State
-
-# Clauses of query DSL that a document must match.
-Filters = Sequence[Mapping[str, Any]]
-
-# Documents that are read for completions. More would rank them a little better.
-_DOCUMENTS = 24
-# And where the vocabulary cannot be asked, so that documents are all that there is to rank by.
-_WITHOUT_LISTING = 64
-# In one search. Each takes about 15 clauses, and a cluster allows 1,024.
-_MOST_FIELDS = 50
-# Words that are checked before giving up.
-_MOST_CHECKED = 100
-# Characters of a text in which a word's written form is looked for.
-_LOOKED_THROUGH = 20_000
+from anylipi.search.suggest import parameters as p
+from anylipi.search.suggest.completions import Prefix
 
 
 class LiveWords:
@@ -43,42 +29,45 @@ class LiveWords:
 
     def listed(self, searches: Sequence[dict[str, Any]]) -> list[list[str]]:
         """Return the words that each sorted search finds in the vocabulary, if there is one."""
-        options = {"stored_fields": "_none_", "track_total_hits": False}
-        # Sorting by the word as well hands it over with no fetch.
-        bodies = [search | options | {"sort": [*search["sort"], WORD]} for search in searches]
-        vocabularies = self._state.view.vocabularies
-        found = vocabulary.search(self._searcher.cluster, vocabularies, bodies, "hits.hits.sort")
-        return [[hit["sort"][-1] for hit in hits] for hits in found or [[] for _ in searches]]
+        if not (names := self._state.view.vocabularies):
+            return [[] for _ in searches]
+        named = [(",".join(names), sorted_by_word(search, len(names))) for search in searches]
+        found = self._searcher.cluster.msearch(named, filter_path=KEEP, ignore_unavailable=True)
+        return [[hit["sort"][-1] for hit in each.get("hits", {}).get("hits", ())] for each in found]
 
     def counts(self, words: Collection[str]) -> dict[str, int]:
-        """Return about how many documents have each word, leaving out those that none has."""
+        """Return how many documents have each word, leaving out those that none has."""
         if not words:
             return {}
-        statistics = self._state.planner.counting.statistics(words)
-        self._fields_with |= {word: statistics.fields_with(word) for word in words}
-        return {word: count for word in words if (count := statistics.count(word))}
+        counter = self._state.planner.counter(self._filters)
+        counter.count_words(words)
+        visible = counter.statistics.visible
+        self._fields_with |= visible
+        return {word: max(counts.values()) for word, counts in visible.items()}
 
-    def sample(self, beginning: Beginning, context: list[set[str]]) -> list[dict[str, Any]]:
-        """Return the derived fields of some documents that have a word with this beginning.
+    def sample(self, prefix: Prefix, context: list[set[str]]) -> list[dict[str, Any]]:
+        """Return the derived fields of some documents that have a word with this prefix.
 
         Each also has every word of the `context`, by any of its keys.
         """
         groups = [
-            self._fields[start : start + _MOST_FIELDS]
-            for start in range(0, len(self._fields), _MOST_FIELDS)
+            self._fields[start : start + p.MOST_FIELDS]
+            for start in range(0, len(self._fields), p.MOST_FIELDS)
         ]
         searches = []
         for fields in groups:
             names = [
                 kind.of(field) for field in fields for kind in (Derived.WORD, Derived.SPELLING)
             ]
-            earlier = [best_of([{"terms": {n: list(keys)}} for n in names]) for keys in context]
+            earlier = [dis_max([{"terms": {n: list(keys)}} for n in names]) for keys in context]
             if self.allows_expensive_queries:
-                starts = [clause for field in fields for clause in beginning.prefixes_in(field)]
-                searches.append(self._search(best_of(starts), earlier, _DOCUMENTS, names))
+                starts = [clause for field in fields for clause in prefix.prefixes_in(field)]
+                searches.append(self._search(dis_max(starts), earlier, p.DOCUMENTS, names))
             else:
                 searches += [
-                    self._search(beginning.expanded_in(field), earlier, _WITHOUT_LISTING, names)
+                    self._search(
+                        prefix.expanded_in(field), earlier, p.DOCUMENTS_WITHOUT_VOCABULARY, names
+                    )
                     for field in fields
                 ]
         return [source for sources in self._sources(searches) for source in sources]
@@ -86,7 +75,7 @@ class LiveWords:
     def written(self, words: list[str], at_once: int, also: Sequence[Clause] = ()) -> Iterator[str]:
         """Yield those words that a document has, as the shortest such text writes them."""
         start = 0
-        while batch := words[start : min(2 * start + at_once, _MOST_CHECKED)]:
+        while batch := words[start : min(2 * start + at_once, p.MOST_CHECKED)]:
             start += len(batch)
             searches = [self._holding(word, also) for word in batch]
             for word, sources in zip(batch, self._sources(searches), strict=True):
@@ -95,7 +84,7 @@ class LiveWords:
 
     def _holding(self, word: str, also: Sequence[Clause]) -> dict[str, Any]:
         fields = [f for f in self._fields if f in self._fields_with.get(word, self._fields)]
-        query = best_of([{"term": {Derived.WORD.of(f): word}} for f in fields[:MAX_CLAUSES]])
+        query = dis_max([{"term": {Derived.WORD.of(f): word}} for f in fields[:MAX_CLAUSES]])
         while also and count_leaves([query, *also]) > MAX_CLAUSES:
             also = also[:-1]
         return self._search(query, also, 1, self._fields)
@@ -115,9 +104,9 @@ def _as_written(word: str, source: Mapping[str, Any]) -> str:
     """The index holds repaired words, which have lost capitals, joiners and some marks."""
     for _, value in leaves(source):
         text = str(value)
-        start = max(text.lower().find(word) - _LOOKED_THROUGH // 2, 0)
+        start = max(text.lower().find(word) - p.LOOKED_THROUGH // 2, 0)
         # The first run of a later stretch may be half a word.
-        for run in dict.fromkeys(text[start : start + _LOOKED_THROUGH].split()[bool(start) :]):
+        for run in dict.fromkeys(text[start : start + p.LOOKED_THROUGH].split()[bool(start) :]):
             for token in tokenize(run):
                 if token.word == word:
                     return token.text

@@ -4,47 +4,36 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import islice
 from typing import TypeVar
 
-from anylipi.analyzer import Token, tokenize
+from anylipi.analyzer import tokenize
 from anylipi.errors import ClusterError, InputError
-from anylipi.search.completions import Beginning
-from anylipi.search.corrections import Mistake
+from anylipi.search.dsl import Filters
 from anylipi.search.hits import Hit
-from anylipi.search.live_words import Filters, LiveWords
-from anylipi.search.query import build_query
-from anylipi.search.searcher import Searcher
+from anylipi.search.parse import QueryWord, parse
+from anylipi.search.searcher import Searcher, queries_of
 from anylipi.search.state import State
-from anylipi.search.syntax import parse
+from anylipi.search.suggest import parameters as p
+from anylipi.search.suggest.completions import Prefix
+from anylipi.search.suggest.corrections import Mistake
+from anylipi.search.suggest.live_words import LiveWords
+from anylipi.search.terms import Mode
 from anylipi.transliteration.likely_keys import likely_keys
 
 T = TypeVar("T")
 
-DEFAULT_SUGGESTIONS, MAX_SUGGESTIONS = 8, 25
-_SPELLINGS = 3
-# The other words of a query that an offered word should share a document with.
-_OTHER_WORDS = 3
-# A longer query is a pasted text, and one with more mistakes is about something else.
-_MOST_WORDS, _MOST_MISTAKES = 12, 3
-_CORRECTIONS_TRIED = 6
 
-
-def suggest(
-    searcher: Searcher,
-    text: str,
-    size: int = DEFAULT_SUGGESTIONS,
-    filters: Filters = (),
-) -> list[str]:
+def suggest(searcher: Searcher, text: str, size: int, filters: Filters) -> list[str]:
     """Return the text with its last, half-typed word completed in up to `size` ways, best first.
 
     A text that ends in a space or in punctuation has no such word.
     """
-    if not 1 <= size <= MAX_SUGGESTIONS:
-        raise InputError(f"ask for 1 to {MAX_SUGGESTIONS} suggestions, not {size}")
+    if not 1 <= size <= p.MAX_SUGGESTIONS:
+        raise InputError(f"ask for 1 to {p.MAX_SUGGESTIONS} suggestions, not {size}")
     excluded = {token.word for tokens in parse(text).exclusions for token in tokens}
     tokens = tokenize(text)
     if not tokens or tokens[-1].end < len(text):
         return []
     *before, last = (token.word for token in tokens)
-    earlier = [word for word in before if word not in excluded][-_OTHER_WORDS:]
+    earlier = [word for word in before if word not in excluded][-p.OTHER_WORDS :]
 
     def work(state: State) -> list[str]:
         live = LiveWords(searcher, state, filters)
@@ -66,21 +55,21 @@ def _as_allowed(searcher: Searcher, work: Callable[[State], T]) -> T:
 
 
 def _completions(live: LiveWords, state: State, earlier: list[str], last: str) -> list[str]:
-    *keys, own = likely_keys([*earlier, last], _SPELLINGS, state.model, state.description.language)
-    beginning = Beginning(last, own.fine)
+    *keys, own = likely_keys([*earlier, last], p.SPELLINGS, state.model, state.description.language)
+    prefix = Prefix(last, own.fine)
     context = [{word, *found.fine} for word, found in zip(earlier, keys, strict=True)]
-    if context and (words := beginning.in_documents(live.sample(beginning, context), context[-1])):
+    if context and (words := prefix.in_documents(live.sample(prefix, context), context[-1])):
         return words
     words = []
     if live.allows_expensive_queries:
-        literal, keyed, guessed = live.listed(beginning.searches())
-        words = beginning.rank(live.counts({*literal, *keyed, *guessed}), set(keyed))
+        literal, keyed, guessed = live.listed(prefix.searches())
+        words = prefix.rank(live.counts({*literal, *keyed, *guessed}), set(keyed))
     # The vocabulary may be missing or behind.
-    return words or beginning.in_documents(live.sample(beginning, []), set())
+    return words or prefix.in_documents(live.sample(prefix, []), set())
 
 
 def did_you_mean(
-    searcher: Searcher, text: str, filters: Filters = (), hits: Sequence[Hit] = ()
+    searcher: Searcher, text: str, filters: Filters, hits: Sequence[Hit]
 ) -> str | None:
     """Return the text with the index's nearest words for those that have no confident match.
 
@@ -88,8 +77,8 @@ def did_you_mean(
     `hits`, if they are at hand, spare the requests where they show that every word is there.
     """
     parsed = parse(text)
-    wanted = {token.word: token for run in parsed.runs + parsed.phrases for token in run}
-    if not 0 < len(wanted) <= _MOST_WORDS:
+    wanted = {each.word: each for each in parsed.wanted()}
+    if not 0 < len(wanted) <= p.MOST_WORDS:
         return None
 
     def work(state: State) -> dict[str, str]:
@@ -111,23 +100,23 @@ def _corrections(
     state: State,
     filters: Filters,
     text: str,
-    wanted: Mapping[str, Token],
+    wanted: Mapping[str, QueryWord],
 ) -> dict[str, str]:
     """The word to put in place of each one that needs it and has one."""
-    plans = state.planner.plan([text, *(token.text for token in wanted.values())])
-    queries = [build_query(plan, state.weights, True) for plan in plans]
+    texts = [text, *(each.text for each in wanted.values())]
+    queries = queries_of(state, texts, Mode(strict=True), filters)
     whole, *each = searcher.run(queries, 1)
     unsure = [word for word, hits in zip(wanted, each, strict=True) if not hits]
-    if whole or len(unsure) > _MOST_MISTAKES:
+    if whole or len(unsure) > p.MOST_MISTAKES:
         return {}
-    sure = [query for query, hits in zip(queries[1:], each, strict=True) if hits][:_OTHER_WORDS]
+    sure = [query for query, hits in zip(queries[1:], each, strict=True) if hits][: p.OTHER_WORDS]
     live, better = LiveWords(searcher, state, filters), {}
     for word in unsure:
         mistake = Mistake(word, state.model, state.description.language)
         searches = mistake.searches(live.allows_expensive_queries)
         near = [each for found in live.listed(searches) for each in found]
         ranked = mistake.rank(live.counts(near))
-        few = ranked[:_CORRECTIONS_TRIED] if sure else []
+        few = ranked[: p.CORRECTIONS_TRIED] if sure else []
         # A word that shares a document with the others beats a nearer one that does not.
         beside = next(live.written(few, len(few), sure), None)
         if correction := beside or next(live.written(ranked, 1), None):

@@ -10,28 +10,10 @@ from anylipi.analyzer import keys_of, modified_iso, script_of, sounds_of
 from anylipi.analyzer.sounds import column
 from anylipi.mappings.fields import ROOT, SPELLING_SEPARATOR, Derived, leaves
 from anylipi.mappings.vocabulary import FINE, WORD
-from anylipi.search.clauses import Clause, best_of, fixed
+from anylipi.search.dsl import Clause, constant_score, dis_max
+from anylipi.search.suggest import parameters as p
 from anylipi.transliteration import readable
 
-# Words read from the vocabulary: those that start with the very letters, with their key, and with
-# a guessed key. More would find a few more frequent words, and take longer.
-_LITERAL, _BY_KEY, _GUESSED = 64, 128, 48
-# What a word's documents count for, by how it fits: spelt as typed but in another Indic script,
-# alike only in its key (`sh` and स), and alike only by a guess at what is typed next.
-_OTHER_SCRIPT, _SAME_KEY, _GUESS = 0.3, 0.05, 0.01
-# What a word counts for if it has a short vowel where a long one was typed, as in `veen`.
-_SHORTENED = 0.03
-# One word in many scripts finds the same documents, so each repeat makes way for other words.
-_REPEAT = 0.7
-# What standing right after the earlier word counts for, beside standing anywhere in its document.
-_ADJACENT = 8
-# The model's keys for a shorter word say more of how words end than of how they start.
-_SHORTEST_GUESSED = 3
-_MOST_GUESSES = 6
-# Beginnings that a cluster expands, and the words of each. Together they count as clauses.
-_MOST_EXPANDED, _EXPANSIONS = 4, 150
-# Of each text. More would complete from the ends of long documents, and be felt at each key.
-_WORDS_READ = 2000
 _INFORMAL = column("informal")
 _LONG_VOWELS = _INFORMAL | str.maketrans("āīū", "AIU")
 _LAST_CHARACTER = "\U0010ffff"
@@ -45,10 +27,10 @@ def _informal(word: str) -> str:
 def _long_vowels(word: str) -> set[int]:
     """Return where a word's informal spelling stands for a long vowel."""
     spelling = sounds_of(readable(word)).translate(_LONG_VOWELS)
-    return {place for place, letter in enumerate(spelling) if letter in "AIU"}
+    return {position for position, letter in enumerate(spelling) if letter in "AIU"}
 
 
-class Beginning:
+class Prefix:
     """A half-typed word, with the fine keys that the whole word may start with."""
 
     def __init__(self, word: str, learned_keys: Sequence[str]) -> None:
@@ -62,10 +44,10 @@ class Beginning:
         self._spelling = self._open_ended(_informal(word))
         self._long_vowels = _long_vowels(word)
         guesses = [each[: len(key)] for each in grown]
-        if len(self.key) >= _SHORTEST_GUESSED:
+        if len(self.key) >= p.SHORTEST_GUESSED:
             guesses += map(self._open_ended, learned_keys)
         new = [each for each in dict.fromkeys(guesses) if not each.startswith(self.key)]
-        self.guesses = new[:_MOST_GUESSES]
+        self.guesses = new[: p.MOST_GUESSES]
 
     def _open_ended(self, key: str) -> str:
         """An Indic word's last consonant has its `a` only until a vowel sign is typed."""
@@ -79,7 +61,11 @@ class Beginning:
         """
         literal = {"range": {WORD: {"gte": self.word, "lt": self.word + _LAST_CHARACTER}}}
         by_key, *guessed = self._prefixes(FINE)
-        sized = ((literal, _LITERAL), (by_key, _BY_KEY), (best_of(guessed), _GUESSED))
+        sized = (
+            (literal, p.LITERAL_ENTRIES),
+            (by_key, p.KEYED_ENTRIES),
+            (dis_max(guessed), p.GUESSED_ENTRIES),
+        )
         return [{"query": query, "size": size, "sort": ["_doc"]} for query, size in sized]
 
     def prefixes_in(self, field: str) -> list[Clause]:
@@ -91,13 +77,13 @@ class Beginning:
         """The same for a cluster that allows no expensive queries. It finds fewer words."""
         keys = dict.fromkeys([self._iso, self.key, *self.guesses])
         starts = [(Derived.WORD, self.word), *((Derived.ISO, key) for key in keys)]
-        options = {"analyzer": "whitespace", "max_expansions": _EXPANSIONS}
+        options = {"analyzer": "whitespace", "max_expansions": p.EXPANSIONS}
         clauses = [
             {"match_phrase_prefix": {kind.of(field): {"query": start, **options}}}
-            for kind, start in starts[:_MOST_EXPANDED]
+            for kind, start in starts[: p.MOST_EXPANDED]
         ]
         # BM25 would put the rarest words first.
-        return best_of([fixed(clause, 1) for clause in clauses])
+        return dis_max([constant_score(clause, 1) for clause in clauses])
 
     def _prefixes(self, field: str) -> list[Clause]:
         return [{"prefix": {field: key}} for key in (self.key, *self.guesses)]
@@ -111,22 +97,22 @@ class Beginning:
 
         repeats, words = Counter[str](), in_order()
         for word, key in zip(words, *keys_of(words, "fine"), strict=True):
-            scores[word] *= _REPEAT ** repeats[key]
+            scores[word] *= p.REPEAT_SHARE ** repeats[key]
             repeats[key] += 1
         return in_order()
 
     def _fit(self, word: str, has_key: bool) -> float:
-        """How well a word goes on from this beginning, where its very letters count 1."""
+        """How well a word goes on from this prefix, where its very letters count 1."""
         if word.startswith(self.word):
             return 1
         is_latin = self.word.isascii()
         is_foreign = is_latin or script_of(self.word) != script_of(word)
         if is_foreign and _informal(word).startswith((self._spelling, self.word)):
-            fit = 1 if is_latin else _OTHER_SCRIPT
+            fit = 1 if is_latin else p.OTHER_SCRIPT_FIT
         else:
-            fit = _SAME_KEY if has_key else _GUESS
+            fit = p.SAME_KEY_FIT if has_key else p.GUESSED_FIT
         is_shortened = self._long_vowels and not self._long_vowels <= _long_vowels(word)
-        return fit * _SHORTENED if is_shortened else fit
+        return fit * p.SHORTENED_FIT if is_shortened else fit
 
     def in_documents(self, sources: Sequence[Mapping[str, Any]], previous: set[str]) -> list[str]:
         """Return the completions in documents' derived fields, best first.
@@ -142,7 +128,7 @@ class Beginning:
                     if word.startswith(self.word) or has_any.search(spelt):
                         before = (words[at - 1], *spellings[at - 1].split(SPELLING_SEPARATOR))
                         is_next = at and not previous.isdisjoint(before)
-                        here[word] = max(here.get(word, 0), _ADJACENT if is_next else 1)
+                        here[word] = max(here.get(word, 0), p.ADJACENT_FACTOR if is_next else 1)
                         if has_key.search(spelt):
                             keyed.add(word)
             counts.update(here)
@@ -161,4 +147,4 @@ def _rows(source: Mapping[str, Any]) -> Iterator[tuple[list[str], list[str]]]:
         for kind in (Derived.WORD, Derived.SPELLING)
     )
     for (_, text), (_, spelt) in zip(words, spellings, strict=False):
-        yield text.split(" ", _WORDS_READ)[:_WORDS_READ], spelt.split(" ", _WORDS_READ)
+        yield text.split(" ", p.WORDS_READ)[: p.WORDS_READ], spelt.split(" ", p.WORDS_READ)

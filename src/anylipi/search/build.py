@@ -1,0 +1,197 @@
+"""Build: a query's weighted terms to query DSL, as a plain dictionary.
+
+A word scores its value, which is its IDF and a constant, times the weight of its best term in the
+document. Those scores are fixed here, not by the cluster, so that all spellings of a word share one
+IDF. BM25 and a bonus for adjacent words are added to them.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from anylipi.analyzer import script_of
+from anylipi.mappings.fields import Derived
+from anylipi.search import parameters as p
+from anylipi.search.clauses import Clauses
+from anylipi.search.dsl import MATCH_NONE, Clause, count_leaves, dis_max, filtered
+from anylipi.search.parse import QueryWord, Role
+from anylipi.search.plan import Kind
+from anylipi.search.terms import Grade, Term, WeightedQuery
+
+_SHARES = {Role.CONTENT: 1, Role.FUNCTION: p.FUNCTION_WORD_SHARE, Role.LETTER: p.LETTER_SHARE}
+
+
+def build_query(query: WeightedQuery) -> Clause:
+    """Return the query DSL.
+
+    One that would pass the clause limit loses detail, then its commonest words, and at last the
+    fields that count least.
+    """
+    words, fields = len(query.parsed.words()), len(query.fields)
+    for detail in p.DETAILS:
+        if count_leaves(built := _Builder(query, detail, words, fields).build()) <= p.MAX_CLAUSES:
+            return built
+    while count_leaves(built) > p.MAX_CLAUSES and max(words, fields) > 1:
+        words, fields = (words * 2 // 3, fields) if words > 1 else (words, fields * 4 // 5)
+        built = _Builder(query, p.DETAILS[-1], words, fields).build()
+    return built
+
+
+class _Builder:
+    def __init__(
+        self, query: WeightedQuery, detail: p.Detail, most_words: int, most_fields: int
+    ) -> None:
+        self._query, self._most_words, self._detail = query, most_words, detail
+        best = sorted(query.fields, key=lambda field: -query.fields[field])[:most_fields]
+        self._fields = {field: weight for field, weight in query.fields.items() if field in best}
+        self._clauses = Clauses(query, self._fields, detail)
+        count, weights = max(len(query.words), 1), query.weights
+        self._is_short = count <= p.SHORT_QUERY
+        self._shortness = min(1, p.SHORT_QUERY / count) ** p.COVERAGE_POWER
+        self._frequency = weights.frequency * min(count, p.LONG_QUERY) ** p.FREQUENCY_POWER
+        self._words = self._chosen_words()
+
+    def build(self) -> Clause:
+        query, must, should = self._query, list[Clause](), list[Clause]()
+        for position, each in enumerate(self._words):
+            (must if query.requires(each) else should).append(self._word(position))
+        filters = [
+            self._clauses.phrase(row, query.words) for row in self._first(query.parsed.phrases)
+        ]
+        if not filters and not all(map(self._only_makes_hits, self._words)):
+            filters = [dis_max(list(self._hit_makers()))]
+        if self._detail.adjacent:
+            should += [*self._frequencies(), *self._adjacencies()]
+        excluded = self._first(query.parsed.exclusions)
+        must_not = [self._clauses.phrase(row, query.excluded) for row in excluded]
+        parts = {"must": must, "should": should, "filter": filters, "must_not": must_not}
+        used = {name: clauses for name, clauses in parts.items() if clauses}
+        return {"bool": used} if used else dict(MATCH_NONE)
+
+    def _chosen_words(self) -> list[QueryWord]:
+        """The words to score. A repeated one stands twice, unless the query is a whole text."""
+        query, wanted = self._query, self._query.parsed.wanted()
+        words: list[QueryWord] = []
+        for each in wanted:
+            may_repeat = not query.parsed.is_text and each.role is not Role.FUNCTION
+            if may_repeat or all(each.word != other.word for other in words):
+                words.append(each)
+
+        def usefulness(each: QueryWord) -> tuple[bool, float]:
+            # A word that no document has decides a query that requires it, and no other.
+            is_there = bool(query.words[each.word].terms)
+            return is_there == query.requires(each), -self._value(each) * _SHARES[each.role]
+
+        kept = set(sorted(words, key=usefulness)[: self._most_words])
+        return [each for each in words if each in kept]
+
+    def _value(self, each: QueryWord) -> float:
+        return self._query.words[each.word].idf + self._query.weights.coverage * self._shortness
+
+    def _terms(self, each: QueryWord) -> list[Term]:
+        word = self._query.words[each.word]
+        return word.terms if self._detail.adjacent else word.hit_terms()
+
+    def _word(self, position: int) -> Clause:
+        """One word of a document answers one word of the query.
+
+        So a term that other query words match better counts only in a document that has enough
+        words for them all.
+        """
+        query, each = self._query, self._words[position]
+        value, rivals = self._value(each) * _SHARES[each.role], self._rivals(position)
+        own = [term for term in self._terms(each) if term.text not in rivals]
+        clauses = self._clauses.scored(
+            own + query.joined(each.word), query.words[each.word].keys, value
+        )
+        if shared := [term for term in self._terms(each) if term.text in rivals]:
+            group = [self._words[n] for n in sorted({position}.union(*rivals.values()))]
+            terms = [t for word in group for t in self._terms(word) + query.joined(word.word)]
+            enough = self._clauses.occurring(terms, len(group))
+            clauses.append(filtered(dis_max(self._clauses.scored(shared, [], value)), [enough]))
+        return dis_max(clauses)
+
+    def _rivals(self, position: int) -> dict[str, set[int]]:
+        """The word's terms that others match better, or as well and earlier, with those others."""
+        rivals, each = defaultdict[str, set[int]](set), self._words[position]
+        if (
+            self._query.parsed.is_text
+            or each.role is Role.FUNCTION
+            or self._detail == p.DETAILS[-1]
+        ):
+            return rivals
+        ours = {term.text: _claim(term, position) for term in self._terms(each)}
+        for number, other in enumerate(self._words):
+            for term in self._terms(other) if other.role is not Role.FUNCTION else ():
+                if term.text in ours and _claim(term, number) > ours[term.text]:
+                    rivals[term.text].add(number)
+        return rivals
+
+    def _only_makes_hits(self, each: QueryWord) -> bool:
+        is_content = each.role is Role.CONTENT or self._query.requires(each)
+        return is_content and all(term.grade > Grade.CONTEXT for term in self._terms(each))
+
+    def _hit_makers(self) -> Iterator[Clause]:
+        """A hit has a content word, or two function words in a row, as a song's title may."""
+        query = self._query
+        words = [query.words[each.word] for each in self._words if each.role is Role.CONTENT]
+        terms = [term for word in words for term in word.hit_terms()]
+        terms += [term for each in self._words for term in query.joined(each.word)]
+        yield from self._clauses.matching(terms, [key for word in words for key in word.keys])
+        for first, second in () if query.parsed.is_text else self._pairs():
+            if first.role is second.role is Role.FUNCTION:
+                yield from self._clauses.adjacent(first.word, second.word, 1, None)
+
+    def _frequencies(self) -> Iterator[Clause]:
+        """BM25 of each word's best terms, scaled from their own IDF to the shared one."""
+        query, statistics = self._query, self._query.statistics
+        for each in {each.word: each for each in self._words}.values() if self._frequency else ():
+            share = self._frequency * _SHARES[each.role] * query.words[each.word].idf
+            clauses = []
+            for term in self._best_of_each_script(each):
+                for field in filter(self._fields.__contains__, statistics.visible[term.text]):
+                    own = statistics.idf(statistics.counts[term.text][field])
+                    boost = round(share * self._fields[field] * term.weight**p.BM25_POWER / own, 4)
+                    value = {"value": term.text, "boost": boost}
+                    clauses.append({"term": {Derived.WORD.of(field): value}})
+            if clauses:
+                yield dis_max(clauses)
+
+    def _best_of_each_script(self, each: QueryWord) -> Iterator[Term]:
+        share = p.BM25_SHARE_SHORT if self._is_short else p.BM25_SHARE_LONG
+        scripts = defaultdict[str, list[Term]](list)
+        for term in self._terms(each):
+            if " " not in term.text:
+                scripts[script_of(term.text)].append(term)
+        for best, *others in scripts.values():
+            yield best
+            if not (self._is_short and best.kind is Kind.TYPED):
+                near = [term for term in others if term.weight >= share * best.weight]
+                yield from near[: p.MOST_BM25_TERMS - 1]
+
+    def _adjacencies(self) -> Iterator[Clause]:
+        weight = self._query.weights.adjacency
+        for pair in self._pairs() if weight else ():
+            # In a short query `ki asli` is a phrase. In a sentence, `hai` stands beside anything.
+            share = (max if self._is_short else min)(_SHARES[each.role] for each in pair)
+            bonus = weight * share * min(map(self._value, pair))
+            first, second = (each.word for each in pair)
+            if clauses := self._clauses.adjacent(first, second, bonus, self._detail.adjacent):
+                yield dis_max(clauses)
+
+    def _pairs(self) -> list[tuple[QueryWord, QueryWord]]:
+        pairs = (pair for run in self._query.parsed.runs for pair in pairwise(run))
+        return list(
+            {(first.word, second.word): (first, second) for first, second in pairs}.values()
+        )
+
+    def _first(self, phrases: list[list[QueryWord]]) -> Iterator[list[str]]:
+        most = self._most_words
+        for words in phrases:
+            if most > 0:
+                yield [each.word for each in words[:most]]
+            most -= len(words)
+
+
+def _claim(term: Term, position: int) -> tuple[Grade, bool, float, int]:
+    return term.grade, term.kind is Kind.TYPED, term.log_odds, -position

@@ -1,0 +1,166 @@
+"""Count: candidates to their statistics.
+
+Searches count them, so they are exact on any number of shards, and leave out documents that are
+deleted or that an alias or a role hides. Rare ones share an aggregation. A common one has a search
+of its own, which a cluster mostly answers without visiting documents.
+"""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from anylipi.cluster import Cluster
+from anylipi.cluster.adapter import ANY
+from anylipi.mappings.fields import Derived
+from anylipi.search import lookup
+from anylipi.search.dsl import Clause, Filters, Search, filtered, span_or
+from anylipi.search.function_words import is_function_word
+from anylipi.search.parameters import (
+    COMMON_COUNT,
+    MAX_CLAUSES,
+    MOST_COMMON,
+    MOST_FIELDS,
+)
+from anylipi.search.plan import Expansion
+from anylipi.search.statistics import Statistics
+from anylipi.search.views import IS_UNLISTED, View
+
+_KEEP = ("hits.total.value", "aggregations", lookup.KEEP)
+_COUNT = {"size": 0, "track_total_hits": True}
+_PROBES: list[Search] = [_COUNT, {**ANY, "query": IS_UNLISTED}]
+
+# A field, and a word or a row of words between spaces.
+Posting = tuple[str, str]
+_Response = dict[str, Any]
+
+
+class DocumentCounter:
+    """Gathers the `statistics` of one search or batch, and counts nothing twice.
+
+    `common` holds the postings that have proved common. It saves work, and changes no result.
+    """
+
+    def __init__(
+        self, cluster: Cluster, view: View, filters: Filters, common: set[Posting]
+    ) -> None:
+        self._common = common
+        self._cluster, self._view, self._filters = cluster, view, filters
+        self.is_wide = len(view.description.searched) > MOST_FIELDS
+        self.statistics = Statistics(view.description.searched)
+        self._counted: set[Posting] = set()
+
+    def count(self, expansions: Collection[Expansion]) -> None:
+        """Count the candidates that are new, if any."""
+        if self.is_wide:
+            self._narrow(_values_of(expansions))
+        self._count(each.texts() for each in expansions)
+
+    def count_with(self, expansions: list[Expansion], lookups: Sequence[Search]) -> list[_Response]:
+        """Count candidates in one request with searches of the vocabulary. Return their answers."""
+        return self._count([] if self.is_wide else [each.texts() for each in expansions], lookups)
+
+    def count_words(self, words: Collection[str]) -> None:
+        """Count some words of the index."""
+        if self.is_wide:
+            self._narrow({Derived.WORD: words})
+        self._count([sorted(words)])
+
+    def _count(
+        self, groups: Iterable[list[str]], lookups: Sequence[Search] = ()
+    ) -> list[_Response]:
+        """Each group has an aggregation of its own, which the cluster can cache."""
+        probes = [] if self._counted else _PROBES
+        alone, chunks = list[Posting](), list[list[Posting]]()
+        for texts in groups:
+            postings = [(field, text) for field in self.statistics.fields for text in texts]
+            new = [posting for posting in postings if posting not in self._counted]
+            self._counted.update(new)
+            common = dict.fromkeys(filter(self._is_common, new))
+            alone += common
+            chunks += _chunks([posting for posting in new if posting not in common])
+        searches = [search for posting in alone for search in self._counts_of(posting)]
+        searches += map(self._aggregation, chunks)
+        answers = iter(self._search([*searches, *probes] if searches else [], lookups))
+        for posting in alone:
+            count = _total(next(answers))
+            self._record(posting, count, _total(next(answers)) if self._filters else count)
+        for chunk in chunks:
+            # An index that has just gone gives none.
+            buckets = next(answers).get("aggregations", {}).get("texts", {}).get("buckets", ())
+            for posting, each in zip(chunk, buckets, strict=False):
+                self._record(posting, each["doc_count"], each.get("visible", each)["doc_count"])
+        if searches and probes:
+            self.statistics.documents = _total(next(answers))
+            self.statistics.has_unlisted = _total(next(answers)) > 0
+        return list(answers)
+
+    def _is_common(self, posting: Posting) -> bool:
+        return posting in self._common or is_function_word(posting[1])
+
+    def _counts_of(self, posting: Posting) -> list[Search]:
+        queries = [_query(posting), filtered(_query(posting), self._filters)]
+        return [{**_COUNT, "query": query} for query in queries[: 1 + bool(self._filters)]]
+
+    def _aggregation(self, postings: list[Posting]) -> Search:
+        words: dict[str, list[str]] = {}
+        for field, text in postings:
+            words.setdefault(Derived.WORD.of(field), []).append(text)
+        any_of = [{"terms": {name: found}} for name, found in words.items()]
+        any_of += [_query(posting) for posting in postings if " " in posting[1]]
+        texts: dict[str, Any] = {"filters": {"filters": list(map(_query, postings))}}
+        if self._filters:
+            texts["aggs"] = {"visible": {"filter": {"bool": {"filter": list(self._filters)}}}}
+        return {"size": 0, "query": {"bool": {"should": any_of}}, "aggs": {"texts": texts}}
+
+    def _record(self, posting: Posting, count: int, visible: int) -> None:
+        field, text = posting
+        if count >= COMMON_COUNT and len(self._common) < MOST_COMMON:
+            self._common.add(posting)
+        if count:
+            self.statistics.counts.setdefault(text, {})[field] = count
+            if visible:
+                self.statistics.visible.setdefault(text, {})[field] = visible
+
+    def _narrow(self, values: Mapping[Derived, Collection[str]]) -> None:
+        """Keep the fields in which a document has any of the values."""
+        fields = self._view.description.searched
+        any_of = [
+            [{"terms": {k.of(f): list(found)}} for k, found in values.items()] for f in fields
+        ]
+        responses = self._search([{**ANY, "query": {"bool": {"should": each}}} for each in any_of])
+        found = zip(fields, responses, strict=True)
+        self.statistics.fields = tuple(field for field, response in found if _total(response))
+
+    def _search(self, searches: list[Search], lookups: Sequence[Search] = ()) -> list[_Response]:
+        target, vocabularies = self._view.target, ",".join(self._view.vocabularies)
+        named = [(target.name, target.scoped(search)) for search in searches]
+        named += [(vocabularies, search) for search in lookups]
+        return self._cluster.msearch(named, filter_path=_KEEP, ignore_unavailable=True)
+
+
+def _query(posting: Posting) -> Clause:
+    name, text = Derived.WORD.of(posting[0]), posting[1]
+    return span_or(name, [text]) if " " in text else {"term": {name: text}}
+
+
+def _chunks(postings: list[Posting]) -> Iterator[list[Posting]]:
+    """Yield the postings in groups that stay inside the clause limit."""
+    start = clauses = 0
+    for end, (_, text) in enumerate(postings):
+        if (clauses := clauses + len(text.split())) > MAX_CLAUSES:
+            yield postings[start:end]
+            start, clauses = end, len(text.split())
+    if postings:
+        yield postings[start:]
+
+
+def _values_of(expansions: Collection[Expansion]) -> dict[Derived, set[str]]:
+    return {
+        Derived.WORD: {text.split()[0] for each in expansions for text in each.texts()},
+        Derived.SPELLING: {k for each in expansions for k in each.keys.spellings + each.keys.fine},
+        Derived.ISO: {each.iso for each in expansions},
+        Derived.SOUNDEX: {each.soundex for each in expansions},
+    }
+
+
+def _total(response: Mapping[str, Any]) -> int:
+    return int(response["hits"]["total"]["value"])

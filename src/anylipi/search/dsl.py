@@ -1,0 +1,56 @@
+"""The few shapes of query DSL that searches are made of, and their count against the limit."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import orjson
+
+Clause = dict[str, Any]
+Search = dict[str, Any]
+# Clauses of the user's own, which every hit must match.
+Filters = Sequence[Mapping[str, Any]]
+
+MATCH_NONE: Clause = {"match_none": {}}
+_LEAVES = ("term", "terms", "span_term", "match_all", "match_none")
+
+
+def terms(field: str, values: Sequence[str], score: float) -> Clause:
+    """Match any of the values, for a fixed score."""
+    return {"terms": {field: list(values), "boost": round(score, 4)}}
+
+
+def constant_score(clause: Clause, score: float) -> Clause:
+    """Match as the clause does, for a fixed score."""
+    return {"constant_score": {"filter": clause, "boost": round(score, 4)}}
+
+
+def dis_max(clauses: Sequence[Clause]) -> Clause:
+    """Match any of the clauses, for the best of their scores."""
+    if len(clauses) < 2:
+        return clauses[0] if clauses else dict(MATCH_NONE)
+    return {"dis_max": {"queries": list(clauses)}}
+
+
+def filtered(clause: Clause, filters: Filters) -> Clause:
+    """Match and score as the clause does, where all of the filters hold."""
+    return {"bool": {"must": clause, "filter": list(filters)}} if filters else clause
+
+
+def span_or(field: str, texts: Sequence[str]) -> Clause:
+    """Match any of the texts, each a word or a row of words between spaces."""
+    spans = [span_near([{"span_term": {field: word}} for word in text.split()]) for text in texts]
+    return spans[0] if len(spans) == 1 else {"span_or": {"clauses": spans}}
+
+
+def span_near(spans: Sequence[Clause], slop: int = 0) -> Clause:
+    """Match the spans in order and with no overlap, with at most `slop` other words among them."""
+    if len(spans) == 1:
+        return spans[0]
+    return {"span_near": {"clauses": list(spans), "slop": slop, "in_order": True}}
+
+
+def count_leaves(clause: Clause | list[Clause]) -> int:
+    """Return how many clauses the cluster counts in a query."""
+    # Quicker than a walk. No value can pass for a key, since JSON escapes its quotation marks.
+    text = orjson.dumps(clause)
+    return sum(text.count(f'{{"{leaf}":'.encode()) for leaf in _LEAVES)

@@ -1,0 +1,132 @@
+"""Expand: a query word to what a document may have for it. It asks nothing of the cluster."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from anylipi.analyzer import keys_of, script_of, stems
+from anylipi.search import typing_habits
+from anylipi.search.known_pairs import KnownPairs
+from anylipi.search.parameters import (
+    INITIALS_COST,
+    LONGEST_COMPOUND,
+    LONGEST_TRIPLE,
+    SHORTEST_PART,
+    SPELLINGS,
+    STEM_VARIANT_COST,
+)
+from anylipi.search.parse import ParsedQuery
+from anylipi.search.plan import Expansion, Kind, Variant, Words
+from anylipi.transliteration import Model, readable
+from anylipi.transliteration.likely_keys import LikelyKeys, likely_keys
+from anylipi.transliteration.model import written_out
+
+_NO_KEYS = LikelyKeys([], [], [])
+
+
+class Source(NamedTuple):
+    """All of a query that one expansion depends on, and so its key in a cache."""
+
+    words: Words
+    may_be_initials: bool = False
+
+
+def sources_of(parsed: ParsedQuery) -> list[Source]:
+    """Return each distinct word of a query, and each row of neighbours that may be one word."""
+    initials = {each.word for each in parsed.words() if typing_habits.are_initials(each)}
+    sources = [Source((each.word,), each.word in initials) for each in parsed.words()]
+    if not parsed.is_text:
+        rows = ([each.word for each in row] for part in parsed for row in part)
+        sources += [Source(words) for row in rows for words in _joinable(row)]
+    return list(dict.fromkeys(sources))
+
+
+def _joinable(row: list[str]) -> Iterator[Words]:
+    for count, longest in ((2, LONGEST_COMPOUND), (3, LONGEST_TRIPLE)):
+        for start in range(len(row) - count + 1):
+            words = tuple(row[start : start + count])
+            is_alike = len(set(map(script_of, words))) == 1 and all(map(readable, words))
+            if is_alike and sum(map(len, words)) <= longest:
+                yield words
+    for are_letters, group in groupby(row, typing_habits.is_letter):
+        if are_letters and len(letters := tuple(group)) > 1:
+            yield letters
+
+
+def expand(
+    sources: Sequence[Source], model: Model, language: str | None, known: KnownPairs
+) -> list[Expansion]:
+    """Return each source's expansion, as yet with no candidates."""
+    keys: dict[str, LikelyKeys] = {}
+
+    def learn_keys(rows: list[list[Variant]]) -> None:
+        new = list({each.word: None for row in rows for each in row if each.word not in keys})
+        keys.update(
+            zip(new, likely_keys(new, SPELLINGS, model, language) if new else (), strict=True)
+        )
+
+    variants = [list(_variants(source)) for source in sources]
+    learn_keys(variants)
+    for (words, _), found in zip(sources, variants, strict=True):
+        if len(words) == 1:
+            partners = known.partners(words[0], keys[words[0]].coarse, model)
+            found += [_variant(partner, Kind.KNOWN_PAIR, is_fuzzy=True) for partner in partners]
+    learn_keys(variants)
+    own = [found[0].word for found in variants]
+    by_rule = keys_of(own, "modified_iso", "indic_soundex")
+    return [
+        Expansion(
+            source.words,
+            iso,
+            soundex,
+            [each._replace(keys=keys[each.word]) for each in found],
+            _splits(keys[word].fine) if len(source.words) == 1 else [],
+            _spelt_out(word) if source.may_be_initials else [],
+        )
+        for source, found, word, iso, soundex in zip(sources, variants, own, *by_rule, strict=True)
+    ]
+
+
+def _variant(word: str, kind: Kind, *, is_fuzzy: bool = False, cost: float = 0) -> Variant:
+    return Variant(word, kind, _NO_KEYS, is_fuzzy, cost)
+
+
+def _variants(source: Source) -> Iterator[Variant]:
+    word = "".join(source.words)
+    if len(source.words) > 1:
+        yield _variant(word, Kind.JOINED)
+        if all(map(typing_habits.is_letter, source.words)):
+            yield _variant("".join(typing_habits.letter_names(word)), Kind.JOINED)
+        return
+    for form in dict.fromkeys([word, written_out(word), *typing_habits.unstretched(word)]):
+        yield _variant(form, Kind.SOUND, is_fuzzy=True)
+    for stem in stems(word) or typing_habits.other_number(word):
+        yield _variant(stem, Kind.INFLECTION, cost=STEM_VARIANT_COST)
+    if source.may_be_initials:
+        names = "".join(typing_habits.letter_names(word))
+        yield _variant(names, Kind.INITIALS, cost=INITIALS_COST)
+    if letter := typing_habits.letter_named(word):
+        yield _variant(letter, Kind.INITIALS, cost=INITIALS_COST)
+
+
+def _splits(keys: list[str]) -> list[list[list[str]]]:
+    """Return, for each position at which a word's fine keys can be cut, the keys of both parts."""
+    splits: dict[int, list[list[str]]] = {}
+    for key in keys:
+        # A vowel can be a word, as in `aa ja`.
+        first = 1 if key[0] in typing_habits.VOWELS else SHORTEST_PART
+        for cut in (
+            range(first, len(key) - SHORTEST_PART + 1) if len(key) <= LONGEST_COMPOUND else ()
+        ):
+            left, right = splits.setdefault(cut, [[], []])
+            left.append(key[:cut])
+            # A key has no doubled letters, so the two parts of `rammohan` share one.
+            right += [key[cut:], key[cut - 1 :]]
+    return list(splits.values())
+
+
+def _spelt_out(initials: str) -> list[list[str]]:
+    """Return the fine key of each letter's name, if there are several letters."""
+    if len(initials) == 1:
+        return []
+    return [[key] for key in keys_of(typing_habits.letter_names(initials), "fine")[0]]

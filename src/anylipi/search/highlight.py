@@ -1,0 +1,189 @@
+"""Highlight: finding a query's terms in a document's own text, to mark them and to say why.
+
+A credible match of a content word is always marked. A guess, a function word and a lone letter are
+marked only where they line up with the query's other words, or where the hit depends on them.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice, pairwise
+from typing import Any, NamedTuple
+
+from anylipi.analyzer import Token, tokenize
+from anylipi.mappings.description import Description
+from anylipi.mappings.fields import ROOT, SPELLING_SEPARATOR, UNLISTED, Derived, texts_of
+from anylipi.search.fragments import fragments
+from anylipi.search.hits import Hit, Match
+from anylipi.search.parameters import LONGEST_HIGHLIGHTED, MOST_SEGMENTATIONS, SHORTEST_MARKED_ROW
+from anylipi.search.parse import QueryWord, Role
+from anylipi.search.plan import Kind, Words
+from anylipi.search.terms import Grade, Term, WeightedQuery
+from anylipi.search.typos import MISTAKES
+
+
+class _Occurrence(NamedTuple):
+    """A term of some query words, at the positions from `start` up to `end` of a text."""
+
+    words: Words
+    term: Term
+    start: int
+    end: int
+
+
+class _Text(NamedTuple):
+    field: str
+    text: str
+    tokens: list[Token]
+    occurrences: list[_Occurrence]
+
+
+class Highlighter:
+    """Turns the cluster's hits for one query into ours."""
+
+    def __init__(self, description: Description, query: WeightedQuery) -> None:
+        self._description, self._query = description, query
+        # Where a word has several roles, the one that counts most.
+        wanted = sorted(query.parsed.wanted(), key=lambda each: each.role is Role.CONTENT)
+        self._typed: dict[str, QueryWord] = {each.word: each for each in wanted}
+        self._loose = {each.word for run in query.parsed.runs for each in run}
+        self._neighbours = {(a.word, b.word) for run in query.parsed.runs for a, b in pairwise(run)}
+        terms = {(word,): each.terms for word, each in query.words.items()} | query.joins
+        self._by_first_word = defaultdict[str, list[tuple[Words, Term]]](list)
+        for words, found in terms.items():
+            for term in found if self._typed.keys() >= {*words} else ():
+                self._by_first_word[term.text.split()[0]].append((words, term))
+
+    def __call__(self, hit: Mapping[str, Any]) -> Hit:
+        """Return the hit with its highlights, and without its derived fields."""
+        source = dict(hit.get("_source", {}))
+        texts = list(self._texts(source, source.pop(ROOT, {})))
+        found = [each for text in texts for each in text.occurrences]
+        needed = self._needed(found)
+        is_bare = not needed and not any(map(self._is_sure, found))
+        highlights: dict[str, list[str]] = {}
+        matches: dict[Match, None] = {}
+        for field, text, tokens, occurrences in texts:
+            marks: dict[Token, dict[str, float]] = {}
+            for words, term, start, end in self._marked(occurrences, needed, is_bare):
+                typed = " ".join(self._typed[word].text for word in words)
+                why = (field, term.kind.tier, term.kind.value, round(term.weight, 3))
+                for token in tokens[start:end]:
+                    matches[Match(typed, token.text, *why)] = None
+                    marks[token] = marks.get(token, {}) | self._worth(words)
+            if marks:
+                highlights.setdefault(field, []).extend(fragments(text, marks))
+        return Hit(hit["_id"], hit.get("_score") or 0.0, source, highlights, list(matches))
+
+    def _texts(self, source: dict[str, Any], derived: Mapping[str, Any]) -> Iterator[_Text]:
+        texts = texts_of(source, self._description.fields, self._description.id_field)
+        for field, values in texts.items():
+            for number, text in enumerate(values if field in self._query.fields else ()):
+                tokens = tokenize(text[:LONGEST_HIGHLIGHTED])
+                found = list(self._by_terms([token.word for token in tokens]))
+                found += self._by_keys(derived, field, number, found, len(tokens))
+                yield _Text(field, text, tokens, found)
+
+    def _by_terms(self, words: list[str]) -> Iterator[_Occurrence]:
+        for start, word in enumerate(words):
+            for query_words, term in self._by_first_word.get(word, ()):
+                row = term.text.split()
+                if words[start : start + len(row)] == row:
+                    yield _Occurrence(query_words, term, start, start + len(row))
+
+    def _by_keys(
+        self,
+        derived: Mapping[str, Any],
+        field: str,
+        number: int,
+        found: list[_Occurrence],
+        end: int,
+    ) -> list[_Occurrence]:
+        taken = {(each.words, each.start) for each in found if each.term.grade > Grade.CONTEXT}
+        occurrences = []
+        for word, weighted in self._query.words.items():
+            for key in weighted.keys:
+                is_held = UNLISTED in derived or not key.only_unlisted
+                theirs = _keys_of(derived, key.derived, field, number)[:end] if is_held else []
+                grade = Grade.CREDIBLE if key.kind is not Kind.SOUNDEX else Grade.GUESS
+                term, values = Term("", key.weight, key.kind, grade, 0), set(key.values)
+                for at, keys in enumerate(theirs):
+                    if ((word,), at) not in taken and values & {*keys.split(SPELLING_SEPARATOR)}:
+                        taken.add(((word,), at))
+                        occurrences.append(_Occurrence((word,), term, at, at + 1))
+        return occurrences
+
+    def _is_sure(self, occurrence: _Occurrence) -> bool:
+        """A word that was taken for a typo is marked too, since nothing else could match it."""
+        words, term, _, _ = occurrence
+        is_mistake = term.kind in MISTAKES and term.grade is Grade.GUESS
+        is_content = len(words) > 1 or self._typed[words[0]].role is Role.CONTENT
+        return is_content and (term.grade is Grade.CREDIBLE or is_mistake)
+
+    def _needed(self, occurrences: list[_Occurrence]) -> dict[Words, Grade]:
+        """Return the words that a hit depends on and has no sure match of, with its best grade."""
+        sure = {word for each in occurrences if self._is_sure(each) for word in each.words}
+        needed: dict[Words, Grade] = {}
+        for words, term, _, _ in occurrences:
+            typed = self._typed[words[0]]
+            makes_the_hit = not sure and typed.role is Role.CONTENT and term.grade is Grade.GUESS
+            if words[0] not in sure and (makes_the_hit or self._query.requires(typed)):
+                needed[words] = max(term.grade, needed.get(words, Grade.CONTEXT))
+        return needed
+
+    def _marked(
+        self, found: list[_Occurrence], needed: dict[Words, Grade], is_bare: bool
+    ) -> list[_Occurrence]:
+        """`is_bare` says that the hit has no content word to mark."""
+        starting = defaultdict[int, list[_Occurrence]](list)
+        for each in found:
+            starting[each.start].append(each)
+        loose = [each for each in found if self._loose.issuperset(each.words)]
+        marked = {x for x in loose if self._is_sure(x) or x.term.grade is needed.get(x.words)}
+        for row in self._lined_up([each for each in loose if each.term.grade > Grade.CONTEXT]):
+            has_content = any(self._worth(each.words) for each in row)
+            if has_content or is_bare or len(row) >= SHORTEST_MARKED_ROW:
+                marked.update(row)
+        for phrase in self._query.parsed.phrases:
+            readings = self._query.segmentations([each.word for each in phrase])
+            for rows in islice(readings, MOST_SEGMENTATIONS):
+                for start in list(starting):
+                    marked.update(_in_a_row(starting, start, rows))
+        order = list(self._query.words).index
+        return sorted((each for each in found if each in marked), key=lambda x: order(x.words[0]))
+
+    def _lined_up(self, occurrences: list[_Occurrence]) -> Iterator[list[_Occurrence]]:
+        """Yield the last few of each row whose words are neighbours in the query too."""
+        ending = defaultdict[int, dict[_Occurrence, list[_Occurrence]]](dict)
+        for each in sorted(occurrences, key=lambda each: each.start):
+            rows = [
+                [*row[1 - SHORTEST_MARKED_ROW :], each]
+                for last, row in ending[each.start].items()
+                if (last.words[-1], each.words[0]) in self._neighbours
+            ]
+            ending[each.end][each] = max(rows, key=len, default=[each])
+            yield from rows
+
+    def _worth(self, words: Words) -> dict[str, float]:
+        """What a mark adds to a fragment: the IDF of each content word that it answers."""
+        content = (word for word in words if self._typed[word].role is Role.CONTENT)
+        return {word: self._query.words[word].idf for word in content}
+
+
+def _in_a_row(
+    starting: Mapping[int, list[_Occurrence]], start: int, rows: Sequence[Words]
+) -> list[_Occurrence]:
+    """Return an occurrence of each of the rows in turn from this position on, or else none."""
+    found = []
+    for words in rows:
+        here = [each for each in starting.get(start, ()) if each.words == words]
+        if not here:
+            return []
+        found.append(max(here, key=lambda each: each.end))
+        start = found[-1].end
+    return found
+
+
+def _keys_of(derived: Mapping[str, Any], kind: Derived, field: str, number: int) -> list[str]:
+    found = derived.get(kind, {}).get(field, ())
+    values = [found] if isinstance(found, str) else found
+    return values[number].split(" ") if number < len(values) else []

@@ -1,0 +1,55 @@
+"""Matching by keys, tiers 1 and 2, which answer wherever the vocabulary has not."""
+
+from anylipi.mappings.fields import ROOT, UNLISTED, Derived
+from anylipi.search import parameters as p
+from anylipi.search.dsl import Clause, filtered
+from anylipi.search.near_keys import near_fine_keys
+from anylipi.search.plan import Expansion, Kind, Plan
+from anylipi.search.terms import Key, Mode
+from anylipi.search.weights import Weights
+
+
+def keys_to_match(
+    expansion: Expansion, plan: Plan, weights: Weights, mode: Mode, is_lost: bool
+) -> list[Key]:
+    """Return the keys that a word matches by. `is_lost` says that no term of it makes a hit."""
+    spellings, fine, _ = expansion.keys
+    if expansion.is_barred or not spellings:
+        return []
+    only_unlisted = plan.has_vocabulary and (mode.strict or not is_lost)
+
+    def spelt(values: list[str], share: float, only_unlisted: bool) -> Key:
+        return Key(Derived.SPELLING, values, weights.spelling * share, Kind.SPELLING, only_unlisted)
+
+    keys = [
+        spelt(spellings, 1, only_unlisted),
+        spelt(fine[:1], p.FIRST_KEY_SHARE, only_unlisted),
+        spelt(fine, p.OTHER_KEY_SHARE, only_unlisted),
+        Key(Derived.ISO, [expansion.iso], weights.iso, Kind.ISO, only_unlisted),
+    ]
+    has_unlisted = plan.statistics.has_unlisted
+    if not mode.strict and (has_unlisted or not plan.has_vocabulary):
+        if len(plan.parsed.words()) <= p.MOST_WORDS_FOR_NEAR_KEYS:
+            near = near_fine_keys([key for key in fine if len(key) >= p.SHORTEST_NEAR_KEY])
+            keys.append(spelt(near, p.NEAR_KEY_SHARE, plan.has_vocabulary))
+        soundex = [expansion.soundex]
+        keys.append(
+            Key(Derived.SOUNDEX, soundex, weights.soundex, Kind.SOUNDEX, plan.has_vocabulary)
+        )
+    return [
+        key for key in keys if key.values and key.weight and (has_unlisted or not key.only_unlisted)
+    ]
+
+
+def merged(keys: list[Key]) -> list[Key]:
+    """Return one key for each derived field, with all of its values and the best weight."""
+    found: dict[tuple[Derived, bool], Key] = {}
+    for key in keys:
+        first = found.setdefault(name := (key.derived, key.only_unlisted), key)
+        found[name] = first._replace(values=list(dict.fromkeys(first.values + key.values)))
+    return list(found.values())
+
+
+def where_it_holds(key: Key, clause: Clause) -> Clause:
+    """Return a clause on a key's values, held to the documents that the key is for."""
+    return filtered(clause, [{"term": {f"{ROOT}.{UNLISTED}": True}}] * key.only_unlisted)

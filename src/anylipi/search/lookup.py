@@ -1,0 +1,129 @@
+"""Look up: an expansion's keys to the vocabulary's words that have them, or nearly."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from enum import IntEnum
+from functools import lru_cache
+from itertools import chain, islice, repeat
+from typing import Any, NamedTuple
+
+from anylipi.analyzer import stems
+from anylipi.mappings.vocabulary import COARSE, FINE, STEM_COARSE, STEM_FINE, WORD
+from anylipi.search.dsl import Search
+from anylipi.search.near_keys import near_coarse_keys, near_fine_keys
+from anylipi.search.parameters import CACHED_FORMS, MAX_RESULTS, MOST_ENTRIES
+from anylipi.search.plan import Expansion, Variant
+from anylipi.transliteration import readable
+
+# The part of a response that `read_entries` needs.
+KEEP = "hits.hits.sort"
+# Each clause scores a power of two, so that a score says which clauses a word matched. A score is
+# a 32-bit float, which holds this many exactly.
+_BITS = 24
+
+
+class Nearness(IntEnum):
+    """How near a word's key came to a variant's, the nearest first."""
+
+    SAME_KEY = 0
+    NEAR_KEY = 1
+    COARSE_KEY = 2
+
+
+# A word of the vocabulary, and whether it was one of its stems that came near. A word has hundreds
+# of these, and a plain tuple is the quickest to make.
+Entry = tuple[str, bool, Nearness]
+
+
+@lru_cache(maxsize=CACHED_FORMS)
+def forms_of(word: str, by_stem: bool) -> tuple[str, ...]:
+    """Return an entry's word, or else its stems, as the model reads them."""
+    return tuple(filter(None, map(readable, stems(word) if by_stem else [word])))
+
+
+class Entries(NamedTuple):
+    """What the vocabulary has for an expansion's `variants`, `splits` and `spelt_out` letters."""
+
+    variants: tuple[tuple[Entry, ...], ...]
+    splits: tuple[tuple[tuple[str, ...], ...], ...]
+    spelt_out: tuple[tuple[str, ...], ...]
+
+
+# The vocabulary's fields that a fuzzy variant is looked for in. Any other takes only the first.
+_FIELDS = (
+    (FINE, Nearness.SAME_KEY, False),
+    (STEM_FINE, Nearness.SAME_KEY, True),
+    (FINE, Nearness.NEAR_KEY, False),
+    (STEM_FINE, Nearness.NEAR_KEY, True),
+    (COARSE, Nearness.COARSE_KEY, False),
+    (STEM_COARSE, Nearness.COARSE_KEY, True),
+)
+
+
+def searches_for(expansion: Expansion, vocabularies: int) -> list[Search]:
+    """Return the searches that look an expansion up in so many vocabularies."""
+    if not vocabularies:
+        return []
+    wanted = [(field, keys) for variant in expansion.variants for field, keys in _keys(variant)]
+    wanted += [(FINE, keys) for row in (*expansion.splits, expansion.spelt_out) for keys in row]
+    clauses = (_scored_by_bit(wanted[n : n + _BITS]) for n in range(0, len(wanted), _BITS))
+    page = {"size": MOST_ENTRIES, "sort": ["_score"]}
+    searches = ({"query": {"bool": {"should": each}}, **page} for each in clauses)
+    return [sorted_by_word(search, vocabularies) for search in searches]
+
+
+def sorted_by_word(search: Search, vocabularies: int) -> Search:
+    """Return a sorted search whose hits have their word as their last sort value.
+
+    That settles ties alike on every copy, and hands the word over with no fetch. Each vocabulary
+    adds its share of hits, since they may all hold the same words.
+    """
+    return search | {
+        "size": min(search["size"] * vocabularies, MAX_RESULTS),
+        "sort": [*search["sort"], WORD],
+        "stored_fields": "_none_",
+        "track_total_hits": False,
+    }
+
+
+def _keys(variant: Variant) -> list[tuple[str, list[str]]]:
+    _, fine, coarse = variant.keys
+    keys = {Nearness.SAME_KEY: fine}
+    if variant.is_fuzzy:
+        keys[Nearness.NEAR_KEY] = near_fine_keys(fine)
+        keys[Nearness.COARSE_KEY] = coarse + near_coarse_keys(coarse)
+    return [(field, keys[nearness]) for field, nearness, _ in _fields_of(variant)]
+
+
+def _fields_of(variant: Variant) -> Sequence[tuple[str, Nearness, bool]]:
+    return _FIELDS if variant.is_fuzzy else _FIELDS[:1]
+
+
+def _scored_by_bit(wanted: list[tuple[str, list[str]]]) -> list[dict[str, Any]]:
+    return [
+        {"terms": {field: keys, "boost": 1 << (_BITS - 1 - position)}}
+        for position, (field, keys) in enumerate(wanted)
+    ]
+
+
+def read_entries(expansion: Expansion, responses: Sequence[Mapping[str, Any]]) -> Entries:
+    """Return what the searches of `searches_for` found."""
+    # With no vocabulary there are no responses.
+    found = chain(_words_by_clause(responses), repeat(()))
+    variants = []
+    for variant in expansion.variants:
+        nearest: dict[tuple[str, bool], Entry] = {}
+        for (_, nearness, by_stem), words in zip(_fields_of(variant), found, strict=False):
+            for word in words:
+                nearest.setdefault((word, by_stem), (word, by_stem, nearness))
+        variants.append(tuple(nearest.values()))
+    splits = tuple(tuple(islice(found, len(row))) for row in expansion.splits)
+    return Entries(tuple(variants), splits, tuple(islice(found, len(expansion.spelt_out))))
+
+
+def _words_by_clause(responses: Sequence[Mapping[str, Any]]) -> Iterator[tuple[str, ...]]:
+    for response in responses:
+        by_score: dict[int, list[str]] = {}
+        for hit in response.get("hits", {}).get("hits", ()):
+            by_score.setdefault(int(hit["sort"][0]), []).append(hit["sort"][1])
+        for bit in reversed(range(_BITS)):
+            yield tuple(w for score, words in by_score.items() if score >> bit & 1 for w in words)

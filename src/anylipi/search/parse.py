@@ -1,0 +1,109 @@
+"""Parse: a query's text to words, "phrases" and -exclusions. All else is text."""
+
+import re
+from enum import Enum, auto
+from typing import NamedTuple
+
+from anylipi.analyzer import Token, tokenize
+from anylipi.errors import InputError
+from anylipi.search.function_words import is_function_word, is_light
+from anylipi.search.parameters import (
+    FEWEST_WORDS_WITH_LIGHT,
+    MAX_QUERY_LENGTH,
+    MAX_RESULTS,
+    MOST_ALIGNED_WORDS,
+)
+
+# A minus excludes only at the start of a word, and not before a number, where it is a sign.
+_PART = re.compile(r"""(?<!\S)-(?=[^\s\d-])(?:["“]([^"“”]*)["”]|(\S+))|["“]([^"“”]*)["”]""")
+
+
+class Role(Enum):
+    """What a word does in its query. In a query with no other words, every word is content."""
+
+    CONTENT = auto()
+    FUNCTION = auto()
+    LETTER = auto()
+
+
+class QueryWord(NamedTuple):
+    """A word as it was typed, its repaired form, and its role."""
+
+    text: str
+    word: str
+    role: Role
+
+
+class ParsedQuery(NamedTuple):
+    """`runs` are stretches of loose words; only words of one run are neighbours."""
+
+    runs: list[list[QueryWord]]
+    phrases: list[list[QueryWord]]
+    exclusions: list[list[QueryWord]]
+
+    def words(self) -> list[QueryWord]:
+        """Return every word of the query."""
+        return [word for part in self for words in part for word in words]
+
+    def wanted(self) -> list[QueryWord]:
+        """Return the words that are not excluded."""
+        return [word for words in self.runs + self.phrases for word in words]
+
+    @property
+    def is_text(self) -> bool:
+        """Whether it is too long to line its words up with a document's."""
+        return len(self.words()) > MOST_ALIGNED_WORDS
+
+
+def check_query(text: str) -> None:
+    """Refuse a query that is too long."""
+    if len(text) > MAX_QUERY_LENGTH:
+        raise InputError(
+            f"the query has {len(text):,} characters, and the limit is {MAX_QUERY_LENGTH:,}"
+        )
+
+
+def check_page(size: int, offset: int) -> None:
+    """Refuse a page that no cluster would give."""
+    if size < 0 or offset < 0:
+        raise InputError("a page's size and offset cannot be negative")
+    if size + offset > MAX_RESULTS:
+        raise InputError(f"a search reaches only its first {MAX_RESULTS:,} hits")
+
+
+def parse(text: str) -> ParsedQuery:
+    """Split a query into its parts. A quotation mark that is not closed is only punctuation."""
+    check_query(text)
+    runs, phrases, exclusions = [], [], []
+    end = 0
+    for found in _PART.finditer(text):
+        runs.append(tokenize(text[end : found.start()]))
+        end = found.end()
+        if found[3] is None:
+            exclusions.append(tokenize(found[1] or found[2] or ""))
+        else:
+            phrases.append(tokenize(found[3]))
+    runs.append(tokenize(text[end:]))
+    is_sentence = sum(map(len, runs + phrases)) >= FEWEST_WORDS_WITH_LIGHT
+    parts = [
+        [_with_roles(tokens, is_sentence, text.isupper()) for tokens in part if tokens]
+        for part in (runs, phrases, exclusions)
+    ]
+    if all(word.role is not Role.CONTENT for word in ParsedQuery(*parts).wanted()):
+        parts = [[[w._replace(role=Role.CONTENT) for w in row] for row in part] for part in parts]
+    return ParsedQuery(*parts)
+
+
+def _with_roles(tokens: list[Token], is_sentence: bool, is_all_capitals: bool) -> list[QueryWord]:
+    words = []
+    for token in tokens:
+        is_function = is_function_word(token.word) and (is_sentence or not is_light(token.word))
+        # `IT jobs` and `A. Raja` have no function word, and nor has `vitamin a`.
+        is_function &= is_all_capitals or not token.text.isupper()
+        is_letter = len(token.word) == 1 and "a" <= token.word <= "z"
+        if is_letter and (token is tokens[-1] or is_all_capitals or not is_function):
+            role = Role.LETTER
+        else:
+            role = Role.FUNCTION if is_function else Role.CONTENT
+        words.append(QueryWord(token.text, token.word, role))
+    return words

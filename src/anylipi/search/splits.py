@@ -1,0 +1,48 @@
+"""The rows of words that a document may have for one query word: राम प्रसाद, or आई पी एल."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice, product
+
+from rapidfuzz.distance import Levenshtein
+
+from anylipi.analyzer import LATIN, script_of, sounds_of
+from anylipi.search import typing_habits
+from anylipi.search.lookup import Entries
+from anylipi.search.parameters import MOST_SPELT_OUT
+from anylipi.search.plan import Expansion
+from anylipi.transliteration import readable
+
+
+def rows_of_parts(entries: Entries) -> Iterator[tuple[str, str]]:
+    """Yield each two words of one script that have the keys of a word's parts, and them as one."""
+    for parts in entries.splits:
+        for choices in _by_script(parts).values():
+            for words in product(*choices):
+                if all(forms := list(map(readable, words))):
+                    yield " ".join(words), "".join(forms)
+
+
+def spelt_out(expansion: Expansion, entries: Entries) -> Iterator[str]:
+    """Yield initials letter by letter: as they are, and by the letters' names in each script."""
+    if not expansion.spelt_out:
+        return
+    yield " ".join(expansion.word)
+    names = [sounds_of(name) for name in typing_habits.letter_names(expansion.word)]
+    for script, choices in _by_script(entries.spelt_out).items():
+        if script != LATIN:
+            nearest = [_nearest_first(*each) for each in zip(choices, names, strict=True)]
+            ranks = sorted(product(*(range(len(words[:3])) for words in nearest)), key=sum)
+            for row in islice(ranks, MOST_SPELT_OUT):
+                yield " ".join(words[rank] for words, rank in zip(nearest, row, strict=True))
+
+
+def _nearest_first(words: list[str], sounds: str) -> list[str]:
+    return sorted(words, key=lambda word: (Levenshtein.distance(sounds_of(word), sounds), word))
+
+
+def _by_script(parts: Sequence[Sequence[str]]) -> dict[str, list[list[str]]]:
+    scripts: dict[str, list[list[str]]] = {}
+    for position, words in enumerate(parts if all(parts) else ()):
+        for word in dict.fromkeys(words):
+            scripts.setdefault(script_of(word), [[] for _ in parts])[position].append(word)
+    return scripts

@@ -1,0 +1,1 @@
+"""Completions and did-you-mean, from the words of documents that the search can see."""

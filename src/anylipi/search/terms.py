@@ -1,0 +1,102 @@
+"""A query's weighted terms: what `weigh` makes, and what `build` and `highlight` read."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import NamedTuple
+
+from anylipi.mappings.fields import Derived
+from anylipi.search.parse import ParsedQuery, QueryWord, Role
+from anylipi.search.plan import Kind, Words
+from anylipi.search.statistics import Statistics
+from anylipi.search.weights import Weights
+
+
+class Mode(NamedTuple):
+    """`strict` needs a confident match of every word; `all_words`, a match of each content word."""
+
+    strict: bool = False
+    all_words: bool = False
+
+
+class Grade(IntEnum):
+    """How far a term is trusted."""
+
+    # It adds to a hit that another query word has made, and makes none itself.
+    CONTEXT = 0
+    # It makes a hit, since the search can see no much better match.
+    GUESS = 1
+    # It makes a hit whatever else the index holds.
+    CREDIBLE = 2
+
+
+class Term(NamedTuple):
+    """A word, or several between spaces, that a query word matches. The typed word weighs 1."""
+
+    text: str
+    weight: float
+    kind: Kind
+    grade: Grade
+    log_odds: float
+
+
+class Key(NamedTuple):
+    """Keys that a word matches by. Some hold only for documents that the vocabulary lacks."""
+
+    derived: Derived
+    values: list[str]
+    weight: float
+    kind: Kind
+    only_unlisted: bool
+
+
+class WeightedWord(NamedTuple):
+    """All that one query word matches, the heaviest term first. They share the one `idf`."""
+
+    terms: list[Term]
+    keys: list[Key]
+    idf: float
+
+    def hit_terms(self) -> list[Term]:
+        """Return the terms that make a hit."""
+        return [term for term in self.terms if term.grade > Grade.CONTEXT]
+
+
+@dataclass(frozen=True)
+class WeightedQuery:
+    """A plan under some weights. It names only terms that a document in sight has.
+
+    `words` are those that are wanted, and `excluded` those that are not. `joins` has the terms that
+    write several neighbours as one. `fields` gives each searched field's weight.
+    """
+
+    parsed: ParsedQuery
+    statistics: Statistics
+    weights: Weights
+    mode: Mode
+    fields: dict[str, float]
+    words: dict[str, WeightedWord]
+    excluded: dict[str, WeightedWord]
+    joins: dict[Words, list[Term]]
+
+    def requires(self, word: QueryWord) -> bool:
+        """Say whether every hit must match this word."""
+        return word.role is not Role.FUNCTION if self.mode.all_words else self.mode.strict
+
+    def joined(self, *words: str) -> list[Term]:
+        """Return the terms that write each of these words together with a neighbour."""
+        return [t for row, terms in self.joins.items() if {*words} <= {*row} for t in terms]
+
+    def segmentations(self, words: Sequence[str]) -> Iterator[list[Words]]:
+        """Yield each way to read a phrase with some of its words joined, the plain way first."""
+        start = next((n for n in range(len(words)) if self._joins_at(words[n:])), len(words))
+        before: list[Words] = [(word,) for word in words[:start]]
+        if start == len(words):
+            yield before
+            return
+        for row in [(words[start],), *self._joins_at(words[start:])]:
+            for rest in self.segmentations(words[start + len(row) :]):
+                yield [*before, row, *rest]
+
+    def _joins_at(self, words: Sequence[str]) -> list[Words]:
+        return [row for row in self.joins if row == tuple(words[: len(row)])]
