@@ -1,34 +1,55 @@
-"""How well `--strict` says "not here".
+"""How right all of a query's hits are, and how well `--strict` says "not here".
 
     python -m benchmarks.precision DATA --url URL
 
-Every fourth name of a `news` set has its sentences taken out of the corpus. `silent` is the share
-of those names that get no hit. `kept` is the other names' MRR@10, strict over default.
+Precision and recall are means over the held-out queries; one with no hit has no precision.
+
+Then every fourth name of a `news` set has its sentences taken out of the corpus. `silent` is the
+share of those names that get no hit. `kept` is the other names' MRR@10, strict over default.
 """
 
+from collections.abc import Iterator
 from statistics import fmean
 
 from opensearchpy import OpenSearch
 
 from anylipi import Index
-from anylipi.cluster import Cluster
-from anylipi.search.searcher import Searcher
+from anylipi.search.parameters import MAX_RESULTS
 from benchmarks import icu
 from benchmarks.sets import Set, parser_for, print_header, print_row, read_sets, reciprocal_ranks
 
 _EVERY = 4
+_COUNTED = ("lines-*", "news-hin", "news-tam", "news-ben")
+_MODES = {"default": {}, "--all-words": {"all_words": True}, "--strict": {"strict": True}}
 
 
-def measure(client: OpenSearch, of: Set) -> tuple[float, float]:
+def precision_and_recall(client: OpenSearch, of: Set) -> Iterator[float]:
+    """Yield both for each mode in turn."""
+    queries = list(of.queries)[1::2]
+    index = Index(client, f"bench-precision-{of.name}").create()
+    try:
+        index.add(icu.read_lines(of.corpus))
+        for mode in _MODES.values():
+            rankings = index.rank([of.queries[each] for each in queries], size=MAX_RESULTS, **mode)
+            found = [
+                ({id for id, _ in hits}, of.relevant[query])
+                for query, hits in zip(queries, rankings, strict=True)
+            ]
+            yield fmean(len(hits & right) / len(hits) for hits, right in found if hits)
+            yield fmean(len(hits & right) / len(right) for hits, right in found)
+    finally:
+        index.drop()
+
+
+def silent_and_kept(client: OpenSearch, of: Set) -> tuple[float, float]:
     """Return `silent` and `kept` for a set."""
     removed = list(of.queries)[::_EVERY]
     gone = {document for query in removed for document in of.relevant[query]}
     others = [query for query in of.queries if of.relevant[query] - gone]
     index = Index(client, f"bench-precision-{of.name}").create()
-    searcher = Searcher(Cluster(client), index.name)
 
     def run(queries: list[str], strict: bool) -> icu.Run:
-        rankings = searcher.rank([of.queries[query] for query in queries], strict=strict)
+        rankings = index.rank([of.queries[query] for query in queries], strict=strict)
         return dict(zip(queries, rankings, strict=True))
 
     try:
@@ -43,14 +64,20 @@ def measure(client: OpenSearch, of: Set) -> tuple[float, float]:
 
 
 def main() -> None:
-    """Print a row for each language, and the mean."""
+    """Print two tables, each with a row for each set and their mean."""
     options = parser_for(__doc__).parse_args()
-    client, rows = icu.connect(options.url), []
-    print_header("set", "silent", "kept")
-    for each in read_sets(options.data, ["news-*"]):
-        rows.append(measure(client, each))
-        print_row(each.name, *rows[-1])
-    print_row("mean", *map(fmean, zip(*rows, strict=True)))
+    client = icu.connect(options.url)
+    by_mode = [f"{mode}: {name}" for mode in _MODES for name in ("precision", "recall")]
+    for measure, patterns, columns in (
+        (precision_and_recall, _COUNTED, by_mode),
+        (silent_and_kept, ["news-*"], ["silent", "kept"]),
+    ):
+        print_header("set", *columns)
+        rows = []
+        for each in read_sets(options.data, patterns):
+            rows.append(list(measure(client, each)))
+            print_row(each.name, *rows[-1])
+        print_row("mean", *map(fmean, zip(*rows, strict=True)))
 
 
 if __name__ == "__main__":

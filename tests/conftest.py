@@ -5,6 +5,7 @@ ANYLIPI_TEST_DOCKER=1 runs the shared servers from their official images.
 """
 
 import os
+import signal
 import uuid
 from typing import NamedTuple
 
@@ -28,6 +29,9 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("quick")
+
+# A run in the background ignores Ctrl-C, and so would the commands that tests interrupt.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -36,3 +36,13 @@ def test_only_the_cluster_package_knows_a_client():
         if any(name[0] in ("opensearchpy", "elasticsearch") for name in imported_by(path))
     }
     assert knowing == {"cluster"}
+
+
+def test_only_the_index_runs_searches():
+    running = {
+        path.relative_to(SOURCE).parts[0]
+        for path in SOURCE.rglob("*.py")
+        for name in imported_by(path)
+        if {"searcher", "planner", "suggester"} & set(name)
+    }
+    assert running == {"search", "index.py"}

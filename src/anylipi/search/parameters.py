@@ -111,8 +111,8 @@ CREDIBLE_MARGIN = 2.0
 WINDOWS_ACROSS_SCRIPTS = 2.0
 # Under `all_words`, whose hits are counted and sorted: the share of `window` and `context` that is
 # left, and of the way from `threshold` to the strict one. Each trades recall for precision.
-ALL_WORDS_REACH = 0.5
-ALL_WORDS_STRICTNESS = 0.3
+ALL_WORDS_REACH = 0.4
+ALL_WORDS_STRICTNESS = 0.5
 # What one word needs to stand for several query words.
 JOINED_LOG_ODDS = 0.0
 # A word with a match of these log-odds is no typo. Above them a common word gains for being

@@ -1,0 +1,119 @@
+"""A credible match is a hit whatever else is indexed. A guess depends only on what is in sight."""
+
+import random
+
+import pytest
+
+from anylipi import Index, transliterate
+from tests.ingest_pipeline.stored import ask
+
+NAMES = """lakshmi narayan iqbal qureshi salim khan madurai kulkarni ramesh rakesh kamal komal
+george kevin priya shivkumar ramprasad chatterjee venkatesh gupta sharma anand fatima""".split()  # noqa: SIM905
+LANGUAGES = ["hin", "tam", "ben", "urd", "tel", "guj", "mal"]
+OURS = [{"term": {"owner.keyword": "ours"}}]
+
+
+def ids(index, query, **options):
+    return {hit.id for hit in index.search(query, size=1000, **options).hits}
+
+
+def documents(texts, owner="ours"):
+    return [{"_id": f"{owner}: {text}", "text": text, "owner": owner} for text in texts]
+
+
+def in_some_script(text, draw):
+    language = draw.choice([None, *LANGUAGES])
+    return transliterate(text, language) if language else text
+
+
+def mistyped(word, draw):
+    at = draw.randrange(len(word))
+    return word[:at] + draw.choice("aeiouhnrst") + word[at + draw.randrange(2) :]
+
+
+@pytest.fixture
+def make(client, index_name):
+    def make(suffix, shards=1):
+        settings = {"number_of_shards": shards}
+        return Index(client, f"{index_name}-{suffix}").create(["text"], settings=settings)
+
+    return make
+
+
+def test_other_documents_and_shards_take_no_credible_hit_away(client, make):
+    draw = random.Random(0)
+    people = [" ".join(draw.sample(NAMES, 2)) for _ in range(20)]
+    ours = documents(in_some_script(name, draw) for name in people for _ in range(2))
+    queries = [*people[:8], *(name.split()[0] for name in people[8:16])]
+    queries += [in_some_script(name, draw) for name in people[16:]]
+    queries += [mistyped(name.split()[1], draw) for name in people[:6]]
+    # Rivals spell the very words of the queries, or nearly, in every script.
+    words = [word for query in queries for word in query.split() if word.isascii()]
+    near = [*words, *(mistyped(word, draw) for word in words * 8)]
+    others = documents([*near, *(in_some_script(word, draw) for word in near)], "others")
+
+    def hits(index, **options):
+        return [{id for id, _ in each} for each in index.rank(queries, size=2000, **options)]
+
+    alone, crowded = make("alone"), make("crowded", draw.choice([3, 5]))
+    alone.add(ours)
+    crowded.add(ours + others)
+    credible = hits(alone, strict=True)
+    assert sum(map(bool, credible)) > len(queries) / 2
+    for options in ({}, {"all_words": True}, {"strict": True}):
+        found = hits(crowded, **options)
+        assert [q for q, a, b in zip(queries, credible, found, strict=True) if a - b] == []
+
+    # With the others out of sight, even the guesses are the same.
+    tenant = Index(client, f"{crowded.name}-tenant")
+    ask(client, "PUT", f"/{crowded.name}/_alias/{tenant.name}", {"filter": OURS[0]})
+    expected = hits(alone), hits(alone, all_words=True)
+    assert (hits(crowded, filters=OURS), hits(crowded, filters=OURS, all_words=True)) == expected
+    assert (hits(tenant), hits(tenant, all_words=True)) == expected
+    crowded.delete(each["_id"] for each in others)
+    assert (hits(crowded), hits(crowded, all_words=True)) == expected
+
+
+def test_a_whole_name_is_found_among_its_parts_in_other_scripts(make):
+    index = make("people")
+    index.add(documents(["Iqbal Khan", "इक़बाल कुरैशी", "Salim Qureshi", "இக்பால் கான்", "சலீம் குரேஷி"]))
+    assert index.search("Iqbal Qureshi").hits[0].id == "ours: इक़बाल कुरैशी"
+
+
+def test_a_typo_is_a_last_resort_only_among_documents_in_sight(any_client, index_name):
+    index = Index(any_client, index_name).create(["text"], settings={"number_of_shards": 3})
+    index.add(documents(["bhopal", "kulkarni"]) + documents(["bhopsl", "kulkarmi"], "others"))
+    assert ids(index, "bhopsl") == {"others: bhopsl"}
+    assert ids(index, "kulkarmi") == {"others: kulkarmi", "ours: kulkarni"}
+    assert ids(index, "kulkarmi", all_words=True) == {"others: kulkarmi"}
+    assert ids(index, "bhopsl", filters=OURS) == {"ours: bhopal"}
+    found = any_client.search(index=index_name, body={"query": index.query("bhopsl", filters=OURS)})
+    assert [hit["_id"] for hit in found["hits"]["hits"]] == ["ours: bhopal"]
+    index.delete("others: bhopsl")
+    assert ids(index, "bhopsl") == {"ours: bhopal"}
+
+
+def test_neither_shards_nor_a_filter_change_a_score(make):
+    texts = [
+        f"{word} {number}" for word in ("बिरयानी", "biryani", "பிரியாணி") for number in range(4)
+    ]
+    one, five = make("one"), make("five", 5)
+    for index in (one, five):
+        index.add(documents(texts) + documents(texts[:6], "others"))
+
+    def scores(index, query, **options):
+        return {hit.id: hit.score for hit in index.search(query, size=50, **options).hits}
+
+    for query in ("biryanu", "biryani 2"):
+        expected = scores(one, query)
+        assert len(expected) == 18
+        assert scores(five, query) == pytest.approx(expected)
+        ours = {id: score for id, score in expected.items() if id.startswith("ours")}
+        assert scores(five, query, filters=OURS) == pytest.approx(ours)
+
+
+def test_a_query_names_no_word_that_only_hidden_documents_hold(make):
+    index = make("words")
+    index.add(documents(["लक्ष्मी"]) + documents(["லட்சுமி"], "others"))
+    assert "லட்சுமி" in str(index.query("lakshmi"))
+    assert "லட்சுமி" not in str(index.query("lakshmi", filters=OURS))
