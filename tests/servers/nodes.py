@@ -15,7 +15,11 @@ from anylipi.cluster.process import ServerProcess
 from tests.servers.distributions import DEFAULT, KNOWN
 
 # A test server lives for minutes, so the optimizing compiler would cost more than it returns.
-JAVA_OPTIONS = ["-Xms512m", "-Xmx512m", "-XX:TieredStopAtLevel=1"]
+# Verifying its classes, whose archive has a known digest, would take a tenth of each start.
+JAVA_OPTIONS = [
+    *("-Xms512m", "-Xmx512m", "-XX:TieredStopAtLevel=1"),
+    *("-XX:+UnlockDiagnosticVMOptions", "-XX:-BytecodeVerificationRemote"),
+]
 
 
 def free_port():

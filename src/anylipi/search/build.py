@@ -28,7 +28,8 @@ def build_query(query: WeightedQuery) -> Clause:
     fields that count least.
     """
     words, fields = len(query.parsed.words()), len(query.fields)
-    for detail in p.DETAILS:
+    is_hopeless = len(query.words) > p.MOST_REFINED_WORDS
+    for detail in (each for each in p.DETAILS if not (is_hopeless and each.adjacent)):
         if count_leaves(built := _Builder(query, detail, words, fields).build()) <= p.MAX_CLAUSES:
             return built
     while count_leaves(built) > p.MAX_CLAUSES and max(words, fields) > 1:
@@ -70,12 +71,11 @@ class _Builder:
 
     def _chosen_words(self) -> list[QueryWord]:
         """The words to score. A repeated one stands twice, unless the query is a whole text."""
-        query, wanted = self._query, self._query.parsed.wanted()
-        words: list[QueryWord] = []
-        for each in wanted:
-            may_repeat = not query.parsed.is_text and each.role is not Role.FUNCTION
-            if may_repeat or all(each.word != other.word for other in words):
+        query, words, seen = self._query, list[QueryWord](), set[str]()
+        for each in query.parsed.wanted():
+            if each.word not in seen or not (query.parsed.is_text or each.role is Role.FUNCTION):
                 words.append(each)
+            seen.add(each.word)
 
         def usefulness(each: QueryWord) -> tuple[bool, float]:
             # A word that no document has decides a query that requires it, and no other.
@@ -114,11 +114,8 @@ class _Builder:
     def _rivals(self, position: int) -> dict[str, set[int]]:
         """The word's terms that others match better, or as well and earlier, with those others."""
         rivals, each = defaultdict[str, set[int]](set), self._words[position]
-        if (
-            self._query.parsed.is_text
-            or each.role is Role.FUNCTION
-            or self._detail == p.DETAILS[-1]
-        ):
+        is_coarsest = self._detail == p.DETAILS[-1]
+        if self._query.parsed.is_text or each.role is Role.FUNCTION or is_coarsest:
             return rivals
         ours = {term.text: _claim(term, position) for term in self._terms(each)}
         for number, other in enumerate(self._words):
@@ -181,9 +178,7 @@ class _Builder:
 
     def _pairs(self) -> list[tuple[QueryWord, QueryWord]]:
         pairs = (pair for run in self._query.parsed.runs for pair in pairwise(run))
-        return list(
-            {(first.word, second.word): (first, second) for first, second in pairs}.values()
-        )
+        return list({(pair[0].word, pair[1].word): pair for pair in pairs}.values())
 
     def _first(self, phrases: list[list[QueryWord]]) -> Iterator[list[str]]:
         most = self._most_words

@@ -49,7 +49,7 @@ class Clauses:
             self._query.joined(text) + (word.hit_terms() if most is None else word.terms)
             for text, word in zip((first, second), words, strict=True)
         ]
-        as_one = self._query.joined(first, second) if first != second else []
+        as_one = self._query.joined(first, second)
         return [
             dsl.constant_score(clause, bonus * weight)
             for field, weight in self._fields.items()

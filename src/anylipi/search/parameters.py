@@ -75,8 +75,10 @@ BOTH_LATIN_COST = 2.0
 # Two words in a row lose this beside one, and never have more than the second.
 SPLIT_COST = 1.0
 BEST_SPLIT_LOG_ODDS = 2.5
-# Initials written apart: their log-odds, and the rows of letters' names tried in each script.
+# Initials written apart: their log-odds, and in each script the words tried as a letter's name and
+# the rows of those.
 SPELT_OUT_LOG_ODDS = 1.5
+MOST_LETTER_NAMES = 3
 MOST_SPELT_OUT = 8
 DROPPED_VOWELS_LOG_ODDS = 1.5
 TYPO_LOG_ODDS = -1.0
@@ -142,6 +144,8 @@ SHORTEST_NEAR_KEY = 5
 
 # Clusters allow 1,024, and the user's own filters need some.
 MAX_CLAUSES = 900
+# A query of more words is built with no refinement at once, since that would seldom fit.
+MOST_REFINED_WORDS = 200
 # In words. A short query is a name, whose spelling matters. A longer one is about a subject: how
 # many of its words match counts for less, and BM25 for more, by these powers of its length.
 SHORT_QUERY = 3

@@ -8,7 +8,7 @@ from rapidfuzz.distance import Levenshtein
 from anylipi.analyzer import LATIN, script_of, sounds_of
 from anylipi.search import typing_habits
 from anylipi.search.lookup import Entries
-from anylipi.search.parameters import MOST_SPELT_OUT
+from anylipi.search.parameters import MOST_LETTER_NAMES, MOST_SPELT_OUT
 from anylipi.search.plan import Expansion
 from anylipi.transliteration import readable
 
@@ -30,14 +30,15 @@ def spelt_out(expansion: Expansion, entries: Entries) -> Iterator[str]:
     names = [sounds_of(name) for name in typing_habits.letter_names(expansion.word)]
     for script, choices in _by_script(entries.spelt_out).items():
         if script != LATIN:
-            nearest = [_nearest_first(*each) for each in zip(choices, names, strict=True)]
-            ranks = sorted(product(*(range(len(words[:3])) for words in nearest)), key=sum)
+            nearest = [_nearest(*each) for each in zip(choices, names, strict=True)]
+            ranks = sorted(product(*(range(len(words)) for words in nearest)), key=sum)
             for row in islice(ranks, MOST_SPELT_OUT):
                 yield " ".join(words[rank] for words, rank in zip(nearest, row, strict=True))
 
 
-def _nearest_first(words: list[str], sounds: str) -> list[str]:
-    return sorted(words, key=lambda word: (Levenshtein.distance(sounds_of(word), sounds), word))
+def _nearest(words: list[str], sounds: str) -> list[str]:
+    ranked = sorted(words, key=lambda word: (Levenshtein.distance(sounds_of(word), sounds), word))
+    return ranked[:MOST_LETTER_NAMES]
 
 
 def _by_script(parts: Sequence[Sequence[str]]) -> dict[str, list[list[str]]]:

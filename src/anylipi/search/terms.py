@@ -84,8 +84,13 @@ class WeightedQuery:
         return word.role is not Role.FUNCTION if self.mode.all_words else self.mode.strict
 
     def joined(self, *words: str) -> list[Term]:
-        """Return the terms that write each of these words together with a neighbour."""
-        return [t for row, terms in self.joins.items() if {*words} <= {*row} for t in terms]
+        """Return the terms that write these neighbours as one word, or as part of one."""
+        return [
+            term
+            for row, terms in self.joins.items()
+            if any(row[start : start + len(words)] == words for start in range(len(row)))
+            for term in terms
+        ]
 
     def segmentations(self, words: Sequence[str]) -> Iterator[list[Words]]:
         """Yield each way to read a phrase with some of its words joined, the plain way first."""

@@ -59,6 +59,16 @@ def test_paging_and_filters_live_in_the_address(page):
     expect(status).to_have_text("1–10 of 24 results")
 
 
+def test_all_words_narrows_the_hits_and_stays_in_the_address(page):
+    page.goto("?q=lakshmi+mittal")
+    expect(page.locator(".hit").nth(1)).to_be_visible()
+    page.get_by_label("All words").check()
+    expect(page.locator(".hit h2")).to_have_text(["Lakshmi Mittal"])
+    page.reload()
+    expect(page.get_by_label("All words")).to_be_checked()
+    expect(page.locator(".hit h2")).to_have_text(["Lakshmi Mittal"])
+
+
 def test_markup_in_a_document_or_a_query_stays_text(page):
     page.goto("?q=kamal")
     expect(page.locator(".hit h2")).to_have_text(f"कमल {MARKUP}")
