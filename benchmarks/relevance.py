@@ -22,7 +22,7 @@ from statistics import fmean
 from opensearchpy import OpenSearch
 
 from anylipi import Index
-from anylipi.index import InternalIndex
+from anylipi.index.internal import InternalIndex
 from anylipi.search.build import build_query
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.planner import Planner

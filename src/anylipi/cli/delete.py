@@ -7,10 +7,9 @@ import click
 
 from anylipi.cli.connection import cluster_options
 from anylipi.cli.index import documents
-from anylipi.cluster import Cluster, catalog, check_index_name, targets
+from anylipi.cluster import check_index_name
 from anylipi.errors import InputError
-from anylipi.ingest_pipeline import edits
-from anylipi.ingest_pipeline.writer import PATIENCE
+from anylipi.index.internal import InternalIndex
 
 
 @click.command("delete")
@@ -29,12 +28,12 @@ def command(ids: tuple[str, ...], name: str, whole: bool, connect: Callable[[], 
     if bool(ids) == whole:
         raise click.UsageError("Give either IDs or --all.")
     check_index_name(name)
-    cluster = Cluster(connect())
+    index = InternalIndex(connect(), name)
     if whole:
-        catalog.drop(cluster, name)
+        index.drop()
         click.echo(f"Deleted the index {name}.", err=True)
         return
-    deleted = edits.delete(Cluster(connect(), PATIENCE), targets.existing(cluster, name), ids)
+    deleted = index.deleted(ids)
     click.echo(f"Deleted {documents(len(deleted))} from {name}.", err=True)
     found = set(deleted)
     if unknown := [repr(each) for each in ids if each not in found]:

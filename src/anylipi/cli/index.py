@@ -3,18 +3,17 @@
 import functools
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
 from anylipi.cli.connection import cluster_options
-from anylipi.cluster import Cluster, check_index_name
+from anylipi.cluster import check_index_name
 from anylipi.errors import InputError
 from anylipi.files import STANDARD_STREAM, Record, Rejected, read_records
-from anylipi.ingest_pipeline import writer
-from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
+from anylipi.index.internal import InternalIndex
+from anylipi.ingest_pipeline.opening import Options
 from anylipi.ingest_pipeline.rejects import Rejects
 from anylipi.ingest_pipeline.survey import survey
 from anylipi.mappings.description import Description
@@ -79,8 +78,8 @@ def command(
     """
     check_index_name(name)
     _check_files(files, rejects)
-    cluster, patient = Cluster(connect()), Cluster(connect(), writer.PATIENCE)
-    found = find_destination(cluster, name, options)
+    index = InternalIndex(connect(), name)
+    found = index.destination(options)
     wanted = found.description if found else options.over(Description(name))
     source = _Input(files, [*(wanted.fields or ()), wanted.id_field or "id"], encoding, rows)
     with closing(Rejects(rejects, name)) as rejected:
@@ -98,8 +97,7 @@ def command(
                     reject(item)
             _report(rejected)
             raise InputError(f"{flaw}. Nothing was written.")
-        destination = found or create_destination(cluster, name, options, sample)
-        count = writer.write_records(replace(destination, cluster=patient), items, reject)
+        count = index.write(found or index.create_for(options, sample), items, reject)
     _say(f"Indexed {documents(count)} into {name}.")
     _report(rejected)
     if source.failed or rejected.count:

@@ -7,10 +7,9 @@ import click
 
 from anylipi.cli.connection import cluster_options
 from anylipi.cli.index import documents, index_options
-from anylipi.cluster import Cluster, catalog, check_index_name
+from anylipi.cluster import catalog, check_index_name
+from anylipi.index.internal import InternalIndex
 from anylipi.ingest_pipeline.opening import Options
-from anylipi.ingest_pipeline.reindex import reindex
-from anylipi.ingest_pipeline.writer import PATIENCE
 from anylipi.terminal import printable
 
 
@@ -39,7 +38,7 @@ def command(
       anylipi reindex --index news --field title --field summary
     """
     check_index_name(name)
-    cluster = Cluster(connect(), PATIENCE)
-    count = reindex(cluster, name, source, options, defaults=defaults)
-    fields = ", ".join(catalog.describe(cluster, name).fields or ["every text field"])
+    index = InternalIndex(connect(), name)
+    count = index.rebuild(source, options, defaults)
+    fields = ", ".join(catalog.describe(index.cluster, name).fields or ["every text field"])
     click.echo(printable(f"Built {name} from {documents(count)}, to search {fields}."), err=True)

@@ -9,7 +9,7 @@ from typing import Any
 import orjson
 
 from anylipi.errors import InputError
-from anylipi.index import InternalIndex
+from anylipi.index.internal import InternalIndex
 from anylipi.relevance.judgments import Judgments, SavedQuery
 from anylipi.relevance.metrics import DEPTH
 from anylipi.relevance.runs import one_word, read_run, with_spaces

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from anylipi.errors import InputError
-from anylipi.index import InternalIndex
+from anylipi.index.internal import InternalIndex
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.properties import union
 from anylipi.search.dsl import Clause

@@ -6,7 +6,7 @@ from typing import Any
 
 from anylipi.analyzer import LATIN, tokenize
 from anylipi.analyzer.scripts import COMMON
-from anylipi.index import InternalIndex
+from anylipi.index.internal import InternalIndex
 from anylipi.mappings.fields import ROOT, leaves, texts_of
 from anylipi.search.state import State
 from anylipi.transliteration import transliterate

@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 
 from anylipi.cluster.faults import TIMED_OUT
 from anylipi.errors import ClusterError, InputError
-from anylipi.index import InternalIndex
+from anylipi.index.internal import InternalIndex
 
 T = TypeVar("T")
 

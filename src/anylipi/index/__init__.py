@@ -74,13 +74,21 @@ class Index:
         """
         destination, records = self._open(documents)
         written = Written()
+        written.count = self._write(destination, records, written.rejected.append)
+        return written
+
+    def _write(
+        self,
+        destination: Destination,
+        records: Iterable[Record | Rejected],
+        reject: Callable[[Rejected], None],
+    ) -> int:
         try:
-            written.count = writer.write_records(
-                replace(destination, cluster=self._patient), records, written.rejected.append
+            return writer.write_records(
+                replace(destination, cluster=self._patient), records, reject
             )
         finally:
             self._searcher.forget()
-        return written
 
     def actions(
         self,
@@ -138,9 +146,12 @@ class Index:
         go on meanwhile, and an error leaves the index as it is. `source` is only read.
         """
         options = Options.checked(fields, id_field, language, model, settings, mappings)
+        return self._reindex(source, options, defaults=False)
+
+    def _reindex(self, source: str | None, options: Options, defaults: bool) -> int:
         # Asked without patience first, so that a wrong address fails at once.
         targets.find(self._searcher.cluster, self.name, aliases=False)
-        count = reindex(self._patient, self.name, source, options)
+        count = reindex(self._patient, self.name, source, options, defaults=defaults)
         self._searcher.forget()
         return count
 
@@ -207,35 +218,3 @@ class Index:
         """
         catalog.drop(self._searcher.cluster, self.name)
         self._searcher.forget()
-
-
-class InternalIndex(Index):
-    """An `Index` with what the service and tuning need besides. It is not public.
-
-    `patience` is the retry timeout of its searches, in seconds.
-    """
-
-    def __init__(self, client: Any, name: str, patience: float = DEFAULT_PATIENCE) -> None:
-        super().__init__(client, name)
-        self.cluster = Cluster(client, patience)
-        self._searcher = Searcher(self.cluster, name)
-
-    def state(self) -> State:
-        """Return what the index says of itself, read now or a moment ago."""
-        return self._searcher.state()
-
-    def request(self, search: Mapping[str, Any]) -> dict[str, Any]:
-        """Return the cluster's whole answer to a search body."""
-        return self._searcher.request(search)
-
-    def plans(self, texts: Sequence[str]) -> list[Plan]:
-        """Return the plans of many queries, to be weighed and built in any way."""
-        return self._searcher.plans(texts)
-
-    def run(self, queries: Sequence[Clause], size: int) -> list[Ranking]:
-        """Return the ids and scores of the best hits of queries that are built already."""
-        return self._searcher.run(queries, size)
-
-    def correction(self, text: str, filters: Filters, hits: Sequence[Hit]) -> str | None:
-        """Return `did_you_mean` of a text, with no request if its `hits` show that all is well."""
-        return suggester.did_you_mean(self._searcher, text, filters, hits)
