@@ -5,6 +5,7 @@ import random
 import pytest
 
 from anylipi import Index, transliterate
+from anylipi.errors import InputError
 from tests.ingest_pipeline.stored import ask
 
 NAMES = """lakshmi narayan iqbal qureshi salim khan madurai kulkarni ramesh rakesh kamal komal
@@ -117,3 +118,13 @@ def test_a_query_names_no_word_that_only_hidden_documents_hold(make):
     index.add(documents(["लक्ष्मी"]) + documents(["லட்சுமி"], "others"))
     assert "லட்சுமி" in str(index.query("lakshmi"))
     assert "லட்சுமி" not in str(index.query("lakshmi", filters=OURS))
+
+
+def test_filters_are_one_clause_or_any_iterable_of_them(make):
+    index = make("filters")
+    index.add(documents(["madurai"]) + documents(["மதுரை"], "others"))
+    for filters in (OURS, OURS[0], iter(OURS)):
+        assert ids(index, "madurai", filters=filters) == {"ours: madurai"}
+    assert len(ids(index, "madurai", filters=None)) == 2
+    with pytest.raises(InputError, match="a filter is a clause of query DSL"):
+        index.search("madurai", filters="owner:ours")

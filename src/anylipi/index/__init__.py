@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from anylipi.cluster import Cluster, catalog, check_index_name, targets
-from anylipi.cluster.adapter import DEFAULT_PATIENCE
 from anylipi.errors import InputError
 from anylipi.files import Record, Rejected
 from anylipi.ingest_pipeline import edits, writer
@@ -16,11 +15,9 @@ from anylipi.ingest_pipeline.documents import records_of
 from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
 from anylipi.ingest_pipeline.reindex import reindex
 from anylipi.ingest_pipeline.survey import sample_of
-from anylipi.search.dsl import Clause, Filters
-from anylipi.search.hits import Hit, Ranking, Results
-from anylipi.search.plan import Plan
+from anylipi.search.dsl import GivenFilters, as_filters
+from anylipi.search.hits import Ranking, Results
 from anylipi.search.searcher import Searcher
-from anylipi.search.state import State
 from anylipi.search.suggest import suggester
 from anylipi.search.suggest.parameters import DEFAULT_SUGGESTIONS
 from anylipi.search.terms import Mode
@@ -163,14 +160,16 @@ class Index:
         offset: int = 0,
         strict: bool = False,
         all_words: bool = False,
-        filters: Filters = (),
+        filters: GivenFilters = (),
     ) -> Results:
         """Return a page of hits for a query in any script.
 
         With `all_words` every content word must match, and with `strict` every word must, with
-        confidence. `filters` are clauses of query DSL.
+        confidence. `filters` is a clause of query DSL, or several.
         """
-        return self._searcher.search(text, size, offset, Mode(strict, all_words), filters)
+        return self._searcher.search(
+            text, size, offset, Mode(strict, all_words), as_filters(filters)
+        )
 
     def rank(
         self,
@@ -179,36 +178,41 @@ class Index:
         size: int = 10,
         strict: bool = False,
         all_words: bool = False,
-        filters: Filters = (),
+        filters: GivenFilters = (),
     ) -> Iterator[Ranking]:
         """Yield the ids and scores of each query's best hits, far quicker than by `search`."""
         if isinstance(texts, str):
             raise InputError("`rank` takes a list of queries; `search` takes one")
-        return self._searcher.rank(list(texts), size, Mode(strict, all_words), filters)
+        return self._searcher.rank(list(texts), size, Mode(strict, all_words), as_filters(filters))
 
     def suggest(
         self,
         text: str,
         *,
         size: int = DEFAULT_SUGGESTIONS,
-        filters: Filters = (),
+        filters: GivenFilters = (),
     ) -> list[str]:
         """Return the text with its last, half-typed word completed from the index, best first."""
-        return suggester.suggest(self._searcher, text, size, filters)
+        return suggester.suggest(self._searcher, text, size, as_filters(filters))
 
-    def did_you_mean(self, text: str, *, filters: Filters = ()) -> str | None:
+    def did_you_mean(self, text: str, *, filters: GivenFilters = ()) -> str | None:
         """Return the text corrected to the index's own words, or None if it has a good hit."""
-        return suggester.did_you_mean(self._searcher, text, filters, ())
+        return suggester.did_you_mean(self._searcher, text, as_filters(filters), ())
 
     def query(
-        self, text: str, *, strict: bool = False, all_words: bool = False, filters: Filters = ()
+        self,
+        text: str,
+        *,
+        strict: bool = False,
+        all_words: bool = False,
+        filters: GivenFilters = (),
     ) -> dict[str, Any]:
         """Return the query DSL for a text, to put inside a search of one's own.
 
         It names the words that the index has now, so ask again for each search. Give `filters`
         here and not beside it, so that a document which they hide takes no guess away.
         """
-        return self._searcher.query(text, Mode(strict, all_words), filters)
+        return self._searcher.query(text, Mode(strict, all_words), as_filters(filters))
 
     def drop(self) -> None:
         """Delete the index and its vocabulary.

@@ -1,17 +1,31 @@
 """The few shapes of query DSL that searches are made of, and their count against the limit."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import orjson
+
+from anylipi.errors import InputError
 
 Clause = dict[str, Any]
 Search = dict[str, Any]
 # Clauses of the user's own, which every hit must match.
 Filters = Sequence[Mapping[str, Any]]
+GivenFilters = Iterable[Mapping[str, Any]] | Mapping[str, Any] | None
 
 MATCH_NONE: Clause = {"match_none": {}}
 _LEAVES = ("term", "terms", "span_term", "match_all", "match_none")
+
+
+def as_filters(given: GivenFilters) -> Filters:
+    """Return one clause or several as a list, since a search reads them more than once."""
+    if not given:
+        return []
+    filters = [given] if isinstance(given, Mapping) else list(given)
+    if any(isinstance(each, str) for each in filters):
+        example = '{"term": {"city": "Pune"}}'
+        raise InputError(f"a filter is a clause of query DSL, such as {example}, and not text")
+    return filters
 
 
 def terms(field: str, values: Sequence[str], score: float) -> Clause:
