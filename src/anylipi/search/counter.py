@@ -1,10 +1,11 @@
 """Count: candidates to their statistics.
 
 Searches count them, so they are exact on any number of shards, and leave out documents that are
-deleted or that an alias or a role hides. Rare ones share an aggregation. A common one has a search
+deleted or that an alias or a role hides. Rare ones share aggregations. A common one has a search
 of its own, which a cluster mostly answers without visiting documents.
 """
 
+import math
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -16,8 +17,9 @@ from anylipi.search.dsl import Clause, Filters, Search, filtered, span_or
 from anylipi.search.function_words import is_function_word
 from anylipi.search.parameters import (
     COMMON_COUNT,
-    MAX_CLAUSES,
+    FEWEST_COUNTED_AT_ONCE,
     MOST_COMMON,
+    MOST_COUNTED_AT_ONCE,
     MOST_FIELDS,
 )
 from anylipi.search.plan import Expansion
@@ -67,7 +69,7 @@ class DocumentCounter:
     def _count(
         self, groups: Iterable[list[str]], lookups: Sequence[Search] = ()
     ) -> list[_Response]:
-        """Each group has an aggregation of its own, which the cluster can cache."""
+        """Each group has aggregations of its own, which the cluster can cache."""
         probes = [] if self._counted else _PROBES
         alone, chunks = list[Posting](), list[list[Posting]]()
         for texts in groups:
@@ -143,14 +145,10 @@ def _query(posting: Posting) -> Clause:
 
 
 def _chunks(postings: list[Posting]) -> Iterator[list[Posting]]:
-    """Yield the postings in groups that stay inside the clause limit."""
-    start = clauses = 0
-    for end, (_, text) in enumerate(postings):
-        if (clauses := clauses + len(text.split())) > MAX_CLAUSES:
-            yield postings[start:end]
-            start, clauses = end, len(text.split())
-    if postings:
-        yield postings[start:]
+    """A square root balances the cost of more aggregations against that of larger ones."""
+    size = min(max(math.isqrt(len(postings)), FEWEST_COUNTED_AT_ONCE), MOST_COUNTED_AT_ONCE)
+    for start in range(0, len(postings), size):
+        yield postings[start : start + size]
 
 
 def _values_of(expansions: Collection[Expansion]) -> dict[Derived, set[str]]:

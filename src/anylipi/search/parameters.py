@@ -97,8 +97,12 @@ SHORTEST_SKELETON = 3
 # With more fields, a clause for each would crowd words out of a query, so one more request finds
 # the fields that matter.
 MOST_FIELDS = 24
-# An aggregation tries every candidate on every document that has one. A word that has had this many
-# documents is counted by itself from then on, and so many such words are remembered.
+# Candidates in one aggregation, which tries each of them on every document that has any. The most
+# stay inside the clause limit even if all are initials written apart.
+FEWEST_COUNTED_AT_ONCE = 16
+MOST_COUNTED_AT_ONCE = 150
+# A word that has had this many documents is counted by itself from then on, and so many such words
+# are remembered.
 COMMON_COUNT = 2_000
 MOST_COMMON = 20_000
 
