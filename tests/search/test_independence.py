@@ -79,6 +79,7 @@ def test_a_whole_name_is_found_among_its_parts_in_other_scripts(make):
     index = make("people")
     index.add(documents(["Iqbal Khan", "इक़बाल कुरैशी", "Salim Qureshi", "இக்பால் கான்", "சலீம் குரேஷி"]))
     assert index.search("Iqbal Qureshi").hits[0].id == "ours: इक़बाल कुरैशी"
+    assert ids(index, "Iqbal Qureshi", all_words=True) == {"ours: इक़बाल कुरैशी"}
 
 
 def test_a_typo_is_a_last_resort_only_among_documents_in_sight(any_client, index_name):

@@ -52,6 +52,10 @@ class _Weigher:
         reach = p.ALL_WORDS_REACH if mode.all_words else 1
         self._window = reach * weights.window
         self._context = reach * weights.context if has_context and not mode.strict else 0
+        self._across_scripts = p.WINDOWS_ACROSS_SCRIPTS * self._window
+        if mode.all_words:
+            # Where other words must match too, they bear a guess out in whatever script it is.
+            self._across_scripts = math.inf if has_context else self._window
 
     def word(self, expansion: Expansion) -> WeightedWord:
         """Weights and IDF come from all documents, so that a filter changes no score."""
@@ -80,8 +84,7 @@ class _Weigher:
         barred = last_resort if is_right else [Kind.TYPO] * self._mode.strict
         candidates = [each for each in candidates if each.kind not in barred]
         best = _best_by_script(candidates, lambda each: each.log_odds)
-        windows = 1 if self._mode.all_words else p.WINDOWS_ACROSS_SCRIPTS
-        across_scripts = max(best.values(), default=0) - windows * self._window
+        across_scripts = max(best.values(), default=0) - self._across_scripts
         graded = {}
         for each in candidates:
             is_mistake = each.kind in typos.MISTAKES
