@@ -7,7 +7,7 @@ UV := $(BIN)/uv
 # Tests start many commands, and each would compile all that it imports.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint generated clean
+.PHONY: demo test lint generated model clean
 
 demo: .venv/installed
 	@$(BIN)/anylipi index examples/sample.jsonl --index demo --field title --field text
@@ -31,6 +31,10 @@ generated: .venv/installed
 	$(BIN)/anylipi mappings analysis > analyzer/analysis.json
 	$(BIN)/anylipi mappings index-template > mappings/index-template.json
 	$(BIN)/anylipi mappings search-template > mappings/search-template.json
+
+# DATA is a folder of the public lists that docs/models.md names.
+model: .venv/installed
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m training $(DATA)
 
 clean:
 	rm -rf .venv .mypy_cache .pytest_cache .ruff_cache dist

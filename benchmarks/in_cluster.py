@@ -21,7 +21,7 @@ from typing import Any
 
 from opensearchpy import OpenSearch, helpers
 
-from anylipi.analyzer import keys_of, tokenize
+from anylipi.analyzer import keys_of, tokenize_literally
 from anylipi.mappings.in_cluster import analysis_settings, index_template, search_template
 from anylipi.mappings.in_cluster.analysis import KEYS, WORD, analyzer_name
 from anylipi.relevance.metrics import MRR, score
@@ -58,7 +58,7 @@ def scratch_index(client: OpenSearch) -> Iterator[str]:
 def differences(client: OpenSearch, index: str, texts: Sequence[str]) -> dict[str, str]:
     """Return how the cluster differs from Python on each text whose words or keys differ."""
     joined = " ".join(texts)
-    tokens = tokenize(joined)
+    tokens = tokenize_literally(joined)
     words = [token.word for token in tokens]
     # The cluster counts UTF-16 units.
     places = [at for at, each in enumerate(joined + " ") for _ in range(1 + (each > "\uffff"))]

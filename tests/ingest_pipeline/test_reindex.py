@@ -9,10 +9,11 @@ from anylipi.cluster import Cluster, catalog, vocabularies
 from anylipi.ingest_pipeline import listing, swap
 from anylipi.ingest_pipeline.copying import Copy
 from anylipi.ingest_pipeline.listing import Source
-from anylipi.transliteration.storage import SHIPPED
+from anylipi.transliteration.storage import NEWEST, shipped_path
 from tests.ingest_pipeline.stored import CITIES, ask, count, found, indices, sources
 
 pytestmark = pytest.mark.usefixtures("no_grace")
+SHIPPED = shipped_path(NEWEST)
 PUNE = {"id": "4", "name": "पुणे"}
 
 

@@ -8,7 +8,14 @@ from pathlib import Path
 
 import pytest
 
-from anylipi.analyzer import INDIC_SCRIPTS, keys_of, repair, script_of, tokenize, written_sounds
+from anylipi.analyzer import (
+    INDIC_SCRIPTS,
+    keys_of,
+    repair,
+    script_of,
+    tokenize_literally,
+    written_sounds,
+)
 from anylipi.analyzer.sounds import letters
 from anylipi.analyzer.tables import read_table
 from anylipi.cluster import Cluster, connect
@@ -51,7 +58,7 @@ def assert_same(analyze, text):
     def units(offset):
         return len(text[:offset].encode("utf-16-le")) // 2
 
-    tokens = tokenize(text)
+    tokens = tokenize_literally(text)
     words = [token.word for token in tokens]
     spans = [(units(token.start), units(token.end)) for token in tokens]
     assert words

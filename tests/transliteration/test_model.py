@@ -55,10 +55,10 @@ def test_what_the_model_cannot_read_has_no_keys(model, word):
 
 
 def test_the_file_is_small_holds_no_pickle_and_round_trips(model):
-    data = storage.SHIPPED.read_bytes()
+    data = storage.shipped_path(storage.NEWEST).read_bytes()
     assert len(data) < 15_000_000
     assert storage.to_bytes(model) == data
-    with np.load(storage.SHIPPED, allow_pickle=False) as arrays:
+    with np.load(storage.shipped_path(storage.NEWEST), allow_pickle=False) as arrays:
         assert {arrays[name].dtype.kind for name in arrays} == {"f", "u"}
 
 
@@ -70,7 +70,7 @@ def test_a_newer_format_asks_for_an_upgrade(tmp_path):
 
 
 def test_a_damaged_file_is_named(tmp_path):
-    (tmp_path / "cut.npz").write_bytes(storage.SHIPPED.read_bytes()[:5000])
+    (tmp_path / "cut.npz").write_bytes(storage.shipped_path(storage.NEWEST).read_bytes()[:5000])
     zipfile.ZipFile(tmp_path / "other.npz", "w").close()
     for name in ("cut.npz", "other.npz", "missing.npz"):
         with pytest.raises(InputError, match=name):

@@ -1,6 +1,8 @@
 """Text to tokens, repaired words, sounds, ISO 15919 and keys. It needs no engine and no model."""
 
+from anylipi.analyzer.alternates import Alternate, alternates
 from anylipi.analyzer.keys import indic_soundex, iso, keys_of, keys_of_sounds, modified_iso
+from anylipi.analyzer.markup import visible_text
 from anylipi.analyzer.repair import repair
 from anylipi.analyzer.scripts import (
     INDIC_SCRIPTS,
@@ -8,6 +10,7 @@ from anylipi.analyzer.scripts import (
     LATIN,
     Language,
     find_language,
+    languages_in,
     script_of,
 )
 from anylipi.analyzer.sounds import (
@@ -19,7 +22,7 @@ from anylipi.analyzer.sounds import (
     written_sounds,
 )
 from anylipi.analyzer.stems import stems
-from anylipi.analyzer.tokens import Token, tokenize
+from anylipi.analyzer.tokens import Token, tokenize, tokenize_literally
 from anylipi.analyzer.writing import write
 
 __all__ = [
@@ -29,13 +32,16 @@ __all__ = [
     "LATIN",
     "SOUNDS",
     "VOWELS",
+    "Alternate",
     "Language",
     "Token",
+    "alternates",
     "find_language",
     "indic_soundex",
     "iso",
     "keys_of",
     "keys_of_sounds",
+    "languages_in",
     "modified_iso",
     "plain_latin",
     "repair",
@@ -43,6 +49,8 @@ __all__ = [
     "sounds_of",
     "stems",
     "tokenize",
+    "tokenize_literally",
+    "visible_text",
     "write",
     "written_sounds",
 ]

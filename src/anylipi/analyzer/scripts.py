@@ -24,6 +24,7 @@ class Language(NamedTuple):
     name: str
     script: str
     writes: dict[int, str]
+    speakers: float = 0
 
 
 LANGUAGES: dict[str, Language] = {}
@@ -31,7 +32,7 @@ _BY_ALIAS: dict[str, Language] = {}
 for _row in read_table("languages"):
     _writes = {ord(pair[0]): pair[2] for pair in _row["writes"].split()}
     _language = LANGUAGES[_row["code"]] = Language(
-        _row["code"], _row["name"], _row["script"], _writes
+        _row["code"], _row["name"], _row["script"], _writes, float(_row["speakers"])
     )
     for _alias in (_row["code"], _row["name"].lower(), *_row["aliases"].split()):
         _BY_ALIAS[_alias] = _language
@@ -43,6 +44,12 @@ def find_language(code: str) -> Language:
         return _BY_ALIAS[code.strip().lower()]
     except KeyError:
         raise InputError(f"unknown language {code!r}; use one of {', '.join(LANGUAGES)}") from None
+
+
+def languages_in(script: str) -> list[Language]:
+    """Return the languages that are written in a script, the commonest first."""
+    found = (language for language in LANGUAGES.values() if language.script == script)
+    return sorted(found, key=lambda language: -language.speakers)
 
 
 def script_of(word: str) -> str:

@@ -1,5 +1,6 @@
 """Text to words, with offsets into the text as it was given."""
 
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ import regex
 
 from anylipi.analyzer.repair import INVISIBLE, repair
 from anylipi.analyzer.scripts import SCRIPTS, script_of
+from anylipi.analyzer.visual_order import has_stray_sign, in_logical_order
 
 # A longer run of letters is matched by its start. The cluster's tokenizer would split a term at
 # 255 UTF-16 units, and a character can take two.
@@ -36,6 +38,17 @@ def _word_pattern() -> regex.Pattern[str]:
 
 
 WORD = _word_pattern()
+# `101,102` may be a list, but a group that starts with a zero is part of one number.
+_GROUPED = r"(?<!\d[,٬]?)(?=[\d,٬]{1,24}[,٬]\p{nv=0})\d{1,3}(?:[,٬]\d{2,3})*[,٬]\d{3}(?![,٬]?\d)"
+# Tamil numbers the sounds of a letter to write Sanskrit: ப⁴ is bha.
+_NUMBERED = rf"[\p{{Tamil}}&&\p{{L}}][[\p{{Tamil}}&&[\p{{L}}\p{{M}}]]\p{{M}}{INVISIBLE}¹²³⁴₁₂₃₄]*+"
+_PRINTED_WORD = regex.compile(f"{_GROUPED}|{_NUMBERED}|{WORD.pattern}", regex.V1)
+_UNSPELT = str.maketrans("", "", ",٬¹²³⁴₁₂₃₄")
+_HAS_HUMP = regex.compile("[a-z][A-Z]|[A-Z]{2}[a-z]")
+_HUMP = regex.compile("(?<=[A-Za-z][a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
+_IN_TAG = regex.compile(r"(?<=[#@]\w{0,100})")
+# Outside a hashtag, YouTube and McDonald are one word each.
+_THREE_WORDS = regex.compile("[A-Za-z][a-z]{2,}(?:[A-Z][a-z]+){2,}")
 
 
 class Token(NamedTuple):
@@ -53,12 +66,50 @@ class Token(NamedTuple):
 
 
 def tokenize(text: str) -> list[Token]:
-    """Split a text at spaces, punctuation and changes of script, never at a mark or a joiner."""
+    """Split a text as `tokenize_literally` does, but read it as print and the web store it.
+
+    A grouped number and a Tamil word with superscripts are one token, a CamelCase hashtag is
+    several, and vowel signs that can only be in visual order are put in logical order.
+    """
+    tokens = _tokens(text, _PRINTED_WORD, _printed_word)
+    if not _HAS_HUMP.search(text):
+        return tokens
+    return [part for token in tokens for part in _at_humps(token, text)]
+
+
+def tokenize_literally(text: str) -> list[Token]:
+    """Split a text at spaces, punctuation and changes of script, never at a mark or a joiner.
+
+    Indices of format 1 and the in-cluster analyzer have these tokens.
+    """
+    return _tokens(text, WORD, _word)
+
+
+def _tokens(text: str, pattern: regex.Pattern[str], read: Callable[[str], str]) -> list[Token]:
     return [
         Token(found[0], found.start(), found.end(), word)
-        for found in WORD.finditer(text)
-        if (word := _word(found[0]))
+        for found in pattern.finditer(text)
+        if (word := read(found[0]))
     ]
+
+
+def _at_humps(token: Token, text: str) -> Iterator[Token]:
+    is_camel_case = len(token.word) < MAX_WORD_LENGTH and _HAS_HUMP.search(token.text)
+    if is_camel_case and (_IN_TAG.match(text, token.start) or _THREE_WORDS.fullmatch(token.text)):
+        start = token.start
+        for part in _HUMP.split(token.text):
+            yield Token(part, start, start := start + len(part), _word(part))
+    else:
+        yield token
+
+
+@lru_cache(maxsize=1 << 16)
+def _printed_word(text: str) -> str:
+    if not text.isalpha() and len(text) <= 4 * MAX_WORD_LENGTH:
+        is_printed = text[0].isdecimal() or script_of(text) == "Tamil"
+        text = text.translate(_UNSPELT) if is_printed else text
+        text = (has_stray_sign(text) and in_logical_order(text)) or text
+    return _word.__wrapped__(text)
 
 
 @lru_cache(maxsize=1 << 16)

@@ -27,7 +27,7 @@ def index_options(command: Callable[..., Any]) -> Callable[..., Any]:
         "--field", multiple=True, metavar="F", help="A field to search. Default: every text field."
     )
     @click.option("--id-field", metavar="F", help="The field with the id. Default: _id or id.")
-    @click.option("--language", metavar="CODE", help="Default: detected.")
+    @click.option("--language", metavar="CODE", help="Default: any that has a word's script.")
     @click.option("--model", metavar="FILE", help="From `anylipi train`. The index keeps it.")
     @functools.wraps(command)
     def with_options(**given: Any) -> Any:

@@ -12,8 +12,8 @@ from anylipi.errors import ClusterError, InputError
 from anylipi.mappings import vocabulary
 from anylipi.mappings.description import VOCABULARY, Description, role_of
 from anylipi.mappings.fields import ROOT
-from anylipi.transliteration import Model, load_model
-from anylipi.transliteration.storage import from_bytes, to_bytes
+from anylipi.transliteration import Model
+from anylipi.transliteration.storage import from_bytes, shipped_model, to_bytes
 
 _log = logging.getLogger(__name__)
 
@@ -81,7 +81,12 @@ def model_of(cluster: Cluster, description: Description) -> Model:
             stored = _read(cluster, description.vocabulary, name, vocabulary.MODEL)
         if stored:
             return from_bytes(base64.b64decode(stored), f"the model of {description.index!r}")
-    return load_model()
+    return shipped_for(description)
+
+
+def shipped_for(description: Description) -> Model:
+    """Return the shipped model that indices of this one's format are made with."""
+    return shipped_model(max(description.format, 1))
 
 
 def store_description(cluster: Cluster, index: str, meta: dict[str, Any]) -> None:

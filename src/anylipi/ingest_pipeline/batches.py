@@ -32,7 +32,7 @@ def batches(
     items: Iterable[Document | Rejected], description: Description, model: Model
 ) -> Iterator[Batch]:
     """Yield the items in batches. If reading fails, what was read comes before the error."""
-    enricher = Enricher(model, description.language)
+    enricher = Enricher(model, description.language, description.format)
     count, any_text = 0, False
     for batch in _gather(items):
         texts = [

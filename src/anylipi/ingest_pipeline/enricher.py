@@ -3,10 +3,21 @@
 from collections.abc import Sequence
 from typing import Any
 
-from anylipi.analyzer import keys_of, stems, tokenize
+from anylipi.analyzer import (
+    Alternate,
+    Token,
+    alternates,
+    keys_of,
+    stems,
+    tokenize,
+    tokenize_literally,
+    visible_text,
+)
 from anylipi.mappings import vocabulary
+from anylipi.mappings.description import FORMAT, reads_literally
 from anylipi.mappings.fields import NO_SPELLING, SPELLING_SEPARATOR, Derived
-from anylipi.transliteration import Model
+from anylipi.transliteration import Model, readable
+from anylipi.transliteration.directions import native_forms
 from anylipi.transliteration.likely_keys import likely_keys
 
 Entry = dict[str, Any]
@@ -23,9 +34,10 @@ _KINDS = [kind.value for kind in Derived]
 class Enricher:
     """Remembers what it derived from each word, and from each run of text between spaces."""
 
-    def __init__(self, model: Model, language: str | None) -> None:
+    def __init__(self, model: Model, language: str | None, version: int = FORMAT) -> None:
         self._model = model
         self._language = language
+        self._is_literal = reads_literally(version)
         self._words: dict[str, tuple[str, ...]] = {}
         self._runs: dict[str, tuple[str, ...]] = {}
 
@@ -34,6 +46,11 @@ class Enricher:
         if len(self._words) + len(self._runs) > _REMEMBERED:
             self._words.clear()
             self._runs.clear()
+        if not self._is_literal:
+            documents = [
+                {path: list(map(visible_text, values)) for path, values in texts.items()}
+                for texts in documents
+            ]
         runs = " ".join([text for texts in documents for found in texts.values() for text in found])
         entries = self._learn([run for run in dict.fromkeys(runs.split()) if run not in self._runs])
         return [self._derive(texts) for texts in documents], entries
@@ -48,23 +65,58 @@ class Enricher:
         return derived
 
     def _learn(self, runs: list[str]) -> list[Entry]:
-        split = [[token.word for token in tokenize(run)] for run in runs]
-        new = list({word: None for words in split for word in words if word not in self._words})
+        split = list(map(tokenize_literally if self._is_literal else tokenize, runs))
+        others = [{} for _ in runs] if self._is_literal else self._alternates(runs, split)
+        words = [token.word for tokens in split for token in tokens]
+        words += [word for found in others for word in found]
+        new = [word for word in dict.fromkeys(words) if word not in self._words]
         entries = []
         for start in range(0, len(new), _WORDS_AT_ONCE):
             entries += self._learn_words(new[start : start + _WORDS_AT_ONCE])
-        for run, words in zip(runs, split, strict=True):
-            self._runs[run] = _join([self._words[word] for word in words])
+        for run, tokens, found in zip(runs, split, others, strict=True):
+            rows = [self._words[token.word] for token in tokens]
+            # With no vocabulary, the first token answers for its alternates' spellings.
+            for word, each in found.items():
+                *keys, spelt = rows[each.start]
+                if not each.is_doubtful:
+                    rows[each.start] = (*keys, spelt + SPELLING_SEPARATOR + self._words[word][-1])
+            self._runs[run] = _join(rows)
         return entries
 
-    def _learn_words(self, words: list[str]) -> list[Entry]:
+    def _alternates(self, runs: list[str], split: list[list[Token]]) -> list[dict[str, Alternate]]:
+        """Return each run's alternates, by their words in the vocabulary.
+
+        A doubtful one is kept if the language model finds it likelier than what is written.
+        """
+        found = list(map(alternates, runs, split))
+        pairs = [
+            (each.word, tokens[each.start].word)
+            for tokens, row in zip(split, found, strict=True)
+            for each in row
+            if each.is_doubtful
+        ]
+        words = list({word: None for pair in pairs for word in pair})
+        scores = self._model.networks.log_probability(native_forms(words), self._language)
+        score = dict(zip(words, scores.tolist(), strict=True))
+        return [
+            {
+                vocabulary.alternate(x.word, [token.word for token in tokens[x.start : x.end]]): x
+                for x in row
+                if readable(x.word)
+                and (not x.is_doubtful or score[x.word] > score[tokens[x.start].word])
+            }
+            for tokens, row in zip(split, found, strict=True)
+        ]
+
+    def _learn_words(self, listed: list[str]) -> list[Entry]:
+        words = list(map(vocabulary.reading_of, listed))
         likely = likely_keys(words, _SPELLINGS, self._model, self._language)
         stemmed = [stems(word) for word in words]
         flat = [stem for found in stemmed for stem in found]
         stem_keys = zip(*keys_of(flat, "fine", "coarse"), strict=True)
         by_rule = zip(*keys_of(words, "modified_iso", "indic_soundex"), strict=True)
         entries = []
-        for word, keys, found, (iso, soundex) in zip(words, likely, stemmed, by_rule, strict=True):
+        for word, keys, found, (iso, soundex) in zip(listed, likely, stemmed, by_rule, strict=True):
             spelt = SPELLING_SEPARATOR.join(dict.fromkeys([*keys.spellings[:1], *keys.fine]))
             self._words[word] = (word, iso, soundex, spelt or NO_SPELLING)
             entry = {

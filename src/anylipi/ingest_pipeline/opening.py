@@ -13,6 +13,7 @@ from anylipi.cluster import (
     check_index_name,
     targets,
     templates,
+    vocabularies,
 )
 from anylipi.errors import ClusterError, InputError
 from anylipi.ingest_pipeline.destination import Destination
@@ -98,6 +99,10 @@ def create_destination(
 
 
 def _check_as_asked(name: str, description: Description, options: Options) -> None:
+    # The shipped model was another one when an index of an older format was made with it.
+    if options.model and options.model.name == load_model().name:
+        is_shipped = description.model == vocabularies.shipped_for(description).name
+        options = replace(options, model=None) if is_shipped else options
     wanted = options.over(description)
     for option in ("fields", "id_field", "language", "model"):
         asked, has = getattr(wanted, option), getattr(description, option)

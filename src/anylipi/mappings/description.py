@@ -4,12 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from anylipi.analyzer import find_language
 from anylipi.errors import InputError
 from anylipi.mappings.fields import ROOT, Derived, check_fields
 from anylipi.mappings.properties import mapped_fields, mapping_at
 
 # Covers the derived fields, the vocabulary, and the rules and keys that fill them.
-FORMAT = 1
+FORMAT = 2
 DOCUMENTS = "documents"
 VOCABULARY = "vocabulary"
 _TEXT_TYPES = ("text", "match_only_text", "search_as_you_type")
@@ -70,7 +71,8 @@ class Description:
             index=index,
             fields=tuple(meta.get("fields") or ()) or None,
             id_field=meta.get("id_field"),
-            language=meta.get("language"),
+            # Format 1 has another code for Sindhi.
+            language=(code := meta.get("language")) and find_language(code).code,
             model=meta["model"],
             own_model=meta["own_model"],
             tuning=meta.get("tuning", {}),
@@ -79,6 +81,11 @@ class Description:
             source=meta.get("source"),
             format=meta["format"],
         )
+
+
+def reads_literally(version: int) -> bool:
+    """Say whether an index of this format takes markup for text, and has no alternates."""
+    return version < 2
 
 
 def combined(descriptions: Sequence[Description]) -> Description:

@@ -1,8 +1,11 @@
 """The vocabulary: a small index beside each index of documents, with an entry to a distinct word.
 
 An entry's id is its word, so any number of writers can add the same word and it is there once.
+An alternate is an entry too. Its word is `READING=ROW`, as in `tshirt=t shirt`: it has the keys of
+the reading, and finds the documents that have the row.
 """
 
+from collections.abc import Sequence
 from typing import Any
 
 from anylipi.mappings.description import VOCABULARY
@@ -20,6 +23,27 @@ MODEL = "model"
 DESCRIPTION_ID = "#description"
 DESCRIPTION = "description"
 SUFFIX = "-vocabulary"
+_STANDS_FOR = "="
+
+
+def alternate(reading: str, row: Sequence[str]) -> str:
+    """Return the word of the entry for another reading of a row of words."""
+    return reading + _STANDS_FOR + " ".join(row)
+
+
+def is_alternate(word: str) -> bool:
+    """Say whether an entry's word is that of an alternate."""
+    return _STANDS_FOR in word
+
+
+def reading_of(word: str) -> str:
+    """Return an entry's word as it is read."""
+    return word.partition(_STANDS_FOR)[0]
+
+
+def text_of(word: str) -> str:
+    """Return what documents have for an entry's word."""
+    return word.rpartition(_STANDS_FOR)[2]
 
 
 def vocabulary_name(index: str) -> str:

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from anylipi.analyzer import keys_of, script_of, stems
-from anylipi.search import typing_habits
+from anylipi.search import numbers, typing_habits
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.parameters import (
     INITIALS_COST,
@@ -15,7 +15,7 @@ from anylipi.search.parameters import (
     SPELLINGS,
     STEM_VARIANT_COST,
 )
-from anylipi.search.parse import ParsedQuery
+from anylipi.search.parse import ParsedQuery, Reading
 from anylipi.search.plan import Expansion, Kind, Variant, Words
 from anylipi.transliteration import Model, readable
 from anylipi.transliteration.likely_keys import LikelyKeys, likely_keys
@@ -29,16 +29,26 @@ class Source(NamedTuple):
 
     words: Words
     may_be_initials: bool = False
+    readings: tuple[Reading, ...] = ()
 
 
 def sources_of(parsed: ParsedQuery) -> list[Source]:
     """Return each distinct word of a query, and each row of neighbours that may be one word."""
     initials = {each.word for each in parsed.words() if typing_habits.are_initials(each)}
-    sources = [Source((each.word,), each.word in initials) for each in parsed.words()]
-    if not parsed.is_text:
-        rows = ([each.word for each in row] for part in parsed for row in part)
-        sources += [Source(words) for row in rows for words in _joinable(row)]
-    return list(dict.fromkeys(sources))
+    readings: dict[Words, dict[Reading, None]] = {(each.word,): {} for each in parsed.words()}
+    for row in (row for part in parsed for row in part):
+        words = [each.word for each in row]
+        for joined in () if parsed.is_text else _joinable(words):
+            readings.setdefault(joined, {})
+        for start, each in enumerate(row):
+            for reading in each.readings:
+                if reading.length == 1 or not parsed.is_text:
+                    read = tuple(words[start : start + reading.length])
+                    readings.setdefault(read, {})[reading] = None
+    return [
+        Source(words, len(words) == 1 and words[0] in initials, tuple(found))
+        for words, found in readings.items()
+    ]
 
 
 def _joinable(row: list[str]) -> Iterator[Words]:
@@ -51,6 +61,7 @@ def _joinable(row: list[str]) -> Iterator[Words]:
     for are_letters, group in groupby(row, typing_habits.is_letter):
         if are_letters and len(letters := tuple(group)) > 1:
             yield letters
+    yield from numbers.rows_of_groups(row)
 
 
 def expand(
@@ -67,7 +78,7 @@ def expand(
 
     variants = [list(_variants(source)) for source in sources]
     learn_keys(variants)
-    for (words, _), found in zip(sources, variants, strict=True):
+    for (words, *_), found in zip(sources, variants, strict=True):
         if len(words) == 1:
             partners = known.partners(words[0], keys[words[0]].coarse, model)
             found += [_variant(partner, Kind.KNOWN_PAIR, is_fuzzy=True) for partner in partners]
@@ -82,6 +93,7 @@ def expand(
             [each._replace(keys=keys[each.word]) for each in found],
             _splits(keys[word].fine) if len(source.words) == 1 else [],
             _spelt_out(word) if source.may_be_initials else [],
+            _rows(source),
         )
         for source, found, word, iso, soundex in zip(sources, variants, own, *by_rule, strict=True)
     ]
@@ -93,12 +105,14 @@ def _variant(word: str, kind: Kind, *, is_fuzzy: bool = False, cost: float = 0) 
 
 def _variants(source: Source) -> Iterator[Variant]:
     word = "".join(source.words)
+    others = [each.text for each in source.readings if not each.is_literal and each.text != word]
     if len(source.words) > 1:
         yield _variant(word, Kind.JOINED)
+        yield from (_variant(other, Kind.JOINED, is_fuzzy=True) for other in others)
         if all(map(typing_habits.is_letter, source.words)):
             yield _variant("".join(typing_habits.letter_names(word)), Kind.JOINED)
         return
-    for form in dict.fromkeys([word, written_out(word), *typing_habits.unstretched(word)]):
+    for form in dict.fromkeys([word, written_out(word), *typing_habits.unstretched(word), *others]):
         yield _variant(form, Kind.SOUND, is_fuzzy=True)
     for stem in stems(word) or typing_habits.other_number(word):
         yield _variant(stem, Kind.INFLECTION, cost=STEM_VARIANT_COST)
@@ -107,6 +121,12 @@ def _variants(source: Source) -> Iterator[Variant]:
         yield _variant(names, Kind.INITIALS, cost=INITIALS_COST)
     if letter := typing_habits.letter_named(word):
         yield _variant(letter, Kind.INITIALS, cost=INITIALS_COST)
+
+
+def _rows(source: Source) -> list[str]:
+    literal = [each.text for each in source.readings if each.is_literal]
+    grouped = numbers.groupings("".join(source.words))
+    return [row for row in dict.fromkeys(literal + grouped) if row != " ".join(source.words)]
 
 
 def _splits(keys: list[str]) -> list[list[list[str]]]:

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
-from anylipi.analyzer import Token, tokenize
-from anylipi.mappings.description import Description
+from anylipi.analyzer import Token, tokenize, tokenize_literally, visible_text
+from anylipi.mappings.description import Description, reads_literally
 from anylipi.mappings.fields import ROOT, SPELLING_SEPARATOR, UNLISTED, Derived, texts_of
 from anylipi.search.fragments import fragments
 from anylipi.search.hits import Hit, Match
@@ -77,11 +77,26 @@ class Highlighter:
     def _texts(self, source: dict[str, Any], derived: Mapping[str, Any]) -> Iterator[_Text]:
         texts = texts_of(source, self._description.fields, self._description.id_field)
         for field, values in texts.items():
-            for number, text in enumerate(values if field in self._query.fields else ()):
-                tokens = tokenize(text[:LONGEST_HIGHLIGHTED])
+            for number, value in enumerate(values if field in self._query.fields else ()):
+                text, tokens = self._read(value, _keys_of(derived, Derived.WORD, field, number))
                 found = list(self._by_terms([token.word for token in tokens]))
                 found += self._by_keys(derived, field, number, found, len(tokens))
                 yield _Text(field, text, tokens, found)
+
+    def _read(self, value: str, stored: list[str]) -> tuple[str, list[Token]]:
+        """Return a text and its tokens as its writer read them, which its `stored` words show.
+
+        One name can cover indices of several formats, and a `Processor` writes the newest to any.
+        """
+        if stored or not reads_literally(self._description.format):
+            text = visible_text(value)
+            tokens = tokenize(text[:LONGEST_HIGHLIGHTED])
+            words = [token.word for token in tokens]
+            if len(text) > LONGEST_HIGHLIGHTED:
+                words, stored = words[:-1], stored[: len(words) - 1]
+            if not stored or words == stored:
+                return text, tokens
+        return value, tokenize_literally(value[:LONGEST_HIGHLIGHTED])
 
     def _by_terms(self, words: list[str]) -> Iterator[_Occurrence]:
         for start, word in enumerate(words):

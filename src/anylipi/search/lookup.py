@@ -3,11 +3,19 @@
 from collections.abc import Iterator, Mapping, Sequence
 from enum import IntEnum
 from functools import lru_cache
-from itertools import chain, islice, repeat
+from itertools import chain, filterfalse, islice, repeat
 from typing import Any, NamedTuple
 
 from anylipi.analyzer import stems
-from anylipi.mappings.vocabulary import COARSE, FINE, STEM_COARSE, STEM_FINE, WORD
+from anylipi.mappings.vocabulary import (
+    COARSE,
+    FINE,
+    STEM_COARSE,
+    STEM_FINE,
+    WORD,
+    is_alternate,
+    reading_of,
+)
 from anylipi.search.dsl import Search
 from anylipi.search.near_keys import near_coarse_keys, near_fine_keys
 from anylipi.search.parameters import CACHED_FORMS, MAX_RESULTS, MOST_ENTRIES
@@ -37,7 +45,8 @@ Entry = tuple[str, bool, Nearness]
 @lru_cache(maxsize=CACHED_FORMS)
 def forms_of(word: str, by_stem: bool) -> tuple[str, ...]:
     """Return an entry's word, or else its stems, as the model reads them."""
-    return tuple(filter(None, map(readable, stems(word) if by_stem else [word])))
+    reading = reading_of(word)
+    return tuple(filter(None, map(readable, stems(reading) if by_stem else [reading])))
 
 
 class Entries(NamedTuple):
@@ -116,8 +125,9 @@ def read_entries(expansion: Expansion, responses: Sequence[Mapping[str, Any]]) -
             for word in words:
                 nearest.setdefault((word, by_stem), (word, by_stem, nearness))
         variants.append(tuple(nearest.values()))
-    splits = tuple(tuple(islice(found, len(row))) for row in expansion.splits)
-    return Entries(tuple(variants), splits, tuple(islice(found, len(expansion.spelt_out))))
+    parts = (tuple(filterfalse(is_alternate, words)) for words in found)
+    splits = tuple(tuple(islice(parts, len(row))) for row in expansion.splits)
+    return Entries(tuple(variants), splits, tuple(islice(parts, len(expansion.spelt_out))))
 
 
 def _words_by_clause(responses: Sequence[Mapping[str, Any]]) -> Iterator[tuple[str, ...]]:

@@ -70,6 +70,8 @@ CUSTOMARY_LOG_ODDS = 5.0
 # log-odds, right or wrong, so there a stem loses more.
 STEM_COST = 1.0
 INDIC_STEM_COST = 2.0
+# What another reading of a word loses beside a word that is written so.
+ALTERNATE_COST = 1.5
 # The classifier of two Latin words is more lenient than the others, and loses this beside them.
 BOTH_LATIN_COST = 2.0
 # Two words in a row lose this beside one, and never have more than the second.

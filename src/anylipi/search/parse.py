@@ -1,11 +1,14 @@
 """Parse: a query's text to words, "phrases" and -exclusions. All else is text."""
 
 import re
+from collections.abc import Iterator
 from enum import Enum, auto
+from itertools import pairwise
 from typing import NamedTuple
 
-from anylipi.analyzer import Token, tokenize
+from anylipi.analyzer import Token, alternates, tokenize, tokenize_literally
 from anylipi.errors import InputError
+from anylipi.search import numbers
 from anylipi.search.function_words import is_function_word, is_light
 from anylipi.search.parameters import (
     FEWEST_WORDS_WITH_LIGHT,
@@ -26,12 +29,21 @@ class Role(Enum):
     LETTER = auto()
 
 
+class Reading(NamedTuple):
+    """What so many words of a query may also be: another word, or else a row to find as it is."""
+
+    length: int
+    text: str
+    is_literal: bool = False
+
+
 class QueryWord(NamedTuple):
-    """A word as it was typed, its repaired form, and its role."""
+    """A word as it was typed, its repaired form, its role, and the readings that start at it."""
 
     text: str
     word: str
     role: Role
+    readings: tuple[Reading, ...] = ()
 
 
 class ParsedQuery(NamedTuple):
@@ -77,13 +89,13 @@ def parse(text: str) -> ParsedQuery:
     runs, phrases, exclusions = [], [], []
     end = 0
     for found in _PART.finditer(text):
-        runs.append(tokenize(text[end : found.start()]))
+        runs.append(_words(text[end : found.start()]))
         end = found.end()
         if found[3] is None:
-            exclusions.append(tokenize(found[1] or found[2] or ""))
+            exclusions.append(_words(found[1] or found[2] or ""))
         else:
-            phrases.append(tokenize(found[3]))
-    runs.append(tokenize(text[end:]))
+            phrases.append(_words(found[3]))
+    runs.append(_words(text[end:]))
     is_sentence = sum(map(len, runs + phrases)) >= FEWEST_WORDS_WITH_LIGHT
     parts = [
         [_with_roles(tokens, is_sentence, text.isupper()) for tokens in part if tokens]
@@ -94,7 +106,29 @@ def parse(text: str) -> ParsedQuery:
     return ParsedQuery(*parts)
 
 
-def _with_roles(tokens: list[Token], is_sentence: bool, is_all_capitals: bool) -> list[QueryWord]:
+def _words(text: str) -> list[QueryWord]:
+    tokens = tokenize(text)
+    readings = [list(_literally(token)) for token in tokens]
+    for start, end, word, is_doubtful in alternates(text, tokens):
+        readings[start] += [Reading(end - start, word)] * (not is_doubtful)
+    for found, (first, second) in zip(readings, pairwise(tokens), strict=False):
+        if text[first.end : second.start] == "/" and (first.word + second.word).isdecimal():
+            found.append(Reading(2, numbers.fraction(first.word, second.word), is_literal=True))
+    return [
+        QueryWord(token.text, token.word, Role.CONTENT, tuple(found))
+        for token, found in zip(tokens, readings, strict=True)
+    ]
+
+
+def _literally(token: Token) -> Iterator[Reading]:
+    """Yield the token as an index of format 1 has it, if that is otherwise."""
+    if (row := " ".join(each.word for each in tokenize_literally(token.text))) != token.word:
+        yield Reading(1, row, is_literal=True)
+
+
+def _with_roles(
+    tokens: list[QueryWord], is_sentence: bool, is_all_capitals: bool
+) -> list[QueryWord]:
     words = []
     for token in tokens:
         is_function = is_function_word(token.word) and (is_sentence or not is_light(token.word))
@@ -105,5 +139,5 @@ def _with_roles(tokens: list[Token], is_sentence: bool, is_all_capitals: bool) -
             role = Role.LETTER
         else:
             role = Role.FUNCTION if is_function else Role.CONTENT
-        words.append(QueryWord(token.text, token.word, role))
+        words.append(token._replace(role=role))
     return words

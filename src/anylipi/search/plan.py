@@ -62,9 +62,9 @@ class Expansion:
     """What a query word may stand for. It depends on no document, weight or other query word.
 
     `expand` gives the `variants`, the word itself first, and the `splits`: rows of parts, each part
-    given by its possible fine keys. `score` adds the rest. `plausibility` says how much it looks
-    like a word, and `is_barred` that a known pair forbids a match, which keys could not honour.
-    `has_typos` says that typos were looked for.
+    given by its possible fine keys. `rows` are what a document may have for it by rule. `score`
+    adds the rest. `plausibility` says how much it looks like a word, and `is_barred` that a known
+    pair forbids a match, which keys could not honour. `has_typos` says that typos were looked for.
     """
 
     words: Words
@@ -73,6 +73,7 @@ class Expansion:
     variants: list[Variant]
     splits: list[list[list[str]]]
     spelt_out: list[list[str]]
+    rows: list[str]
     candidates: tuple[Candidate, ...] = ()
     plausibility: float = 0.0
     is_barred: bool = False

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from anylipi.analyzer import stems
+from anylipi.mappings.vocabulary import is_alternate, text_of
 from anylipi.search import parameters as p
 from anylipi.search import splits, typos
 from anylipi.search.function_words import is_function_word
@@ -67,7 +68,7 @@ def score_typos(
 def _with_candidates(expansion: Expansion, new: list[Candidate], known: KnownPairs) -> Expansion:
     others = [
         each
-        for each in new
+        for each in _as_written(new, expansion)
         if (each.text,) != expansion.words
         and (each.log_odds >= p.LOWEST_FUNCTION_LOG_ODDS or not is_function_word(each.text))
     ]
@@ -77,6 +78,23 @@ def _with_candidates(expansion: Expansion, new: list[Candidate], known: KnownPai
         candidates=tuple(dict.fromkeys([*expansion.candidates, *allowed])),
         is_barred=expansion.is_barred or len(allowed) < len(others),
     )
+
+
+def _as_written(candidates: list[Candidate], expansion: Expansion) -> Iterator[Candidate]:
+    """Yield the candidates, and in place of each alternate the words that documents have for it."""
+    best = {expansion.word: math.inf}
+    for text, log_odds, _ in candidates:
+        best[text] = max(log_odds, best.get(text, -math.inf))
+    for each in candidates:
+        if not is_alternate(each.text):
+            yield each
+        elif " " not in (text := text_of(each.text)):
+            yield each._replace(text=text, log_odds=each.log_odds - p.ALTERNATE_COST)
+        # `johnson` needs no `johnson s`.
+        elif all(best.get(word, -math.inf) < each.log_odds for word in text.split()):
+            yield Candidate(
+                text, each.log_odds, Kind.SPLIT if each.kind is Kind.SOUND else each.kind
+            )
 
 
 def _cut_offs(expansion: Expansion, entries: Entries) -> dict[_Pair, float]:
@@ -148,6 +166,8 @@ def _by_rule(expansion: Expansion, entries: Entries) -> Iterator[Candidate]:
         yield Candidate(variant.word, p.SAME_LOG_ODDS - variant.cost, variant.kind)
     for variant, found in zip(expansion.variants, entries.variants, strict=True):
         yield from _of_one_stem(variant, found)
+    for text in expansion.rows:
+        yield Candidate(text, p.SAME_LOG_ODDS, Kind.SPLIT if " " in text else Kind.JOINED)
     for text in splits.spelt_out(expansion, entries):
         yield Candidate(text, p.SPELT_OUT_LOG_ODDS, Kind.SPLIT)
     if len(expansion.words) == 1:

@@ -13,7 +13,7 @@ from anylipi.search.parameters import READABLE_LIFETIME
 from anylipi.search.planner import Planner
 from anylipi.search.views import View, read_view
 from anylipi.search.weights import Weights
-from anylipi.transliteration import Model, load_model
+from anylipi.transliteration import Model
 
 _log = logging.getLogger(__name__)
 
@@ -61,4 +61,4 @@ def _model(cluster: Cluster, description: Description) -> Model:
         # The view warns of a vocabulary that cannot be read.
         if error.status != 403:
             raise
-        return load_model()
+        return vocabularies.shipped_for(description)

@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 
 # The name carries the format, which covers the runs, their hashes and the symbols of sounds.
 FILE = Path(__file__).parent / "models" / "seen-1.npz"
+# The name of the filter of English words and of names as they are printed, which has letters.
+IN_PRINT = "eng"
 _RUN = 6
 # With two hashes, one unseen run in seven passes for seen. More bits gain little and grow the file.
 _BITS_A_RUN = 4

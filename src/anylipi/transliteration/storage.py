@@ -22,14 +22,15 @@ from anylipi.transliteration.transducer import Transducer
 
 # The classifiers were trained on `pair_features`, so a change to those is a new version.
 FORMAT = 1
-SHIPPED = Path(__file__).parent / "models" / "aksharantar.npz"
+# New indices get this one of the shipped models. The others serve the indices that they made.
+NEWEST = 2
 _MAX_UNPACKED = 200_000_000
 
 
 def load_model(path: str | Path | None = None) -> Model:
     """Return the model in a file that `anylipi train` wrote, or else the shipped one."""
     if path is None:
-        return _shipped()
+        return shipped_model(NEWEST)
     try:
         return from_bytes(Path(path).read_bytes(), str(path))
     except OSError as error:
@@ -42,9 +43,15 @@ def save_model(model: Model, path: str | Path) -> None:
         file.buffer.write(to_bytes(model))
 
 
+def shipped_path(number: int) -> Path:
+    """Return the file of a shipped model."""
+    return Path(__file__).parent / "models" / f"spelling-{number}.npz"
+
+
 @cache
-def _shipped() -> Model:
-    return load_model(SHIPPED)
+def shipped_model(number: int) -> Model:
+    """Return a shipped model, which is loaded once."""
+    return load_model(shipped_path(number))
 
 
 def to_bytes(model: Model) -> bytes:

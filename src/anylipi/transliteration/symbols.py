@@ -13,8 +13,9 @@ from anylipi.transliteration.network import Alphabet, Ints
 # vowel does in the other scripts.
 GAP = "_"
 _GAPS = re.compile(f"(?<=[{CONSONANTS}WYHʰ])(?![ʰʾaiu])")
-# Ol Chiki has no training pairs. It is read as the script whose letters are most like its own.
-_READ_AS = {"Ol_Chiki": "Meetei_Mayek"}
+# The tag to use in a model that lacks one. A script with no training pairs is read as the one whose
+# letters are most like its own, and format 1 has another code for Sindhi.
+_READ_AS = {"Ol_Chiki": "Meetei_Mayek", "Sinhala": "Kannada", "snd": "sid"}
 UNKNOWN_LANGUAGE = "und"
 
 
@@ -33,14 +34,15 @@ class Symbols:
         )
         self.tags = list(tags or dict.fromkeys([UNKNOWN_LANGUAGE, *scripts, *LANGUAGES]))
         self.size = self.alphabet.size + len(self.tags)
-        self._ids = {tag: self.alphabet.size + place for place, tag in enumerate(self.tags)}
+        ids = {tag: self.alphabet.size + place for place, tag in enumerate(self.tags)}
+        self._ids = {tag: ids[other] for tag, other in _READ_AS.items() if other in ids} | ids
 
     def tag_ids(self, script: str, language: str | None) -> tuple[int, int]:
         """Return the tags of a word. A language that is not written in the script is ignored."""
         unknown = self._ids[UNKNOWN_LANGUAGE]
         known = language is not None and LANGUAGES[language].script == script
         return (
-            self._ids.get(_READ_AS.get(script, script), self._ids["Devanagari"]),
+            self._ids.get(script, self._ids["Devanagari"]),
             self._ids.get(str(language), unknown) if known else unknown,
         )
 

@@ -2,6 +2,7 @@
 
 import heapq
 import re
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from anylipi.analyzer import (
@@ -18,6 +19,7 @@ from anylipi.analyzer import (
 from anylipi.analyzer.tokens import MAX_WORD_LENGTH
 from anylipi.errors import InputError
 from anylipi.transliteration import words as single
+from anylipi.transliteration.detection import detect
 from anylipi.transliteration.grammar_words import customary
 from anylipi.transliteration.model import Model, readable
 from anylipi.transliteration.storage import load_model
@@ -41,7 +43,7 @@ def transliterate(
 ) -> str:
     """Return the text in the script of the language `to`, or in `latin`, or in `iso` (ISO 15919).
 
-    `source` names the text's language, which helps where a script serves several.
+    `source` names the text's language. Without it, that is detected where a script serves several.
     """
     return alternatives([text], to, top=1, source=source, model=model)[0][0]
 
@@ -59,12 +61,22 @@ def alternatives(
         raise InputError(f"ask for 1 to {MAX_ALTERNATIVES} alternatives, not {top}")
     code = None if source is None or _is_latin(source) else find_language(source).code
     tokens = [_words(text) for text in texts]
-    distinct = list({token.word: None for found in tokens for token in found})
+    words = [[token.word for token in found] for found in tokens]
     if to.strip().lower() == _ISO:
-        ranked = {word: [(iso(word), 0.0)] for word in distinct if script_of(word) in INDIC_SCRIPTS}
+        ranked = [
+            {word: [(iso(word), 0.0)] for word in row if script_of(word) in INDIC_SCRIPTS}
+            for row in words
+        ]
     else:
-        ranked = _rank(distinct, _target(to), top, code, model or load_model())
-    return [_assemble(*pair, ranked, top) for pair in zip(texts, tokens, strict=True)]
+        ranked = _rank_texts(words, _target(to), top, code, model or load_model())
+    return [_assemble(*each, top) for each in zip(texts, tokens, ranked, strict=True)]
+
+
+def language_of(text: str, model: Model) -> str | None:
+    """Return the likeliest language of a text's commonest Indic script, if it has one."""
+    words = [token.word for token in _words(text)]
+    found, counts = detect(words, model), Counter(map(script_of, words))
+    return found[max(found, key=counts.__getitem__)] if found else None
 
 
 def _is_latin(code: str) -> bool:
@@ -82,6 +94,23 @@ def _words(text: str) -> list[Token]:
     """The tokens to rewrite. One that is so long that the analyzer cut it would lose its end."""
     blanked = _VERBATIM.sub(lambda found: " " * len(found[0]), text)
     return [token for token in tokenize(blanked) if len(token.word) < MAX_WORD_LENGTH]
+
+
+def _rank_texts(
+    texts: list[list[str]], to: Language | None, top: int, source: str | None, model: Model
+) -> list[dict[str, single.Ranked]]:
+    """Rank each text's words in its own languages, whatever the other texts are in."""
+    languages: list[dict[str, str | None]] = []
+    by_language: defaultdict[str | None, dict[str, None]] = defaultdict(dict)
+    for words in texts:
+        told = [LANGUAGES[source].script] if source else []
+        unknown = (w for w in words if script_of(w) not in (*told, to.script if to else LATIN))
+        detected = detect(unknown, model)
+        languages.append({word: detected.get(script_of(word), source) for word in words})
+        for word, code in languages[-1].items():
+            by_language[code][word] = None
+    ranked = {code: _rank(list(found), to, top, code, model) for code, found in by_language.items()}
+    return [{w: ranked[code].get(w, []) for w, code in found.items()} for found in languages]
 
 
 def _rank(

@@ -12,7 +12,7 @@ from rapidfuzz.distance import Levenshtein
 from anylipi.analyzer import CONSONANTS, Language, repair, script_of, sounds_of, write
 from anylipi.transliteration.directions import native_forms
 from anylipi.transliteration.model import Model
-from anylipi.transliteration.seen import unseen
+from anylipi.transliteration.seen import IN_PRINT, unseen
 
 Ranked = list[tuple[str, float]]
 
@@ -40,6 +40,8 @@ _BRAHMIC = _Mix(0.33, 0.13, 0.35, 0.6, per_sound=0.8, vowel=2.6, consonant=1.35)
 _PERSO_ARABIC = _Mix(0.4, 0.2, 0.4, 0.7, per_sound=0.15, vowel=1.95, consonant=1.7)
 # How much it counts that a Latin spelling reads back as its word. Higher prefers odd, exact ones.
 _READ_BACK = 0.2
+# What a spelling gains for being an English word, or a name as lists print it.
+_PRINTED = 1.5
 # Candidates for each Latin spelling. Twice as many gain half a point, and take twice as long.
 _BEAM = 32
 # Indic scripts meet through a word's likeliest Latin spellings, whose own chances count so much.
@@ -69,7 +71,8 @@ def to_latin(model: Model, words: Sequence[str], top: int, source: str | None) -
             pooled[plain := _as_in_names(spelling, script)] += chance
             if plain != spelling:
                 pooled[spelling] += chance / 2
-        results.append(_ranked({word: math.log(chance) for word, chance in pooled.items()}))
+        scores = np.log(list(pooled.values())) + _PRINTED * (unseen(list(pooled), IN_PRINT) == 0)
+        results.append(_ranked(dict(zip(pooled, scores.tolist(), strict=True))))
     return results
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
-from anylipi.analyzer import LATIN, tokenize
+from anylipi.analyzer import LATIN, tokenize, visible_text
 from anylipi.analyzer.scripts import COMMON
 from anylipi.index.internal import InternalIndex
 from anylipi.mappings.fields import ROOT, leaves, texts_of
@@ -76,7 +76,7 @@ def _examples(state: State, sample: Sequence[Mapping[str, Any]], title: str | No
     for source in sample:
         texts = texts_of(source, description.fields, description.id_field)
         longest = max((values[0] for values in texts.values()), key=len, default="")
-        text = texts[title][0] if title in texts else longest
+        text = visible_text(texts[title][0] if title in texts else longest)
         tokens = [token for token in tokenize(text[:_LOOKED_THROUGH]) if token.script != COMMON]
         if len(tokens) > _EXAMPLE_WORDS and title not in texts:
             tokens = [max(tokens, key=lambda token: len(token.word))]

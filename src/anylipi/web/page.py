@@ -11,6 +11,7 @@ from anylipi.analyzer import LANGUAGES
 from anylipi.errors import InputError
 from anylipi.search.parameters import MAX_RESULTS
 from anylipi.transliteration import alternatives
+from anylipi.transliteration.texts import language_of
 from anylipi.web.outline import outline
 from anylipi.web.replies import Json
 from anylipi.web.service import Recent, Service
@@ -66,9 +67,9 @@ def routes(service: Service, can_rate: bool) -> APIRouter:
 
         def work() -> list[str]:
             state = index.state()
-            found = alternatives(
-                asked.texts, asked.to, top=1, source=state.description.language, model=state.model
-            )
+            # The texts are the parts of one hit, and a part may be a single word.
+            source = state.description.language or language_of(" ".join(asked.texts), state.model)
+            found = alternatives(asked.texts, asked.to, top=1, source=source, model=state.model)
             stops = _LATIN_STOPS if asked.to == "latin" else {}
             return [best.translate(stops) for best, *_ in found]
 

@@ -1,4 +1,4 @@
-"""Character filters that find words and repair them, as `tokenize` and `repair` do.
+"""Character filters that find words and repair them, as `tokenize_literally` and `repair` do.
 
 Only a character filter can apply a table, but it runs before the tokenizer, and one that deletes
 at the edge of a word shifts the word's highlight. So the first filters put a fence around each word
@@ -27,7 +27,7 @@ TOKENIZER = {"type": "pattern", "pattern": f"{OPEN}.*+[^{CLOSE}]?{CLOSE}", "grou
 # A stock cluster has no Unicode normalization, so it gets a table, for these blocks only.
 _NORMALIZED_BLOCKS = (
     range(0x00A0, 0x0700),  # Latin, Greek, Cyrillic and Arabic
-    range(0x0900, 0x0D80),  # Devanagari to Malayalam
+    range(0x0900, 0x0E00),  # Devanagari to Sinhala
     range(0x1E00, 0x1F00),  # more Latin, with the letters of ISO 15919
     range(0x2070, 0x20A0),  # superscripts and subscripts
     range(0xFB00, 0xFE00),  # the ligatures and joined forms that come out of PDF files

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from html import escape
 from typing import Any
 
+from anylipi.analyzer import visible_text
 from anylipi.mappings.fields import texts_of
 from anylipi.relevance.bench import Bench
 from anylipi.relevance.runs import with_spaces
@@ -44,7 +45,7 @@ def _excerpt(bench: Bench, hit: Mapping[str, Any], marker: Highlighter | None) -
     # Fields that matched, and then the longest, since a short one is often only a code or a tag.
     shown = sorted(texts, key=lambda name: (name not in marked, -len(texts[name][0])))[:_FIELDS]
     return " · ".join(
-        f"<bdi>{marked[name][0] if name in marked else _start(values[0])}</bdi>"
+        f"<bdi>{marked[name][0] if name in marked else _start(visible_text(values[0]))}</bdi>"
         for name, values in texts.items()
         if name in shown
     )

@@ -4,10 +4,12 @@ The vocabulary keeps the words of deleted documents, so only a document can vouc
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import filterfalse
 from typing import Any
 
-from anylipi.analyzer import tokenize
+from anylipi.analyzer import tokenize, visible_text
 from anylipi.mappings.fields import Derived, leaves
+from anylipi.mappings.vocabulary import is_alternate
 from anylipi.search.dsl import Clause, Filters, count_leaves, dis_max
 from anylipi.search.lookup import KEEP, sorted_by_word
 from anylipi.search.parameters import MAX_CLAUSES
@@ -33,7 +35,8 @@ class LiveWords:
             return [[] for _ in searches]
         named = [(",".join(names), sorted_by_word(search, len(names))) for search in searches]
         found = self._searcher.cluster.msearch(named, filter_path=KEEP, ignore_unavailable=True)
-        return [[hit["sort"][-1] for hit in each.get("hits", {}).get("hits", ())] for each in found]
+        words = ([hit["sort"][-1] for hit in x.get("hits", {}).get("hits", ())] for x in found)
+        return [list(filterfalse(is_alternate, row)) for row in words]
 
     def counts(self, words: Collection[str]) -> dict[str, int]:
         """Return how many documents have each word, leaving out those that none has."""
@@ -103,7 +106,7 @@ class LiveWords:
 def _as_written(word: str, source: Mapping[str, Any]) -> str:
     """The index holds repaired words, which have lost capitals, joiners and some marks."""
     for _, value in leaves(source):
-        text = str(value)
+        text = visible_text(str(value))
         start = max(text.lower().find(word) - p.LOOKED_THROUGH // 2, 0)
         # The first run of a later stretch may be half a word.
         for run in dict.fromkeys(text[start : start + p.LOOKED_THROUGH].split()[bool(start) :]):

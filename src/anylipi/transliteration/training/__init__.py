@@ -1,8 +1,11 @@
 """Pairs of words to a spelling model, from scratch or on top of another model."""
 
 import copy
+import zlib
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,12 +19,13 @@ from anylipi.transliteration.training import networks as shapes
 from anylipi.transliteration.training.alignment import WORST_FIT, WORST_OWN_FIT, align, invert
 from anylipi.transliteration.training.classifiers import train_classifiers
 from anylipi.transliteration.training.descent import Schedule
-from anylipi.transliteration.training.examples import Example, read_examples, with_habits
+from anylipi.transliteration.training.examples import Example, read_examples
+from anylipi.transliteration.training.habits import with_habits
 
 _FROM_SCRATCH = Schedule(epochs=3, rate=3e-3, batch=1024)
-# Words this short count twice. They hold the names and loanwords, whose spelling is hard, and
-# would be drowned out by the easy letters of long inflected words.
-_SHORT = 10
+# The networks remember their own pairs, so the classifiers learn from one spelling in so many,
+# which the networks are not shown. With fewer pairs than the least there are too few to spare.
+_HELD_OUT, _LEAST_TO_HOLD_OUT = 25, 200_000
 # Bolder learns a user's names sooner, and forgets more of everything else.
 _ON_TOP = Schedule(epochs=2, rate=4e-4, batch=256)
 # Made-up words of each language, with the base model's spellings of them, keep it from forgetting.
@@ -41,43 +45,73 @@ def train(
     be aligned, as when one translates the other.
     """
     own, unusable = read_examples(paths, language, base)
-    symbols = base.networks.symbols if base else Symbols()
-    examples = own + (_rehearsal(base) if base else with_habits(own))
-    forms = native_forms([example.word for example in examples])
-    sources = [with_gaps(*form) for form in forms]
-    worst = WORST_OWN_FIT if base else WORST_FIT
-    chunks = align(sources, [example.spelling for example in examples], symbols.alphabet, worst)
-    kept = [place for place, found in enumerate(chunks) if found]
-    used = [place for place in kept if place < len(own)]
-    if not used:
+    model, used = _on_top(base, own) if base else from_scratch(own, with_habits(own))
+    return model, used, len(own) - used + unusable
+
+
+def from_scratch(attested: list[Example], made_up: list[Example]) -> tuple[Model, int]:
+    """Return a new model, and how many attested examples it used. Classifiers see only those."""
+    symbols = Symbols()
+    own, others = _aligned(attested, made_up, symbols, WORST_FIT)
+    is_large = len(own) >= _LEAST_TO_HOLD_OUT
+    held_out = {
+        spelling
+        for (_, spelling, _), _ in own
+        if is_large and zlib.crc32(spelling.encode()) % _HELD_OUT == 0
+    }
+    taught = [each for each in own if each.example.spelling not in held_out] + others
+    networks = _fit(None, symbols, taught, _FROM_SCRATCH)
+    classifiers = train_classifiers(networks, [each.example for each in own], held_out)
+    return Model(networks, classifiers), len(own)
+
+
+def _on_top(base: Model, examples: list[Example]) -> tuple[Model, int]:
+    symbols = base.networks.symbols
+    own, rehearsed = _aligned(examples, _rehearsal(base), symbols, WORST_OWN_FIT)
+    taught = own * max(min(_MOST_REPEATS, _OWN_SHARE // len(own)), 1) + rehearsed
+    networks = _fit(copy.deepcopy(base.networks), symbols, taught, _ON_TOP)
+    return Model(networks, base.classifiers), len(own)
+
+
+class _Aligned(NamedTuple):
+    """An example with its spelling cut into one chunk to a sound."""
+
+    example: Example
+    chunks: list[str]
+
+
+def _aligned(
+    own: list[Example], others: list[Example], symbols: Symbols, worst: float
+) -> tuple[list[_Aligned], list[_Aligned]]:
+    examples = own + others
+    sources = [with_gaps(*form) for form in native_forms([each.word for each in examples])]
+    chunks = align(sources, [each.spelling for each in examples], symbols.alphabet, worst)
+    found = list(map(_Aligned, examples, chunks))
+    if not any(chunks[: len(own)]):
         raise InputError("no pair could be aligned: each should be one word in two scripts")
-    if base:
-        kept += used * (min(_MOST_REPEATS, _OWN_SHARE // len(used)) - 1)
-    else:
-        kept += [place for place in kept if len(examples[place].spelling) <= _SHORT]
-    spelt = [chunks[place] for place in kept]
-    heard = [invert(sources[place], chunks[place]) for place in kept]
-    networks = copy.deepcopy(base.networks) if base else _untrained(symbols, spelt, heard)
-    tags = np.array([symbols.tag_ids(forms[place][1], examples[place].language) for place in kept])
-    trainer = shapes.Trainer(symbols, tags, _ON_TOP if base else _FROM_SCRATCH)
-    romanizer, back_transliterator = (
-        networks.romanizer.transducer,
-        networks.back_transliterator.transducer,
-    )
-    trainer.fit_transducer(romanizer, [sources[place] for place in kept], spelt, "romanizer")
-    trainer.fit_transducer(
-        back_transliterator,
-        [examples[place].spelling for place in kept],
-        heard,
-        "back-transliterator",
-    )
-    trainer.fit_language_model(networks.language_model, [forms[place][0] for place in kept])
-    classifiers = (
-        base.classifiers
-        if base
-        else train_classifiers(networks, [examples[place] for place in used])
-    )
-    return Model(networks, classifiers), len(used), len(own) - len(used) + unusable
+    return [x for x in found[: len(own)] if x.chunks], [x for x in found[len(own) :] if x.chunks]
+
+
+def _fit(
+    start: Networks | None, symbols: Symbols, taught: list[_Aligned], schedule: Schedule
+) -> Networks:
+    examples, spelt = [each.example for each in taught], [each.chunks for each in taught]
+    forms = native_forms([each.word for each in examples])
+    sources = [with_gaps(*form) for form in forms]
+    heard = list(map(invert, sources, spelt))
+    networks = start or _untrained(symbols, spelt, heard)
+    tags = [symbols.tag_ids(form[1], x.language) for form, x in zip(forms, examples, strict=True)]
+    trainer = shapes.Trainer(symbols, np.array(tags), schedule)
+    reader, spellings = networks.back_transliterator.transducer, [x.spelling for x in examples]
+    # The back-transliterator takes as long as the other two.
+    with ThreadPoolExecutor(1) as pool:
+        reading = pool.submit(
+            trainer.fit_transducer, reader, spellings, heard, "back-transliterator"
+        )
+        trainer.fit_transducer(networks.romanizer.transducer, sources, spelt, "romanizer")
+        trainer.fit_language_model(networks.language_model, [sounds for sounds, _ in forms])
+        reading.result()
+    return networks
 
 
 def _untrained(

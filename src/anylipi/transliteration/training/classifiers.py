@@ -2,7 +2,7 @@
 
 import random
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
@@ -30,8 +30,9 @@ _PAIRS_AT_ONCE = 2048
 class _Pairs:
     """Examples by what they share, from which true and false pairs are drawn."""
 
-    def __init__(self, examples: Sequence[Example]) -> None:
+    def __init__(self, examples: Sequence[Example], held_out: Collection[str]) -> None:
         self._examples = examples
+        self._held_out = held_out
         self._random = random.Random(0)
         self._by_word: defaultdict[str, list[Example]] = defaultdict(list)
         self._by_spelling: defaultdict[str, list[Example]] = defaultdict(list)
@@ -49,6 +50,9 @@ class _Pairs:
             groups = self._by_spelling if pairing is Pairing.INDIC else self._by_word
             drawn = (self._random.sample(group, 2) for group in groups.values() if len(group) > 1)
             pairs = [(a, b) for a, b in drawn if a[:2] != b[:2]]
+        # Words with two spellings are too few to hold any out, and are judged mostly by edits.
+        if self._held_out and pairing is not Pairing.LATIN:
+            pairs = [(a, b) for a, b in pairs if a.spelling in self._held_out]
         return self._random.sample(pairs, min(len(pairs), _TRUE_PAIRS))
 
     def false(self, true: list[tuple[Example, Example]]) -> Iterator[tuple[Example, Example]]:
@@ -76,9 +80,14 @@ class _Pairs:
         )
 
 
-def train_classifiers(networks: Networks, examples: Sequence[Example]) -> dict[Pairing, Network]:
-    """Return a classifier for each pairing, trained on as many false pairs as true ones."""
-    pairs = _Pairs(examples)
+def train_classifiers(
+    networks: Networks, examples: Sequence[Example], held_out: Collection[str]
+) -> dict[Pairing, Network]:
+    """Return a classifier for each pairing, trained on as many false pairs as true ones.
+
+    True pairs have the `held_out` spellings, which the networks have not seen, if there are any.
+    """
+    pairs = _Pairs(examples, held_out)
     return {pairing: _train(PairFeatures(networks), pairing, pairs) for pairing in Pairing}
 
 

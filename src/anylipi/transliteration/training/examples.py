@@ -1,18 +1,18 @@
 """Files of pairs to examples: an Indic word, a Latin spelling and, where known, the language."""
 
-import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from anylipi.analyzer import LANGUAGES, find_language, tokenize
-from anylipi.analyzer.tables import read_table
 from anylipi.errors import InputError
 from anylipi.files import Place, read_pairs
 from anylipi.transliteration.model import Model, readable
 
 # Longer "words" are runs of text that lost their spaces, and slow the alignment of all the rest.
 _LONGEST = 40
+# Aksharantar files Sindhi under `sid`. A shorter code could be any file's name.
+_FILE_CODES = {*LANGUAGES, "sid"}
 
 
 class Example(NamedTuple):
@@ -35,7 +35,7 @@ def read_examples(
     examples, unusable = [], 0
     for path in paths:
         stem = Path(path).name.partition(".")[0]
-        code = told or (stem if stem in LANGUAGES else None)
+        code = told or (find_language(stem).code if stem in _FILE_CODES else None)
         both_indic = []
         for place, first, second in _word_pairs(path):
             if not (0 < len(first) <= _LONGEST and 0 < len(second) <= _LONGEST):
@@ -55,20 +55,6 @@ def read_examples(
     if not examples:
         raise InputError("the files hold no pairs of words to train on")
     return examples, unusable
-
-
-def with_habits(examples: list[Example]) -> list[Example]:
-    """Return copies of some examples, spelt in the other ways that `habits.tsv` lists."""
-    copies: list[Example] = []
-    for row in read_table("habits", Path(__file__).parent):
-        pattern = re.compile(row["pattern"])
-        fitting = [
-            example._replace(spelling=pattern.sub(row["replacement"], example.spelling))
-            for example in examples + copies
-            if row["written"] in example.word and pattern.search(example.spelling)
-        ]
-        copies += fitting[:: int(row["every"])]
-    return copies
 
 
 def _word_pairs(path: str | Path) -> Iterator[tuple[Place, str, str]]:

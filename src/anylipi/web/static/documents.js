@@ -1,5 +1,6 @@
 // Which parts of a document to show, for an index of any shape.
 
+import { visibleText } from "./markup.js";
 import { partsOf } from "./text.js";
 
 // Enough to recognize a document by: characters of a text without a match, texts, and fragments.
@@ -29,7 +30,7 @@ export function linesOf(hit, values, outline) {
     const fragments = highlights.get(field)?.slice(0, FRAGMENTS);
     const parts = fragments
       ? partsOf(fragments.join(" ").replaceAll("… …", "… "))
-      : [shortened(values.get(field).join(", "))];
+      : [shortened(values.get(field).map(visibleText).join(", "))];
     return { field, parts };
   };
   const unmatched = outline.fields.filter(

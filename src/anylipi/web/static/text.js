@@ -1,4 +1,4 @@
-// Elements from text. Nothing on this page is ever parsed as HTML.
+// Elements from text. No markup of a document ever becomes a part of this page.
 
 // By ISO 15924 code: the script's name, and the language to assume for fonts and screen readers.
 const SCRIPTS = Object.entries({
@@ -11,6 +11,7 @@ const SCRIPTS = Object.entries({
   Telu: ["Telugu", "te"],
   Knda: ["Kannada", "kn"],
   Mlym: ["Malayalam", "ml"],
+  Sinh: ["Sinhala", "si"],
   Arab: ["Perso-Arabic", "ur"],
   Mtei: ["Meetei Mayek", "mni-Mtei"],
   Olck: ["Ol Chiki", "sat"],

@@ -1,0 +1,95 @@
+"""Other readings of a text's words, where only a reader could tell which one is meant.
+
+दु:ख is one word with a colon for its visarga, and नाम:राम is two. So the tokens stay as they are
+written, and each alternate says what a row of them may also be.
+"""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from anylipi.analyzer import schemes
+from anylipi.analyzer.repair import repair
+from anylipi.analyzer.scripts import LATIN
+from anylipi.analyzer.tables import compile_rules, read_table
+from anylipi.analyzer.tokens import Token
+from anylipi.analyzer.visual_order import in_logical_order
+
+_ROWS = read_table("alternates")
+_RULES = compile_rules(_ROWS)
+_HAS_RULE = re.compile("|".join(pattern.pattern for pattern, _ in _RULES))
+_VISARGAS = {unicodedata.name(sign).split()[0].title(): sign for sign in "ःঃਃઃଃఃಃഃඃ"}
+_APOSTROPHES = ("'", "’", "`", "´")
+# What may stand inside a brand's name, and inside a word of ITRANS.
+_IN_NAMES = ("", "-", "‐", "‑", ".", "&", *_APOSTROPHES)
+_IN_ITRANS = ("~", "^", ".")
+# In characters. A longer row is an address or a code, and would not fit a vocabulary's id.
+_LONGEST = 60
+
+
+class Alternate(NamedTuple):
+    """The tokens from `start` up to `end` may be this one repaired `word`.
+
+    `is_doubtful` says that most text of this shape is right as it stands.
+    """
+
+    start: int
+    end: int
+    word: str
+    is_doubtful: bool = False
+
+
+def alternates(text: str, tokens: Sequence[Token]) -> list[Alternate]:
+    """Return the alternates of a text's tokens. None reaches across a space."""
+    found = [each for at, token in enumerate(tokens) for each in _of_word(at, token)]
+    if len(tokens) > 1 or ":" in text:
+        gaps = [text[a.end : b.start] for a, b in pairwise(tokens)]
+        found += [*_with_visarga(text, tokens), *_of_latin_rows(tokens, gaps)]
+    return [
+        each
+        for each in dict.fromkeys(found)
+        if tokens[each.end - 1].end - tokens[each.start].start <= _LONGEST
+        and each.word != tokens[each.start].word
+    ]
+
+
+def _of_word(at: int, token: Token) -> Iterator[Alternate]:
+    word = token.word
+    if word.isascii():
+        for spelt in () if token.text == word else schemes.in_devanagari(token.text):
+            yield Alternate(at, at + 1, spelt)
+        return
+    if moved := in_logical_order(word):
+        yield Alternate(at, at + 1, repair(moved), is_doubtful=True)
+    if _HAS_RULE.search(word):
+        for (pattern, replacement), row in zip(_RULES, _ROWS, strict=True):
+            yield Alternate(at, at + 1, pattern.sub(replacement, word), bool(row["doubtful"]))
+
+
+def _with_visarga(text: str, tokens: Sequence[Token]) -> Iterator[Alternate]:
+    for at, token in enumerate(tokens):
+        if text.startswith(":", token.end) and (visarga := _VISARGAS.get(token.script)):
+            after = [t for t in tokens[at + 1 : at + 2] if t.start == token.end + 1]
+            rest = [t.word for t in after if t.script == token.script]
+            yield Alternate(at, at + 1 + len(rest), visarga.join([token.word, "".join(rest)]))
+
+
+def _of_latin_rows(tokens: Sequence[Token], gaps: list[str]) -> Iterator[Alternate]:
+    def rows(is_inside: Callable[[str], bool]) -> Iterator[tuple[int, int]]:
+        start = 0
+        for end in range(1, len(tokens) + 1):
+            is_latin = [token.script for token in tokens[end - 1 : end + 1]] == [LATIN, LATIN]
+            if not (is_latin and is_inside(gaps[end - 1])):
+                if end - start > 1:
+                    yield start, end
+                start = end
+
+    for marks in (_IN_NAMES, ("",), _APOSTROPHES):
+        for start, end in rows(marks.__contains__):
+            yield Alternate(start, end, "".join(token.word for token in tokens[start:end]))
+    for start, end in rows(_IN_ITRANS.__contains__):
+        typed = "".join(gaps[at - 1] * (at > start) + tokens[at].text for at in range(start, end))
+        for spelt in schemes.in_devanagari(typed):
+            yield Alternate(start, end, spelt)

@@ -1,0 +1,33 @@
+"""Harvard-Kyoto and ITRANS, which spell Sanskrit in ASCII with capitals and marks: `kRSNa`."""
+
+import re
+
+from anylipi.analyzer.scripts import LANGUAGES
+from anylipi.analyzer.tables import read_table
+from anylipi.analyzer.writing import write
+
+_ROWS = read_table("schemes")
+_SCHEMES = [
+    {row[scheme]: row["sounds"] for row in _ROWS if row[scheme]} for scheme in ("kyoto", "itrans")
+]
+_UNITS = [
+    re.compile("|".join(map(re.escape, sorted(scheme, key=len, reverse=True))))
+    for scheme in _SCHEMES
+]
+# Ordinary words have neither a capital after a small letter, nor one of these marks.
+_TELLTALE = re.compile(r"[a-z][A-Z]|[A-Z][AIU][a-z]|~[nN]|[RLN]\^")
+# But for CamelCase, units and abbreviations: McDonald, mAh, mRNA.
+_ORDINARY = re.compile("[A-Z][a-z]+[A-Z][a-z]{2,}|.{,3}|[A-Z]*[a-z][A-Z]*")
+
+
+def in_devanagari(text: str) -> list[str]:
+    """Return the word as each scheme reads it that has all of its letters, if it looks like one."""
+    if not _TELLTALE.search(text) or _ORDINARY.fullmatch(text):
+        return []
+    words = []
+    for scheme, unit in zip(_SCHEMES, _UNITS, strict=True):
+        # A name may have a first capital that the scheme does not ask for.
+        for form in dict.fromkeys([text, text[0].lower() + text[1:]]):
+            if "".join(units := unit.findall(form)) == form:
+                words.append(write("".join(scheme[each] for each in units), LANGUAGES["san"]))
+    return list(dict.fromkeys(filter(None, words)))

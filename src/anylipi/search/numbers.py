@@ -1,0 +1,52 @@
+"""The rows of digits that a document may have for a number: 1,25,500, 560 034 or 3/4."""
+
+from collections.abc import Iterator, Sequence
+
+# How PIN codes, telephone numbers and identity numbers are spaced, by their length.
+_SPACED: dict[int, list[tuple[int, ...]]] = {
+    6: [(3, 3), (2, 4)],
+    7: [(3, 4)],
+    8: [(4, 4)],
+    10: [(5, 5), (3, 3, 4), (4, 3, 3), (2, 4, 4), (4, 6), (3, 7), (2, 8)],
+    11: [(3, 8), (3, 4, 4), (4, 7), (4, 3, 4), (5, 6), (6, 5)],
+    12: [(4, 4, 4), (2, 10), (2, 5, 5)],
+}
+_THOUSANDS, _LAKHS = 3, 2
+_LONGEST, _MOST_GROUPS = 13, 6
+_FRACTION_SLASH = "\u2044"
+
+
+def groupings(word: str) -> list[str]:
+    """Return the rows of tokens, with spaces between, that may stand for a repaired number."""
+    if _FRACTION_SLASH in word:
+        return [word.replace(_FRACTION_SLASH, " ").strip()]
+    if not (word.isdecimal() and _THOUSANDS < len(word) <= _LONGEST):
+        return []
+    sizes = [_from_the_right(len(word), size) for size in (_THOUSANDS, _LAKHS)]
+    sizes += _SPACED.get(len(word), [])
+    return list({" ".join(_cut(word, row)): None for row in sizes})
+
+
+def rows_of_groups(words: Sequence[str]) -> Iterator[tuple[str, ...]]:
+    """Yield each row of a query's words that may be one number."""
+    for start, first in enumerate(words):
+        for end in range(start + 2, min(start + _MOST_GROUPS, len(words)) + 1):
+            row = tuple(words[start:end])
+            if first.isdecimal() and " ".join(row) in groupings("".join(row)):
+                yield row
+
+
+def fraction(numerator: str, denominator: str) -> str:
+    """Return the repaired form of a fraction that is written as one character, such as ¾."""
+    return numerator + _FRACTION_SLASH + denominator
+
+
+def _from_the_right(length: int, size: int) -> tuple[int, ...]:
+    count, first = divmod(length - _THOUSANDS, size)
+    return *[first] * bool(first), *[size] * count, _THOUSANDS
+
+
+def _cut(word: str, sizes: Sequence[int]) -> Iterator[str]:
+    start = 0
+    for size in sizes:
+        yield word[start : (start := start + size)]

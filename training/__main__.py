@@ -1,0 +1,29 @@
+"""Train the shipped model and its filters of seen words, and write both into the package.
+
+    python -m training DATA
+
+DATA has `pairs/`, `training/`, and the benchmark sets, whose queries are left out.
+"""
+
+import sys
+from pathlib import Path
+
+from anylipi.transliteration.storage import NEWEST, save_model, shipped_model, shipped_path
+from anylipi.transliteration.training import from_scratch
+from training.examples import gather
+from training.seen import write_filters
+
+
+def main(data: Path) -> None:
+    attested, made_up = gather(data, shipped_model(1))
+    print(f"{len(attested):,} attested pairs, and {len(made_up):,} made up", flush=True)
+    write_filters(data, attested)
+    model, used = from_scratch(attested, made_up)
+    save_model(model, shipped_path(NEWEST))
+    print(f"Wrote {shipped_path(NEWEST)}; {len(attested) - used:,} pairs could not be aligned.")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2 or not Path(sys.argv[1], "training").is_dir():
+        sys.exit(__doc__)
+    main(Path(sys.argv[1]))
