@@ -15,9 +15,10 @@ from training.seen import write_filters
 
 
 def main(data: Path) -> None:
-    attested, made_up = gather(data, shipped_model(1))
+    first = shipped_model(1)
+    attested, made_up = gather(data, first)
     print(f"{len(attested):,} attested pairs, and {len(made_up):,} made up", flush=True)
-    write_filters(data, attested)
+    write_filters(data, attested, first)
     model, used = from_scratch(attested, made_up)
     save_model(model, shipped_path(NEWEST))
     print(f"Wrote {shipped_path(NEWEST)}; {len(attested) - used:,} pairs could not be aligned.")

@@ -11,6 +11,8 @@ from anylipi.errors import InputError
 
 LATIN = "Latin"
 COMMON = "Common"
+# Unicode counts these as symbols. They are Sindhi's words for "in" and "and".
+SINDHI_SIGNS = "۾۽"
 SCRIPTS = {row["script"]: row for row in read_table("scripts")}
 INDIC_SCRIPTS = frozenset(SCRIPTS) - {LATIN}
 
@@ -59,7 +61,7 @@ def script_of(word: str) -> str:
 
 @cache
 def _script_of_character(character: str) -> str:
-    if unicodedata.category(character)[0] not in "LM":
+    if unicodedata.category(character)[0] not in "LM" and character not in SINDHI_SIGNS:
         return COMMON
     if known := _KNOWN.match(character):
         return str(known.lastgroup)

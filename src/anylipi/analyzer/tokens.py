@@ -7,7 +7,7 @@ from typing import NamedTuple
 import regex
 
 from anylipi.analyzer.repair import INVISIBLE, repair
-from anylipi.analyzer.scripts import SCRIPTS, script_of
+from anylipi.analyzer.scripts import SCRIPTS, SINDHI_SIGNS, script_of
 from anylipi.analyzer.visual_order import has_stray_sign, in_logical_order
 
 # A longer run of letters is matched by its start. The cluster's tokenizer would split a term at
@@ -42,7 +42,7 @@ WORD = _word_pattern()
 _GROUPED = r"(?<!\d[,٬]?)(?=[\d,٬]{1,24}[,٬]\p{nv=0})\d{1,3}(?:[,٬]\d{2,3})*[,٬]\d{3}(?![,٬]?\d)"
 # Tamil numbers the sounds of a letter to write Sanskrit: ப⁴ is bha.
 _NUMBERED = rf"[\p{{Tamil}}&&\p{{L}}][[\p{{Tamil}}&&[\p{{L}}\p{{M}}]]\p{{M}}{INVISIBLE}¹²³⁴₁₂₃₄]*+"
-_PRINTED_WORD = regex.compile(f"{_GROUPED}|{_NUMBERED}|{WORD.pattern}", regex.V1)
+_PRINTED_WORD = regex.compile(f"{_GROUPED}|{_NUMBERED}|{WORD.pattern}|[{SINDHI_SIGNS}]", regex.V1)
 _UNSPELT = str.maketrans("", "", ",٬¹²³⁴₁₂₃₄")
 _HAS_HUMP = regex.compile("[a-z][A-Z]|[A-Z]{2}[a-z]")
 _HUMP = regex.compile("(?<=[A-Za-z][a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")

@@ -14,11 +14,12 @@ from anylipi.search.parameters import (
     SHORTEST_PART,
     SPELLINGS,
     STEM_VARIANT_COST,
+    WRITTEN_FORMS,
 )
 from anylipi.search.parse import ParsedQuery, Reading
 from anylipi.search.plan import Expansion, Kind, Variant, Words
 from anylipi.transliteration import Model, readable
-from anylipi.transliteration.likely_keys import LikelyKeys, likely_keys
+from anylipi.transliteration.likely_keys import LikelyKeys, keys_as_written, likely_keys
 from anylipi.transliteration.model import written_out
 
 _NO_KEYS = LikelyKeys([], [], [])
@@ -84,19 +85,30 @@ def expand(
             found += [_variant(partner, Kind.KNOWN_PAIR, is_fuzzy=True) for partner in partners]
     learn_keys(variants)
     own = [found[0].word for found in variants]
+    written = _keys_as_written(sources, model)
+    for source, found in zip(sources, variants, strict=True):
+        found[:] = [each._replace(keys=keys[each.word]) for each in found]
+        found[0] = found[0]._replace(written=written.get(source.words, _NO_KEYS))
     by_rule = keys_of(own, "modified_iso", "indic_soundex")
     return [
         Expansion(
             source.words,
             iso,
             soundex,
-            [each._replace(keys=keys[each.word]) for each in found],
-            _splits(keys[word].fine) if len(source.words) == 1 else [],
+            found,
+            _splits(keys[word].fine + found[0].written.fine) if len(source.words) == 1 else [],
             _spelt_out(word) if source.may_be_initials else [],
             _rows(source),
         )
         for source, found, word, iso, soundex in zip(sources, variants, own, *by_rule, strict=True)
     ]
+
+
+def _keys_as_written(sources: Sequence[Source], model: Model) -> dict[Words, LikelyKeys]:
+    alone = [each.words[0] for each in sources if len(each.words) == 1]
+    latin = [word for word in dict.fromkeys(alone) if word.isascii() and word.isalpha()]
+    found = keys_as_written(latin, WRITTEN_FORMS, model)
+    return {(word,): keys for word, keys in zip(latin, found, strict=True)}
 
 
 def _variant(word: str, kind: Kind, *, is_fuzzy: bool = False, cost: float = 0) -> Variant:
@@ -132,7 +144,7 @@ def _rows(source: Source) -> list[str]:
 def _splits(keys: list[str]) -> list[list[list[str]]]:
     """Return, for each position at which a word's fine keys can be cut, the keys of both parts."""
     splits: dict[int, list[list[str]]] = {}
-    for key in keys:
+    for key in dict.fromkeys(keys):
         # A vowel can be a word, as in `aa ja`.
         first = 1 if key[0] in typing_habits.VOWELS else SHORTEST_PART
         for cut in (
@@ -140,6 +152,9 @@ def _splits(keys: list[str]) -> list[list[list[str]]]:
         ):
             left, right = splits.setdefault(cut, [[], []])
             left.append(key[:cut])
+            # The key of a word that stands alone has no last a.
+            if cut > SHORTEST_PART + 1:
+                left.append(key[:cut].removesuffix("a"))
             # A key has no doubled letters, so the two parts of `rammohan` share one.
             right += [key[cut:], key[cut - 1 :]]
     return list(splits.values())

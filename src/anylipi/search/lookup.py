@@ -19,7 +19,7 @@ from anylipi.mappings.vocabulary import (
 from anylipi.search.dsl import Search
 from anylipi.search.near_keys import near_coarse_keys, near_fine_keys
 from anylipi.search.parameters import CACHED_FORMS, MAX_RESULTS, MOST_ENTRIES
-from anylipi.search.plan import Expansion, Variant
+from anylipi.search.plan import Expansion, Kind, Variant
 from anylipi.transliteration import readable
 
 # The part of a response that `read_entries` needs.
@@ -57,7 +57,8 @@ class Entries(NamedTuple):
     spelt_out: tuple[tuple[str, ...], ...]
 
 
-# The vocabulary's fields that a fuzzy variant is looked for in. Any other takes only the first.
+# The vocabulary's fields that a fuzzy variant is looked for in. Any other takes only the first,
+# and the stem of a Latin word the first two, since `awards` may be written with an Indic plural.
 _FIELDS = (
     (FINE, Nearness.SAME_KEY, False),
     (STEM_FINE, Nearness.SAME_KEY, True),
@@ -96,15 +97,16 @@ def sorted_by_word(search: Search, vocabularies: int) -> Search:
 
 def _keys(variant: Variant) -> list[tuple[str, list[str]]]:
     _, fine, coarse = variant.keys
-    keys = {Nearness.SAME_KEY: fine}
+    keys = {Nearness.SAME_KEY: fine + variant.written.fine}
     if variant.is_fuzzy:
         keys[Nearness.NEAR_KEY] = near_fine_keys(fine)
-        keys[Nearness.COARSE_KEY] = coarse + near_coarse_keys(coarse)
+        keys[Nearness.COARSE_KEY] = coarse + variant.written.coarse + near_coarse_keys(coarse)
     return [(field, keys[nearness]) for field, nearness, _ in _fields_of(variant)]
 
 
 def _fields_of(variant: Variant) -> Sequence[tuple[str, Nearness, bool]]:
-    return _FIELDS if variant.is_fuzzy else _FIELDS[:1]
+    is_plural = variant.kind is Kind.INFLECTION and variant.word.isascii()
+    return _FIELDS if variant.is_fuzzy else _FIELDS[: 1 + is_plural]
 
 
 def _scored_by_bit(wanted: list[tuple[str, list[str]]]) -> list[dict[str, Any]]:

@@ -16,6 +16,8 @@ FEWEST_WORDS_WITH_LIGHT = 3
 
 # A query word is romanized in more ways than a document's, since that takes no disk.
 SPELLINGS = 4
+# And a Latin one is written in so many ways in each script that is unlike Latin.
+WRITTEN_FORMS = 3
 # What a match loses, in log-odds, for being found through a stem or as initials.
 STEM_VARIANT_COST = 2.0
 INITIALS_COST = 2.0
@@ -70,6 +72,8 @@ CUSTOMARY_LOG_ODDS = 5.0
 # log-odds, right or wrong, so there a stem loses more.
 STEM_COST = 1.0
 INDIC_STEM_COST = 2.0
+# And all that the stem of a Latin word loses in matching the stem of an Indic one.
+BOTH_STEMS_COST = 1.5
 # What another reading of a word loses beside a word that is written so.
 ALTERNATE_COST = 1.5
 # The classifier of two Latin words is more lenient than the others, and loses this beside them.

@@ -122,7 +122,8 @@ def _words(text: str) -> list[QueryWord]:
 
 def _literally(token: Token) -> Iterator[Reading]:
     """Yield the token as an index of format 1 has it, if that is otherwise."""
-    if (row := " ".join(each.word for each in tokenize_literally(token.text))) != token.word:
+    row = " ".join(each.word for each in tokenize_literally(token.text))
+    if row and row != token.word:
         yield Reading(1, row, is_literal=True)
 
 

@@ -40,6 +40,7 @@ class Variant(NamedTuple):
     """A form to look up for a query word. What it finds is of this `kind`, and loses `cost`.
 
     A fuzzy one finds words with near keys too; any other, only those with one of its own.
+    `written` are more keys of a Latin word, by which only the vocabulary is searched.
     """
 
     word: str
@@ -47,6 +48,7 @@ class Variant(NamedTuple):
     keys: LikelyKeys
     is_fuzzy: bool
     cost: float
+    written: LikelyKeys = LikelyKeys([], [], [])
 
 
 class Candidate(NamedTuple):

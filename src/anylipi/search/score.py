@@ -109,7 +109,7 @@ def _cut_offs(expansion: Expansion, entries: Entries) -> dict[_Pair, float]:
             for form in forms_of(word, by_stem):
                 cut_offs.setdefault((query, form), _FIRST_PASS[nearness] - leeway)
     for _, form in splits.rows_of_parts(entries):
-        cut_offs.setdefault((readable(expansion.word), form), p.FIRST_PASS_SPLIT)
+        cut_offs.setdefault((readable(expansion.word), form), p.FIRST_PASS_SPLIT - leeway / 2)
     return cut_offs
 
 
@@ -151,12 +151,15 @@ def _by_model(
             for form in (form for form in forms_of(word, by_stem) if (query, form) in log_odds):
                 is_indic = not (query.isascii() or form.isascii()) and form != query
                 cost = variant.cost + by_stem * (p.STEM_COST + p.INDIC_STEM_COST * is_indic)
+                if by_stem and variant.kind is Kind.INFLECTION:
+                    cost = p.BOTH_STEMS_COST
                 kind = Kind.INFLECTION if by_stem and variant.kind is Kind.SOUND else variant.kind
                 if (value := round(log_odds[query, form] - cost, 3)) >= p.LOWEST_LOG_ODDS:
                     yield Candidate(word, value, kind)
+    extra_letters = max(min(len(expansion.iso), p.LENGTHS[1]) - p.USUAL_LENGTH, 0)
     for text, form in splits.rows_of_parts(entries):
         value = log_odds.get((readable(expansion.word), form), -math.inf) - p.SPLIT_COST
-        if value >= p.JOINED_LOG_ODDS:
+        if value >= p.JOINED_LOG_ODDS - p.LOG_ODDS_PER_LETTER * extra_letters:
             yield Candidate(text, min(round(value, 3), p.BEST_SPLIT_LOG_ODDS), Kind.SPLIT)
 
 

@@ -20,6 +20,9 @@ def rows_of_parts(entries: Entries) -> Iterator[tuple[str, str]]:
             for words in product(*choices):
                 if all(forms := list(map(readable, words))):
                     yield " ".join(words), "".join(forms)
+                    # Urdu's last heh is a vowel, and inside a word it would be read as h.
+                    if forms[0].endswith("ہ"):
+                        yield " ".join(words), "ی".join([forms[0][:-1], *forms[1:]])
 
 
 def spelt_out(expansion: Expansion, entries: Entries) -> Iterator[str]:

@@ -1,13 +1,15 @@
 """The keys under which a word is filed and looked for: by rule, and as the model would spell it."""
 
 from collections.abc import Sequence
+from itertools import islice
 from typing import NamedTuple
 
-from anylipi.analyzer import keys_of, keys_of_sounds
+from anylipi.analyzer import LANGUAGES, keys_of, keys_of_sounds, repair, write
 from anylipi.transliteration.model import COMMON_SCRIPT, Model, readable
 
 # A spelling this much less likely than the best adds more false candidates than true ones.
 _LEAST_SHARE = 0.04
+_UNLIKE_LATIN = [LANGUAGES[code] for code in ("urd", "tam", "ben")]
 
 
 class LikelyKeys(NamedTuple):
@@ -46,6 +48,30 @@ def likely_keys(
         fine = list({key: None for key, _ in keys if key})
         results.append(LikelyKeys(written, fine, list({key: None for _, key in keys if key})))
     return results
+
+
+def keys_as_written(words: Sequence[str], count: int, model: Model) -> list[LikelyKeys]:
+    """Return the rule keys of Latin words as the scripts least like Latin would write them.
+
+    Urdu drops the vowels of `dukan`, Tamil has k for the h of `muhammad`, and Bengali keeps the
+    cluster that `lokkhi` does not say.
+    """
+    forms = [(word, language.script) for word in words for language in _UNLIKE_LATIN]
+    beams = iter(model.networks.back_transliterator.best(forms, count))
+    written = [
+        [
+            repair(text)
+            for language in _UNLIKE_LATIN
+            for sounds in _likely(next(beams))
+            if (text := write(sounds, language))
+        ]
+        for _ in words
+    ]
+    fine, coarse = map(iter, keys_of([text for row in written for text in row], "fine", "coarse"))
+    return [
+        LikelyKeys([], list(islice(fine, len(row))), list(islice(coarse, len(row))))
+        for row in written
+    ]
 
 
 def _likely(found: dict[str, float]) -> list[str]:

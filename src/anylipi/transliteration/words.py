@@ -12,7 +12,7 @@ from rapidfuzz.distance import Levenshtein
 from anylipi.analyzer import CONSONANTS, Language, repair, script_of, sounds_of, write
 from anylipi.transliteration.directions import native_forms
 from anylipi.transliteration.model import Model
-from anylipi.transliteration.seen import IN_PRINT, unseen
+from anylipi.transliteration.seen import COMMON, COMMONEST, PRINTED, are_listed, unseen
 
 Ranked = list[tuple[str, float]]
 
@@ -41,7 +41,9 @@ _PERSO_ARABIC = _Mix(0.4, 0.2, 0.4, 0.7, per_sound=0.15, vowel=1.95, consonant=1
 # How much it counts that a Latin spelling reads back as its word. Higher prefers odd, exact ones.
 _READ_BACK = 0.2
 # What a spelling gains for being an English word, or a name as lists print it.
-_PRINTED = 1.5
+_GAINS = {PRINTED: 2.0}
+# Tamil writes neither voicing nor aspiration, so other languages' words must tell Gandhi from Kanti.
+_TAMIL_GAINS = _GAINS | {COMMONEST: 4.0, COMMON: 1.0}
 # Candidates for each Latin spelling. Twice as many gain half a point, and take twice as long.
 _BEAM = 32
 # Indic scripts meet through a word's likeliest Latin spellings, whose own chances count so much.
@@ -71,7 +73,9 @@ def to_latin(model: Model, words: Sequence[str], top: int, source: str | None) -
             pooled[plain := _as_in_names(spelling, script)] += chance
             if plain != spelling:
                 pooled[spelling] += chance / 2
-        scores = np.log(list(pooled.values())) + _PRINTED * (unseen(list(pooled), IN_PRINT) == 0)
+        scores = np.log(list(pooled.values()))
+        for name, gain in (_TAMIL_GAINS if script == "Tamil" else _GAINS).items():
+            scores += gain * are_listed(list(pooled), name)
         results.append(_ranked(dict(zip(pooled, scores.tolist(), strict=True))))
     return results
 
