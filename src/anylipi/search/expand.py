@@ -1,5 +1,6 @@
 """Expand: a query word to what a document may have for it. It asks nothing of the cluster."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
@@ -23,6 +24,8 @@ from anylipi.transliteration.likely_keys import LikelyKeys, keys_as_written, lik
 from anylipi.transliteration.model import written_out
 
 _NO_KEYS = LikelyKeys([], [], [])
+_FIRST_VOWEL = re.compile("^([^aeiou])[aiu](?=[^aeiou].)")
+_LAST_E = re.compile("(?<=..)e$")
 
 
 class Source(NamedTuple):
@@ -157,7 +160,12 @@ def _splits(keys: list[str]) -> list[list[list[str]]]:
                 left.append(key[:cut].removesuffix("a"))
             # A key has no doubled letters, so the two parts of `rammohan` share one.
             right += [key[cut:], key[cut - 1 :]]
-    return list(splits.values())
+    return [[keys + list(map(_as_in_urdu, keys)) for keys in parts] for parts in splits.values()]
+
+
+def _as_in_urdu(key: str) -> str:
+    """Urdu seldom writes a word's first vowel, and has one letter for a last a and a last e."""
+    return _LAST_E.sub("a", _FIRST_VOWEL.sub(r"\1", key))
 
 
 def _spelt_out(initials: str) -> list[list[str]]:

@@ -1,5 +1,6 @@
 """The keys under which a word is filed and looked for: by rule, and as the model would spell it."""
 
+import re
 from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from anylipi.transliteration.model import COMMON_SCRIPT, Model, readable
 # A spelling this much less likely than the best adds more false candidates than true ones.
 _LEAST_SHARE = 0.04
 _UNLIKE_LATIN = [LANGUAGES[code] for code in ("urd", "tam", "ben")]
+_INNER_H = re.compile("(?<=[aeiou])h(?=.)")
 
 
 class LikelyKeys(NamedTuple):
@@ -65,7 +67,8 @@ def keys_as_written(words: Sequence[str], count: int, model: Model) -> list[Like
             for sounds in _likely(next(beams))
             if (text := write(sounds, language))
         ]
-        for _ in words
+        + [_INNER_H.sub("k", word)]
+        for word in words
     ]
     fine, coarse = map(iter, keys_of([text for row in written for text in row], "fine", "coarse"))
     return [
