@@ -1,4 +1,4 @@
-"""Train the shipped model and its filters of seen words, and write both into the package.
+"""Train the shipped model and its lists of words, and write them into the package.
 
     python -m training DATA
 
@@ -11,14 +11,14 @@ from pathlib import Path
 from anylipi.transliteration.storage import NEWEST, save_model, shipped_model, shipped_path
 from anylipi.transliteration.training import from_scratch
 from training.examples import gather
-from training.seen import write_filters
+from training.word_lists import write_lists
 
 
 def main(data: Path) -> None:
     first = shipped_model(1)
     attested, made_up = gather(data, first)
     print(f"{len(attested):,} attested pairs, and {len(made_up):,} made up", flush=True)
-    write_filters(data, attested, first)
+    write_lists(data, attested, first)
     model, used = from_scratch(attested, made_up)
     save_model(model, shipped_path(NEWEST))
     print(f"Wrote {shipped_path(NEWEST)}; {len(attested) - used:,} pairs could not be aligned.")

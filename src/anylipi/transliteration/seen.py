@@ -1,10 +1,10 @@
-"""The runs of sounds in each language's training words, and common Latin words, as Bloom filters.
+"""The runs of sounds that each language's training words hold, as Bloom filters.
 
 The language model knows what a language sounds like, but is too small to remember its stems.
 """
 
 import zlib
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 
@@ -13,14 +13,9 @@ from numpy.typing import NDArray
 
 # The name carries the format, which covers the runs, their hashes and the symbols of sounds.
 FILE = Path(__file__).parent / "models" / "seen-1.npz"
-# Filters of whole Latin words: English words and names as lists print them, and the spellings of
-# the commonest and of the next commonest Indic words.
-PRINTED, COMMONEST, COMMON = "printed", "commonest", "common"
 _RUN = 6
 # With two hashes, one unseen run in seven passes for seen. More bits gain little and grow the file.
 _BITS_A_RUN = 4
-# And one unlisted word in seventy for listed.
-_BITS_A_WORD = 16
 _SPREAD = 2654435761
 
 Filter = NDArray[np.uint8]
@@ -29,27 +24,18 @@ Filter = NDArray[np.uint8]
 def unseen(words: Sequence[str], language: str) -> NDArray[np.float64]:
     """Return how many runs of each word's written sounds no training word of the language has."""
     runs = [_runs(word) for word in words]
-    missing = ~are_listed([run for found in runs for run in found], language)
+    known = _filter(language)
+    places = _places([run for found in runs for run in found], 8 * len(known))
+    missing = ~(known[places >> 3] >> (places & 7) & 1).all(axis=0)
     owners = np.repeat(np.arange(len(words)), [len(found) for found in runs])
     return np.bincount(owners, missing, len(words)).astype(np.float64)
 
 
-def are_listed(items: Sequence[str], name: str) -> NDArray[np.bool_]:
-    """Say of each run or whole word whether the named filter holds it."""
-    known = _filter(name)
-    places = _places(items, 8 * len(known))
-    return np.asarray((known[places >> 3] >> (places & 7) & 1).all(axis=0))
-
-
 def remember(words: Iterable[str]) -> Filter:
     """Return the filter of one language, given its words' written sounds."""
-    return filter_of({run for word in words for run in _runs(word)}, _BITS_A_RUN)
-
-
-def filter_of(items: Collection[str], bits_each: int = _BITS_A_WORD) -> Filter:
-    """Return a filter that holds these distinct items."""
-    bits = np.zeros(8 * (len(items) * bits_each // 8 + 1), bool)
-    bits[_places(items, len(bits))] = True
+    runs = {run for word in words for run in _runs(word)}
+    bits = np.zeros(8 * (len(runs) * _BITS_A_RUN // 8 + 1), bool)
+    bits[_places(runs, len(bits))] = True
     return np.packbits(bits, bitorder="little")
 
 

@@ -11,8 +11,9 @@ from rapidfuzz.distance import Levenshtein
 
 from anylipi.analyzer import CONSONANTS, Language, repair, script_of, sounds_of, write
 from anylipi.transliteration.directions import native_forms
+from anylipi.transliteration.listed import COMMONEST, PRINTED, are_listed
 from anylipi.transliteration.model import Model
-from anylipi.transliteration.seen import COMMON, COMMONEST, PRINTED, are_listed, unseen
+from anylipi.transliteration.seen import unseen
 
 Ranked = list[tuple[str, float]]
 
@@ -42,8 +43,10 @@ _PERSO_ARABIC = _Mix(0.4, 0.2, 0.4, 0.7, per_sound=0.15, vowel=1.95, consonant=1
 _READ_BACK = 0.2
 # What a spelling gains for being an English word, or a name as lists print it.
 _GAINS = {PRINTED: 2.0}
-# Tamil writes neither voicing nor aspiration, so other languages' words must tell Gandhi from Kanti.
-_TAMIL_GAINS = _GAINS | {COMMONEST: 4.0, COMMON: 1.0}
+# Tamil writes neither voicing nor aspiration, so other languages must tell Gandhi from Kanti.
+_TAMIL_GAINS = _GAINS | {COMMONEST: 4.0}
+# What an Indic word gains for being a common one, or a listed name.
+_LISTED = 1.0
 # Candidates for each Latin spelling. Twice as many gain half a point, and take twice as long.
 _BEAM = 32
 # Indic scripts meet through a word's likeliest Latin spellings, whose own chances count so much.
@@ -164,6 +167,7 @@ def _channel(
             ]
         )
         scores = (features * np.array(mixes)[owners, : features.shape[1]]).sum(axis=1)
+        scores += _LISTED * are_listed(map(repair, outputs), to.code)
         for place, output, score in zip(owners, outputs, scores.tolist(), strict=True):
             results[place][output] = score
     return results

@@ -24,6 +24,9 @@ _ANY_WORD = 0.05
 # exception: what a difference means depends on how many there are.
 _HIDDEN = {Pairing.MIXED: (), Pairing.INDIC: (), Pairing.LATIN: (32,)}
 _SCHEDULE = Schedule(epochs=20, rate=2e-2, batch=256)
+# Mined names teach the classifier of mixed pairs to forgive much. It is then held back by these
+# log-odds, so that a name which an index lacks seldom has a confident match.
+_CAUTION = 0.4
 _PAIRS_AT_ONCE = 2048
 
 
@@ -112,4 +115,6 @@ def _train(features_of: PairFeatures, pairing: Pairing, source: _Pairs) -> Netwo
     fit(
         classifier, lambda rows: (features[rows], labels[rows]), len(pairs), _SCHEDULE, "classifier"
     )
+    if pairing is Pairing.MIXED:
+        classifier.biases[-1][1] -= _CAUTION
     return classifier
