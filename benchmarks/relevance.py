@@ -65,7 +65,7 @@ class Corpus(ExitStack):
                 self.callback(self._client.indices.delete, index=name)
             else:
                 index = Index(self._client, name).create(
-                    language=self._of.corpus_name[-3:] if system == "told" else None,
+                    language=_language(self._of) if system == "told" else None,
                     settings={"number_of_shards": _SHARDS if system == "sharded" else 1},
                 )
                 self.callback(index.drop)
@@ -132,6 +132,18 @@ def measure(
                     yield each, {k: reciprocal_ranks(run, each.relevant) for k, run in runs.items()}
 
 
+def _family(of: Set, romanized: set[str]) -> str:
+    family, language = of.name.split("-")
+    if language == "sin":
+        return "Sinhala"
+    return "words, others" if family == "words" and language not in romanized else family
+
+
+def _language(of: Set) -> str | None:
+    code = of.corpus_name.split("-")[1]
+    return None if code in ("eng", "latin") or of.name.startswith("roman") else code
+
+
 def main() -> None:
     """Print a row for each set, then each family's mean, and then the shares."""
     parser = parser_for(__doc__)
@@ -150,9 +162,7 @@ def main() -> None:
             for system in _ONLY.keys() & ranks:
                 held_out[system].append((fmean(ranks[system][1::2]), means["held out"]))
         print_row(each.name, *(means.get(column, "") for column in columns))
-        family, language = each.name.split("-")
-        is_other = family == "words" and language not in romanized
-        families[family + ", others" * is_other].append(means)
+        families[_family(each, romanized)].append(means)
     print_header("family", *columns)
     for family, rows in sorted(families.items()):
         cells = (fmean(row[c] for row in rows) if c in rows[0] else "" for c in columns)

@@ -3,7 +3,7 @@
 import argparse
 import csv
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fnmatch import fnmatch
 from pathlib import Path
 from typing import NamedTuple
@@ -25,9 +25,9 @@ class Set(NamedTuple):
         return self.corpus.name.partition(".")[0]
 
 
-def read_sets(data: Path, patterns: Iterable[str]) -> list[Set]:
-    """Return the sets whose names fit a pattern such as `news-*`."""
-    sets = []
+def read_sets(data: Path, patterns: Sequence[str]) -> list[Set]:
+    """Return the sets whose names fit a pattern such as `news-*`, with those in `jobs/`."""
+    sets = read_sets(data / "jobs", patterns) if (data / "jobs").is_dir() else []
     for row in _rows(data / "sets.tsv"):
         if any(fnmatch(row["set"], pattern) for pattern in patterns):
             folder = data / "sets" / row["set"]

@@ -35,8 +35,7 @@ def words_of(text: str) -> list[str]:
 
 def queries(data: Path) -> set[str]:
     """Return the Latin queries of every benchmark set, none of which may be trained on."""
-    sets = [each for folder in (data, data / "jobs") for each in read_sets(folder, ["*"])]
-    texts = {text for each in sets for text in each.queries.values()}
+    texts = {text for each in read_sets(data, ["*"]) for text in each.queries.values()}
     return {joined for text in texts if (joined := "".join(words_of(text))).isascii()}
 
 

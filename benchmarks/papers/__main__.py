@@ -11,7 +11,12 @@ SECTIONS = {
     "lookup": (lookup.against_a_scan, lookup.cognates),
     "rescoring": (rescoring.extra_evidence,),
     "mine": (mining.mined_pairs,),
-    "transliterate": (transliteration.from_latin, transliteration.from_hindi),
+    "transliterate": (
+        transliteration.from_latin,
+        transliteration.from_hindi,
+        transliteration.to_latin,
+    ),
+    "detect": (transliteration.detection,),
 }
 
 

@@ -4,14 +4,26 @@ from collections import defaultdict
 from functools import cache
 from pathlib import Path
 
-from anylipi.analyzer import repair
+from anylipi.analyzer import LANGUAGES, Language, repair
 from anylipi.files import read_pairs, read_records, read_rows
 from anylipi.transliteration.mining import mine, read_aligned
 
 
+def pairs_file(data: Path, language: str, split: str) -> Path:
+    """Aksharantar names Sindhi `sid`."""
+    return data / "pairs" / f"{language.replace('snd', 'sid')}.{split}.tsv.gz"
+
+
+def paired_languages(data: Path) -> dict[str, Language]:
+    """The languages that have pairs, by code."""
+    return {
+        code: each for code, each in LANGUAGES.items() if pairs_file(data, code, "dev").exists()
+    }
+
+
 def pairs(data: Path, language: str, split: str) -> list[tuple[str, str]]:
     """Repaired native words with their Latin spellings."""
-    path = data / "pairs" / f"{language}.{split}.tsv.gz"
+    path = pairs_file(data, language, split)
     return [(repair(native), repair(latin)) for _, native, latin in read_pairs(path)]
 
 

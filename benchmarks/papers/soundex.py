@@ -5,7 +5,7 @@ from statistics import fmean
 
 from anylipi.analyzer import LANGUAGES, keys_of
 from anylipi.similarity import compare_all
-from benchmarks.papers.data import pairs
+from benchmarks.papers.data import paired_languages, pairs
 
 # The IndicSOUNDEX paper's tables 7, 8 and 5.
 PAPER_WORDS = {"hin": 0.938, "mar": 0.926, "pan": 0.880, "tel": 0.944}
@@ -35,7 +35,7 @@ PAPER_WITH_HINDI = {
 def latin_against_native(data: Path):
     """IndicSOUNDEX: native words that have the key of their Latin spelling, on pairs/LANG.dev"""
     yield "language", "paper, words", "paper, names", "ours"
-    for code, language in LANGUAGES.items():
+    for code, language in paired_languages(data).items():
         sides = zip(*pairs(data, code, "dev"), strict=True)
         native, latin = (keys_of(side, "indic_soundex")[0] for side in sides)
         rate = fmean(a == b for a, b in zip(native, latin, strict=True))

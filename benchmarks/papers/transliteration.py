@@ -8,14 +8,17 @@ from statistics import fmean
 from rapidfuzz.distance import Indel
 
 from anylipi.analyzer import CONSONANTS, LANGUAGES, repair, sounds_of
-from anylipi.transliteration import alternatives
+from anylipi.transliteration import alternatives, load_model
 from anylipi.transliteration.mining.soundex import mining_soundex
-from benchmarks.papers.data import mined, pairs
+from anylipi.transliteration.texts import language_of
+from benchmarks.papers.data import mined, paired_languages, pairs, texts
 from benchmarks.papers.mining import digest
 
 N_BEST = 10
 # Words of each language, chosen by their hashes. From Latin to Hindi, all of them are taken.
 SAMPLE = 500
+TO_LATIN = ("ben", "hin", "tam", "urd")
+DETECTED = ("ben", "hin", "mar", "snd", "urd")
 METRICS = ("ACC", "mean F", "MRR", "MAPref", "consonants, by letter", "consonants, by word")
 # The mining paper's table 4, in the order of METRICS. Gujarati is only in its table 3.
 PAPER = {
@@ -71,12 +74,33 @@ def measure(references: dict[str, set[str]], to: str, source: str | None) -> lis
 def from_latin(data: Path):
     """From Latin, on pairs/LANG.dev"""
     yield "to", "words", "top-1", "MRR"
-    for code, language in LANGUAGES.items():
+    for code, language in paired_languages(data).items():
         references = grouped((latin, native) for native, latin in pairs(data, code, "dev"))
         if code != "hin":
             references = sampled(references)
         accuracy, _, reciprocal_rank, *_ = measure(references, code, None)
         yield language.name, len(references), accuracy, reciprocal_rank
+
+
+def to_latin(data: Path):
+    """To Latin, top-1: on pairs/LANG.dev, and on words mined beside their English"""
+    yield "from", "dev", "English words and names"
+    for code in TO_LATIN:
+        mined_pairs = ((native, latin) for latin, native in mined(data, "eng", code))
+        both = (sampled(grouped(found)) for found in (pairs(data, code, "dev"), mined_pairs))
+        yield LANGUAGES[code].name, *(measure(each, "latin", code)[0] for each in both)
+
+
+def detection(data: Path):
+    """The share of texts whose language is detected"""
+    yield "language", "sentences", "three words"
+    model = load_model()
+    for code in DETECTED:
+        found = texts(data / "jobs" / "corpora" / f"phrases-{code}.jsonl.gz").values()
+        sentences = sorted(found, key=digest)[:SAMPLE]
+        starts = [" ".join(sentence.split()[:3]) for sentence in sentences]
+        shares = (fmean(language_of(x, model) == code for x in row) for row in (sentences, starts))
+        yield LANGUAGES[code].name, *shares
 
 
 def from_hindi(data: Path):

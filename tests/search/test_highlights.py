@@ -4,7 +4,7 @@ from anylipi import Match
 
 FILLER = "यह एक लंबा वाक्य है। " * 40
 TEXTS = [
-    "<b>बच्\u200dचा</b> & स्कूल",
+    "<बच्\u200dचा> & <b> स्कूल",
     "அவர் மதுரையில் பிறந்தார்.",
     "राम प्रसाद और राम",
     "😀 Kolkata's কলকাতা",
@@ -20,8 +20,8 @@ def marked(index, query):
     return index.search(query).hits[0].highlights["text"]
 
 
-def test_the_original_text_is_marked_and_its_markup_is_escaped(index):
-    assert marked(index, "bachcha") == ["&lt;b&gt;<mark>बच्\u200dचा</mark>&lt;/b&gt; &amp; स्कूल"]
+def test_the_original_text_is_marked_and_its_signs_are_escaped(index):
+    assert marked(index, "bachcha") == ["&lt;<mark>बच्\u200dचा</mark>&gt; &amp; &lt;b&gt; स्कूल"]
 
 
 def test_each_script_of_a_word_is_marked(index):

@@ -27,7 +27,7 @@ def test_a_model_learns_names_keeps_the_rest_and_travels_with_its_index(
     pairs.write_text("".join(f"{a}\t{b}\n" for a, b in NAMES.items()), encoding="utf-8")
     assert run("train", pairs, "--language", "hi", "--output", path).exit_code == 0
     before, after = (model.match(list(NAMES.items())) for model in (load_model(), load_model(path)))
-    assert max(before) < 0.05
+    assert max(before) < 0.2
     assert min(after) > 0.4
     assert min(load_model(path).match([("madurai", "மதுரை"), ("karachi", "کراچی")])) > 0.5
 

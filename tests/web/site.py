@@ -6,7 +6,8 @@ from contextlib import contextmanager
 
 import uvicorn
 
-MARKUP = '<img src=x onerror="document.title=1"><mark>x</mark> &amp; <b>'
+# A tag, and then text that reads as one.
+MARKUP = '<img src=x onerror="document.title=1">&lt;img src=x&gt; <mark>x</mark> &amp;amp; <b>'
 
 
 def _document(key, title, text, topic, **more):

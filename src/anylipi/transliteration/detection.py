@@ -1,19 +1,30 @@
 """Which language a text is in, among those that share its script, by naive Bayes."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterable
+from pathlib import Path
 
-from anylipi.analyzer import languages_in, script_of
+from anylipi.analyzer import languages_in, repair, script_of
+from anylipi.analyzer.tables import read_table
 from anylipi.transliteration.directions import native_forms
 from anylipi.transliteration.model import Model, readable
 from anylipi.transliteration.seen import unseen
 
 # What the language model's log probability counts for beside the prior, and what a run of sounds
 # costs that a language's words lack. Higher leaves the commonest language on less evidence.
-_EVIDENCE, _UNSEEN = 0.5, 0.3
+_EVIDENCE, _UNSEEN = 0.5, 0.5
+# And what a word of `telltales.tsv` gains.
+_TELLTALE = 5.0
 # More distinct words seldom change the answer.
 _MOST_WORDS = 40
+_TELLTALES = {
+    row["language"]: re.compile(
+        "|".join([f"^{repair(word)}$" for word in row["words"].split()] + [row["pattern"] or "^$"])
+    )
+    for row in read_table("telltales", Path(__file__).parent)
+}
 
 
 def detect(words: Iterable[str], model: Model) -> dict[str, str]:
@@ -37,6 +48,12 @@ def _likeliest(words: list[str], script: str, model: Model) -> str:
         language.code: math.log(language.speakers)
         + _EVIDENCE * model.networks.log_probability(forms, language.code).sum()
         - _UNSEEN * unseen(sounds, language.code).sum()
+        + _TELLTALE * _telltales(words, language.code)
         for language in languages
     }
     return max(scores, key=scores.__getitem__)
+
+
+def _telltales(words: list[str], language: str) -> int:
+    pattern = _TELLTALES.get(language)
+    return sum(bool(pattern.search(word)) for word in words) if pattern else 0

@@ -44,9 +44,9 @@ _READ_BACK = 0.2
 # What a spelling gains for being an English word, or a name as lists print it.
 _GAINS = {PRINTED: 2.0}
 # Tamil writes neither voicing nor aspiration, so other languages must tell Gandhi from Kanti.
-_TAMIL_GAINS = _GAINS | {COMMONEST: 4.0}
+_TAMIL_GAINS = _GAINS | {COMMONEST: 3.0}
 # What an Indic word gains for being a common one, or a listed name.
-_LISTED = 1.0
+_LISTED = 2.0
 # Candidates for each Latin spelling. Twice as many gain half a point, and take twice as long.
 _BEAM = 32
 # Indic scripts meet through a word's likeliest Latin spellings, whose own chances count so much.

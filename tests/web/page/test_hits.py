@@ -5,7 +5,6 @@ import re
 from playwright.sync_api import expect
 
 from anylipi.relevance.judgments import read_judgments
-from tests.web.site import MARKUP
 
 
 def test_urdu_runs_right_to_left_even_after_a_latin_word_and_says_why_it_matched(page):
@@ -69,9 +68,9 @@ def test_all_words_narrows_the_hits_and_stays_in_the_address(page):
     expect(page.locator(".hit h2")).to_have_text(["Lakshmi Mittal"])
 
 
-def test_markup_in_a_document_or_a_query_stays_text(page):
+def test_markup_in_a_document_or_a_query_is_never_run(page):
     page.goto("?q=kamal")
-    expect(page.locator(".hit h2")).to_have_text(f"कमल {MARKUP}")
+    expect(page.locator(".hit h2")).to_have_text("कमल <img src=x> x &amp;")
     expect(page.locator(".hit h2 mark")).to_have_text(["कमल"])
     expect(page.locator(".hit footer")).to_contain_text("<u>markup</u><i>id</i>")
     assert page.locator("main :is(img, b, i, u)").count() == 0
