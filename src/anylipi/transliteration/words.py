@@ -45,6 +45,8 @@ _READ_BACK = 0.2
 _GAINS = {PRINTED: 2.0}
 # Tamil writes neither voicing nor aspiration, so other languages must tell Gandhi from Kanti.
 _TAMIL_GAINS = _GAINS | {COMMONEST: 3.0}
+# A short spelling is listed by chance, as `dill` is for dil. The gain grows between these lengths.
+_LISTED_LENGTHS = (4, 6)
 # What an Indic word gains for being a common one, or a listed name.
 _LISTED = 2.0
 # Candidates for each Latin spelling. Twice as many gain half a point, and take twice as long.
@@ -77,8 +79,10 @@ def to_latin(model: Model, words: Sequence[str], top: int, source: str | None) -
             if plain != spelling:
                 pooled[spelling] += chance / 2
         scores = np.log(list(pooled.values()))
+        lengths = np.array([len(spelling) for spelling in pooled])
+        sureness = np.interp(lengths, _LISTED_LENGTHS, (0, 1))
         for name, gain in (_TAMIL_GAINS if script == "Tamil" else _GAINS).items():
-            scores += gain * are_listed(list(pooled), name)
+            scores += gain * sureness * are_listed(list(pooled), name)
         results.append(_ranked(dict(zip(pooled, scores.tolist(), strict=True))))
     return results
 
