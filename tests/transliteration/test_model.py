@@ -17,7 +17,7 @@ def model():
 
 @pytest.mark.parametrize(
     ("word", "spelling"),
-    [("कानपुर", "kanpur"), ("লক্ষ্মী", "lakshmi"), ("மதுரை", "madurai"), ("کراچی", "karachi")],
+    [("कानपुर", "kanpur"), ("কলকাতা", "kolkata"), ("மதுரை", "madurai"), ("کراچی", "karachi")],
 )
 def test_the_usual_spelling_is_among_the_likeliest(model, word, spelling):
     (found,) = model.spellings([word], 4)
