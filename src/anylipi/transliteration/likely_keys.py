@@ -10,8 +10,18 @@ from anylipi.transliteration.model import COMMON_SCRIPT, Model, readable
 
 # A spelling this much less likely than the best adds more false candidates than true ones.
 _LEAST_SHARE = 0.04
-_UNLIKE_LATIN = [LANGUAGES[code] for code in ("urd", "tam", "ben")]
-_INNER_H = re.compile("(?<=[aeiou])h(?=.)")
+_UNLIKE_LATIN = [LANGUAGES[code] for code in ("urd", "tam", "ben", "mal")]
+# Readings that the model finds fair, and seldom among its first few.
+_RESPELLINGS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in {
+        "(?<=[aeiou])h(?=.)": "k",  # Tamil's h
+        "(?<!c)ch(?!h)": "k",  # as in Greek and Italian names
+        "d?g(?=[eiy])": "j",  # a soft g
+        "(?<=[sfx])t(?=[lm]|en$)": "",  # a silent t
+        "(?<=^..)(?<=[aeiou])$|(?<=^...)(?<=[aeiou])$": "n",  # a short word's nasal vowel
+    }.items()
+]
 
 
 class LikelyKeys(NamedTuple):
@@ -55,8 +65,8 @@ def likely_keys(
 def keys_as_written(words: Sequence[str], count: int, model: Model) -> list[LikelyKeys]:
     """Return the rule keys of Latin words as the scripts least like Latin would write them.
 
-    Urdu drops the vowels of `dukan`, Tamil has k for the h of `muhammad`, and Bengali keeps the
-    cluster that `lokkhi` does not say.
+    Urdu drops the vowels of `dukan`, Tamil has k for the h of `muhammad`, Bengali keeps the cluster
+    that `lokkhi` does not say, and Malayalam writes an English t with its letter for r.
     """
     forms = [(word, language.script) for word in words for language in _UNLIKE_LATIN]
     beams = iter(model.networks.back_transliterator.best(forms, count))
@@ -67,7 +77,7 @@ def keys_as_written(words: Sequence[str], count: int, model: Model) -> list[Like
             for sounds in _likely(next(beams))
             if (text := write(sounds, language))
         ]
-        + [_INNER_H.sub("k", word)]
+        + [pattern.sub(new, word) for pattern, new in _RESPELLINGS if pattern.search(word)]
         for word in words
     ]
     fine, coarse = map(iter, keys_of([text for row in written for text in row], "fine", "coarse"))
