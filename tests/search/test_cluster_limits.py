@@ -18,7 +18,7 @@ def test_suggestions_need_no_expensive_query(any_client, index_name):
     try:
         for name in (index_name, f"{index_name}*"):
             index = Index(any_client, name)
-            assert index.did_you_mean("kolkzta") == "কলকাতা"
+            assert index.did_you_mean("kodkata") == "কলকাতা"
             assert index.did_you_mean("maharasht") == "Maharashtra"
             assert index.suggest("laksh") == index.suggest("लक्") == ["लक्ष्मी"]
             assert index.suggest("Maha") == ["Maharashtra"]

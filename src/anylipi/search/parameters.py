@@ -166,7 +166,7 @@ FREQUENCY_POWER = 1.5
 FUNCTION_WORD_SHARE = 0.05
 LETTER_SHARE = 0.3
 # Terms this close to the best of their script get BM25, in a short query and in a long one.
-BM25_SHARE_SHORT = 0.9
+BM25_SHARE_SHORT = 0.7
 BM25_SHARE_LONG = 0.4
 MOST_BM25_TERMS = 4
 # BM25 falls with this power of a term's weight, or in a long query a guess would count in full.

@@ -47,7 +47,7 @@ class Weights:
     # What two query words side by side are worth, as a share of the lesser.
     adjacency: float = 1.0
     # The share of BM25, which prefers a short field and a repeated word.
-    frequency: float = 0.35
+    frequency: float = 0.45
 
     def __post_init__(self) -> None:
         values = {each.name: getattr(self, each.name) for each in fields(self)}

@@ -85,6 +85,14 @@ def _joined(words: list[str]) -> list[str]:
 
 def _learned(pairs: Sequence[tuple[str, str]], model: "Model | None") -> list[float]:
     # Imported here because it brings NumPy, which the other methods and `analyze` do without.
-    from anylipi.transliteration import load_model
+    from anylipi.transliteration.storage import NEWEST, shipped_model
 
-    return (model or load_model()).match(pairs)
+    if model:
+        return model.match(pairs)
+    # The first model forgives less, and so is the better at telling two Latin words apart.
+    numbers = [1 if (a + b).isascii() else NEWEST for a, b in pairs]
+    scores = {}
+    for number in set(numbers):
+        own = [pair for pair, each in zip(pairs, numbers, strict=True) if each == number]
+        scores[number] = iter(shipped_model(number).match(own))
+    return [next(scores[number]) for number in numbers]
