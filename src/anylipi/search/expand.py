@@ -99,7 +99,7 @@ def expand(
             iso,
             soundex,
             found,
-            _splits(keys[word].fine + found[0].written.fine) if len(source.words) == 1 else [],
+            _splits(found[0]) if len(source.words) == 1 else [],
             _spelt_out(word) if source.may_be_initials else [],
             _rows(source),
         )
@@ -144,10 +144,11 @@ def _rows(source: Source) -> list[str]:
     return [row for row in dict.fromkeys(literal + grouped) if row != " ".join(source.words)]
 
 
-def _splits(keys: list[str]) -> list[list[list[str]]]:
+def _splits(word: Variant) -> list[list[list[str]]]:
     """Return, for each position at which a word's fine keys can be cut, the keys of both parts."""
     splits: dict[int, list[list[str]]] = {}
-    for key in dict.fromkeys(keys):
+    # The written keys start with Urdu's. The others would add much work, and no matches.
+    for key in dict.fromkeys(word.keys.fine + word.written.fine[:WRITTEN_FORMS]):
         # A vowel can be a word, as in `aa ja`.
         first = 1 if key[0] in typing_habits.VOWELS else SHORTEST_PART
         for cut in (
@@ -160,7 +161,10 @@ def _splits(keys: list[str]) -> list[list[list[str]]]:
                 left.append(key[:cut].removesuffix("a"))
             # A key has no doubled letters, so the two parts of `rammohan` share one.
             right += [key[cut:], key[cut - 1 :]]
-    return [[keys + list(map(_as_in_urdu, keys)) for keys in parts] for parts in splits.values()]
+    return [
+        [list(dict.fromkeys([*keys, *map(_as_in_urdu, keys)])) for keys in parts]
+        for parts in splits.values()
+    ]
 
 
 def _as_in_urdu(key: str) -> str:
