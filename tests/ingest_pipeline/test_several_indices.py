@@ -42,7 +42,7 @@ def test_an_alias_a_list_and_a_pattern_are_searched_as_one(any_client, index_nam
             "t1": ["text"],
         }
         assert index.search("-madurai").total == 3
-        assert (index.suggest("madur"), index.did_you_mean("mumbxi")) == (["மதுரை"], "मुंबई")
+        assert (index.suggest("madur"), index.did_you_mean("mumkai")) == (["மதுரை"], "मुंबई")
 
 
 def test_the_service_and_the_commands_take_them(run, news, client):
