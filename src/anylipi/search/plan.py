@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from anylipi.search.parameters import LENGTHS
 from anylipi.search.parse import ParsedQuery
 from anylipi.search.statistics import Statistics
 from anylipi.transliteration.likely_keys import LikelyKeys
@@ -80,6 +81,11 @@ class Expansion:
     plausibility: float = 0.0
     is_barred: bool = False
     has_typos: bool = False
+
+    @property
+    def length(self) -> int:
+        """Its letters, kept within the lengths over which thresholds change."""
+        return min(max(len(self.iso), LENGTHS[0]), LENGTHS[1])
 
     @property
     def word(self) -> str:

@@ -99,8 +99,7 @@ def _as_written(candidates: list[Candidate], expansion: Expansion) -> Iterator[C
 
 def _cut_offs(expansion: Expansion, entries: Entries) -> dict[_Pair, float]:
     """Return the pairs to compare, each with the first-pass score that it needs."""
-    shortest, longest = p.LENGTHS
-    leeway = p.FIRST_PASS_PER_LETTER * (min(max(len(expansion.iso), shortest), longest) - shortest)
+    leeway = p.FIRST_PASS_PER_LETTER * (expansion.length - p.LENGTHS[0])
     cut_offs: dict[_Pair, float] = {}
     for variant, found in zip(expansion.variants, entries.variants, strict=True):
         query = readable(variant.word)
@@ -108,8 +107,9 @@ def _cut_offs(expansion: Expansion, entries: Entries) -> dict[_Pair, float]:
         for word, by_stem, nearness in found if query else ():
             for form in forms_of(word, by_stem):
                 cut_offs.setdefault((query, form), _FIRST_PASS[nearness] - leeway)
+    whole = readable(expansion.word)
     for _, form in splits.rows_of_parts(entries):
-        cut_offs.setdefault((readable(expansion.word), form), p.FIRST_PASS_SPLIT - leeway / 2)
+        cut_offs.setdefault((whole, form), p.FIRST_PASS_SPLIT - leeway / 2)
     return cut_offs
 
 
@@ -156,10 +156,11 @@ def _by_model(
                 kind = Kind.INFLECTION if by_stem and variant.kind is Kind.SOUND else variant.kind
                 if (value := round(log_odds[query, form] - cost, 3)) >= p.LOWEST_LOG_ODDS:
                     yield Candidate(word, value, kind)
-    extra_letters = max(min(len(expansion.iso), p.LENGTHS[1]) - p.USUAL_LENGTH, 0)
+    whole = readable(expansion.word)
+    least = p.JOINED_LOG_ODDS - p.LOG_ODDS_PER_LETTER * max(expansion.length - p.USUAL_LENGTH, 0)
     for text, form in splits.rows_of_parts(entries):
-        value = log_odds.get((readable(expansion.word), form), -math.inf) - p.SPLIT_COST
-        if value >= p.JOINED_LOG_ODDS - p.LOG_ODDS_PER_LETTER * extra_letters:
+        value = log_odds.get((whole, form), -math.inf) - p.SPLIT_COST
+        if value >= least:
             yield Candidate(text, min(round(value, 3), p.BEST_SPLIT_LOG_ODDS), Kind.SPLIT)
 
 

@@ -104,8 +104,7 @@ class _Weigher:
 
     def _thresholds(self, expansion: Expansion) -> tuple[float, float, float]:
         """Return the log-odds that a typo needs, a sound-alike, and a credible match."""
-        length = min(max(len(expansion.iso), p.LENGTHS[0]), p.LENGTHS[1])
-        leeway = p.LOG_ODDS_PER_LETTER * (length - p.USUAL_LENGTH)
+        leeway = p.LOG_ODDS_PER_LETTER * (expansion.length - p.USUAL_LENGTH)
         confident = self._weights.strict_threshold - leeway
 
         def stricter(threshold: float, share: float) -> float:
