@@ -5,8 +5,8 @@ from pathlib import Path
 
 import anylipi
 
-ORDER = """errors terminal files analyzer transliteration similarity mappings cluster
-ingest_pipeline search index relevance web cli""".split()  # noqa: SIM905
+ORDER = """errors terminal files analyzer transliteration names similarity mappings cluster
+ingest_pipeline search linkage index relevance web cli""".split()  # noqa: SIM905
 SOURCE = Path(anylipi.__file__).parent
 
 

@@ -89,6 +89,10 @@ def _of_latin_rows(tokens: Sequence[Token], gaps: list[str]) -> Iterator[Alterna
     for marks in (_IN_NAMES, ("",), _APOSTROPHES):
         for start, end in rows(marks.__contains__):
             yield Alternate(start, end, "".join(token.word for token in tokens[start:end]))
+    for start, end in rows(_APOSTROPHES.__contains__):
+        # The D' of D'Souza is said, and so written in Indic scripts, as a syllable.
+        if tokens[start].word == "d" and end - start == 2:
+            yield from (Alternate(start, end, d + tokens[start + 1].word) for d in ("di", "de"))
     for start, end in rows(_IN_ITRANS.__contains__):
         typed = "".join(gaps[at - 1] * (at > start) + tokens[at].text for at in range(start, end))
         for spelt in schemes.in_devanagari(typed):

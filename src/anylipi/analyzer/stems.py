@@ -2,8 +2,9 @@
 
 import unicodedata
 from collections import defaultdict
-from functools import cache
+from functools import cache, lru_cache
 
+from anylipi.analyzer.repair import repair
 from anylipi.analyzer.scripts import LATIN, script_of
 from anylipi.analyzer.tables import read_table
 
@@ -12,13 +13,14 @@ _MOST_SUFFIXES = 3
 _MOST_STEMS = 7
 _SHORTEST_STEM = 2
 _SHORTEST_LATIN_STEM = 4
+_RESPECTFUL = ("honorific", "surname")
 
 
 class _Endings:
-    def __init__(self, script: str, role: str) -> None:
+    def __init__(self, script: str, *roles: str) -> None:
         self._restored: defaultdict[str, list[str]] = defaultdict(list)
         for row in read_table("endings"):
-            if (row["script"], row["role"]) == (script, role):
+            if row["script"] == script and row["role"] in roles:
                 for ending in unicodedata.normalize("NFC", row["endings"]).split():
                     self._restored[ending] += row["restore"].replace("-", "").split(" ")
         self._all = tuple(sorted(self._restored, key=len, reverse=True))
@@ -39,7 +41,29 @@ class _Endings:
 
 @cache
 def _endings(script: str) -> tuple[_Endings, _Endings]:
-    return _Endings(script, "suffix"), _Endings(script, "joint")
+    return _Endings(script, "suffix", *_RESPECTFUL), _Endings(script, "joint")
+
+
+@cache
+def respectful_endings() -> dict[str, bool]:
+    """Return the endings of respect, each with whether it is one at the end of a name too."""
+    return {
+        repair(ending): row["role"] == "honorific"
+        for row in read_table("endings")
+        if row["role"] in _RESPECTFUL
+        for ending in row["endings"].split()
+    }
+
+
+@lru_cache(maxsize=1 << 16)
+def without_respect(word: str) -> str:
+    """Return a repaired name without its ending of respect, if it has one: કોકિલા of કોકિલાબેન."""
+    return next(iter(_respectful(script_of(word)).strip(word)), word)
+
+
+@cache
+def _respectful(script: str) -> _Endings:
+    return _Endings(script, *_RESPECTFUL)
 
 
 def stems(word: str) -> list[str]:

@@ -42,7 +42,11 @@ WORD = _word_pattern()
 _GROUPED = r"(?<!\d[,٬]?)(?=[\d,٬]{1,24}[,٬]\p{nv=0})\d{1,3}(?:[,٬]\d{2,3})*[,٬]\d{3}(?![,٬]?\d)"
 # Tamil numbers the sounds of a letter to write Sanskrit: ப⁴ is bha.
 _NUMBERED = rf"[\p{{Tamil}}&&\p{{L}}][[\p{{Tamil}}&&[\p{{L}}\p{{M}}]]\p{{M}}{INVISIBLE}¹²³⁴₁₂₃₄]*+"
-_PRINTED_WORD = regex.compile(f"{_GROUPED}|{_NUMBERED}|{WORD.pattern}|[{SINDHI_SIGNS}]", regex.V1)
+# Devanagari's sign of abbreviation is typed as a zero, as in मो०, which is then no word.
+_NO_NUMBER = r"[०0](?<=[\p{Devanagari}&&[\p{L}\p{M}]].)(?![.,]?\d)(*SKIP)(*FAIL)"
+_PRINTED_WORD = regex.compile(
+    f"{_NO_NUMBER}|{_GROUPED}|{_NUMBERED}|{WORD.pattern}|[{SINDHI_SIGNS}]", regex.V1
+)
 _UNSPELT = str.maketrans("", "", ",٬¹²³⁴₁₂₃₄")
 _HAS_HUMP = regex.compile("[a-z][A-Z]|[A-Z]{2}[a-z]")
 _HUMP = regex.compile("(?<=[A-Za-z][a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")

@@ -88,6 +88,11 @@ def reads_literally(version: int) -> bool:
     return version < 2
 
 
+def has_first_characters(version: int) -> bool:
+    """Say whether an index of this format can be searched by the first characters of words."""
+    return version >= 2
+
+
 def combined(descriptions: Sequence[Description]) -> Description:
     """Describe several indices as one. Where only one can have its way, the last one does."""
     last = descriptions[-1]

@@ -10,7 +10,12 @@ from anylipi.mappings.properties import mapped_fields, mapping_at
 
 _KEYS = {"type": "text", "analyzer": "whitespace", "norms": False}
 _DERIVED: dict[Derived, dict[str, Any]] = {
-    Derived.WORD: {"type": "text", "analyzer": "whitespace"},
+    # First characters let an initial find a name at the cost of one term.
+    Derived.WORD: {
+        "type": "text",
+        "analyzer": "whitespace",
+        "index_prefixes": {"min_chars": 1, "max_chars": 1},
+    },
     # Positions let a phrase match where the vocabulary is missing.
     Derived.ISO: _KEYS,
     Derived.SOUNDEX: _KEYS,
@@ -21,7 +26,7 @@ _KEYWORD = {"fields": {"keyword": {"type": "keyword", "ignore_above": LONGEST_KE
 _DETECTED = {"long": "double", "double": "double", "date": "date"}
 COLUMN_TEMPLATE = f"{ROOT}_column_"
 FIELD_LIMIT = "index.mapping.total_fields.limit"
-# Each searched field takes six of these, and a spreadsheet can be wide.
+# Each searched field takes seven of these, and a spreadsheet can be wide.
 MOST_FIELDS = 5000
 
 

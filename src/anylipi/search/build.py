@@ -14,11 +14,17 @@ from anylipi.mappings.fields import Derived
 from anylipi.search import parameters as p
 from anylipi.search.clauses import Clauses
 from anylipi.search.dsl import MATCH_NONE, Clause, count_leaves, dis_max, filtered
+from anylipi.search.name_clauses import NameClauses
 from anylipi.search.parse import QueryWord, Role
 from anylipi.search.plan import Kind
 from anylipi.search.terms import Grade, Term, WeightedQuery
 
-_SHARES = {Role.CONTENT: 1, Role.FUNCTION: p.FUNCTION_WORD_SHARE, Role.LETTER: p.LETTER_SHARE}
+_SHARES = {
+    Role.CONTENT: 1,
+    Role.FUNCTION: p.FUNCTION_WORD_SHARE,
+    Role.LETTER: p.LETTER_SHARE,
+    Role.TITLE: p.TITLE_SHARE,
+}
 
 
 def build_query(query: WeightedQuery) -> Clause:
@@ -46,6 +52,7 @@ class _Builder:
         best = sorted(query.fields, key=lambda field: -query.fields[field])[:most_fields]
         self._fields = {field: weight for field, weight in query.fields.items() if field in best}
         self._clauses = Clauses(query, self._fields, detail)
+        self._names = NameClauses(query, self._fields if detail.names else {}, self._value)
         count, weights = max(len(query.words), 1), query.weights
         self._is_short = count <= p.SHORT_QUERY
         self._shortness = min(1, p.SHORT_QUERY / count) ** p.COVERAGE_POWER
@@ -62,7 +69,7 @@ class _Builder:
         if not filters and not all(map(self._only_makes_hits, self._words)):
             filters = [dis_max(list(self._hit_makers()))]
         if self._detail.adjacent:
-            should += [*self._frequencies(), *self._adjacencies()]
+            should += [*self._frequencies(), *self._adjacencies(), *self._names.rows(self._worth)]
         excluded = self._first(query.parsed.exclusions)
         must_not = [self._clauses.phrase(row, query.excluded) for row in excluded]
         parts = {"must": must, "should": should, "filter": filters, "must_not": must_not}
@@ -88,6 +95,10 @@ class _Builder:
     def _value(self, each: QueryWord) -> float:
         return self._query.words[each.word].idf + self._query.weights.coverage * self._shortness
 
+    def _worth(self, each: QueryWord) -> float:
+        """About what a word scores in a short field, with its BM25."""
+        return self._value(each) + self._frequency * p.USUAL_BM25 * self._query.words[each.word].idf
+
     def _terms(self, each: QueryWord) -> list[Term]:
         word = self._query.words[each.word]
         return word.terms if self._detail.adjacent else word.hit_terms()
@@ -109,6 +120,9 @@ class _Builder:
             terms = [t for word in group for t in self._terms(word) + query.joined(word.word)]
             enough = self._clauses.occurring(terms, len(group))
             clauses.append(filtered(dis_max(self._clauses.scored(shared, [], value)), [enough]))
+        # An initial is too weak a match for a name that is required.
+        if each.is_initial or not query.requires(each):
+            clauses += self._names.stand_ins(each)
         return dis_max(clauses)
 
     def _rivals(self, position: int) -> dict[str, set[int]]:
@@ -167,13 +181,19 @@ class _Builder:
                 yield from near[: p.MOST_BM25_TERMS - 1]
 
     def _adjacencies(self) -> Iterator[Clause]:
-        weight = self._query.weights.adjacency
+        weight, most = self._query.weights.adjacency, self._detail.adjacent
         for pair in self._pairs() if weight else ():
             # In a short query `ki asli` is a phrase. In a sentence, `hai` stands beside anything.
-            share = (max if self._is_short else min)(_SHARES[each.role] for each in pair)
+            is_aside = any(each.is_initial or each.role is Role.TITLE for each in pair)
+            share = (max if self._is_short and not is_aside else min)(_SHARES[x.role] for x in pair)
             bonus = weight * share * min(map(self._value, pair))
             first, second = (each.word for each in pair)
-            if clauses := self._clauses.adjacent(first, second, bonus, self._detail.adjacent):
+            clauses = self._clauses.adjacent(first, second, bonus, most)
+            if clauses := [*clauses, *self._names.without_middle(*pair, bonus)]:
+                yield dis_max(clauses)
+        for pair in self._names.rotations() if weight and self._detail.names else ():
+            bonus = weight * p.SURNAME_FIRST_SHARE * min(map(self._value, pair))
+            if clauses := self._clauses.adjacent(pair[0].word, pair[1].word, bonus, most):
                 yield dis_max(clauses)
 
     def _pairs(self) -> list[tuple[QueryWord, QueryWord]]:

@@ -14,7 +14,7 @@ Filters = Sequence[Mapping[str, Any]]
 GivenFilters = Iterable[Mapping[str, Any]] | Mapping[str, Any] | None
 
 MATCH_NONE: Clause = {"match_none": {}}
-_LEAVES = ("term", "terms", "span_term", "match_all", "match_none")
+_LEAVES = ("term", "terms", "span_term", "span_multi", "match_all", "match_none")
 
 
 def as_filters(given: GivenFilters) -> Filters:
@@ -53,14 +53,29 @@ def filtered(clause: Clause, filters: Filters) -> Clause:
 def span_or(field: str, texts: Sequence[str]) -> Clause:
     """Match any of the texts, each a word or a row of words between spaces."""
     spans = [span_near([{"span_term": {field: word}} for word in text.split()]) for text in texts]
+    return any_span(spans)
+
+
+def any_span(spans: list[Clause]) -> Clause:
+    """Match any of the spans."""
     return spans[0] if len(spans) == 1 else {"span_or": {"clauses": spans}}
 
 
-def span_near(spans: Sequence[Clause], slop: int = 0) -> Clause:
-    """Match the spans in order and with no overlap, with at most `slop` other words among them."""
+def span_starts(field: str, characters: Sequence[str]) -> Clause:
+    """Match a word that starts with any of the characters. The field must index its prefixes."""
+    return any_span([{"span_multi": {"match": {"prefix": {field: each}}}} for each in characters])
+
+
+def span_not(span: Clause, field: str, texts: Sequence[str]) -> Clause:
+    """Match the span wherever it is none of the texts."""
+    return {"span_not": {"include": span, "exclude": span_or(field, texts)}} if texts else span
+
+
+def span_near(spans: Sequence[Clause], slop: int = 0, in_order: bool = True) -> Clause:
+    """Match the spans with at most `slop` other words among them. In order, they cannot overlap."""
     if len(spans) == 1:
         return spans[0]
-    return {"span_near": {"clauses": list(spans), "slop": slop, "in_order": True}}
+    return {"span_near": {"clauses": list(spans), "slop": slop, "in_order": in_order}}
 
 
 def count_leaves(clause: Clause | list[Clause]) -> int:

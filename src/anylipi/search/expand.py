@@ -6,12 +6,17 @@ from itertools import groupby
 from typing import NamedTuple
 
 from anylipi.analyzer import keys_of, script_of, stems
+from anylipi.names.compounds import ABDUL_KEYS, after_abdul
+from anylipi.names.initials import named_by
+from anylipi.names.short_forms import shortened_to
 from anylipi.search import numbers, typing_habits
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.parameters import (
     INITIALS_COST,
     LONGEST_COMPOUND,
     LONGEST_TRIPLE,
+    SHORT_FORM_COST,
+    SHORTEST_JOINED_COARSE,
     SHORTEST_PART,
     SPELLINGS,
     STEM_VARIANT_COST,
@@ -92,6 +97,9 @@ def expand(
     for source, found in zip(sources, variants, strict=True):
         found[:] = [each._replace(keys=keys[each.word]) for each in found]
         found[0] = found[0]._replace(written=written.get(source.words, _NO_KEYS))
+        if len(source.words) > 1:
+            parts = {key for word in source.words for key in keys.get(word, _NO_KEYS).coarse}
+            found[:] = [_with_coarse_keys(each, parts) for each in found]
     by_rule = keys_of(own, "modified_iso", "indic_soundex")
     return [
         Expansion(
@@ -99,7 +107,7 @@ def expand(
             iso,
             soundex,
             found,
-            _splits(found[0]) if len(source.words) == 1 else [],
+            _splits(found[0]) + _abdul(word, model, language) if len(source.words) == 1 else [],
             _spelt_out(word) if source.may_be_initials else [],
             _rows(source),
         )
@@ -114,6 +122,12 @@ def _keys_as_written(sources: Sequence[Source], model: Model) -> dict[Words, Lik
     return {(word,): keys for word, keys in zip(latin, found, strict=True)}
 
 
+def _with_coarse_keys(joined: Variant, parts: set[str]) -> Variant:
+    """A key that one of the words has by itself would let that word answer for them all."""
+    long = (key for key in joined.keys.coarse if len(key) >= SHORTEST_JOINED_COARSE)
+    return joined._replace(written=LikelyKeys([], [], [key for key in long if key not in parts]))
+
+
 def _variant(word: str, kind: Kind, *, is_fuzzy: bool = False, cost: float = 0) -> Variant:
     return Variant(word, kind, _NO_KEYS, is_fuzzy, cost)
 
@@ -124,6 +138,8 @@ def _variants(source: Source) -> Iterator[Variant]:
     if len(source.words) > 1:
         yield _variant(word, Kind.JOINED)
         yield from (_variant(other, Kind.JOINED, is_fuzzy=True) for other in others)
+        if word.isascii() and (rest := after_abdul(word)) and word != f"abdul{rest}":
+            yield _variant(f"abdul{rest}", Kind.JOINED)
         if all(map(typing_habits.is_letter, source.words)):
             yield _variant("".join(typing_habits.letter_names(word)), Kind.JOINED)
         return
@@ -134,8 +150,10 @@ def _variants(source: Source) -> Iterator[Variant]:
     if source.may_be_initials:
         names = "".join(typing_habits.letter_names(word))
         yield _variant(names, Kind.INITIALS, cost=INITIALS_COST)
-    if letter := typing_habits.letter_named(word):
+    for letter in "" if word.isascii() else named_by(word).usual:
         yield _variant(letter, Kind.INITIALS, cost=INITIALS_COST)
+    for entry in shortened_to(word):
+        yield _variant(entry.full[0], Kind.SHORT_FORM, is_fuzzy=True, cost=SHORT_FORM_COST)
 
 
 def _rows(source: Source) -> list[str]:
@@ -165,6 +183,15 @@ def _splits(word: Variant) -> list[list[list[str]]]:
         [list(dict.fromkeys([*keys, *map(_as_in_urdu, keys)])) for keys in parts]
         for parts in splits.values()
     ]
+
+
+def _abdul(word: str, model: Model, language: str | None) -> list[list[list[str]]]:
+    """Return the splits of a name in Abd al-, whose keys as one word say little of its parts."""
+    if not (rest := after_abdul(word)):
+        return []
+    (keys,) = likely_keys([rest], SPELLINGS, model, language)
+    with_article = keys_of([f"ال{rest}"], "fine")[0] * (script_of(word) == "Arabic")
+    return [[list(ABDUL_KEYS), keys.fine + with_article]]
 
 
 def _as_in_urdu(key: str) -> str:

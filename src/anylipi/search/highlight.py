@@ -5,15 +5,18 @@ marked only where they line up with the query's other words, or where the hit de
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 from anylipi.analyzer import Token, tokenize, tokenize_literally, visible_text
 from anylipi.mappings.description import Description, reads_literally
 from anylipi.mappings.fields import ROOT, SPELLING_SEPARATOR, UNLISTED, Derived, texts_of
+from anylipi.names.parts import is_dotted_in
 from anylipi.search.fragments import fragments
+from anylipi.search.function_words import is_function_word
 from anylipi.search.hits import Hit, Match
+from anylipi.search.names import names_in, stand_in_share
 from anylipi.search.parameters import LONGEST_HIGHLIGHTED, MOST_SEGMENTATIONS, SHORTEST_MARKED_ROW
 from anylipi.search.parse import QueryWord, Role
 from anylipi.search.plan import Kind, Words
@@ -47,6 +50,7 @@ class Highlighter:
         self._typed: dict[str, QueryWord] = {each.word: each for each in wanted}
         self._loose = {each.word for run in query.parsed.runs for each in run}
         self._neighbours = {(a.word, b.word) for run in query.parsed.runs for a, b in pairwise(run)}
+        self._names = names_in(query)
         terms = {(word,): each.terms for word, each in query.words.items()} | query.joins
         self._by_first_word = defaultdict[str, list[tuple[Words, Term]]](list)
         for words, found in terms.items():
@@ -64,7 +68,8 @@ class Highlighter:
         matches: dict[Match, None] = {}
         for field, text, tokens, occurrences in texts:
             marks: dict[Token, dict[str, float]] = {}
-            for words, term, start, end in self._marked(occurrences, needed, is_bare):
+            marked = self._marked(occurrences, needed, is_bare)
+            for words, term, start, end in self._with_stand_ins(marked, field, text, tokens):
                 typed = " ".join(self._typed[word].text for word in words)
                 why = (field, term.kind.tier, term.kind.value, round(term.weight, 3))
                 for token in tokens[start:end]:
@@ -163,8 +168,26 @@ class Highlighter:
             for rows in islice(readings, MOST_SEGMENTATIONS):
                 for start in list(starting):
                     marked.update(_in_a_row(starting, start, rows))
+        return self._in_query_order(each for each in found if each in marked)
+
+    def _with_stand_ins(
+        self, marked: list[_Occurrence], field: str, text: str, tokens: list[Token]
+    ) -> list[_Occurrence]:
+        if not (marked and self._names):
+            return marked
+        words = [t.word for t in tokens]
+        taken = {at for each in marked for at in range(each.start, each.end)}
+        taken |= {at for at, token in enumerate(tokens) if _is_grammar(text, token)}
+        found = {word for each in marked for word in each.words}
+        for name in self._names:
+            for word, span in name.stood_in(field, words, taken, found):
+                term = Term("", stand_in_share(word), Kind.INITIALS, Grade.CONTEXT, 0)
+                marked = [*marked, _Occurrence((word.word,), term, span.start, span.stop)]
+        return self._in_query_order(marked)
+
+    def _in_query_order(self, occurrences: Iterable[_Occurrence]) -> list[_Occurrence]:
         order = list(self._query.words).index
-        return sorted((each for each in found if each in marked), key=lambda x: order(x.words[0]))
+        return sorted(occurrences, key=lambda each: order(each.words[0]))
 
     def _lined_up(self, occurrences: list[_Occurrence]) -> Iterator[list[_Occurrence]]:
         """Yield the last few of each row whose words are neighbours in the query too."""
@@ -182,6 +205,11 @@ class Highlighter:
         """What a mark adds to a fragment: the IDF of each content word that it answers."""
         content = (word for word in words if self._typed[word].role is Role.CONTENT)
         return {word: self._query.words[word].idf for word in content}
+
+
+def _is_grammar(text: str, token: Token) -> bool:
+    """के is an initial only with its dot, and `a` only as a capital."""
+    return is_function_word(token.word) and not (is_dotted_in(text, token) or token.text.isupper())
 
 
 def _in_a_row(

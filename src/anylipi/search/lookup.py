@@ -58,7 +58,8 @@ class Entries(NamedTuple):
 
 
 # The vocabulary's fields that a fuzzy variant is looked for in. Any other takes only the first,
-# and the stem of a Latin word the first two, since `awards` may be written with an Indic plural.
+# joined words the coarse key too, and the stem of a Latin word the first two, since `awards` may be
+# written with an Indic plural.
 _FIELDS = (
     (FINE, Nearness.SAME_KEY, False),
     (STEM_FINE, Nearness.SAME_KEY, True),
@@ -101,10 +102,14 @@ def _keys(variant: Variant) -> list[tuple[str, list[str]]]:
     if variant.is_fuzzy:
         keys[Nearness.NEAR_KEY] = near_fine_keys(fine)
         keys[Nearness.COARSE_KEY] = coarse + variant.written.coarse + near_coarse_keys(coarse)
+    else:
+        keys[Nearness.COARSE_KEY] = variant.written.coarse
     return [(field, keys[nearness]) for field, nearness, _ in _fields_of(variant)]
 
 
 def _fields_of(variant: Variant) -> Sequence[tuple[str, Nearness, bool]]:
+    if variant.kind is Kind.JOINED and not variant.is_fuzzy:
+        return _FIELDS[::4]
     is_plural = variant.kind is Kind.INFLECTION and variant.word.isascii()
     return _FIELDS if variant.is_fuzzy else _FIELDS[: 1 + is_plural]
 

@@ -11,6 +11,8 @@ MAX_QUERY_LENGTH = 5000
 MOST_ALIGNED_WORDS = 12
 # In a query of fewer words, a pronoun or a light verb is content.
 FEWEST_WORDS_WITH_LIGHT = 3
+# The most words that are taken for a name, with its initials and titles.
+MOST_NAME_WORDS = 6
 
 # expand
 
@@ -21,6 +23,7 @@ WRITTEN_FORMS = 3
 # What a match loses, in log-odds, for being found through a stem or as initials.
 STEM_VARIANT_COST = 2.0
 INITIALS_COST = 2.0
+SHORT_FORM_COST = 0.5
 # In letters: the longest word that is split or made by joining, and the same for three words.
 LONGEST_COMPOUND = 24
 LONGEST_TRIPLE = 10
@@ -43,6 +46,8 @@ NEAR_FINE_LENGTHS = range(3, 33)
 NEAR_COARSE_LENGTHS = range(4, 33)
 # A coarse key shorter than this keeps its first letter, which halves its neighbours.
 SHORTEST_WITH_ANY_START = 6
+# Words that are written as one are looked for by a coarse key too, if it is this long.
+SHORTEST_JOINED_COARSE = 4
 # How many of a word's likeliest keys are tried so.
 NEAR_FINE_KEYS = 2
 NEAR_COARSE_KEYS = 1
@@ -68,6 +73,8 @@ SAME_LOG_ODDS = 6.0
 # And of two inflections of one stem, and of a function word's customary spellings.
 SAME_STEM_LOG_ODDS = 2.0
 CUSTOMARY_LOG_ODDS = 5.0
+# And of the other forms in a word's row of short forms: credible, but no proof against a typo.
+SHORT_FORM_LOG_ODDS = 1.5
 # What a match of a stem loses, since the rules only guess at stems. Two Indic words get closer
 # log-odds, right or wrong, so there a stem loses more.
 STEM_COST = 1.0
@@ -162,9 +169,30 @@ SHORT_QUERY = 3
 LONG_QUERY = 8
 COVERAGE_POWER = 3
 FREQUENCY_POWER = 1.5
-# What a function word and a lone letter are worth beside content words, as shares of their value.
+# What a function word, a lone letter and a title are worth beside content words, as shares of
+# their value.
 FUNCTION_WORD_SHARE = 0.05
 LETTER_SHARE = 0.3
+TITLE_SHARE = 0.25
+# The same for a name in place of its initial, which stays below the letter itself, and for an
+# initial in place of its name, which stays below any spelling of the name.
+NAME_FOR_INITIAL_SHARE = 0.28
+INITIAL_FOR_NAME_SHARE = 0.4
+# What each adds when all of a row are there, in order. It puts R. K. Sharma above Suresh Kumar
+# Sharma for `Ramesh Kumar Sharma`, and below Sharma Ramesh Kumar.
+NAMES_FOR_INITIALS_BONUS = 0.35
+INITIALS_FOR_NAMES_BONUS = 0.7
+# BM25 of a word that a short field has once, over its IDF.
+USUAL_BM25 = 0.55
+# The share of the bonus for adjacency that a name's last word has where it stands before the first.
+SURNAME_FIRST_SHARE = 0.7
+# What is left of those for a word that may be no initial, as `k` in chat; for a rare reading, as
+# B for विकास; and for an initial that is not the first.
+DOUBTFUL_INITIAL_SHARE = 0.5
+RARE_INITIAL_SHARE = 0.6
+LATER_INITIAL_SHARE = 0.7
+# A word's terms in each script that bear out an initial beside them.
+MOST_ANCHORS = 4
 # Terms this close to the best of their script get BM25, in a short query and in a long one.
 BM25_SHARE_SHORT = 0.7
 BM25_SHARE_LONG = 0.4
@@ -180,18 +208,20 @@ class Detail(NamedTuple):
 
     Weights within `step` of each other share a clause. Of a word's terms, `adjacent` get the bonus
     for adjacency and `in_phrase` may stand in a phrase. With no `adjacent` ones, all else that only
-    refines the order goes too.
+    refines the order goes too. `names` says that initials and names stand for each other.
     """
 
     step: float
     adjacent: int
     in_phrase: int
+    names: bool = False
 
 
 # Each is tried in turn, until the query has few enough clauses.
 DETAILS = (
-    Detail(0.002, 48, MAX_CLAUSES),
-    Detail(0.03, 12, MAX_CLAUSES),
+    Detail(0.002, 48, MAX_CLAUSES, names=True),
+    Detail(0.03, 12, MAX_CLAUSES, names=True),
+    Detail(0.1, 4, MAX_CLAUSES, names=True),
     Detail(0.1, 4, MAX_CLAUSES),
     Detail(0.5, 0, MAX_CLAUSES),
     Detail(2, 0, 12),

@@ -7,7 +7,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from anylipi.analyzer import Token, alternates, tokenize, tokenize_literally
+from anylipi.analyzer.stems import respectful_endings
 from anylipi.errors import InputError
+from anylipi.names.initials import Letters, named_by
+from anylipi.names.parts import Part, parts_of
 from anylipi.search import numbers
 from anylipi.search.function_words import is_function_word, is_light
 from anylipi.search.parameters import (
@@ -27,6 +30,7 @@ class Role(Enum):
     CONTENT = auto()
     FUNCTION = auto()
     LETTER = auto()
+    TITLE = auto()
 
 
 class Reading(NamedTuple):
@@ -38,12 +42,17 @@ class Reading(NamedTuple):
 
 
 class QueryWord(NamedTuple):
-    """A word as it was typed, its repaired form, its role, and the readings that start at it."""
+    """A word as it was typed, its repaired form, its role, and the readings that start at it.
+
+    `letters` are the initials that it may be, and `is_initial` says that it surely is one.
+    """
 
     text: str
     word: str
     role: Role
     readings: tuple[Reading, ...] = ()
+    letters: tuple[Letters, ...] = ()
+    is_initial: bool = False
 
 
 class ParsedQuery(NamedTuple):
@@ -115,9 +124,16 @@ def _words(text: str) -> list[QueryWord]:
         if text[first.end : second.start] == "/" and (first.word + second.word).isdecimal():
             found.append(Reading(2, numbers.fraction(first.word, second.word), is_literal=True))
     return [
-        QueryWord(token.text, token.word, Role.CONTENT, tuple(found))
-        for token, found in zip(tokens, readings, strict=True)
+        QueryWord(token.text, token.word, _role(part), tuple(found), part.letters, part.is_initial)
+        for token, found, part in zip(tokens, readings, parts_of(text, tokens), strict=True)
     ]
+
+
+def _role(part: Part) -> Role:
+    """A sentence's last word has a dot too, so है is no initial."""
+    if part.is_initial and (named_by(part.word) or not is_function_word(part.word)):
+        return Role.LETTER
+    return Role.TITLE if part.is_title else Role.CONTENT
 
 
 def _literally(token: Token) -> Iterator[Reading]:
@@ -130,15 +146,22 @@ def _literally(token: Token) -> Iterator[Reading]:
 def _with_roles(
     tokens: list[QueryWord], is_sentence: bool, is_all_capitals: bool
 ) -> list[QueryWord]:
-    words = []
+    words: list[QueryWord] = []
     for token in tokens:
         is_function = is_function_word(token.word) and (is_sentence or not is_light(token.word))
         # `IT jobs` and `A. Raja` have no function word, and nor has `vitamin a`.
         is_function &= is_all_capitals or not token.text.isupper()
         is_letter = len(token.word) == 1 and "a" <= token.word <= "z"
+        # `mera bhai` is no name.
+        is_after_function = bool(words) and is_function_word(words[-1].word)
         if is_letter and (token is tokens[-1] or is_all_capitals or not is_function):
             role = Role.LETTER
+        elif token.role is Role.LETTER or (
+            token.role is Role.TITLE
+            and not (is_after_function and token.word in respectful_endings())
+        ):
+            role = token.role
         else:
             role = Role.FUNCTION if is_function else Role.CONTENT
-        words.append(token._replace(role=role))
+        words.append(token._replace(role=role, is_initial=token.is_initial and role is Role.LETTER))
     return words

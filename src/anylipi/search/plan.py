@@ -20,6 +20,7 @@ class Kind(StrEnum):
     SOUND = "sound"
     INFLECTION = "inflection"
     INITIALS = "initials"
+    SHORT_FORM = "short form"
     JOINED = "joined"
     SPLIT = "split"
     DROPPED_VOWELS = "dropped vowels"
@@ -41,7 +42,7 @@ class Variant(NamedTuple):
     """A form to look up for a query word. What it finds is of this `kind`, and loses `cost`.
 
     A fuzzy one finds words with near keys too; any other, only those with one of its own.
-    `written` are more keys of a Latin word, by which only the vocabulary is searched.
+    `written` are more keys of a Latin or a joined word, which only the vocabulary is asked for.
     """
 
     word: str
@@ -115,3 +116,4 @@ class Plan:
     expansions: dict[Words, Expansion]
     statistics: Statistics
     has_vocabulary: bool
+    has_first_characters: bool

@@ -12,6 +12,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from anylipi.cluster import Cluster
+from anylipi.mappings.description import has_first_characters
 from anylipi.search import typos
 from anylipi.search.counter import DocumentCounter, Posting
 from anylipi.search.dsl import Filters
@@ -58,8 +59,10 @@ class Planner:
         expansions, has_vocabulary = self._expand(
             {s: None for row in sources for s in row}, counter
         )
+        formats = (member.description.format for member in self._view.target.members)
+        shared = counter.statistics, has_vocabulary, has_first_characters(min(formats))
         return [
-            Plan(query, {s.words: expansions[s] for s in row}, counter.statistics, has_vocabulary)
+            Plan(query, {s.words: expansions[s] for s in row}, *shared)
             for query, row in zip(queries, sources, strict=True)
         ]
 

@@ -9,6 +9,8 @@ from dataclasses import replace
 
 from anylipi.analyzer import stems
 from anylipi.mappings.vocabulary import is_alternate, text_of
+from anylipi.names.compounds import telling_parts
+from anylipi.names.short_forms import entries_of
 from anylipi.search import parameters as p
 from anylipi.search import splits, typos
 from anylipi.search.function_words import is_function_word
@@ -139,7 +141,8 @@ def _rerank(
 
 
 def _sides(pairs: list[_Pair]) -> tuple[list[str], list[str]]:
-    return [query for query, _ in pairs], [form for _, form in pairs]
+    told = [telling_parts(*pair) for pair in pairs]
+    return [query for query, _ in told], [form for _, form in told]
 
 
 def _by_model(
@@ -175,6 +178,9 @@ def _by_rule(expansion: Expansion, entries: Entries) -> Iterator[Candidate]:
     for text in splits.spelt_out(expansion, entries):
         yield Candidate(text, p.SPELT_OUT_LOG_ODDS, Kind.SPLIT)
     if len(expansion.words) == 1:
+        for entry in entries_of(expansion.word):
+            for text in entry.full + entry.short:
+                yield Candidate(text, p.SHORT_FORM_LOG_ODDS, Kind.SHORT_FORM)
         for text in grammar_words.spellings_of(expansion.word):
             # `me` is `men` in Hindi alone.
             if is_function_word(text) or not text.isascii():

@@ -51,11 +51,15 @@ class Key(NamedTuple):
 
 
 class WeightedWord(NamedTuple):
-    """All that one query word matches, the heaviest term first. They share the one `idf`."""
+    """All that one query word matches, the heaviest term first. They share the one `idf`.
+
+    `spelling` is the word's likeliest in Latin letters, if it has one.
+    """
 
     terms: list[Term]
     keys: list[Key]
     idf: float
+    spelling: str
 
     def hit_terms(self) -> list[Term]:
         """Return the terms that make a hit."""
@@ -67,7 +71,8 @@ class WeightedQuery:
     """A plan under some weights. It names only terms that a document in sight has.
 
     `words` are those that are wanted, and `excluded` those that are not. `joins` has the terms that
-    write several neighbours as one. `fields` gives each searched field's weight.
+    write several neighbours as one. `fields` gives each searched field's weight, and
+    `has_first_characters` says that the index can be searched by those.
     """
 
     parsed: ParsedQuery
@@ -78,9 +83,12 @@ class WeightedQuery:
     words: dict[str, WeightedWord]
     excluded: dict[str, WeightedWord]
     joins: dict[Words, list[Term]]
+    has_first_characters: bool
 
     def requires(self, word: QueryWord) -> bool:
         """Say whether every hit must match this word."""
+        if word.role is Role.TITLE:
+            return False
         return word.role is not Role.FUNCTION if self.mode.all_words else self.mode.strict
 
     def joined(self, *words: str) -> list[Term]:

@@ -5,8 +5,8 @@ from itertools import groupby
 
 from rapidfuzz.distance import OSA, LCSseq, Levenshtein
 
-from anylipi.analyzer import keys_of
 from anylipi.analyzer.tables import read_table
+from anylipi.names.initials import names_of
 from anylipi.search.function_words import is_function_word
 from anylipi.search.parameters import (
     MOST_INITIALS,
@@ -15,11 +15,10 @@ from anylipi.search.parameters import (
     SHORTEST_TYPO,
 )
 from anylipi.search.parse import QueryWord
+from anylipi.transliteration.model import COMMON_SCRIPT
 
 VOWELS = frozenset("aeiou")
-_ALPHABET = {row["letter"]: row for row in read_table("alphabet")}
-_NAMES = [row["name"] for row in _ALPHABET.values()]
-_LETTER_NAMED = dict(zip(keys_of(_NAMES, "modified_iso")[0], _ALPHABET, strict=True))
+_NEIGHBOURS = {row["letter"]: row["neighbours"] for row in read_table("keyboard")}
 _STRETCHED = re.compile(r"(\D)\1{2,}")
 _SHORT_NOUN = re.compile("([a-z][aeiou][b-df-hj-np-rtv-z])(s?)")
 _CLUSTER = re.compile("[^aeiou]{2}")
@@ -43,7 +42,7 @@ def other_number(word: str) -> list[str]:
 
 def is_letter(word: str) -> bool:
     """Say whether a repaired word is one English letter."""
-    return word in _ALPHABET
+    return word in _NEIGHBOURS
 
 
 def are_initials(typed: QueryWord) -> bool:
@@ -57,12 +56,7 @@ def are_initials(typed: QueryWord) -> bool:
 
 def letter_names(initials: str) -> list[str]:
     """Return how each letter is said, in Devanagari."""
-    return [_ALPHABET[letter]["name"] for letter in initials]
-
-
-def letter_named(word: str) -> str | None:
-    """Return the English letter of which an Indic word is the name: `m` for एम."""
-    return None if word.isascii() else _LETTER_NAMED.get(keys_of([word], "modified_iso")[0][0])
+    return [names_of(letter, COMMON_SCRIPT)[0] for letter in initials]
 
 
 def may_drop_vowels(key: str) -> bool:
@@ -108,7 +102,7 @@ def is_typo(typed: str, spelling: str) -> bool:
     if swapped or edit.tag == "delete" or _runs(typed) == _runs(spelling):
         return True
     meant = spelling[place] if edit.tag == "replace" else spelling[max(0, place - 1) : place + 1]
-    return any(typed[edit.dest_pos] in _ALPHABET[letter]["neighbours"] for letter in meant)
+    return any(typed[edit.dest_pos] in _NEIGHBOURS[letter] for letter in meant)
 
 
 def _runs(word: str) -> list[str]:

@@ -26,9 +26,9 @@ def kinds_of_last_resort(expansion: Expansion, mode: Mode) -> list[Kind]:
 
 def has_good_match(expansion: Expansion, is_there: Callable[[str], bool]) -> bool:
     """Say whether a word is there as it was typed, or has a match that shows it to be no typo."""
-    good = (
-        c for c in expansion.candidates if c.log_odds >= p.GOOD_LOG_ODDS and c.kind not in MISTAKES
-    )
+    # `kr` is Kumar, and also kar.
+    others = (c for c in expansion.candidates if c.kind not in (*MISTAKES, Kind.SHORT_FORM))
+    good = (each for each in others if each.log_odds >= p.GOOD_LOG_ODDS)
     return is_there(expansion.word) or any(is_there(each.text) for each in good)
 
 

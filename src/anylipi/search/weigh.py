@@ -25,6 +25,8 @@ def weigh(plan: Plan, weights: Weights, mode: Mode) -> WeightedQuery:
     weigher = _Weigher(plan, weights, mode, fields, has_context=len(wanted) > 1)
     # Only confident matches exclude, since a wrong exclusion cannot be seen.
     confident = _Weigher(plan, weights, Mode(strict=True), fields, has_context=False)
+    # An initial is so short that it is near to much.
+    initials = {each.word for each in plan.parsed.wanted() if each.is_initial}
     joins = {words: weigher.joined(e) for words, e in plan.expansions.items() if len(words) > 1}
     return WeightedQuery(
         plan.parsed,
@@ -32,9 +34,10 @@ def weigh(plan: Plan, weights: Weights, mode: Mode) -> WeightedQuery:
         weights,
         mode,
         fields,
-        {word: weigher.word(plan.expansions[word,]) for word in wanted},
+        {w: (confident if w in initials else weigher).word(plan.expansions[w,]) for w in wanted},
         {word: confident.word(plan.expansions[word,]) for word in excluded},
         {words: terms for words, terms in joins.items() if terms},
+        plan.has_first_characters,
     )
 
 
@@ -67,7 +70,8 @@ class _Weigher:
         terms = everywhere if visible == live else _terms(self._graded(expansion, visible), weight)
         is_lost = all(term.grade is Grade.CONTEXT for term in terms) and not _doubt(expansion)
         keys = keys_to_match(expansion, self._plan, self._weights, self._mode, is_lost)
-        return WeightedWord(terms, keys, self._idf(everywhere))
+        spelling = next(iter(expansion.keys.spellings), "")
+        return WeightedWord(terms, keys, self._idf(everywhere), spelling)
 
     def joined(self, expansion: Expansion) -> list[Term]:
         """Return the words that write several query words as one. None is a guess."""

@@ -7,6 +7,7 @@ const KINDS = {
   sound: "sounds the same",
   inflection: "the same word with another ending",
   initials: "the same initials",
+  "short form": "a short form, or the word in full",
   joined: "written as one word",
   split: "written as separate words",
   "dropped vowels": "the same word with its vowels",

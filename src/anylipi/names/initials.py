@@ -1,0 +1,146 @@
+"""Initials: a letter's name (के, ஆர்) or a first syllable (रा, மு), and the names behind them."""
+
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+from string import ascii_lowercase
+from typing import NamedTuple
+
+import regex
+
+from anylipi.analyzer import INDIC_SCRIPTS, LATIN, SOUNDS, plain_latin, repair, script_of
+from anylipi.analyzer.sounds import letters
+from anylipi.analyzer.tables import read_table
+
+
+class Letters(NamedTuple):
+    """The English letters that something may stand for: its usual readings, and its rare ones."""
+
+    usual: str = ""
+    rare: str = ""
+
+    def __bool__(self) -> bool:
+        return bool(self.usual or self.rare)
+
+
+# One vowel, or consonants with one vowel sign: the most that is written for a first syllable.
+_SYLLABLE = regex.compile(r"(?:\p{L}\p{M}?\p{ccc=Virama})?\p{L}\p{M}{0,2}")
+_MOST_GLUED = 3
+_NONE = Letters()
+
+
+def names_of(letter: str, script: str) -> list[str]:
+    """Return how a script writes an English letter as an initial, the commonest way first."""
+    return [letter] if script == LATIN else _names().get((letter, script), [])
+
+
+def named_by(word: str) -> Letters:
+    """Return the letter of which a repaired word is the name. Tamil has one name for b and p."""
+    return _named().get(word, _NONE)
+
+
+def every_name() -> list[str]:
+    """Return the names of all the letters, in every script."""
+    return list(_named())
+
+
+def glued(word: str, most: int = _MOST_GLUED) -> list[Letters]:
+    """Return the letters whose names make up a word, as आरके, or nothing if they do not."""
+    if found := named_by(word):
+        return [found]
+    for cut in range(1, len(word)) if most > 1 else ():
+        if (found := named_by(word[:cut])) and (rest := glued(word[cut:], most - 1)):
+            return [found, *rest]
+    return []
+
+
+def is_syllable(word: str) -> bool:
+    """Say whether a repaired word is one syllable of an Indic script."""
+    return script_of(word) in INDIC_SCRIPTS and bool(_SYLLABLE.fullmatch(word))
+
+
+def first_letters(word: str) -> Letters:
+    """Return the initials of a name: `g` and `k` for கணேசன்."""
+    first = plain_latin(word[0])[:1] if script_of(word) == LATIN else word[0]
+    return _by_character().get(first, _NONE)
+
+
+def first_characters(letter: str, script: str) -> dict[str, bool]:
+    """Return the characters that a name with this initial starts with, and which are usual."""
+    return _characters().get((letter, script), {})
+
+
+def first_syllables(spelling: str, script: str) -> list[str]:
+    """Return how a script may write the first syllable of a Latin spelling: மு for `muthu`."""
+    found = regex.match("([^aeiou]h?)?([aeiou]?)", spelling)
+    if script == LATIN or not found:
+        return []
+    consonant, vowel = found.groups("")
+    usual = [each for each, is_usual in first_characters(spelling[0], script).items() if is_usual]
+    # Where a script tells k from kh, the spelling does too.
+    starts = [each for each in usual if _typed(letters()[each].sounds) == (consonant or vowel)]
+    signs = _signs(script, vowel) if consonant else []
+    return [start + sign for start in starts or usual for sign in ("", *signs)]
+
+
+@cache
+def _names() -> dict[tuple[str, str], list[str]]:
+    return {
+        (row["letter"], script): list(dict.fromkeys(map(repair, names.split())))
+        for row in read_table("letter_names", Path(__file__).parent)
+        for script, names in row.items()
+        if script != "letter"
+    }
+
+
+@cache
+def _named() -> dict[str, Letters]:
+    named = {letter: Letters(letter) for letter in ascii_lowercase}
+    for (letter, _), names in _names().items():
+        for name in names:
+            named[name] = Letters(named.get(name, _NONE).usual + letter)
+    return named
+
+
+@cache
+def _characters() -> dict[tuple[str, str], dict[str, bool]]:
+    sounds = {letter: letter for letter in ascii_lowercase} | {
+        glyph: each.sounds
+        for glyph, each in letters().items()
+        if len(glyph) == 1 and glyph.isalpha() and each.sounds
+    }
+    rows = read_table("first_sounds", Path(__file__).parent)
+    found = defaultdict[tuple[str, str], dict[str, bool]](dict)
+    for glyph, sound in sounds.items():
+        script = script_of(glyph)
+        for row in rows:
+            is_for_it = row["script"] in ("", script, "Indic" if script != LATIN else "")
+            if is_for_it and sound in row["sounds"].split():
+                found[row["letter"], script][glyph] = not row["rare"]
+        if typed := glyph if script == LATIN else _typed(sound):
+            found[typed[0], script][glyph] = True
+    return found
+
+
+@cache
+def _by_character() -> dict[str, Letters]:
+    found: dict[str, Letters] = {}
+    for (letter, _), characters in _characters().items():
+        for character, is_usual in characters.items():
+            usual, rare = found.get(character, _NONE)
+            found[character] = Letters(usual + letter * is_usual, rare + letter * (not is_usual))
+    return found
+
+
+@cache
+def _signs(script: str, vowel: str) -> list[str]:
+    return [
+        glyph
+        for glyph, role, sounds in letters().values()
+        if role == "sign" and sounds in "āiīuūeēoō" and script_of(glyph) == script
+        if vowel and _typed(sounds) == vowel
+    ]
+
+
+def _typed(sounds: str) -> str:
+    return SOUNDS[sounds].informal if sounds in SOUNDS else ""

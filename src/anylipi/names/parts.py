@@ -1,0 +1,103 @@
+"""What each word of a name is: a title, initials, or a word of the name itself."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from anylipi.analyzer import Token
+from anylipi.analyzer.stems import respectful_endings
+from anylipi.names import initials, short_forms
+from anylipi.names.initials import Letters
+
+# The marks of an abbreviation. Devanagari's own is often typed as a zero.
+_DOT = re.compile("[.॰۔]|[०0](?!\\d)")
+_GLUED = re.compile("[a-z]{2,3}")
+_NO_VOWEL = re.compile("[^aeiou]+")
+
+
+class Part(NamedTuple):
+    """A repaired word, and what its place and its marks say of it.
+
+    `letters` are the initials that it may be, and `is_initial` says that it surely is. `is_title`
+    includes a respectful ending that is written apart, and `is_rank` a title such as "doctor".
+    """
+
+    word: str
+    letters: tuple[Letters, ...] = ()
+    is_initial: bool = False
+    is_title: bool = False
+    is_rank: bool = False
+
+
+def parts_of(text: str, tokens: Sequence[Token]) -> list[Part]:
+    """Return a part for each token of a text."""
+    named = [bool(initials.named_by(token.word)) for token in tokens]
+    parts = []
+    for at, token in enumerate(tokens):
+        is_dotted = is_dotted_in(text, token)
+        in_capitals = token.text.isupper() and not text.isupper()
+        is_among_letters = any(named[max(at - 1, 0) : at] + named[at + 1 : at + 2])
+        if _is_ending(tokens, at) and not (named[at] and (is_dotted or is_among_letters)):
+            parts.append(Part(token.word, tuple(initials.glued(token.word, 1)), is_title=True))
+        elif not in_capitals and (role := _title(tokens, at, is_dotted)):
+            is_title = role == short_forms.TITLE
+            letters = _letters(token, False) if is_dotted else ()
+            parts.append(Part(token.word, letters, is_title=is_title, is_rank=not is_title))
+        elif text.startswith(("-", "'", "’", "&"), token.end) and not is_among_letters:
+            parts.append(Part(token.word))
+        else:
+            letters = _letters(token, in_capitals)
+            is_marked = is_dotted or token.text.isupper() or (named[at] and is_among_letters)
+            is_short_form = bool(short_forms.shortened_to(token.word))
+            is_sure = len(letters) == 1 and is_marked and not is_short_form
+            parts.append(Part(token.word, letters, is_sure))
+    return parts
+
+
+def is_dotted_in(text: str, token: Token) -> bool:
+    """Say whether a mark of abbreviation follows a token of a text."""
+    return bool(_DOT.match(text, token.end))
+
+
+def _letters(token: Token, in_capitals: bool) -> tuple[Letters, ...]:
+    word = token.word
+    if _GLUED.fullmatch(word):
+        is_glued = in_capitals or _NO_VOWEL.fullmatch(word)
+        return tuple(map(Letters, word)) if is_glued else ()
+    if not initials.is_syllable(word):
+        return tuple(initials.glued(word))
+    # सी is the name of C, and less often the first syllable of Sita.
+    name, first = initials.named_by(word), initials.first_letters(word)
+    letters = Letters(name.usual, first.usual) if name else first
+    return (letters,) if letters else ()
+
+
+def _is_ending(tokens: Sequence[Token], at: int) -> bool:
+    """An ending follows a name. One that is a surname too, as Rao is, needs another after it."""
+    may_be_last = respectful_endings().get(tokens[at].word)
+    if may_be_last is None or not at or initials.named_by(tokens[at - 1].word):
+        return False
+    return may_be_last or any(not initials.named_by(each.word) for each in tokens[at + 1 :])
+
+
+def _title(tokens: Sequence[Token], at: int, is_dotted: bool) -> str | None:
+    """Return the role of a title that stands before a word. A short form is never a mere rank."""
+    token = tokens[at]
+    if at + 1 == len(tokens) or (at and tokens[at - 1].word.isdecimal()):
+        return None
+    for entry in short_forms.entries_of(token.word):
+        if entry.role == short_forms.WORD:
+            # After a name, कु. is Kumar.
+            if at:
+                return None
+        elif token.word not in entry.short:
+            return entry.role
+        elif token.word not in entry.doubtful or is_dotted or _is_short_and_titled(token.text):
+            return short_forms.TITLE
+        else:
+            return short_forms.RANK
+    return None
+
+
+def _is_short_and_titled(text: str) -> bool:
+    return text.istitle() and len(text) <= 3

@@ -1,0 +1,67 @@
+"""The short forms and titles of `short_forms.tsv`: Md for Mohammad, Stn for station, Smt."""
+
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from anylipi.analyzer import keys_of, repair
+from anylipi.analyzer.tables import read_table
+
+WORD, TITLE, RANK = "word", "title", "rank"
+
+
+class Entry(NamedTuple):
+    """A row of the table, with its words repaired. `short` includes the `doubtful` ones."""
+
+    role: str
+    full: tuple[str, ...]
+    short: tuple[str, ...]
+    doubtful: tuple[str, ...]
+
+
+def shortened_to(word: str) -> list[Entry]:
+    """Return the entries of which a repaired word is a short form."""
+    return _by_short_form().get(word, [])
+
+
+@lru_cache(maxsize=1 << 16)
+def written_out_as(word: str) -> list[Entry]:
+    """Return the entries of which a repaired word is the full form, in any script."""
+    return _by_full_form().get(word) or _by_full_form().get(_key(word), [])
+
+
+def entries_of(word: str) -> list[Entry]:
+    """Return the entries of a repaired word, whichever form it is."""
+    return shortened_to(word) or written_out_as(word)
+
+
+@cache
+def _entries() -> list[Entry]:
+    entries = []
+    for row in read_table("short_forms", Path(__file__).parent):
+        full, short, doubtful = (
+            tuple(map(repair, row[name].split())) for name in Entry._fields[1:]
+        )
+        entries.append(Entry(row["role"], full, short + doubtful, doubtful))
+    return entries
+
+
+@cache
+def _by_short_form() -> dict[str, list[Entry]]:
+    found: dict[str, list[Entry]] = {}
+    for entry in _entries():
+        for word in entry.short:
+            found.setdefault(word, []).append(entry)
+    return found
+
+
+@cache
+def _by_full_form() -> dict[str, list[Entry]]:
+    return {
+        name: [each] for each in _entries() for word in each.full for name in (word, _key(word))
+    }
+
+
+def _key(word: str) -> str:
+    """A Latin word is its own key, or `rod` would be a road."""
+    return word if word.isascii() else "/" + keys_of([word], "fine")[0][0]

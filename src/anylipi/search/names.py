@@ -1,0 +1,144 @@
+"""The names in a query, and what a document may have in place of their words.
+
+An initial stands for a name, and a name for its initial. Either counts only near another word of
+the same name, and only in the scripts that the search has that word in.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from itertools import groupby, product
+from typing import NamedTuple
+
+from anylipi.analyzer import LATIN, script_of
+from anylipi.names import initials
+from anylipi.names.initials import Letters
+from anylipi.search import parameters as p
+from anylipi.search.function_words import is_function_word
+from anylipi.search.parse import QueryWord, Role
+from anylipi.search.terms import Term, WeightedQuery
+
+
+class StandIn(NamedTuple):
+    """What may stand at one position: one of the `words`, or a name with one of the `starts`."""
+
+    words: tuple[str, ...]
+    starts: tuple[str, ...] = ()
+
+    def accepts(self, word: str) -> bool:
+        """Say whether a repaired word is one of them."""
+        return word in self.words or (word[0] in self.starts and not initials.named_by(word))
+
+
+class Name:
+    """A few neighbours of a query, with no function word among them."""
+
+    def __init__(self, query: WeightedQuery, words: Sequence[QueryWord]) -> None:
+        self._query, self.words = query, words
+        self.full = [each for each in words if each.role is Role.CONTENT and not each.letters]
+        # A document may have a middle name that the query lacks.
+        self.slop = len(words) - 1
+        self._is_whole = len(query.parsed.wanted()) <= p.MOST_NAME_WORDS
+
+    def anchors(self, words: Collection[QueryWord], field: str) -> list[Term]:
+        """Return the best terms in each script that a field has for some of the name's words."""
+        visible, found = self._query.statistics.visible, list[Term]()
+        for each in words:
+            terms = self._query.words[each.word].hit_terms() + self._query.joined(each.word)
+            there = sorted((t for t in terms if field in visible[t.text]), key=_script)
+            for _, group in groupby(there, _script):
+                found += list(group)[: p.MOST_ANCHORS]
+        return found
+
+    def others(self, word: QueryWord) -> list[QueryWord]:
+        """Return the words that bear out a stand-in for this one."""
+        return [each for each in self.full if each.word != word.word]
+
+    def stand_ins(self, word: QueryWord, anchors: list[Term], rare: bool = False) -> list[StandIn]:
+        """Return what may stand for a word beside these anchors: a row, if it is glued initials."""
+        scripts = dict.fromkeys([LATIN, *map(_script, anchors)])
+        if not anchors or word.role is Role.TITLE:
+            return []
+        if word.letters:
+            return [self._for_letters(each, scripts, rare) for each in word.letters]
+        spelling = self._query.words[word.word].spelling
+        if not (spelling and self._is_whole):
+            return []
+        words = [n for s in scripts for n in _names(initials.first_letters(word.word), s, False)]
+        syllables = (each for s in scripts for each in initials.first_syllables(spelling, s))
+        words += [each for each in syllables if not is_function_word(each)]
+        return [StandIn(tuple(dict.fromkeys(words)))] if words else []
+
+    def _for_letters(self, letters: Letters, scripts: Collection[str], rare: bool) -> StandIn:
+        words = [name for script in scripts for name in _names(letters, script, rare)]
+        starts = [
+            character
+            for letter, script in product(letters.usual + letters.rare * rare, scripts)
+            for character, is_usual in initials.first_characters(letter, script).items()
+            if self._query.has_first_characters and (rare or is_usual)
+        ]
+        return StandIn(tuple(dict.fromkeys(words)), tuple(dict.fromkeys(starts)))
+
+    def stood_in(
+        self, field: str, words: Sequence[str], taken: Collection[int], found: Collection[str]
+    ) -> Iterator[tuple[QueryWord, range]]:
+        """Yield each word that a text has a stand-in for, with its positions.
+
+        `taken` are the positions that answer a word of the query already, and `found` those words.
+        """
+        free = set(range(len(words))).difference(taken)
+        for word in (each for each in self.words if each.word not in found):
+            anchors = self.anchors(self.others(word), field)
+            firsts = {term.text.split()[0] for term in anchors}
+            there = [at for at, each in enumerate(words) if each in firsts]
+            row = self.stand_ins(word, anchors, word.is_initial) if there else []
+            reach = self.slop + len(row)
+            for start in sorted({n for at in there for n in range(at - reach, at + self.slop + 2)}):
+                span = range(start, start + len(row))
+                fits = (each.accepts(words[at]) for each, at in zip(row, span, strict=True))
+                if row and free.issuperset(span) and all(fits):
+                    free.difference_update(span)
+                    yield word, span
+                    break
+
+    def rows(self) -> Iterator[tuple[Sequence[QueryWord], list[QueryWord]]]:
+        """Yield the neighbours that may all be stood in for, with the words that stand beside."""
+        words = [each for each in self.words if each.role is not Role.TITLE]
+        for are_letters, group in groupby(words, lambda each: bool(each.letters)):
+            if are_letters:
+                yield list(group), self.full
+        # The surname is at either end.
+        for row, last in ((words[:-1], words[-1]), (words[1:], words[0])):
+            if len(row) > 1 and last in self.full and any(each in self.full for each in row):
+                yield row, [last]
+
+
+def names_in(query: WeightedQuery) -> list[Name]:
+    """Return the stretches of a query that may be names."""
+    names = []
+    for run in () if query.parsed.is_text else query.parsed.runs:
+        # के is the name of K too.
+        inside = [
+            each.role is not Role.FUNCTION or (bool(each.letters) and each in (run[0], run[-1]))
+            for each in run
+        ]
+        for is_name, group in groupby(zip(run, inside, strict=True), lambda pair: pair[1]):
+            words = [each for each, _ in group]
+            if is_name and 1 < len(words) <= p.MOST_NAME_WORDS:
+                names.append(Name(query, words))
+    return [name for name in names if name.full]
+
+
+def stand_in_share(word: QueryWord) -> float:
+    """Return the share of a word's value that a stand-in for it has."""
+    if not word.letters:
+        return p.INITIAL_FOR_NAME_SHARE
+    share = p.NAME_FOR_INITIAL_SHARE * len(word.letters)
+    return share if word.is_initial else share * p.DOUBTFUL_INITIAL_SHARE
+
+
+def _names(letters: Letters, script: str, rare: bool) -> list[str]:
+    wanted = letters.usual + letters.rare * rare
+    return [name for letter in wanted for name in initials.names_of(letter, script)]
+
+
+def _script(term: Term) -> str:
+    return script_of(term.text)
