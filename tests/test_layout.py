@@ -45,4 +45,4 @@ def test_only_the_index_runs_searches():
         for name in imported_by(path)
         if {"searcher", "planner", "suggester"} & set(name)
     }
-    assert running == {"search", "index"}
+    assert running == {"search", "linkage", "index"}

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from anylipi.cluster import connect
     from anylipi.index import Index, Written
     from anylipi.ingest_pipeline.processor import Processor
+    from anylipi.linkage.linker import Link
     from anylipi.search.hits import Hit, Match, Results
     from anylipi.transliteration import load_model, transliterate
     from anylipi.web import create_app
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "Hit": "search.hits",
     "Index": "index",
+    "Link": "linkage.linker",
     "Match": "search.hits",
     "Processor": "ingest_pipeline.processor",
     "Results": "search.hits",
@@ -33,6 +35,7 @@ __all__ = [
     "Hit",
     "Index",
     "InputError",
+    "Link",
     "Match",
     "Processor",
     "Results",

@@ -15,6 +15,8 @@ from anylipi.ingest_pipeline.documents import records_of
 from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
 from anylipi.ingest_pipeline.reindex import reindex
 from anylipi.ingest_pipeline.survey import sample_of
+from anylipi.linkage.comparisons import On, checked_rows, pairs_of
+from anylipi.linkage.linker import Link, Linker
 from anylipi.search.dsl import GivenFilters, as_filters
 from anylipi.search.hits import Ranking, Results
 from anylipi.search.searcher import Searcher
@@ -184,6 +186,23 @@ class Index:
         if isinstance(texts, str):
             raise InputError("`rank` takes a list of queries; `search` takes one")
         return self._searcher.rank(list(texts), size, Mode(strict, all_words), as_filters(filters))
+
+    def match(
+        self,
+        rows: Iterable[Mapping[str, Any]],
+        on: On,
+        *,
+        top: int = 1,
+        filters: GivenFilters = (),
+    ) -> Iterator[list[Link]]:
+        """Yield, for each row in turn, the `top` records that are likeliest to be its person.
+
+        `on` lists the columns to compare, the person's name first, or maps each to its field:
+        `{"applicant": "name", "father": "father"}`. A row with no name or no match yields `[]`.
+        """
+        pairs = pairs_of(on)
+        linker = Linker(self._searcher, pairs, top, as_filters(filters))
+        return linker.link(checked_rows(rows, [column for column, _ in pairs]))
 
     def suggest(
         self,

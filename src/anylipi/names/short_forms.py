@@ -27,7 +27,7 @@ def shortened_to(word: str) -> list[Entry]:
 @lru_cache(maxsize=1 << 16)
 def written_out_as(word: str) -> list[Entry]:
     """Return the entries of which a repaired word is the full form, in any script."""
-    return _by_full_form().get(word) or _by_full_form().get(_key(word), [])
+    return _by_full_form().get(word) or _by_full_form().get(key_of(word), [])
 
 
 def entries_of(word: str) -> list[Entry]:
@@ -58,10 +58,10 @@ def _by_short_form() -> dict[str, list[Entry]]:
 @cache
 def _by_full_form() -> dict[str, list[Entry]]:
     return {
-        name: [each] for each in _entries() for word in each.full for name in (word, _key(word))
+        name: [each] for each in _entries() for word in each.full for name in (word, key_of(word))
     }
 
 
-def _key(word: str) -> str:
-    """A Latin word is its own key, or `rod` would be a road."""
+def key_of(word: str) -> str:
+    """Return a word's key in a table. A Latin word is its own, or `rod` would be a road."""
     return word if word.isascii() else "/" + keys_of([word], "fine")[0][0]

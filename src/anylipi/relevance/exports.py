@@ -9,8 +9,8 @@ from typing import Any, TextIO
 from anylipi.errors import InputError
 from anylipi.files import write_atomically
 from anylipi.files.decoding import BYTE_ORDER_MARK
+from anylipi.files.spreadsheets import write_rows
 from anylipi.relevance.bench import Bench
-from anylipi.relevance.formats.spreadsheets import write_rows
 from anylipi.relevance.judgments import HEADER, Judgments, SavedQuery, rating_text
 from anylipi.relevance.metrics import DEPTH
 from anylipi.relevance.runs import one_word

@@ -9,7 +9,7 @@ from anylipi.files import Place
 from anylipi.files.formats import File, checked_rows
 from anylipi.files.headers import fold
 from anylipi.files.records import Row
-from anylipi.relevance.formats.spreadsheets import unguard, write_rows
+from anylipi.files.spreadsheets import unguard, write_rows
 from anylipi.search.known_pairs import KnownPairs, Pair, words_of
 
 HEADER = ("word", "other", "match")

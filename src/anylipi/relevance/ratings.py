@@ -14,8 +14,8 @@ from anylipi.files.decoding import BYTE_ORDER_MARK
 from anylipi.files.formats import File, Format, checked_rows
 from anylipi.files.headers import look_ahead
 from anylipi.files.records import Row
+from anylipi.files.spreadsheets import unguard, write_rows
 from anylipi.relevance.formats.entries import parse_rating
-from anylipi.relevance.formats.spreadsheets import unguard, write_rows
 from anylipi.relevance.formats.tables import Columns, find_columns, is_trec
 from anylipi.relevance.judgments import HEADER, check_length, rating_text
 

@@ -97,7 +97,8 @@ class _Builder:
 
     def _worth(self, each: QueryWord) -> float:
         """About what a word scores in a short field, with its BM25."""
-        return self._value(each) + self._frequency * p.USUAL_BM25 * self._query.words[each.word].idf
+        bm25: float = self._frequency * p.USUAL_BM25 * self._query.words[each.word].idf
+        return self._value(each) + bm25
 
     def _terms(self, each: QueryWord) -> list[Term]:
         word = self._query.words[each.word]

@@ -23,6 +23,7 @@ from anylipi.search.parameters import CACHED_EXPANSIONS
 from anylipi.search.parse import parse
 from anylipi.search.plan import Expansion, Plan
 from anylipi.search.score import score, score_typos
+from anylipi.search.statistics import Statistics
 from anylipi.search.views import View
 from anylipi.transliteration import Model
 
@@ -65,6 +66,14 @@ class Planner:
             Plan(query, {s.words: expansions[s] for s in row}, *shared)
             for query, row in zip(queries, sources, strict=True)
         ]
+
+    def words(
+        self, words: Sequence[str], filters: Filters
+    ) -> tuple[list[Expansion], Statistics, bool]:
+        """Return words' expansions, their statistics, and whether a vocabulary answered."""
+        counter = self.counter(filters)
+        expansions, has_vocabulary = self._expand([Source((word,)) for word in words], counter)
+        return list(expansions.values()), counter.statistics, has_vocabulary
 
     def _expand(
         self, sources: Collection[Source], counter: DocumentCounter

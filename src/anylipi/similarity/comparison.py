@@ -1,7 +1,7 @@
 """Whether two words are the same word, by any of five methods."""
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import groupby, islice
+from itertools import groupby, starmap
 from typing import TYPE_CHECKING, NamedTuple
 
 from anylipi.analyzer import indic_soundex, script_of, tokenize
@@ -38,7 +38,8 @@ class Comparison(NamedTuple):
 def compare(a: str, b: str, method: str = LEARNED, *, model: "Model | None" = None) -> Comparison:
     """Compare two words in any scripts. `model` replaces the shipped one in the learned method.
 
-    Names of several words are compared word by word, and score as their worst pair does.
+    The learned method aligns the words of longer names, initials and all. The others compare them
+    word by word, and score as the worst pair does.
     """
     return compare_all([(a, b)], method, model=model)[0]
 
@@ -51,14 +52,10 @@ def compare_all(
         raise InputError(f"unknown method {method!r}; use one of {', '.join(METHODS)}")
     if model is not None and method != LEARNED:
         raise InputError(f"only the {LEARNED} method uses a model, and {method} does not")
-    groups = [paired_words(a, b) for a, b in pairs]
-    words = [pair for group in groups for pair in group]
     if method == LEARNED:
-        scores, least = iter(_learned(words, model)), _LEARNED_MATCH
-    else:
-        measure, least = _RULES[method]
-        scores = (measure(a, b) for a, b in words)
-    worst = (min(islice(scores, len(group)), default=0.0) for group in groups)
+        return [Comparison(x, x >= _LEARNED_MATCH) for x in _learned(list(pairs), model)]
+    measure, least = _RULES[method]
+    worst = (min(starmap(measure, paired_words(*pair)), default=0.0) for pair in pairs)
     return [Comparison(score, score >= least) for score in worst]
 
 
@@ -67,16 +64,21 @@ def paired_words(a: str, b: str) -> list[tuple[str, str]]:
 
     If one has more words, each is joined up, since Ram Kumar is also written Ramkumar.
     """
-    first, second = ([token.word for token in tokenize(text)] for text in (a, b))
-    for name, text, words in (("first", a, first), ("second", b, second)):
-        if not words:
-            flaw = f"has no letters or digits: {text!r}" if text.strip() else "is empty"
-            raise InputError(f"the {name} word {flaw}")
+    first, second = _words(a, b)
     if len(first) != len(second):
         first, second = _joined(first), _joined(second)
     if len(first) != len(second) or max(map(len, first + second)) > MAX_WORD_LENGTH:
         return []
     return list(zip(first, second, strict=True))
+
+
+def _words(a: str, b: str) -> tuple[list[str], list[str]]:
+    first, second = ([token.word for token in tokenize(text)] for text in (a, b))
+    for name, text, words in (("first", a, first), ("second", b, second)):
+        if not words:
+            flaw = f"has no letters or digits: {text!r}" if text.strip() else "is empty"
+            raise InputError(f"the {name} word {flaw}")
+    return first, second
 
 
 def _joined(words: list[str]) -> list[str]:
@@ -85,14 +87,12 @@ def _joined(words: list[str]) -> list[str]:
 
 def _learned(pairs: Sequence[tuple[str, str]], model: "Model | None") -> list[float]:
     # Imported here because it brings NumPy, which the other methods and `analyze` do without.
-    from anylipi.transliteration.storage import NEWEST, shipped_model
+    from anylipi.similarity import learned
 
-    if model:
-        return model.match(pairs)
-    # The first model forgives less, and so is the better at telling two Latin words apart.
-    numbers = [1 if (a + b).isascii() else NEWEST for a, b in pairs]
-    scores = {}
-    for number in set(numbers):
-        own = [pair for pair, each in zip(pairs, numbers, strict=True) if each == number]
-        scores[number] = iter(shipped_model(number).match(own))
-    return [next(scores[number]) for number in numbers]
+    words = [_words(a, b) for a, b in pairs]
+    scores = {n: 1.0 for n, (first, second) in enumerate(words) if first == second}
+    short = {n: (a[0], b[0]) for n, (a, b) in enumerate(words) if len(a + b) == 2}
+    scores.update(zip(short, learned.of_words(list(short.values()), model), strict=True))
+    names = {n: pair for n, pair in enumerate(pairs) if n not in scores}
+    scores.update(zip(names, learned.of_names(list(names.values()), model), strict=True))
+    return [scores[n] for n in range(len(pairs))]

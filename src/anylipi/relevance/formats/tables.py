@@ -9,8 +9,8 @@ from anylipi.files.decoding import split_lines
 from anylipi.files.formats import File, checked_rows
 from anylipi.files.headers import look_ahead
 from anylipi.files.records import Row
+from anylipi.files.spreadsheets import unguard
 from anylipi.relevance.formats.entries import RATING, Entry, entry_of, name_parts
-from anylipi.relevance.formats.spreadsheets import unguard
 
 _TREC_LINE = re.compile(r"\s*[^\s,;]+([ \t])\s*(Q?0|\d[\d.]*)(\1\s*\S+){2}(?P<run>(\s+\S+){2})?\s*")
 

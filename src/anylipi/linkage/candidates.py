@@ -1,0 +1,88 @@
+"""The query that fetches the records which may be a row's: those with its rarest words."""
+
+import math
+from collections.abc import Iterator, Mapping
+from itertools import product
+
+from anylipi.analyzer import LATIN, script_of
+from anylipi.linkage import parameters as p
+from anylipi.linkage.spellings import Spellings, Word
+from anylipi.mappings.fields import Derived
+from anylipi.names import initials
+from anylipi.names.parts import Part
+from anylipi.names.spans import Name
+from anylipi.search import dsl
+from anylipi.search.dsl import Clause
+
+
+def candidates_query(
+    names: Mapping[str, Name], words: Mapping[str, Word], spellings: Spellings, by_initial: bool
+) -> Clause | None:
+    """Return the query for a row's name in each field, or None if no record can have the first.
+
+    `by_initial` says that the index can be searched by the first characters of words.
+    """
+    (first, name), *others = names.items()
+    if not (needed := list(_clauses(first, name, words, spellings))):
+        return None
+    rest = [each for field, name in others for each in _clauses(field, name, words, spellings)]
+    ranked = sorted(rest, key=lambda each: -each[0])[: p.MOST_WORDS - len(needed)]
+    should = [clause for _, clause in ranked] + list(_initials(first, name, words, by_initial))
+    return {"bool": {"must": {"bool": {"should": [c for _, c in needed]}}, "should": should}}
+
+
+def _clauses(
+    field: str, name: Name, words: Mapping[str, Word], spellings: Spellings
+) -> Iterator[tuple[float, Clause]]:
+    """Yield a clause for each word, and one for neighbours that are one word, with its IDF."""
+    idfs = {}
+    for span in name.words:
+        part, word = name.parts[span.start], words[span.word]
+        idf = idfs[span.start] = 1 - math.log(spellings.share(span.word, words, field))
+        idf = p.INITIAL_BOOST if part.is_title else idf
+        clauses = [
+            _term(field, text, idf * (1 + min(log_odds - 2, 0) / 10), count / spellings.records)
+            for text, log_odds, count in word.terms.get(field, ())
+        ]
+        if not spellings.is_complete and word.keys:
+            clauses.append(dsl.terms(Derived.SPELLING.of(field), word.keys, idf / 3))
+        if clauses:
+            yield idf, dsl.dis_max(clauses)
+    for a, b in zip(name.words, name.words[1:], strict=False):
+        if keys := list(_joined(words[a.word].keys[:2], words[b.word].keys[:2])):
+            idf = idfs[a.start] + idfs[b.start]
+            yield idf, dsl.terms(Derived.SPELLING.of(field), keys, idf / 3)
+
+
+def _term(field: str, text: str, idf: float, share: float) -> Clause:
+    """BM25 prefers the name with no more words. All spellings of a word share one IDF."""
+    if " " in text:
+        return dsl.constant_score(dsl.span_or(Derived.WORD.of(field), [text]), idf / 2)
+    boost = round(idf / max(-math.log(share), 0.5), 3)
+    return {"term": {Derived.WORD.of(field): {"value": text, "boost": boost}}}
+
+
+def _joined(first: list[str], second: list[str]) -> Iterator[str]:
+    for a, b in product(first, second):
+        yield from dict.fromkeys([a + b.removeprefix(a[-1]), f"{a.removesuffix('a')}a{b}"])
+
+
+def _initials(
+    field: str, name: Name, words: Mapping[str, Word], by_initial: bool
+) -> Iterator[Clause]:
+    found = (term for span in name.words for term in words[span.word].terms.get(field, ()))
+    scripts = dict.fromkeys([LATIN, *(script_of(text) for text, _, _ in found)])
+    for part in name.parts[: p.MOST_INITIALS]:
+        if clauses := list(_stand_ins(Derived.WORD.of(field), part, list(scripts), by_initial)):
+            yield dsl.constant_score({"bool": {"should": clauses}}, p.INITIAL_BOOST)
+
+
+def _stand_ins(field: str, part: Part, scripts: list[str], by_initial: bool) -> Iterator[Clause]:
+    letters = "".join(each.usual for each in part.letters or [initials.first_letters(part.word)])
+    pairs = list(product(letters, scripts))
+    if names := [name for pair in pairs for name in initials.names_of(*pair)]:
+        yield {"terms": {field: names}}
+    for pair in pairs if by_initial and part.letters else ():
+        for character, is_usual in initials.first_characters(*pair).items():
+            if is_usual:
+                yield {"prefix": {field: character}}

@@ -1,0 +1,85 @@
+"""Which columns of a row are compared with which field of a record."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice
+from typing import Any, NamedTuple
+
+from anylipi.errors import InputError
+from anylipi.files.columns import fold
+from anylipi.linkage import parameters as p
+from anylipi.mappings.fields import leaves
+
+# Columns that are named as their fields are, or each column with its field.
+On = str | Iterable[str | tuple[str, str]] | Mapping[str, str]
+
+
+class Compared(NamedTuple):
+    """A field, and the columns whose text, joined in this order, is compared with it."""
+
+    field: str
+    columns: tuple[str, ...]
+
+
+def pairs_of(on: On) -> list[tuple[str, str]]:
+    """Return each column with its field."""
+    given = [on] if isinstance(on, str) else on.items() if isinstance(on, Mapping) else on
+    pairs = [(each, each) if isinstance(each, str) else each for each in given]
+    if not pairs or not all(name.strip() for pair in pairs for name in pair):
+        raise InputError("name a column to match on, and its field if that has another name")
+    return list(dict.fromkeys(pairs))
+
+
+def comparisons(
+    pairs: Iterable[tuple[str, str]], index: str, searched: Sequence[str]
+) -> list[Compared]:
+    """Return the comparisons, and refuse a field that is not among the index's `searched` ones."""
+    found: dict[str, tuple[str, ...]] = {}
+    for column, name in pairs:
+        alike = [each for each in searched if fold(each) == fold(name)]
+        if name not in searched and len(alike) != 1:
+            raise InputError(
+                f"the index {index!r} has no searched field {name!r}; "
+                f"it has {', '.join(map(repr, searched)) or 'none'}"
+            )
+        field = name if name in searched else alike[0]
+        found[field] = (*found.get(field, ()), column)
+    return [Compared(*each) for each in found.items()]
+
+
+def checked_rows(
+    rows: Iterable[Mapping[str, Any]], columns: Iterable[str]
+) -> Iterator[Mapping[str, Any]]:
+    """Return the rows, having refused a column that none of the first ones has."""
+    if isinstance(rows, Mapping | str | bytes) or not isinstance(rows, Iterable):
+        raise InputError("give a list, or another iterable, of rows")
+    rest = (_checked(number, row) for number, row in enumerate(rows, 1))
+    if head := list(islice(rest, p.SAMPLE_ROWS)):
+        check_columns(columns, (path for row in head for path in texts_by_path(row)), "the rows")
+    return chain(head, rest)
+
+
+def _checked(number: int, row: Mapping[str, Any]) -> Mapping[str, Any]:
+    if not isinstance(row, Mapping):
+        raise InputError(f"row {number}: a row is a dictionary, not {type(row).__name__}")
+    return row
+
+
+def check_columns(wanted: Iterable[str], present: Iterable[str], where: str) -> None:
+    """Refuse a column that is not present."""
+    there = list(dict.fromkeys(present))
+    if missing := [each for each in wanted if each not in there]:
+        raise InputError(
+            f"{where}: there is no column {missing[0]!r}; "
+            f"there are {', '.join(map(repr, there)) or 'none'}"
+        )
+
+
+def texts_by_path(data: Mapping[str, Any]) -> dict[str, list[str]]:
+    """Return the values of a row or a record as text, by their dotted paths."""
+    texts: dict[str, list[str]] = {}
+    for path, value in leaves(data):
+        found = texts.setdefault(path, [])
+        # A table with gaps has NaN for a missing name, and 12.0 for 12.
+        if value is not None and value == value:
+            found.append(str(value).removesuffix(".0" if isinstance(value, float) else ""))
+    return texts

@@ -1,0 +1,31 @@
+"""From the evidence of each column to the probability that a record is the row's person.
+
+Before the names are seen, the person is as likely to be in the index as not, and any record is as
+likely as another. So a match in a larger index needs more evidence, and namesakes share their
+confidence.
+"""
+
+import math
+from collections.abc import Sequence
+
+from anylipi.linkage import parameters as p
+from anylipi.names.alignment import Evidence, chance
+
+
+def of_record(columns: Sequence[Evidence]) -> Evidence:
+    """Return the evidence of a record, given that of its name and of its other columns."""
+    name, *others = columns
+    support = name.support + sum(max(each.support, -p.MOST_DOUBT) for each in others)
+    doubt = name.doubt + sum(min(each.doubt, p.MOST_DOUBT) for each in others)
+    return Evidence(support, doubt, name.agreeing)
+
+
+def confidences(records: Sequence[Evidence], size: int) -> list[float]:
+    """Return the probability of each record of an index of this size. They add up to 1 at most."""
+    prior = -math.log(size)
+    log_odds = [prior + each.support - each.doubt for each in records]
+    top = max([0, *log_odds])
+    absent, odds = math.exp(-top), [math.exp(each - top) for each in log_odds]
+    alone = [chance(each.log_odds(prior)) for each in records]
+    total = absent + sum(odds)
+    return [each * (absent + own) / total for each, own in zip(alone, odds, strict=True)]

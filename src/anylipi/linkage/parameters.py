@@ -1,0 +1,38 @@
+"""The numbers of record linkage. Those of the name matcher are in `names/parameters.py`."""
+
+# Candidates
+
+# Records that are fetched and compared for each row, at the least. Most of a row's time goes there.
+CANDIDATES = 8
+MOST_MATCHES = 100
+# A word fetches records by its likeliest spellings in the index: so many, with these log-odds.
+MOST_TERMS = 6
+LOWEST_LOG_ODDS = -4.0
+# Words of a row that are searched for, the rarest first, which keeps within the clause limit.
+MOST_WORDS = 30
+# What an initial counts for in fetching, where a word counts half its IDF, and how many do.
+INITIAL_BOOST = 1.0
+MOST_INITIALS = 4
+
+# Confidence
+
+# A word that no other record has counts as in this many. Lower trusts one rare word more.
+UNSEEN_COUNT = 0.3
+# `common_words.tsv` counts for as many records as the index has, and at most so many.
+MOST_ASSUMED_RECORDS = 100
+# The most doubt that a column after the first can raise, since people move and marry. With the
+# matcher's ceiling, it keeps a record that such a column contradicts just below even odds.
+MOST_DOUBT = 5.3
+# A record whose name contradicts the row's is no match below this confidence.
+LOWEST_CONFIDENCE = 0.01
+
+# Work
+
+# Rows that share their requests. Two batches are under way, so that Python works while the cluster
+# does.
+ROWS_AT_ONCE = 200
+BATCHES_AT_ONCE = 2
+# The rows that are looked through for the columns, where not all can be.
+SAMPLE_ROWS = 1000
+# Words whose spellings in the index are remembered, at about 1 kB each.
+CACHED_WORDS = 100_000

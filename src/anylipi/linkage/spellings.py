@@ -1,0 +1,75 @@
+"""What an index has for the words of a list: their spellings there, and how common they are."""
+
+import math
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
+
+from anylipi.linkage import parameters as p
+from anylipi.names import parameters as matcher
+from anylipi.names.common_words import share_of
+from anylipi.names.word_pairs import log_chance
+from anylipi.search.dsl import Filters
+from anylipi.search.plan import Expansion, Kind
+from anylipi.search.planner import Planner
+from anylipi.search.statistics import Statistics
+
+# A case ending makes another name, and the matcher has rules of its own for the other two.
+_LEFT_TO_THE_MATCHER = (Kind.INFLECTION, Kind.INITIALS, Kind.SHORT_FORM)
+
+
+class Word(NamedTuple):
+    """`log_odds` are those of the index's words that it may be, and `keys` its own fine keys.
+
+    For each field, `terms` gives the texts to fetch records by, with their documents, and `counts`
+    how many records are likely to have the word.
+    """
+
+    log_odds: dict[str, float]
+    keys: list[str]
+    terms: dict[str, list[tuple[str, float, int]]]
+    counts: dict[str, float]
+
+
+class Spellings:
+    """Looks each word up once, among the `records` that the filters show."""
+
+    def __init__(self, planner: Planner, filters: Filters, records: int) -> None:
+        self._planner, self._filters, self.records = planner, filters, max(records, 1)
+        self._words: dict[str, Word] = {}
+        # Whether the vocabulary has the words of every record.
+        self.is_complete = True
+
+    def of(self, words: Collection[str]) -> dict[str, Word]:
+        """Return what the index has for each repaired word."""
+        if len(self._words) > p.CACHED_WORDS:
+            self._words = {}
+        known = self._words
+        if new := [word for word in words if word not in known]:
+            expansions, statistics, has_vocabulary = self._planner.words(new, self._filters)
+            self.is_complete &= has_vocabulary and not statistics.has_unlisted
+            known.update((each.word, _word(each, statistics)) for each in expansions)
+        return {word: known[word] for word in words}
+
+    def share(self, word: str, found: Mapping[str, Word], field: str) -> float:
+        """Return the share of people that have a word in a field, leaving out the one compared."""
+        count = found[word].counts.get(field, 0) if word in found else 0
+        assumed = min(self.records, p.MOST_ASSUMED_RECORDS) * share_of(word)
+        return min((max(count - 1, 0) + assumed + p.UNSEEN_COUNT) / self.records, 1)
+
+
+def _word(expansion: Expansion, statistics: Statistics) -> Word:
+    best, log_odds = {expansion.word: matcher.SAME_LOG_ODDS}, dict[str, float]()
+    for text, value, kind in sorted(expansion.candidates, key=lambda each: -each.log_odds):
+        if value >= p.LOWEST_LOG_ODDS and text in statistics.visible:
+            best.setdefault(text, value)
+            if kind not in _LEFT_TO_THE_MATCHER:
+                log_odds.setdefault(text, value)
+    terms: dict[str, list[tuple[str, float, int]]] = {}
+    counts: dict[str, float] = {}
+    for text, value in best.items():
+        likelihood = math.exp(log_chance(value))
+        for field, count in statistics.visible.get(text, {}).items():
+            terms.setdefault(field, []).append((text, value, count))
+            counts[field] = counts.get(field, 0) + likelihood * count
+    fewest = {field: found[: p.MOST_TERMS] for field, found in terms.items()}
+    return Word(log_odds, expansion.keys.fine, fewest, counts)

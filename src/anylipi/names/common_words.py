@@ -1,0 +1,30 @@
+"""How common a word is in names, where no list says."""
+
+from functools import cache, lru_cache
+from pathlib import Path
+
+from anylipi.analyzer import repair
+from anylipi.analyzer.tables import read_table
+from anylipi.names.short_forms import entries_of, key_of
+
+
+def share_of(word: str) -> float:
+    """Return the share of names that have a repaired word, or 0 if it is no common one."""
+    return float(_row_of(word).get("share", 0))
+
+
+def is_filler(word: str) -> bool:
+    """Say whether people leave a repaired word out of their names freely, as Kumar."""
+    return _row_of(word).get("role") == "filler"
+
+
+@lru_cache(maxsize=1 << 16)
+def _row_of(word: str) -> dict[str, str]:
+    names = [key_of(word), *(entry.full[0] for entry in entries_of(word))]
+    return next((_rows()[name] for name in names if name in _rows()), {})
+
+
+@cache
+def _rows() -> dict[str, dict[str, str]]:
+    rows = read_table("common_words", Path(__file__).parent)
+    return {key_of(repair(word)): row for row in rows for word in row["words"].split()}

@@ -1,0 +1,81 @@
+"""A name as the matcher reads it: its parts, and each row of them that may be one word."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from anylipi.analyzer import keys_of, script_of, tokenize, visible_text
+from anylipi.analyzer.stems import without_respect
+from anylipi.analyzer.tokens import MAX_WORD_LENGTH
+from anylipi.names import parameters as p
+from anylipi.names.compounds import after_abdul
+from anylipi.names.parts import Part, parts_of
+from anylipi.transliteration import readable
+
+
+class Span(NamedTuple):
+    """The parts from `start` up to `end`, read as one `word` at some `cost`, and its coarse key."""
+
+    start: int
+    end: int
+    word: str
+    key: str
+    cost: float = 0
+
+
+class Name(NamedTuple):
+    """`words` has a span for each part that is no mere initial, and `others` the other readings."""
+
+    parts: tuple[Part, ...]
+    words: tuple[Span, ...]
+    others: tuple[Span, ...]
+
+
+@lru_cache(maxsize=1 << 15)
+def read_name(text: str) -> Name:
+    """Return a text as a name, which has no parts if the text has no words."""
+    text = visible_text(text)
+    parts = parts_of(text, tokenize(text)[: p.MOST_WORDS])
+    if all(part.is_title or part.is_rank for part in parts):
+        parts = [Part(part.word) for part in parts]
+    words = [_span(at, at + 1, part.word) for at, part in enumerate(parts) if not part.is_initial]
+    bare = [
+        _span(each.start, each.end, stem, p.RESPECT_COST)
+        for each in words
+        if (stem := without_respect(each.word)) != each.word
+    ]
+    return Name(tuple(parts), tuple(words), (*bare, *_joined(parts)))
+
+
+def _joined(parts: Sequence[Part]) -> Iterator[Span]:
+    for start in range(len(parts)):
+        for end in range(start + 2, min(start + p.MOST_JOINED, len(parts)) + 1):
+            words = [part.word for part in parts[start:end]]
+            word = "".join(words)
+            is_alike = len(set(map(script_of, words))) == 1 and all(map(readable, words))
+            if not is_alike or len(word) > MAX_WORD_LENGTH:
+                break
+            if words[0] == "d" and not parts[start].letters:
+                word = "di" + word[1:]
+            elif any(part.is_initial for part in parts[start:end]):
+                break
+            elif word.isascii() and (rest := after_abdul(word)):
+                word = "abdul" + rest
+            yield Span(start, end, word, _joined_key(words), p.JOINED_COST)
+
+
+def _span(start: int, end: int, word: str, cost: float = 0) -> Span:
+    return Span(start, end, word, _key(word), cost)
+
+
+def _joined_key(words: list[str]) -> str:
+    """Far quicker than the key of the joined word, and near enough to it."""
+    key = _key(words[0])
+    for word in words[1:]:
+        key += _key(word).removeprefix("a").removeprefix(key[-1:])
+    return key
+
+
+@lru_cache(maxsize=1 << 16)
+def _key(word: str) -> str:
+    return keys_of([word], "coarse")[0][0]
