@@ -1,15 +1,20 @@
 """Synthetic lists of people, in which many share a surname, a father or a whole name.
 
 The names are words of `pairs/LANGUAGE.dev`, which no model has learnt from: a record has the native
-word, and a row the Latin spelling that a person gave it. They are drawn by Zipf's law.
+word, and a row the Latin spelling that a person gave it. They are drawn by Zipf's law, and one
+sibling in five has a name that looks like the one before, as Ramesh and Rajesh do.
 """
 
 import gzip
 import random
 from collections.abc import Iterator
+from functools import cache
 from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
+
+from rapidfuzz.distance import Levenshtein
+from rapidfuzz.process import extract
 
 # A native word and its Latin spelling.
 Word = tuple[str, str]
@@ -49,14 +54,23 @@ def people(data: Path, language: str, chance: random.Random) -> Iterator[Person]
         _zipf(words[start:end], chance) for start, end in zip(cuts, [*cuts[1:], None], strict=True)
     )
 
-    def named(surname: Word) -> list[Word]:
-        return [next(given), *[next(middles)] * (chance.random() < 0.4), surname]
+    spellings = [latin for _, latin in words]
+
+    @cache
+    def look_alike(word: Word) -> Word:
+        nearest = extract(word[1], spellings, scorer=Levenshtein.distance, limit=5)
+        return next((words[at] for _, edits, at in nearest if edits), word)
+
+    def named(first: Word, surname: Word) -> list[Word]:
+        return [first, *[next(middles)] * (chance.random() < 0.4), surname]
 
     while True:
         surname, village = next(surnames), next(villages)
-        father = named(surname)
-        for _ in range(chance.randint(1, _MOST_SIBLINGS)):
-            yield Person(named(surname), father, village)
+        father, children = named(next(given), surname), [next(given)]
+        for _ in range(chance.randrange(_MOST_SIBLINGS)):
+            children.append(look_alike(children[-1]) if chance.random() < 0.2 else next(given))
+        for first in dict.fromkeys(children):
+            yield Person(named(first, surname), father, village)
 
 
 def _zipf(words: list[Word], chance: random.Random) -> Iterator[Word]:

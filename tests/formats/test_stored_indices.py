@@ -78,6 +78,19 @@ def test_format_1_reads_text_literally_until_a_reindex(client, index_name, monke
     assert [found(index, query) for query in ("150000", "तिरंगा", "b")] == [["page"], ["page"], []]
 
 
+def test_format_1_matches_names_and_takes_initials_for_them_after_a_reindex(
+    client, index_name, monkeypatch
+):
+    monkeypatch.setattr(swap, "GRACE", 0)
+    index = restored(client, index_name, 1)
+    assert found(index, "M. Gandhi") == ["gandhi"]
+    assert index.search("M. Gandhi", all_words=True).total == 0
+    ((link,),) = index.match([{"title": "एम. गांधी"}], "title")
+    assert link.id == "gandhi" and link.confidence > 0.5
+    index.reindex()
+    assert index.search("M. Gandhi", all_words=True).total == 1
+
+
 def test_an_alias_of_both_formats_marks_the_word_in_each(client, index_name):
     restored(client, f"{index_name}-old", 1).add([PAGE])
     Index(client, f"{index_name}-new").add([PAGE])

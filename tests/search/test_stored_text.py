@@ -3,21 +3,13 @@
 The probes share an index of three shards with the sample's sentences, which are their decoys.
 """
 
-import json
-from pathlib import Path
-
 import pytest
 
 from anylipi import Index, Processor
 from tests.ingest_pipeline.stored import ask
+from tests.search.probes import SAMPLE, read_probes
 
-
-def lines_of(path):
-    return [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
-
-
-PROBES = lines_of(Path(__file__).with_name("probes.jsonl"))
-SAMPLE = lines_of(Path(__file__).parents[2] / "examples" / "sample.jsonl")
+PROBES = read_probes("probes")
 BRANDS = {
     "tshirt": "Cotton T-Shirt",
     "loreal": "L'Oreal shampoo",

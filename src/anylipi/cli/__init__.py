@@ -14,6 +14,7 @@ from anylipi.terminal import printable
 COMMANDS = {
     "index": "Add documents to an index.",
     "search": "Search an index in any script.",
+    "match": "Look a list of people up in an index, with a confidence.",
     "serve": "Serve a search page and an HTTP API.",
     "delete": "Delete documents, or a whole index.",
     "reindex": "Build a cross-script index from an existing one.",

@@ -1,7 +1,6 @@
 """`anylipi search`."""
 
 import html
-import json
 import re
 from collections.abc import Callable
 from dataclasses import asdict
@@ -16,7 +15,7 @@ from anylipi.index import Index
 from anylipi.relevance.runs import write_run
 from anylipi.search.hits import Match, Results
 from anylipi.search.parse import check_page, check_query
-from anylipi.terminal import printable
+from anylipi.terminal import printable, printable_json
 
 _MARKED = re.compile("</?mark>")
 
@@ -69,7 +68,7 @@ def command(
         query or "", size=size, strict=strict, all_words=all_words
     )
     if as_json:
-        click.echo(_as_json(results))
+        click.echo(printable_json(asdict(results)))
     else:
         _show(results, explain)
 
@@ -82,16 +81,6 @@ def _checked(file: str) -> dict[str, str]:
         except InputError as error:
             raise InputError(f"{file}: query {key!r}: {error}") from None
     return texts
-
-
-def _as_json(results: Results) -> str:
-    """JSON that is readable, and that has nothing in it which a terminal would obey."""
-    text = json.dumps(asdict(results), ensure_ascii=False)
-    return re.sub("[\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]", _escape, text)
-
-
-def _escape(found: re.Match[str]) -> str:
-    return f"\\u{ord(found[0]):04x}"
 
 
 def _show(results: Results, explain: bool) -> None:

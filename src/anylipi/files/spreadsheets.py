@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import TextIO
 
 # Text that already starts with apostrophes gets one more, so that taking one off is always right.
-_FORMULA = re.compile(r"'*[-=+@]")
+_FORMULA = re.compile(r"'*(?:\s*[-=+@＝]|[\t\r])")
 _NEEDS_QUOTES = re.compile('[",;\t\r\n]')
 _NEGATIVE_NUMBER = re.compile(r"-\d+(\.\d+)?")
 

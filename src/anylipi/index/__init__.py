@@ -15,7 +15,7 @@ from anylipi.ingest_pipeline.documents import records_of
 from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
 from anylipi.ingest_pipeline.reindex import reindex
 from anylipi.ingest_pipeline.survey import sample_of
-from anylipi.linkage.comparisons import On, checked_rows, pairs_of
+from anylipi.linkage.columns import On, checked_rows, pairs_of
 from anylipi.linkage.linker import Link, Linker
 from anylipi.search.dsl import GivenFilters, as_filters
 from anylipi.search.hits import Ranking, Results

@@ -10,6 +10,7 @@ from anylipi.index import Index
 from anylipi.ingest_pipeline import edits
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
+from anylipi.linkage.linker import Linker
 from anylipi.search.dsl import Clause, Filters
 from anylipi.search.hits import Hit, Ranking
 from anylipi.search.plan import Plan
@@ -69,6 +70,10 @@ class InternalIndex(Index):
     def run(self, queries: Sequence[Clause], size: int) -> list[Ranking]:
         """Return the ids and scores of the best hits of queries that are built already."""
         return self._searcher.run(queries, size)
+
+    def linker(self, pairs: Sequence[tuple[str, str]], top: int) -> Linker:
+        """Return what `match` works with, for rows whose columns have been checked."""
+        return Linker(self._searcher, pairs, top, [])
 
     def correction(self, text: str, filters: Filters, hits: Sequence[Hit]) -> str | None:
         """Return `did_you_mean` of a text, with no request if its `hits` show that all is well."""

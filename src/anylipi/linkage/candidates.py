@@ -16,23 +16,32 @@ from anylipi.search.dsl import Clause
 
 
 def candidates_query(
-    names: Mapping[str, Name], words: Mapping[str, Word], spellings: Spellings, by_initial: bool
+    names: Mapping[str, Name],
+    words: Mapping[str, Word],
+    joined: Mapping[str, list[str]],
+    spellings: Spellings,
+    by_initial: bool,
 ) -> Clause | None:
     """Return the query for a row's name in each field, or None if no record can have the first.
 
+    `joined` has the index's words for neighbours that are written as one.
     `by_initial` says that the index can be searched by the first characters of words.
     """
     (first, name), *others = names.items()
-    if not (needed := list(_clauses(first, name, words, spellings))):
+    if not (needed := list(_clauses(first, name, words, joined, spellings))):
         return None
-    rest = [each for field, name in others for each in _clauses(field, name, words, spellings)]
+    rest = [each for pair in others for each in _clauses(*pair, words, joined, spellings)]
     ranked = sorted(rest, key=lambda each: -each[0])[: p.MOST_WORDS - len(needed)]
     should = [clause for _, clause in ranked] + list(_initials(first, name, words, by_initial))
     return {"bool": {"must": {"bool": {"should": [c for _, c in needed]}}, "should": should}}
 
 
 def _clauses(
-    field: str, name: Name, words: Mapping[str, Word], spellings: Spellings
+    field: str,
+    name: Name,
+    words: Mapping[str, Word],
+    joined: Mapping[str, list[str]],
+    spellings: Spellings,
 ) -> Iterator[tuple[float, Clause]]:
     """Yield a clause for each word, and one for neighbours that are one word, with its IDF."""
     idfs = {}
@@ -49,9 +58,11 @@ def _clauses(
         if clauses:
             yield idf, dsl.dis_max(clauses)
     for a, b in zip(name.words, name.words[1:], strict=False):
-        if keys := list(_joined(words[a.word].keys[:2], words[b.word].keys[:2])):
-            idf = idfs[a.start] + idfs[b.start]
-            yield idf, dsl.terms(Derived.SPELLING.of(field), keys, idf / 3)
+        idf = idfs[a.start] + idfs[b.start]
+        keys = list(_joined(words[a.word].keys[:2], words[b.word].keys[:2]))
+        found = {Derived.SPELLING: keys, Derived.WORD: joined.get(a.word + b.word)}
+        if clauses := [dsl.terms(k.of(field), x, idf / 3) for k, x in found.items() if x]:
+            yield idf, dsl.dis_max(clauses)
 
 
 def _term(field: str, text: str, idf: float, share: float) -> Clause:

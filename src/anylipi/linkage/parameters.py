@@ -2,8 +2,10 @@
 
 # Candidates
 
-# Records that are fetched and compared for each row, at the least. Most of a row's time goes there.
-CANDIDATES = 8
+# Records that are fetched for a row beyond those asked for, and the share of the best one's score
+# that they need to be compared. Most of a row's time goes there.
+SPARE_CANDIDATES = 6
+CONTENDER_SHARE = 0.65
 MOST_MATCHES = 100
 # A word fetches records by its likeliest spellings in the index: so many, with these log-odds.
 MOST_TERMS = 6
@@ -17,7 +19,7 @@ MOST_INITIALS = 4
 # Confidence
 
 # A word that no other record has counts as in this many. Lower trusts one rare word more.
-UNSEEN_COUNT = 0.3
+UNSEEN_COUNT = 0.15
 # `common_words.tsv` counts for as many records as the index has, and at most so many.
 MOST_ASSUMED_RECORDS = 100
 # The most doubt that a column after the first can raise, since people move and marry. With the

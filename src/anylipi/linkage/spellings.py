@@ -1,6 +1,7 @@
 """What an index has for the words of a list: their spellings there, and how common they are."""
 
 import math
+import threading
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
@@ -36,19 +37,21 @@ class Spellings:
     def __init__(self, planner: Planner, filters: Filters, records: int) -> None:
         self._planner, self._filters, self.records = planner, filters, max(records, 1)
         self._words: dict[str, Word] = {}
+        self._lock = threading.Lock()
         # Whether the vocabulary has the words of every record.
         self.is_complete = True
 
     def of(self, words: Collection[str]) -> dict[str, Word]:
         """Return what the index has for each repaired word."""
-        if len(self._words) > p.CACHED_WORDS:
-            self._words = {}
-        known = self._words
-        if new := [word for word in words if word not in known]:
-            expansions, statistics, has_vocabulary = self._planner.words(new, self._filters)
-            self.is_complete &= has_vocabulary and not statistics.has_unlisted
-            known.update((each.word, _word(each, statistics)) for each in expansions)
-        return {word: known[word] for word in words}
+        # Batches share many words, which would otherwise be worked on twice.
+        with self._lock:
+            if len(self._words) > p.CACHED_WORDS:
+                self._words.clear()
+            if new := [word for word in words if word not in self._words]:
+                expansions, statistics, has_vocabulary = self._planner.words(new, self._filters)
+                self.is_complete &= has_vocabulary and not statistics.has_unlisted
+                self._words.update((each.word, _word(each, statistics)) for each in expansions)
+            return {word: self._words[word] for word in words}
 
     def share(self, word: str, found: Mapping[str, Word], field: str) -> float:
         """Return the share of people that have a word in a field, leaving out the one compared."""
@@ -60,10 +63,10 @@ class Spellings:
 def _word(expansion: Expansion, statistics: Statistics) -> Word:
     best, log_odds = {expansion.word: matcher.SAME_LOG_ODDS}, dict[str, float]()
     for text, value, kind in sorted(expansion.candidates, key=lambda each: -each.log_odds):
-        if value >= p.LOWEST_LOG_ODDS and text in statistics.visible:
+        if text in statistics.visible and value >= p.LOWEST_LOG_ODDS:
             best.setdefault(text, value)
-            if kind not in _LEFT_TO_THE_MATCHER:
-                log_odds.setdefault(text, value)
+        if text in statistics.visible and kind not in _LEFT_TO_THE_MATCHER:
+            log_odds.setdefault(text, value)
     terms: dict[str, list[tuple[str, float, int]]] = {}
     counts: dict[str, float] = {}
     for text, value in best.items():

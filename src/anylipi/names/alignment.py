@@ -84,7 +84,10 @@ def weigh(
     support += _pair_initials(units[0], units[1], order)
     support -= p.OTHER_ORDER_COST * _is_crossed(order)
     doubt += p.CROSSED_INITIALS_COST * _is_crossed(order[agreeing:])
+    support += p.COMPLETE_GAIN * (not any(units))
     missing, lasting = _leftovers(units, order)
+    if agreeing == 1 and len(order) > 1:
+        support, doubt = support + p.ONLY_INITIALS_COST, doubt + p.ONLY_INITIALS_COST
     is_thin = len(order) == 1 and any(not unit.letters for side in units for unit in side)
     return Evidence(support - missing, doubt + lasting + p.ONE_WORD_COST * is_thin, agreeing)
 
@@ -144,7 +147,7 @@ def _leftovers(units: list[list[_Unit]], order: list[tuple[int, int]]) -> tuple[
             elif is_filler(unit.part.word):
                 missing += p.MISSING_FILLER_COST
                 continue
-            elif unit.letters or not place:
+            elif not place or (unit.letters and (place > 0 or len(order) == 1)):
                 missing += p.MISSING_MIDDLE_COST
             else:
                 missing += p.MISSING_END_COST

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from anylipi.analyzer import Token
@@ -32,21 +33,21 @@ class Part(NamedTuple):
 def parts_of(text: str, tokens: Sequence[Token]) -> list[Part]:
     """Return a part for each token of a text."""
     named = [bool(initials.named_by(token.word)) for token in tokens]
-    parts = []
+    parts, has_case = [], not text.isupper()
     for at, token in enumerate(tokens):
         is_dotted = is_dotted_in(text, token)
-        in_capitals = token.text.isupper() and not text.isupper()
+        in_capitals = has_case and token.text.isupper()
         is_among_letters = any(named[max(at - 1, 0) : at] + named[at + 1 : at + 2])
         if _is_ending(tokens, at) and not (named[at] and (is_dotted or is_among_letters)):
             parts.append(Part(token.word, tuple(initials.glued(token.word, 1)), is_title=True))
         elif not in_capitals and (role := _title(tokens, at, is_dotted)):
             is_title = role == short_forms.TITLE
-            letters = _letters(token, False) if is_dotted else ()
+            letters = _letters(token.word, False) if is_dotted else ()
             parts.append(Part(token.word, letters, is_title=is_title, is_rank=not is_title))
         elif text.startswith(("-", "'", "’", "&"), token.end) and not is_among_letters:
             parts.append(Part(token.word))
         else:
-            letters = _letters(token, in_capitals)
+            letters = _letters(token.word, in_capitals)
             is_marked = is_dotted or token.text.isupper() or (named[at] and is_among_letters)
             is_short_form = bool(short_forms.shortened_to(token.word))
             is_sure = len(letters) == 1 and is_marked and not is_short_form
@@ -59,8 +60,8 @@ def is_dotted_in(text: str, token: Token) -> bool:
     return bool(_DOT.match(text, token.end))
 
 
-def _letters(token: Token, in_capitals: bool) -> tuple[Letters, ...]:
-    word = token.word
+@lru_cache(maxsize=1 << 16)
+def _letters(word: str, in_capitals: bool) -> tuple[Letters, ...]:
     if _GLUED.fullmatch(word):
         is_glued = in_capitals or _NO_VOWEL.fullmatch(word)
         return tuple(map(Letters, word)) if is_glued else ()
@@ -85,17 +86,18 @@ def _title(tokens: Sequence[Token], at: int, is_dotted: bool) -> str | None:
     token = tokens[at]
     if at + 1 == len(tokens) or (at and tokens[at - 1].word.isdecimal()):
         return None
+    is_after_name = at and not short_forms.entries_of(tokens[at - 1].word)
     for entry in short_forms.entries_of(token.word):
         if entry.role == short_forms.WORD:
             # After a name, कु. is Kumar.
             if at:
                 return None
         elif token.word not in entry.short:
-            return entry.role
+            return None if is_after_name and entry.role == short_forms.RANK else entry.role
         elif token.word not in entry.doubtful or is_dotted or _is_short_and_titled(token.text):
             return short_forms.TITLE
         else:
-            return short_forms.RANK
+            return None if is_after_name else short_forms.RANK
     return None
 
 

@@ -78,4 +78,5 @@ def _joined_key(words: list[str]) -> str:
 
 @lru_cache(maxsize=1 << 16)
 def _key(word: str) -> str:
-    return keys_of([word], "coarse")[0][0]
+    """The coarse key has n for an m before a consonant, which a word's end does not show."""
+    return keys_of([word], "coarse")[0][0].replace("m", "n")

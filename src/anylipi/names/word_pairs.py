@@ -6,7 +6,7 @@ from itertools import product
 
 from rapidfuzz.distance import Levenshtein
 
-from anylipi.analyzer import modified_iso, script_of
+from anylipi.analyzer import keys_of, modified_iso, script_of, sounds_of
 from anylipi.names import parameters as p
 from anylipi.names.compounds import telling_parts
 from anylipi.names.short_forms import entries_of
@@ -22,6 +22,8 @@ Known = Mapping[str, Mapping[str, float]]
 Likeness = tuple[Span, Span, float]
 
 _SPELLINGS = 4
+# Jogesh is Yogesh, and Bikas is Vikas. A fine key has i for y.
+_AS_IN_THE_EAST = str.maketrans("jb", "iv")
 
 
 class WordPairs:
@@ -50,13 +52,13 @@ class WordPairs:
         asked = [pair for pair in pairs if pair not in found]
         forms = [telling_parts(readable(a), readable(b)) for a, b in asked]
         found.update(zip(asked, self._classify(forms) if forms else (), strict=True))
-        doubted = [pair for pair, x in found.items() if x < p.BEYOND_DOUBT]
+        doubted = [pair for pair, x in found.items() if p.HOPELESS < x < p.BEYOND_DOUBT]
         keys = self._keys
         if words := list({word: None for pair in doubted for word in pair if word not in keys}):
             likely = likely_keys(words, _SPELLINGS, self._model, self._language)
             keys.update(zip(words, likely, strict=True))
         for a, b in doubted:
-            found[a, b] -= _doubt(keys[a], keys[b]) * min(p.BEYOND_DOUBT - found[a, b], 1)
+            found[a, b] -= _doubt((a, b), keys[a], keys[b]) * min(p.BEYOND_DOUBT - found[a, b], 1)
         return found
 
 
@@ -110,10 +112,25 @@ def _is_all_there(a: Span, b: Span) -> bool:
     return "Arabic" in (script_of(a.word), script_of(b.word)) or min(lengths) >= 0.7 * max(lengths)
 
 
-def _doubt(ours: LikelyKeys, theirs: LikelyKeys) -> float:
+def _doubt(pair: Pair, ours: LikelyKeys, theirs: LikelyKeys) -> float:
+    """Return what two words lose by rule, where the model is not sure of them."""
     if not (ours.fine and theirs.fine):
         return 0
-    endings = [{key.endswith(("a", "i")) for key in each.fine[:2]} for each in (ours, theirs)]
-    other_consonants = set(ours.coarse).isdisjoint(theirs.coarse)
-    other_ending = endings[0].isdisjoint(endings[1])
-    return p.OTHER_CONSONANTS_COST * other_consonants + p.OTHER_ENDING_COST * other_ending
+    if cost := _feminine_cost(*pair) or _feminine_cost(*reversed(pair)):
+        return cost
+    if theirs.fine[0] in ours.fine or ours.fine[0] in theirs.fine:
+        return -p.SAME_KEY_GAIN
+    east = [{key.translate(_AS_IN_THE_EAST) for key in each.fine} for each in (ours, theirs)]
+    are_other = set(ours.coarse).isdisjoint(theirs.coarse) and east[0].isdisjoint(east[1])
+    return p.OTHER_CONSONANTS_COST * are_other
+
+
+def _feminine_cost(longer: str, shorter: str) -> float:
+    """A last a or i makes a woman's name of a man's, though Latin's a may be the inherent vowel."""
+    ours, theirs = keys_of([longer, shorter], "fine")[0]
+    is_longer = ours.endswith(("a", "i")) and not theirs.endswith(tuple("aeiou"))
+    if not is_longer or ours[:-1].replace("a", "") != theirs.replace("a", ""):
+        return 0
+    is_written = ours.endswith("i") or sounds_of(longer).endswith("ā")
+    is_written |= (longer + shorter).isascii()
+    return p.FEMININE_COST if is_written else p.LAST_A_COST

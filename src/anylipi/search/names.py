@@ -132,7 +132,7 @@ def stand_in_share(word: QueryWord) -> float:
     if not word.letters:
         return p.INITIAL_FOR_NAME_SHARE
     share = p.NAME_FOR_INITIAL_SHARE * len(word.letters)
-    return share if word.is_initial else share * p.DOUBTFUL_INITIAL_SHARE
+    return share if word.are_initials else share * p.DOUBTFUL_INITIAL_SHARE
 
 
 def _names(letters: Letters, script: str, rare: bool) -> list[str]:

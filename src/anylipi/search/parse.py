@@ -54,6 +54,12 @@ class QueryWord(NamedTuple):
     letters: tuple[Letters, ...] = ()
     is_initial: bool = False
 
+    @property
+    def are_initials(self) -> bool:
+        """Whether it is surely one initial, or several that are written as one word, as RK."""
+        is_glued = bool(self.letters) and self.text.isupper() and not {*"aeiou"} & {*self.word}
+        return self.is_initial or is_glued
+
 
 class ParsedQuery(NamedTuple):
     """`runs` are stretches of loose words; only words of one run are neighbours."""

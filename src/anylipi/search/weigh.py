@@ -26,7 +26,7 @@ def weigh(plan: Plan, weights: Weights, mode: Mode) -> WeightedQuery:
     # Only confident matches exclude, since a wrong exclusion cannot be seen.
     confident = _Weigher(plan, weights, Mode(strict=True), fields, has_context=False)
     # An initial is so short that it is near to much.
-    initials = {each.word for each in plan.parsed.wanted() if each.is_initial}
+    initials = {each.word for each in plan.parsed.wanted() if each.are_initials}
     joins = {words: weigher.joined(e) for words, e in plan.expansions.items() if len(words) > 1}
     return WeightedQuery(
         plan.parsed,

@@ -1,12 +1,14 @@
 """Whether two words are the same word, by any of five methods."""
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import groupby, starmap
+from itertools import compress, groupby, islice, starmap
+from operator import eq
 from typing import TYPE_CHECKING, NamedTuple
 
 from anylipi.analyzer import indic_soundex, script_of, tokenize
 from anylipi.analyzer.tokens import MAX_WORD_LENGTH
 from anylipi.errors import InputError
+from anylipi.names.parameters import MOST_WORDS
 from anylipi.similarity.features import FEATURES_MATCH, feature_similarity
 from anylipi.similarity.silpa import SilpaResult, silpa_compare
 from anylipi.similarity.xrphonetic import FITTED, xrphonetic_similarity
@@ -89,10 +91,17 @@ def _learned(pairs: Sequence[tuple[str, str]], model: "Model | None") -> list[fl
     # Imported here because it brings NumPy, which the other methods and `analyze` do without.
     from anylipi.similarity import learned
 
-    words = [_words(a, b) for a, b in pairs]
-    scores = {n: 1.0 for n, (first, second) in enumerate(words) if first == second}
-    short = {n: (a[0], b[0]) for n, (a, b) in enumerate(words) if len(a + b) == 2}
-    scores.update(zip(short, learned.of_words(list(short.values()), model), strict=True))
-    names = {n: pair for n, pair in enumerate(pairs) if n not in scores}
-    scores.update(zip(names, learned.of_names(list(names.values()), model), strict=True))
-    return [scores[n] for n in range(len(pairs))]
+    lengths = [max(map(len, _words(a, b))) for a, b in pairs]
+    groups = [paired_words(a, b) for a, b in pairs]
+    # One word is no name, nor is a long text, and words that are all the same need no aligning.
+    are_names = [
+        1 < length <= MOST_WORDS and not (len(group) == length and all(starmap(eq, group)))
+        for length, group in zip(lengths, groups, strict=True)
+    ]
+    plain = [group for group, is_name in zip(groups, are_names, strict=True) if not is_name]
+    words = iter(learned.of_words([pair for group in plain for pair in group], model))
+    names = iter(learned.of_names(list(compress(pairs, are_names)), model))
+    return [
+        next(names) if is_name else min(islice(words, len(group)), default=0.0)
+        for group, is_name in zip(groups, are_names, strict=True)
+    ]

@@ -54,7 +54,7 @@ def checked_rows(
         raise InputError("give a list, or another iterable, of rows")
     rest = (_checked(number, row) for number, row in enumerate(rows, 1))
     if head := list(islice(rest, p.SAMPLE_ROWS)):
-        check_columns(columns, (path for row in head for path in texts_by_path(row)), "the rows")
+        check_columns(columns, (path for row in head for path in paths_of(row)), "the rows")
     return chain(head, rest)
 
 
@@ -74,12 +74,19 @@ def check_columns(wanted: Iterable[str], present: Iterable[str], where: str) -> 
         )
 
 
-def texts_by_path(data: Mapping[str, Any]) -> dict[str, list[str]]:
-    """Return the values of a row or a record as text, by their dotted paths."""
-    texts: dict[str, list[str]] = {}
-    for path, value in leaves(data):
-        found = texts.setdefault(path, [])
-        # A table with gaps has NaN for a missing name, and 12.0 for 12.
-        if value is not None and value == value:
-            found.append(str(value).removesuffix(".0" if isinstance(value, float) else ""))
-    return texts
+def paths_of(row: Mapping[str, Any]) -> list[str]:
+    """Return a row's columns, and the dotted paths of what they hold."""
+    plain = [str(name) for name, value in row.items() if not isinstance(value, Mapping)]
+    return plain + [path for path, _ in leaves(row)]
+
+
+def texts_at(data: Mapping[str, Any], path: str) -> list[str]:
+    """Return the values that a row or a record has at a dotted path, as text."""
+    if isinstance(value := data.get(path), str):
+        return [value]
+    return [
+        # A table with gaps has 12.0 for 12, and NaN, which is not itself, for a missing name.
+        str(value).removesuffix(".0" if isinstance(value, float) else "")
+        for found, value in leaves(data)
+        if found == path and value is not None and value == value
+    ]

@@ -1,0 +1,101 @@
+"""`anylipi match`."""
+
+import io
+import sys
+from collections.abc import Callable, Iterable
+from itertools import tee
+from typing import Any
+
+import click
+
+from anylipi.cli.connection import cluster_options
+from anylipi.files import Rejected
+from anylipi.files.damage import writable
+from anylipi.files.spreadsheets import write_rows
+from anylipi.index.internal import InternalIndex
+from anylipi.linkage.columns import pairs_of
+from anylipi.linkage.linker import check_top
+from anylipi.linkage.lists import ListFile, row_of
+from anylipi.linkage.table import Table
+from anylipi.terminal import printable, printable_json, progress
+
+# The summary counts the rows whose best match is likelier right than wrong.
+_LIKELY = 0.5
+
+
+@click.command("match")
+@click.argument("file")
+@click.option("--index", "name", required=True, metavar="NAME", help="The records to look in.")
+@click.option(
+    "--on",
+    multiple=True,
+    required=True,
+    metavar="COLUMN[=FIELD]",
+    help="A column to compare, and its field if that has another name. The person's name is first.",
+)
+@click.option("--top", default=1, metavar="N", show_default=True, help="Matches for each row.")
+@click.option("--json", "as_json", is_flag=True, help="Print a line of JSON for each row.")
+@click.option("--rows", metavar="PATH", help="Where JSON keeps its rows. Default: detected.")
+@click.option("--encoding", metavar="NAME", help="Such as cp1256. Default: detected.")
+@cluster_options
+def command(
+    file: str,
+    name: str,
+    on: tuple[str, ...],
+    top: int,
+    as_json: bool,
+    rows: str | None,
+    encoding: str | None,
+    connect: Callable[[], Any],
+) -> None:
+    """Look each row of FILE up in an index, and print its best records with a confidence.
+
+    FILE is anything that `anylipi index` reads. The output is CSV, with the row's own columns. A
+    confidence is evidence for a person to review, and no ground by itself to act on.
+
+    \b
+    Example:
+      anylipi match applicants.csv --index voters --on applicant=name --on father > matches.csv
+    """
+    check_top(top)
+    pairs = pairs_of(map(_pair, on))
+    source = ListFile(file, [column for column, _ in pairs], encoding, rows)
+    linker = InternalIndex(connect(), name).linker(pairs, top)
+    table = Table(source.columns, [each.field for each in linker.compared], top > 1)
+    if not as_json:
+        _write([table.header])
+    items, ahead = tee(source)
+    found = linker.link({} if isinstance(each, Rejected) else each.data for each in ahead)
+    count = likely = unread = 0
+    with progress("matching", "rows", source.size) as advance:
+        for item, links in zip(items, found, strict=True):
+            if isinstance(item, Rejected):
+                click.echo(printable(f"{item.place}: {item.reason}"), err=True)
+                unread += 1
+            if as_json:
+                click.echo(printable_json({"row": row_of(item), "matches": list(map(vars, links))}))
+            else:
+                _write(table.lines(row_of(item), links))
+            count += 1
+            likely += bool(links) and links[0].confidence >= _LIKELY
+            advance(1)
+    summary = f"{likely:,} of {count:,} rows have a match with a confidence of {_LIKELY} or more."
+    click.echo(summary + f" {unread:,} could not be read, and have none." * bool(unread), err=True)
+    source.check_whole()
+    if unread:
+        raise SystemExit(1)
+
+
+def _pair(given: str) -> tuple[str, str]:
+    column, equals, field = given.rpartition("=")
+    return (column, field) if equals else (given, given)
+
+
+def _write(lines: Iterable[list[str]]) -> None:
+    """A file gets the cells as they are, in UTF-8, and a terminal nothing that it would obey."""
+    text = io.StringIO()
+    write_rows(text, lines)
+    if sys.stdout.isatty():
+        click.echo(printable(text.getvalue()), nl=False)
+    else:
+        click.echo(writable(text.getvalue()).encode(), nl=False)

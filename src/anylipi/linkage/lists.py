@@ -1,0 +1,77 @@
+"""A file of rows to match: its columns are known before the work starts, and no row is lost."""
+
+import pickle
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from anylipi.errors import InputError
+from anylipi.files import STANDARD_STREAM, Record, Rejected, read_records
+from anylipi.files.streams import name_of
+from anylipi.linkage.columns import check_columns, paths_of
+from anylipi.linkage.parameters import SAMPLE_ROWS
+
+# The column of a row that could not be read, which has its text.
+UNREAD = "unread"
+
+
+class ListFile:
+    """Reads a file ahead to disk, to learn its `columns` and its `size`, and then gives its rows.
+
+    Of a pipe only the start is read ahead, and its size is None.
+    """
+
+    def __init__(
+        self, path: str, wanted: Sequence[str], encoding: str | None, rows: str | None
+    ) -> None:
+        self._rest = read_records(path, expect=wanted, encoding=encoding, rows=rows)
+        self._error: InputError | None = None
+        self.columns: dict[str, None] = {}
+        is_pipe = path == STANDARD_STREAM or Path(path).is_fifo()
+        self._ahead, paths = 0, dict[str, None]()
+        with ExitStack() as stack:
+            self._waiting = stack.enter_context(tempfile.TemporaryFile())
+            for item in islice(self._items(), SAMPLE_ROWS if is_pipe else None):
+                pickle.dump(item, self._waiting)
+                self._ahead += 1
+                self.columns.update(dict.fromkeys(row_of(item)))
+                if isinstance(item, Record) and not paths.keys() >= set(wanted):
+                    paths.update(dict.fromkeys(paths_of(item.data)))
+            if self._error and not self._ahead:
+                raise self._error
+            if not self._ahead:
+                raise InputError(f"{name_of(path)}: there is no row to match")
+            check_columns(wanted, paths, name_of(path))
+            stack.pop_all()
+        self.size = None if is_pipe else self._ahead
+
+    def __iter__(self) -> Iterator[Record | Rejected]:
+        """Yield every row, once."""
+        with self._waiting:
+            self._waiting.seek(0)
+            for _ in range(self._ahead):
+                yield pickle.load(self._waiting)
+        yield from self._items()
+
+    def check_whole(self) -> None:
+        """Raise the error that ended the file early, if one did."""
+        if self._error:
+            raise self._error
+
+    def _items(self) -> Iterator[Record | Rejected]:
+        try:
+            # `yield from` would close the reader when the look-ahead ends.
+            while item := next(self._rest, None):
+                yield item
+        except InputError as error:
+            self._error = error
+
+
+def row_of(item: Record | Rejected) -> dict[str, Any]:
+    """Return a row's columns, or what there is of one that could not be read."""
+    if isinstance(item, Record):
+        return item.data
+    return item.raw if isinstance(item.raw, dict) else {UNREAD: item.raw}
