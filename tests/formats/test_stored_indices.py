@@ -83,7 +83,7 @@ def test_format_1_matches_names_and_takes_initials_for_them_after_a_reindex(
 ):
     monkeypatch.setattr(swap, "GRACE", 0)
     index = restored(client, index_name, 1)
-    assert found(index, "M. Gandhi") == ["gandhi"]
+    assert [hit.id for hit in index.search("M. Gandhi").hits] == ["gandhi"]
     assert index.search("M. Gandhi", all_words=True).total == 0
     ((link,),) = index.match([{"title": "एम. गांधी"}], "title")
     assert link.id == "gandhi" and link.confidence > 0.5

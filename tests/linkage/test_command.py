@@ -81,6 +81,11 @@ def test_a_row_that_cannot_be_read_is_kept_and_reported(match):
     assert done.exit_code == 1 and "list.jsonl:2" in done.stderr
 
 
+def test_an_empty_row_is_kept_in_its_place(match):
+    done = match('name\n""\nGeeta Devi\n""\n\n', "--on", "name")
+    assert [line[:2] for line in table(done)[1:]] == [["", ""], ["Geeta Devi", "v3"], ["", ""]]
+
+
 def test_a_workbook_is_read(run, voters, tmp_path):
     book = Workbook()
     for row in (["Ward list"], [], ["Name", "Age"], ["Geeta Devi", 41]):

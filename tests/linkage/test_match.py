@@ -27,6 +27,8 @@ def sure(found):
         ("Smt. Geeta Devi", "v3"),
         ("Vajpayee Anil", "v4"),
         ("ABINAYA, B.", "v6"),
+        ("K. Abinaya Balan", "v6"),
+        ("Anil Vajpsyee", "v4"),
         ("Mohammad Rafiqul Islam", "v7"),
         ("Abdus Sattar Khan", "v8"),
         ("Raj Narain Mishra", "v9"),
@@ -53,6 +55,10 @@ def test_a_name_is_compared_with_the_name_and_not_with_the_fathers(voters):
 def test_a_sibling_is_no_match_however_much_else_agrees(voters):
     assert not sure(match(voters, "Sunil Vajpayee", "Gopal Vajpayee", "Sitapur"))
     assert not sure(match(voters, "Sita Devi", "Suresh Prasad", "Rampur"))
+
+
+def test_a_father_who_is_named_in_part_still_settles_it(voters):
+    assert match(voters, "Ramesh Kumar", "S/o Dinesh", "Rampur")["v2"] > 0.6
 
 
 def test_an_empty_column_is_no_evidence(voters):

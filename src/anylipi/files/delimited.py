@@ -22,8 +22,13 @@ _QUOTED_TEXT = re.compile('(?:[^"]++|"")*+')
 _NEEDS_QUOTES = re.compile('[",;\t\n]')
 
 
-def read_delimited(lines: Iterator[str], name: str, delimiter: str) -> Iterator[Row | Rejected]:
-    """Yield the rows that are not empty, with the spaces around each cell removed."""
+def read_delimited(
+    lines: Iterator[str], name: str, delimiter: str, keep_empty: bool = False
+) -> Iterator[Row | Rejected]:
+    """Yield the rows that are not empty, with the spaces around each cell removed.
+
+    With `keep_empty`, so are those whose empty cells are written out, as `""` or `,,`.
+    """
     splitter = _Splitter(lines, delimiter)
     started = False
     while numbered := splitter.next_line():
@@ -38,6 +43,8 @@ def read_delimited(lines: Iterator[str], name: str, delimiter: str) -> Iterator[
             )
         elif any(cells := [cell.strip() for cell in cells]):
             started = True
+            yield Row(place, cells)
+        elif keep_empty and started and line.strip(" "):
             yield Row(place, cells)
 
 

@@ -33,6 +33,7 @@ class _Reading(NamedTuple):
     expect: Collection[str]
     encoding: str | None
     rows: str | None
+    keep_empty: bool
     in_folder: bool
     damage: Warnings
     doubts: Warnings
@@ -44,6 +45,7 @@ def read_records(
     expect: Collection[str] = (),
     encoding: str | None = None,
     rows: str | None = None,
+    keep_empty: bool = False,
 ) -> Iterator[Record | Rejected]:
     """Yield the documents of a file or folder, in bounded memory.
 
@@ -57,6 +59,8 @@ def read_records(
     and a warning is logged. `rows` names their path, such as "result.records", or with "." keeps
     every object whole.
 
+    `keep_empty` keeps the rows of a CSV file whose cells are all empty. A blank line is no row.
+
     A bad row is a `Rejected`, and reading goes on. One that is partly readable is kept, with a
     warning. A file or sheet that cannot be read, or is cut short, raises InputError after all that
     was whole.
@@ -69,7 +73,7 @@ def read_records(
         Warnings(f"documents of {name} were kept though partly unreadable") as damage,
         Warnings(f"files of {name} were kept whole though they hold lists") as doubts,
     ):
-        reading = _Reading(expect, encoding, rows, in_folder, damage, doubts)
+        reading = _Reading(expect, encoding, rows, keep_empty, in_folder, damage, doubts)
         if in_folder:
             yield from _read_folder(Path(path), reading)
         else:
@@ -108,7 +112,7 @@ def _walk(folder: Path, failures: list[str]) -> Iterator[Path]:
 
 
 def _read_file(path: str | Path, folder: Path, reading: _Reading) -> Iterator[Record | Rejected]:
-    file, expect = File(path, reading.encoding), reading.expect
+    file, expect = File(path, reading.encoding, reading.keep_empty), reading.expect
     if reading.rows not in (None, WHOLE) and not (file.format is Format.JSON or reading.in_folder):
         _log.warning("%s is not JSON, so --rows does not apply to it", printable(file.name))
     if file.format is Format.JSON:

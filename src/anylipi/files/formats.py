@@ -92,9 +92,9 @@ class File:
     It can be read once. `head` is the start of its text, for a closer look before that.
     """
 
-    def __init__(self, path: str | Path, encoding: str | None) -> None:
+    def __init__(self, path: str | Path, encoding: str | None, keep_empty: bool = False) -> None:
         self.name = name_of(path)
-        self._path = path
+        self._path, self._keep_empty = path, keep_empty
         found, self._bytes = _binary_format(read_chunks(path), self.name)
         self.head = ""
         self.text: Iterator[str] = iter(())
@@ -122,7 +122,8 @@ class File:
         elif self.format in (Format.JSON, Format.PARQUET):
             yield _as_rows(refuse_rejected(self.records(())))
         else:
-            yield read_delimited(split_lines(self.text), self.name, delimiter or self.delimiter())
+            delimiter = delimiter or self.delimiter()
+            yield read_delimited(split_lines(self.text), self.name, delimiter, self._keep_empty)
 
     def records(self, expect: Collection[str]) -> Iterator[Record | Rejected]:
         """Read the file as JSON objects, or as tables with headers."""

@@ -31,7 +31,7 @@ def look_ahead(table: Iterator[Row | Rejected]) -> tuple[list[Row], Iterator[Row
         return 1 + size * _SEARCHED_ROWS // MAX_DOCUMENT_SIZE
 
     head, table = peek(table, _SEARCHED_ROWS, weight)
-    return [item for item in head if isinstance(item, Row)], table
+    return [item for item in head if isinstance(item, Row) and any(item.cells)], table
 
 
 def find_named_header(rows: Sequence[Row], expect: Collection[str]) -> Row | None:

@@ -41,7 +41,7 @@ class Damaged(Rejected):
 
 
 class Row(NamedTuple):
-    """A table's row as text, with at least one cell that is not empty."""
+    """A table's row as text. Some cell is not empty, unless empty rows were asked for."""
 
     place: Place
     cells: list[str]

@@ -15,9 +15,10 @@ from anylipi.names.alignment import Evidence, chance
 def of_record(columns: Sequence[Evidence]) -> Evidence:
     """Return the evidence of a record, given that of its name and of its other columns."""
     name, *others = columns
-    support = name.support + sum(max(each.support, -p.MOST_DOUBT) for each in others)
-    doubt = name.doubt + sum(min(each.doubt, p.MOST_DOUBT) for each in others)
-    return Evidence(support, doubt, name.agreeing)
+    # A father who is given by his first name alone says less, and is no reason for doubt.
+    support = sum(max(each.support - each.thinness, -p.MOST_DOUBT) for each in others)
+    doubt = sum(min(each.doubt - each.thinness, p.MOST_DOUBT) for each in others)
+    return name._replace(support=name.support + support, doubt=name.doubt + doubt)
 
 
 def confidences(records: Sequence[Evidence], size: int) -> list[float]:

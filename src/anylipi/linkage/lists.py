@@ -27,7 +27,9 @@ class ListFile:
     def __init__(
         self, path: str, wanted: Sequence[str], encoding: str | None, rows: str | None
     ) -> None:
-        self._rest = read_records(path, expect=wanted, encoding=encoding, rows=rows)
+        self._rest = read_records(
+            path, expect=wanted, encoding=encoding, rows=rows, keep_empty=True
+        )
         self._error: InputError | None = None
         self.columns: dict[str, None] = {}
         is_pipe = path == STANDARD_STREAM or Path(path).is_fifo()

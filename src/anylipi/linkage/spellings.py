@@ -10,6 +10,7 @@ from anylipi.names import parameters as matcher
 from anylipi.names.common_words import share_of
 from anylipi.names.word_pairs import log_chance
 from anylipi.search.dsl import Filters
+from anylipi.search.parameters import SHORTEST_CREDIBLE_TYPO
 from anylipi.search.plan import Expansion, Kind
 from anylipi.search.planner import Planner
 from anylipi.search.statistics import Statistics
@@ -62,7 +63,12 @@ class Spellings:
 
 def _word(expansion: Expansion, statistics: Statistics) -> Word:
     best, log_odds = {expansion.word: matcher.SAME_LOG_ODDS}, dict[str, float]()
-    for text, value, kind in sorted(expansion.candidates, key=lambda each: -each.log_odds):
+    is_long = len(expansion.word) >= SHORTEST_CREDIBLE_TYPO
+    candidates = (
+        each._replace(log_odds=p.TYPO_LOG_ODDS) if is_long and each.kind is Kind.TYPO else each
+        for each in expansion.candidates
+    )
+    for text, value, kind in sorted(candidates, key=lambda each: -each.log_odds):
         if text in statistics.visible and value >= p.LOWEST_LOG_ODDS:
             best.setdefault(text, value)
         if text in statistics.visible and kind not in _LEFT_TO_THE_MATCHER:

@@ -17,15 +17,20 @@ from anylipi.names.parts import Part
 from anylipi.names.spans import Name
 from anylipi.names.word_pairs import Likeness
 
+# The positions, in each name, of what has been paired.
+_Order = list[tuple[int, int]]
+
 
 class Evidence(NamedTuple):
     """That two names are one: `support` in log-odds, and the `doubt` that no support makes up for.
 
+    `thinness` is the part of the doubt that comes from what is missing, and not from what differs.
     `agreeing` is how many words agree, without initials and titles.
     """
 
     support: float
     doubt: float
+    thinness: float
     agreeing: int
 
     def log_odds(self, prior: float) -> float:
@@ -55,49 +60,64 @@ def weigh(
 ) -> Evidence:
     """Return the evidence of two names. `share` gives the share of names that have a word of ours.
 
-    Words are paired first, the surest and longest before the others, and then initials.
+    Words are paired first, and then initials.
     """
     left = [dict(enumerate(name.parts)) for name in (ours, theirs)]
-    support, doubt, order = 0.0, 0.0, list[tuple[int, int]]()
-    for a, b, log_chance in sorted(alike, key=_precedence):
-        spans = range(a.start, a.end), range(b.start, b.end)
-        is_free = all(at in side for side, span in zip(left, spans, strict=True) for at in span)
-        if not is_free or log_chance < -p.CONTRADICTION_COST:
-            continue
-        parts = [[side[at] for at in span] for side, span in zip(left, spans, strict=True)]
-        if any(all(map(_is_title, each)) for each in parts):
-            if log_chance < -1:
-                continue
-            support += p.TITLE_GAIN
-        elif log_chance < -1 and any(each.letters for row in parts for each in row):
-            continue
-        else:
-            support -= math.log(math.prod(share(each.word) for each in parts[0]))
-            doubt -= log_chance
-            order.append((a.start, b.start))
-        for side, span in zip(left, spans, strict=True):
-            for at in span:
-                del side[at]
+    order: _Order = []
+    support, doubt = _pair_words(left, alike, share, order)
     agreeing = len(order)
     support -= p.MISSING_TITLE_COST * sum(_is_title(x) for side in left for x in side.values())
     units = [list(_units(side)) for side in left]
     support += _pair_initials(units[0], units[1], order)
-    support -= p.OTHER_ORDER_COST * _is_crossed(order)
-    doubt += p.CROSSED_INITIALS_COST * _is_crossed(order[agreeing:])
-    support += p.COMPLETE_GAIN * (not any(units))
-    missing, lasting = _leftovers(units, order)
+    support += p.COMPLETE_GAIN * (not any(units)) - p.OTHER_ORDER_COST * _is_crossed(order)
+    missing, contradiction, thinness = _leftovers(units, order, len(order) > agreeing)
+    doubt += contradiction + p.CROSSED_INITIALS_COST * _is_crossed(order[agreeing:])
     if agreeing == 1 and len(order) > 1:
-        support, doubt = support + p.ONLY_INITIALS_COST, doubt + p.ONLY_INITIALS_COST
-    is_thin = len(order) == 1 and any(not unit.letters for side in units for unit in side)
-    return Evidence(support - missing, doubt + lasting + p.ONE_WORD_COST * is_thin, agreeing)
+        # This lowers the ceiling, and leaves weak evidence as it is.
+        support, thinness = support + p.ONLY_INITIALS_COST, thinness + p.ONLY_INITIALS_COST
+    elif len(order) == 1 and any(not unit.letters for side in units for unit in side):
+        thinness += p.ONE_WORD_COST
+    return Evidence(support - missing, doubt + thinness, thinness, agreeing)
+
+
+def _pair_words(
+    left: list[dict[int, Part]],
+    alike: Iterable[Likeness],
+    share: Callable[[str], float],
+    order: _Order,
+) -> tuple[float, float]:
+    """Take the words that agree out of `left`, and return their support and their doubt."""
+    support = doubt = 0.0
+    for a, b, log_chance in sorted(alike, key=_precedence):
+        spans = list(zip(left, (range(a.start, a.end), range(b.start, b.end)), strict=True))
+        if not all(at in side for side, span in spans for at in span):
+            continue
+        parts = [[side[at] for at in span] for side, span in spans]
+        is_title = any(all(map(_is_title, row)) for row in parts)
+        is_short = is_title or any(each.letters for row in parts for each in row)
+        if log_chance < (p.LEAST_FOR_SHORT_WORDS if is_short else -p.CONTRADICTION_COST):
+            continue
+        if is_title:
+            support += p.TITLE_GAIN
+        else:
+            support -= sum(math.log(share(each.word)) for each in parts[0])
+            doubt -= log_chance
+            order.append((a.start, b.start))
+        for side, span in spans:
+            for at in span:
+                del side[at]
+    return support, doubt
 
 
 def _precedence(likeness: Likeness) -> tuple[float, int]:
+    """The surest and the longest come first, and of those the ones at the same position."""
     a, b, log_chance = likeness
-    return -log_chance - 2 * (a.end - a.start + b.end - b.start), abs(a.start - b.start)
+    return -log_chance - p.PRECEDENCE_PER_WORD * (a.end - a.start + b.end - b.start), abs(
+        a.start - b.start
+    )
 
 
-def _is_crossed(order: list[tuple[int, int]]) -> bool:
+def _is_crossed(order: _Order) -> bool:
     return any(a[1] > b[1] for a, b in pairwise(sorted(order, key=lambda pair: pair[0])))
 
 
@@ -111,7 +131,7 @@ def _units(parts: dict[int, Part]) -> Iterator[_Unit]:
             yield from (_Unit(at, part, letters) for letters in part.letters or [None])
 
 
-def _pair_initials(ours: list[_Unit], theirs: list[_Unit], order: list[tuple[int, int]]) -> float:
+def _pair_initials(ours: list[_Unit], theirs: list[_Unit], order: _Order) -> float:
     """Take the units that fit each other out of both lists, and return what they add."""
     support = 0.0
     for gain in (p.INITIAL_GAIN, p.RARE_INITIAL_GAIN):
@@ -135,9 +155,15 @@ def _fit(a: _Unit, b: _Unit, rare: bool) -> bool:
     )
 
 
-def _leftovers(units: list[list[_Unit]], order: list[tuple[int, int]]) -> tuple[float, float]:
-    """Return what the units that nothing answers cost: in support, and in doubt."""
-    missing, doubt, places = 0.0, 0.0, [set[int](), set[int]()]
+def _leftovers(
+    units: list[list[_Unit]], order: _Order, has_initials: bool
+) -> tuple[float, float, float]:
+    """Return what the units that nothing answers cost: in support, in doubt, and in thinness.
+
+    Initials are often left out altogether. If `has_initials` says that some have been paired, one
+    that is left before them is a missing first name.
+    """
+    missing, doubt, thinness, places = 0.0, 0.0, 0.0, [set[int](), set[int]()]
     for side, left in enumerate(units):
         paired = [pair[side] for pair in order] or [0]
         for unit in left:
@@ -147,13 +173,15 @@ def _leftovers(units: list[list[_Unit]], order: list[tuple[int, int]]) -> tuple[
             elif is_filler(unit.part.word):
                 missing += p.MISSING_FILLER_COST
                 continue
-            elif not place or (unit.letters and (place > 0 or len(order) == 1)):
+            elif unit.letters and not (place < 0 and has_initials):
+                missing += p.MISSING_INITIAL_COST
+            elif not place:
                 missing += p.MISSING_MIDDLE_COST
             else:
                 missing += p.MISSING_END_COST
-                doubt += p.MISSING_FIRST_COST * (place < 0)
+                thinness = max(thinness, p.MISSING_FIRST_COST * (place < 0))
             places[side].add(place)
     if all(units):
         is_plain = not places[0].isdisjoint(places[1])
         doubt = max(doubt, p.CONTRADICTION_COST if is_plain else p.WEAK_CONTRADICTION_COST)
-    return missing, doubt
+    return missing, doubt, 0 if doubt else thinness

@@ -22,6 +22,8 @@ SHORT_FORM_LOG_ODDS = 3.0
 JOINED_COST = 0.5
 RESPECT_COST = 1.0
 MOST_JOINED = 3
+# Where one side is joined, the shorter has this share of the longer's letters.
+LEAST_JOINED_LENGTH = 0.7
 # Words are compared if their coarse keys are an edit apart for every so many letters. That bounds
 # the model's work, and joined words, which are many, must be nearer.
 LETTERS_TO_AN_EDIT = 2
@@ -33,6 +35,10 @@ CACHED_PAIRS = 300_000
 
 # Words past these are not compared, since the work grows with their square.
 MOST_WORDS = 20
+# The log-probability that a title needs to be paired, or a word that may be initials instead.
+LEAST_FOR_SHORT_WORDS = -1.0
+# How much less sure a pair may be for each more word that it takes in, and still be chosen first.
+PRECEDENCE_PER_WORD = 2.0
 # What an initial says that fits the other name, by a usual reading and by a rare one.
 INITIAL_GAIN = 2.6
 RARE_INITIAL_GAIN = 0.5
@@ -42,6 +48,7 @@ COMPLETE_GAIN = 0.8
 # What a word costs that the other name lacks. More evidence makes up for these.
 MISSING_TITLE_COST = 0.1
 MISSING_FILLER_COST = 1.0
+MISSING_INITIAL_COST = 1.2
 MISSING_MIDDLE_COST = 1.8
 MISSING_END_COST = 2.8
 OTHER_ORDER_COST = 1.2

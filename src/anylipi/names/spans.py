@@ -1,5 +1,6 @@
 """A name as the matcher reads it: its parts, and each row of them that may be one word."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,6 +12,9 @@ from anylipi.names import parameters as p
 from anylipi.names.compounds import after_abdul
 from anylipi.names.parts import Part, parts_of
 from anylipi.transliteration import readable
+
+# Son, daughter, wife and care of, whose letters would be taken for initials.
+_RELATION = re.compile(r"\b[sdwc] ?/ ?o\b\.?", re.IGNORECASE)
 
 
 class Span(NamedTuple):
@@ -34,7 +38,7 @@ class Name(NamedTuple):
 @lru_cache(maxsize=1 << 15)
 def read_name(text: str) -> Name:
     """Return a text as a name, which has no parts if the text has no words."""
-    text = visible_text(text)
+    text = _RELATION.sub(" ", visible_text(text))
     parts = parts_of(text, tokenize(text)[: p.MOST_WORDS])
     if all(part.is_title or part.is_rank for part in parts):
         parts = [Part(part.word) for part in parts]

@@ -58,7 +58,9 @@ class WordPairs:
             likely = likely_keys(words, _SPELLINGS, self._model, self._language)
             keys.update(zip(words, likely, strict=True))
         for a, b in doubted:
-            found[a, b] -= _doubt((a, b), keys[a], keys[b]) * min(p.BEYOND_DOUBT - found[a, b], 1)
+            unsure = min(p.BEYOND_DOUBT - found[a, b], 1)
+            feminine = _feminine_cost(a, b) or _feminine_cost(b, a)
+            found[a, b] -= feminine or unsure * _doubt(keys[a], keys[b])
         return found
 
 
@@ -109,15 +111,15 @@ def _are_near(a: Span, b: Span, letters_to_an_edit: int, least: int) -> bool:
 def _is_all_there(a: Span, b: Span) -> bool:
     """The model forgives a short word that is joined on, so the lengths must agree."""
     lengths = [len(modified_iso(each.word)) for each in (a, b)]
-    return "Arabic" in (script_of(a.word), script_of(b.word)) or min(lengths) >= 0.7 * max(lengths)
+    return "Arabic" in (script_of(a.word), script_of(b.word)) or min(
+        lengths
+    ) >= p.LEAST_JOINED_LENGTH * max(lengths)
 
 
-def _doubt(pair: Pair, ours: LikelyKeys, theirs: LikelyKeys) -> float:
+def _doubt(ours: LikelyKeys, theirs: LikelyKeys) -> float:
     """Return what two words lose by rule, where the model is not sure of them."""
     if not (ours.fine and theirs.fine):
         return 0
-    if cost := _feminine_cost(*pair) or _feminine_cost(*reversed(pair)):
-        return cost
     if theirs.fine[0] in ours.fine or ours.fine[0] in theirs.fine:
         return -p.SAME_KEY_GAIN
     east = [{key.translate(_AS_IN_THE_EAST) for key in each.fine} for each in (ours, theirs)]

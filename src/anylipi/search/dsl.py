@@ -63,7 +63,9 @@ def any_span(spans: list[Clause]) -> Clause:
 
 def span_starts(field: str, characters: Sequence[str]) -> Clause:
     """Match a word that starts with any of the characters. The field must index its prefixes."""
-    return any_span([{"span_multi": {"match": {"prefix": {field: each}}}} for each in characters])
+    # Where a user's template has mapped it otherwise, this keeps the query within the limit.
+    prefixes = ({field: {"value": each, "rewrite": "top_terms_8"}} for each in characters)
+    return any_span([{"span_multi": {"match": {"prefix": each}}} for each in prefixes])
 
 
 def span_not(span: Clause, field: str, texts: Sequence[str]) -> Clause:
