@@ -59,7 +59,7 @@ class WordPairs:
             keys.update(zip(words, likely, strict=True))
         for a, b in doubted:
             unsure = min(p.BEYOND_DOUBT - found[a, b], 1)
-            feminine = _feminine_cost(a, b) or _feminine_cost(b, a)
+            feminine = _feminine_cost(a, b, unsure) or _feminine_cost(b, a, unsure)
             found[a, b] -= feminine or unsure * _doubt(keys[a], keys[b])
         return found
 
@@ -127,7 +127,7 @@ def _doubt(ours: LikelyKeys, theirs: LikelyKeys) -> float:
     return p.OTHER_CONSONANTS_COST * are_other
 
 
-def _feminine_cost(longer: str, shorter: str) -> float:
+def _feminine_cost(longer: str, shorter: str, unsure: float) -> float:
     """A last a or i makes a woman's name of a man's, though Latin's a may be the inherent vowel."""
     ours, theirs = keys_of([longer, shorter], "fine")[0]
     is_longer = ours.endswith(("a", "i")) and not theirs.endswith(tuple("aeiou"))
@@ -135,4 +135,4 @@ def _feminine_cost(longer: str, shorter: str) -> float:
         return 0
     is_written = ours.endswith("i") or sounds_of(longer).endswith("ā")
     is_written |= (longer + shorter).isascii()
-    return p.FEMININE_COST if is_written else p.LAST_A_COST
+    return p.FEMININE_COST if is_written else p.LAST_A_COST * unsure
