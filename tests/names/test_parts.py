@@ -29,6 +29,7 @@ def outline(text):
         ("राम के घर", "- - -"),
         ("Smt. Kamla Devi", "T - -"),
         ("ஸ்ரீமதி கமலா", "T -"),
+        ("SMT Kamla", "T -"),
         ("Ms Priya", "T -"),
         ("MS Dhoni", "- -"),
         ("5 km road", "- - -"),

@@ -55,7 +55,7 @@ class _Unit(NamedTuple):
     letters: Letters | None
 
 
-def weigh(
+def align(
     ours: Name, theirs: Name, alike: Iterable[Likeness], share: Callable[[str], float]
 ) -> Evidence:
     """Return the evidence of two names. `share` gives the share of names that have a word of ours.

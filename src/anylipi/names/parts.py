@@ -12,8 +12,9 @@ from anylipi.names.initials import Letters
 
 # The marks of an abbreviation. Devanagari's own is often typed as a zero.
 _DOT = re.compile("[.॰۔]|[०0](?!\\d)")
-_GLUED = re.compile("[a-z]{2,3}")
-_NO_VOWEL = re.compile("[^aeiou]+")
+# Initials that are written as one word: in capitals, where DAS is a name, and in any case.
+_GLUED_CAPITALS = re.compile("[a-z]{2}|[a-z][b-df-hj-np-tv-z]{2}")
+_GLUED = re.compile("[b-df-hj-np-tv-z]{2,3}")
 
 
 class Part(NamedTuple):
@@ -36,18 +37,22 @@ def parts_of(text: str, tokens: Sequence[Token]) -> list[Part]:
     parts, has_case = [], not text.isupper()
     for at, token in enumerate(tokens):
         is_dotted = is_dotted_in(text, token)
-        in_capitals = has_case and token.text.isupper()
+        # The MS of MS Dhoni is no title.
+        is_spelt = has_case and token.text.isupper() and len(token.word) == 2 and not is_dotted
         is_among_letters = any(named[max(at - 1, 0) : at] + named[at + 1 : at + 2])
         if _is_ending(tokens, at) and not (named[at] and (is_dotted or is_among_letters)):
             parts.append(Part(token.word, tuple(initials.glued(token.word, 1)), is_title=True))
-        elif not in_capitals and (role := _title(tokens, at, is_dotted)):
+        elif not is_spelt and (role := _title(tokens, at, is_dotted)):
             is_title = role == short_forms.TITLE
             letters = _letters(token.word, False) if is_dotted else ()
             parts.append(Part(token.word, letters, is_title=is_title, is_rank=not is_title))
         elif text.startswith(("-", "'", "’", "&"), token.end) and not is_among_letters:
             parts.append(Part(token.word))
         else:
-            letters = _letters(token.word, in_capitals)
+            letters = _letters(token.word, token.text.isupper())
+            # Only Tamil puts a bare syllable last for an initial. Elsewhere it is a name, as झा.
+            if len(letters) == 1 and at and not (named[at] or is_dotted or token.script == "Tamil"):
+                letters = ()
             is_marked = is_dotted or token.text.isupper() or (named[at] and is_among_letters)
             is_short_form = bool(short_forms.shortened_to(token.word))
             is_sure = len(letters) == 1 and is_marked and not is_short_form
@@ -62,8 +67,8 @@ def is_dotted_in(text: str, token: Token) -> bool:
 
 @lru_cache(maxsize=1 << 16)
 def _letters(word: str, in_capitals: bool) -> tuple[Letters, ...]:
-    if _GLUED.fullmatch(word):
-        is_glued = in_capitals or _NO_VOWEL.fullmatch(word)
+    if word.isascii() and len(word) > 1:
+        is_glued = (_GLUED_CAPITALS if in_capitals else _GLUED).fullmatch(word)
         return tuple(map(Letters, word)) if is_glued else ()
     if not initials.is_syllable(word):
         return tuple(initials.glued(word))

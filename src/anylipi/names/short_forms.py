@@ -10,7 +10,7 @@ from anylipi.analyzer.tables import read_table
 WORD, TITLE, RANK = "word", "title", "rank"
 
 
-class Entry(NamedTuple):
+class Forms(NamedTuple):
     """A row of the table, with its words repaired. `short` includes the `doubtful` ones."""
 
     role: str
@@ -19,36 +19,36 @@ class Entry(NamedTuple):
     doubtful: tuple[str, ...]
 
 
-def shortened_to(word: str) -> list[Entry]:
+def shortened_to(word: str) -> list[Forms]:
     """Return the entries of which a repaired word is a short form."""
     return _by_short_form().get(word, [])
 
 
 @lru_cache(maxsize=1 << 16)
-def written_out_as(word: str) -> list[Entry]:
+def written_out_as(word: str) -> list[Forms]:
     """Return the entries of which a repaired word is the full form, in any script."""
     return _by_full_form().get(word) or _by_full_form().get(key_of(word), [])
 
 
-def entries_of(word: str) -> list[Entry]:
+def entries_of(word: str) -> list[Forms]:
     """Return the entries of a repaired word, whichever form it is."""
     return shortened_to(word) or written_out_as(word)
 
 
 @cache
-def _entries() -> list[Entry]:
+def _entries() -> list[Forms]:
     entries = []
     for row in read_table("short_forms", Path(__file__).parent):
         full, short, doubtful = (
-            tuple(map(repair, row[name].split())) for name in Entry._fields[1:]
+            tuple(map(repair, row[name].split())) for name in Forms._fields[1:]
         )
-        entries.append(Entry(row["role"], full, short + doubtful, doubtful))
+        entries.append(Forms(row["role"], full, short + doubtful, doubtful))
     return entries
 
 
 @cache
-def _by_short_form() -> dict[str, list[Entry]]:
-    found: dict[str, list[Entry]] = {}
+def _by_short_form() -> dict[str, list[Forms]]:
+    found: dict[str, list[Forms]] = {}
     for entry in _entries():
         for word in entry.short:
             found.setdefault(word, []).append(entry)
@@ -56,7 +56,7 @@ def _by_short_form() -> dict[str, list[Entry]]:
 
 
 @cache
-def _by_full_form() -> dict[str, list[Entry]]:
+def _by_full_form() -> dict[str, list[Forms]]:
     return {
         name: [each] for each in _entries() for word in each.full for name in (word, key_of(word))
     }

@@ -9,7 +9,7 @@ from anylipi.names import initials
 from anylipi.search import dsl
 from anylipi.search import parameters as p
 from anylipi.search.dsl import Clause
-from anylipi.search.names import Name, StandIn, names_in, stand_in_share
+from anylipi.search.names import QueryName, StandIn, names_in, stand_in_share
 from anylipi.search.parse import QueryWord
 from anylipi.search.terms import Term, WeightedQuery
 
@@ -64,7 +64,7 @@ class NameClauses:
         """Yield the last word and the first of each name that has three, or more, in full."""
         return ((name.full[-1], name.full[0]) for name in self._names if len(name.full) > 2)
 
-    def _across(self, name: Name, row: Sequence[QueryWord], bonus: float) -> Iterator[Clause]:
+    def _across(self, name: QueryName, row: Sequence[QueryWord], bonus: float) -> Iterator[Clause]:
         for field, weight in self._fields.items():
             before, after = (name.anchors([each], field) for each in (row[0], row[2]))
             if before and after:

@@ -28,7 +28,7 @@ class StandIn(NamedTuple):
         return word in self.words or (word[0] in self.starts and not initials.named_by(word))
 
 
-class Name:
+class QueryName:
     """A few neighbours of a query, with no function word among them."""
 
     def __init__(self, query: WeightedQuery, words: Sequence[QueryWord]) -> None:
@@ -111,7 +111,7 @@ class Name:
                 yield row, [last]
 
 
-def names_in(query: WeightedQuery) -> list[Name]:
+def names_in(query: WeightedQuery) -> list[QueryName]:
     """Return the stretches of a query that may be names."""
     names = []
     for run in () if query.parsed.is_text else query.parsed.runs:
@@ -123,7 +123,7 @@ def names_in(query: WeightedQuery) -> list[Name]:
         for is_name, group in groupby(zip(run, inside, strict=True), lambda pair: pair[1]):
             words = [each for each, _ in group]
             if is_name and 1 < len(words) <= p.MOST_NAME_WORDS:
-                names.append(Name(query, words))
+                names.append(QueryName(query, words))
     return [name for name in names if name.full]
 
 
