@@ -60,6 +60,7 @@ def test_a_probe_holds(probed, probe):
         ("Ramesh Kumar Sharma", ["शर्मा रमेश कुमार", "R. K. Sharma", "Suresh Kumar Sharma"]),
         ("Ramesh Kumar Sharma", ["Ramesh Sharma", "S. K. Sharma"]),
         ("Ramesh Sharma", ["Ramesh Sharma", "Ramesh Kumar Sharma", "R. K. Sharma"]),
+        ("Ramesh Sharma", ["Ramesh Kumar Sharma", "शर्मा रमेश कुमार"]),
         ("vitamin C", ["vitamin C tablets", "vitamin capsules"]),
     ],
 )

@@ -9,7 +9,6 @@ from anylipi.linkage import parameters as p
 from anylipi.linkage.spellings import Spellings, Word
 from anylipi.mappings.fields import Derived
 from anylipi.names import initials
-from anylipi.names.parts import Part
 from anylipi.names.spans import Name
 from anylipi.search import dsl
 from anylipi.search.dsl import Clause
@@ -83,17 +82,21 @@ def _initials(
 ) -> Iterator[Clause]:
     found = (term for span in name.words for term in words[span.word].terms.get(field, ()))
     scripts = dict.fromkeys([LATIN, *(script_of(text) for text, _, _ in found)])
-    for part in name.parts[: p.MOST_INITIALS]:
-        if clauses := list(_stand_ins(Derived.WORD.of(field), part, list(scripts), by_initial)):
+    units = [
+        (letters.usual, by_initial and bool(part.letters))
+        for part in name.parts
+        for letters in part.letters or [initials.first_letters(part.word)]
+    ]
+    for letters, by_prefix in units[: p.MOST_INITIALS]:
+        if clauses := list(_stand_ins(Derived.WORD.of(field), letters, list(scripts), by_prefix)):
             yield dsl.constant_score({"bool": {"should": clauses}}, p.INITIAL_BOOST)
 
 
-def _stand_ins(field: str, part: Part, scripts: list[str], by_initial: bool) -> Iterator[Clause]:
-    letters = "".join(each.usual for each in part.letters or [initials.first_letters(part.word)])
+def _stand_ins(field: str, letters: str, scripts: list[str], by_prefix: bool) -> Iterator[Clause]:
     pairs = list(product(letters, scripts))
     if names := [name for pair in pairs for name in initials.names_of(*pair)]:
         yield {"terms": {field: names}}
-    for pair in pairs if by_initial and part.letters else ():
+    for pair in pairs if by_prefix else ():
         for character, is_usual in initials.first_characters(*pair).items():
             if is_usual:
                 yield {"prefix": {field: character}}

@@ -9,7 +9,7 @@ CONTENDER_SHARE = 0.65
 MOST_MATCHES = 100
 # A word fetches records by its likeliest spellings in the index: so many, with these log-odds.
 MOST_TERMS = 6
-LOWEST_LOG_ODDS = -4.0
+LOWEST_LOG_ODDS = -5.5
 # The log-odds of one typo in a long word. In a short one it makes another name, as Rajesh.
 TYPO_LOG_ODDS = 2.0
 # Words of a row that are searched for, the rarest first, which keeps within the clause limit.

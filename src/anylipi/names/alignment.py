@@ -15,7 +15,7 @@ from anylipi.names.common_words import is_filler
 from anylipi.names.initials import Letters
 from anylipi.names.parts import Part
 from anylipi.names.spans import Name
-from anylipi.names.word_pairs import Likeness
+from anylipi.names.word_pairs import Likeness, log_chance
 
 # The positions, in each name, of what has been paired.
 _Order = list[tuple[int, int]]
@@ -88,20 +88,21 @@ def _pair_words(
 ) -> tuple[float, float]:
     """Take the words that agree out of `left`, and return their support and their doubt."""
     support = doubt = 0.0
-    for a, b, log_chance in sorted(alike, key=_precedence):
+    for a, b, log_odds in sorted(alike, key=_precedence):
         spans = list(zip(left, (range(a.start, a.end), range(b.start, b.end)), strict=True))
         if not all(at in side for side, span in spans for at in span):
             continue
         parts = [[side[at] for at in span] for side, span in spans]
         is_title = any(all(map(_is_title, row)) for row in parts)
         is_short = is_title or any(each.letters for row in parts for each in row)
-        if log_chance < (p.LEAST_FOR_SHORT_WORDS if is_short else -p.CONTRADICTION_COST):
+        if log_chance(log_odds) < (p.LEAST_FOR_SHORT_WORDS if is_short else -p.CONTRADICTION_COST):
             continue
         if is_title:
             support += p.TITLE_GAIN
         else:
             support -= sum(math.log(share(each.word)) for each in parts[0])
-            doubt -= log_chance
+            support += p.CLOSENESS * (max(min(log_odds, p.CLOSEST), 0) - p.BEYOND_DOUBT)
+            doubt -= log_chance(log_odds)
             order.append((a.start, b.start))
         for side, span in spans:
             for at in span:
@@ -111,8 +112,8 @@ def _pair_words(
 
 def _precedence(likeness: Likeness) -> tuple[float, int]:
     """The surest and the longest come first, and of those the ones at the same position."""
-    a, b, log_chance = likeness
-    return -log_chance - p.PRECEDENCE_PER_WORD * (a.end - a.start + b.end - b.start), abs(
+    a, b, log_odds = likeness
+    return -log_chance(log_odds) - p.PRECEDENCE_PER_WORD * (a.end - a.start + b.end - b.start), abs(
         a.start - b.start
     )
 

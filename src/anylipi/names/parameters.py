@@ -13,7 +13,7 @@ OTHER_CONSONANTS_COST = 5.5
 FEMININE_COST = 8.0
 LAST_A_COST = 4.0
 # And it gains for having the same fine key. Below the last, nothing is looked into.
-SAME_KEY_GAIN = 1.5
+SAME_KEY_GAIN = 3.0
 HOPELESS = -9.0
 # The log-odds of a word against itself, and of two forms in one row of `short_forms.tsv`.
 SAME_LOG_ODDS = 8.0
@@ -39,6 +39,10 @@ MOST_WORDS = 20
 LEAST_FOR_SHORT_WORDS = -1.0
 # How much less sure a pair may be for each more word that it takes in, and still be chosen first.
 PRECEDENCE_PER_WORD = 2.0
+# What a word that agrees gains with its log-odds, up to the second, so that of two records the
+# closer spelling wins.
+CLOSENESS = 0.35
+CLOSEST = 4.5
 # What an initial says that fits the other name, by a usual reading and by a rare one.
 INITIAL_GAIN = 2.6
 RARE_INITIAL_GAIN = 0.5
@@ -59,7 +63,7 @@ CONTRADICTION_COST = 8.0
 WEAK_CONTRADICTION_COST = 5.5
 MISSING_FIRST_COST = 1.5
 ONE_WORD_COST = 2.5
-CROSSED_INITIALS_COST = 3.0
+CROSSED_INITIALS_COST = 3.5
 # How much lower the ceiling is where only initials bear out a surname, since siblings share those.
 ONLY_INITIALS_COST = 1.5
 

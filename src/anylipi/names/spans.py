@@ -16,6 +16,9 @@ from anylipi.transliteration import readable
 # Son, daughter, wife and care of, whose letters would be taken for initials.
 _RELATION = re.compile(r"\b[sdwc] ?/ ?o\b\.?", re.IGNORECASE)
 
+# A remark in brackets, and another name after "alias", count no more than a title.
+_ASIDE = re.compile(r"(?<=.)(?:\([^()]*\)|\s(?:alias|urf|उर्फ़?|ওরফে|عرف|@)\s.*)", re.IGNORECASE)
+
 
 class Span(NamedTuple):
     """The parts from `start` up to `end`, read as one `word` at some `cost`, and its coarse key."""
@@ -39,7 +42,13 @@ class Name(NamedTuple):
 def read_name(text: str) -> Name:
     """Return a text as a name, which has no parts if the text has no words."""
     text = _RELATION.sub(" ", visible_text(text))
-    parts = parts_of(text, tokenize(text)[: p.MOST_WORDS])
+    tokens = tokenize(text)[: p.MOST_WORDS]
+    parts = parts_of(text, tokens)
+    for aside in _ASIDE.finditer(text):
+        parts = [
+            Part(part.word, is_rank=True) if aside.start() <= token.start < aside.end() else part
+            for part, token in zip(parts, tokens, strict=True)
+        ]
     if all(part.is_title or part.is_rank for part in parts):
         parts = [Part(part.word) for part in parts]
     words = [_span(at, at + 1, part.word) for at, part in enumerate(parts) if not part.is_initial]

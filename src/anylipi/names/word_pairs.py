@@ -1,6 +1,7 @@
-"""Which words of two names may be one word, and the log-probability that they are."""
+"""Which words of two names may be one word, and the log-odds that they are."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import product
 
@@ -22,6 +23,8 @@ Known = Mapping[str, Mapping[str, float]]
 Likeness = tuple[Span, Span, float]
 
 _SPELLINGS = 4
+# One that is written as a dot is often left out.
+_INNER_NASAL = re.compile("(?<=.)n(?=.)")
 # Jogesh is Yogesh, and Bikas is Vikas. A fine key has i for y.
 _AS_IN_THE_EAST = str.maketrans("jb", "iv")
 
@@ -35,7 +38,7 @@ class WordPairs:
         self._keys: dict[str, LikelyKeys] = {}
 
     def alike(self, names: Sequence[tuple[Name, Name]], known: Known) -> list[list[Likeness]]:
-        """Return, for each two names, the spans that may be one word, with the log-probability."""
+        """Return, for each two names, the spans that may be one word, with their log-odds."""
         if len(self._log_odds) > p.CACHED_PAIRS:
             self._log_odds, self._keys = {}, {}
         scores = self._log_odds
@@ -43,8 +46,7 @@ class WordPairs:
         new = {(a.word, b.word): x for row in spans for a, b, x in row}
         scores.update(self._scored({pair: x for pair, x in new.items() if pair not in scores}))
         return [
-            [(a, b, log_chance(scores[a.word, b.word] - a.cost - b.cost)) for a, b, _ in row]
-            for row in spans
+            [(a, b, scores[a.word, b.word] - a.cost - b.cost) for a, b, _ in row] for row in spans
         ]
 
     def _scored(self, pairs: Mapping[Pair, float | None]) -> dict[Pair, float]:
@@ -60,7 +62,8 @@ class WordPairs:
         for a, b in doubted:
             unsure = min(p.BEYOND_DOUBT - found[a, b], 1)
             feminine = _feminine_cost(a, b, unsure) or _feminine_cost(b, a, unsure)
-            found[a, b] -= feminine or unsure * _doubt(keys[a], keys[b])
+            cost = feminine or unsure * _doubt(keys[a], keys[b])
+            found[a, b] = min(found[a, b] - cost, p.BEYOND_DOUBT)
         return found
 
 
@@ -123,7 +126,8 @@ def _doubt(ours: LikelyKeys, theirs: LikelyKeys) -> float:
     if theirs.fine[0] in ours.fine or ours.fine[0] in theirs.fine:
         return -p.SAME_KEY_GAIN
     east = [{key.translate(_AS_IN_THE_EAST) for key in each.fine} for each in (ours, theirs)]
-    are_other = set(ours.coarse).isdisjoint(theirs.coarse) and east[0].isdisjoint(east[1])
+    coarse = [{_INNER_NASAL.sub("", key) for key in each.coarse} for each in (ours, theirs)]
+    are_other = coarse[0].isdisjoint(coarse[1]) and east[0].isdisjoint(east[1])
     return p.OTHER_CONSONANTS_COST * are_other
 
 

@@ -190,7 +190,7 @@ class _Builder:
             bonus = weight * share * min(map(self._value, pair))
             first, second = (each.word for each in pair)
             clauses = self._clauses.adjacent(first, second, bonus, most)
-            if clauses := [*clauses, *self._names.without_middle(*pair, bonus)]:
+            if clauses := [*clauses, *self._names.other_middle(*pair, bonus)]:
                 yield dis_max(clauses)
         for pair in self._names.rotations() if weight and self._detail.names else ():
             bonus = weight * p.SURNAME_FIRST_SHARE * min(map(self._value, pair))

@@ -53,16 +53,27 @@ class NameClauses:
                 if clauses:
                     yield dsl.dis_max(clauses)
 
-    def without_middle(self, first: QueryWord, middle: QueryWord, bonus: float) -> Iterator[Clause]:
-        """Yield the clauses for a word beside the next but one, or with an initial between."""
+    def other_middle(self, first: QueryWord, second: QueryWord, bonus: float) -> Iterator[Clause]:
+        """Yield the clauses for neighbours where either the query or a document has a middle name.
+
+        If the `second` is the query's, the document lacks it or has its initial.
+        """
         for name in self._names:
+            if name.full == [first, second]:
+                yield from self._apart(name, bonus * p.MIDDLE_NAME_SHARE)
             for row in zip(name.words, name.words[1:], name.words[2:], strict=False):
-                if row[:2] == (first, middle) and first in name.full and row[2] in name.full:
+                if row[:2] == (first, second) and first in name.full and row[2] in name.full:
                     yield from self._across(name, row, bonus)
 
     def rotations(self) -> Iterator[tuple[QueryWord, QueryWord]]:
         """Yield the last word and the first of each name that has three, or more, in full."""
         return ((name.full[-1], name.full[0]) for name in self._names if len(name.full) > 2)
+
+    def _apart(self, name: QueryName, bonus: float) -> Iterator[Clause]:
+        for field, weight in self._fields.items():
+            if all(ends := [name.anchors([each], field) for each in name.full]):
+                span = dsl.span_near([_any(field, each) for each in ends], 1)
+                yield dsl.constant_score(span, weight * bonus)
 
     def _across(self, name: QueryName, row: Sequence[QueryWord], bonus: float) -> Iterator[Clause]:
         for field, weight in self._fields.items():

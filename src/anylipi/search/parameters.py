@@ -186,6 +186,8 @@ INITIALS_FOR_NAMES_BONUS = 0.7
 USUAL_BM25 = 0.55
 # The share of the bonus for adjacency that a name's last word has where it stands before the first.
 SURNAME_FIRST_SHARE = 0.7
+# And that a name of two words has with one more word between them.
+MIDDLE_NAME_SHARE = 0.4
 # What is left of those for a word that may be no initial, as `k` in chat; for a rare reading, as
 # B for विकास; and for an initial that is not the first.
 DOUBTFUL_INITIAL_SHARE = 0.5
