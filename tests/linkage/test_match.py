@@ -127,6 +127,16 @@ def test_records_outside_the_vocabulary_and_with_several_names_are_found(client,
     assert sure(match(index, "Rajesh Ranjan")) == ["listed"]
 
 
+def test_a_known_pair_agrees(run, client, index_name, tmp_path):
+    index = Index(client, index_name)
+    index.add([{"id": "1", "name": "कविता देशपांडे", "father": "अनिल", "village": "मुंबई"}])
+    row = ("Kavita Deshpande", "Anil", "Bombay")
+    assert not sure(match(index, *row))
+    (tmp_path / "pairs.csv").write_text("a,b,match\nbombay,mumbai,always\n")
+    assert run("known-pairs", "store", tmp_path / "pairs.csv", "--index", index_name).exit_code == 0
+    assert sure(match(index, *row)) == ["1"]
+
+
 def test_long_cells_stay_within_the_clause_limit(voters):
     text = " ".join(["Ramesh R K Kumar Suresh Prasad Gopal Vajpayee Rampur"] * 600)
     assert not sure(match(voters, text, text, text))

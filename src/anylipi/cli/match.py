@@ -21,6 +21,8 @@ from anylipi.terminal import printable, printable_json, progress
 
 # The summary counts the rows whose best match is likelier right than wrong.
 _LIKELY = 0.5
+# Takes the progress bar away, where a row is about to be written over it.
+_CLEAR_LINE = "\r\x1b[K"
 
 
 @click.command("match")
@@ -69,6 +71,8 @@ def command(
     count = likely = unread = 0
     with progress("matching", "rows", source.size) as advance:
         for item, links in zip(items, found, strict=True):
+            if sys.stdout.isatty() and sys.stderr.isatty():
+                click.echo(_CLEAR_LINE, nl=False, err=True)
             if isinstance(item, Rejected):
                 click.echo(printable(f"{item.place}: {item.reason}"), err=True)
                 unread += 1

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from itertools import product
+from itertools import pairwise, product
 
 from anylipi.analyzer import LATIN, script_of
 from anylipi.linkage import parameters as p
@@ -12,6 +12,7 @@ from anylipi.names import initials
 from anylipi.names.spans import Name
 from anylipi.search import dsl
 from anylipi.search.dsl import Clause
+from anylipi.search.parameters import GOOD_LOG_ODDS
 
 
 def candidates_query(
@@ -30,7 +31,7 @@ def candidates_query(
     if not (needed := list(_clauses(first, name, words, joined, spellings))):
         return None
     rest = [each for pair in others for each in _clauses(*pair, words, joined, spellings)]
-    ranked = sorted(rest, key=lambda each: -each[0])[: p.MOST_WORDS - len(needed)]
+    ranked = sorted(rest, key=lambda each: -each[0])[: p.MOST_WORDS]
     should = [clause for _, clause in ranked] + list(_initials(first, name, words, by_initial))
     return {"bool": {"must": {"bool": {"should": [c for _, c in needed]}}, "should": should}}
 
@@ -47,27 +48,31 @@ def _clauses(
     for span in name.words:
         part, word = name.parts[span.start], words[span.word]
         idf = idfs[span.start] = 1 - math.log(spellings.share(span.word, words, field))
-        idf = p.INITIAL_BOOST if part.is_title else idf
+        idf = p.INITIAL_BOOST if part.is_title or part.is_rank else idf
         clauses = [
-            _term(field, text, idf * (1 + min(log_odds - 2, 0) / 10), count / spellings.records)
+            _term(field, text, idf * _sureness(log_odds), count / spellings.records)
             for text, log_odds, count in word.terms.get(field, ())
         ]
         if not spellings.is_complete and word.keys:
-            clauses.append(dsl.terms(Derived.SPELLING.of(field), word.keys, idf / 3))
+            clauses.append(dsl.terms(Derived.SPELLING.of(field), word.keys, idf * p.KEY_SHARE))
         if clauses:
             yield idf, dsl.dis_max(clauses)
-    for a, b in zip(name.words, name.words[1:], strict=False):
+    for a, b in pairwise(name.words):
         idf = idfs[a.start] + idfs[b.start]
         keys = list(_joined(words[a.word].keys[:2], words[b.word].keys[:2]))
         found = {Derived.SPELLING: keys, Derived.WORD: joined.get(a.word + b.word)}
-        if clauses := [dsl.terms(k.of(field), x, idf / 3) for k, x in found.items() if x]:
+        if clauses := [dsl.terms(k.of(field), x, idf * p.KEY_SHARE) for k, x in found.items() if x]:
             yield idf, dsl.dis_max(clauses)
+
+
+def _sureness(log_odds: float) -> float:
+    return 1 - p.FALLOFF * max(GOOD_LOG_ODDS - log_odds, 0)
 
 
 def _term(field: str, text: str, idf: float, share: float) -> Clause:
     """BM25 prefers the name with no more words. All spellings of a word share one IDF."""
     if " " in text:
-        return dsl.constant_score(dsl.span_or(Derived.WORD.of(field), [text]), idf / 2)
+        return dsl.constant_score(dsl.span_or(Derived.WORD.of(field), [text]), idf * p.SPLIT_SHARE)
     boost = round(idf / max(-math.log(share), 0.5), 3)
     return {"term": {Derived.WORD.of(field): {"value": text, "boost": boost}}}
 

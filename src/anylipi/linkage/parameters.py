@@ -12,9 +12,14 @@ MOST_TERMS = 6
 LOWEST_LOG_ODDS = -5.5
 # The log-odds of one typo in a long word. In a short one it makes another name, as Rajesh.
 TYPO_LOG_ODDS = 2.0
-# Words of a row that are searched for, the rarest first, which keeps within the clause limit.
-MOST_WORDS = 30
-# What an initial counts for in fetching, where a word counts half its IDF, and how many do.
+# Words of the later columns that are searched for, the rarest first. It bounds the clauses.
+MOST_WORDS = 20
+# In fetching, BM25 gives a word about half its IDF. These are the shares of a word that is written
+# apart and of a match of keys, and what a doubtful spelling loses as its log-odds fall by one.
+SPLIT_SHARE = 0.5
+KEY_SHARE = 0.33
+FALLOFF = 0.1
+# What an initial counts for there, and how many do.
 INITIAL_BOOST = 1.0
 MOST_INITIALS = 4
 

@@ -113,10 +113,9 @@ def _are_near(a: Span, b: Span, letters_to_an_edit: int, least: int) -> bool:
 
 def _is_all_there(a: Span, b: Span) -> bool:
     """The model forgives a short word that is joined on, so the lengths must agree."""
-    lengths = [len(modified_iso(each.word)) for each in (a, b)]
-    return "Arabic" in (script_of(a.word), script_of(b.word)) or min(
-        lengths
-    ) >= p.LEAST_JOINED_LENGTH * max(lengths)
+    shorter, longer = sorted(len(modified_iso(each.word)) for each in (a, b))
+    lacks_vowels = "Arabic" in (script_of(a.word), script_of(b.word))
+    return lacks_vowels or shorter >= p.LEAST_JOINED_LENGTH * longer
 
 
 def _doubt(ours: LikelyKeys, theirs: LikelyKeys) -> float:
