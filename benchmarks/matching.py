@@ -7,6 +7,7 @@ threshold. Precision is the share of answers that are right, and recall the shar
 the index who get a right answer. The synthetic lists are made by `made_up_people`.
 """
 
+import gc
 import random
 import time
 from collections.abc import Iterable, Iterator, Sequence
@@ -113,6 +114,8 @@ def _run(
     index = Index(client, "bench-matching").create(settings=_SHARDS)
     try:
         index.add(task.records)
+        # Or the collector would walk the whole list again and again, at the product's cost.
+        gc.freeze()
         start = time.perf_counter()
         strict = measures(by_strict(index, task), 1)[2]
         baseline = time.perf_counter() - start

@@ -100,18 +100,14 @@ class Linker:
             for row in names
         ]
         page = {"size": self._top + p.SPARE_CANDIDATES, "track_total_hits": False}
-        searches = [
-            {"query": filtered(query, self._filters), "_source": {"excludes": [ROOT]}, **page}
-            for query in queries
-            if query
-        ]
+        searches = [{"query": filtered(each, self._filters), **page} for each in queries if each]
         keep = "hits.hits._id,hits.hits._score,hits.hits._source"
         found = iter(self._searcher.hits(searches, keep))
         return [next(found) if query else [] for query in queries]
 
     def _contenders(self, names: Names, hits: list[_Hit]) -> list[Contender]:
         return [
-            Contender(names, hit["_id"], hit.get("_source", {}))
+            Contender(names, hit["_id"], _source_of(hit))
             for rank, hit in enumerate(hits)
             if rank <= self._top or hit["_score"] >= p.CONTENDER_SHARE * hits[0]["_score"]
         ]
@@ -142,6 +138,11 @@ class Linker:
         return [
             x - BOTH_LATIN_COST * (a + b).isascii() for x, (a, b) in zip(found, pairs, strict=True)
         ]
+
+
+def _source_of(hit: _Hit) -> dict[str, Any]:
+    """The cluster takes longer to leave the derived fields out than to send them."""
+    return {name: value for name, value in hit.get("_source", {}).items() if name != ROOT}
 
 
 def check_top(top: int) -> None:

@@ -4,8 +4,8 @@
 
 # Records that are fetched for a row beyond those asked for, and the share of the best one's score
 # that they need to be compared. Most of a row's time goes there.
-SPARE_CANDIDATES = 6
-CONTENDER_SHARE = 0.65
+SPARE_CANDIDATES = 5
+CONTENDER_SHARE = 0.75
 MOST_MATCHES = 100
 # A word fetches records by its likeliest spellings in the index: so many, with these log-odds.
 MOST_TERMS = 6

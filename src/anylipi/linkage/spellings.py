@@ -49,7 +49,9 @@ class Spellings:
             if len(self._words) > p.CACHED_WORDS:
                 self._words.clear()
             if new := [word for word in words if word not in self._words]:
-                expansions, statistics, has_vocabulary = self._planner.words(new, self._filters)
+                expansions, statistics, has_vocabulary = self._planner.words(
+                    new, self._filters, p.LOWEST_LOG_ODDS
+                )
                 self.is_complete &= has_vocabulary and not statistics.has_unlisted
                 self._words.update((each.word, _word(each, statistics)) for each in expansions)
             return {word: self._words[word] for word in words}
@@ -71,7 +73,7 @@ def _word(expansion: Expansion, statistics: Statistics) -> Word:
     for text, value, kind in sorted(candidates, key=lambda each: -each.log_odds):
         if text in statistics.visible and value >= p.LOWEST_LOG_ODDS:
             best.setdefault(text, value)
-        if text in statistics.visible and kind not in _LEFT_TO_THE_MATCHER:
+        if value > matcher.HOPELESS and kind not in _LEFT_TO_THE_MATCHER:
             log_odds.setdefault(text, value)
     terms: dict[str, list[tuple[str, float, int]]] = {}
     counts: dict[str, float] = {}

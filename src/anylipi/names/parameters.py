@@ -65,7 +65,7 @@ MISSING_FIRST_COST = 1.5
 ONE_WORD_COST = 2.5
 CROSSED_INITIALS_COST = 3.5
 # How much lower the ceiling is where only initials bear out a surname, since siblings share those.
-ONLY_INITIALS_COST = 1.5
+ONLY_INITIALS_COST = 2.9
 
 # The probability
 

@@ -49,16 +49,19 @@ class DocumentCounter:
         self.is_wide = len(view.description.searched) > MOST_FIELDS
         self.statistics = Statistics(view.description.searched)
         self._counted: set[Posting] = set()
+        # Candidates with lower log-odds are not counted.
+        self.least = -math.inf
 
     def count(self, expansions: Collection[Expansion]) -> None:
         """Count the candidates that are new, if any."""
         if self.is_wide:
             self._narrow(_values_of(expansions))
-        self._count(each.texts() for each in expansions)
+        self._count(each.texts(self.least) for each in expansions)
 
     def count_with(self, expansions: list[Expansion], lookups: Sequence[Search]) -> list[_Response]:
         """Count candidates in one request with searches of the vocabulary. Return their answers."""
-        return self._count([] if self.is_wide else [each.texts() for each in expansions], lookups)
+        groups = [] if self.is_wide else [each.texts(self.least) for each in expansions]
+        return self._count(groups, lookups)
 
     def count_words(self, words: Collection[str]) -> None:
         """Count some words of the index."""

@@ -1,5 +1,6 @@
 """A plan: all that is known of a query's words in one index, before any weight is applied."""
 
+import math
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
@@ -103,9 +104,10 @@ class Expansion:
         """The likeliest of its fine keys, if it has any."""
         return next(iter(self.keys.fine), "")
 
-    def texts(self) -> list[str]:
-        """Return all that a document may have for it."""
-        return list(dict.fromkeys([self.word, *(each.text for each in self.candidates)]))
+    def texts(self, least: float = -math.inf) -> list[str]:
+        """Return all that a document may have for it, with at least these log-odds."""
+        likely = (each.text for each in self.candidates if each.log_odds >= least)
+        return list(dict.fromkeys([self.word, *likely]))
 
 
 @dataclass(frozen=True)

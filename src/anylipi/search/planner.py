@@ -68,10 +68,14 @@ class Planner:
         ]
 
     def words(
-        self, words: Sequence[str], filters: Filters
+        self, words: Sequence[str], filters: Filters, least: float
     ) -> tuple[list[Expansion], Statistics, bool]:
-        """Return words' expansions, their statistics, and whether a vocabulary answered."""
+        """Return words' expansions, their statistics, and whether a vocabulary answered.
+
+        Only the candidates whose log-odds reach `least` are counted.
+        """
         counter = self.counter(filters)
+        counter.least = least
         expansions, has_vocabulary = self._expand([Source((word,)) for word in words], counter)
         return list(expansions.values()), counter.statistics, has_vocabulary
 
