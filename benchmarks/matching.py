@@ -124,7 +124,9 @@ def _run(
             answers = by_match(Index(client, index.name), task, on)
             seconds = time.perf_counter() - start
             found = [measures(answers, threshold) for threshold in _THRESHOLDS]
-            cells = [f"{precision:.2f}, {recall:.2f}" for precision, recall, _ in found]
+            cells = [
+                f"{precision:.2f}, {recall:.2f}" * bool(recall) for precision, recall, _ in found
+            ]
             speed = f"{len(answers) / seconds:.0f} ({baseline / seconds:.1f})"
             label = f"{name}, {len(on)} columns" if len(on) > 1 else name
             held_out = measures(answers[1::2], 0.5)[2] if len(task.rows[0]) == 1 else ""
