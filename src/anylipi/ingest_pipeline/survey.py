@@ -1,12 +1,11 @@
 """Looking ahead in the input, so that no index is made for an empty file or a misspelt field."""
 
-import pickle
-import tempfile
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import chain
-from typing import IO, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from anylipi.files import Record, Rejected
+from anylipi.files.spool import Spool
 from anylipi.ingest_pipeline.documents import size_of
 from anylipi.mappings.fields import leaves
 
@@ -66,24 +65,16 @@ def sample_of(items: Iterable[Item]) -> Survey:
 def survey(items: Iterable[Item], fields: Collection[str]) -> Survey:
     """Read on until a document has come, and each of the fields. What was read waits on disk."""
     rest, watch, any_document = iter(items), FieldWatch(fields), False
-    waiting = tempfile.TemporaryFile()  # noqa: SIM115 - `_replay` closes it
+    waiting = Spool()
     for item in rest:
-        pickle.dump(item, waiting)
+        waiting.add(item)
         if isinstance(item, Record):
             any_document = True
             watch.see(item.data)
             if not watch.missing:
-                return sample_of(chain(_replay(waiting), rest))
+                return sample_of(chain(waiting.replay(), rest))
     flaw = watch.flaw() if any_document else "there is no document to index"
-    return Survey(_replay(waiting), [], flaw)
-
-
-def _replay(file: IO[bytes]) -> Iterator[Item]:
-    with file:
-        end = file.tell()
-        file.seek(0)
-        while file.tell() < end:
-            yield pickle.load(file)
+    return Survey(waiting.replay(), [], flaw)
 
 
 def _failing(error: Exception) -> Iterator[Item]:

@@ -48,7 +48,7 @@ def _clauses(
     for span in name.words:
         part, word = name.parts[span.start], words[span.word]
         idf = idfs[span.start] = 1 - math.log(spellings.share(span.word, words, field))
-        idf = p.INITIAL_BOOST if part.is_title or part.is_rank else idf
+        idf = p.INITIAL_BOOST if part.is_optional else idf
         clauses = [
             _term(field, text, idf * _sureness(log_odds), count / spellings.records)
             for text, log_odds, count in word.terms.get(field, ())
@@ -98,10 +98,7 @@ def _initials(
 
 
 def _stand_ins(field: str, letters: str, scripts: list[str], by_prefix: bool) -> Iterator[Clause]:
-    pairs = list(product(letters, scripts))
-    if names := [name for pair in pairs for name in initials.names_of(*pair)]:
+    if names := initials.all_names(letters, scripts):
         yield {"terms": {field: names}}
-    for pair in pairs if by_prefix else ():
-        for character, is_usual in initials.first_characters(*pair).items():
-            if is_usual:
-                yield {"prefix": {field: character}}
+    for character in initials.all_first_characters(letters, scripts) if by_prefix else ():
+        yield {"prefix": {field: character}}

@@ -3,7 +3,8 @@
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from itertools import islice, pairwise
 from typing import Any
 
@@ -15,14 +16,11 @@ from anylipi.linkage.confidence import confidences, of_record
 from anylipi.linkage.contenders import Contender, Names, compare_column
 from anylipi.linkage.joins import find_joined
 from anylipi.linkage.spellings import Spellings, Word
-from anylipi.mappings.description import has_first_characters
 from anylipi.mappings.fields import ROOT
 from anylipi.names.spans import read_name
-from anylipi.names.word_pairs import Pair, WordPairs
+from anylipi.names.word_pairs import WordPairs
 from anylipi.search.dsl import Filters, filtered
-from anylipi.search.known_pairs import KnownPairs
-from anylipi.search.parameters import BOTH_LATIN_COST
-from anylipi.search.planner import Planner
+from anylipi.search.score import classify
 from anylipi.search.searcher import Searcher
 
 Row = Mapping[str, Any]
@@ -47,19 +45,14 @@ class Linker:
         check_top(top)
         self._searcher, self._top, self._filters = searcher, top, filters
         state = searcher.state(fresh=True)
-        self.compared = compared = comparisons(pairs, searcher.name, state.description.searched)
-        self._model, self._description = state.model, state.description
-        self._vocabularies = state.view.vocabularies
-        described = [member.description for member in state.view.target.members]
-        self._by_initial = has_first_characters(min(each.format for each in described))
-        # Words are counted in these fields alone.
-        narrow = replace(state.description, searched=tuple(each.field for each in compared))
-        view = replace(state.view, description=narrow)
-        planner = Planner(searcher.cluster, view, state.model, KnownPairs.of(described))
+        self.compared = comparisons(pairs, searcher.name, state.description.searched)
+        self._view = state.view
+        planner = state.planner.within([each.field for each in self.compared])
         every = {"query": filtered({"match_all": {}}, filters), "track_total_hits": True}
         records = searcher.request({**every, "size": 0})["hits"]["total"]["value"]
         self._spellings = Spellings(planner, filters, records)
-        self._pairs = WordPairs(self._classify, state.model, state.description.language)
+        model, language = state.model, state.description.language
+        self._pairs = WordPairs(partial(classify, model=model, language=language), model, language)
 
     def link(self, rows: Iterable[Row]) -> Iterator[list[Link]]:
         """Yield each row's matches in turn, the best first. It reads a few batches ahead."""
@@ -94,9 +87,10 @@ class Linker:
     def _fetch(self, names: list[Names], words: Mapping[str, Word]) -> list[list[_Hit]]:
         pairs = (pair for row in names for name in row.values() for pair in pairwise(name.words))
         neighbours = {a.word + b.word: None for a, b in pairs}
-        joined = find_joined(self._searcher.cluster, self._vocabularies, neighbours)
+        joined = find_joined(self._searcher.cluster, self._view.vocabularies, neighbours)
+        by_initial = self._view.has_first_characters
         queries = [
-            candidates_query(row, words, joined, self._spellings, self._by_initial) if row else None
+            candidates_query(row, words, joined, self._spellings, by_initial) if row else None
             for row in names
         ]
         page = {"size": self._top + p.SPARE_CANDIDATES, "track_total_hits": False}
@@ -127,17 +121,10 @@ class Linker:
         return links[: self._top]
 
     def _is_own(self, row: Row, record: Contender) -> bool:
-        named = (row.get(name) for name in (self._description.id_field, "_id", "id") if name)
+        named = (row.get(name) for name in (self._view.description.id_field, "_id", "id") if name)
         if record.id not in (str(each) for each in named if each is not None):
             return False
         return record.source == {name: value for name, value in row.items() if name != "_id"}
-
-    def _classify(self, pairs: Sequence[Pair]) -> list[float]:
-        ours, theirs = zip(*pairs, strict=True)
-        found = self._model.log_odds(ours, theirs, self._description.language).tolist()
-        return [
-            x - BOTH_LATIN_COST * (a + b).isascii() for x, (a, b) in zip(found, pairs, strict=True)
-        ]
 
 
 def _source_of(hit: _Hit) -> dict[str, Any]:

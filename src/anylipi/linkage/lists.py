@@ -1,7 +1,5 @@
 """A file of rows to match: its columns are known before the work starts, and no row is lost."""
 
-import pickle
-import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from itertools import islice
@@ -10,6 +8,7 @@ from typing import Any
 
 from anylipi.errors import InputError
 from anylipi.files import STANDARD_STREAM, Record, Rejected, read_records
+from anylipi.files.spool import Spool
 from anylipi.files.streams import name_of
 from anylipi.linkage.columns import check_columns, paths_of
 from anylipi.linkage.parameters import SAMPLE_ROWS
@@ -33,29 +32,23 @@ class ListFile:
         self._error: InputError | None = None
         self.columns: dict[str, None] = {}
         is_pipe = path == STANDARD_STREAM or Path(path).is_fifo()
-        self._ahead, paths = 0, dict[str, None]()
+        self._ahead, paths = Spool(), dict[str, None]()
         with ExitStack() as stack:
-            self._waiting = stack.enter_context(tempfile.TemporaryFile())
+            stack.callback(self._ahead.close)
             for item in islice(self._items(), SAMPLE_ROWS if is_pipe else None):
-                pickle.dump(item, self._waiting)
-                self._ahead += 1
+                self._ahead.add(item)
                 self.columns.update(dict.fromkeys(row_of(item)))
                 if isinstance(item, Record) and not paths.keys() >= set(wanted):
                     paths.update(dict.fromkeys(paths_of(item.data)))
-            if self._error and not self._ahead:
-                raise self._error
-            if not self._ahead:
-                raise InputError(f"{name_of(path)}: there is no row to match")
+            if not self._ahead.count:
+                raise self._error or InputError(f"{name_of(path)}: there is no row to match")
             check_columns(wanted, paths, name_of(path))
             stack.pop_all()
-        self.size = None if is_pipe else self._ahead
+        self.size = None if is_pipe else self._ahead.count
 
     def __iter__(self) -> Iterator[Record | Rejected]:
         """Yield every row, once."""
-        with self._waiting:
-            self._waiting.seek(0)
-            for _ in range(self._ahead):
-                yield pickle.load(self._waiting)
+        yield from self._ahead.replay()
         yield from self._items()
 
     def check_whole(self) -> None:

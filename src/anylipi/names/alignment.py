@@ -66,7 +66,7 @@ def align(
     order: _Order = []
     support, doubt = _pair_words(left, alike, share, order)
     agreeing = len(order)
-    support -= p.MISSING_TITLE_COST * sum(_is_title(x) for side in left for x in side.values())
+    support -= p.MISSING_TITLE_COST * sum(x.is_optional for side in left for x in side.values())
     units = [list(_units(side)) for side in left]
     support += _pair_initials(units[0], units[1], order)
     support += p.COMPLETE_GAIN * (not any(units)) - p.OTHER_ORDER_COST * _is_crossed(order)
@@ -93,16 +93,17 @@ def _pair_words(
         if not all(at in side for side, span in spans for at in span):
             continue
         parts = [[side[at] for at in span] for side, span in spans]
-        is_title = any(all(map(_is_title, row)) for row in parts)
+        is_title = any(all(each.is_optional for each in row) for row in parts)
         is_short = is_title or any(each.letters for row in parts for each in row)
-        if log_chance(log_odds) < (p.LEAST_FOR_SHORT_WORDS if is_short else -p.CONTRADICTION_COST):
+        sureness = log_chance(log_odds)
+        if sureness < (p.LEAST_FOR_SHORT_WORDS if is_short else -p.CONTRADICTION_COST):
             continue
         if is_title:
             support += p.TITLE_GAIN
         else:
             support -= sum(math.log(share(each.word)) for each in parts[0])
             support += p.CLOSENESS * (max(min(log_odds, p.CLOSEST), 0) - p.BEYOND_DOUBT)
-            doubt -= log_chance(log_odds)
+            doubt -= sureness
             order.append((a.start, b.start))
         for side, span in spans:
             for at in span:
@@ -113,31 +114,26 @@ def _pair_words(
 def _precedence(likeness: Likeness) -> tuple[float, int]:
     """The surest and the longest come first, and of those the ones at the same position."""
     a, b, log_odds = likeness
-    return -log_chance(log_odds) - p.PRECEDENCE_PER_WORD * (a.end - a.start + b.end - b.start), abs(
-        a.start - b.start
-    )
+    words = a.end - a.start + b.end - b.start
+    return -log_chance(log_odds) - p.PRECEDENCE_PER_WORD * words, abs(a.start - b.start)
 
 
 def _is_crossed(order: _Order) -> bool:
     return any(a[1] > b[1] for a, b in pairwise(sorted(order, key=lambda pair: pair[0])))
 
 
-def _is_title(part: Part) -> bool:
-    return part.is_title or part.is_rank
-
-
 def _units(parts: dict[int, Part]) -> Iterator[_Unit]:
     for at, part in parts.items():
-        if not _is_title(part):
+        if not part.is_optional:
             yield from (_Unit(at, part, letters) for letters in part.letters or [None])
 
 
 def _pair_initials(ours: list[_Unit], theirs: list[_Unit], order: _Order) -> float:
     """Take the units that fit each other out of both lists, and return what they add."""
     support = 0.0
-    for gain in (p.INITIAL_GAIN, p.RARE_INITIAL_GAIN):
+    for rare, gain in ((False, p.INITIAL_GAIN), (True, p.RARE_INITIAL_GAIN)):
         for a in list(ours):
-            if b := next((b for b in theirs if _fit(a, b, gain != p.INITIAL_GAIN)), None):
+            if b := next((b for b in theirs if _fit(a, b, rare)), None):
                 ours.remove(a)
                 theirs.remove(b)
                 order.append((a.at, b.at))

@@ -1,6 +1,10 @@
-"""Names in Abd al-, which Urdu writes as one word and other scripts as two: عبدالستار."""
+"""Names that are one word or several, above all those in Abd al-: عبدالستار is Abdul Sattar."""
 
 import re
+from collections.abc import Sequence
+
+from anylipi.analyzer import script_of
+from anylipi.transliteration import readable
 
 # The l of the article takes the sound of the letter that follows it: Abdus Sattar.
 _PREFIX = re.compile(
@@ -8,6 +12,16 @@ _PREFIX = re.compile(
 )
 # The fine keys of its first word when it is written apart.
 ABDUL_KEYS = ("abdul", "abdus", "abdur", "abdun", "abdel", "abd")
+
+
+def may_be_joined(words: Sequence[str]) -> bool:
+    """Say whether repaired words are all in one script, which the model reads."""
+    return len(set(map(script_of, words))) == 1 and all(map(readable, words))
+
+
+def with_abdul(word: str) -> str:
+    """Return `abdulsattar` for `abdussattar`. Other words, and Indic ones, stay as they are."""
+    return f"abdul{rest}" if word.isascii() and (rest := after_abdul(word)) else word
 
 
 def after_abdul(word: str) -> str:

@@ -1,7 +1,9 @@
 """Initials: a letter's name (के, ஆர்) or a first syllable (रा, மு), and the names behind them."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from functools import cache
+from itertools import product
 from pathlib import Path
 from string import ascii_lowercase
 from typing import NamedTuple
@@ -65,9 +67,16 @@ def first_letters(word: str) -> Letters:
     return _by_character().get(first, _NONE)
 
 
-def first_characters(letter: str, script: str) -> dict[str, bool]:
-    """Return the characters that a name with this initial starts with, and which are usual."""
-    return _characters().get((letter, script), {})
+def all_names(wanted: str, scripts: Collection[str]) -> list[str]:
+    """Return the names of some letters in some scripts."""
+    found = (name for script in scripts for letter in wanted for name in names_of(letter, script))
+    return list(dict.fromkeys(found))
+
+
+def all_first_characters(wanted: str, scripts: Collection[str], rare: bool = False) -> list[str]:
+    """Return the usual characters that start names with these initials, or the rare ones too."""
+    found = (_characters().get(pair, {}) for pair in product(wanted, scripts))
+    return list({each: None for row in found for each, usual in row.items() if usual or rare})
 
 
 def first_syllables(spelling: str, script: str) -> list[str]:
@@ -76,7 +85,7 @@ def first_syllables(spelling: str, script: str) -> list[str]:
     if script == LATIN or not found:
         return []
     consonant, vowel = found.groups("")
-    usual = [each for each, is_usual in first_characters(spelling[0], script).items() if is_usual]
+    usual = all_first_characters(spelling[0], [script])
     # Where a script tells k from kh, the spelling does too.
     starts = [each for each in usual if _typed(letters()[each].sounds) == (consonant or vowel)]
     signs = _signs(script, vowel) if consonant else []
@@ -109,13 +118,15 @@ def _characters() -> dict[tuple[str, str], dict[str, bool]]:
         for glyph, each in letters().items()
         if len(glyph) == 1 and glyph.isalpha() and each.sounds
     }
-    rows = read_table("first_sounds", Path(__file__).parent)
+    rows = defaultdict[str, list[dict[str, str]]](list)
+    for row in read_table("first_sounds", Path(__file__).parent):
+        for sound in row["sounds"].split():
+            rows[sound].append(row)
     found = defaultdict[tuple[str, str], dict[str, bool]](dict)
     for glyph, sound in sounds.items():
         script = script_of(glyph)
-        for row in rows:
-            is_for_it = row["script"] in ("", script, "Indic" if script != LATIN else "")
-            if is_for_it and sound in row["sounds"].split():
+        for row in rows[sound]:
+            if row["script"] in ("", script, "Indic" if script != LATIN else ""):
                 found[row["letter"], script][glyph] = not row["rare"]
         if typed := glyph if script == LATIN else _typed(sound):
             found[typed[0], script][glyph] = True

@@ -30,6 +30,11 @@ class Part(NamedTuple):
     is_title: bool = False
     is_rank: bool = False
 
+    @property
+    def is_optional(self) -> bool:
+        """Whether a name is the same without it."""
+        return self.is_title or self.is_rank
+
 
 def parts_of(text: str, tokens: Sequence[Token]) -> list[Part]:
     """Return a part for each token of a text."""

@@ -5,13 +5,12 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from anylipi.analyzer import keys_of, script_of, tokenize, visible_text
+from anylipi.analyzer import keys_of, tokenize, visible_text
 from anylipi.analyzer.stems import without_respect
 from anylipi.analyzer.tokens import MAX_WORD_LENGTH
 from anylipi.names import parameters as p
-from anylipi.names.compounds import after_abdul
+from anylipi.names.compounds import may_be_joined, with_abdul
 from anylipi.names.parts import Part, parts_of
-from anylipi.transliteration import readable
 
 # Son, daughter, wife and care of, whose letters would be taken for initials.
 _RELATION = re.compile(r"\b[sdwc] ?/ ?o\b\.?", re.IGNORECASE)
@@ -49,7 +48,7 @@ def read_name(text: str) -> Name:
             Part(part.word, is_rank=True) if aside.start() <= token.start < aside.end() else part
             for part, token in zip(parts, tokens, strict=True)
         ]
-    if all(part.is_title or part.is_rank for part in parts):
+    if all(part.is_optional for part in parts):
         parts = [Part(part.word) for part in parts]
     words = [_span(at, at + 1, part.word) for at, part in enumerate(parts) if not part.is_initial]
     bare = [
@@ -65,16 +64,13 @@ def _joined(parts: Sequence[Part]) -> Iterator[Span]:
         for end in range(start + 2, min(start + p.MOST_JOINED, len(parts)) + 1):
             words = [part.word for part in parts[start:end]]
             word = "".join(words)
-            is_alike = len(set(map(script_of, words))) == 1 and all(map(readable, words))
-            if not is_alike or len(word) > MAX_WORD_LENGTH:
+            if not may_be_joined(words) or len(word) > MAX_WORD_LENGTH:
                 break
             if words[0] == "d" and not parts[start].letters:
                 word = "di" + word[1:]
             elif any(part.is_initial for part in parts[start:end]):
                 break
-            elif word.isascii() and (rest := after_abdul(word)):
-                word = "abdul" + rest
-            yield Span(start, end, word, _joined_key(words), p.JOINED_COST)
+            yield Span(start, end, with_abdul(word), _joined_key(words), p.JOINED_COST)
 
 
 def _span(start: int, end: int, word: str, cost: float = 0) -> Span:

@@ -15,6 +15,7 @@ from anylipi.search import parameters as p
 from anylipi.search.clauses import Clauses
 from anylipi.search.dsl import MATCH_NONE, Clause, count_leaves, dis_max, filtered
 from anylipi.search.name_clauses import NameClauses
+from anylipi.search.names import names_in
 from anylipi.search.parse import QueryWord, Role
 from anylipi.search.plan import Kind
 from anylipi.search.terms import Grade, Term, WeightedQuery
@@ -52,7 +53,8 @@ class _Builder:
         best = sorted(query.fields, key=lambda field: -query.fields[field])[:most_fields]
         self._fields = {field: weight for field, weight in query.fields.items() if field in best}
         self._clauses = Clauses(query, self._fields, detail)
-        self._names = NameClauses(query, self._fields if detail.names else {}, self._value)
+        names = names_in(query) if detail.names else []
+        self._names = NameClauses(names, self._fields, self._value)
         count, weights = max(len(query.words), 1), query.weights
         self._is_short = count <= p.SHORT_QUERY
         self._shortness = min(1, p.SHORT_QUERY / count) ** p.COVERAGE_POWER
@@ -192,7 +194,7 @@ class _Builder:
             clauses = self._clauses.adjacent(first, second, bonus, most)
             if clauses := [*clauses, *self._names.other_middle(*pair, bonus)]:
                 yield dis_max(clauses)
-        for pair in self._names.rotations() if weight and self._detail.names else ():
+        for pair in self._names.rotations() if weight else ():
             bonus = weight * p.SURNAME_FIRST_SHARE * min(map(self._value, pair))
             if clauses := self._clauses.adjacent(pair[0].word, pair[1].word, bonus, most):
                 yield dis_max(clauses)

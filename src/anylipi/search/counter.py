@@ -39,28 +39,27 @@ class DocumentCounter:
     """Gathers the `statistics` of one search or batch, and counts nothing twice.
 
     `common` holds the postings that have proved common. It saves work, and changes no result.
+    Candidates with log-odds below `least` are not counted.
     """
 
     def __init__(
-        self, cluster: Cluster, view: View, filters: Filters, common: set[Posting]
+        self, cluster: Cluster, view: View, filters: Filters, common: set[Posting], least: float
     ) -> None:
-        self._common = common
+        self._common, self._least = common, least
         self._cluster, self._view, self._filters = cluster, view, filters
         self.is_wide = len(view.description.searched) > MOST_FIELDS
         self.statistics = Statistics(view.description.searched)
         self._counted: set[Posting] = set()
-        # Candidates with lower log-odds are not counted.
-        self.least = -math.inf
 
     def count(self, expansions: Collection[Expansion]) -> None:
         """Count the candidates that are new, if any."""
         if self.is_wide:
             self._narrow(_values_of(expansions))
-        self._count(each.texts(self.least) for each in expansions)
+        self._count(each.texts(self._least) for each in expansions)
 
     def count_with(self, expansions: list[Expansion], lookups: Sequence[Search]) -> list[_Response]:
         """Count candidates in one request with searches of the vocabulary. Return their answers."""
-        groups = [] if self.is_wide else [each.texts(self.least) for each in expansions]
+        groups = [] if self.is_wide else [each.texts(self._least) for each in expansions]
         return self._count(groups, lookups)
 
     def count_words(self, words: Collection[str]) -> None:

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from anylipi.analyzer import keys_of, script_of, stems
-from anylipi.names.compounds import ABDUL_KEYS, after_abdul
+from anylipi.names.compounds import ABDUL_KEYS, after_abdul, may_be_joined, with_abdul
 from anylipi.names.initials import named_by
 from anylipi.names.short_forms import shortened_to
 from anylipi.search import numbers, typing_habits
@@ -24,7 +24,7 @@ from anylipi.search.parameters import (
 )
 from anylipi.search.parse import ParsedQuery, Reading
 from anylipi.search.plan import Expansion, Kind, Variant, Words
-from anylipi.transliteration import Model, readable
+from anylipi.transliteration import Model
 from anylipi.transliteration.likely_keys import LikelyKeys, keys_as_written, likely_keys
 from anylipi.transliteration.model import written_out
 
@@ -64,8 +64,7 @@ def _joinable(row: list[str]) -> Iterator[Words]:
     for count, longest in ((2, LONGEST_COMPOUND), (3, LONGEST_TRIPLE)):
         for start in range(len(row) - count + 1):
             words = tuple(row[start : start + count])
-            is_alike = len(set(map(script_of, words))) == 1 and all(map(readable, words))
-            if is_alike and sum(map(len, words)) <= longest:
+            if may_be_joined(words) and sum(map(len, words)) <= longest:
                 yield words
     for are_letters, group in groupby(row, typing_habits.is_letter):
         if are_letters and len(letters := tuple(group)) > 1:
@@ -138,8 +137,8 @@ def _variants(source: Source) -> Iterator[Variant]:
     if len(source.words) > 1:
         yield _variant(word, Kind.JOINED)
         yield from (_variant(other, Kind.JOINED, is_fuzzy=True) for other in others)
-        if word.isascii() and (rest := after_abdul(word)) and word != f"abdul{rest}":
-            yield _variant(f"abdul{rest}", Kind.JOINED)
+        if (usual := with_abdul(word)) != word:
+            yield _variant(usual, Kind.JOINED)
         if all(map(typing_habits.is_letter, source.words)):
             yield _variant("".join(typing_habits.letter_names(word)), Kind.JOINED)
         return

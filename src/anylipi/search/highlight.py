@@ -173,12 +173,12 @@ class Highlighter:
     def _with_stand_ins(
         self, marked: list[_Occurrence], field: str, text: str, tokens: list[Token]
     ) -> list[_Occurrence]:
-        if not (marked and self._names):
+        found = {word for each in marked for word in each.words}
+        if not marked or all(each.word in found for name in self._names for each in name.words):
             return marked
         words = [t.word for t in tokens]
         taken = {at for each in marked for at in range(each.start, each.end)}
         taken |= {at for at, token in enumerate(tokens) if _is_grammar(text, token)}
-        found = {word for each in marked for word in each.words}
         for name in self._names:
             for word, span in name.stood_in(field, words, taken, found):
                 term = Term("", stand_in_share(word), Kind.INITIALS, Grade.CONTEXT, 0)

@@ -68,6 +68,7 @@ _FIELDS = (
     (COARSE, Nearness.COARSE_KEY, False),
     (STEM_COARSE, Nearness.COARSE_KEY, True),
 )
+_JOINED_FIELDS = ((FINE, Nearness.SAME_KEY, False), (COARSE, Nearness.COARSE_KEY, False))
 
 
 def searches_for(expansion: Expansion, vocabularies: int) -> list[Search]:
@@ -109,7 +110,7 @@ def _keys(variant: Variant) -> list[tuple[str, list[str]]]:
 
 def _fields_of(variant: Variant) -> Sequence[tuple[str, Nearness, bool]]:
     if variant.kind is Kind.JOINED and not variant.is_fuzzy:
-        return _FIELDS[::4]
+        return _JOINED_FIELDS
     is_plural = variant.kind is Kind.INFLECTION and variant.word.isascii()
     return _FIELDS if variant.is_fuzzy else _FIELDS[: 1 + is_plural]
 

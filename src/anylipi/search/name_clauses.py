@@ -9,18 +9,21 @@ from anylipi.names import initials
 from anylipi.search import dsl
 from anylipi.search import parameters as p
 from anylipi.search.dsl import Clause
-from anylipi.search.names import QueryName, StandIn, names_in, stand_in_share
+from anylipi.search.names import QueryName, StandIn, stand_in_share
 from anylipi.search.parse import QueryWord
-from anylipi.search.terms import Term, WeightedQuery
+from anylipi.search.terms import Term
 
 
 class NameClauses:
-    """Makes them for one query in these weighted `fields`. `value` gives a word's full score."""
+    """Makes them for a query's names in these weighted `fields`. `value` gives a word's score."""
 
     def __init__(
-        self, query: WeightedQuery, fields: Mapping[str, float], value: Callable[[QueryWord], float]
+        self,
+        names: list[QueryName],
+        fields: Mapping[str, float],
+        value: Callable[[QueryWord], float],
     ) -> None:
-        self._names, self._fields, self._value = names_in(query), fields, value
+        self._names, self._fields, self._value = names, fields, value
 
     def stand_ins(self, word: QueryWord) -> Iterator[Clause]:
         """Yield the clauses for what stands for a word near the rest of its name."""

@@ -5,7 +5,7 @@ the same name, and only in the scripts that the search has that word in.
 """
 
 from collections.abc import Collection, Iterator, Sequence
-from itertools import groupby, product
+from itertools import groupby
 from typing import NamedTuple
 
 from anylipi.analyzer import LATIN, script_of
@@ -54,28 +54,24 @@ class QueryName:
 
     def stand_ins(self, word: QueryWord, anchors: list[Term], rare: bool = False) -> list[StandIn]:
         """Return what may stand for a word beside these anchors: a row, if it is glued initials."""
-        scripts = dict.fromkeys([LATIN, *map(_script, anchors)])
         if not anchors or word.role is Role.TITLE:
             return []
+        scripts = dict.fromkeys([LATIN, *map(_script, anchors)])
         if word.letters:
             return [self._for_letters(each, scripts, rare) for each in word.letters]
         spelling = self._query.words[word.word].spelling
         if not (spelling and self._is_whole):
             return []
-        words = [n for s in scripts for n in _names(initials.first_letters(word.word), s, False)]
+        words = initials.all_names(initials.first_letters(word.word).usual, scripts)
         syllables = (each for s in scripts for each in initials.first_syllables(spelling, s))
         words += [each for each in syllables if not is_function_word(each)]
         return [StandIn(tuple(dict.fromkeys(words)))] if words else []
 
     def _for_letters(self, letters: Letters, scripts: Collection[str], rare: bool) -> StandIn:
-        words = [name for script in scripts for name in _names(letters, script, rare)]
-        starts = [
-            character
-            for letter, script in product(letters.usual + letters.rare * rare, scripts)
-            for character, is_usual in initials.first_characters(letter, script).items()
-            if self._query.has_first_characters and (rare or is_usual)
-        ]
-        return StandIn(tuple(dict.fromkeys(words)), tuple(dict.fromkeys(starts)))
+        wanted = letters.usual + letters.rare * rare
+        by_start = wanted if self._query.has_first_characters else ""
+        starts = initials.all_first_characters(by_start, scripts, rare)
+        return StandIn(tuple(initials.all_names(wanted, scripts)), tuple(starts))
 
     def stood_in(
         self, field: str, words: Sequence[str], taken: Collection[int], found: Collection[str]
@@ -133,11 +129,6 @@ def stand_in_share(word: QueryWord) -> float:
         return p.INITIAL_FOR_NAME_SHARE
     share = p.NAME_FOR_INITIAL_SHARE * len(word.letters)
     return share if word.are_initials else share * p.DOUBTFUL_INITIAL_SHARE
-
-
-def _names(letters: Letters, script: str, rare: bool) -> list[str]:
-    wanted = letters.usual + letters.rare * rare
-    return [name for letter in wanted for name in initials.names_of(letter, script)]
 
 
 def _script(term: Term) -> str:

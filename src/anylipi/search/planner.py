@@ -5,14 +5,15 @@ scored again only if the vocabulary now answers otherwise, so the cache is never
 candidates that are new take another request to count.
 """
 
+import math
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
 from anylipi.cluster import Cluster
-from anylipi.mappings.description import has_first_characters
 from anylipi.search import typos
 from anylipi.search.counter import DocumentCounter, Posting
 from anylipi.search.dsl import Filters
@@ -45,9 +46,15 @@ class Planner:
         self._lock = threading.Lock()
         self._common: set[Posting] = set()
 
-    def counter(self, filters: Filters) -> DocumentCounter:
+    def within(self, fields: Sequence[str]) -> "Planner":
+        """Return a new planner that counts words in these fields alone."""
+        narrow = replace(self._view.description, searched=tuple(fields))
+        model, _, known = self._scoring
+        return Planner(self._cluster, replace(self._view, description=narrow), model, known)
+
+    def counter(self, filters: Filters, least: float = -math.inf) -> DocumentCounter:
         """Return a new counter of this index's documents."""
-        return DocumentCounter(self._cluster, self._view, filters, self._common)
+        return DocumentCounter(self._cluster, self._view, filters, self._common, least)
 
     def plan(self, texts: Sequence[str], filters: Filters = ()) -> list[Plan]:
         """Return a plan for each query, which does not depend on the others."""
@@ -60,8 +67,7 @@ class Planner:
         expansions, has_vocabulary = self._expand(
             {s: None for row in sources for s in row}, counter
         )
-        formats = (member.description.format for member in self._view.target.members)
-        shared = counter.statistics, has_vocabulary, has_first_characters(min(formats))
+        shared = counter.statistics, has_vocabulary, self._view.has_first_characters
         return [
             Plan(query, {s.words: expansions[s] for s in row}, *shared)
             for query, row in zip(queries, sources, strict=True)
@@ -74,8 +80,7 @@ class Planner:
 
         Only the candidates whose log-odds reach `least` are counted.
         """
-        counter = self.counter(filters)
-        counter.least = least
+        counter = self.counter(filters, least)
         expansions, has_vocabulary = self._expand([Source((word,)) for word in words], counter)
         return list(expansions.values()), counter.statistics, has_vocabulary
 

@@ -120,7 +120,7 @@ def _rerank(
 ) -> list[dict[_Pair, float]]:
     """Return, for each expansion, the log-odds of the pairs that survive the first pass."""
     pairs = [pair for found in cut_offs for pair in found]
-    rough = iter(model.first_pass(*_sides(pairs), language).tolist())
+    rough = iter(model.first_pass(*_sides(_told(pairs)), language).tolist())
     passed = [
         [
             (query, form)
@@ -131,18 +131,22 @@ def _rerank(
         for found in cut_offs
     ]
     pairs = list({pair: None for found in passed for pair in found if pair[0] != pair[1]})
-    log_odds = {
-        (query, form): value - p.BOTH_LATIN_COST * (query + form).isascii()
-        for (query, form), value in zip(
-            pairs, model.log_odds(*_sides(pairs), language).tolist(), strict=True
-        )
-    }
+    log_odds = dict(zip(pairs, classify(_told(pairs), model, language), strict=True))
     return [{pair: log_odds.get(pair, p.SAME_LOG_ODDS) for pair in found} for found in passed]
 
 
-def _sides(pairs: list[_Pair]) -> tuple[list[str], list[str]]:
-    told = [telling_parts(*pair) for pair in pairs]
-    return [query for query, _ in told], [form for _, form in told]
+def classify(pairs: Sequence[_Pair], model: Model, language: str | None) -> list[float]:
+    """Return the log-odds that each pair of readable words is one word."""
+    found = zip(pairs, model.log_odds(*_sides(pairs), language).tolist(), strict=True)
+    return [value - p.BOTH_LATIN_COST * (query + form).isascii() for (query, form), value in found]
+
+
+def _told(pairs: list[_Pair]) -> list[_Pair]:
+    return [telling_parts(*pair) for pair in pairs]
+
+
+def _sides(pairs: Sequence[_Pair]) -> tuple[list[str], list[str]]:
+    return [query for query, _ in pairs], [form for _, form in pairs]
 
 
 def _by_model(

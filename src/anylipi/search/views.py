@@ -9,7 +9,7 @@ from anylipi.cluster.adapter import ANY
 from anylipi.cluster.field_caps import find_readable
 from anylipi.cluster.targets import Member, Target
 from anylipi.errors import ClusterError
-from anylipi.mappings.description import Description
+from anylipi.mappings.description import Description, has_first_characters
 from anylipi.mappings.documents import mismapped_warning
 from anylipi.mappings.fields import ROOT, UNLISTED, Derived, leaves
 from anylipi.mappings.properties import is_object, mapped_fields
@@ -33,6 +33,11 @@ class View:
     has_vocabulary: bool = True
     unmapped: frozenset[str] = frozenset()
     warnings: tuple[str, ...] = ()
+
+    @property
+    def has_first_characters(self) -> bool:
+        """Whether all of its indices can be searched by the first characters of words."""
+        return all(has_first_characters(each.description.format) for each in self.target.members)
 
 
 def read_view(cluster: Cluster, name: str, readable: Collection[str] = ()) -> View:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import compress, groupby, islice, starmap
-from operator import eq
 from typing import TYPE_CHECKING, NamedTuple
 
 from anylipi.analyzer import indic_soundex, script_of, tokenize
@@ -66,7 +65,10 @@ def paired_words(a: str, b: str) -> list[tuple[str, str]]:
 
     If one has more words, each is joined up, since Ram Kumar is also written Ramkumar.
     """
-    first, second = _words(a, b)
+    return _paired(*_words(a, b))
+
+
+def _paired(first: list[str], second: list[str]) -> list[tuple[str, str]]:
     if len(first) != len(second):
         first, second = _joined(first), _joined(second)
     if len(first) != len(second) or max(map(len, first + second)) > MAX_WORD_LENGTH:
@@ -91,13 +93,10 @@ def _learned(pairs: Sequence[tuple[str, str]], model: "Model | None") -> list[fl
     # Imported here because it brings NumPy, which the other methods and `analyze` do without.
     from anylipi.similarity import learned
 
-    lengths = [max(map(len, _words(a, b))) for a, b in pairs]
-    groups = [paired_words(a, b) for a, b in pairs]
+    split = list(starmap(_words, pairs))
+    groups = list(starmap(_paired, split))
     # One word is no name, nor is a long text, and words that are all the same need no aligning.
-    are_names = [
-        1 < length <= MOST_WORDS and not (len(group) == length and all(starmap(eq, group)))
-        for length, group in zip(lengths, groups, strict=True)
-    ]
+    are_names = [1 < max(len(a), len(b)) <= MOST_WORDS and a != b for a, b in split]
     plain = [group for group, is_name in zip(groups, are_names, strict=True) if not is_name]
     words = iter(learned.of_words([pair for group in plain for pair in group], model))
     names = iter(learned.of_names(list(compress(pairs, are_names)), model))
