@@ -6,7 +6,7 @@ import pytest
 
 from anylipi import ClusterError, Index
 from anylipi.cluster.engine import NO_THAI_TEMPLATE
-from anylipi.mappings.columns import column_types
+from anylipi.mappings.columns import columns_of
 from tests.ingest_pipeline.stored import ask, found, indices, sources
 
 
@@ -27,7 +27,8 @@ from tests.ingest_pipeline.stored import ask, found, indices, sources
     ],
 )
 def test_a_column_has_the_type_of_most_of_its_values(values, expected):
-    assert column_types({"a": {"b": value}} for value in values).get("a.b") == expected
+    column = columns_of({"a": {"b": value}} for value in values).get("a.b")
+    assert (column and column.kind) == expected
 
 
 def test_a_spreadsheet_sorts_and_filters_by_its_numbers(run, client, index_name):

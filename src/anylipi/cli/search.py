@@ -2,8 +2,7 @@
 
 import html
 import re
-from collections.abc import Callable
-from dataclasses import asdict
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import click
@@ -12,20 +11,35 @@ from anylipi.cli.connection import cluster_options
 from anylipi.errors import InputError
 from anylipi.files import read_queries
 from anylipi.index import Index
+from anylipi.mappings.fields import leaves
 from anylipi.relevance.runs import write_run
-from anylipi.search.hits import Match, Results
+from anylipi.search.hits import Hit, Match, Results, to_json
 from anylipi.search.parse import check_page, check_query
 from anylipi.terminal import printable, printable_json
 
 _MARKED = re.compile("</?mark>")
+# In plain output: a facet's values, the fields of a hit with no marks, and the characters of each.
+_VALUES_SHOWN, _FIELDS_SHOWN, _LONGEST = 20, 2, 160
 
 
 @click.command("search")
 @click.argument("query", required=False)
 @click.option("--index", "name", required=True, metavar="NAME", help="The index to search.")
 @click.option("--size", default=10, metavar="N", show_default=True, help="Hits for each query.")
+@click.option("--offset", default=0, metavar="N", help="Hits to skip.")
 @click.option("--all-words", is_flag=True, help="Keep only hits that match every content word.")
 @click.option("--strict", is_flag=True, help="Keep only confident matches, of every word.")
+@click.option("--prefix", is_flag=True, help="The last word may be unfinished.")
+@click.option("--field", "fields", multiple=True, metavar="F", help="Search only this field.")
+@click.option(
+    "--filter",
+    "filters",
+    multiple=True,
+    metavar="F:VALUE",
+    help="Keep hits with this value, or within a bound such as 'price<=500'.",
+)
+@click.option("--sort", multiple=True, metavar="F[:desc]", help="Order by this field.")
+@click.option("--facet", "facets", multiple=True, metavar="F", help="Count this field's values.")
 @click.option("--explain", is_flag=True, help="Say which query word matched which word.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 @click.option("--queries", metavar="FILE", help="Run a file of queries instead of QUERY.")
@@ -35,42 +49,51 @@ def command(
     query: str | None,
     name: str,
     size: int,
-    all_words: bool,
-    strict: bool,
+    offset: int,
+    sort: tuple[str, ...],
+    facets: tuple[str, ...],
     explain: bool,
     as_json: bool,
     queries: str | None,
     run: str | None,
     connect: Callable[[], Any],
+    **matching: Any,
 ) -> None:
     """Search an index for QUERY, in any script. "Phrases" and -exclusions work too.
+
+    With --filter, --sort or --facet, an empty QUERY lists documents.
 
     \b
     Examples:
       anylipi search "mahatma gandhi" --index news
-      anylipi search "atta 5kg" --index shop --all-words
+      anylipi search "atta 5kg" --index shop --all-words --sort price --facet brand
+      anylipi search --index shop --filter brand:Tata --filter 'price<=500'
       anylipi search --queries queries.jsonl --index news --run run.trec
     """
+    if query is None and queries is None and (matching["filters"] or sort or facets):
+        query = ""
     if (query is None) == (queries is None):
         raise click.UsageError("Give either QUERY or --queries FILE.")
     if (queries is None) != (run is None):
         raise click.UsageError("--queries and --run go together.")
-    check_page(size, 0)
+    if queries is not None and (sort or facets or offset):
+        raise click.UsageError("A run is ranked by relevance, with no --sort, --facet or --offset.")
+    check_page(size, offset)
     if queries is not None and run is not None:
         texts = _checked(queries)
         index = Index(connect(), name)
-        rankings = index.rank(list(texts.values()), size=size, strict=strict, all_words=all_words)
+        rankings = index.rank(list(texts.values()), size=size, **matching)
         write_run(run, zip(texts, rankings, strict=True))
         click.echo(f"Ran {len(texts):,} queries, and wrote {printable(run)}.", err=True)
         return
     check_query(query or "")
     results = Index(connect(), name).search(
-        query or "", size=size, strict=strict, all_words=all_words
+        query or "", size=size, offset=offset, sort=sort, facets=facets, **matching
     )
     if as_json:
-        click.echo(printable_json(asdict(results)))
+        click.echo(printable_json(to_json(results)))
     else:
-        _show(results, explain)
+        _show(results, offset, sort, explain)
 
 
 def _checked(file: str) -> dict[str, str]:
@@ -83,15 +106,38 @@ def _checked(file: str) -> dict[str, str]:
     return texts
 
 
-def _show(results: Results, explain: bool) -> None:
-    for rank, hit in enumerate(results.hits, 1):
+def _show(results: Results, offset: int, sort: Sequence[str], explain: bool) -> None:
+    for rank, hit in enumerate(results.hits, offset + 1):
         click.echo(click.style(f"{rank}. {_line(hit.id)}", bold=True) + f"  ({hit.score:.2f})")
         for field, fragments in hit.highlights.items():
             for fragment in fragments:
                 click.echo(f"   {click.style(_line(field) + ':', dim=True)} {_styled(fragment)}")
+        for field, value in _unmarked(hit, sort).items():
+            click.echo(f"   {click.style(_line(field) + ':', dim=True)} {_line(value)}")
         for why in dict.fromkeys(map(_why, hit.matches)) if explain else ():
             click.secho(f"   {_line(why)}", dim=True)
+    for field, counted in results.facets.items():
+        shown = [f"{_line(_text(x['value']))} ({x['count']:,})" for x in counted[:_VALUES_SHOWN]]
+        more = len(counted) - len(shown)
+        rest = f", and {more:,} more" if more else ""
+        click.echo(f"{click.style(_line(field) + ':', bold=True)} {', '.join(shown)}{rest}")
     click.echo(f"{results.total:,} {'hit' if results.total == 1 else 'hits'}", err=True)
+
+
+def _unmarked(hit: Hit, sort: Sequence[str]) -> dict[str, str]:
+    """Return the values that a hit is sorted by, and the first few of one that has no marks."""
+    values: dict[str, list[str]] = {}
+    for field, value in leaves(hit.source):
+        if value not in (None, "", hit.id) and field not in hit.highlights:
+            values.setdefault(field, []).append(_text(value))
+    names = {name for order in sort for name in (order, order.rpartition(":")[0])}
+    names.update(list(values)[: 0 if hit.highlights else _FIELDS_SHOWN])
+    joined = {field: ", ".join(found) for field, found in values.items() if field in names}
+    return {field: text[:_LONGEST] + "…" * (len(text) > _LONGEST) for field, text in joined.items()}
+
+
+def _text(value: Any) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 def _why(match: Match) -> str:

@@ -49,7 +49,9 @@ def _member(cluster: Cluster, index: str, fields: Mapping[str, Any]) -> Member:
         for kind, found in types.items():
             is_here = kind != "unmapped" and index in found.get("indices", [index])
             if is_here and not name.startswith("_"):
-                _add(mappings, name, {"type": kind, "index": found["searchable"]})
+                meta = {key: values[-1] for key, values in found.get("meta", {}).items()}
+                uses = {"index": found["searchable"], "doc_values": found["aggregatable"]}
+                _add(mappings, name, {"type": kind, "meta": meta, **uses})
     if mapping_at(mappings, ROOT):
         marked = fields.get(f"{ROOT}.{UNLISTED}", {}).get("boolean", {}).get("meta", {})
         version = max(map(int, marked.get("format", [1])))

@@ -17,13 +17,18 @@ from anylipi.ingest_pipeline.reindex import reindex
 from anylipi.ingest_pipeline.survey import sample_of
 from anylipi.linkage.columns import On, checked_rows, pairs_of
 from anylipi.linkage.linker import Link, Linker
-from anylipi.search.dsl import GivenFilters, as_filters
-from anylipi.search.hits import Ranking, Results
+from anylipi.search.columns.filters import GivenFilters
+from anylipi.search.hits import Hit, Ranking, Results
+from anylipi.search.own_hits import hits_in
+from anylipi.search.pages import Page
 from anylipi.search.searcher import Searcher
 from anylipi.search.suggest import suggester
 from anylipi.search.suggest.parameters import DEFAULT_SUGGESTIONS
 from anylipi.search.terms import Mode
 from anylipi.transliteration import Model
+
+# One field's name, or several.
+Names = Iterable[str] | str | None
 
 
 @dataclass
@@ -162,16 +167,23 @@ class Index:
         offset: int = 0,
         strict: bool = False,
         all_words: bool = False,
+        prefix: bool = False,
+        fields: Names = (),
         filters: GivenFilters = (),
+        sort: Names = (),
+        facets: Names = (),
     ) -> Results:
         """Return a page of hits for a query in any script.
 
         With `all_words` every content word must match, and with `strict` every word must, with
-        confidence. `filters` is a clause of query DSL, or several.
+        confidence. With `prefix` the last word may be unfinished. `fields` are the only ones to
+        search. A filter is a clause of query DSL, or text such as `brand:Tata` or `price<=500`.
+        `sort` has fields as `price` or `price:desc`, and `facets` those whose values are counted.
+        An empty query lists documents if it has a filter, a sort or a facet.
         """
-        return self._searcher.search(
-            text, size, offset, Mode(strict, all_words), as_filters(filters)
-        )
+        mode = Mode(strict, all_words, prefix, _names(fields))
+        page = Page(size, offset, _names(sort), _names(facets))
+        return self._searcher.search(text, page, mode, self._searcher.clauses(filters))
 
     def rank(
         self,
@@ -180,12 +192,15 @@ class Index:
         size: int = 10,
         strict: bool = False,
         all_words: bool = False,
+        prefix: bool = False,
+        fields: Names = (),
         filters: GivenFilters = (),
     ) -> Iterator[Ranking]:
         """Yield the ids and scores of each query's best hits, far quicker than by `search`."""
         if isinstance(texts, str):
             raise InputError("`rank` takes a list of queries; `search` takes one")
-        return self._searcher.rank(list(texts), size, Mode(strict, all_words), as_filters(filters))
+        mode = Mode(strict, all_words, prefix, _names(fields))
+        return self._searcher.rank(list(texts), size, mode, self._searcher.clauses(filters))
 
     def match(
         self,
@@ -201,7 +216,7 @@ class Index:
         `{"applicant": "name", "father": "father"}`. A row with no name or no match yields `[]`.
         """
         pairs = pairs_of(on)
-        linker = Linker(self._searcher, pairs, top, as_filters(filters))
+        linker = Linker(self._searcher, pairs, top, self._searcher.clauses(filters))
         return linker.link(checked_rows(rows, [column for column, _ in pairs]))
 
     def suggest(
@@ -212,11 +227,13 @@ class Index:
         filters: GivenFilters = (),
     ) -> list[str]:
         """Return the text with its last, half-typed word completed from the index, best first."""
-        return suggester.suggest(self._searcher, text, size, as_filters(filters))
+        return suggester.suggest(self._searcher, text, size, self._searcher.clauses(filters))
 
     def did_you_mean(self, text: str, *, filters: GivenFilters = ()) -> str | None:
         """Return the text corrected to the index's own words, or None if it has a good hit."""
-        return suggester.did_you_mean(self._searcher, text, as_filters(filters), ())
+        return suggester.did_you_mean(
+            self._searcher, text, Mode(), self._searcher.clauses(filters), ()
+        )
 
     def query(
         self,
@@ -224,6 +241,8 @@ class Index:
         *,
         strict: bool = False,
         all_words: bool = False,
+        prefix: bool = False,
+        fields: Names = (),
         filters: GivenFilters = (),
     ) -> dict[str, Any]:
         """Return the query DSL for a text, to put inside a search of one's own.
@@ -231,7 +250,26 @@ class Index:
         It names the words that the index has now, so ask again for each search. Give `filters`
         here and not beside it, so that a document which they hide takes no guess away.
         """
-        return self._searcher.query(text, Mode(strict, all_words), as_filters(filters))
+        mode = Mode(strict, all_words, prefix, _names(fields))
+        return self._searcher.query(text, mode, self._searcher.clauses(filters))
+
+    def highlight(
+        self,
+        text: str,
+        hits: Any,
+        *,
+        strict: bool = False,
+        all_words: bool = False,
+        prefix: bool = False,
+        fields: Names = (),
+        filters: GivenFilters = (),
+    ) -> list[Hit]:
+        """Return the hits of a search of one's own as `search` would, with highlights and matches.
+
+        `hits` is the client's response, or the list of its hits. Give the rest as to `query`.
+        """
+        mode = Mode(strict, all_words, prefix, _names(fields))
+        return self._searcher.highlight(text, hits_in(hits), mode, self._searcher.clauses(filters))
 
     def drop(self) -> None:
         """Delete the index and its vocabulary.
@@ -241,3 +279,10 @@ class Index:
         """
         catalog.drop(self._searcher.cluster, self.name)
         self._searcher.forget()
+
+
+def _names(given: Names) -> tuple[str, ...]:
+    names = [given] if isinstance(given, str) else list(given or ())
+    if wrong := [each for each in names if not isinstance(each, str)]:
+        raise InputError(f"a field is given by its name, as 'price' is, and not as {wrong[0]!r}")
+    return tuple(dict.fromkeys(names))

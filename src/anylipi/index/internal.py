@@ -11,12 +11,14 @@ from anylipi.ingest_pipeline import edits
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
 from anylipi.linkage.linker import Linker
-from anylipi.search.dsl import Clause, Filters
+from anylipi.search.columns.filters import GivenFilters
+from anylipi.search.dsl import Clause
 from anylipi.search.hits import Hit, Ranking
 from anylipi.search.plan import Plan
 from anylipi.search.searcher import Searcher
 from anylipi.search.state import State
 from anylipi.search.suggest import suggester
+from anylipi.search.terms import Mode
 
 
 class InternalIndex(Index):
@@ -75,6 +77,10 @@ class InternalIndex(Index):
         """Return what `match` works with, for rows whose columns have been checked."""
         return Linker(self._searcher, pairs, top, [])
 
-    def correction(self, text: str, filters: Filters, hits: Sequence[Hit]) -> str | None:
+    def correction(
+        self, text: str, mode: Mode, filters: GivenFilters, hits: Sequence[Hit]
+    ) -> str | None:
         """Return `did_you_mean` of a text, with no request if its `hits` show that all is well."""
-        return suggester.did_you_mean(self._searcher, text, filters, hits)
+        return suggester.did_you_mean(
+            self._searcher, text, mode, self._searcher.clauses(filters), hits
+        )

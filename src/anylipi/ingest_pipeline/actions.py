@@ -6,9 +6,11 @@ from typing import Any
 from anylipi.errors import InputError
 from anylipi.files import Record, Rejected
 from anylipi.ingest_pipeline.batches import batches
+from anylipi.ingest_pipeline.column_types import with_typed_columns
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.documents import identify
 from anylipi.ingest_pipeline.placement import Placement
+from anylipi.ingest_pipeline.survey import sample_of
 from anylipi.ingest_pipeline.writer import prepare
 from anylipi.mappings.vocabulary import WORD
 
@@ -22,11 +24,13 @@ def actions(
 
     An earlier version in another index is not deleted, since the helper may fail to write the new.
     """
-    description, prepared = destination.description, prepare(destination)
+    prepared = prepare(destination)
     place = Placement(destination.refreshed() if destination.member.is_partial else destination)
 
     def generate() -> Iterator[dict[str, Any]]:
-        for batch in batches(identify(items, description.id_field), description, prepared.model):
+        records, sample, _ = sample_of(items)
+        description = with_typed_columns(destination, sample).description
+        for batch in batches(identify(records, description.id_field), description, prepared.model):
             documents, refused, _ = place(batch.documents)
             for entry in batch.entries:
                 where = {"_index": description.vocabulary, "_id": entry[WORD]}

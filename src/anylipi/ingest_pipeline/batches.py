@@ -9,7 +9,8 @@ from anylipi.files import Rejected
 from anylipi.ingest_pipeline.documents import Document, size_of
 from anylipi.ingest_pipeline.enricher import Enricher, Entry
 from anylipi.mappings.description import Description
-from anylipi.mappings.fields import ROOT, texts_of
+from anylipi.mappings.fields import ROOT, VALUE, texts_of
+from anylipi.mappings.values import values_of
 from anylipi.transliteration import Model
 
 _log = logging.getLogger(__name__)
@@ -41,7 +42,8 @@ def batches(
         ]
         derived, batch.entries = enricher.enrich(texts)
         for document, found in zip(batch.documents, derived, strict=True):
-            document.source[ROOT] = found
+            values = values_of(document.source, description.notations)
+            document.source[ROOT] = found | {VALUE: values} if values else found
         count, any_text = count + len(texts), any_text or any(texts)
         yield batch
     if count and description.fields and not any_text:

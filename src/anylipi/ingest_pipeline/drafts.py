@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from anylipi.cluster import Cluster, catalog, roles, targets, templates
 from anylipi.cluster.targets import DRAFT_SUFFIX, Target
 from anylipi.errors import ClusterError, InputError
+from anylipi.ingest_pipeline.column_types import with_typed_columns
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.opening import Options
 from anylipi.mappings.description import Description
@@ -84,7 +85,8 @@ def drafting(cluster: Cluster, name: str, wanted: Description, options: Options)
                 f"an index template would leave fields out of the _source of {made.index!r}, so "
                 "nothing was changed; narrow the template's patterns"
             )
-        yield Draft(Destination.of(cluster, target, target.members[0]), pipelines, aliases)
+        destination = Destination.of(cluster, target, target.members[0])
+        yield Draft(with_typed_columns(destination, (), wanted.notations), pipelines, aliases)
     except BaseException:
         with suppress(ClusterError):
             catalog.drop_index(Cluster(cluster.client), made)

@@ -46,7 +46,8 @@ def reindex(
         swap.allow_writes(cluster, old.index)
     parent = origin.description if all(member.is_ours for member in origin.members) else None
     wanted, options = _wanted(cluster, None if defaults else old or parent, options, origin)
-    wanted = replace(wanted, source=old.source if old and in_place else source)
+    notations = parent.notations if parent else {}
+    wanted = replace(wanted, source=old.source if old and in_place else source, notations=notations)
     options = drafts.inheriting(cluster, origin, options)
     watch = FieldWatch(options.fields or ())
     with ExitStack() as last_step:

@@ -12,11 +12,13 @@ from anylipi.cluster import codec, faults, vocabularies
 from anylipi.errors import ClusterError
 from anylipi.files import Record, Rejected
 from anylipi.ingest_pipeline.batches import Batch, batches
+from anylipi.ingest_pipeline.column_types import with_typed_columns
 from anylipi.ingest_pipeline.destination import Destination, action, refusal
 from anylipi.ingest_pipeline.documents import Document, identify
 from anylipi.ingest_pipeline.enricher import Entry
 from anylipi.ingest_pipeline.locations import unchanged
 from anylipi.ingest_pipeline.placement import Placed, Placement
+from anylipi.ingest_pipeline.survey import sample_of
 from anylipi.mappings import vocabulary
 from anylipi.terminal import progress
 from anylipi.transliteration import Model
@@ -53,7 +55,8 @@ def write_records(
 ) -> int:
     """Give the records ids and write them, showing progress. Return how many went in."""
     destination.check_privilege()
-    destination = destination.refreshed()
+    items, sample, _ = sample_of(items)
+    destination = with_typed_columns(destination, sample).refreshed()
     with progress("indexing", "documents") as advance:
         documents = identify(items, destination.description.id_field)
         return write(destination, documents, on_rejected, advance, Placement(destination))

@@ -47,10 +47,10 @@ class Linker:
         state = searcher.state(fresh=True)
         self.compared = comparisons(pairs, searcher.name, state.description.searched)
         self._view = state.view
-        planner = state.planner.within([each.field for each in self.compared])
+        fields = list(dict.fromkeys(each.field for each in self.compared))
         every = {"query": filtered({"match_all": {}}, filters), "track_total_hits": True}
         records = searcher.request({**every, "size": 0})["hits"]["total"]["value"]
-        self._spellings = Spellings(planner, filters, records)
+        self._spellings = Spellings(state.planner, fields, filters, records)
         model, language = state.model, state.description.language
         self._pairs = WordPairs(partial(classify, model=model, language=language), model, language)
 

@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from anylipi.linkage import parameters as p
@@ -33,9 +33,12 @@ class Word(NamedTuple):
 
 
 class Spellings:
-    """Looks each word up once, among the `records` that the filters show."""
+    """Looks each word up once in the `fields`, among the `records` that the filters show."""
 
-    def __init__(self, planner: Planner, filters: Filters, records: int) -> None:
+    def __init__(
+        self, planner: Planner, fields: Sequence[str], filters: Filters, records: int
+    ) -> None:
+        self._fields = fields
         self._planner, self._filters, self.records = planner, filters, max(records, 1)
         self._words: dict[str, Word] = {}
         self._lock = threading.Lock()
@@ -50,7 +53,7 @@ class Spellings:
                 self._words.clear()
             if new := [word for word in words if word not in self._words]:
                 expansions, statistics, has_vocabulary = self._planner.words(
-                    new, self._filters, p.LOWEST_LOG_ODDS
+                    new, self._filters, self._fields, p.LOWEST_LOG_ODDS
                 )
                 self.is_complete &= has_vocabulary and not statistics.has_unlisted
                 self._words.update((each.word, _word(each, statistics)) for each in expansions)

@@ -7,58 +7,110 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
+from anylipi.mappings import cells
+from anylipi.mappings.cells import Notation
 from anylipi.mappings.fields import ROOT, leaves
 
 LONGEST_KEYWORD = 256
 # Sentences, some too long for a keyword. One would be incomplete, and take a fifth of the index.
 PROSE = "prose"
 _WORDS_OF_A_SENTENCE = 6
-# With a leading zero it is a code, such as a telephone number.
-_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
-_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(T[0-9:.]+(Z|[-+][0-9:]+)?)?")
 _PAST_A_DOUBLE = re.compile(r"-?[0-9]{16,19}")
 # Each takes a place in the cluster's state. Any more are typed by their first value.
-_MOST_COLUMNS = 200
+MOST_COLUMNS = 200
 
 
-def column_types(sample: Iterable[Mapping[str, Any]]) -> dict[str, str]:
-    """Return `text`, PROSE, `double`, `long` or `date` for each field, by most of its values."""
-    seen: defaultdict[str, Counter[str]] = defaultdict(Counter)
+class Column(NamedTuple):
+    """`kind` is `text`, PROSE, `double`, `long` or `date`, and the last three have a `notation`.
+
+    `is_informal` says that it has cells which a cluster cannot read by itself, and `doubt` why a
+    column of numbers or dates is text all the same.
+    """
+
+    kind: str
+    notation: Notation | None = None
+    is_informal: bool = False
+    doubt: str | None = None
+
+
+def columns_of(sample: Iterable[Mapping[str, Any]]) -> dict[str, Column]:
+    """Return the type of each field, by most of its values."""
+    seen: defaultdict[str, _Tally] = defaultdict(_Tally)
     for document in sample:
         for path, value in leaves(document):
             if value is not None and value != "":
-                seen[path][_type_of(value)] += 1
+                seen[path].add(value)
             while path := path.rpartition(".")[0]:
-                seen[path]["object"] += 1
+                seen[path].kinds["object"] += 1
     return {
-        path: kind
-        for path, counts in islice(seen.items(), _MOST_COLUMNS)
+        path: column
+        for path, tally in islice(seen.items(), MOST_COLUMNS)
         # The cluster keeps such names for itself, or would read them as patterns.
-        if not (path.startswith(("_", f"{ROOT}.")) or "*" in path) and (kind := _choose(counts))
+        if not (path.startswith(("_", f"{ROOT}.")) or "*" in path) and (column := tally.column())
     }
 
 
-def _choose(counts: Counter[str]) -> str | None:
-    half = counts.total() / 2
-    if counts["object"] >= half or counts["boolean"] == counts.total():
-        return None
-    if counts["long"] + counts["double"] > half:
-        return "long" if counts["long"] else "double"
-    if counts["passage"] and counts["passage"] + counts["sentence"] > half:
-        return PROSE
-    return "date" if counts["date"] > half else "text"
+class _Tally:
+    """What the values of one field are, and what they show of how it is written."""
 
+    def __init__(self) -> None:
+        self.kinds = Counter[str]()
+        self._is_informal = False
+        self._currencies: dict[str, str] = {}
+        # A cell that only this order can read, and under None one that both read, differently.
+        self._orders: dict[Notation | None, str] = {}
 
-def _type_of(value: Any) -> str:
-    if isinstance(value, bool):
-        return "boolean"
-    text = value.isoformat() if hasattr(value, "isoformat") else str(value)
-    if isinstance(value, float) or _NUMBER.fullmatch(text):
-        return "long" if _PAST_A_DOUBLE.fullmatch(text) else "double"
-    if len(text) > LONGEST_KEYWORD:
-        return "passage"
-    if len(text.split()) >= _WORDS_OF_A_SENTENCE:
-        return "sentence"
-    return "date" if _DATE.fullmatch(text) else "text"
+    def add(self, value: Any) -> None:
+        if isinstance(value, bool | float):
+            self.kinds["boolean" if isinstance(value, bool) else "double"] += 1
+        else:
+            text = value.isoformat() if hasattr(value, "isoformat") else str(value)
+            self.kinds[self._kind_of(text)] += 1
+
+    def _kind_of(self, text: str) -> str:
+        if cells.PLAIN_NUMBER.fullmatch(text):
+            return "long" if _PAST_A_DOUBLE.fullmatch(text) else "double"
+        if amount := cells.read_amount(text):
+            self._is_informal = True
+            if amount.currency:
+                self._currencies.setdefault(amount.currency, text)
+            return "double"
+        if dates := cells.read_dates(text):
+            self._is_informal |= not cells.PLAIN_DATE.fullmatch(text)
+            if len(dates) == 1 or len({*dates.values()}) > 1:
+                self._orders.setdefault(next(iter(dates)) if len(dates) == 1 else None, text)
+            return "date"
+        if cells.has_short_year(text):
+            return "short year"
+        if len(text) > LONGEST_KEYWORD:
+            return "passage"
+        return "sentence" if len(text.split()) >= _WORDS_OF_A_SENTENCE else "text"
+
+    def column(self) -> Column | None:
+        kinds, half = self.kinds, self.kinds.total() / 2
+        if kinds["object"] >= half or kinds["boolean"] == kinds.total():
+            return None
+        if kinds["long"] + kinds["double"] > half:
+            if len(self._currencies) > 1:
+                first, second, *_ = self._currencies.values()
+                return Column("text", doubt=f"it mixes currencies, as in {first!r} and {second!r}")
+            return Column("long" if kinds["long"] else "double", Notation.NUMBER, self._is_informal)
+        if kinds["passage"] and kinds["passage"] + kinds["sentence"] > half:
+            return Column(PROSE)
+        if kinds["date"] > half:
+            return self._dates()
+        if kinds["date"] + kinds["short year"] > half:
+            return Column("text", doubt="its years have two digits; write dates as 2020-12-25")
+        return Column("text")
+
+    def _dates(self) -> Column:
+        proved = {order: cell for order, cell in self._orders.items() if order}
+        if len(proved) == 1:
+            return Column("date", next(iter(proved)), self._is_informal)
+        if not self._orders:
+            return Column("date", Notation.DATE, self._is_informal)
+        shown = " and ".join(map(repr, (proved or self._orders).values()))
+        doubt = f"day and month cannot be told apart in {shown}; write dates as 2020-12-25"
+        return Column("text", doubt=doubt)

@@ -6,7 +6,8 @@ from typing import Any
 
 from anylipi.analyzer import find_language
 from anylipi.errors import InputError
-from anylipi.mappings.fields import ROOT, Derived, check_fields
+from anylipi.mappings.cells import Notation
+from anylipi.mappings.fields import NOTATION, ROOT, VALUE, Derived, check_fields
 from anylipi.mappings.properties import mapped_fields, mapping_at
 
 # Covers the derived fields, the vocabulary, and the rules and keys that fill them.
@@ -23,6 +24,7 @@ class Description:
     `model` is the name of the model that spelt the words, and `own_model` says that it is the
     user's, and is kept in the vocabulary. `tuning` holds what was stored later, by topic, each
     topic in a versioned form of its own. `source` is the index that this one was built from.
+    `notations` says how the cells of each typed column are read.
     """
 
     index: str
@@ -37,6 +39,7 @@ class Description:
     vocabulary: str = ""
     source: str | None = None
     format: int = FORMAT
+    notations: dict[str, Notation] = field(default_factory=dict)
 
     def to_meta(self) -> dict[str, Any]:
         """Return the entry that goes into `_meta`."""
@@ -80,6 +83,11 @@ class Description:
             vocabulary=meta["vocabulary"],
             source=meta.get("source"),
             format=meta["format"],
+            notations={
+                path: Notation(inner["meta"][NOTATION])
+                for path, inner in mapped_fields(mapping_at(mappings, f"{ROOT}.{VALUE}"))
+                if NOTATION in inner.get("meta", ())
+            },
         )
 
 
@@ -90,6 +98,11 @@ def reads_literally(version: int) -> bool:
 
 def has_first_characters(version: int) -> bool:
     """Say whether an index of this format can be searched by the first characters of words."""
+    return version >= 2
+
+
+def has_values(version: int) -> bool:
+    """Say whether an index of this format types columns whose cells a cluster cannot read."""
     return version >= 2
 
 
@@ -105,6 +118,7 @@ def combined(descriptions: Sequence[Description]) -> Description:
         language=last.language if all(d.language == last.language for d in descriptions) else None,
         tuning={key: value for d in descriptions for key, value in d.tuning.items() if value},
         searched=tuple({name: None for each in descriptions for name in each.searched}),
+        notations={path: one for each in descriptions for path, one in each.notations.items()},
     )
 
 

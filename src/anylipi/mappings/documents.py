@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from anylipi.mappings.columns import LONGEST_KEYWORD, PROSE, column_types
+from anylipi.mappings.columns import LONGEST_KEYWORD, PROSE, columns_of
 from anylipi.mappings.description import Description
 from anylipi.mappings.fields import ROOT, UNLISTED, Derived
 from anylipi.mappings.properties import mapped_fields, mapping_at
@@ -44,11 +44,11 @@ def index_body(
     own = dict(mappings or {})
     # Templates, since properties would overrule those of the user's own index templates.
     columns = [
-        {f"{COLUMN_TEMPLATE}{number}": {"path_match": path, "mapping": _lenient(kind)}}
-        for number, (path, kind) in enumerate(column_types(sample).items())
+        {f"{COLUMN_TEMPLATE}{number}": {"path_match": path, "mapping": lenient(each.kind)}}
+        for number, (path, each) in enumerate(columns_of(sample).items())
     ]
     others = [
-        _template(seen, _lenient(kind), match_mapping_type=seen) for seen, kind in _DETECTED.items()
+        _template(seen, lenient(kind), match_mapping_type=seen) for seen, kind in _DETECTED.items()
     ]
     # A field's `meta` is all of the mappings that a role with only `read` is shown.
     unlisted = {"type": "boolean", "meta": {"format": str(description.format)}}
@@ -120,7 +120,8 @@ def _template(name: str, mapping: dict[str, Any], **conditions: str) -> dict[str
     return {f"{ROOT}_{name}": {**conditions, "mapping": mapping}}
 
 
-def _lenient(kind: str) -> dict[str, Any]:
+def lenient(kind: str) -> dict[str, Any]:
+    """Return the mapping of a column of this kind, which takes values of any other too."""
     if kind == PROSE:
         return {"type": "text"}
     return {"type": kind, **_KEYWORD} | ({} if kind == "text" else {"ignore_malformed": True})

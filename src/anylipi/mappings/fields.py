@@ -10,6 +10,8 @@ from anylipi.errors import InputError
 ROOT = "anylipi"
 # True of a document whose words may be missing from the vocabulary.
 UNLISTED = "unlisted"
+# Holds the plain values of cells such as `₹ 2,000`. Each of its fields has its notation in `meta`.
+VALUE, NOTATION = "value", "notation"
 # Stands between one word's spellings, and for a word that has none. The analyzer drops both.
 SPELLING_SEPARATOR = "|"
 NO_SPELLING = "-"

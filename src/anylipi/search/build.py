@@ -28,18 +28,18 @@ _SHARES = {
 }
 
 
-def build_query(query: WeightedQuery) -> Clause:
+def build_query(query: WeightedQuery, most: int = p.MAX_CLAUSES) -> Clause:
     """Return the query DSL.
 
-    One that would pass the clause limit loses detail, then its commonest words, and at last the
-    fields that count least.
+    One that would have more than `most` clauses loses detail, then its commonest words, and at last
+    the fields that count least.
     """
     words, fields = len(query.parsed.words()), len(query.fields)
     is_hopeless = len(query.words) > p.MOST_REFINED_WORDS
     for detail in (each for each in p.DETAILS if not (is_hopeless and each.adjacent)):
-        if count_leaves(built := _Builder(query, detail, words, fields).build()) <= p.MAX_CLAUSES:
+        if count_leaves(built := _Builder(query, detail, words, fields).build()) <= most:
             return built
-    while count_leaves(built) > p.MAX_CLAUSES and max(words, fields) > 1:
+    while count_leaves(built) > most and max(words, fields) > 1:
         words, fields = (words * 2 // 3, fields) if words > 1 else (words, fields * 4 // 5)
         built = _Builder(query, p.DETAILS[-1], words, fields).build()
     return built

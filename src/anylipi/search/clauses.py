@@ -6,9 +6,9 @@ from itertools import groupby, islice
 from anylipi.mappings.fields import Derived
 from anylipi.search import dsl
 from anylipi.search.dsl import Clause
-from anylipi.search.keys import merged, where_it_holds
+from anylipi.search.keys import clause_of, merged, where_it_holds
 from anylipi.search.parameters import MOST_SEGMENTATIONS, Detail
-from anylipi.search.terms import Key, Term, WeightedQuery, WeightedWord
+from anylipi.search.terms import Key, Reach, Term, WeightedQuery, WeightedWord
 
 # More words than a text has.
 _ANY_DISTANCE = 1_000_000
@@ -31,8 +31,7 @@ class Clauses:
                 level = list(group)
                 clauses += _any_text(name, [term.text for term in level], worth * level[0].weight)
             for key in keys if self._detail.adjacent else merged(keys):
-                clause = dsl.terms(key.derived.of(field), key.values, worth * key.weight)
-                clauses.append(where_it_holds(key, clause))
+                clauses.append(clause_of(key, field, worth * key.weight))
         return clauses
 
     def matching(self, terms: Sequence[Term], keys: list[Key]) -> list[Clause]:
@@ -110,7 +109,8 @@ def _any_text(field: str, texts: list[str], score: float) -> Iterator[Clause]:
 def _rows_of_keys(field: str, words: Sequence[WeightedWord]) -> Iterator[Clause]:
     """Yield the words in a row by their rule keys, where every one of them matches by those."""
     for derived in (Derived.ISO, Derived.SOUNDEX):
-        keys = [key for word in words for key in word.keys if key.derived is derived]
+        whole = (key for word in words for key in word.keys if key.reach is Reach.WHOLE)
+        keys = [key for key in whole if key.derived is derived]
         if len(keys) == len(words):
             row = dsl.span_near([dsl.span_or(derived.of(field), key.values) for key in keys])
             yield where_it_holds(max(keys, key=lambda key: key.only_unlisted), row)

@@ -50,6 +50,7 @@ class DocumentCounter:
         self.is_wide = len(view.description.searched) > MOST_FIELDS
         self.statistics = Statistics(view.description.searched)
         self._counted: set[Posting] = set()
+        self._fields_met: set[str] = set()
 
     def count(self, expansions: Collection[Expansion]) -> None:
         """Count the candidates that are new, if any."""
@@ -63,10 +64,17 @@ class DocumentCounter:
         return self._count(groups, lookups)
 
     def count_words(self, words: Collection[str]) -> None:
-        """Count some words of the index."""
+        """Count some words of the index, or rows of them."""
         if self.is_wide:
-            self._narrow({Derived.WORD: words})
+            self._narrow({Derived.WORD: {text.split()[0] for text in words}})
         self._count([sorted(words)])
+
+    def widen(self) -> None:
+        """Have the search look in every field, for words that have not been counted."""
+        met = self._fields_met.__contains__
+        if self.is_wide:
+            fields = sorted(self._view.description.searched, key=met, reverse=True)
+            self.statistics.fields = tuple(fields)
 
     def _count(
         self, groups: Iterable[list[str]], lookups: Sequence[Search] = ()
@@ -132,7 +140,8 @@ class DocumentCounter:
         ]
         responses = self._search([{**ANY, "query": {"bool": {"should": each}}} for each in any_of])
         found = zip(fields, responses, strict=True)
-        self.statistics.fields = tuple(field for field, response in found if _total(response))
+        self._fields_met.update(field for field, response in found if _total(response))
+        self.statistics.fields = tuple(field for field in fields if field in self._fields_met)
 
     def _search(self, searches: list[Search], lookups: Sequence[Search] = ()) -> list[_Response]:
         target, vocabularies = self._view.target, ",".join(self._view.vocabularies)

@@ -1,31 +1,19 @@
 """The few shapes of query DSL that searches are made of, and their count against the limit."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import orjson
 
-from anylipi.errors import InputError
+from anylipi.search.parameters import PREFIX_EXPANSIONS
 
 Clause = dict[str, Any]
 Search = dict[str, Any]
 # Clauses of the user's own, which every hit must match.
 Filters = Sequence[Mapping[str, Any]]
-GivenFilters = Iterable[Mapping[str, Any]] | Mapping[str, Any] | None
 
 MATCH_NONE: Clause = {"match_none": {}}
-_LEAVES = ("term", "terms", "span_term", "span_multi", "match_all", "match_none")
-
-
-def as_filters(given: GivenFilters) -> Filters:
-    """Return one clause or several as a list, since a search reads them more than once."""
-    if not given:
-        return []
-    filters = [given] if isinstance(given, Mapping) else list(given)
-    if any(isinstance(each, str) for each in filters):
-        example = '{"term": {"city": "Pune"}}'
-        raise InputError(f"a filter is a clause of query DSL, such as {example}, and not text")
-    return filters
+_LEAVES = ("term", "terms", "span_term", "prefix", "match_all", "match_none")
 
 
 def terms(field: str, values: Sequence[str], score: float) -> Clause:
@@ -68,6 +56,12 @@ def span_starts(field: str, characters: Sequence[str]) -> Clause:
     return any_span([{"span_multi": {"match": {"prefix": each}}} for each in prefixes])
 
 
+def expanded_prefix(field: str, start: str, most: int = PREFIX_EXPANSIONS) -> Clause:
+    """Match the first `most` words that start so, on a cluster that allows no prefix query."""
+    options = {"query": start, "analyzer": "whitespace", "max_expansions": most}
+    return {"match_phrase_prefix": {field: options}}
+
+
 def span_not(span: Clause, field: str, texts: Sequence[str]) -> Clause:
     """Match the span wherever it is none of the texts."""
     return {"span_not": {"include": span, "exclude": span_or(field, texts)}} if texts else span
@@ -84,4 +78,5 @@ def count_leaves(clause: Clause | list[Clause]) -> int:
     """Return how many clauses the cluster counts in a query."""
     # Quicker than a walk. No value can pass for a key, since JSON escapes its quotation marks.
     text = orjson.dumps(clause)
-    return sum(text.count(f'{{"{leaf}":'.encode()) for leaf in _LEAVES)
+    expanded = PREFIX_EXPANSIONS * text.count(b'{"match_phrase_prefix":')
+    return expanded + sum(text.count(f'{{"{leaf}":'.encode()) for leaf in _LEAVES)

@@ -34,11 +34,15 @@ _LAST_E = re.compile("(?<=..)e$")
 
 
 class Source(NamedTuple):
-    """All of a query that one expansion depends on, and so its key in a cache."""
+    """All of a query that one expansion depends on, and so its key in a cache.
+
+    A word that a synonym brings was not typed, and so has no typo and is not split.
+    """
 
     words: Words
     may_be_initials: bool = False
     readings: tuple[Reading, ...] = ()
+    is_typed: bool = True
 
 
 def sources_of(parsed: ParsedQuery) -> list[Source]:
@@ -106,12 +110,16 @@ def expand(
             iso,
             soundex,
             found,
-            _splits(found[0]) + _abdul(word, model, language) if len(source.words) == 1 else [],
+            _splits(found[0]) + _abdul(word, model, language) if _may_split(source) else [],
             _spelt_out(word) if source.may_be_initials else [],
             _rows(source),
         )
         for source, found, word, iso, soundex in zip(sources, variants, own, *by_rule, strict=True)
     ]
+
+
+def _may_split(source: Source) -> bool:
+    return len(source.words) == 1 and source.is_typed
 
 
 def _keys_as_written(sources: Sequence[Source], model: Model) -> dict[Words, LikelyKeys]:

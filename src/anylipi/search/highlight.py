@@ -125,17 +125,17 @@ class Highlighter:
                 is_held = UNLISTED in derived or not key.only_unlisted
                 theirs = _keys_of(derived, key.derived, field, number)[:end] if is_held else []
                 grade = Grade.CREDIBLE if key.kind is not Kind.SOUNDEX else Grade.GUESS
-                term, values = Term("", key.weight, key.kind, grade, 0), set(key.values)
+                term = Term("", key.weight, key.kind, grade, 0)
                 for at, keys in enumerate(theirs):
-                    if ((word,), at) not in taken and values & {*keys.split(SPELLING_SEPARATOR)}:
+                    if ((word,), at) not in taken and key.matches(keys.split(SPELLING_SEPARATOR)):
                         taken.add(((word,), at))
                         occurrences.append(_Occurrence((word,), term, at, at + 1))
         return occurrences
 
     def _is_sure(self, occurrence: _Occurrence) -> bool:
-        """A word that was taken for a typo is marked too, since nothing else could match it."""
+        """A guess at a typo or a prefix is marked too, since nothing better could match it."""
         words, term, _, _ = occurrence
-        is_mistake = term.kind in MISTAKES and term.grade is Grade.GUESS
+        is_mistake = term.kind in (*MISTAKES, Kind.PREFIX) and term.grade is Grade.GUESS
         is_content = len(words) > 1 or self._typed[words[0]].role is Role.CONTENT
         return is_content and (term.grade is Grade.CREDIBLE or is_mistake)
 

@@ -1,6 +1,6 @@
 """What a search returns."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 # The ids and scores of a query's hits, best first.
@@ -36,7 +36,16 @@ class Hit:
 
 @dataclass(frozen=True)
 class Results:
-    """One page of hits, and the exact number of documents that match."""
+    """One page of hits, and the exact number of documents that match.
+
+    `facets` has a list of `{"value", "count"}` for each field that was asked for, commonest first.
+    """
 
     total: int
     hits: list[Hit]
+    facets: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
+
+
+def to_json(results: Results) -> dict[str, Any]:
+    """Return results as the command and the API give them, with `facets` if any were asked for."""
+    return {key: value for key, value in asdict(results).items() if key != "facets" or value}

@@ -2,10 +2,10 @@
 
 from anylipi.mappings.fields import ROOT, UNLISTED, Derived
 from anylipi.search import parameters as p
-from anylipi.search.dsl import Clause, filtered
+from anylipi.search.dsl import Clause, constant_score, dis_max, expanded_prefix, filtered, terms
 from anylipi.search.near_keys import near_fine_keys
 from anylipi.search.plan import Expansion, Kind, Plan
-from anylipi.search.terms import Key, Mode
+from anylipi.search.terms import Key, Mode, Reach
 from anylipi.search.weights import Weights
 
 
@@ -43,11 +43,23 @@ def keys_to_match(
 
 def merged(keys: list[Key]) -> list[Key]:
     """Return one key for each derived field, with all of its values and the best weight."""
-    found: dict[tuple[Derived, bool], Key] = {}
+    found: dict[tuple[Derived, bool, Reach], Key] = {}
     for key in keys:
-        first = found.setdefault(name := (key.derived, key.only_unlisted), key)
+        first = found.setdefault(name := (key.derived, key.only_unlisted, key.reach), key)
         found[name] = first._replace(values=list(dict.fromkeys(first.values + key.values)))
     return list(found.values())
+
+
+def clause_of(key: Key, field: str, score: float) -> Clause:
+    """Return the clause that matches a key in a searched field, for a fixed score."""
+    name = key.derived.of(field)
+    if key.reach is Reach.WHOLE:
+        return where_it_holds(key, terms(name, key.values, score))
+    is_expanded = key.reach is Reach.EXPANDED_PREFIX
+    starts = [
+        expanded_prefix(name, x) if is_expanded else {"prefix": {name: x}} for x in key.values
+    ]
+    return where_it_holds(key, constant_score(dis_max(starts), score))
 
 
 def where_it_holds(key: Key, clause: Clause) -> Clause:

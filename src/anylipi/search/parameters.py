@@ -105,6 +105,44 @@ SHORTEST_TYPO = 5
 SHORTEST_CREDIBLE_TYPO = 8
 SHORTEST_SKELETON = 3
 
+# prefixes
+
+# Entries that are read from the vocabulary: those that start with the very letters, with their key,
+# and with a guessed key. More would find a few more words, at about 70 µs each.
+LITERAL_ENTRIES = 128
+KEYED_ENTRIES = 256
+GUESSED_ENTRIES = 64
+# The model's keys for a shorter word say more of how words end than of how they start.
+SHORTEST_GUESSED = 3
+MOST_GUESSES = 12
+# How a word fits by rule: spelt as typed but in another script or spelling, alike only in its key
+# (`sh` and स), and alike only by a guess at what is typed next.
+OTHER_SCRIPT_FIT = 0.3
+SAME_KEY_FIT = 0.04
+GUESSED_FIT = 0.01
+# What is left of that if it has a short vowel where a long one was typed, as in `veen`.
+SHORTENED_FIT = 0.03
+# The model says how an Indic word fits Latin letters. This share of the rules' answer is added.
+RULE_FIT_SHARE = 0.05
+
+# unfinished
+
+# The fit that makes a hit whatever else is indexed. So does a key of this length.
+CREDIBLE_FIT = 0.05
+SHORTEST_TELLING_KEY = 5
+# A guess needs this fit, and this share of the best one in sight.
+LEAST_FIT = 0.002
+FIT_WINDOW = 0.2
+# Those that are counted and named. The others are found by a prefix query, and rank less well.
+MOST_COMPLETIONS = 150
+# A completion's weight beside a sure match of the whole word, and how it falls with its fit. Higher
+# finds a half-typed word sooner, and a finished one later.
+COMPLETION_SHARE = 0.8
+FIT_POWER = 0.05
+PREFIX_KEY_SHARE = 0.7
+# The words that a prefix finds in each field, on a cluster that allows no expensive queries.
+PREFIX_EXPANSIONS = 50
+
 # counter
 
 # With more fields, a clause for each would crowd words out of a query, so one more request finds
@@ -240,6 +278,13 @@ LONGEST_HIGHLIGHTED = 1_000_000
 MOST_FRAGMENTS = 3
 # Function words in a row are marked from this many on, since a title may have no others.
 SHORTEST_MARKED_ROW = 3
+
+# facets
+
+# The values that a facet lists, and those that each shard offers. Past the second, the counts take
+# one more request.
+MOST_FACET_VALUES = 1000
+FACET_VALUES_OF_A_SHARD = 5000
 
 # planner and searcher
 

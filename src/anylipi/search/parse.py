@@ -98,6 +98,15 @@ def check_page(size: int, offset: int) -> None:
         raise InputError(f"a search reaches only its first {MAX_RESULTS:,} hits")
 
 
+def last_loose_words(text: str) -> list[str]:
+    """Return the repaired words of the run that ends a text, if nothing follows its last word."""
+    start = max((found.end() for found in _PART.finditer(text)), default=0)
+    tokens = tokenize(text[start:])
+    return (
+        [token.word for token in tokens] if tokens and start + tokens[-1].end == len(text) else []
+    )
+
+
 def parse(text: str) -> ParsedQuery:
     """Split a query into its parts. A quotation mark that is not closed is only punctuation."""
     check_query(text)

@@ -1,10 +1,11 @@
 """A plan: all that is known of a query's words in one index, before any weight is applied."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
+from anylipi.mappings.fields import Derived
 from anylipi.search.parameters import LENGTHS
 from anylipi.search.parse import ParsedQuery
 from anylipi.search.statistics import Statistics
@@ -27,6 +28,7 @@ class Kind(StrEnum):
     DROPPED_VOWELS = "dropped vowels"
     TYPO = "typo"
     KNOWN_PAIR = "known pair"
+    PREFIX = "prefix"
     SPELLING = "spelling"
     ISO = "modified ISO"
     SOUNDEX = "IndicSOUNDEX"
@@ -110,12 +112,36 @@ class Expansion:
         return list(dict.fromkeys([self.word, *likely]))
 
 
+class Completion(NamedTuple):
+    """A word, or several between spaces, that goes on from a prefix with a `fit` of up to 1."""
+
+    text: str
+    fit: float
+    is_credible: bool
+
+
+class Completions(NamedTuple):
+    """What an unfinished word may become. `is_whole` says that the vocabulary has no more.
+
+    `starts` are what the items of each derived field then start with.
+    """
+
+    found: list[Completion]
+    starts: dict[Derived, list[str]]
+    is_whole: bool
+    allows_prefix_queries: bool
+
+
 @dataclass(frozen=True)
 class Plan:
-    """A query with the expansions of its words, and the statistics of their candidates."""
+    """A query with the expansions of its words, and the statistics of their candidates.
+
+    `completions` are those of the words that may be unfinished.
+    """
 
     parsed: ParsedQuery
     expansions: dict[Words, Expansion]
     statistics: Statistics
     has_vocabulary: bool
     has_first_characters: bool
+    completions: dict[Words, Completions] = field(default_factory=dict)

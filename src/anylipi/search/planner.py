@@ -1,136 +1,102 @@
-"""Queries to plans. Many queries share their requests and their batches of the model's work.
-
-One request looks every word up, and counts the candidates that each had the last time. A word is
-scored again only if the vocabulary now answers otherwise, so the cache is never stale. Only
-candidates that are new take another request to count.
-"""
+"""Queries to plans. Many queries share their requests and their batches of the model's work."""
 
 import math
-import threading
-from collections import OrderedDict
-from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Sequence
 from itertools import islice
-from typing import NamedTuple
 
 from anylipi.cluster import Cluster
-from anylipi.search import typos
 from anylipi.search.counter import DocumentCounter, Posting
 from anylipi.search.dsl import Filters
-from anylipi.search.expand import Source, expand, sources_of
+from anylipi.search.expand import Source, sources_of
+from anylipi.search.expander import Expander
 from anylipi.search.known_pairs import KnownPairs
-from anylipi.search.lookup import Entries, read_entries, searches_for
-from anylipi.search.parameters import CACHED_EXPANSIONS
 from anylipi.search.parse import parse
-from anylipi.search.plan import Expansion, Plan
-from anylipi.search.score import score, score_typos
+from anylipi.search.plan import Completions, Expansion, Plan, Words
+from anylipi.search.prefixes import Fit, Prefix
 from anylipi.search.statistics import Statistics
+from anylipi.search.unfinished import completions_of, unfinished_words
 from anylipi.search.views import View
 from anylipi.transliteration import Model
-
-
-class _Cached(NamedTuple):
-    """An expansion, and a hash of the entries that it was scored on."""
-
-    expansion: Expansion
-    entries: int
 
 
 class Planner:
     """Plans queries for an index as it is described. Safe to share between threads."""
 
     def __init__(self, cluster: Cluster, view: View, model: Model, known: KnownPairs) -> None:
-        self._cluster, self._view = cluster, view
-        self._scoring = model, view.description.language, known
-        self._cache = OrderedDict[Source, _Cached]()
-        self._lock = threading.Lock()
+        self._cluster, self._view, self._model = cluster, view, model
+        self._expander = Expander(view, model, known)
         self._common: set[Posting] = set()
+        # Until the cluster refuses a prefix or a fuzzy query.
+        self.allows_expensive_queries = True
 
-    def within(self, fields: Sequence[str]) -> "Planner":
-        """Return a new planner that counts words in these fields alone."""
-        narrow = replace(self._view.description, searched=tuple(fields))
-        model, _, known = self._scoring
-        return Planner(self._cluster, replace(self._view, description=narrow), model, known)
+    def counter(
+        self, filters: Filters, fields: Sequence[str] = (), least: float = -math.inf
+    ) -> DocumentCounter:
+        """Return a new counter of this index's documents, in some fields or else in all."""
+        view = self._view.within(fields) if fields else self._view
+        return DocumentCounter(self._cluster, view, filters, self._common, least)
 
-    def counter(self, filters: Filters, least: float = -math.inf) -> DocumentCounter:
-        """Return a new counter of this index's documents."""
-        return DocumentCounter(self._cluster, self._view, filters, self._common, least)
-
-    def plan(self, texts: Sequence[str], filters: Filters = ()) -> list[Plan]:
+    def plan(
+        self,
+        texts: Sequence[str],
+        filters: Filters = (),
+        fields: Sequence[str] = (),
+        prefix: bool = False,
+    ) -> list[Plan]:
         """Return a plan for each query, which does not depend on the others."""
-        counter = self.counter(filters)
+        counter = self.counter(filters, fields)
         if counter.is_wide and len(texts) > 1:
             # Each query has its own fields there.
-            return [plan for text in texts for plan in self.plan([text], filters)]
+            return [plan for text in texts for plan in self.plan([text], filters, fields, prefix)]
         queries = [parse(text) for text in texts]
         sources = [sources_of(query) for query in queries]
-        expansions, has_vocabulary = self._expand(
+        found, has_vocabulary = self._expander.expand(
             {s: None for row in sources for s in row}, counter
         )
+        expansions = [{source.words: found[source] for source in row} for row in sources]
+        unfinished = [
+            [words for words in unfinished_words(text) if words in own] if prefix else []
+            for text, own in zip(texts, expansions, strict=True)
+        ]
+        completed = self._complete({w for row in unfinished for w in row}, counter, has_vocabulary)
         shared = counter.statistics, has_vocabulary, self._view.has_first_characters
         return [
-            Plan(query, {s.words: expansions[s] for s in row}, *shared)
-            for query, row in zip(queries, sources, strict=True)
+            Plan(query, own, *shared, {words: completed[words] for words in row})
+            for query, own, row in zip(queries, expansions, unfinished, strict=True)
         ]
 
     def words(
-        self, words: Sequence[str], filters: Filters, least: float
+        self, words: Sequence[str], filters: Filters, fields: Sequence[str], least: float
     ) -> tuple[list[Expansion], Statistics, bool]:
         """Return words' expansions, their statistics, and whether a vocabulary answered.
 
         Only the candidates whose log-odds reach `least` are counted.
         """
-        counter = self.counter(filters, least)
-        expansions, has_vocabulary = self._expand([Source((word,)) for word in words], counter)
-        return list(expansions.values()), counter.statistics, has_vocabulary
+        counter = self.counter(filters, fields, least)
+        found, has_vocabulary = self._expander.expand([Source((w,)) for w in words], counter)
+        return list(found.values()), counter.statistics, has_vocabulary
 
-    def _expand(
-        self, sources: Collection[Source], counter: DocumentCounter
-    ) -> tuple[dict[Source, Expansion], bool]:
-        """Return the expansions, scored and counted, and whether a vocabulary answered for all."""
-        with self._lock:
-            cached = {source: self._cache[source] for source in sources if source in self._cache}
-        expansions = {source: each.expansion for source, each in cached.items()}
-        known = list(expansions.values())
-        if new := [source for source in sources if source not in cached]:
-            expansions.update(zip(new, expand(new, *self._scoring), strict=True))
+    def starting_with(self, prefixes: Sequence[Prefix]) -> list[tuple[dict[str, Fit], bool]]:
+        """Return the vocabulary's entries for each prefix, and whether they are all that it has."""
+        count = len(self._view.vocabularies)
+        if not (count and self.allows_expensive_queries):
+            return [({}, False) for _ in prefixes]
+        searches = [prefix.searches(count) for prefix in prefixes]
+        answers = iter(self.counter(()).count_with([], [each for row in searches for each in row]))
+        rows = (list(islice(answers, len(row))) for row in searches)
+        return [prefix.read(row) for prefix, row in zip(prefixes, rows, strict=True)]
 
-        lookups = [searches_for(each, len(self._view.vocabularies)) for each in expansions.values()]
-        responses = counter.count_with(known, [search for row in lookups for search in row])
-        answers = iter(responses)
-        entries = {
-            source: read_entries(each, list(islice(answers, len(row))))
-            for (source, each), row in zip(expansions.items(), lookups, strict=True)
-        }
-
-        def rescore(scorer: Callable[..., list[Expansion]], due: list[Source]) -> None:
-            if due:
-                found = [expansions[each] for each in due], [entries[each] for each in due]
-                expansions.update(zip(due, scorer(*found, *self._scoring), strict=True))
-
-        stale = [s for s in sources if s not in cached or cached[s].entries != hash(entries[s])]
-        rescore(score, stale)
-        rescore(score_typos, [s for s in stale if typos.are_due(expansions[s], _in(entries[s]))])
-        counter.count(expansions.values())
-        # The good match may be in no document that this search can see.
-        is_visible = counter.statistics.visible.__contains__
-        if due := [source for source in sources if typos.are_due(expansions[source], is_visible)]:
-            rescore(score_typos, due)
-            counter.count(expansions.values())
-        self._remember(expansions, entries)
-        is_there = all(response["_shards"]["total"] for response in responses)
-        return expansions, self._view.has_vocabulary and is_there
-
-    def _remember(
-        self, expansions: Mapping[Source, Expansion], entries: Mapping[Source, Entries]
-    ) -> None:
-        with self._lock:
-            for source, expansion in expansions.items():
-                self._cache[source] = _Cached(expansion, hash(entries[source]))
-                self._cache.move_to_end(source)
-            while len(self._cache) > CACHED_EXPANSIONS:
-                self._cache.popitem(last=False)
-
-
-def _in(entries: Entries) -> Callable[[str], bool]:
-    return {word for found in entries.variants for word, _, _ in found}.__contains__
+    def _complete(
+        self, unfinished: Collection[Words], counter: DocumentCounter, has_vocabulary: bool
+    ) -> dict[Words, Completions]:
+        language, completed = self._view.description.language, {}
+        prefixes = [Prefix("".join(words), self._model, language) for words in unfinished]
+        found = zip(unfinished, prefixes, self.starting_with(prefixes), strict=True)
+        for words, prefix, (fits, is_whole) in found:
+            is_whole &= has_vocabulary
+            completed[words] = completions_of(prefix, fits, is_whole, self.allows_expensive_queries)
+        if completed:
+            counter.count_words({each.text for row in completed.values() for each in row.found})
+            if not all(each.is_whole for each in completed.values()):
+                counter.widen()
+        return completed

@@ -7,10 +7,12 @@ from typing import Any, TypeVar
 
 from anylipi.cluster import Cluster, check_search_name, path
 from anylipi.errors import ClusterError
-from anylipi.search.build import build_query
-from anylipi.search.dsl import Clause, Filters, filtered
+from anylipi.search.columns.filters import GivenFilters, listed_filters, to_clauses
+from anylipi.search.dsl import Clause, Filters
 from anylipi.search.highlight import Highlighter
-from anylipi.search.hits import Ranking, Results
+from anylipi.search.hits import Hit, Ranking, Results
+from anylipi.search.own_hits import with_derived
+from anylipi.search.pages import Page, dsl_of, search_page
 from anylipi.search.parameters import BATCHES_AT_ONCE, QUERIES_AT_ONCE, STATE_LIFETIME
 from anylipi.search.parse import check_page, check_query
 from anylipi.search.plan import Plan
@@ -32,8 +34,6 @@ class Searcher:
         check_search_name(name)
         self.cluster = cluster
         self.name = name
-        # Until the cluster refuses a prefix or a fuzzy query.
-        self.allows_expensive_queries = True
         self._state: State | None = None
 
     def state(self, fresh: bool = False) -> State:
@@ -50,32 +50,59 @@ class Searcher:
             self._state = self._state._replace(read_at=-STATE_LIFETIME)
 
     def with_state(self, work: Callable[[State], T]) -> T:
-        """Do work on the index, and once more if a reindex took its place meanwhile."""
+        """Do work on the index, and once more if a reindex took its place meanwhile.
+
+        Work that the cluster finds too expensive is done again without prefix and fuzzy queries.
+        """
         state = self.state()
         try:
             return work(state)
-        except ClusterError:
+        except ClusterError as error:
+            if "allow_expensive_queries" in str(error):
+                state.planner.allows_expensive_queries = False
+                return work(state)
             if self.state(fresh=True).indices == state.indices:
                 raise
             return work(self.state())
 
+    def clauses(self, given: GivenFilters) -> Filters:
+        """Return filters as clauses. Only those that are text need the index's description."""
+        filters = listed_filters(given)
+        clauses = [each for each in filters if not isinstance(each, str)]
+        return (
+            clauses if len(clauses) == len(filters) else to_clauses(filters, self.state().columns)
+        )
+
     def query(self, text: str, mode: Mode, filters: Filters) -> Clause:
         """Return the query DSL for a text, with the filters in it."""
         check_query(text)
-        (query,) = self.with_state(lambda state: _weighted(state, [text], mode, filters))
-        return filtered(build_query(query), filters)
+        (query,) = self.with_state(lambda state: weighted(state, [text], mode, filters))
+        return dsl_of(query, filters, is_browsing=bool(filters) and not text.strip())
 
-    def search(self, text: str, size: int, offset: int, mode: Mode, filters: Filters) -> Results:
+    def search(self, text: str, page: Page, mode: Mode, filters: Filters) -> Results:
         """Return a page of hits. `filters` are clauses that every hit must match."""
         check_query(text)
-        check_page(size, offset)
+        check_page(page.size, page.offset)
 
         def work(state: State) -> Results:
-            (query,) = _weighted(state, [text], mode, filters)
-            page = {"size": size, "from": offset, "track_total_hits": True}
-            found = self.request({"query": filtered(build_query(query), filters), **page})["hits"]
-            highlighter = Highlighter(state.description, query)
-            return Results(found["total"]["value"], list(map(highlighter, found["hits"])))
+            def behind(filters: Filters) -> WeightedQuery:
+                return weighted(state, [text], mode, filters)[0]
+
+            is_browsing = any((filters, page.sort, page.facets)) and not text.strip()
+            return search_page(state, page, filters, behind, is_browsing, self.request)
+
+        return self.with_state(work)
+
+    def highlight(
+        self, text: str, hits: Sequence[Mapping[str, Any]], mode: Mode, filters: Filters
+    ) -> list[Hit]:
+        """Return the cluster's hits for a text's `query` as ours."""
+        check_query(text)
+
+        def work(state: State) -> list[Hit]:
+            (query,) = weighted(state, [text], mode, filters)
+            whole = with_derived(hits, state, query)
+            return list(map(Highlighter(state.description, query), whole))
 
         return self.with_state(work)
 
@@ -136,13 +163,15 @@ class Searcher:
 
 def queries_of(state: State, texts: Sequence[str], mode: Mode, filters: Filters) -> list[Clause]:
     """Return the query DSL of each text, with the filters in it."""
-    return [filtered(build_query(each), filters) for each in _weighted(state, texts, mode, filters)]
+    return [dsl_of(each, filters) for each in weighted(state, texts, mode, filters)]
 
 
-def _weighted(
+def weighted(
     state: State, texts: Sequence[str], mode: Mode, filters: Filters
 ) -> list[WeightedQuery]:
-    return [weigh(plan, state.weights, mode) for plan in state.planner.plan(texts, filters)]
+    """Return the terms of each text."""
+    plans = state.planner.plan(texts, filters, state.searched_among(mode.fields), mode.prefix)
+    return [weigh(plan, state.weights, mode) for plan in plans]
 
 
 def _ranking(hits: list[dict[str, Any]]) -> Ranking:

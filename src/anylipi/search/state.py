@@ -2,12 +2,14 @@
 
 import logging
 import time
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from anylipi.cluster import Cluster, vocabularies
-from anylipi.errors import ClusterError
+from anylipi.errors import ClusterError, InputError
 from anylipi.mappings.description import Description
 from anylipi.search import weights
+from anylipi.search.columns.catalog import Columns, listed
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.parameters import READABLE_LIFETIME
 from anylipi.search.planner import Planner
@@ -25,12 +27,26 @@ class State(NamedTuple):
     model: Model
     weights: Weights
     planner: Planner
+    columns: Columns
     read_at: float
 
     @property
     def description(self) -> Description:
         """What the index says of itself, without the fields that the role hides."""
         return self.view.description
+
+    def searched_among(self, names: Sequence[str]) -> list[str]:
+        """Return the searched fields that have these names, or are inside objects that do."""
+        description, found = self.description, list[str]()
+        for name in names:
+            inside = [f for f in description.searched if f"{f}.".startswith(f"{name}.")]
+            # A field that the index was made with may be in no document yet.
+            is_hidden = name in self.view.target.description.searched
+            if not inside and (is_hidden or name not in (description.fields or ())):
+                known = listed(description.searched)
+                raise InputError(f"{name!r} is not a searched field; those are {known}")
+            found += inside or [name]
+        return list(dict.fromkeys(found))
 
     @property
     def indices(self) -> list[str]:
@@ -51,7 +67,8 @@ def read_state(cluster: Cluster, name: str, old: State | None) -> State:
     for warning in view.warnings:
         if not old or warning not in old.view.warnings:
             _log.warning("%s", warning)
-    return State(view, model, stored, Planner(cluster, view, model, known), time.monotonic())
+    planner = Planner(cluster, view, model, known)
+    return State(view, model, stored, planner, Columns(view.target), time.monotonic())
 
 
 def _model(cluster: Cluster, description: Description) -> Model:

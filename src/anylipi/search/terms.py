@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from enum import IntEnum
+from enum import Enum, IntEnum, auto
 from typing import NamedTuple
 
 from anylipi.mappings.fields import Derived
@@ -13,10 +13,15 @@ from anylipi.search.weights import Weights
 
 
 class Mode(NamedTuple):
-    """`strict` needs a confident match of every word; `all_words`, a match of each content word."""
+    """`strict` needs a confident match of every word; `all_words`, a match of each content word.
+
+    With `prefix` the last word may be unfinished. Any `fields` are the only ones that are searched.
+    """
 
     strict: bool = False
     all_words: bool = False
+    prefix: bool = False
+    fields: tuple[str, ...] = ()
 
 
 class Grade(IntEnum):
@@ -40,6 +45,15 @@ class Term(NamedTuple):
     log_odds: float
 
 
+class Reach(Enum):
+    """How much of a document's key must be the query's."""
+
+    WHOLE = auto()
+    PREFIX = auto()
+    # The same on a cluster that allows no expensive queries, where it finds fewer words.
+    EXPANDED_PREFIX = auto()
+
+
 class Key(NamedTuple):
     """Keys that a word matches by. Some hold only for documents that the vocabulary lacks."""
 
@@ -48,6 +62,13 @@ class Key(NamedTuple):
     weight: float
     kind: Kind
     only_unlisted: bool
+    reach: Reach = Reach.WHOLE
+
+    def matches(self, keys: Sequence[str]) -> bool:
+        """Say whether a word that has these keys is matched."""
+        if self.reach is Reach.WHOLE:
+            return not set(keys).isdisjoint(self.values)
+        return any(key.startswith(tuple(self.values)) for key in keys)
 
 
 class WeightedWord(NamedTuple):

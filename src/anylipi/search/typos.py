@@ -19,7 +19,9 @@ _Suspect = tuple[str, str, float]
 
 def kinds_of_last_resort(expansion: Expansion, mode: Mode) -> list[Kind]:
     """Return the kinds of match that a word has only if it has no good one."""
-    is_long = len(expansion.word) >= p.SHORTEST_CREDIBLE_TYPO and not any(mode)
+    is_long = len(expansion.word) >= p.SHORTEST_CREDIBLE_TYPO and not (
+        mode.strict or mode.all_words
+    )
     is_skeleton = typing_habits.is_skeleton(expansion.key)
     return [Kind.TYPO] * (not is_long) + [Kind.DROPPED_VOWELS] * (not is_skeleton)
 

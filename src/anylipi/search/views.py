@@ -12,7 +12,7 @@ from anylipi.errors import ClusterError
 from anylipi.mappings.description import Description, has_first_characters
 from anylipi.mappings.documents import mismapped_warning
 from anylipi.mappings.fields import ROOT, UNLISTED, Derived, leaves
-from anylipi.mappings.properties import is_object, mapped_fields
+from anylipi.mappings.properties import is_object, mapped_fields, mapping_at
 from anylipi.mappings.vocabulary import WORD
 
 IS_UNLISTED = {"term": {f"{ROOT}.{UNLISTED}": True}}
@@ -33,6 +33,10 @@ class View:
     has_vocabulary: bool = True
     unmapped: frozenset[str] = frozenset()
     warnings: tuple[str, ...] = ()
+
+    def within(self, fields: Sequence[str]) -> "View":
+        """Return the view with only these of its fields searched."""
+        return replace(self, description=replace(self.description, searched=tuple(fields)))
 
     @property
     def has_first_characters(self) -> bool:
@@ -129,3 +133,17 @@ def _warnings(target: Target, hidden: list[str], lost: list[str]) -> Iterator[st
             f"Your role hides {field!r}, so it is not searched. Hide '{ROOT}.*.{field}' too: "
             "the role can still read its words there."
         )
+    for field in _hidden_columns(target.ours()).difference(hidden):
+        yield (
+            f"Your role hides {field!r}. Hide '{ROOT}.*.{field}' too: the role can still read "
+            "there the values of cells such as 1,50,000."
+        )
+
+
+def _hidden_columns(target: Target) -> set[str]:
+    return {
+        path
+        for member in target.members
+        for path in member.description.notations
+        if is_object(mapping_at(member.mappings, path))
+    }

@@ -12,14 +12,17 @@ from anylipi.search import parameters as p
 from anylipi.search import typos
 from anylipi.search.function_words import is_function_word
 from anylipi.search.keys import keys_to_match
-from anylipi.search.plan import Candidate, Expansion, Kind, Plan
+from anylipi.search.plan import Candidate, Completions, Expansion, Kind, Plan
 from anylipi.search.terms import Grade, Mode, Term, WeightedQuery, WeightedWord
+from anylipi.search.unfinished import completion_terms, prefix_keys
 from anylipi.search.weights import Weights
 
 
 def weigh(plan: Plan, weights: Weights, mode: Mode) -> WeightedQuery:
     """Apply weights to a plan."""
-    fields = {f: weight for f in plan.statistics.fields if (weight := weights.fields.get(f, 1.0))}
+    # A field that is asked for is searched, even if its weight has turned it off.
+    least = 1.0 if mode.fields else 0.0
+    fields = {f: w for f in plan.statistics.fields if (w := weights.fields.get(f, 1.0) or least)}
     wanted = list(dict.fromkeys(each.word for each in plan.parsed.wanted()))
     excluded = {each.word for words in plan.parsed.exclusions for each in words}
     weigher = _Weigher(plan, weights, mode, fields, has_context=len(wanted) > 1)
@@ -71,6 +74,11 @@ class _Weigher:
         is_lost = all(term.grade is Grade.CONTEXT for term in terms) and not _doubt(expansion)
         keys = keys_to_match(expansion, self._plan, self._weights, self._mode, is_lost)
         spelling = next(iter(expansion.keys.spellings), "")
+        if completions := self._plan.completions.get(expansion.words):
+            statistics = self._plan.statistics
+            terms = _merged(terms + self._completing(completions, statistics.visible))
+            everywhere = _merged(everywhere + self._completing(completions, statistics.counts))
+            keys += prefix_keys(completions, self._weights.vocabulary, statistics.has_unlisted)
         return WeightedWord(terms, keys, self._idf(everywhere), spelling)
 
     def joined(self, expansion: Expansion) -> list[Term]:
@@ -78,7 +86,28 @@ class _Weigher:
         live, visible = self._live(
             c for c in expansion.candidates if c.log_odds >= p.JOINED_LOG_ODDS
         )
-        return _terms(dict.fromkeys(visible, Grade.CREDIBLE), self._weighing(live))
+        terms = _terms(dict.fromkeys(visible, Grade.CREDIBLE), self._weighing(live))
+        if completions := self._plan.completions.get(expansion.words):
+            more = self._completing(completions, self._plan.statistics.visible)
+            terms = _merged(terms + [each for each in more if each.grade is Grade.CREDIBLE])
+        return terms
+
+    def _completing(
+        self, completions: Completions, among: Mapping[str, Mapping[str, int]]
+    ) -> list[Term]:
+        """Return the terms of the completions that a searched field has `among` these counts."""
+        texts = (each.text for each in completions.found)
+        there = {
+            t: self._count(t) for t in texts if not self._fields.keys().isdisjoint(among.get(t, ()))
+        }
+        return completion_terms(completions, there, self._weights.vocabulary, self._mode)
+
+    def _count(self, text: str) -> int:
+        """Return the documents that have a text, in the searched field that has the most."""
+        if text not in self._counts:
+            counts = self._plan.statistics.counts.get(text, {}).items()
+            self._counts[text] = max((n for field, n in counts if field in self._fields), default=0)
+        return self._counts[text]
 
     def _graded(self, expansion: Expansion, candidates: list[Candidate]) -> dict[Candidate, Grade]:
         """Grade the candidates, and leave out those that are not even context."""
@@ -152,9 +181,7 @@ class _Weigher:
         """Return the candidates that a searched field has, and those that the search can see."""
         statistics, live, visible = self._plan.statistics, [], []
         for each in candidates:
-            counts = statistics.counts.get(each.text, {})
-            if found := [count for field, count in counts.items() if field in self._fields]:
-                self._counts[each.text] = max(found)
+            if each.text in statistics.counts and self._count(each.text):
                 live.append(each)
             if not self._fields.keys().isdisjoint(statistics.visible.get(each.text, ())):
                 visible.append(each)
@@ -162,10 +189,14 @@ class _Weigher:
 
 
 def _terms(graded: dict[Candidate, Grade], weight: Callable[[Candidate], float]) -> list[Term]:
+    found = (Term(c.text, weight(c), c.kind, grade, c.log_odds) for c, grade in graded.items())
+    return _merged(sorted(found, key=lambda term: (term.text, term.kind)))
+
+
+def _merged(found: list[Term]) -> list[Term]:
     """A word that was found in several ways has the best weight of them, and the best grade."""
     terms: dict[str, Term] = {}
-    found = (Term(c.text, weight(c), c.kind, grade, c.log_odds) for c, grade in graded.items())
-    for term in sorted(found, key=lambda term: (-term.weight, term.text, term.kind)):
+    for term in sorted(found, key=lambda term: -term.weight):
         first = terms.setdefault(term.text, term)
         if term.grade > first.grade:
             terms[term.text] = first._replace(grade=term.grade)

@@ -1,4 +1,4 @@
-"""Lists of whole words that are in use, kept as sorted hashes. Only transliteration reads them.
+"""Lists of whole words that are in use, kept as sorted hashes.
 
 The networks know how words are spelt, and cannot tell a real word from one that might have been.
 """

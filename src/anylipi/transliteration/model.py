@@ -69,6 +69,13 @@ class Model:
             [(word, COMMON_SCRIPT) for word in words], count
         )
 
+    def starts_with(
+        self, words: Sequence[str], prefixes: Sequence[str], language: str | None = None
+    ) -> list[tuple[float, float]]:
+        """Return the chance that each Indic word is spelt with a Latin prefix, and its letters."""
+        found = self.networks.romanizer.starts_with(native_forms(words), prefixes, language)
+        return list(zip(*(each.tolist() for each in found), strict=True)) if words else []
+
     def plausibility(self, words: Sequence[str]) -> Floats:
         """Return each readable word's log probability, per letter: about -2.5, or -6 for nonsense.
 

@@ -120,6 +120,34 @@ class Transducer:
             reached[:, :live] = after
         return reached[widths, np.arange(len(pairs))]
 
+    def starts_with(self, emissions: Emissions, prefix: str) -> Floats:
+        """Return the probability that each word's output starts with the prefix."""
+        size = len(prefix)
+        # For each class: from so many of the prefix's letters to so many.
+        moves = np.zeros((len(self.chunks), size, size + 1), np.float32)
+        for number, chunk in enumerate(self.chunks[1:], 1):
+            for done in range(size):
+                if prefix.startswith(chunk[: size - done], done):
+                    moves[number, done, min(done + len(chunk), size)] = 1
+        used = np.flatnonzero(moves.any(axis=(1, 2)))
+        steps = np.tensordot(emissions.table[:, used], moves[used], 1)
+        reached = np.zeros((len(emissions.lengths), size + 1), np.float32)
+        reached[:, 0] = 1
+        for step in range(int(emissions.lengths.max(initial=0))):
+            live = np.flatnonzero(emissions.lengths > step)
+            after = np.einsum(
+                "wi,wij->wj", reached[live, :size], steps[emissions.starts[live] + step]
+            )
+            after[:, size] += reached[live, size]
+            reached[live] = after
+        return reached[:, size]
+
+    def lengths(self, emissions: Emissions) -> Floats:
+        """Return the expected length of each word's output."""
+        sizes = emissions.table @ np.array(list(map(len, self.chunks)), np.float32)
+        lengths: Floats = np.add.reduceat(sizes, emissions.starts)
+        return lengths
+
     def best(self, emissions: Emissions, beam: int) -> list[dict[str, float]]:
         """Return each word's likeliest outputs, at most `beam`, with probabilities, best first."""
         if not len(emissions.table):

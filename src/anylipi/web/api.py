@@ -1,31 +1,34 @@
-"""The public routes: search, suggestions and health."""
+"""The public routes: search, its query DSL, suggestions and health."""
 
 from dataclasses import asdict, dataclass
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Query
+from fastapi import APIRouter, Depends, Query
 from pydantic import StringConstraints
 
-from anylipi.search.dsl import Clause
-from anylipi.search.hits import Results
+from anylipi.errors import InputError
+from anylipi.search.hits import Results, to_json
 from anylipi.search.parameters import MAX_RESULTS
 from anylipi.search.suggest.parameters import DEFAULT_SUGGESTIONS, MAX_SUGGESTIONS
-from anylipi.web.filters import filterable, to_clauses
+from anylipi.search.terms import Mode
 from anylipi.web.replies import Json
 from anylipi.web.service import Service
 
 # Less than the library takes, since here one caller's work is everyone's wait.
 MAX_QUERY_LENGTH, MAX_SIZE, MAX_FILTERS, MAX_FILTER_LENGTH = 1000, 100, 32, 512
+# Of fields to search, to sort by and to count.
+MAX_NAMES = 16
 
-Text = Annotated[
-    str,
-    Query(
-        max_length=MAX_QUERY_LENGTH,
-        description='Words in any script. "Phrases" and -exclusions work too.',
-    ),
-]
+
+def _text(more: str = "") -> Any:
+    words = f'Words in any script. "Phrases" and -exclusions work too. {more}'
+    return Query(max_length=MAX_QUERY_LENGTH, description=words.strip())
+
+
+Text = Annotated[str, _text()]
+Name = Annotated[str, StringConstraints(max_length=MAX_FILTER_LENGTH)]
 Filters = Annotated[
-    tuple[Annotated[str, StringConstraints(max_length=MAX_FILTER_LENGTH)], ...],
+    tuple[Name, ...],
     Query(
         alias="filter",
         max_length=MAX_FILTERS,
@@ -37,9 +40,19 @@ Filters = Annotated[
 
 @dataclass(frozen=True)
 class Answer(Results):
-    """One page of hits, and the exact number of documents that match."""
+    """One page of hits, and the exact number of documents that match.
+
+    `facets` has a list of `{"value", "count"}` for each field that was asked for, commonest first.
+    """
 
     did_you_mean: str | None = None
+
+
+@dataclass
+class Dsl:
+    """A query that names only words of the documents that the filters and the index show."""
+
+    query: dict[str, Any]
 
 
 @dataclass
@@ -65,45 +78,65 @@ class Refusal:
     detail: str
 
 
-_REFUSALS: dict[int | str, dict[str, Any]] = {
+REFUSALS: dict[int | str, dict[str, Any]] = {
     "4XX": {"model": Refusal, "description": "The request is wrong, or too large."},
     503: {"model": Refusal, "description": "The cluster or the index cannot be used just now."},
 }
 
 
+def _names(alias: str, description: str) -> Any:
+    return Query(alias=alias, max_length=MAX_NAMES, description=f"{description} May be repeated.")
+
+
+@dataclass
+class Matching:
+    """The parameters that say which documents are hits."""
+
+    filters: Filters = ()
+    fields: Annotated[tuple[Name, ...], _names("field", "Search only this field.")] = ()
+    prefix: Annotated[bool, Query(description="The last word may be unfinished.")] = False
+    all_words: Annotated[bool, Query(description="Every content word must match.")] = False
+    strict: Annotated[bool, Query(description="Only confident matches, of all words.")] = False
+
+
 def routes(service: Service) -> APIRouter:
     """Return the routes that OpenAPI describes."""
-    router, index = APIRouter(responses=_REFUSALS), service.index
-
-    def clauses_of(filters: tuple[str, ...]) -> list[Clause]:
-        return to_clauses(filters, filterable(index)) if filters else []
+    router, index = APIRouter(responses=REFUSALS), service.index
 
     @router.get("/search", operation_id="search", response_model=Answer)
     async def search(
-        q: Text,
+        matching: Annotated[Matching, Depends()],
+        q: Annotated[str | None, _text("With a filter, sort or facet it may be left out.")] = None,
         size: Annotated[int, Query(ge=0, le=MAX_SIZE, description="Hits in the page.")] = 10,
         offset: Annotated[int, Query(ge=0, le=MAX_RESULTS, description="Hits to skip.")] = 0,
-        filters: Filters = (),
-        all_words: Annotated[bool, Query(description="Every content word must match.")] = False,
-        strict: Annotated[bool, Query(description="Only confident matches, of all words.")] = False,
+        sort: Annotated[tuple[Name, ...], _names("sort", "FIELD or FIELD:desc.")] = (),
+        facets: Annotated[tuple[Name, ...], _names("facet", "Count this field's values.")] = (),
         did_you_mean: Annotated[
             bool,
             Query(description="Add did_you_mean: a better query, or null if q has a good hit."),
         ] = False,
     ) -> Json:
         """Return a page of hits. Highlights are escaped HTML, with matches in `<mark>`."""
+        if q is None and not (matching.filters or sort or facets):
+            raise InputError("q: Field required, unless there is a filter, sort or facet")
 
         def work() -> Json:
-            clauses = clauses_of(filters)
             results = index.search(
-                q, size=size, offset=offset, strict=strict, all_words=all_words, filters=clauses
+                q or "", size=size, offset=offset, sort=sort, facets=facets, **asdict(matching)
             )
-            answer = asdict(results)
+            answer = to_json(results)
             if did_you_mean:
-                answer["did_you_mean"] = index.correction(q, clauses, results.hits)
+                mode = Mode(prefix=matching.prefix, fields=matching.fields)
+                better = index.correction(q or "", mode, matching.filters, results.hits)
+                answer["did_you_mean"] = better
             return Json(answer)
 
         return await service.run(work)
+
+    @router.get("/query", operation_id="query", response_model=Dsl)
+    async def query(q: Text, matching: Annotated[Matching, Depends()]) -> Json:
+        """Return the query DSL, for a search of your own. Ask for it anew with each search."""
+        return await service.run(lambda: Json({"query": index.query(q, **asdict(matching))}))
 
     @router.get("/suggest", operation_id="suggest", response_model=Suggestions)
     async def suggest(
@@ -114,7 +147,7 @@ def routes(service: Service) -> APIRouter:
         filters: Filters = (),
     ) -> Json:
         """Complete the last, half-typed word with the index's own words, in any script."""
-        found = await service.run(lambda: index.suggest(q, size=size, filters=clauses_of(filters)))
+        found = await service.run(lambda: index.suggest(q, size=size, filters=filters))
         return Json(asdict(Suggestions(found)))
 
     @router.head("/health", include_in_schema=False)

@@ -10,7 +10,6 @@ from anylipi.index.internal import InternalIndex
 from anylipi.mappings.fields import ROOT, leaves, texts_of
 from anylipi.search.state import State
 from anylipi.transliteration import transliterate
-from anylipi.web.filters import filterable
 
 _TITLES = ("title", "name", "headline", "heading")
 # Documents that stand for the index, and how many of each shard they are drawn from.
@@ -47,8 +46,8 @@ def _menus(
         if value is not None:
             seen.setdefault(name, []).append(str(value))
     counts = {
-        name: {"terms": {"field": field.keyword, "size": _MOST_VALUES + 1}}
-        for name, field in filterable(index).items()
+        name: {"terms": {"field": field.keyword.path, "size": _MOST_VALUES + 1}}
+        for name, field in index.state().columns.filterable.items()
         if field.keyword and name != title and _is_category(seen.get(name, []))
     }
     if not counts:

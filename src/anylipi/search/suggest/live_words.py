@@ -10,22 +10,32 @@ from typing import Any
 from anylipi.analyzer import tokenize, visible_text
 from anylipi.mappings.fields import Derived, leaves
 from anylipi.mappings.vocabulary import is_alternate
-from anylipi.search.dsl import Clause, Filters, count_leaves, dis_max
+from anylipi.search.dsl import (
+    Clause,
+    Filters,
+    constant_score,
+    count_leaves,
+    dis_max,
+    expanded_prefix,
+)
 from anylipi.search.lookup import KEEP, sorted_by_word
 from anylipi.search.parameters import MAX_CLAUSES
+from anylipi.search.prefixes import Prefix
 from anylipi.search.searcher import Searcher
 from anylipi.search.state import State
 from anylipi.search.suggest import parameters as p
-from anylipi.search.suggest.completions import Prefix
 
 
 class LiveWords:
     """The words of the documents that pass `filters`, and that an alias does not hide."""
 
-    def __init__(self, searcher: Searcher, state: State, filters: Filters) -> None:
-        self.allows_expensive_queries = searcher.allows_expensive_queries
+    def __init__(
+        self, searcher: Searcher, state: State, filters: Filters, fields: Sequence[str] = ()
+    ) -> None:
+        self.allows_expensive_queries = state.planner.allows_expensive_queries
         self._searcher, self._state = searcher, state
-        self._fields = [f for f in state.description.searched if state.weights.fields.get(f, 1)]
+        weighed = [f for f in state.description.searched if state.weights.fields.get(f, 1)]
+        self._fields = state.searched_among(fields) or weighed
         self._filters = filters
         self._fields_with: dict[str, Collection[str]] = {}
 
@@ -42,38 +52,38 @@ class LiveWords:
         """Return how many documents have each word, leaving out those that none has."""
         if not words:
             return {}
-        counter = self._state.planner.counter(self._filters)
+        counter = self._state.planner.counter(self._filters, self._fields)
         counter.count_words(words)
         visible = counter.statistics.visible
         self._fields_with |= visible
         return {word: max(counts.values()) for word, counts in visible.items()}
 
-    def sample(self, prefix: Prefix, context: list[set[str]]) -> list[dict[str, Any]]:
-        """Return the derived fields of some documents that have a word with this prefix.
-
-        Each also has every word of the `context`, by any of its keys.
-        """
-        groups = [
-            self._fields[start : start + p.MOST_FIELDS]
-            for start in range(0, len(self._fields), p.MOST_FIELDS)
-        ]
+    def sample(self, prefix: Prefix, context: Sequence[Clause]) -> list[dict[str, Any]]:
+        """Return the derived fields of some documents that have this prefix and the `context`."""
+        at_once = p.MOST_FIELDS if self.allows_expensive_queries else 1
+        size = p.DOCUMENTS if self.allows_expensive_queries else p.DOCUMENTS_WITHOUT_VOCABULARY
         searches = []
-        for fields in groups:
-            names = [
-                kind.of(field) for field in fields for kind in (Derived.WORD, Derived.SPELLING)
-            ]
-            earlier = [dis_max([{"terms": {n: list(keys)}} for n in names]) for keys in context]
-            if self.allows_expensive_queries:
-                starts = [clause for field in fields for clause in prefix.prefixes_in(field)]
-                searches.append(self._search(dis_max(starts), earlier, p.DOCUMENTS, names))
-            else:
-                searches += [
-                    self._search(
-                        prefix.expanded_in(field), earlier, p.DOCUMENTS_WITHOUT_VOCABULARY, names
-                    )
-                    for field in fields
-                ]
+        for start in range(0, len(self._fields), at_once):
+            fields = self._fields[start : start + at_once]
+            starts = [clause for field in fields for clause in self._starts(prefix, field)]
+            names = [kind.of(f) for f in fields for kind in (Derived.WORD, Derived.SPELLING)]
+            searches.append(self._search(dis_max(starts), context, size, names))
         return [source for sources in self._sources(searches) for source in sources]
+
+    def _starts(self, prefix: Prefix, field: str) -> list[Clause]:
+        """The surest come first, or a common guess would fill the sample."""
+        keys = [prefix.key, *prefix.guesses]
+        if self.allows_expensive_queries:
+            clauses = [{"prefix": {Derived.WORD.of(field): prefix.word}}]
+            clauses += [{"prefix": {Derived.SPELLING.of(field): key}} for key in keys]
+        else:
+            starts = [(Derived.WORD, prefix.word)]
+            starts += [(Derived.ISO, key) for key in dict.fromkeys([prefix.iso, *keys])]
+            clauses = [
+                expanded_prefix(kind.of(field), start, p.EXPANSIONS)
+                for kind, start in starts[: p.MOST_EXPANDED]
+            ]
+        return [constant_score(each, max(3 - place, 1)) for place, each in enumerate(clauses)]
 
     def written(self, words: list[str], at_once: int, also: Sequence[Clause] = ()) -> Iterator[str]:
         """Yield those words that a document has, as the shortest such text writes them."""

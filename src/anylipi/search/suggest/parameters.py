@@ -15,28 +15,28 @@ CORRECTIONS_TRIED = 6
 
 # completions
 
-# Words read from the vocabulary: those that start with the very letters, with their key, and with
-# a guessed key. More would find a few more frequent words, and take longer.
-LITERAL_ENTRIES = 64
-KEYED_ENTRIES = 128
-GUESSED_ENTRIES = 48
-# What a word's documents count for, by how it fits: spelt as typed but in another Indic script,
-# alike only in its key (`sh` and स), and alike only by a guess at what is typed next.
-OTHER_SCRIPT_FIT = 0.3
-SAME_KEY_FIT = 0.05
-GUESSED_FIT = 0.01
-# What a word counts for if it has a short vowel where a long one was typed, as in `veen`.
-SHORTENED_FIT = 0.03
+# A word is offered for how well it fits, for a power of its documents, and for the square of the
+# letters that taking it saves, within these bounds. One that is nearly typed has its hits already.
+COUNT_POWER = 0.5
+LEAST_SAVED = 0.5
+MOST_SAVED = 3
+# A word that is over twice as long as what is typed keeps this share for each letter more, since
+# later keys will offer it, when it has fewer rivals. None of this many letters is long.
+LONG_WORD_SHARE = 0.5
+ALWAYS_SHORT = 7
+# What being in a list of its language's words counts for.
+IN_USE_FACTOR = 3
 # One word in many scripts finds the same documents, so each repeat makes way for other words.
-REPEAT_SHARE = 0.7
-# What standing right after the earlier word counts for, beside standing anywhere in its document.
-ADJACENT_FACTOR = 8
-# The model's keys for a shorter word say more of how words end than of how they start.
-SHORTEST_GUESSED = 3
-MOST_GUESSES = 6
+REPEAT_SHARE = 0.5
+# The documents that one counts for if it has the word right after the earlier one.
+ADJACENT_FACTOR = 64
+# The words that are counted at first. The others are counted only if too few have documents.
+COUNTED_FIRST = 128
 # Prefixes that a cluster expands, and the words of each. Together they count as clauses.
 MOST_EXPANDED = 4
-EXPANSIONS = 150
+EXPANSIONS = 100
+# The clauses that the earlier words may take, beside those of the prefix.
+MOST_CONTEXT_CLAUSES = 400
 # Of each text. More would complete from the ends of long documents, and be felt at each key.
 WORDS_READ = 2000
 
@@ -65,8 +65,8 @@ ROMANIZED_COST = 0.4
 DOCUMENTS = 24
 # And where the vocabulary cannot be asked, so that documents are all that there is to rank by.
 DOCUMENTS_WITHOUT_VOCABULARY = 64
-# In one search. Each takes about 15 clauses, and a cluster allows 1,024.
-MOST_FIELDS = 50
+# In one search. Each takes up to 14 clauses, and a cluster allows 1,024.
+MOST_FIELDS = 32
 # Words that are checked before giving up.
 MOST_CHECKED = 100
 # Characters of a text in which a word's written form is looked for.

@@ -1,75 +1,100 @@
 """Completions and did-you-mean. Each word offered is in a live document, and written as there."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import islice
-from typing import TypeVar
 
-from anylipi.analyzer import tokenize
-from anylipi.errors import ClusterError, InputError
-from anylipi.search.dsl import Filters
+from anylipi.analyzer import repair, tokenize
+from anylipi.errors import InputError
+from anylipi.mappings.vocabulary import is_alternate
+from anylipi.search.build import build_query
+from anylipi.search.dsl import Filters, count_leaves
+from anylipi.search.function_words import is_function_word
 from anylipi.search.hits import Hit
-from anylipi.search.parse import QueryWord, parse
-from anylipi.search.searcher import Searcher, queries_of
+from anylipi.search.parse import QueryWord, Role, check_query, last_loose_words, parse
+from anylipi.search.plan import Kind
+from anylipi.search.prefixes import Prefix
+from anylipi.search.searcher import Searcher, queries_of, weighted
 from anylipi.search.state import State
 from anylipi.search.suggest import parameters as p
-from anylipi.search.suggest.completions import Prefix
+from anylipi.search.suggest.completions import in_documents, ranked, worth_of
 from anylipi.search.suggest.corrections import Mistake
 from anylipi.search.suggest.live_words import LiveWords
-from anylipi.search.terms import Mode
-from anylipi.transliteration.likely_keys import likely_keys
+from anylipi.search.terms import Mode, WeightedQuery
 
-T = TypeVar("T")
+_WHOLE = Mode(all_words=True)
 
 
 def suggest(searcher: Searcher, text: str, size: int, filters: Filters) -> list[str]:
     """Return the text with its last, half-typed word completed in up to `size` ways, best first.
 
-    A text that ends in a space or in punctuation has no such word.
+    Each has a hit under `all_words`. A text that ends in a space or punctuation has no such word.
     """
     if not 1 <= size <= p.MAX_SUGGESTIONS:
         raise InputError(f"ask for 1 to {p.MAX_SUGGESTIONS} suggestions, not {size}")
-    excluded = {token.word for tokens in parse(text).exclusions for token in tokens}
+    check_query(text)
     tokens = tokenize(text)
     if not tokens or tokens[-1].end < len(text):
         return []
-    *before, last = (token.word for token in tokens)
-    earlier = [word for word in before if word not in excluded][-p.OTHER_WORDS :]
+    before, last = text[: tokens[-1].start], tokens[-1].word
 
     def work(state: State) -> list[str]:
         live = LiveWords(searcher, state, filters)
-        words = _completions(live, state, earlier, last)
-        return list(islice(live.written(words, size), size))
+        prefix = Prefix(last, state.model, state.description.language)
+        if len(tokens) == 1 and last_loose_words(text):
+            words = _alone(live, state, prefix, size)
+            return [before + word for word in islice(live.written(words, size), size)]
+        (earlier,) = weighted(state, [before], _WHOLE, filters)
+        words, doubtful = _after(live, state, prefix, earlier, text)
+        offers = {before + w: repair(w) for w in islice(live.written(words, size), 2 * size)}
+        unsure = [offer for offer, word in offers.items() if word in doubtful]
+        found = searcher.run(queries_of(state, unsure, _WHOLE, filters), 1) if unsure else []
+        empty = {offer for offer, hits in zip(unsure, found, strict=True) if not hits}
+        return [offer for offer in offers if offer not in empty][:size]
 
-    return [text[: tokens[-1].start] + word for word in _as_allowed(searcher, work)]
-
-
-def _as_allowed(searcher: Searcher, work: Callable[[State], T]) -> T:
-    """Do the work, and do it again without prefix and fuzzy queries if the cluster forbids them."""
-    try:
-        return searcher.with_state(work)
-    except ClusterError as error:
-        if "allow_expensive_queries" not in str(error):
-            raise
-    searcher.allows_expensive_queries = False
     return searcher.with_state(work)
 
 
-def _completions(live: LiveWords, state: State, earlier: list[str], last: str) -> list[str]:
-    *keys, own = likely_keys([*earlier, last], p.SPELLINGS, state.model, state.description.language)
-    prefix = Prefix(last, own.fine)
-    context = [{word, *found.fine} for word, found in zip(earlier, keys, strict=True)]
-    if context and (words := prefix.in_documents(live.sample(prefix, context), context[-1])):
-        return words
-    words = []
-    if live.allows_expensive_queries:
-        literal, keyed, guessed = live.listed(prefix.searches())
-        words = prefix.rank(live.counts({*literal, *keyed, *guessed}), set(keyed))
-    # The vocabulary may be missing or behind.
-    return words or prefix.in_documents(live.sample(prefix, []), set())
+def _alone(live: LiveWords, state: State, prefix: Prefix, size: int) -> list[str]:
+    ((entries, is_whole),) = state.planner.starting_with([prefix])
+    fits = {word: fit for word, fit in entries.items() if not is_alternate(word)}
+    worth = worth_of(prefix, fits, state.description.language)
+    likeliest = sorted(worth, key=lambda word: -worth[word])
+    counts = live.counts(likeliest[: p.COUNTED_FIRST])
+    if len(counts) < size:
+        counts |= live.counts(likeliest[p.COUNTED_FIRST :])
+    # The vocabulary may be missing or behind, or full of words that the filters hide.
+    if not counts or (len(counts) < size and not is_whole):
+        fits, sampled = in_documents(prefix, live.sample(prefix, []), ())
+        worth, counts = worth_of(prefix, fits, state.description.language) | worth, sampled | counts
+    return ranked(worth, counts)
+
+
+def _after(
+    live: LiveWords, state: State, prefix: Prefix, earlier: WeightedQuery, text: str
+) -> tuple[list[str], Collection[str]]:
+    """Return the completions in the earlier words' hits, and those that may yet find nothing.
+
+    A word of a document answers one word of a query, so `tata ta` is no `tata tata`.
+    """
+    parsed, context = parse(text), []
+    has_content = any(each.role is not Role.FUNCTION for each in parsed.wanted()[:-1])
+    if has_content or earlier.parsed.phrases or earlier.parsed.exclusions:
+        context = [build_query(earlier)]
+    if is_cut := count_leaves(context) > p.MOST_CONTEXT_CLAUSES:
+        context = [build_query(earlier, p.MOST_CONTEXT_CLAUSES)]
+    terms = {word: {term.text for term in each.terms} for word, each in earlier.words.items()}
+    previous = terms.get(next((each.word for each in earlier.parsed.wanted()[::-1]), ""), ())
+    fits, counts = in_documents(prefix, live.sample(prefix, context), previous)
+    words = ranked(worth_of(prefix, fits, state.description.language), counts)
+    # The earlier words of a plain query ask no less by themselves than with one more.
+    if is_cut or parsed.is_text or not (has_content and last_loose_words(text)):
+        return words, words
+    taken = {word for found in terms.values() for text in found for word in text.split()}
+    return words, [word for word in words if word in taken or is_function_word(word)]
 
 
 def did_you_mean(
-    searcher: Searcher, text: str, filters: Filters, hits: Sequence[Hit]
+    searcher: Searcher, text: str, mode: Mode, filters: Filters, hits: Sequence[Hit]
 ) -> str | None:
     """Return the text with the index's nearest words for those that have no confident match.
 
@@ -83,12 +108,13 @@ def did_you_mean(
 
     def work(state: State) -> dict[str, str]:
         full = min(state.weights.vocabulary, 1)
-        sure = {match.query for hit in hits for match in hit.matches if match.weight >= full}
+        matches = (match for hit in hits for match in hit.matches)
+        sure = {each.query for each in matches if each.weight >= full or each.kind == Kind.PREFIX}
         if all(token.text in sure for token in wanted.values()):
             return {}
-        return _corrections(searcher, state, filters, text, wanted)
+        return _corrections(searcher, state, mode, filters, text, wanted)
 
-    if not (better := _as_allowed(searcher, work)):
+    if not (better := searcher.with_state(work)):
         return None
     for token in reversed(tokenize(text)):
         text = text[: token.start] + better.get(token.word, token.text) + text[token.end :]
@@ -98,27 +124,30 @@ def did_you_mean(
 def _corrections(
     searcher: Searcher,
     state: State,
+    mode: Mode,
     filters: Filters,
     text: str,
     wanted: Mapping[str, QueryWord],
 ) -> dict[str, str]:
     """The word to put in place of each one that needs it and has one."""
-    texts = [text, *(each.text for each in wanted.values())]
-    queries = queries_of(state, texts, Mode(strict=True), filters)
+    # A space finishes a word.
+    last = last_loose_words(text)[-1:]
+    texts = [text, *(each.text + " " * ([word] != last) for word, each in wanted.items())]
+    queries = queries_of(state, texts, mode._replace(strict=True, all_words=False), filters)
     whole, *each = searcher.run(queries, 1)
     unsure = [word for word, hits in zip(wanted, each, strict=True) if not hits]
     if whole or len(unsure) > p.MOST_MISTAKES:
         return {}
     sure = [query for query, hits in zip(queries[1:], each, strict=True) if hits][: p.OTHER_WORDS]
-    live, better = LiveWords(searcher, state, filters), {}
+    live, better = LiveWords(searcher, state, filters, mode.fields), {}
     for word in unsure:
         mistake = Mistake(word, state.model, state.description.language)
         searches = mistake.searches(live.allows_expensive_queries)
         near = [each for found in live.listed(searches) for each in found]
-        ranked = mistake.rank(live.counts(near))
-        few = ranked[: p.CORRECTIONS_TRIED] if sure else []
+        nearest = mistake.rank(live.counts(near))
+        few = nearest[: p.CORRECTIONS_TRIED] if sure else []
         # A word that shares a document with the others beats a nearer one that does not.
         beside = next(live.written(few, len(few), sure), None)
-        if correction := beside or next(live.written(ranked, 1), None):
+        if correction := beside or next(live.written(nearest, 1), None):
             better[word] = correction
     return better

@@ -1,0 +1,120 @@
+"""Typed columns whose cells a cluster cannot read, such as `₹ 2,000` under `price`.
+
+The cell stays as it is, and the cluster ignores it as malformed. Its plain value goes to
+`anylipi.value.price`, which is mapped only to be copied to `price`. So sorting, ranges and
+aggregations work on the column's own name, in the user's own requests too.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import islice
+from typing import Any
+
+from anylipi.mappings import cells
+from anylipi.mappings.cells import Notation
+from anylipi.mappings.columns import MOST_COLUMNS, Column
+from anylipi.mappings.documents import lenient, our_templates
+from anylipi.mappings.fields import NOTATION, ROOT, VALUE, leaves
+from anylipi.mappings.properties import mapped_fields, mapping_at
+
+_DEFAULTS = {"double": Notation.NUMBER, "long": Notation.NUMBER, "date": Notation.DATE}
+
+
+def values_of(document: Mapping[str, Any], notations: Mapping[str, Notation]) -> dict[str, Any]:
+    """Return the plain values of the cells that need one, by column."""
+    values: dict[str, list[str]] = {}
+    for path, cell in leaves(document) if notations else ():
+        if (notation := notations.get(path)) and isinstance(cell, str):
+            plain = cells.PLAIN_NUMBER if notation is Notation.NUMBER else cells.PLAIN_DATE
+            if not plain.fullmatch(cell) and (value := cells.read_cell(cell, notation)):
+                values.setdefault(path, []).append(value)
+    return values
+
+
+def new_properties(
+    mappings: Mapping[str, Any],
+    present: Mapping[str, Notation],
+    sampled: Mapping[str, Column],
+    earlier: Mapping[str, Notation],
+) -> dict[str, Any]:
+    """Return the mappings that an index lacks for its columns of numbers and dates.
+
+    `present` are its own notations, and `earlier` those of the index that it follows, which
+    overrule the sample. A column that the user maps in another way is left alone.
+    """
+    wanted = {path: column.notation for path, column in sampled.items() if column.notation}
+    wanted |= {p: n for p, n in earlier.items() if n is not Notation.DATE or p not in wanted}
+    typed = [path for path, mapping in mapped_fields(mappings) if _is_typed_by_us(mapping)]
+    properties: dict[str, Any] = {}
+    for path in islice(dict.fromkeys([*present, *typed, *wanted]), MOST_COLUMNS):
+        mapping = _mapping_for(mappings, path, sampled.get(path), wanted.get(path))
+        if not _is_typed_by_us(mapping):
+            continue
+        notation = _DEFAULTS[mapping["type"]]
+        if notation is Notation.DATE and wanted.get(path, Notation.NUMBER) is not Notation.NUMBER:
+            notation = wanted[path]
+        if present.get(path) in (None, Notation.DATE) and present.get(path) is not notation:
+            copied = {"type": "keyword", "index": False, "doc_values": False, "copy_to": path}
+            properties[path] = mapping
+            properties[f"{ROOT}.{VALUE}.{path}"] = copied | {"meta": {NOTATION: notation.value}}
+    return properties
+
+
+def is_left_to_us(mappings: Mapping[str, Any], path: str) -> bool:
+    """Say whether a field has no mapping yet, and the user has given no rule for one."""
+    if mapping_at(mappings, path) or not mappings.get("numeric_detection"):
+        return False
+    ours = our_templates(mappings)
+    theirs = [
+        t
+        for each in mappings.get("dynamic_templates", ())
+        if each not in ours
+        for t in each.values()
+    ]
+    return not any(_may_fit(t, name, name != path) for t in theirs for name in _with_parents(path))
+
+
+def _is_typed_by_us(mapping: Mapping[str, Any]) -> bool:
+    return mapping.get("type") in _DEFAULTS and mapping == lenient(mapping["type"])
+
+
+def _mapping_for(
+    mappings: Mapping[str, Any], path: str, column: Column | None, notation: Notation | None
+) -> Mapping[str, Any]:
+    """Return the mapping that a field has or is to have. It is empty if that is not ours to say."""
+    parents = [mappings, *(mapping_at(mappings, name) for name in list(_with_parents(path))[1:])]
+    if any(
+        each.get("type", "object") != "object" or not each.get("enabled", 1) for each in parents
+    ):
+        return {}
+    if not is_left_to_us(mappings, path):
+        return mapping_at(mappings, path)
+    if not notation or any(str(each.get("dynamic", True)).lower() != "true" for each in parents):
+        return {}
+    if column and column.notation:
+        return lenient(column.kind)
+    return lenient("double" if notation is Notation.NUMBER else "date")
+
+
+def _with_parents(path: str) -> Iterator[str]:
+    while path:
+        yield path
+        path = path.rpartition(".")[0]
+
+
+def _may_fit(template: Mapping[str, Any], path: str, is_object: bool) -> bool:
+    """It errs towards yes, and then the cluster types the column by its own rules."""
+
+    def listed(key: str) -> list[str]:
+        found = template.get(key, "*")
+        return [found] if isinstance(found, str) else list(found)
+
+    def matches(key: str, name: str) -> bool:
+        patterns = (".*".join(map(re.escape, each.split("*"))) for each in listed(key))
+        return template.get("match_pattern") == "regex" or any(
+            re.fullmatch(p, name) for p in patterns
+        )
+
+    types = listed("match_mapping_type")
+    is_of_type = "*" in types or any((each == "object") == is_object for each in types)
+    return is_of_type and matches("path_match", path) and matches("match", path.rpartition(".")[2])

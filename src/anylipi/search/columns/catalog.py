@@ -1,0 +1,129 @@
+"""Which of the documents' own fields are indexed whole, and under which names."""
+
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any, NamedTuple
+
+from anylipi.cluster.targets import Target
+from anylipi.errors import InputError
+from anylipi.mappings.cells import Notation
+from anylipi.mappings.fields import ROOT
+from anylipi.mappings.properties import union
+
+_WHOLE = ("byte", "short", "integer", "long", "unsigned_long")
+NUMBERS = (*_WHOLE, "float", "double", "half_float", "scaled_float")
+DATES = ("date", "date_nanos")
+_TYPED = (*NUMBERS, *DATES, "boolean", "ip")
+_KEYWORDS = ("keyword", "constant_keyword")
+_TEXTS = ("text", "match_only_text", "search_as_you_type")
+_FIELDS_NAMED = 20
+
+
+class Form(NamedTuple):
+    """A field or one of its multi-fields, with its mapping."""
+
+    path: str
+    mapping: Mapping[str, Any]
+
+    @property
+    def kind(self) -> str:
+        """The cluster's name for its type."""
+        return str(self.mapping.get("type", "object"))
+
+
+class Column(NamedTuple):
+    """A field as a whole text, and as a number, date or truth value. It has one form, or both."""
+
+    keyword: Form | None
+    typed: Form | None
+    notation: Notation | None
+
+    @property
+    def forms(self) -> list[Form]:
+        """Those that it has, the typed one first."""
+        return [form for form in (self.typed, self.keyword) if form]
+
+
+class Columns:
+    """The fields of a target's indices, under their dotted names."""
+
+    def __init__(self, target: Target) -> None:
+        self._members = {each.index: dict(_fields(each.mappings)) for each in target.members}
+        self._forms = dict(_fields(union(each.mappings for each in target.members)))
+        self._notations = target.description.notations
+        self.filterable = self._with("index")
+        self.sortable = self._with("doc_values")
+
+    def _with(self, option: str) -> dict[str, Column]:
+        columns = {}
+        for name, forms in self._forms.items():
+            usable = [form for form in forms if form.mapping.get(option, True)]
+            keyword, typed = _first(usable, _KEYWORDS), _first(usable, _TYPED)
+            if keyword or typed:
+                columns[name] = Column(keyword, typed, self._notations.get(name))
+        return columns
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._forms
+
+    def to_sort_or_count(self, name: str, verb: str) -> Column:
+        """Return a column, or refuse to `verb` it and say why."""
+        if name not in self.sortable:
+            raise self.refusal(name, verb, self.sortable)
+        column = self.sortable[name]
+        kinds = {
+            _family(fields[name], column.forms[0].path): index
+            for index, fields in self._members.items()
+            if name in fields
+        }
+        if len(kinds) > 1:
+            shown = " and ".join(f"{kind} in {index!r}" for kind, index in kinds.items())
+            raise InputError(f"cannot {verb} {name!r}: it is {shown}; search one of them")
+        return column
+
+    def varies(self, name: str) -> bool:
+        """Say whether the indices give a field different types."""
+        return len({each[name][0].kind for each in self._members.values() if name in each}) > 1
+
+    def refusal(self, name: str, verb: str, usable: Collection[str]) -> InputError:
+        """Return the error for a field that is not among those that are `usable`."""
+        others = f"there are {listed(usable)}"
+        if name not in self._forms:
+            return InputError(f"there is no field {name!r} to {verb}; {others}")
+        kind = self._forms[name][0].kind
+        cause = "running text" if kind in _TEXTS else f"mapped as {kind}"
+        if kind in (*_KEYWORDS, *_TYPED):
+            cause += ", with its index or its doc values turned off"
+        return InputError(f"cannot {verb} {name!r}, which is {cause}; {others}")
+
+
+def listed(names: Collection[str]) -> str:
+    """Name the first few fields for a message."""
+    return (", ".join(list(names)[:_FIELDS_NAMED]) or "none") + ", ..." * (
+        len(names) > _FIELDS_NAMED
+    )
+
+
+def _fields(mapping: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, list[Form]]]:
+    for key, inner in mapping.get("properties", {}).items():
+        if (name := prefix + key) != ROOT:
+            more = (Form(f"{name}.{part}", each) for part, each in inner.get("fields", {}).items())
+            yield name, [Form(name, inner), *more]
+            if inner.get("type") != "nested":
+                yield from _fields(inner, f"{name}.")
+
+
+def _first(forms: list[Form], kinds: Collection[str]) -> Form | None:
+    return next((form for form in forms if form.kind in kinds), None)
+
+
+def _family(forms: list[Form], path: str) -> str:
+    """Say what one index has of a field that is sorted and counted under this path."""
+    if typed := _first(forms, _TYPED):
+        return (
+            "a number" if typed.kind in NUMBERS else "a date" if typed.kind in DATES else typed.kind
+        )
+    return (
+        "text"
+        if _first([f for f in forms if f.path == path], _KEYWORDS)
+        else f"text with no keyword {path!r}"
+    )

@@ -1,0 +1,82 @@
+"""Facets: how many of a search's hits have each value of a field."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from anylipi.search.columns.catalog import DATES, NUMBERS, Column, Form
+from anylipi.search.dsl import Clause, Search
+from anylipi.search.parameters import FACET_VALUES_OF_A_SHARD, MOST_FACET_VALUES
+
+Value = str | int | float | bool
+Counts = Counter[Value]
+Request = Callable[[Search], dict[str, Any]]
+
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+# The digits that a type holds. A cluster gives 4.3 in a `float` as 4.300000190734863.
+_DIGITS = {"float": 7, "half_float": 4, "scaled_float": 15}
+
+
+class Facets:
+    """The aggregations that count some columns, and the reading of their answers."""
+
+    def __init__(self, columns: Mapping[str, Column]) -> None:
+        # A field's name may hold characters that an aggregation's may not.
+        self._parts = {
+            f"{number}-{place}": (name, form, column.typed if place else None)
+            for number, (name, column) in enumerate(columns.items())
+            for place, form in enumerate(column.forms)
+        }
+        self._names = list(columns)
+
+    def options(self) -> Search:
+        """Return what a search needs to count them."""
+        parts = {key: _aggregation(form, typed) for key, (_, form, typed) in self._parts.items()}
+        return {"aggs": parts} if parts else {}
+
+    def read(self, answer: Mapping[str, Any], query: Clause, request: Request) -> dict[str, Counts]:
+        """Return each column's counts. If a shard left some out, `request` asks for them."""
+        counts: dict[str, Counts] = {name: Counter() for name in self._names}
+        for key, (name, form, typed) in self._parts.items():
+            found = answer.get("aggregations", {}).get(key, {}).get("values", {})
+            if found.get("doc_count_error_upper_bound"):
+                only = _aggregation(form, typed, [each["key"] for each in found["buckets"]])
+                again = request({"query": query, "size": 0, "aggs": {key: only}})
+                found = again["aggregations"][key]["values"]
+            counts[name].update(dict(_values(found.get("buckets", ()), form)))
+        return counts
+
+
+def ranked(counts: Counts) -> list[dict[str, Any]]:
+    """Return the commonest values, as results have them."""
+    order = sorted(counts, key=lambda value: (-counts[value], isinstance(value, str), value))
+    return [{"value": value, "count": counts[value]} for value in order[:MOST_FACET_VALUES]]
+
+
+def _aggregation(form: Form, typed: Form | None, only: list[Any] | None = None) -> Search:
+    """A keyword counts what its `typed` column could not take, such as XL among sizes."""
+    # One more, since the empty cell is left out.
+    terms: dict[str, Any] = {"field": form.path, "size": MOST_FACET_VALUES + 1}
+    terms |= {"shard_size": FACET_VALUES_OF_A_SHARD}
+    if form.kind in DATES:
+        terms["format"] = "epoch_millis"
+    if only:
+        terms["include"] = list(map(str, only))
+    unfit = [{"exists": {"field": typed.path}}] if typed else []
+    return {"filter": {"bool": {"must_not": unfit}}, "aggs": {"values": {"terms": terms}}}
+
+
+def _values(buckets: list[dict[str, Any]], form: Form) -> Iterator[tuple[Value, int]]:
+    for bucket in buckets:
+        value = bucket["key"]
+        if form.kind in DATES:
+            moment = _EPOCH + timedelta(milliseconds=value)
+            value = moment.isoformat().removesuffix("T00:00:00+00:00").replace("+00:00", "Z")
+        elif form.kind == "boolean":
+            value = bool(value)
+        elif form.kind in NUMBERS and isinstance(value, float):
+            value = float(f"{value:.{_DIGITS.get(form.kind, 17)}g}")
+            value = int(value) if value.is_integer() else value
+        if not isinstance(value, str) or value.strip():
+            yield value, bucket["doc_count"]

@@ -1,0 +1,41 @@
+"""The hits of a user's own search, made fit to be highlighted."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from anylipi.errors import InputError
+from anylipi.ingest_pipeline.enricher import Enricher
+from anylipi.mappings.fields import ROOT, UNLISTED, texts_of
+from anylipi.search.state import State
+from anylipi.search.terms import WeightedQuery
+
+RawHit = Mapping[str, Any]
+
+
+def hits_in(given: Any) -> list[RawHit]:
+    """Return the hits of either client's response, or of a list of them."""
+    found = getattr(given, "body", given)
+    for _ in range(2):
+        if isinstance(found, Mapping) and "hits" in found:
+            found = found["hits"]
+    if isinstance(found, Mapping | str) or not isinstance(found, Iterable):
+        raise InputError("give the response of a search, or the list of its hits")
+    hits = list(found)
+    for number, hit in enumerate(hits, 1):
+        if not (isinstance(hit, Mapping) and "_id" in hit and "_source" in hit):
+            raise InputError(f"hit {number} needs an _id, and a _source with the text to mark")
+    return hits
+
+
+def with_derived(hits: Sequence[RawHit], state: State, query: WeightedQuery) -> Sequence[RawHit]:
+    """Return the hits with the derived object that their search left out, if keys must be read."""
+    if all(ROOT in hit["_source"] for hit in hits) or not any(w.keys for w in query.words.values()):
+        return hits
+    described = state.description
+    texts = [texts_of(hit["_source"], described.fields, described.id_field) for hit in hits]
+    derived, _ = Enricher(state.model, described.language, described.format).enrich(texts)
+    unlisted = {UNLISTED: True} if query.statistics.has_unlisted else {}
+    return [
+        {**hit, "_source": {ROOT: each | unlisted, **hit["_source"]}}
+        for hit, each in zip(hits, derived, strict=True)
+    ]

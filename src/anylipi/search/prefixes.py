@@ -1,0 +1,124 @@
+"""A half-typed word: the vocabulary's words that it may become, and how well each one fits."""
+
+from collections.abc import Container, Mapping, Sequence
+from string import ascii_lowercase
+from typing import Any, NamedTuple
+
+from anylipi.analyzer import keys_of, modified_iso, script_of, sounds_of
+from anylipi.analyzer.sounds import column
+from anylipi.mappings.vocabulary import FINE, WORD, reading_of
+from anylipi.search import parameters as p
+from anylipi.search.dsl import Search, dis_max
+from anylipi.search.lookup import sorted_by_word
+from anylipi.transliteration import Model, readable
+from anylipi.transliteration.likely_keys import keys_as_written, likely_keys
+from anylipi.transliteration.model import written_out
+
+_INFORMAL = column("informal")
+_LONG_VOWELS = _INFORMAL | str.maketrans("āīū", "AIU")
+_LAST_CHARACTER = "\U0010ffff"
+_SIZES = (p.LITERAL_ENTRIES, p.KEYED_ENTRIES, p.GUESSED_ENTRIES)
+
+
+class Fit(NamedTuple):
+    """How well a word goes on from a prefix, where its very letters count 1.
+
+    `letters` is about how long the word is in Latin letters.
+    """
+
+    share: float
+    has_key: bool
+    letters: float
+
+
+class Prefix:
+    """A repaired word, with the fine keys and spellings that the whole word may start with."""
+
+    def __init__(self, word: str, model: Model, language: str | None) -> None:
+        self.word, self._model, self._language = word, model, language
+        plain = self._plain = readable(word) or word
+        is_latin = self._is_latin = plain.isascii() and plain.isalpha()
+        (likely,) = likely_keys([word], p.SPELLINGS, model, language)
+        # The next letter may change the last: `c` is k until it is `ch`.
+        longer = [plain + letter for letter in ascii_lowercase if is_latin]
+        key, *grown = keys_of([plain, *longer], "fine")[0]
+        self.key = self._open_ended(key) or word
+        self.iso = self._open_ended(modified_iso(plain)) or word
+        self.spellings = list(dict.fromkeys(map(self._open_ended, likely.spellings)))
+        self.letters = len(next(iter(self.spellings), word))
+        self._informal = self._open_ended(_informal(word))
+        self._long_vowels = _long_vowels(word)
+        guesses = [each[: len(key)] for each in grown]
+        if len(self.key) >= p.SHORTEST_GUESSED:
+            guesses += map(self._open_ended, likely.fine)
+            for written in keys_as_written([plain] * is_latin, p.WRITTEN_FORMS, model):
+                guesses += [each for each in written.fine if len(each) >= p.SHORTEST_GUESSED]
+        new = [each for each in dict.fromkeys(guesses) if each and not each.startswith(self.key)]
+        self.guesses = new[: p.MOST_GUESSES]
+
+    def _open_ended(self, key: str) -> str:
+        """An Indic word's last consonant has its `a` only until a vowel sign is typed."""
+        is_bare = not self.word.isascii() and self.word[-1].isalpha()
+        return key.removesuffix("a") if is_bare and len(key) > 1 else key
+
+    def searches(self, vocabularies: int) -> list[Search]:
+        """Return the searches of so many vocabularies: by the letters, the key and the guesses.
+
+        Each stops at its first words, since frequent words tend to enter the vocabulary early.
+        """
+        literal = {"range": {WORD: {"gte": self.word, "lt": self.word + _LAST_CHARACTER}}}
+        by_key, *guessed = ({"prefix": {FINE: key}} for key in (self.key, *self.guesses))
+        return [
+            sorted_by_word({"query": query, "size": size, "sort": ["_doc"]}, vocabularies)
+            for query, size in zip((literal, by_key, dis_max(guessed)), _SIZES, strict=True)
+        ]
+
+    def read(self, responses: Sequence[Mapping[str, Any]]) -> tuple[dict[str, Fit], bool]:
+        """Return the entries that `searches` found, and whether none was left out for a limit."""
+        hits = (response.get("hits", {}).get("hits", ()) for response in responses)
+        literal, keyed, guessed = ([hit["sort"][-1] for hit in each] for each in hits)
+        is_whole = len(literal) < p.LITERAL_ENTRIES and len(keyed) < p.KEYED_ENTRIES
+        return self.fits(list(dict.fromkeys(literal + keyed + guessed)), set(keyed)), is_whole
+
+    def fits(self, entries: Sequence[str], keyed: Container[str]) -> dict[str, Fit]:
+        """Return how each word or entry fits. `keyed` are those that have the key, not a guess."""
+        fits, indic = {}, {}
+        for entry in entries:
+            word, has_key = reading_of(entry), entry in keyed
+            fits[entry] = Fit(self._by_rule(word, has_key), has_key, len(word))
+            if not (plain := readable(word)).isascii():
+                indic[entry] = plain
+        typed = list({self._plain, written_out(self._plain)})
+        by_model = self._model.starts_with(list(indic.values()), typed, self._language)
+        for entry, (chance, letters) in zip(indic, by_model, strict=True):
+            share, has_key, _ = fits[entry]
+            if self._is_latin:
+                share = min(chance + p.RULE_FIT_SHARE * share, 1)
+            fits[entry] = Fit(share, has_key, letters)
+        return fits
+
+    def _by_rule(self, word: str, has_key: bool) -> float:
+        if word.startswith(self.word):
+            return 1
+        if word.isascii() and word.startswith(tuple(self.spellings)):
+            return p.OTHER_SCRIPT_FIT
+        fit = p.SAME_KEY_FIT if has_key else p.GUESSED_FIT
+        is_foreign = self._is_latin or script_of(self.word) != script_of(word)
+        if is_foreign and _informal(word).startswith((self._informal, self.word)):
+            fit = 1 if self._is_latin and not word.isascii() else p.OTHER_SCRIPT_FIT
+        # Latin letters seldom show a vowel's length.
+        is_shortened = (
+            self._long_vowels and not word.isascii() and self._long_vowels - _long_vowels(word)
+        )
+        return fit * p.SHORTENED_FIT if is_shortened else fit
+
+
+def _informal(word: str) -> str:
+    """Return a word as it is commonly typed, by rule: लक्ष्मी and `laxmee` are `lakshmi`."""
+    return sounds_of(readable(word)).translate(_INFORMAL) or word
+
+
+def _long_vowels(word: str) -> set[int]:
+    """Return where a word's informal spelling stands for a long vowel."""
+    spelling = sounds_of(readable(word)).translate(_LONG_VOWELS)
+    return {position for position, letter in enumerate(spelling) if letter in "AIU"}
