@@ -118,28 +118,32 @@ MOST_GUESSES = 12
 # How a word fits by rule: spelt as typed but in another script or spelling, alike only in its key
 # (`sh` and स), and alike only by a guess at what is typed next.
 OTHER_SCRIPT_FIT = 0.3
-SAME_KEY_FIT = 0.04
-GUESSED_FIT = 0.01
+SAME_KEY_FIT = 0.015
+GUESSED_FIT = 0.004
 # What is left of that if it has a short vowel where a long one was typed, as in `veen`.
 SHORTENED_FIT = 0.03
 # The model says how an Indic word fits Latin letters. This share of the rules' answer is added.
-RULE_FIT_SHARE = 0.05
+RULE_FIT_SHARE = 0.1
 
 # unfinished
 
 # The fit that makes a hit whatever else is indexed. So does a key of this length.
-CREDIBLE_FIT = 0.05
+CREDIBLE_FIT = 0.02
 SHORTEST_TELLING_KEY = 5
 # A guess needs this fit, and this share of the best one in sight.
-LEAST_FIT = 0.002
+LEAST_FIT = 0.001
 FIT_WINDOW = 0.2
 # Those that are counted and named. The others are found by a prefix query, and rank less well.
 MOST_COMPLETIONS = 150
 # A completion's weight beside a sure match of the whole word, and how it falls with its fit. Higher
 # finds a half-typed word sooner, and a finished one later.
-COMPLETION_SHARE = 0.8
-FIT_POWER = 0.05
+COMPLETION_SHARE = 0.9
+FIT_POWER = 0.04
 PREFIX_KEY_SHARE = 0.7
+# Beside a credible completion, a guess at the word as it stands needs these log-odds and keeps this
+# share of its weight. `press` is then Pressure, and not Fresh.
+GUESS_BESIDE_COMPLETIONS = -2.0
+GUESS_SHARE_BESIDE_COMPLETIONS = 0.8
 # The words that a prefix finds in each field, on a cluster that allows no expensive queries.
 PREFIX_EXPANSIONS = 50
 

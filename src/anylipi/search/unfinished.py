@@ -63,6 +63,19 @@ def completion_terms(
     ]
 
 
+def beside_completions(whole: list[Term], completions: list[Term]) -> list[Term]:
+    """Return the terms of the word as it stands. Beside a credible completion, guesses give way."""
+    if not any(each.grade is Grade.CREDIBLE for each in completions):
+        return whole
+    return [
+        each
+        if each.grade is Grade.CREDIBLE
+        else each._replace(weight=each.weight * p.GUESS_SHARE_BESIDE_COMPLETIONS)
+        for each in whole
+        if each.grade is Grade.CREDIBLE or each.log_odds >= p.GUESS_BESIDE_COMPLETIONS
+    ]
+
+
 def prefix_keys(completions: Completions, weight: float, has_unlisted: bool) -> Iterator[Key]:
     """Yield the prefixes to search the documents by, where the terms may not be all."""
     reach = Reach.PREFIX if completions.allows_prefix_queries else Reach.EXPANDED_PREFIX

@@ -13,8 +13,8 @@ from anylipi.search import typos
 from anylipi.search.function_words import is_function_word
 from anylipi.search.keys import keys_to_match
 from anylipi.search.plan import Candidate, Completions, Expansion, Kind, Plan
-from anylipi.search.terms import Grade, Mode, Term, WeightedQuery, WeightedWord
-from anylipi.search.unfinished import completion_terms, prefix_keys
+from anylipi.search.terms import Grade, Key, Mode, Term, WeightedQuery, WeightedWord
+from anylipi.search.unfinished import beside_completions, completion_terms, prefix_keys
 from anylipi.search.weights import Weights
 
 
@@ -72,13 +72,15 @@ class _Weigher:
         everywhere = _terms(graded, weight)
         terms = everywhere if visible == live else _terms(self._graded(expansion, visible), weight)
         is_lost = all(term.grade is Grade.CONTEXT for term in terms) and not _doubt(expansion)
-        keys = keys_to_match(expansion, self._plan, self._weights, self._mode, is_lost)
-        spelling = next(iter(expansion.keys.spellings), "")
+        keys = list[Key]()
         if completions := self._plan.completions.get(expansion.words):
             statistics = self._plan.statistics
-            terms = _merged(terms + self._completing(completions, statistics.visible))
+            more = self._completing(completions, statistics.visible)
+            terms, is_lost = _merged(beside_completions(terms, more) + more), is_lost and not more
             everywhere = _merged(everywhere + self._completing(completions, statistics.counts))
             keys += prefix_keys(completions, self._weights.vocabulary, statistics.has_unlisted)
+        keys += keys_to_match(expansion, self._plan, self._weights, self._mode, is_lost)
+        spelling = next(iter(expansion.keys.spellings), "")
         return WeightedWord(terms, keys, self._idf(everywhere), spelling)
 
     def joined(self, expansion: Expansion) -> list[Term]:

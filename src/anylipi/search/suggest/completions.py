@@ -24,9 +24,12 @@ def worth_of(prefix: Prefix, fits: Mapping[str, Fit], language: str | None) -> d
     }
 
 
-def ranked(worth: Mapping[str, float], counts: Mapping[str, float]) -> list[str]:
-    """Return the words that have documents, best first."""
-    scores = {word: count**p.COUNT_POWER * worth[word] for word, count in counts.items()}
+def ranked(
+    fits: Mapping[str, Fit], worth: Mapping[str, float], counts: Mapping[str, float]
+) -> list[str]:
+    """Return the words that have documents, best first, without those that fit far worse."""
+    least = p.FIT_WINDOW * max((fits[word].share for word in counts), default=0)
+    scores = {w: n**p.COUNT_POWER * worth[w] for w, n in counts.items() if fits[w].share >= least}
 
     def in_order() -> list[str]:
         return sorted(scores, key=lambda word: (-scores[word], len(word), word))
@@ -51,7 +54,9 @@ def in_documents(
         here: dict[str, int] = {}
         for words, spellings in _rows(source):
             for at, (word, spelt) in enumerate(zip(words, spellings, strict=False)):
-                if word.startswith(prefix.word) or has_any.search(spelt):
+                # The first word of T-Shirt bears the keys of the whole.
+                is_part = 2 * len(word) < len(prefix.key)
+                if word.startswith(prefix.word) or (has_any.search(spelt) and not is_part):
                     is_next = at and words[at - 1] in previous
                     here[word] = max(here.get(word, 0), p.ADJACENT_FACTOR if is_next else 1)
                     if has_key.search(spelt):

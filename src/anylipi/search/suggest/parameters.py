@@ -17,21 +17,23 @@ CORRECTIONS_TRIED = 6
 
 # A word is offered for how well it fits, for a power of its documents, and for the square of the
 # letters that taking it saves, within these bounds. One that is nearly typed has its hits already.
-COUNT_POWER = 0.5
+COUNT_POWER = 0.4
 LEAST_SAVED = 0.5
-MOST_SAVED = 3
+MOST_SAVED = 3.5
 # A word that is over twice as long as what is typed keeps this share for each letter more, since
 # later keys will offer it, when it has fewer rivals. None of this many letters is long.
-LONG_WORD_SHARE = 0.5
+LONG_WORD_SHARE = 0.4
 ALWAYS_SHORT = 7
+# A word needs this share of the best fit, or a short list would be filled with far-fetched words.
+FIT_WINDOW = 0.016
 # What being in a list of its language's words counts for.
-IN_USE_FACTOR = 3
+IN_USE_FACTOR = 2
 # One word in many scripts finds the same documents, so each repeat makes way for other words.
 REPEAT_SHARE = 0.5
 # The documents that one counts for if it has the word right after the earlier one.
 ADJACENT_FACTOR = 64
 # The words that are counted at first. The others are counted only if too few have documents.
-COUNTED_FIRST = 128
+COUNTED_FIRST = 64
 # Prefixes that a cluster expands, and the words of each. Together they count as clauses.
 MOST_EXPANDED = 4
 EXPANSIONS = 100

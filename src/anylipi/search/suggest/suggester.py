@@ -64,9 +64,10 @@ def _alone(live: LiveWords, state: State, prefix: Prefix, size: int) -> list[str
         counts |= live.counts(likeliest[p.COUNTED_FIRST :])
     # The vocabulary may be missing or behind, or full of words that the filters hide.
     if not counts or (len(counts) < size and not is_whole):
-        fits, sampled = in_documents(prefix, live.sample(prefix, []), ())
-        worth, counts = worth_of(prefix, fits, state.description.language) | worth, sampled | counts
-    return ranked(worth, counts)
+        more, sampled = in_documents(prefix, live.sample(prefix, []), ())
+        fits, counts = more | fits, dict(sampled) | counts
+        worth |= worth_of(prefix, more, state.description.language)
+    return ranked(fits, worth, counts)
 
 
 def _after(
@@ -85,11 +86,12 @@ def _after(
     terms = {word: {term.text for term in each.terms} for word, each in earlier.words.items()}
     previous = terms.get(next((each.word for each in earlier.parsed.wanted()[::-1]), ""), ())
     fits, counts = in_documents(prefix, live.sample(prefix, context), previous)
-    words = ranked(worth_of(prefix, fits, state.description.language), counts)
+    taken = {word for found in terms.values() for text in found for word in text.split()}
+    new = {w: count for w, count in counts.items() if w not in taken or count >= p.ADJACENT_FACTOR}
+    words = ranked(fits, worth_of(prefix, fits, state.description.language), new)
     # The earlier words of a plain query ask no less by themselves than with one more.
     if is_cut or parsed.is_text or not (has_content and last_loose_words(text)):
         return words, words
-    taken = {word for found in terms.values() for text in found for word in text.split()}
     return words, [word for word in words if word in taken or is_function_word(word)]
 
 
