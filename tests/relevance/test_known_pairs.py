@@ -77,7 +77,7 @@ def test_storing_showing_and_clearing(run, client, index_name, file):
     ],
 )
 def test_the_file_as_people_write_it(file, text):
-    assert read_known_pairs(file("k.csv", text)) == KNOWN
+    assert read_known_pairs(file("k.csv", text)) == (KNOWN, [])
 
 
 @pytest.mark.parametrize(

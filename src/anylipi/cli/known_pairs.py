@@ -8,7 +8,9 @@ import click
 from anylipi.cli.connection import cluster_options
 from anylipi.cluster import Cluster, catalog
 from anylipi.relevance.pair_files import known_pairs_text, read_known_pairs
-from anylipi.search.known_pairs import TOPIC, KnownPairs
+from anylipi.relevance.stored_pairs import store_known_pairs, stored_rules
+from anylipi.search.known_pairs import KnownPairs
+from anylipi.search.synonyms.table import Rule
 from anylipi.terminal import printable
 
 _index = click.option("--index", "name", required=True, metavar="NAME", help="The index.")
@@ -25,6 +27,11 @@ def command() -> None:
       kamal,कलम,never
 
     \b
+    Or it has up to 100,000 synonyms in Solr's format:
+      lal mirch, red chilli
+      mithai => kaju katli, barfi
+
+    \b
     Example:
       anylipi known-pairs store known-pairs.csv --index news
     """
@@ -34,9 +41,10 @@ def command() -> None:
 @_index
 @cluster_options
 def show(name: str, connect: Callable[[], Any]) -> None:
-    """Print the index's pairs as CSV, as `store` takes them."""
-    known = KnownPairs.of(catalog.describe_each(Cluster(connect()), name))
-    click.echo(printable(known_pairs_text(known)), nl=False)
+    """Print the index's pairs as CSV, or its synonyms, as `store` takes them."""
+    descriptions = catalog.describe_each(cluster := Cluster(connect()), name)
+    known, rules = KnownPairs.of(descriptions), stored_rules(cluster, descriptions)
+    click.echo(printable(known_pairs_text(known, rules)), nl=False)
 
 
 @command.command()
@@ -44,19 +52,22 @@ def show(name: str, connect: Callable[[], Any]) -> None:
 @_index
 @cluster_options
 def store(file: str, name: str, connect: Callable[[], Any]) -> None:
-    """Replace the index's pairs with those in FILE."""
-    _store(read_known_pairs(file), name, connect)
+    """Replace the index's pairs and synonyms with those in FILE."""
+    _store(*read_known_pairs(file), name, connect)
 
 
 @command.command()
 @_index
 @cluster_options
 def clear(name: str, connect: Callable[[], Any]) -> None:
-    """Remove all of the index's pairs."""
-    _store(KnownPairs(), name, connect)
+    """Remove all of the index's pairs and synonyms."""
+    _store(KnownPairs(), [], name, connect)
 
 
-def _store(known: KnownPairs, name: str, connect: Callable[[], Any]) -> None:
-    catalog.store_tuning(Cluster(connect()), name, TOPIC, known.to_json())
-    counts = f"{len(known.always):,} always and {len(known.never):,} never"
+def _store(known: KnownPairs, rules: list[Rule], name: str, connect: Callable[[], Any]) -> None:
+    store_known_pairs(Cluster(connect()), name, known, rules)
+    always = (
+        f"{len(rules):,} rule{'s' * (len(rules) > 1)}" if rules else f"{len(known.always):,} always"
+    )
+    counts = f"{always} and {len(known.never):,} never"
     click.echo(f"The known pairs of {name}: {counts}.", err=True)

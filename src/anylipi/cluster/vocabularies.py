@@ -119,14 +119,15 @@ def drop(cluster: Cluster, description: Description) -> None:
     if name != vocabulary.vocabulary_name(description.index):
         return
     with suppress(InputError):
-        if find(cluster, name) and not _is_in_use(cluster, name):
+        if find(cluster, name) and not users_of(cluster, name):
             with roles.needing(roles.DELETE, name):
                 cluster.request("DELETE", path(name), params={"ignore_unavailable": True})
 
 
-def _is_in_use(cluster: Cluster, name: str) -> bool:
+def users_of(cluster: Cluster, name: str, *parts: str) -> list[dict[str, Any]]:
+    """Return these parts of the description of each index that names a vocabulary."""
     params = {
-        "filter_path": f"*.mappings._meta.{ROOT}.vocabulary",
+        "filter_path": [f"*.mappings._meta.{ROOT}.{part}" for part in ("vocabulary", *parts)],
         "expand_wildcards": "open,closed",
     }
     try:
@@ -135,8 +136,9 @@ def _is_in_use(cluster: Cluster, name: str) -> bool:
         # OpenSearch refuses all of a pattern to a role that lacks any of it.
         if not faults.is_denied(error):
             raise
-        return False
-    return any(each["mappings"]["_meta"][ROOT]["vocabulary"] == name for each in found.values())
+        return []
+    described = (each["mappings"]["_meta"][ROOT] for each in found.values())
+    return [meta for meta in described if meta.get("vocabulary") == name]
 
 
 def _read(cluster: Cluster, index: str, name: str, field: str) -> str | None:

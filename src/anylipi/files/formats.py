@@ -59,7 +59,11 @@ def read_lines(path: str | Path, *, encoding: str | None = None) -> Iterator[tup
         raise InputError(
             f"{name}: this is a table or Office file, but plain lines are needed; save it as text"
         )
-    for number, line in enumerate(split_lines(decode(chunks, name, encoding)), 1):
+    yield from _checked_lines(decode(chunks, name, encoding), name)
+
+
+def _checked_lines(text: Iterator[str], name: str) -> Iterator[tuple[Place, str]]:
+    for number, line in enumerate(split_lines(text), 1):
         if flaw := TOO_LARGE if len(line) > MAX_DOCUMENT_SIZE else find_text_damage(line):
             raise InputError(f"{name}:{number}: the line {flaw}")
         yield Place(name, number), line
@@ -110,6 +114,10 @@ class File:
             if found in (Format.WORKBOOK, Format.PARQUET):
                 found = None  # Web sites serve CSV under such names.
         self.format = found or Format.TEXT
+
+    def lines(self) -> Iterator[tuple[Place, str]]:
+        """Yield every line of a text file, as `read_lines` does."""
+        return _checked_lines(self.text, self.name)
 
     def delimiter(self) -> str:
         return find_delimiter(self.head, "," if suffix_of(self._path) == ".csv" else TAB)

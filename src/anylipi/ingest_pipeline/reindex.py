@@ -4,7 +4,16 @@ import logging
 from contextlib import ExitStack, closing
 from dataclasses import replace
 
-from anylipi.cluster import Cluster, catalog, check_index_name, faults, path, roles, targets
+from anylipi.cluster import (
+    Cluster,
+    attachments,
+    catalog,
+    check_index_name,
+    faults,
+    path,
+    roles,
+    targets,
+)
 from anylipi.cluster.targets import Target
 from anylipi.cluster.vocabularies import model_of
 from anylipi.errors import ClusterError, InputError
@@ -14,7 +23,7 @@ from anylipi.ingest_pipeline.drafts import Draft
 from anylipi.ingest_pipeline.listing import Source
 from anylipi.ingest_pipeline.opening import Options
 from anylipi.ingest_pipeline.survey import FieldWatch
-from anylipi.mappings.description import FORMAT, Description, text_fields
+from anylipi.mappings.description import FORMAT, Description, combined, text_fields
 from anylipi.mappings.fields import check_fields
 
 _log = logging.getLogger(__name__)
@@ -147,7 +156,9 @@ def _finish(cluster: Cluster, draft: Draft, tuned: str | None) -> None:
     index = draft.destination.address
     if draft.pipelines:
         cluster.request("PUT", path(index, "_settings"), draft.pipelines)
-    for topic, value in catalog.describe(cluster, tuned).tuning.items() if tuned else ():
+    origins = catalog.describe_each(cluster, tuned) if tuned else []
+    for topic, value in combined(origins).tuning.items() if origins else ():
+        attachments.copy(cluster, value, origins, draft.destination.description)
         catalog.store_tuning(cluster, index, topic, value)
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from anylipi.cluster import Cluster, catalog, path, roles, vocabularies
+from anylipi.cluster import Cluster, attachments, catalog, path, roles, vocabularies
 from anylipi.cluster.targets import Member
 from anylipi.errors import InputError
 from anylipi.mappings.description import FORMAT
@@ -24,6 +24,8 @@ def adopt(cluster: Cluster, new: Member, earlier: Member) -> None:
     model = vocabularies.model_of(cluster, before) if before.own_model else None
     wanted = replace(before, index=new.index, format=FORMAT)
     with catalog.creating(cluster, wanted, model) as made, roles.needing(roles.MANAGE, new.index):
+        for topic in made.tuning.values():
+            attachments.copy(cluster, topic, [before], made)
         limit = field_limit(catalog.settings_of(cluster, new.index))
         cluster.request("PUT", path(new.index, "_settings"), limit)
         mappings = successor_mappings(made, new.mappings, earlier.mappings)

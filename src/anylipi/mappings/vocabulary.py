@@ -22,6 +22,9 @@ MODEL = "model"
 # A copy of the index's `_meta`, for a role that may read documents but not mappings.
 DESCRIPTION_ID = "#description"
 DESCRIPTION = "description"
+# A page of tuning that is too large for `_meta`.
+PAGE_ID = "#page:"
+PAGE = "page"
 SUFFIX = "-vocabulary"
 _STANDS_FOR = "="
 

@@ -1,28 +1,58 @@
-"""Known pairs as a table kept by hand: `word,other,match`, where match is always or never."""
+"""Files of known pairs: a table of `word,other,match`, or else synonyms in Solr's format."""
 
 import io
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from anylipi.errors import InputError
 from anylipi.files import Place
-from anylipi.files.formats import File, checked_rows
+from anylipi.files.formats import File, Format, checked_rows
 from anylipi.files.headers import fold
 from anylipi.files.records import Row
 from anylipi.files.spreadsheets import unguard, write_rows
+from anylipi.relevance.synonym_files import ARROW, read_synonyms, synonym_lines
 from anylipi.search.known_pairs import KnownPairs, Pair, words_of
+from anylipi.search.synonyms.table import Rule
 
+# A first line that says what the file is, where its rules would look like a table's rows.
+SOLR_MARK = "# Synonyms in Solr's format"
 HEADER = ("word", "other", "match")
 _VERDICTS = {
     **dict.fromkeys(["always", "alwaysmatch", "yes", "true", "1"], True),
     **dict.fromkeys(["never", "nevermatch", "no", "false", "0"], False),
 }
 _VERDICT_NAMES = ("match", "matches", "rule", "kind", "type", "relation")
+_DELIMITER = re.compile("[,;\t|]")
+_HEADER_WITHIN = 5
 
 
-def read_known_pairs(path: str | Path) -> KnownPairs:
-    """Read a table of pairs. Its header may be left out, and further columns are notes."""
+def read_known_pairs(path: str | Path) -> tuple[KnownPairs, list[Rule]]:
+    """Read a table of pairs or a file of synonyms, which their content tells apart."""
     file = File(path, None)
+    if file.format not in (Format.DELIMITED, Format.TEXT) or _is_table(file):
+        return _read_table(file), []
+    rules, never = read_synonyms(file.lines())
+    if not (rules or never):
+        raise InputError(f"{file.name}: no line has synonyms, as in `lal mirch, red chilli`")
+    return KnownPairs(never=tuple(never)), rules
+
+
+def _is_table(file: File) -> bool:
+    """`ek, one, 1` looks like a row, so most lines must. Solr's own marks overrule a name."""
+    lines = [line for line in file.head.splitlines() if line.strip()]
+    rows = [[cell.strip('" ') for cell in _DELIMITER.split(line)] for line in lines]
+    verdicts = sum(len(cells) > 2 and fold(cells[2]) in _VERDICTS for cells in rows)
+    if lines[:1] == [SOLR_MARK] or any(ARROW in cell for cells in rows for cell in cells[:2]):
+        return False
+    if 2 * verdicts >= len(rows) or any(map(_is_header, rows[:_HEADER_WITHIN])):
+        return True
+    is_marked = any(", " in line or line.startswith("#") for line in lines)
+    return file.format is Format.DELIMITED and not is_marked
+
+
+def _read_table(file: File) -> KnownPairs:
+    """Its header may be left out, and further columns are notes."""
     found: dict[frozenset[str], tuple[Place, Pair, bool]] = {}
     tables = [list(checked_rows(table)) for table in file.tables()]
     if not any(tables):
@@ -41,15 +71,18 @@ def read_known_pairs(path: str | Path) -> KnownPairs:
     )
 
 
-def known_pairs_text(known: KnownPairs) -> str:
-    """Return pairs as `read_known_pairs` takes them."""
+def known_pairs_text(known: KnownPairs, rules: Sequence[Rule] = ()) -> str:
+    """Return pairs as `read_known_pairs` takes them: as a table, unless there are synonyms."""
+    if rules:
+        lines = synonym_lines([*rules, *map(Rule, known.always)], known.never)
+        return "".join(f"{line}\n" for line in (SOLR_MARK, *lines))
     rows = [(*pair, "always") for pair in known.always] + [(*pair, "never") for pair in known.never]
     write_rows(out := io.StringIO(), [HEADER, *rows])
     return out.getvalue()
 
 
 def _entries(rows: list[Row]) -> Iterator[tuple[Place, Pair, bool]]:
-    header = next(filter(_is_header, rows), None)
+    header = next((row for row in rows if _is_header(row.cells)), None)
     first, second, third = 0, 1, 2
     if header:
         names = [fold(cell) for cell in header.cells]
@@ -66,7 +99,7 @@ def _entries(rows: list[Row]) -> Iterator[tuple[Place, Pair, bool]]:
         yield place, (unguard(cells[first]), unguard(cells[second])), _VERDICTS[fold(cells[third])]
 
 
-def _is_header(row: Row) -> bool:
-    names = [fold(cell) for cell in row.cells if cell]
+def _is_header(cells: list[str]) -> bool:
+    names = [fold(cell) for cell in cells if cell]
     is_named = any(name in _VERDICT_NAMES for name in names)
     return len(names) > 2 and is_named and not any(name in _VERDICTS for name in names)

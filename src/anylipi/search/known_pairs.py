@@ -16,12 +16,15 @@ from anylipi.analyzer import (
     stems,
     tokenize,
 )
+from anylipi.cluster import attachments
 from anylipi.errors import InputError
 from anylipi.mappings.description import Description
 from anylipi.search.parameters import KNOWN_PAIR_LOG_ODDS
+from anylipi.search.synonyms.table import Table
 from anylipi.transliteration import Model, readable
 
-FORMAT = 1
+# Pairs with no synonyms are still stored as format 1, which every release reads.
+FORMAT = 2
 # Where `Description.tuning` keeps them.
 TOPIC = "known_pairs"
 # They live in the cluster's state, which every node holds and every searcher reads often.
@@ -36,20 +39,32 @@ Pair = tuple[str, str]
 
 @dataclass(frozen=True)
 class KnownPairs:
-    """Pairs as the user wrote them. Each holds both ways, and in every script."""
+    """Pairs as the user wrote them. Each holds both ways, and in every script.
+
+    `synonyms` says where the rules of a Solr file are, which the index's vocabulary keeps.
+    """
 
     always: tuple[Pair, ...] = ()
     never: tuple[Pair, ...] = ()
+    synonyms: Table | None = None
 
     def __post_init__(self) -> None:
         if (count := len(self.always + self.never)) > MAX_PAIRS:
-            raise InputError(f"there are {count:,} known pairs, and the limit is {MAX_PAIRS:,}")
+            raise InputError(
+                f"there are {count:,} known pairs, and the limit is {MAX_PAIRS:,}; "
+                "a file of synonyms in Solr's format may have more"
+            )
         for pair in self.always + self.never:
             words_of(pair)
 
     def to_json(self) -> dict[str, Any]:
         """Return the stored form."""
-        return {"format": FORMAT, "always": self.always, "never": self.never}
+        stored = {"format": 1, "always": self.always, "never": self.never}
+        if not self.synonyms:
+            return stored
+        attachment, buckets, rules = self.synonyms
+        more = {attachments.KEY: attachment._asdict(), "buckets": buckets, "rules": rules}
+        return stored | {"format": FORMAT, **more}
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any] | None) -> "KnownPairs":
@@ -61,7 +76,8 @@ class KnownPairs:
                 f"the known pairs have format {stored['format']}, and this anylipi reads up to "
                 f"{FORMAT}; upgrade anylipi"
             )
-        return cls(*(tuple((a, b) for a, b in stored[name]) for name in ("always", "never")))
+        always, never = (tuple((a, b) for a, b in stored[name]) for name in ("always", "never"))
+        return cls(always, never, _table_in(stored))
 
     @classmethod
     def of(cls, descriptions: Sequence[Description]) -> "KnownPairs":
@@ -122,6 +138,17 @@ class KnownPairs:
                 if next((side for side in sides if side is not None), None) == 1:
                     return True
         return False
+
+
+def tables_of(descriptions: Sequence[Description]) -> dict[Table, Description]:
+    """Return the synonyms of some indices, each with an index whose vocabulary has them."""
+    tables = ((_table_in(each.tuning.get(TOPIC)), each) for each in descriptions)
+    return {table: each for table, each in tables if table}
+
+
+def _table_in(stored: Any) -> Table | None:
+    attachment = attachments.Attachment.named_in(stored)
+    return Table(attachment, stored["buckets"], stored["rules"]) if attachment else None
 
 
 def words_of(pair: Pair) -> Pair:

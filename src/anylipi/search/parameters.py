@@ -105,6 +105,23 @@ SHORTEST_TYPO = 5
 SHORTEST_CREDIBLE_TYPO = 8
 SHORTEST_SKELETON = 3
 
+# synonyms
+
+# The first-pass score at which a query word is compared with a word of a rule.
+FIRST_PASS_SYNONYM = -12.0
+# A query's words are a rule's phrase if their log-odds reach the first on average, and each the
+# second. Lower serves more spellings, and sets off rules that were meant for other words.
+SYNONYM_PHRASE_LOG_ODDS = 1.5
+SYNONYM_WORD_LOG_ODDS = -2.0
+# What a document's word needs to be a target of one word.
+SYNONYM_TARGET_LOG_ODDS = 1.0
+# A synonym's own log-odds are kept between these: credible, and below a sure spelling of the query.
+SYNONYM_LOG_ODDS = (2.0, 3.0)
+# The words of a query's targets that are looked up in every script, each at the cost of a query
+# word, and the spellings of one phrase in each script.
+MOST_SYNONYM_WORDS = 32
+MOST_SYNONYM_ROWS = 8
+
 # prefixes
 
 # Entries that are read from the vocabulary: those that start with the very letters, with their key,

@@ -136,7 +136,8 @@ class Completions(NamedTuple):
 class Plan:
     """A query with the expansions of its words, and the statistics of their candidates.
 
-    `completions` are those of the words that may be unfinished.
+    `synonyms` are what some of its words stand for by the index's rules, and `completions` those
+    of the words that may be unfinished.
     """
 
     parsed: ParsedQuery
@@ -144,4 +145,5 @@ class Plan:
     statistics: Statistics
     has_vocabulary: bool
     has_first_characters: bool
+    synonyms: dict[Words, list[Candidate]] = field(default_factory=dict)
     completions: dict[Words, Completions] = field(default_factory=dict)

@@ -1,7 +1,8 @@
 """Queries to plans. Many queries share their requests and their batches of the model's work."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from itertools import islice
 
 from anylipi.cluster import Cluster
@@ -9,11 +10,14 @@ from anylipi.search.counter import DocumentCounter, Posting
 from anylipi.search.dsl import Filters
 from anylipi.search.expand import Source, sources_of
 from anylipi.search.expander import Expander
-from anylipi.search.known_pairs import KnownPairs
-from anylipi.search.parse import parse
-from anylipi.search.plan import Completions, Expansion, Plan, Words
+from anylipi.search.known_pairs import KnownPairs, tables_of
+from anylipi.search.parameters import SYNONYM_WORD_LOG_ODDS
+from anylipi.search.parse import ParsedQuery, parse
+from anylipi.search.plan import Candidate, Completions, Expansion, Plan, Words
 from anylipi.search.prefixes import Fit, Prefix
 from anylipi.search.statistics import Statistics
+from anylipi.search.synonyms.finder import SynonymFinder
+from anylipi.search.synonyms.targets import candidates_for, sources_for
 from anylipi.search.unfinished import completions_of, unfinished_words
 from anylipi.search.views import View
 from anylipi.transliteration import Model
@@ -25,6 +29,12 @@ class Planner:
     def __init__(self, cluster: Cluster, view: View, model: Model, known: KnownPairs) -> None:
         self._cluster, self._view, self._model = cluster, view, model
         self._expander = Expander(view, model, known)
+        self._known = known
+        tables = tables_of([member.description for member in view.target.members]).items()
+        readable = {
+            t: each.vocabulary for t, each in tables if each.vocabulary in view.vocabularies
+        }
+        self._finder = SynonymFinder(cluster, readable, model, view.description.language, known)
         self._common: set[Posting] = set()
         # Until the cluster refuses a prefix or a fuzzy query.
         self.allows_expensive_queries = True
@@ -54,6 +64,7 @@ class Planner:
             {s: None for row in sources for s in row}, counter
         )
         expansions = [{source.words: found[source] for source in row} for row in sources]
+        synonyms = self._synonyms([_rows(query) for query in queries], expansions, counter, fields)
         unfinished = [
             [words for words in unfinished_words(text) if words in own] if prefix else []
             for text, own in zip(texts, expansions, strict=True)
@@ -61,8 +72,10 @@ class Planner:
         completed = self._complete({w for row in unfinished for w in row}, counter, has_vocabulary)
         shared = counter.statistics, has_vocabulary, self._view.has_first_characters
         return [
-            Plan(query, own, *shared, {words: completed[words] for words in row})
-            for query, own, row in zip(queries, expansions, unfinished, strict=True)
+            Plan(query, own, *shared, meant, {words: completed[words] for words in row})
+            for query, own, meant, row in zip(
+                queries, expansions, synonyms, unfinished, strict=True
+            )
         ]
 
     def words(
@@ -74,7 +87,13 @@ class Planner:
         """
         counter = self.counter(filters, fields, least)
         found, has_vocabulary = self._expander.expand([Source((w,)) for w in words], counter)
-        return list(found.values()), counter.statistics, has_vocabulary
+        alone = [{each.words: each} for each in found.values()]
+        synonyms = self._synonyms(alone, alone, counter, fields)
+        expansions = [
+            replace(each, candidates=(*each.candidates, *meant[each.words])) if meant else each
+            for each, meant in zip(found.values(), synonyms, strict=True)
+        ]
+        return expansions, counter.statistics, has_vocabulary
 
     def starting_with(self, prefixes: Sequence[Prefix]) -> list[tuple[dict[str, Fit], bool]]:
         """Return the vocabulary's entries for each prefix, and whether they are all that it has."""
@@ -85,6 +104,39 @@ class Planner:
         answers = iter(self.counter(()).count_with([], [each for row in searches for each in row]))
         rows = (list(islice(answers, len(row))) for row in searches)
         return [prefix.read(row) for prefix, row in zip(prefixes, rows, strict=True)]
+
+    def _synonyms(
+        self,
+        rows: Sequence[Collection[Words]],
+        expansions: Sequence[Mapping[Words, Expansion]],
+        counter: DocumentCounter,
+        fields: Sequence[str],
+    ) -> list[dict[Words, list[Candidate]]]:
+        """Return, counted, what the words of each query's rows stand for by the index's rules."""
+        if not self._finder.tables:
+            return [{} for _ in rows]
+        meant = list(map(self._finder.find, rows, expansions))
+        sources = [sources_for(t for targets in each.values() for t in targets) for each in meant]
+        # A counter of its own, since of these words only the few that make a target are wanted.
+        spare = self.counter((), fields, SYNONYM_WORD_LOG_ODDS)
+        found, _ = self._expander.expand({s: None for row in sources for s in row}, spare)
+        synonyms = []
+        for targets, row in zip(meant, sources, strict=True):
+            own, indexed = {source.words: found[source] for source in row}, spare.statistics.counts
+            synonyms.append(
+                {
+                    words: [
+                        candidate
+                        for phrase in phrases
+                        for candidate in candidates_for(phrase, own, indexed)
+                        if not self._known.bars("".join(words), candidate.text)
+                    ]
+                    for words, phrases in targets.items()
+                }
+            )
+        if texts := {c.text for each in synonyms for row in each.values() for c in row}:
+            counter.count_words(texts)
+        return synonyms
 
     def _complete(
         self, unfinished: Collection[Words], counter: DocumentCounter, has_vocabulary: bool
@@ -100,3 +152,7 @@ class Planner:
             if not all(each.is_whole for each in completed.values()):
                 counter.widen()
         return completed
+
+
+def _rows(query: ParsedQuery) -> list[Words]:
+    return [tuple(each.word for each in row) for part in query for row in part]

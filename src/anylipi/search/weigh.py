@@ -12,7 +12,7 @@ from anylipi.search import parameters as p
 from anylipi.search import typos
 from anylipi.search.function_words import is_function_word
 from anylipi.search.keys import keys_to_match
-from anylipi.search.plan import Candidate, Completions, Expansion, Kind, Plan
+from anylipi.search.plan import Candidate, Completions, Expansion, Kind, Plan, Words
 from anylipi.search.terms import Grade, Key, Mode, Term, WeightedQuery, WeightedWord
 from anylipi.search.unfinished import beside_completions, completion_terms, prefix_keys
 from anylipi.search.weights import Weights
@@ -30,7 +30,7 @@ def weigh(plan: Plan, weights: Weights, mode: Mode) -> WeightedQuery:
     confident = _Weigher(plan, weights, Mode(strict=True), fields, has_context=False)
     # An initial is so short that it is near to much.
     initials = {each.word for each in plan.parsed.wanted() if each.are_initials}
-    joins = {words: weigher.joined(e) for words, e in plan.expansions.items() if len(words) > 1}
+    joins = {row: weigher.joined(row) for row in plan.expansions | plan.synonyms if len(row) > 1}
     return WeightedQuery(
         plan.parsed,
         plan.statistics,
@@ -66,7 +66,8 @@ class _Weigher:
     def word(self, expansion: Expansion) -> WeightedWord:
         """Weights and IDF come from all documents, so that a filter changes no score."""
         typed = Candidate(expansion.word, p.TYPED_LOG_ODDS, Kind.TYPED)
-        live, visible = self._live((typed, *expansion.candidates))
+        synonyms = self._plan.synonyms.get(expansion.words, ())
+        live, visible = self._live((typed, *expansion.candidates, *synonyms))
         graded = self._graded(expansion, live)
         weight = self._weighing(list(graded))
         everywhere = _terms(graded, weight)
@@ -83,13 +84,13 @@ class _Weigher:
         spelling = next(iter(expansion.keys.spellings), "")
         return WeightedWord(terms, keys, self._idf(everywhere), spelling)
 
-    def joined(self, expansion: Expansion) -> list[Term]:
-        """Return the words that write several query words as one. None is a guess."""
-        live, visible = self._live(
-            c for c in expansion.candidates if c.log_odds >= p.JOINED_LOG_ODDS
-        )
+    def joined(self, words: Words) -> list[Term]:
+        """Return what writes several query words as one, or is their synonym. None is a guess."""
+        expansion = self._plan.expansions.get(words)
+        found = [*(expansion.candidates if expansion else ()), *self._plan.synonyms.get(words, ())]
+        live, visible = self._live(each for each in found if each.log_odds >= p.JOINED_LOG_ODDS)
         terms = _terms(dict.fromkeys(visible, Grade.CREDIBLE), self._weighing(live))
-        if completions := self._plan.completions.get(expansion.words):
+        if completions := self._plan.completions.get(words):
             more = self._completing(completions, self._plan.statistics.visible)
             terms = _merged(terms + [each for each in more if each.grade is Grade.CREDIBLE])
         return terms

@@ -1,0 +1,117 @@
+"""Tuning that is too large for an index's `_meta`, kept as numbered pages in its vocabulary.
+
+A topic names its attachment under the key `attachment`. Pages never change: the id is their digest.
+"""
+
+import base64
+import hashlib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from anylipi.cluster import codec, faults, roles, vocabularies
+from anylipi.cluster.adapter import Cluster
+from anylipi.cluster.names import path
+from anylipi.errors import ClusterError
+from anylipi.mappings.description import Description
+from anylipi.mappings.vocabulary import PAGE, PAGE_ID
+
+KEY = "attachment"
+# In one request. A page has a few kilobytes, and seldom a few hundred.
+_PAGES_AT_ONCE = 250
+
+
+class Attachment(NamedTuple):
+    """What a topic stores of its pages."""
+
+    id: str
+    pages: int
+
+    @classmethod
+    def of(cls, pages: Sequence[bytes]) -> "Attachment":
+        """Return the attachment that these pages make."""
+        return cls(hashlib.sha256(b"\n".join(pages)).hexdigest()[:16], len(pages))
+
+    @classmethod
+    def named_in(cls, topic: Any) -> "Attachment | None":
+        """Return the attachment of a topic's stored value, if it has one."""
+        return cls(**topic[KEY]) if isinstance(topic, Mapping) and topic.get(KEY) else None
+
+    def page_id(self, number: int) -> str:
+        """Return the id of a page's document."""
+        return f"{PAGE_ID}{self.id}:{number}"
+
+
+def store(cluster: Cluster, description: Description, pages: Sequence[bytes]) -> None:
+    """Keep the pages in an index's vocabulary."""
+    attachment = Attachment.of(pages)
+    sources = (codec.encode({PAGE: base64.b64encode(page).decode()}) + b"\n" for page in pages)
+    _write(cluster, description, "index", attachment, list(sources))
+
+
+def remove(cluster: Cluster, description: Description, attachment: Attachment) -> None:
+    """Delete an attachment's pages from an index's vocabulary."""
+    _write(cluster, description, "delete", attachment, [b""] * attachment.pages)
+
+
+def read(
+    cluster: Cluster, vocabulary: str, attachment: Attachment, numbers: Iterable[int]
+) -> dict[int, bytes]:
+    """Return those of the numbered pages that are there."""
+    pages = {}
+    for some in _in_chunks(list(numbers)):
+        ids = [attachment.page_id(number) for number in some]
+        found = _get(cluster, vocabulary, [{"_id": each} for each in ids])
+        if faults.NEEDS_ROUTING in str(found[0].get("error")):
+            found = _get(cluster, vocabulary, [{"_id": each, "routing": each} for each in ids])
+        for number, each in zip(some, found, strict=True):
+            kind, _ = faults.cause_of(each.get("error"))
+            if kind and kind not in (faults.NOT_FOUND, "security_exception"):
+                raise faults.refusal(503, each)
+            if page := each.get("_source", {}).get(PAGE):
+                pages[number] = base64.b64decode(page)
+    return pages
+
+
+def read_whole(cluster: Cluster, description: Description, attachment: Attachment) -> list[bytes]:
+    """Return all of the pages, or none if any is lost."""
+    with roles.needing(roles.READ, description.vocabulary):
+        found = read(cluster, description.vocabulary, attachment, range(attachment.pages))
+    return list(found.values()) if len(found) == attachment.pages else []
+
+
+def copy(cluster: Cluster, topic: Any, origins: Sequence[Description], new: Description) -> None:
+    """Give a new index the pages of a topic, from the first of the origins that has them all."""
+    if attachment := Attachment.named_in(topic):
+        found = (read_whole(cluster, origin, attachment) for origin in origins)
+        if pages := next(filter(None, found), None):
+            store(cluster, new, pages)
+
+
+def _get(cluster: Cluster, vocabulary: str, documents: list[dict[str, str]]) -> list[Any]:
+    return list(cluster.request("POST", path(vocabulary, "_mget"), {"docs": documents})["docs"])
+
+
+def _write(
+    cluster: Cluster,
+    description: Description,
+    verb: str,
+    attachment: Attachment,
+    sources: Sequence[bytes],
+) -> None:
+    name = description.vocabulary
+    mappings = vocabularies.find(cluster, name) or vocabularies.create(cluster, description)
+    is_routed = mappings.get("_routing", {}).get("required")
+    for numbers in _in_chunks(range(attachment.pages)):
+        actions = []
+        for number in numbers:
+            page = attachment.page_id(number)
+            where = {"_index": name, "_id": page} | ({"routing": page} if is_routed else {})
+            actions.append(codec.encode({verb: where}) + b"\n" + sources[number])
+        with roles.needing(roles.WRITE, name):
+            for failure in cluster.bulk(actions):
+                message = f"could not write to {name!r}: {failure.reason}"
+                raise ClusterError(message, failure.status, failure.kind)
+
+
+def _in_chunks(numbers: Sequence[int]) -> Iterator[Sequence[int]]:
+    return (numbers[at : at + _PAGES_AT_ONCE] for at in range(0, len(numbers), _PAGES_AT_ONCE))

@@ -1,0 +1,98 @@
+"""Synonyms in Solr's format: `a, b, c` find each other, and in `a, b => c` the first two find c.
+
+`#` starts a comment, and a backslash escapes a comma or an arrow. To Solr, `# never: a, b` is a
+comment too; here it is a pair that never matches, so that one file can hold all that is stored.
+"""
+
+import logging
+import re
+from collections.abc import Iterable, Iterator
+
+from anylipi.errors import InputError
+from anylipi.files import Place
+from anylipi.search.known_pairs import Pair, words_of
+from anylipi.search.synonyms.table import MAX_PHRASES, MAX_RULES, MAX_WORDS, Rule, words_in
+from anylipi.terminal import printable
+
+_log = logging.getLogger(__name__)
+
+ARROW = "=>"
+_NEVER = re.compile(r"#\s*never:(.*)", re.IGNORECASE)
+# The comma of Urdu, and the wide one that some keyboards give, part phrases too.
+_PIECE = re.compile(r"\\(.)|(=>)|([,،，])|(.)")
+_SPECIAL = re.compile(r"[\\,،，]|=(?=>)|^#")
+
+
+def read_synonyms(lines: Iterable[tuple[Place, str]]) -> tuple[list[Rule], list[Pair]]:
+    """Return the rules of a file's lines, and its pairs that never match."""
+    rules: dict[Rule, None] = {}
+    never: dict[Pair, None] = {}
+    for place, line in lines:
+        try:
+            if found := _NEVER.match(line := line.strip()):
+                never[_pair(found[1])] = None
+            elif line and not line.startswith("#") and (rule := _rule(line, place)):
+                rules[rule] = None
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+        if len(rules) > MAX_RULES:
+            raise InputError(f"{place}: an index holds {MAX_RULES:,} rules at most")
+    return list(rules), list(never)
+
+
+def synonym_lines(rules: Iterable[Rule], never: Iterable[Pair]) -> Iterator[str]:
+    """Yield the lines of a file as `read_synonyms` takes it."""
+    for phrases, targets in rules:
+        yield f"{_listed(phrases)} {ARROW} {_listed(targets)}" if targets else _listed(phrases)
+    yield from (f"# never: {_listed(pair)}" for pair in never)
+
+
+def _listed(phrases: Iterable[str]) -> str:
+    return ", ".join(_SPECIAL.sub(r"\\\g<0>", phrase) for phrase in phrases)
+
+
+def _sides(line: str) -> list[list[str]]:
+    """Return the phrases on each side of any arrows."""
+    if "\\" not in line:
+        sides = [re.split("[,،，]", side) for side in line.split(ARROW)]
+    else:
+        sides = [[""]]
+        for escaped, arrow, comma, plain in _PIECE.findall(line):
+            if arrow:
+                sides.append([""])
+            elif comma:
+                sides[-1].append("")
+            else:
+                sides[-1][-1] += escaped or plain
+    return [[" ".join(each.split()) for each in side if each.strip()] for side in sides]
+
+
+def _pair(text: str) -> Pair:
+    (words, *more) = _sides(text)
+    if more or len(words) != 2:
+        raise InputError("a pair that never matches is two words, as in `# never: kamal, kalam`")
+    words_of(pair := (words[0], words[1]))
+    return pair
+
+
+def _rule(line: str, place: Place) -> Rule | None:
+    """Return a line's rule. A phrase with no word, such as an emoji, is left out with a warning."""
+    sides = _sides(line)
+    if len(sides) > 2:
+        raise InputError(f"a rule has one {ARROW} at most")
+    if len(sides) == 2 and not all(sides):
+        raise InputError(f"a rule needs words on both sides of {ARROW}")
+    if (count := sum(map(len, sides))) > MAX_PHRASES:
+        raise InputError(f"the rule has {count:,} phrases, and the limit is {MAX_PHRASES}")
+    kept = [tuple(phrase for phrase in side if _has_words(phrase, place)) for side in sides]
+    if count == 1:
+        _log.warning("%s: %r has no synonym; part them with commas", place, printable(line))
+    return Rule(*kept) if all(kept) and sum(map(len, kept)) > 1 else None
+
+
+def _has_words(phrase: str, place: Place) -> bool:
+    if (count := len(words_in(phrase))) > MAX_WORDS:
+        raise InputError(f"a phrase has {count} words, and the limit is {MAX_WORDS}")
+    if not count:
+        _log.warning("%s: %r has no letter or digit, and is left out", place, printable(phrase))
+    return count > 0

@@ -1,0 +1,147 @@
+"""Finding the synonyms that a query's words set off, however those are spelt."""
+
+import logging
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cache
+from itertools import product
+from typing import NamedTuple
+
+from anylipi.analyzer import script_of
+from anylipi.cluster import Cluster, attachments, faults
+from anylipi.errors import ClusterError
+from anylipi.search import parameters as p
+from anylipi.search.function_words import is_function_word
+from anylipi.search.known_pairs import KnownPairs
+from anylipi.search.plan import Expansion, Kind, Words
+from anylipi.search.score import classify
+from anylipi.search.synonyms.table import Bucket, Table, coarse_keys, key_of, read_page
+from anylipi.transliteration import Model, readable
+
+_log = logging.getLogger(__name__)
+
+
+class _Lead(NamedTuple):
+    """Some words of a query, a rule's phrase that has their keys, and what that stands for."""
+
+    typed: Words
+    phrase: Words
+    targets: Sequence[str]
+
+
+class SynonymFinder:
+    """Reads `tables` from their vocabularies, a page at a time. Safe to share between threads."""
+
+    def __init__(
+        self,
+        cluster: Cluster,
+        tables: Mapping[Table, str],
+        model: Model,
+        language: str | None,
+        known: KnownPairs,
+    ) -> None:
+        self.tables = tables
+        self._cluster, self._model, self._language, self._known = cluster, model, language, known
+        # As they are stored, all of them take a few megabytes.
+        self._pages: dict[Table, dict[int, bytes]] = {table: {} for table in tables}
+        self._log_odds: dict[tuple[str, str], float] = {}
+
+    def find(
+        self, rows: Collection[Words], expansions: Mapping[Words, Expansion]
+    ) -> dict[Words, list[str]]:
+        """Return the phrases that each stretch of the rows stands for, if any."""
+        forms = {word: _forms(expansions[word,]) for row in rows for word in row}
+        keys = {word: _keys(expansions[word,], found) for word, found in forms.items()}
+        leads = list[_Lead]()
+        for table in self.tables:
+            buckets = self._buckets(table, {key for found in keys.values() for key in found})
+            leads += (lead for row in rows for lead in _leads(row, keys, buckets))
+        pairs = {
+            (form, theirs)
+            for typed, phrase, _ in leads
+            for ours, theirs in zip(typed, phrase, strict=True)
+            for form in forms[ours]
+            if theirs not in forms[ours]
+        }
+        log_odds = self._compared(pairs)
+
+        def likeness(ours: str, theirs: str) -> float:
+            if theirs in forms[ours]:
+                return p.SAME_LOG_ODDS
+            is_barred = self._known.bars(ours, theirs)
+            return p.LOWEST_LOG_ODDS if is_barred else max(log_odds[f, theirs] for f in forms[ours])
+
+        exact = {lead.typed for lead in leads if lead.typed == lead.phrase}
+        found: dict[Words, dict[str, None]] = {}
+        for typed, phrase, targets in leads:
+            # `sail` is not `sale` where both are listed, and की is not `key`.
+            is_listed = typed in exact and script_of(typed[0]) == script_of(phrase[0])
+            is_other = typed != phrase and (is_listed or all(map(is_function_word, typed)))
+            if not is_other and _is_alike(list(map(likeness, typed, phrase))):
+                found.setdefault(typed, {}).update(dict.fromkeys(targets))
+        return {typed: list(targets) for typed, targets in found.items()}
+
+    def _buckets(self, table: Table, keys: Collection[str]) -> dict[str, Bucket]:
+        pages, vocabulary = self._pages[table], self.tables[table]
+        numbers = {table.page_of(key) for key in keys}
+        if new := sorted(numbers.difference(pages)):
+            try:
+                pages |= attachments.read(self._cluster, vocabulary, table.attachment, new)
+            except ClusterError as error:
+                if not faults.is_denied(error):
+                    raise
+            if numbers.difference(pages):
+                _warn_of_loss(vocabulary)
+        read = {number: read_page(pages[number]) for number in numbers if number in pages}
+        return {key: read.get(table.page_of(key), {}) for key in keys}
+
+    def _compared(self, pairs: Collection[tuple[str, str]]) -> dict[tuple[str, str], float]:
+        if len(known := self._log_odds) > p.CACHED_FORMS:
+            known = self._log_odds = {}
+        new = {pair: (readable(pair[0]), readable(pair[1])) for pair in pairs if pair not in known}
+        found = dict.fromkeys(new, p.LOWEST_LOG_ODDS)
+        if plain := [pair for pair, words in new.items() if all(words)]:
+            ours, theirs = zip(*map(new.__getitem__, plain), strict=True)
+            rough = zip(plain, self._model.first_pass(ours, theirs, self._language), strict=True)
+            near = [pair for pair, value in rough if value >= p.FIRST_PASS_SYNONYM]
+            values = classify([new[pair] for pair in near], self._model, self._language)
+            found.update(zip(near, values, strict=True))
+        known |= found
+        return {pair: known[pair] for pair in pairs}
+
+
+def _forms(expansion: Expansion) -> list[str]:
+    """The word, its stems, and its other spellings by rule."""
+    kinds = (Kind.SOUND, Kind.INFLECTION)
+    return list({each.word: None for each in expansion.variants if each.kind in kinds})
+
+
+def _keys(expansion: Expansion, forms: list[str]) -> list[str]:
+    learned = [*expansion.keys.coarse, *expansion.variants[0].written.coarse]
+    return list(dict.fromkeys([*coarse_keys(forms), *filter(None, learned)]))
+
+
+def _leads(
+    row: Words, keys: Mapping[str, Sequence[str]], buckets: Mapping[str, Bucket]
+) -> Iterator[_Lead]:
+    for start, word in enumerate(row):
+        following = keys[row[start + 1]] if row[start + 1 :] else []
+        for first in [*product(keys[word]), *product(keys[word], following)]:
+            for text, targets in buckets[first[0]].get(key_of(first), {}).items():
+                phrase = tuple(text.split())
+                if len(typed := row[start : start + len(phrase)]) == len(phrase):
+                    yield _Lead(typed, phrase, targets)
+
+
+def _is_alike(log_odds: list[float]) -> bool:
+    """The words of a phrase bear each other out."""
+    is_sure = sum(log_odds) >= p.SYNONYM_PHRASE_LOG_ODDS * len(log_odds)
+    return is_sure and min(log_odds) >= p.SYNONYM_WORD_LOG_ODDS
+
+
+@cache
+def _warn_of_loss(vocabulary: str) -> None:
+    _log.warning(
+        "The synonyms in %r cannot be read, so searches go without them. They need the privilege "
+        "`read` on it; if it was deleted, store them again.",
+        vocabulary,
+    )

@@ -1,0 +1,59 @@
+"""The phrases that a synonym stands for, to what documents have for them in each script."""
+
+from collections.abc import Container, Iterable, Iterator, Mapping
+from itertools import islice, product
+
+from anylipi.analyzer import script_of
+from anylipi.analyzer.scripts import COMMON
+from anylipi.names.compounds import may_be_joined
+from anylipi.search import parameters as p
+from anylipi.search.expand import Source
+from anylipi.search.plan import Candidate, Expansion, Kind, Words
+
+_SPELLINGS = (Kind.SOUND, Kind.INFLECTION, Kind.JOINED)
+
+
+def sources_for(targets: Iterable[str]) -> list[Source]:
+    """Return the words of one query's targets that are looked up. Any more count as written."""
+    rows = [tuple(target.split()) for target in targets]
+    words = [(word,) for row in rows for word in row]
+    compounds = [row for row in rows if len(row) == 2 and may_be_joined(row)]
+    wanted = islice(dict.fromkeys(words + compounds), p.MOST_SYNONYM_WORDS)
+    return [Source(each, is_typed=False) for each in wanted]
+
+
+def candidates_for(
+    target: str, expansions: Mapping[Words, Expansion], indexed: Container[str]
+) -> Iterator[Candidate]:
+    """Yield a target as it is written, and as the `indexed` words spell it."""
+
+    def spellings(words: Words, least: float) -> dict[str, float]:
+        found = expansions[words].candidates if words in expansions else ()
+        best = {(word := "".join(words)): p.SAME_LOG_ODDS}
+        for text, log_odds, kind in sorted(found, key=lambda each: -each.log_odds):
+            # By its sound alone, `raised` would be a form of `rice`.
+            is_other = kind is Kind.INFLECTION and (text + word).isascii() and text[:3] != word[:3]
+            if log_odds >= least and kind in _SPELLINGS and text in indexed and not is_other:
+                best.setdefault(text, log_odds)
+        return best
+
+    row = tuple(target.split())
+    found = spellings(row, p.SYNONYM_TARGET_LOG_ODDS) if len(row) <= 2 else {}
+    if len(row) > 1:
+        found[target] = p.SAME_LOG_ODDS
+        found |= _rows([spellings((word,), p.SYNONYM_WORD_LOG_ODDS) for word in row])
+    low, high = p.SYNONYM_LOG_ODDS
+    return (Candidate(text, min(max(x, low), high), Kind.KNOWN_PAIR) for text, x in found.items())
+
+
+def _rows(choices: list[dict[str, float]]) -> dict[str, float]:
+    """Return the likeliest rows that keep to one script, but for their numbers."""
+    rows: dict[str, float] = {}
+    for script in dict.fromkeys(script_of(word) for each in choices for word in each):
+        ours = [[w for w in each if script_of(w) in (script, COMMON)] for each in choices]
+        beam: list[tuple[float, Words]] = [(0.0, ())]
+        for words, log_odds in zip(ours, choices, strict=True):
+            grown = ((x + log_odds[w], (*row, w)) for (x, row), w in product(beam, words))
+            beam = sorted(grown, reverse=True)[: p.MOST_SYNONYM_ROWS]
+        rows |= {" ".join(row): total / len(row) for total, row in beam}
+    return rows
