@@ -8,6 +8,7 @@ from anylipi.errors import AnylipiError, ClusterError, InputError
 if TYPE_CHECKING:
     from anylipi.cluster import connect
     from anylipi.index import Index, Written
+    from anylipi.index.asynchronous import AsyncIndex
     from anylipi.ingest_pipeline.processor import Processor
     from anylipi.linkage.linker import Link
     from anylipi.search.hits import Hit, Match, Results
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 # Each name is imported when it is first used, so that importing the package costs nothing.
 _HOMES = {
+    "AsyncIndex": "index.asynchronous",
     "Hit": "search.hits",
     "Index": "index",
     "Link": "linkage.linker",
@@ -31,6 +33,7 @@ _HOMES = {
 
 __all__ = [
     "AnylipiError",
+    "AsyncIndex",
     "ClusterError",
     "Hit",
     "Index",

@@ -10,9 +10,10 @@ import uvicorn
 from anylipi.cli.connection import cluster_options
 from anylipi.cluster import check_search_name
 from anylipi.errors import InputError
-from anylipi.index import Index
+from anylipi.index.internal import InternalIndex
 from anylipi.terminal import printable
-from anylipi.web import create_app, guards, ratings
+from anylipi.web import create_app, guards, ratings, writes
+from anylipi.web.layout import Layout
 
 # Requests that are under way get this long to end after Ctrl-C.
 _SECONDS_TO_STOP = 3
@@ -41,6 +42,12 @@ _SECONDS_TO_STOP = 3
     help="Let this site's pages call the API.",
 )
 @click.option("--judgments", metavar="FILE", help="Let readers rate hits, into this CSV file.")
+@click.option("--heading", metavar="F", help="The field that heads a hit. Default: guessed.")
+@click.option("--text", multiple=True, metavar="F", help="A field to show under it. Likewise.")
+@click.option(
+    "--facet", "facets", multiple=True, metavar="F", help="A field to filter by. Likewise."
+)
+@click.option("--sort", multiple=True, metavar="F[:desc]", help="An order to offer. Likewise.")
 @cluster_options
 def command(
     name: str,
@@ -50,24 +57,32 @@ def command(
     origins: tuple[str, ...],
     judgments: str | None,
     connect: Callable[[], Any],
+    **named: Any,
 ) -> None:
     """Serve a search page and an HTTP API for one index, until Ctrl-C. Print the page's URL.
+
+    If ANYLIPI_WRITE_TOKEN is set, the API also writes and deletes documents for whoever has it.
 
     \b
     Examples:
       anylipi serve --index news
       anylipi serve --index news --port 8080 --judgments judgments.csv
+      anylipi serve --index shop --heading product --facet brand --sort price
     """
     check_search_name(name)
     guards.check_origins(origins)
     guards.check_hosts(hosts)
+    can_write = writes.read_token() is not None
+    # An option that is left out is guessed, and an empty one means none.
+    named = {key: value or None for key, value in named.items()} | {"heading": named["heading"]}
     if judgments is not None:
         ratings.check_file(judgments)
     with _bind(host, port) as listener:
         # This refuses an index that is not there, and spares the first reader the model's loading.
-        Index(connect(), name).search("anylipi लिपि")
+        (index := InternalIndex(connect(), name)).search("anylipi लिपि")
+        Layout.named(**named).check(index.state())
         app = create_app(
-            connect(), name, judgments=judgments, allow_origins=origins, allow_hosts=hosts
+            connect(), name, judgments=judgments, allow_origins=origins, allow_hosts=hosts, **named
         )
         # No access log: it would hold every query, and every key that was pressed on the way.
         config = uvicorn.Config(
@@ -78,7 +93,7 @@ def command(
             timeout_graceful_shutdown=_SECONDS_TO_STOP,
         )
         listener.listen()
-        _announce(listener, name, judgments)
+        _announce(listener, name, judgments, can_write)
         uvicorn.Server(config).run([listener])
 
 
@@ -103,12 +118,14 @@ def _bind(host: str, port: int) -> socket.socket:
     return listener
 
 
-def _announce(listener: socket.socket, name: str, judgments: str | None) -> None:
+def _announce(listener: socket.socket, name: str, judgments: str | None, can_write: bool) -> None:
     address, port = listener.getsockname()[:2]
     is_everywhere = address in ("0.0.0.0", "::")
     notes = [f"Serving {name}, with its API described at /docs. Ctrl-C stops it."]
     if judgments is not None:
         notes.append(f"Ratings are saved to {judgments}.")
+    if can_write:
+        notes.append(f"Whoever has {writes.TOKEN_VARIABLE} can write and delete documents.")
     if is_everywhere or not guards.is_local(address):
         notes.append("There is no login: anyone who can reach this port can read the whole index.")
     click.echo(printable("\n".join(notes)), err=True)

@@ -1,11 +1,13 @@
 """One request through either official client, with its own retries off and its errors made ours."""
 
 import inspect
+import operator
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from anylipi.cluster import codec, faults
+from anylipi.cluster.event_loop import OnLoop
 from anylipi.errors import ClusterError, InputError
 
 JSON = "application/json"
@@ -27,28 +29,37 @@ class Reply(NamedTuple):
     body: Any
 
 
+# Makes a call of a client, and returns its result.
+Call = Callable[[Callable[[], Any]], Any]
+
+
 class OpenSearchTransport:
     """Sends on the client's connections, which bear its hosts, TLS, credentials and time-out.
 
     The layer above them would decode with the slower standard library and retry without a pause.
     """
 
-    def __init__(self, client: Any) -> None:
-        self._transport = client.transport
+    def __init__(self, client: Any, call: Call = operator.call) -> None:
+        self._transport, self._call = client.transport, call
 
     def send(self, request: Request, timeout: float | None = None) -> Reply:
         from opensearchpy import TransportError
 
+        # An async client makes its connections at its first request, and sniffs before each.
+        if prepare := getattr(self._transport, "_async_call", None):
+            self._call(prepare)
         connection = self._transport.get_connection()
         try:
-            status, headers, text = connection.perform_request(
-                request.method,
-                request.path,
-                request.params,
-                request.body,
-                timeout=timeout,
-                ignore=_REFUSALS,
-                headers={"content-type": request.content_type},
+            status, headers, text = self._call(
+                lambda: connection.perform_request(
+                    request.method,
+                    request.path,
+                    request.params,
+                    request.body,
+                    timeout=timeout,
+                    ignore=_REFUSALS,
+                    headers={"content-type": request.content_type},
+                )
             )
         except TransportError as error:
             # The pool then prefers the other nodes for a while.
@@ -65,7 +76,8 @@ class OpenSearchTransport:
 class ElasticsearchTransport:
     """Sends through a view of the client that shares its connections."""
 
-    def __init__(self, client: Any) -> None:
+    def __init__(self, client: Any, call: Call = operator.call) -> None:
+        self._call = call
         self._client = client.options(max_retries=0, ignore_status=_REFUSALS)
 
     def send(self, request: Request) -> Reply:
@@ -75,12 +87,14 @@ class ElasticsearchTransport:
         if request.body is not None:
             headers["content-type"] = request.content_type
         try:
-            answer = self._client.perform_request(
-                request.method,
-                request.path,
-                params=request.params,
-                headers=headers,
-                body=request.body,
+            answer = self._call(
+                lambda: self._client.perform_request(
+                    request.method,
+                    request.path,
+                    params=request.params,
+                    headers=headers,
+                    body=request.body,
+                )
             )
         except UnsupportedProductError as error:
             raise ClusterError(
@@ -96,15 +110,24 @@ class ElasticsearchTransport:
 
 def transport_for(client: Any) -> OpenSearchTransport | ElasticsearchTransport:
     """Return the transport that fits the client, without importing the library it is not from."""
-    if _is_a(client, "opensearchpy", "OpenSearch"):
-        return OpenSearchTransport(client)
-    if _is_a(client, "elasticsearch", "Elasticsearch") and hasattr(client, "options"):
-        return ElasticsearchTransport(client)
+    call: Call = operator.call
+    if wants_async := isinstance(client, OnLoop):
+        client, call = client.client, client.wait_for
+    kind = "Async" * wants_async
+    if _is_a(client, "opensearchpy", f"{kind}OpenSearch"):
+        return OpenSearchTransport(client, call)
+    if _is_a(client, "elasticsearch", f"{kind}Elasticsearch") and hasattr(client, "options"):
+        return ElasticsearchTransport(client, call)
     given = f"{type(client).__module__.partition('.')[0]}.{type(client).__name__}"
     is_async = inspect.iscoroutinefunction(getattr(client, "close", None))
+    advice = {
+        (True, False): " Async clients go with AsyncIndex.",
+        (False, True): " Blocking clients go with Index.",
+    }
     raise InputError(
-        "The client must be an opensearchpy.OpenSearch or an elasticsearch.Elasticsearch "
-        f"(8 or 9), not {given}." + (" Async clients are not supported." if is_async else "")
+        f"The client must be an opensearchpy.{kind}OpenSearch or an "
+        f"elasticsearch.{kind}Elasticsearch (8 or 9), not {given}."
+        f"{advice.get((is_async, wants_async), '')}"
     )
 
 

@@ -181,8 +181,8 @@ class Index:
         `sort` has fields as `price` or `price:desc`, and `facets` those whose values are counted.
         An empty query lists documents if it has a filter, a sort or a facet.
         """
-        mode = Mode(strict, all_words, prefix, _names(fields))
-        page = Page(size, offset, _names(sort), _names(facets))
+        mode = Mode(strict, all_words, prefix, listed_names(fields))
+        page = Page(size, offset, listed_names(sort), listed_names(facets))
         return self._searcher.search(text, page, mode, self._searcher.clauses(filters))
 
     def rank(
@@ -199,7 +199,7 @@ class Index:
         """Yield the ids and scores of each query's best hits, far quicker than by `search`."""
         if isinstance(texts, str):
             raise InputError("`rank` takes a list of queries; `search` takes one")
-        mode = Mode(strict, all_words, prefix, _names(fields))
+        mode = Mode(strict, all_words, prefix, listed_names(fields))
         return self._searcher.rank(list(texts), size, mode, self._searcher.clauses(filters))
 
     def match(
@@ -250,7 +250,7 @@ class Index:
         It names the words that the index has now, so ask again for each search. Give `filters`
         here and not beside it, so that a document which they hide takes no guess away.
         """
-        mode = Mode(strict, all_words, prefix, _names(fields))
+        mode = Mode(strict, all_words, prefix, listed_names(fields))
         return self._searcher.query(text, mode, self._searcher.clauses(filters))
 
     def highlight(
@@ -268,7 +268,7 @@ class Index:
 
         `hits` is the client's response, or the list of its hits. Give the rest as to `query`.
         """
-        mode = Mode(strict, all_words, prefix, _names(fields))
+        mode = Mode(strict, all_words, prefix, listed_names(fields))
         return self._searcher.highlight(text, hits_in(hits), mode, self._searcher.clauses(filters))
 
     def drop(self) -> None:
@@ -281,7 +281,8 @@ class Index:
         self._searcher.forget()
 
 
-def _names(given: Names) -> tuple[str, ...]:
+def listed_names(given: Names) -> tuple[str, ...]:
+    """Return one field's name or several, each once."""
     names = [given] if isinstance(given, str) else list(given or ())
     if wrong := [each for each in names if not isinstance(each, str)]:
         raise InputError(f"a field is given by its name, as 'price' is, and not as {wrong[0]!r}")

@@ -12,11 +12,12 @@ from anylipi.errors import InputError
 from anylipi.files import Place
 from anylipi.search.known_pairs import Pair, words_of
 from anylipi.search.synonyms.table import MAX_PHRASES, MAX_RULES, MAX_WORDS, Rule, words_in
-from anylipi.terminal import printable
 
 _log = logging.getLogger(__name__)
 
 ARROW = "=>"
+# Characters of a line in a warning.
+_QUOTED = 60
 _NEVER = re.compile(r"#\s*never:(.*)", re.IGNORECASE)
 # The comma of Urdu, and the wide one that some keyboards give, part phrases too.
 _PIECE = re.compile(r"\\(.)|(=>)|([,،，])|(.)")
@@ -84,15 +85,15 @@ def _rule(line: str, place: Place) -> Rule | None:
         raise InputError(f"a rule needs words on both sides of {ARROW}")
     if (count := sum(map(len, sides))) > MAX_PHRASES:
         raise InputError(f"the rule has {count:,} phrases, and the limit is {MAX_PHRASES}")
-    kept = [tuple(phrase for phrase in side if _has_words(phrase, place)) for side in sides]
+    kept = [tuple(phrase for phrase in side if _is_usable(phrase, place)) for side in sides]
     if count == 1:
-        _log.warning("%s: %r has no synonym; part them with commas", place, printable(line))
+        _log.warning("%s: %r has no synonym; part them with commas", place, line[:_QUOTED])
     return Rule(*kept) if all(kept) and sum(map(len, kept)) > 1 else None
 
 
-def _has_words(phrase: str, place: Place) -> bool:
-    if (count := len(words_in(phrase))) > MAX_WORDS:
-        raise InputError(f"a phrase has {count} words, and the limit is {MAX_WORDS}")
-    if not count:
-        _log.warning("%s: %r has no letter or digit, and is left out", place, printable(phrase))
-    return count > 0
+def _is_usable(phrase: str, place: Place) -> bool:
+    count = len(words_in(phrase))
+    if not (is_usable := 0 < count <= MAX_WORDS):
+        cause = f"more than {MAX_WORDS} words" if count else "no letter or digit"
+        _log.warning("%s: %r has %s, and is left out", place, phrase[:_QUOTED], cause)
+    return is_usable

@@ -21,6 +21,7 @@ from anylipi.search.parameters import (
     MOST_COMMON,
     MOST_COUNTED_AT_ONCE,
     MOST_FIELDS,
+    MOST_WORDS_COUNTED_AT_ONCE,
 )
 from anylipi.search.plan import Expansion
 from anylipi.search.statistics import Statistics
@@ -158,8 +159,16 @@ def _query(posting: Posting) -> Clause:
 def _chunks(postings: list[Posting]) -> Iterator[list[Posting]]:
     """A square root balances the cost of more aggregations against that of larger ones."""
     size = min(max(math.isqrt(len(postings)), FEWEST_COUNTED_AT_ONCE), MOST_COUNTED_AT_ONCE)
-    for start in range(0, len(postings), size):
-        yield postings[start : start + size]
+    chunk, words = list[Posting](), 0
+    for posting in postings:
+        length = posting[1].count(" ") + 1
+        if len(chunk) == size or words + length > MOST_WORDS_COUNTED_AT_ONCE:
+            yield chunk
+            chunk, words = [], 0
+        chunk.append(posting)
+        words += length
+    if chunk:
+        yield chunk
 
 
 def _values_of(expansions: Collection[Expansion]) -> dict[Derived, set[str]]:

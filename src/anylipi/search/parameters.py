@@ -109,12 +109,14 @@ SHORTEST_SKELETON = 3
 
 # The first-pass score at which a query word is compared with a word of a rule.
 FIRST_PASS_SYNONYM = -12.0
-# A query's words are a rule's phrase if their log-odds reach the first on average, and each the
-# second. Lower serves more spellings, and sets off rules that were meant for other words.
-SYNONYM_PHRASE_LOG_ODDS = 1.5
-SYNONYM_WORD_LOG_ODDS = -2.0
-# What a document's word needs to be a target of one word.
-SYNONYM_TARGET_LOG_ODDS = 1.0
+# The log-odds at which a word of a query or a document is taken for a rule's word; the same for the
+# words of a phrase on average; and the least for each of those. Lower serves more spellings, and
+# sets off rules that were meant for other words.
+SYNONYM_ALONE_LOG_ODDS = 0.5
+SYNONYM_PHRASE_LOG_ODDS = 0.0
+SYNONYM_WORD_LOG_ODDS = -2.5
+# What two words of one Indic script lose there, since such a script tells काम from कम.
+SYNONYM_SAME_SCRIPT_COST = 1.2
 # A synonym's own log-odds are kept between these: credible, and below a sure spelling of the query.
 SYNONYM_LOG_ODDS = (2.0, 3.0)
 # The words of a query's targets that are looked up in every script, each at the cost of a query
@@ -169,10 +171,11 @@ PREFIX_EXPANSIONS = 50
 # With more fields, a clause for each would crowd words out of a query, so one more request finds
 # the fields that matter.
 MOST_FIELDS = 24
-# Candidates in one aggregation, which tries each of them on every document that has any. The most
-# stay inside the clause limit even if all are initials written apart.
+# Candidates in one aggregation, which tries each of them on every document that has any. Their
+# words must stay inside the clause limit.
 FEWEST_COUNTED_AT_ONCE = 16
 MOST_COUNTED_AT_ONCE = 150
+MOST_WORDS_COUNTED_AT_ONCE = 750
 # A word that has had this many documents is counted by itself from then on, and so many such words
 # are remembered.
 COMMON_COUNT = 2_000

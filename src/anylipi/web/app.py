@@ -10,8 +10,10 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.middleware.cors import CORSMiddleware
 
 from anylipi.errors import AnylipiError, ClusterError
-from anylipi.web import api, page, ratings, reference
+from anylipi.index import Names
+from anylipi.web import api, page, ratings, reference, writes
 from anylipi.web.guards import Guards, check_hosts, check_origins
+from anylipi.web.layout import Layout
 from anylipi.web.replies import Json, refusal
 from anylipi.web.service import Service
 
@@ -25,6 +27,10 @@ def create_app(
     judgments: str | Path | None = None,
     allow_origins: Sequence[str] = (),
     allow_hosts: Sequence[str] = (),
+    heading: str | None = None,
+    text: Names = None,
+    facets: Names = None,
+    sort: Names = None,
 ) -> FastAPI:
     """Return an app that serves one index or alias, to run or to mount. It sends no request yet.
 
@@ -32,9 +38,13 @@ def create_app(
     other sites whose pages may call the API. `allow_hosts` are the names, beside localhost, that
     the app answers to; with none, only requests that arrive over loopback are checked. In both,
     `*` stands for any.
+
+    `heading`, `text`, `facets` and `sort` name the fields that the page uses for each, in place of
+    its guess. If ANYLIPI_WRITE_TOKEN is set, there are routes to write and delete documents too.
     """
     origins, hosts = check_origins(allow_origins), check_hosts(allow_hosts)
-    service = Service(client, name)
+    service, token = Service(client, name), writes.read_token()
+    layout = Layout.named(heading, text, facets, sort)
     # FastAPI's own documentation pages load their scripts from other sites.
     app = FastAPI(
         title="anylipi",
@@ -44,13 +54,16 @@ def create_app(
         redoc_url=None,
     )
     app.include_router(api.routes(service))
-    app.include_router(page.routes(service, can_rate=judgments is not None))
+    app.include_router(page.routes(service, layout, can_rate=judgments is not None))
     app.include_router(reference.routes())
     if judgments is not None:
         app.include_router(ratings.routes(Path(judgments)))
+    if token:
+        app.include_router(writes.routes(service, token))
     app.add_exception_handler(AnylipiError, _on_error)
     app.add_exception_handler(RequestValidationError, _on_invalid)
-    app.add_middleware(Guards, hosts=hosts, origins=origins)
+    bodies = {writes.PATH: writes.MAX_BYTES} if token else {}
+    app.add_middleware(Guards, hosts=hosts, origins=origins, bodies=bodies)
     if origins:
         # Outermost, so that another site's page can read why it was refused.
         app.add_middleware(CORSMiddleware, allow_origins=origins, allow_methods=["GET"])

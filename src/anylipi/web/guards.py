@@ -2,7 +2,7 @@
 
 import ipaddress
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -60,10 +60,16 @@ def is_local(name: str) -> bool:
 
 
 class Guards:
-    """ASGI middleware. It decides from the headers alone, so a refusal reads no body."""
+    """ASGI middleware. It decides from the headers alone, so a refusal reads no body.
 
-    def __init__(self, app: ASGIApp, hosts: Sequence[str], origins: Sequence[str]) -> None:
+    `bodies` gives the bytes that a body may have, for the paths that take more than others.
+    """
+
+    def __init__(
+        self, app: ASGIApp, hosts: Sequence[str], origins: Sequence[str], bodies: Mapping[str, int]
+    ) -> None:
         self._app = app
+        self._bodies = bodies
         self._hosts = hosts
         self._headers = {
             "content-security-policy": " ".join([f"{_POLICY}; frame-ancestors 'self'", *origins]),
@@ -95,8 +101,9 @@ class Guards:
         length = headers.get("content-length", "0")
         if "transfer-encoding" in headers or not length.isdecimal():
             return refusal(411, "a body needs a Content-Length")
-        if int(length) > MAX_BODY:
-            return refusal(413, f"a body may have {MAX_BODY:,} bytes at most")
+        most = self._bodies.get(scope["path"].removeprefix(scope.get("root_path", "")), MAX_BODY)
+        if int(length) > most:
+            return refusal(413, f"a body may have {most:,} bytes at most")
         if scope["method"] not in ("GET", "HEAD") and _is_from_elsewhere(headers):
             return refusal(403, "other sites may only read")
         return None

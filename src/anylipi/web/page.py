@@ -12,6 +12,7 @@ from anylipi.errors import InputError
 from anylipi.search.parameters import MAX_RESULTS
 from anylipi.transliteration import alternatives
 from anylipi.transliteration.texts import language_of
+from anylipi.web.layout import Layout
 from anylipi.web.outline import outline
 from anylipi.web.replies import Json
 from anylipi.web.service import Recent, Service
@@ -19,7 +20,7 @@ from anylipi.web.service import Recent, Service
 _STATIC = Path(__file__).with_name("static")
 # Stated here because a system's own table may not call a module JavaScript.
 _TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
-# Seconds until a new value is offered as a filter.
+# Seconds until a new field is laid out.
 _OUTLINE_FRESH_FOR = 30.0
 # Characters in one request: a few seconds of the model's work at worst.
 _MOST_TO_CONVERT = 4000
@@ -34,11 +35,11 @@ class Texts(BaseModel):
     to: Annotated[str, Field(max_length=20)]
 
 
-def routes(service: Service, can_rate: bool) -> APIRouter:
+def routes(service: Service, layout: Layout, can_rate: bool) -> APIRouter:
     """Return the routes. The page names them all by relative paths, so it can be mounted."""
     router, index = APIRouter(include_in_schema=False), service.index
     files = {file.name: file for file in _STATIC.iterdir() if file.suffix in _TYPES}
-    recent_outline = Recent(lambda: outline(index), _OUTLINE_FRESH_FOR)
+    recent_outline = Recent(lambda: outline(index, layout), _OUTLINE_FRESH_FOR)
     fixed = {
         "index": index.name,
         "can_rate": can_rate,

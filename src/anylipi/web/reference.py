@@ -1,4 +1,4 @@
-"""`/docs`: the OpenAPI description as a page, with a form to try each route."""
+"""`/docs`: the OpenAPI description as a page, with a form to try each route that reads."""
 
 from collections.abc import Mapping
 from html import escape
@@ -42,20 +42,29 @@ def _page(api: Schema) -> str:
     return _PAGE.format(
         title=escape(api["info"]["title"]),
         summary=escape(api["info"]["summary"]),
-        routes="".join(_route(path, methods["get"]) for path, methods in api["paths"].items()),
+        routes="".join(
+            _route(method, path, route)
+            for path, methods in api["paths"].items()
+            for method, route in methods.items()
+        ),
         shapes="".join(_shape(*named) for named in api["components"]["schemas"].items()),
     )
 
 
-def _route(path: str, route: Schema) -> str:
-    parameters = "".join(map(_parameter, route.get("parameters", ())))
+def _route(method: str, path: str, route: Schema) -> str:
     answers = "".join(
         f"<li><b>{status}</b> {_type(answer['content']['application/json']['schema'])}: "
         f"{_prose(answer)}</li>"
         for status, answer in route["responses"].items()
     )
+    about = f"<h2><code>{method.upper()} {path}</code></h2><p>{_prose(route)}</p>"
+    if method != "get":
+        # A page is no place for the token.
+        needs = "<p>It needs the header <code>Authorization: Bearer TOKEN</code>.</p>"
+        return f"<section>{about}{needs}<ul>{answers}</ul></section>"
+    parameters = "".join(map(_parameter, route.get("parameters", ())))
     return (
-        f'<form action=".{path}"><h2><code>GET {path}</code></h2><p>{_prose(route)}</p>{parameters}'
+        f'<form action=".{path}">{about}{parameters}'
         f'<ul>{answers}</ul><button class="button">Try it</button><output></output></form>'
     )
 

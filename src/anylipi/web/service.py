@@ -17,6 +17,8 @@ T = TypeVar("T")
 _PATIENCE, _DEADLINE = 0.5, 15.0
 # More hide more of a distant cluster's latency, and each keeps a few megabytes.
 _THREADS = 16
+# Apart from those, so that writes keep no search waiting.
+_WRITE_THREADS = 2
 
 
 class Service:
@@ -25,24 +27,28 @@ class Service:
     def __init__(self, client: Any, name: str) -> None:
         self.index = InternalIndex(client, name, _PATIENCE)
         self._threads = ThreadPoolExecutor(_THREADS, "anylipi")
+        self._write_threads = ThreadPoolExecutor(_WRITE_THREADS, "anylipi-write")
 
     async def run(self, work: Callable[[], T]) -> T:
         """Return the result of blocking work on the index. Work that is overdue never starts."""
-
-        def checked() -> T:
-            try:
-                self.index.state()
-            except InputError as error:
-                # An index that cannot be searched is no fault of the caller's.
-                raise ClusterError(str(error)) from None
-            return work()
-
         try:
             async with asyncio.timeout(_DEADLINE):
-                return await asyncio.wrap_future(self._threads.submit(checked))
+                return await asyncio.wrap_future(self._threads.submit(self._checked, work))
         except TimeoutError:
             message = f"No answer came from the cluster in {_DEADLINE:g} seconds."
             raise ClusterError(message, kind=TIMED_OUT) from None
+
+    async def write(self, work: Callable[[], T]) -> T:
+        """Return the result of a write. It has no deadline, so the answer says what happened."""
+        return await asyncio.wrap_future(self._write_threads.submit(self._checked, work))
+
+    def _checked(self, work: Callable[[], T]) -> T:
+        try:
+            self.index.state()
+        except InputError as error:
+            # An index that cannot be searched is no fault of the caller's.
+            raise ClusterError(str(error)) from None
+        return work()
 
 
 class Recent(Generic[T]):

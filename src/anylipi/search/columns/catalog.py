@@ -62,6 +62,9 @@ class Columns:
                 columns[name] = Column(keyword, typed, self._notations.get(name))
         return columns
 
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._forms)
+
     def __contains__(self, name: str) -> bool:
         return name in self._forms
 

@@ -67,8 +67,9 @@ class SynonymFinder:
         def likeness(ours: str, theirs: str) -> float:
             if theirs in forms[ours]:
                 return p.SAME_LOG_ODDS
-            is_barred = self._known.bars(ours, theirs)
-            return p.LOWEST_LOG_ODDS if is_barred else max(log_odds[f, theirs] for f in forms[ours])
+            if self._known.bars(ours, theirs):
+                return p.LOWEST_LOG_ODDS
+            return max(log_odds[f, theirs] for f in forms[ours]) - same_script_cost(ours, theirs)
 
         exact = {lead.typed for lead in leads if lead.typed == lead.phrase}
         found: dict[Words, dict[str, None]] = {}
@@ -109,6 +110,12 @@ class SynonymFinder:
         return {pair: known[pair] for pair in pairs}
 
 
+def same_script_cost(first: str, second: str) -> float:
+    """Return what the log-odds of two words lose if they are in one Indic script."""
+    is_same = not first.isascii() and script_of(first) == script_of(second)
+    return p.SYNONYM_SAME_SCRIPT_COST * is_same
+
+
 def _forms(expansion: Expansion) -> list[str]:
     """The word, its stems, and its other spellings by rule."""
     kinds = (Kind.SOUND, Kind.INFLECTION)
@@ -134,8 +141,8 @@ def _leads(
 
 def _is_alike(log_odds: list[float]) -> bool:
     """The words of a phrase bear each other out."""
-    is_sure = sum(log_odds) >= p.SYNONYM_PHRASE_LOG_ODDS * len(log_odds)
-    return is_sure and min(log_odds) >= p.SYNONYM_WORD_LOG_ODDS
+    needed = p.SYNONYM_PHRASE_LOG_ODDS if log_odds[1:] else p.SYNONYM_ALONE_LOG_ODDS
+    return sum(log_odds) >= needed * len(log_odds) and min(log_odds) >= p.SYNONYM_WORD_LOG_ODDS
 
 
 @cache

@@ -18,7 +18,7 @@ from anylipi.terminal import progress
 
 MAX_RULES = 100_000
 # Of one rule, and the words of one. Each phrase's page has a copy of all that it stands for.
-MAX_PHRASES, MAX_WORDS = 200, 12
+MAX_PHRASES, MAX_WORDS = 200, 32
 _PHRASES_ON_A_PAGE = 64
 _RULES_ON_A_PAGE = 2000
 

@@ -9,6 +9,7 @@ from anylipi.names.compounds import may_be_joined
 from anylipi.search import parameters as p
 from anylipi.search.expand import Source
 from anylipi.search.plan import Candidate, Expansion, Kind, Words
+from anylipi.search.synonyms.finder import same_script_cost
 
 _SPELLINGS = (Kind.SOUND, Kind.INFLECTION, Kind.JOINED)
 
@@ -33,12 +34,17 @@ def candidates_for(
         for text, log_odds, kind in sorted(found, key=lambda each: -each.log_odds):
             # By its sound alone, `raised` would be a form of `rice`.
             is_other = kind is Kind.INFLECTION and (text + word).isascii() and text[:3] != word[:3]
-            if log_odds >= least and kind in _SPELLINGS and text in indexed and not is_other:
+            if (
+                log_odds - same_script_cost(text, word) >= least
+                and kind in _SPELLINGS
+                and text in indexed
+                and not is_other
+            ):
                 best.setdefault(text, log_odds)
         return best
 
     row = tuple(target.split())
-    found = spellings(row, p.SYNONYM_TARGET_LOG_ODDS) if len(row) <= 2 else {}
+    found = spellings(row, p.SYNONYM_ALONE_LOG_ODDS) if len(row) <= 2 else {}
     if len(row) > 1:
         found[target] = p.SAME_LOG_ODDS
         found |= _rows([spellings((word,), p.SYNONYM_WORD_LOG_ODDS) for word in row])

@@ -8,6 +8,8 @@ export function readAddress() {
   return {
     q: found.get("q") ?? "",
     filters: found.getAll("filter"),
+    sort: found.get("sort") ?? "",
+    browse: found.get("browse") === "true",
     allWords: found.get("all_words") === "true",
     strict: found.get("strict") === "true",
     script: found.get("script") ?? stored((storage) => storage.getItem(SCRIPT)) ?? "",
@@ -15,10 +17,12 @@ export function readAddress() {
   };
 }
 
-export function addressOf({ q, filters, allWords, strict, script, page }) {
+export function addressOf({ q, filters, sort, browse, allWords, strict, script, page }) {
   const parts = [
     ["q", q],
     ...filterParameters(filters),
+    ["sort", sort],
+    ["browse", browse],
     ["all_words", allWords],
     ["strict", strict],
     ["script", script],
@@ -27,6 +31,11 @@ export function addressOf({ q, filters, allWords, strict, script, page }) {
   const url = new URL(location.pathname, location.origin);
   url.search = new URLSearchParams(parts.filter(([, value]) => value));
   return url.href;
+}
+
+// Whether a view shows documents, and not the welcome.
+export function isListing({ q, filters, sort, browse }) {
+  return Boolean(q.trim() || filters.length || sort || browse);
 }
 
 export function filterParameters(filters) {

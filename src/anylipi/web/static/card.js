@@ -1,12 +1,17 @@
 // One hit on the page.
 
-import { linesOf, linkOf, valuesOf } from "./documents.js";
+import { figuresOf, linesOf, linkOf, valuesOf } from "./documents.js";
+import { nameOf, tagOf } from "./labels.js";
 import { reasons } from "./reasons.js";
 import { send } from "./requests.js";
 import { element, isolated, marked, writingOf } from "./text.js";
 
 // Characters from which a text is understood without its field's name.
 const SPEAKS_FOR_ITSELF = 50;
+// Characters from which a hit is folded on a phone, and those that it then keeps before a match.
+const LONG = 200;
+const LEAD = 20;
+const WHY = "Why this result?";
 
 export class Card {
   #texts = element("div", { class: "texts" });
@@ -30,9 +35,9 @@ export class Card {
       why.hidden = !why.hidden;
       currentTarget.setAttribute("aria-expanded", !why.hidden);
     };
-    const tags = Object.keys(outline.menus).flatMap((field) =>
+    const tags = outline.facets.flatMap((field) =>
       (values.get(field) ?? []).map((value) =>
-        element("bdi", { class: "tag", title: field }, labelOf(field, value, outline)),
+        element("bdi", { class: "tag", title: field }, tagOf(field, value, outline)),
       ),
     );
     const id = isolated(hit.id);
@@ -42,9 +47,15 @@ export class Card {
       {},
       ...tags,
       element("span", { class: "id" }, this.#link && !title ? this.#linked(id) : id),
-      element("button", { ...button, "aria-expanded": false }, "Why this result?"),
+      this.#folder(),
+      hit.matches.length && element("button", { ...button, "aria-expanded": false }, WHY),
     );
-    this.node = element("li", { class: "hit" }, this.#texts, this.footer, this.#problem, why);
+    const figures = figuresOf(values, outline).map(({ field, kind, text }) => {
+      const label = element("span", { class: "field" }, isolated(nameOf(field)));
+      return element("span", {}, label, element("bdi", { class: kind }, text));
+    });
+    const row = figures.length && element("p", { class: "figures" }, ...figures);
+    this.node = element("li", { class: "hit" }, this.#texts, row, this.footer, this.#problem, why);
     this.#draw(this.#lines, this.#language);
   }
 
@@ -78,6 +89,16 @@ export class Card {
     this.node.setAttribute("aria-busy", false);
   }
 
+  // Folds a long hit, and returns the button that unfolds it.
+  #folder() {
+    if (this.#lines.flatMap((line) => line.parts).join("").length < LONG) return undefined;
+    this.#texts.classList.add("folded");
+    const onclick = ({ currentTarget }) => {
+      currentTarget.textContent = this.#texts.classList.toggle("folded") ? "More" : "Less";
+    };
+    return element("button", { type: "button", class: "more", onclick }, "More");
+  }
+
   #draw(lines, language) {
     const areSeveral = lines.length - this.#hasTitle > 1;
     const drawn = lines.map(({ field, parts }, place) => {
@@ -87,8 +108,8 @@ export class Card {
         return element("h2", writing, ...content);
       }
       const needsLabel = areSeveral && parts.join("").length < SPEAKS_FOR_ITSELF;
-      const label = needsLabel && element("span", { class: "field" }, isolated(field));
-      return element("p", { class: "text", ...writing }, label, ...marked(parts));
+      const label = needsLabel && element("span", { class: "field" }, isolated(nameOf(field)));
+      return element("p", { class: "text", ...writing }, label, ...withLead(parts));
     });
     this.#texts.replaceChildren(...drawn);
   }
@@ -106,8 +127,10 @@ export class Card {
   }
 }
 
-// A field's value as a reader would say it: a language by its name, and not by its code.
-export function labelOf(field, value, outline) {
-  if (!/^lang(uage)?$/i.test(field) || !/^[a-z]{2,3}$/.test(value)) return value;
-  return outline.languages[value] ?? new Intl.DisplayNames("en", { type: "language" }).of(value);
+// What stands long before the first match is set apart, so that a folded hit can leave it out.
+function withLead([first, ...rest]) {
+  const cut = rest.length ? first.lastIndexOf(" ", first.length - LEAD) + 1 : 0;
+  if (cut < LEAD) return marked([first, ...rest]);
+  const lead = element("span", { class: "lead" }, element("span", {}, first.slice(0, cut)));
+  return [lead, ...marked([first.slice(cut), ...rest])];
 }

@@ -23,7 +23,8 @@ export function valuesOf(value, path = "", found = new Map()) {
   return found;
 }
 
-// The title and the other texts of a hit, each as `{field, parts}`. Fields that matched come first.
+// The title and the other texts of a hit, each as `{field, parts}`. Unless the owner has named
+// the texts, those that matched come first.
 export function linesOf(hit, values, outline) {
   const highlights = new Map(Object.entries(hit.highlights));
   const line = (field) => {
@@ -33,16 +34,27 @@ export function linesOf(hit, values, outline) {
       : [shortened(values.get(field).map(visibleText).join(", "))];
     return { field, parts };
   };
+  const figures = figuresOf(values, outline).map(({ field }) => field);
+  const elsewhere = [...outline.facets, ...figures];
   const unmatched = outline.fields.filter(
-    (field) => values.has(field) && !Object.hasOwn(outline.menus, field) && !isLink(field),
+    (field) => values.has(field) && !elsewhere.includes(field) && !isLink(field),
   );
   const length = (field) => Math.min(values.get(field).join().length, LENGTH);
   unmatched.sort((a, b) => length(b) - length(a));
-  const others = [...new Set([...highlights.keys(), ...unmatched])];
+  const others = new Set([...highlights.keys(), ...unmatched]);
+  const guessed = [...others].filter((field) => field !== outline.heading).slice(0, LINES);
   return {
-    title: values.has(outline.title) ? line(outline.title) : undefined,
-    texts: others.filter((field) => field !== outline.title).slice(0, LINES).map(line),
+    title: values.has(outline.heading) ? line(outline.heading) : undefined,
+    texts: (outline.text?.filter((field) => values.has(field)) ?? guessed).map(line),
   };
+}
+
+// The numbers and dates that the hits can be sorted by, as the document writes them.
+export function figuresOf(values, outline) {
+  const orders = outline.orders.filter(({ field, kind }) => kind !== "text" && values.has(field));
+  const kinds = new Map(orders.map(({ field, kind }) => [field, kind]));
+  const textOf = (field) => shortened(values.get(field).join(", "));
+  return [...kinds].map(([field, kind]) => ({ field, kind, text: textOf(field) }));
 }
 
 const isLink = (field) => /^(url|link)$/i.test(field);

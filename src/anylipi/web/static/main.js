@@ -1,8 +1,16 @@
 // The page: a view is read from the address, changed by the reader, and shown.
 
-import { PAGE_SIZE, addressOf, filterParameters, readAddress, rememberScript } from "./address.js";
+import {
+  PAGE_SIZE,
+  addressOf,
+  filterParameters,
+  isListing,
+  readAddress,
+  rememberScript,
+} from "./address.js";
 import { Box } from "./box.js";
 import { Card } from "./card.js";
+import { Facets } from "./facets.js";
 import { addRating, whenSaved } from "./ratings.js";
 import { get, turns } from "./requests.js";
 import { Results } from "./results.js";
@@ -17,6 +25,7 @@ const nextSearch = turns();
 const nextConversion = turns();
 const results = new Results(link);
 const tools = new Tools(adjust);
+const facets = new Facets(adjust);
 const box = new Box(suggest, typed);
 let view;
 let outline;
@@ -30,13 +39,15 @@ async function suggest(q, signal) {
 }
 
 function typed(q, isFinal) {
-  go({ q }, isTyping);
+  go({ q, browse: false }, isTyping);
   isTyping = !isFinal;
   scrollTo(0, 0);
 }
 
 function adjust(change) {
-  if (!("script" in change)) return go(change);
+  // Whoever takes the last filter off a listing stays in it.
+  const browse = !view.q.trim() && outline.facets.length > 0;
+  if (!("script" in change)) return go({ browse, ...change });
   rememberScript(change.script);
   record({ ...view, ...change }, true);
   // The links to other pages and queries carry the script too.
@@ -80,9 +91,11 @@ async function show() {
   try {
     if (!outline) adopt(await get("page/outline", {}, signal));
     tools.show(view);
+    facets.show(view.filters);
+    document.body.classList.toggle("listing", isListing(view));
     document.title = [view.q.trim(), `Search ${outline.index}`].filter(Boolean).join(" – ");
-    if (view.q.trim()) await showHits(signal);
-    else results.showWelcome(outline.examples);
+    if (isListing(view)) await showHits(signal);
+    else results.showWelcome(outline);
   } catch (error) {
     if (signal.aborted) return;
     const isOutage = !(error.status >= 400 && error.status < 500);
@@ -100,6 +113,8 @@ function retryLater(signal) {
 function adopt(found) {
   outline = found;
   tools.fill(outline);
+  facets.fill(outline);
+  document.body.classList.toggle("faceted", !facets.isEmpty);
   document.getElementById("name").textContent = outline.index;
 }
 
@@ -110,11 +125,12 @@ async function showHits(signal) {
     const corrected = await search(found.did_you_mean, page, false, signal);
     if (corrected.total) found = corrected;
   }
+  facets.show(view.filters, found);
   if (!found.total) return results.showEmpty(view, found);
   const lastPage = Math.ceil(Math.min(found.total, outline.reach) / PAGE_SIZE);
   if (view.page > lastPage) return go({ page: lastPage }, true);
 
-  const ratings = outline.can_rate && (await ratingsOf(found.query, signal));
+  const ratings = outline.can_rate && found.query.trim() && (await ratingsOf(found.query, signal));
   cards = found.hits.map((hit, place) => new Card(hit, place, outline));
   if (ratings) for (const card of cards) addRating(card, found.query, ratings.get(card.id));
   results.showHits(view, found, cards, lastPage);
@@ -126,10 +142,13 @@ async function search(query, page, corrects, signal) {
     ["q", query],
     ["size", PAGE_SIZE],
     ["offset", (page - 1) * PAGE_SIZE],
+    ["prefix", true],
     ["all_words", view.allWords],
     ["strict", view.strict],
     ["did_you_mean", corrects],
     ...filterParameters(view.filters),
+    ...outline.facets.map((field) => ["facet", field]),
+    ...(view.sort ? [["sort", view.sort]] : []),
   ];
   return { ...(await get("search", parameters, signal)), query };
 }

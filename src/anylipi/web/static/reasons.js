@@ -13,6 +13,7 @@ const KINDS = {
   "dropped vowels": "the same word with its vowels",
   typo: "a likely slip in typing",
   "known pair": "listed as the same word",
+  prefix: "starts with what you typed",
   spelling: "often spelt this way",
   "modified ISO": "has the same letters",
   IndicSOUNDEX: "has similar consonants",
@@ -30,9 +31,8 @@ export function reasons(hit, id) {
       element("small", {}, "in ", isolated(field), ` · weight ${weight.toFixed(2)}`),
     ),
   );
-  const summary = rows.length
-    ? `Score ${hit.score.toFixed(2)}. A word as you typed it weighs 1, and rare words count more.`
-    : "It has none of the words that you left out.";
+  const score = hit.score.toFixed(2);
+  const summary = `Score ${score}. A word as you typed it weighs 1, and rare words count more.`;
   const content = [element("ul", {}, ...rows), element("p", {}, summary)];
   return element("div", { id, class: "reasons", hidden: "" }, ...content);
 }

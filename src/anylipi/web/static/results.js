@@ -1,14 +1,13 @@
 // What stands under the tools: the welcome, a page of hits, or why there is none.
 
 import { PAGE_SIZE } from "./address.js";
-import { element, isolated } from "./text.js";
+import { element, isolated, number } from "./text.js";
 
 // Pages that are linked on each side of the current one.
 const NEARBY = 2;
 const PARTS = ["status", "correction", "failure", "empty", "hits", "pages"];
 
 const part = (id) => document.getElementById(id);
-const number = (value) => value.toLocaleString("en-IN");
 const notice = (heading, text, action) =>
   element("div", { class: "notice" }, element("h2", {}, ...heading), element("p", {}, text), action);
 
@@ -24,9 +23,11 @@ export class Results {
     part("hits").setAttribute("aria-busy", true);
   }
 
-  showWelcome(examples) {
+  showWelcome({ examples, facets }) {
     const example = (q) => element("li", {}, this.#link({ q }, { class: "chip" }, isolated(q)));
     part("examples").replaceChildren(...examples.map(example));
+    const browse = this.#link({ browse: true }, { class: "button" }, "Browse everything");
+    part("browse").replaceChildren(...(facets.length ? [browse] : []));
     this.#show({});
     part("welcome").hidden = false;
   }
@@ -52,7 +53,8 @@ export class Results {
       : "Try fewer words, another spelling, or the word in its own script.";
     const wide = { filters: [], allWords: false, strict: false };
     const widen = this.#link(wide, { class: "button" }, "Clear filters");
-    const heading = ["No results for “", isolated(view.q.trim()), "”"];
+    const text = view.q.trim();
+    const heading = text ? ["No results for “", isolated(text), "”"] : ["No results"];
     this.#show({
       status: [element("span", { class: "unseen" }, "No results")],
       correction: this.#correction(view, found),

@@ -67,6 +67,8 @@ export function partsOf(highlight) {
   return highlight.split(/<\/?mark>/).map(unescaped);
 }
 
+export const number = (value) => value.toLocaleString("en-IN");
+
 export function marked(parts) {
   return parts.map((part, place) => (place % 2 ? element("mark", {}, part) : part));
 }

@@ -1,16 +1,15 @@
-// The row above the hits: filters, strictness and the script to read in.
+// The rows above the hits: order, strictness, the script to read in, and the filters in force.
 
-import { labelOf } from "./card.js";
+import { filterLabel, orderLabel } from "./labels.js";
 import { element, isolated, localeOf } from "./text.js";
 
 export class Tools {
-  #row = document.getElementById("tools");
   #filters = document.getElementById("filters");
+  #sort = document.getElementById("sort");
   #allWords = document.getElementById("all-words");
   #strict = document.getElementById("strict");
   #script = document.getElementById("script");
-  #menus = [];
-  #others = [];
+  #outline;
   #change;
 
   // `change` is given the part of the view that the reader changed.
@@ -19,18 +18,17 @@ export class Tools {
     this.#allWords.addEventListener("change", () => change({ allWords: this.#allWords.checked }));
     this.#strict.addEventListener("change", () => change({ strict: this.#strict.checked }));
     this.#script.addEventListener("change", () => change({ script: this.#script.value }));
+    // In any order but that of relevance, hits with only some of the words would mix with the rest.
+    this.#sort.addEventListener("change", () => {
+      const sort = this.#sort.value;
+      change(sort ? { sort, allWords: true } : { sort });
+    });
   }
 
   fill(outline) {
-    for (const [field, values] of Object.entries(outline.menus)) {
-      const options = values.map((v) => new Option(labelOf(field, v, outline), `${field}:${v}`));
-      options.sort((a, b) => a.text.localeCompare(b.text, undefined, { numeric: true }));
-      const onchange = () => this.#refilter(this.#others);
-      const menu = element("select", { onchange }, new Option("any", ""), ...options);
-      const name = field[0].toUpperCase() + field.slice(1).replace(/[_.]/g, " ");
-      this.#filters.append(element("label", { class: "chip" }, isolated(name), menu));
-      this.#menus.push(menu);
-    }
+    this.#outline = outline;
+    const option = (order) => new Option(orderLabel(order), `${order.field}:${order.direction}`);
+    this.#sort.append(...outline.orders.map(option));
     // The languages that the reader's browser asks for come first.
     const own = navigator.languages.map((language) => localeOf(language)?.language);
     const isOwn = ([code]) => own.includes(localeOf(code).language);
@@ -40,35 +38,26 @@ export class Tools {
   }
 
   show(view) {
-    this.#row.hidden = !view.q.trim();
     this.#allWords.checked = view.allWords;
     this.#strict.checked = view.strict;
+    for (const box of [this.#allWords, this.#strict]) box.parentElement.hidden = !view.q.trim();
     this.#script.value = view.script;
     if (this.#script.selectedIndex < 0) this.#script.value = "";
-    for (const menu of this.#menus) {
-      const offered = [...menu.options].map((option) => option.value);
-      menu.value = view.filters.find((filter) => offered.includes(filter)) ?? "";
-    }
-    // A shared address may hold filters that no menu has, and the reader must see them too.
-    this.#others = view.filters.filter((filter) => !this.#chosen().includes(filter));
-    for (const chip of this.#filters.querySelectorAll("button")) chip.remove();
-    for (const filter of this.#others) {
-      const onclick = () => this.#refilter(this.#others.filter((other) => other !== filter));
-      const chip = { class: "chip chosen", "aria-label": `Remove the filter ${filter}`, onclick };
-      this.#filters.append(element("button", chip, isolated(filter), "×"));
-    }
+    // A shared address may hold an order or filters that the page does not offer.
+    this.#sort.value = view.sort;
+    if (this.#sort.selectedIndex < 0) this.#sort.add(new Option(view.sort, view.sort, false, true));
+    this.#sort.parentElement.hidden = this.#sort.length < 2;
+    const chip = (filter) => {
+      const onclick = () => this.#change({ filters: view.filters.filter((x) => x !== filter) });
+      const label = filterLabel(filter, this.#outline);
+      const button = { class: "chip chosen", "aria-label": `Remove the filter ${label}`, onclick };
+      return element("button", button, isolated(label), "×");
+    };
+    this.#filters.replaceChildren(...view.filters.map(chip));
   }
 
   // The script that is chosen, which is none if an address named one that is not offered.
   get script() {
     return this.#script.value;
-  }
-
-  #chosen() {
-    return this.#menus.map((menu) => menu.value).filter(Boolean);
-  }
-
-  #refilter(others) {
-    this.#change({ filters: [...this.#chosen(), ...others] });
   }
 }

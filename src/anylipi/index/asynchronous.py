@@ -1,0 +1,125 @@
+"""`AsyncIndex`: `Index` for async clients. Its work is in threads, and its requests on the loop."""
+
+import asyncio
+import contextvars
+import threading
+from collections.abc import AsyncIterable, Callable, Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Any, TypeVar, cast
+
+from anylipi.cluster.event_loop import ABANDONED, OnLoop
+from anylipi.index import Index, Names, Written
+from anylipi.search.columns.filters import GivenFilters
+from anylipi.search.hits import Hit, Results
+from anylipi.search.suggest.parameters import DEFAULT_SUGGESTIONS
+
+T = TypeVar("T")
+Document = Mapping[str, Any]
+
+# Not the loop's own threads, which a client needs to resolve names while all of these wait for it.
+# Writes have theirs apart, so that long ones keep no search waiting.
+_READERS = ThreadPoolExecutor(16, "anylipi-read")
+_WRITERS = ThreadPoolExecutor(4, "anylipi-write")
+
+
+class AsyncIndex:
+    """An index or alias, reached by an `AsyncOpenSearch` or an `AsyncElasticsearch`.
+
+    Its methods are those of `Index`, and none blocks the event loop. A call that is cancelled stops
+    at its next request. Making one sends no request, and the client stays yours to close.
+    """
+
+    def __init__(self, client: Any, name: str) -> None:
+        self.name = name
+        self._client = OnLoop(client)
+        self._index = Index(self._client, name)
+
+    async def search(
+        self,
+        text: str,
+        *,
+        size: int = 10,
+        offset: int = 0,
+        strict: bool = False,
+        all_words: bool = False,
+        prefix: bool = False,
+        fields: Names = (),
+        filters: GivenFilters = (),
+        sort: Names = (),
+        facets: Names = (),
+    ) -> Results:
+        """Return a page of hits for a query in any script, as `Index.search` does."""
+        page = partial(self._index.search, size=size, offset=offset, sort=sort, facets=facets)
+        return await self._read(page, text, strict, all_words, prefix, fields, filters)
+
+    async def suggest(
+        self, text: str, *, size: int = DEFAULT_SUGGESTIONS, filters: GivenFilters = ()
+    ) -> list[str]:
+        """Return the text with its last, half-typed word completed from the index, best first."""
+        return await self._run(lambda: self._index.suggest(text, size=size, filters=filters))
+
+    async def query(
+        self,
+        text: str,
+        *,
+        strict: bool = False,
+        all_words: bool = False,
+        prefix: bool = False,
+        fields: Names = (),
+        filters: GivenFilters = (),
+    ) -> dict[str, Any]:
+        """Return the query DSL for a text, to put inside a search of one's own."""
+        return await self._read(self._index.query, text, strict, all_words, prefix, fields, filters)
+
+    async def highlight(
+        self,
+        text: str,
+        hits: Any,
+        *,
+        strict: bool = False,
+        all_words: bool = False,
+        prefix: bool = False,
+        fields: Names = (),
+        filters: GivenFilters = (),
+    ) -> list[Hit]:
+        """Return the hits of a search of one's own as `search` would."""
+        marked = partial(self._index.highlight, hits=hits)
+        return await self._read(marked, text, strict, all_words, prefix, fields, filters)
+
+    async def add(self, documents: Iterable[Document] | AsyncIterable[Document]) -> Written:
+        """Add or replace documents, searchable on return. The index is created if need be.
+
+        A plain iterable is read in another thread, and an async one on the loop.
+        """
+        if isinstance(documents, AsyncIterable):
+            documents = self._pulled(documents)
+        return await self._run(partial(self._index.add, documents), _WRITERS)
+
+    def _pulled(self, documents: AsyncIterable[Document]) -> Iterator[Document]:
+        source, end = aiter(documents), object()
+        while (document := self._client.wait_for(lambda: anext(source, end))) is not end:
+            yield cast(Document, document)
+
+    async def _read(
+        self,
+        method: Callable[..., T],
+        text: str,
+        strict: bool,
+        all_words: bool,
+        prefix: bool,
+        fields: Names,
+        filters: GivenFilters,
+    ) -> T:
+        mode = {"strict": strict, "all_words": all_words, "prefix": prefix, "fields": fields}
+        return await self._run(lambda: method(text, filters=filters, **mode))
+
+    async def _run(self, work: Callable[[], T], threads: ThreadPoolExecutor = _READERS) -> T:
+        loop = self._client.loop = asyncio.get_running_loop()
+        # The caller's context goes along, so that its traces and logs cover the requests.
+        context, abandoned = contextvars.copy_context(), threading.Event()
+        context.run(ABANDONED.set, abandoned)
+        try:
+            return await loop.run_in_executor(threads, context.run, work)
+        finally:
+            abandoned.set()

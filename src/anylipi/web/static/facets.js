@@ -1,0 +1,112 @@
+// The filters beside the hits: each facet's values with their counts, and bounds for numbers.
+
+import { labelOf, nameOf } from "./labels.js";
+import { element, isolated, number } from "./text.js";
+
+// Values of a facet that are listed until the reader asks for all.
+const FIRST = 6;
+
+export class Facets {
+  #panel = document.getElementById("facets");
+  #lists = element("div");
+  #opener = document.getElementById("refine");
+  #closer = element("button", { type: "button", id: "done", class: "button" });
+  #bounds = [];
+  #opened = new Set();
+  #filters = [];
+  #outline;
+  #change;
+
+  // `change` is given the part of the view that the reader changed.
+  constructor(change) {
+    this.#change = change;
+    for (const button of [this.#opener, this.#closer]) {
+      button.addEventListener("click", () => {
+        this.#opener.setAttribute("aria-expanded", document.body.classList.toggle("refining"));
+        this.#opener.focus();
+      });
+    }
+  }
+
+  fill(outline) {
+    this.#outline = outline;
+    const numbers = outline.orders.filter(({ kind }) => kind === "number");
+    const fields = new Set(numbers.map(({ field }) => field));
+    const ranges = [...fields].map((field) => this.#range(field));
+    this.#panel.replaceChildren(this.#lists, ...ranges, this.#closer);
+  }
+
+  get isEmpty() {
+    return !this.#outline?.facets.length && !this.#bounds.length;
+  }
+
+  // `found` is the answer to a search. Until that has come, the last counts stay.
+  show(filters, found) {
+    this.#filters = filters;
+    for (const { input, start } of this.#bounds) {
+      const value = filters.find((filter) => filter.startsWith(start))?.slice(start.length);
+      if (input !== document.activeElement) input.value = value ?? "";
+    }
+    if (!found) return;
+    this.#closer.textContent = `Show ${number(found.total)} result${found.total === 1 ? "" : "s"}`;
+    // The lists are made anew, and whoever uses the keyboard must not lose their place.
+    const focused = this.#lists.contains(document.activeElement) && document.activeElement.name;
+    const lists = this.#outline.facets.map((field) => this.#list(field, found));
+    this.#lists.replaceChildren(...lists.filter(Boolean));
+    const controls = [...this.#lists.querySelectorAll("[name]")];
+    controls.find((control) => control.name === focused)?.focus({ preventScroll: true });
+  }
+
+  #list(field, found) {
+    const start = `${field}:`;
+    const rows = new Map(found.facets[field].map(({ value, count }) => [start + value, count]));
+    for (const filter of this.#filters.filter((each) => each.startsWith(start))) {
+      if (!rows.has(filter)) rows.set(filter, 0);
+    }
+    const isOpen = this.#opened.has(field) || rows.size <= FIRST + 1;
+    const shown = [...rows].filter(
+      ([filter], place) => isOpen || place < FIRST || this.#filters.includes(filter),
+    );
+    const row = ([filter, count]) => {
+      const onchange = ({ target }) => this.#replace((x) => x === filter, target.checked && filter);
+      const box = element("input", { type: "checkbox", name: filter, onchange });
+      box.checked = this.#filters.includes(filter);
+      const label = isolated(labelOf(field, filter.slice(start.length), this.#outline));
+      const documents = element("small", {}, number(count));
+      return element("li", {}, element("label", {}, box, label, documents));
+    };
+    const onclick = () => {
+      if (!this.#opened.delete(field)) this.#opened.add(field);
+      this.show(this.#filters, found);
+    };
+    const words = isOpen ? "Show fewer" : `Show all ${number(rows.size)}`;
+    const more = element("button", { type: "button", name: field, onclick }, words);
+    const list = element("ul", {}, ...shown.map(row));
+    return rows.size > 0 && group(field, list, rows.size > FIRST + 1 && more);
+  }
+
+  #range(field) {
+    const side = (operator, label) => {
+      const start = field + operator;
+      const onchange = ({ target }) => {
+        const value = target.value.trim();
+        this.#replace((filter) => filter.startsWith(start), value && start + value);
+      };
+      const names = { placeholder: label, "aria-label": `${nameOf(field)} ${label}` };
+      const input = element("input", { inputmode: "decimal", maxlength: 40, ...names, onchange });
+      this.#bounds.push({ input, start });
+      return input;
+    };
+    const sides = [side(">=", "from"), side("<=", "up to")];
+    return group(field, element("div", { class: "range" }, ...sides));
+  }
+
+  #replace(isOld, filter) {
+    const others = this.#filters.filter((each) => !isOld(each));
+    this.#change({ filters: filter ? [...others, filter] : others });
+  }
+}
+
+function group(field, ...content) {
+  return element("fieldset", {}, element("legend", {}, isolated(nameOf(field))), ...content);
+}
