@@ -4,7 +4,7 @@
 
 The Hindi questions of `plain-hin` search the English paragraphs of `plain-eng`, without and with
 GATITOS. Then `lines-hin` is searched without and with rules that are drawn at random from
-the training words of four languages.
+training words: of other languages, and then of Hindi too, which sets far more of them off.
 """
 
 import gzip
@@ -12,12 +12,13 @@ import random
 import statistics
 import tempfile
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from anylipi import Index, connect
 from anylipi.cluster import Cluster
+from anylipi.index.internal import InternalIndex
 from anylipi.relevance.pair_files import read_known_pairs
 from anylipi.relevance.stored_pairs import store_known_pairs
 from anylipi.search.synonyms.table import MAX_RULES
@@ -42,24 +43,32 @@ def store(client: Any, name: str, rules: Iterable[Sequence[str]]) -> float:
         return time.perf_counter() - start
 
 
-def measure(client: Any, name: str, asked: Set) -> tuple[float, float, float]:
-    """Return the MRR, and the median milliseconds of a new query and of a repeated one."""
-    rankings = Index(client, name).rank(list(asked.queries.values()))
-    ranks = reciprocal_ranks(dict(zip(asked.queries, rankings, strict=True)), asked.relevant)
-    index, medians = Index(client, name), []
+def mrr(index: Index, asked: Set) -> float:
+    rankings = dict(zip(asked.queries, index.rank(list(asked.queries.values())), strict=True))
+    return statistics.mean(reciprocal_ranks(rankings, asked.relevant))
+
+
+def slowdown(client: Any, names: Sequence[str], asked: Set) -> Iterator[str]:
+    """Yield the ratio of two indices' median times, taken in turns: new queries, then repeats."""
+    indices = [Index(client, name) for name in names]
     for _ in range(2):
-        times = []
+        times: list[list[float]] = [[] for _ in indices]
         for text in list(asked.queries.values())[:TIMED]:
-            start = time.perf_counter()
-            index.search(text)
-            times.append(1000 * (time.perf_counter() - start))
-        medians.append(statistics.median(times))
-    return statistics.mean(ranks), *medians
+            for index, taken in zip(indices, times, strict=True):
+                start = time.perf_counter()
+                index.search(text)
+                taken.append(time.perf_counter() - start)
+        yield f"{statistics.median(times[1]) / statistics.median(times[0]):.2f}"
 
 
-def random_rules(data: Path) -> list[list[str]]:
-    """Return rules of three phrases, a third of them of two words, in several scripts."""
-    files = (data / "pairs" / f"{code}.train.tsv.gz" for code in ("hin", "tam", "ben", "urd"))
+def share_set_off(client: Any, name: str, asked: Set) -> str:
+    plans = InternalIndex(client, name).plans(list(asked.queries.values())[:TIMED])
+    return f"{statistics.mean(bool(plan.synonyms) for plan in plans):.0%}"
+
+
+def random_rules(data: Path, languages: str) -> list[list[str]]:
+    """Return rules of three phrases, one of them of two words, from languages' training words."""
+    files = (data / "pairs" / f"{code}.train.tsv.gz" for code in languages.split())
     words = sorted({word for file in files for row in rows_of(file) for word in row})
     chance = random.Random(0)
     sizes = (1, 1, 2)
@@ -68,29 +77,35 @@ def random_rules(data: Path) -> list[list[str]]:
 
 def main() -> None:
     given = parser_for(__doc__).parse_args()
-    client = connect(given.url)
-    sets = {each.name: each for each in read_sets(given.data, ["plain-*", "lines-hin"])}
-    gatitos = rows_of(given.data / "training" / "gatitos.hi.tsv.gz")[1:]
+    client, data = connect(given.url), given.data
+    sets = {each.name: each for each in read_sets(data, ["plain-*", "lines-hin"])}
+    gatitos = rows_of(data / "training" / "gatitos.hi.tsv.gz")[1:]
     runs = [
-        (sets["plain-eng"], [sets["plain-hin"], sets["plain-eng"]], gatitos),
-        (sets["lines-hin"], [sets["lines-hin"]], random_rules(given.data)),
+        ("plain-hin", "plain-eng", "GATITOS", gatitos),
+        ("plain-eng", "plain-eng", "GATITOS", gatitos),
+        ("lines-hin", "lines-hin", "random, Dravidian", random_rules(data, "tam tel kan mal")),
+        ("lines-hin", "lines-hin", "random, with Hindi", random_rules(data, "hin tam ben urd")),
     ]
-    columns = ("MRR without", "with", "new query, time with / without", "repeated query")
-    print_header("queries", "corpus", "rules", "seconds to store", *columns)
-    for corpus, asked, rules in runs:
-        index = Index(client, f"bench-{corpus.name}")
+    figures = ("MRR without", "with", "set a rule off", "time of a new query", "of a repeat")
+    print_header("queries", "corpus", "rules", "seconds to store", *figures)
+    for asked, corpus, label, rules in runs:
+        names = ["bench-without", "bench-with"]
+        indices = [Index(client, name).create() for name in names]
         try:
-            index.add(read_lines(corpus.corpus))
-            # The first round warms the cluster up.
-            before = [measure(client, index.name, each) for each in asked * 2][len(asked) :]
-            seconds = store(client, index.name, rules)
-            for each, old in zip(asked, before, strict=True):
-                new = measure(client, index.name, each)
-                ratios = (f"{a / b:.2f}" for a, b in zip(new[1:], old[1:], strict=True))
-                facts = (each.name, corpus.name, f"{len(rules):,}", f"{seconds:.0f}")
-                print_row(*facts, old[0], new[0], *ratios)
+            for index in indices:
+                index.add(read_lines(sets[corpus].corpus))
+            facts = (
+                asked,
+                corpus,
+                f"{len(rules):,}: {label}",
+                f"{store(client, names[1], rules):.0f}",
+            )
+            ranks = [mrr(Index(client, name), sets[asked]) for name in names]
+            share = share_set_off(client, names[1], sets[asked])
+            print_row(*facts, *ranks, share, *slowdown(client, names, sets[asked]))
         finally:
-            index.drop()
+            for index in indices:
+                index.drop()
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ from hypothesis import HealthCheck, settings
 from anylipi.cli import cli
 from tests.servers.distributions import DEFAULT, DISTRIBUTIONS
 from tests.servers.shared import SharedServers
+from tests.shop import open_shop
 
 settings.register_profile(
     "quick",
@@ -93,6 +94,20 @@ def any_url(servers, server_kind):
 def any_client(servers, server_kind):
     """The official client of `any_url`."""
     return servers.client(server_kind)
+
+
+@pytest.fixture(scope="session")
+def shop(client):
+    """The example shop on three shards, which no test may change."""
+    with open_shop(client) as index:
+        yield index
+
+
+@pytest.fixture(scope="session")
+def any_shop(any_client):
+    """The same on each server in turn."""
+    with open_shop(any_client) as index:
+        yield index
 
 
 @pytest.fixture

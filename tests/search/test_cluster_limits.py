@@ -25,6 +25,9 @@ def test_suggestions_need_no_expensive_query(any_client, index_name):
             assert index.suggest("lakshmi n") == ["lakshmi नारायण"]
             assert index.suggest("laksh", filters=[{"term": {"id": "1"}}]) == []
             assert index.search('"lakshmi narayan" madurai').hits[0].id == "4"
+            for text in ("laksh", "लक्", "goa naray"):
+                (hit,) = Index(any_client, name).search(text, prefix=True, all_words=True).hits
+                assert hit.id == "4" and "<mark>" in hit.highlights["name"][0]
     finally:
         ask(any_client, "PUT", "/_cluster/settings", {"persistent": {setting: None}})
 
@@ -46,6 +49,7 @@ def test_three_hundred_fields(client, index_name, shards):
     assert index.search("lakshmi narayan madurai", strict=True).total == 1
     assert index.search("kamal pune zorawar", strict=True).total == 0
     assert index.suggest("lakshmi nar") == ["lakshmi नारायण"]
+    assert [index.search(q, prefix=True).total for q in ("nar", "pu", "zor")] == [1, 1, 0]
     assert index.did_you_mean("kamal pune narxyan") == "kamal pune नारायण"
 
 

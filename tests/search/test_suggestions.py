@@ -68,6 +68,27 @@ def test_earlier_words_are_kept_as_typed_and_choose_the_next(index):
     assert index.suggest('"Mahatma  ga') == ['"Mahatma  गांधी']
 
 
+@pytest.mark.parametrize(
+    "text", ["gajar laksh", "zorawar ga", "gajar gaj", "-gajar hal", "gajar -gaj", '"ka gajar" ra']
+)
+def test_nothing_is_offered_that_finds_nothing_as_a_whole(index, text):
+    assert index.suggest(text) == []
+
+
+@pytest.mark.parametrize(
+    "text", ["masala ch", "ka ch", "the ch", "atta -m", "atta a", '"lal mirch" s', "r k", "red ch"]
+)
+@pytest.mark.parametrize("filters", [(), "in_stock:yes"])
+def test_each_offer_has_a_hit_with_all_of_its_words(shop, text, filters):
+    offers = shop.suggest(text, filters=filters)
+    assert offers or text in ("r k", "atta -m")
+    assert all(shop.search(offer, all_words=True, filters=filters).total for offer in offers)
+
+
+def test_a_short_list_is_not_filled_with_far_fetched_words(shop):
+    assert set(shop.suggest("laksh")) == {"Lakshmi", "लक्ष्मी", "லட்சுமி"}
+
+
 @pytest.mark.parametrize("text", ["", " ", "laksh ", "laksh.", "xqz", "*", "l*", "🙂"])
 def test_nothing_to_complete(index, text):
     assert index.suggest(text) == []

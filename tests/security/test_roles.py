@@ -5,7 +5,9 @@ from fastapi.testclient import TestClient
 
 from anylipi import ClusterError, Index, InputError, create_app
 from anylipi.cluster import Cluster, catalog
+from anylipi.relevance.stored_pairs import store_known_pairs
 from anylipi.search.known_pairs import TOPIC, KnownPairs
+from anylipi.search.synonyms.table import Rule
 from tests.ingest_pipeline.stored import ask, count, found, indices, sources
 
 PEOPLE = [
@@ -72,7 +74,7 @@ def test_a_role_with_only_read_can_serve(secured, people):
         hits = web.get("/search", params={"q": "laxmi", "filter": "tenant:b"}).json()["hits"]
         assert [hit["id"] for hit in hits] == ["2"]
         assert web.get("/health").json()["documents"] == len(PEOPLE)
-        assert web.get("/page/outline").json()["title"] == "name"
+        assert web.get("/page/outline").json()["heading"] == "name"
 
 
 def test_only_read_is_told_of_tuning_that_it_cannot_see(people, admin, caplog):
@@ -122,6 +124,34 @@ def test_a_hidden_field_is_not_searched_shown_or_suggested(people, role, is_told
     assert ids(index, "lakshmi -diabetes") == ids(index, "lakshmi") != []
     assert "diabetes" not in repr(index.search("lakshmi"))
     assert ("Hide 'anylipi.*.notes' too" in caplog.text) == is_told
+    assert index.search("diab", prefix=True).total == 0
+    with pytest.raises(InputError, match="'notes' is not a searched field"):
+        index.search("diabetes", fields=["notes"])
+
+
+def test_only_read_sorts_counts_and_has_the_synonyms(secured, people, admin, caplog):
+    rows = [{"name": "लाल मिर्च", "on": "25/12/2020"}, {"name": "मिर्च", "on": "03/01/2021"}]
+    Index(admin, "people-2").add(rows)
+    rules = [Rule(("lal mirch", "red chilli"))]
+    store_known_pairs(Cluster(admin), "people-2", KnownPairs(), rules)
+    reader = people("only_read", "people-2")
+    assert reader.search("red chilli", all_words=True).total == 1
+    found = reader.search("", sort="on:desc", facets="on", filters="on<=04/01/2021")
+    assert [hit.source for hit in found.hits] == rows[::-1]
+    assert [each["value"] for each in found.facets["on"]] == ["2020-12-25", "2021-01-03"]
+    assert not [record for record in caplog.records if record.name.startswith("anylipi")]
+
+
+def test_a_role_that_hides_a_column_is_told_of_its_plain_values(people, admin, caplog):
+    Index(admin, "people-2").create(["name"]).add([{"name": "मीरा", "notes": "₹ 50,000"}])
+    assert "50" not in repr(people("hides_notes", "people-2").search("meera").hits[0].source)
+    assert "Hide 'anylipi.*.notes' too" in caplog.text
+
+
+def test_a_writer_that_cannot_type_a_column_is_told_and_loses_nothing(people, admin, caplog):
+    assert people("writer").add([PUNE | {"fee": "1,50,000"}]).count == 1
+    assert sources(admin, "people")["5"]["fee"] == "1,50,000"
+    assert "needs the privilege `manage`" in caplog.text
 
 
 def test_the_documented_role_hides_a_field_from_its_own_requests_too(secured, people):

@@ -2,6 +2,7 @@
 
 import json
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import asdict
 
 import jsonschema
 import pytest
@@ -22,6 +23,51 @@ def ids(api, **parameters):
 def test_search_answers_as_the_command_does(api, run, name, query):
     printed = run("search", query, "--index", name, "--json").stdout
     assert api.get("/search", params={"q": query}).json() == json.loads(printed)
+
+
+@pytest.mark.parametrize(
+    "asked",
+    [
+        {"q": "atta", "sort": ["price:desc"], "facet": ["brand", "rating"]},
+        {"q": "masala ch", "prefix": True, "field": ["name"], "all_words": True},
+        {"q": "", "filter": ["brand:Bijli", "price<=2,500"], "facet": ["brand"], "offset": 1},
+    ],
+)
+def test_the_library_the_command_and_the_api_are_alike(run, client, shop, asked):
+    answer = TestClient(create_app(client, shop.name)).get("/search", params=asked).json()
+    given = {key: value for key, value in asked.items() if key != "q"}
+    flags = []
+    for key, value in given.items():
+        flag = f"--{key.replace('_', '-')}"
+        flags += [flag] if value is True else [f"{flag}={each}" for each in _listed(value)]
+    assert (
+        json.loads(run("search", asked["q"], "--index", shop.name, "--json", *flags).stdout)
+        == answer
+    )
+    named = {key + "s" * (key in ("field", "filter", "facet")): x for key, x in given.items()}
+    assert asdict(shop.search(asked["q"], **named)) == {"facets": {}} | answer
+    assert answer["hits"] and list(answer.get("facets", ())) == asked.get("facet", [])
+
+
+def _listed(value):
+    return value if isinstance(value, list) else [value]
+
+
+def test_query_gives_dsl_that_finds_what_search_does(api, client, name):
+    asked = {"q": "ganga laksh", "prefix": True, "field": "title", "filter": "topic:faith"}
+    answer = api.get("/query", params=asked).json()
+    assert list(answer) == ["query"] and "गंगा" not in str(answer)
+    hits = client.search(index=name, body=answer)["hits"]["hits"]
+    assert [hit["_id"] for hit in hits] == ids(api, **asked) != []
+
+
+def test_a_word_that_is_being_typed_needs_no_correction(api):
+    asked = {"q": "himal", "did_you_mean": True}
+    assert api.get("/search", params=asked | {"prefix": True}).json()["did_you_mean"] is None
+    assert (
+        api.get("/search", params=asked | {"q": "mittxl", "field": "text"}).json()["did_you_mean"]
+        is None
+    )
 
 
 def test_pages_neither_repeat_nor_skip(api):
@@ -68,6 +114,10 @@ def test_filters(api, filters, found):
         ({"q": "a", "filter": "_index:other"}, "no field '_index'"),
         ({"q": "a", "filter": "anylipi.unlisted:true"}, "no field 'anylipi.unlisted'"),
         ({"q": "a", "filter": "year>soon"}, "soon"),
+        ({"sort": "colour"}, "no field 'colour' to sort by"),
+        ({"facet": "seen"}, "cannot count 'seen'"),
+        ({"q": "a", "field": "topic"}, "'topic' is not a searched field; those are text, title"),
+        ({"facet": ["topic"] * 17}, "16 items"),
         ({"q": "a", "filter": ["topic:faith"] * 33}, "32 items"),
         ({"q": "a", "filter": "topic:" + "a" * 512}, "512 characters"),
     ],
@@ -109,7 +159,7 @@ def test_health(api, name):
 def test_openapi_describes_the_public_routes_truly(make_api, tmp_path):
     api = make_api(judgments=tmp_path / "ratings.csv")
     described = api.get("/openapi.json").json()
-    assert list(described["paths"]) == ["/search", "/suggest", "/health"]
+    assert list(described["paths"]) == ["/search", "/query", "/suggest", "/health"]
     for path, methods in described["paths"].items():
         schema = methods["get"]["responses"]["200"]["content"]["application/json"]["schema"]
         answer = api.get(path, params={"q": "lakshmi"}).json()
@@ -143,9 +193,14 @@ def test_on_every_server_an_alias_shows_only_its_own_documents(any_client, index
     assert ids(api, q="lakshmi", filter=["year>1990"]) == ["ben"]
     assert api.get("/suggest", params={"q": "mitt"}).json() == {"suggestions": []}
     assert api.get("/health").json()["documents"] == len(DOCUMENTS) - 1
-    assert api.get("/page/outline").json()["menus"] == {
-        "topic": ["<u>markup</u>", "faith", "travel"]
-    }
+    topics = api.get("/search", params={"facet": "topic"}).json()["facets"]["topic"]
+    assert [each["value"] for each in topics] == ["travel", "faith", "<u>markup</u>"]
+    for query in ({"q": "mital"}, {"q": "mitt", "prefix": True}):
+        assert "mittal" not in api.get("/query", params=query).text
+        assert (
+            "mittal"
+            in TestClient(create_app(any_client, index_name)).get("/query", params=query).text
+        )
 
 
 def test_a_document_comes_back_as_it_was_given(client, index_name):

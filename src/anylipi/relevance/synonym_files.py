@@ -77,7 +77,7 @@ def _pair(text: str) -> Pair:
 
 
 def _rule(line: str, place: Place) -> Rule | None:
-    """Return a line's rule. A phrase with no word, such as an emoji, is left out with a warning."""
+    """Return a line's rule. A phrase with no word, such as `++`, is left out with a warning."""
     sides = _sides(line)
     if len(sides) > 2:
         raise InputError(f"a rule has one {ARROW} at most")

@@ -36,7 +36,7 @@ _LAST_E = re.compile("(?<=..)e$")
 class Source(NamedTuple):
     """All of a query that one expansion depends on, and so its key in a cache.
 
-    A word that a synonym brings was not typed, and so has no typo and is not split.
+    A word that a synonym brings was not typed, and so has no typo, split or near key.
     """
 
     words: Words
@@ -98,7 +98,9 @@ def expand(
     own = [found[0].word for found in variants]
     written = _keys_as_written(sources, model)
     for source, found in zip(sources, variants, strict=True):
-        found[:] = [each._replace(keys=keys[each.word]) for each in found]
+        found[:] = [
+            each._replace(keys=keys[each.word], is_far_reaching=source.is_typed) for each in found
+        ]
         found[0] = found[0]._replace(written=written.get(source.words, _NO_KEYS))
         if len(source.words) > 1:
             parts = {key for word in source.words for key in keys.get(word, _NO_KEYS).coarse}

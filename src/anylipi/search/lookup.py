@@ -21,6 +21,7 @@ from anylipi.search.near_keys import near_coarse_keys, near_fine_keys
 from anylipi.search.parameters import CACHED_FORMS, MAX_RESULTS, MOST_ENTRIES
 from anylipi.search.plan import Expansion, Kind, Variant
 from anylipi.transliteration import readable
+from anylipi.transliteration.likely_keys import LikelyKeys
 
 # The part of a response that `read_entries` needs.
 KEEP = "hits.hits.sort"
@@ -101,8 +102,11 @@ def _keys(variant: Variant) -> list[tuple[str, list[str]]]:
     _, fine, coarse = variant.keys
     keys = {Nearness.SAME_KEY: fine + variant.written.fine}
     if variant.is_fuzzy:
-        keys[Nearness.NEAR_KEY] = near_fine_keys(fine)
-        keys[Nearness.COARSE_KEY] = coarse + variant.written.coarse + near_coarse_keys(coarse)
+        edited = variant.keys if variant.is_far_reaching else LikelyKeys([], [], [])
+        keys[Nearness.NEAR_KEY] = near_fine_keys(edited.fine)
+        keys[Nearness.COARSE_KEY] = (
+            coarse + variant.written.coarse + near_coarse_keys(edited.coarse)
+        )
     else:
         keys[Nearness.COARSE_KEY] = variant.written.coarse
     return [(field, keys[nearness]) for field, nearness, _ in _fields_of(variant)]

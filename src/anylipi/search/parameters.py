@@ -107,8 +107,9 @@ SHORTEST_SKELETON = 3
 
 # synonyms
 
-# The first-pass score at which a query word is compared with a word of a rule.
-FIRST_PASS_SYNONYM = -12.0
+# The first-pass score at which a query word is compared with a word of a rule. It keeps 99% of
+# the spellings that would pass.
+FIRST_PASS_SYNONYM = -8.0
 # The log-odds at which a word of a query or a document is taken for a rule's word; the same for the
 # words of a phrase on average; and the least for each of those. Lower serves more spellings, and
 # sets off rules that were meant for other words.
@@ -143,6 +144,8 @@ GUESSED_FIT = 0.004
 SHORTENED_FIT = 0.03
 # The model says how an Indic word fits Latin letters. This share of the rules' answer is added.
 RULE_FIT_SHARE = 0.1
+# It is far less sure how a Latin word is written in an Indic script, so that chance has this power.
+WRITTEN_FIT_POWER = 0.5
 
 # unfinished
 
@@ -159,10 +162,12 @@ MOST_COMPLETIONS = 150
 COMPLETION_SHARE = 0.9
 FIT_POWER = 0.04
 PREFIX_KEY_SHARE = 0.7
-# Beside a credible completion, a guess at the word as it stands needs these log-odds and keeps this
-# share of its weight. `press` is then Pressure, and not Fresh.
+# Beside a credible completion, a guess at the word as it stands needs the first log-odds, and any
+# match below the second keeps this share of its weight. In a script that has the very letters that
+# were typed, so does any that is not good: `press` is then Pressure, and not Fresh.
 GUESS_BESIDE_COMPLETIONS = -2.0
-GUESS_SHARE_BESIDE_COMPLETIONS = 0.8
+SURE_BESIDE_COMPLETIONS = 1.0
+SHARE_BESIDE_COMPLETIONS = 0.75
 # The words that a prefix finds in each field, on a cluster that allows no expensive queries.
 PREFIX_EXPANSIONS = 50
 

@@ -44,7 +44,8 @@ class Kind(StrEnum):
 class Variant(NamedTuple):
     """A form to look up for a query word. What it finds is of this `kind`, and loses `cost`.
 
-    A fuzzy one finds words with near keys too; any other, only those with one of its own.
+    A fuzzy one finds words by their stems and coarse keys too, and if it `is_far_reaching` by keys
+    that are one edit away; any other, only those with one of its own.
     `written` are more keys of a Latin or a joined word, which only the vocabulary is asked for.
     """
 
@@ -54,6 +55,7 @@ class Variant(NamedTuple):
     is_fuzzy: bool
     cost: float
     written: LikelyKeys = LikelyKeys([], [], [])
+    is_far_reaching: bool = True
 
 
 class Candidate(NamedTuple):

@@ -82,25 +82,30 @@ class Prefix:
 
     def fits(self, entries: Sequence[str], keyed: Container[str]) -> dict[str, Fit]:
         """Return how each word or entry fits. `keyed` are those that have the key, not a guess."""
-        fits, indic = {}, {}
-        for entry in entries:
-            word, has_key = reading_of(entry), entry in keyed
-            fits[entry] = Fit(self._by_rule(word, has_key), has_key, len(word))
-            if not (plain := readable(word)).isascii():
-                indic[entry] = plain
+        words = {entry: reading_of(entry) for entry in entries}
+        shares = {entry: self._by_rule(word, entry in keyed) for entry, word in words.items()}
+        letters = {entry: float(len(word)) for entry, word in words.items()}
+        plain = {entry: form for entry, word in words.items() if (form := readable(word))}
+        indic = {entry: form for entry, form in plain.items() if not form.isascii()}
         typed = list({self._plain, written_out(self._plain)})
-        by_model = self._model.starts_with(list(indic.values()), typed, self._language)
-        for entry, (chance, letters) in zip(indic, by_model, strict=True):
-            share, has_key, _ = fits[entry]
+        spelt = self._model.is_spelt_from(list(indic.values()), typed, self._language)
+        for entry, (chance, length) in zip(indic, spelt, strict=True):
+            letters[entry] = length
             if self._is_latin:
-                share = min(chance + p.RULE_FIT_SHARE * share, 1)
-            fits[entry] = Fit(share, has_key, letters)
-        return fits
+                shares[entry] = min(chance + p.RULE_FIT_SHARE * shares[entry], 1)
+        if readable(self.word) and not self._is_latin:
+            latin = [entry for entry in plain if entry not in indic]
+            chances = self._model.is_written_from([plain[each] for each in latin], self._plain)
+            for entry, chance in zip(latin, chances, strict=True):
+                shares[entry] = max(shares[entry], p.OTHER_SCRIPT_FIT * chance**p.WRITTEN_FIT_POWER)
+        return {entry: Fit(shares[entry], entry in keyed, letters[entry]) for entry in entries}
 
     def _by_rule(self, word: str, has_key: bool) -> float:
         if word.startswith(self.word):
             return 1
-        if word.isascii() and word.startswith(tuple(self.spellings)):
+        # फ and its kin are ph or f, and the likeliest spellings often have only one of them.
+        forms = (word, word.replace("ph", "f")) if word.isascii() else ()
+        if any(form.startswith(tuple(self.spellings)) for form in forms):
             return p.OTHER_SCRIPT_FIT
         fit = p.SAME_KEY_FIT if has_key else p.GUESSED_FIT
         is_foreign = self._is_latin or script_of(self.word) != script_of(word)

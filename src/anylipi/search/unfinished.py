@@ -6,6 +6,7 @@ as for the first letter or two, the documents are searched by prefix too.
 
 from collections.abc import Iterator, Mapping
 
+from anylipi.analyzer import script_of
 from anylipi.mappings.fields import Derived
 from anylipi.mappings.vocabulary import text_of
 from anylipi.search import parameters as p
@@ -63,14 +64,19 @@ def completion_terms(
     ]
 
 
-def beside_completions(whole: list[Term], completions: list[Term]) -> list[Term]:
-    """Return the terms of the word as it stands. Beside a credible completion, guesses give way."""
+def beside_completions(word: str, whole: list[Term], completions: list[Term]) -> list[Term]:
+    """Return the terms of the word as it stands. Doubtful ones give way to a completion."""
     if not any(each.grade is Grade.CREDIBLE for each in completions):
         return whole
+    is_literal = any(each.text.startswith(word) for each in completions)
+
+    def share(term: Term) -> float:
+        has_rival = is_literal and script_of(term.text) == script_of(word)
+        sure = p.GOOD_LOG_ODDS if has_rival else p.SURE_BESIDE_COMPLETIONS
+        return 1 if term.log_odds >= sure else p.SHARE_BESIDE_COMPLETIONS
+
     return [
-        each
-        if each.grade is Grade.CREDIBLE
-        else each._replace(weight=each.weight * p.GUESS_SHARE_BESIDE_COMPLETIONS)
+        each._replace(weight=each.weight * share(each))
         for each in whole
         if each.grade is Grade.CREDIBLE or each.log_odds >= p.GUESS_BESIDE_COMPLETIONS
     ]

@@ -77,7 +77,8 @@ class _Weigher:
         if completions := self._plan.completions.get(expansion.words):
             statistics = self._plan.statistics
             more = self._completing(completions, statistics.visible)
-            terms, is_lost = _merged(beside_completions(terms, more) + more), is_lost and not more
+            terms = _merged(beside_completions(expansion.word, terms, more) + more)
+            is_lost &= not more
             everywhere = _merged(everywhere + self._completing(completions, statistics.counts))
             keys += prefix_keys(completions, self._weights.vocabulary, statistics.has_unlisted)
         keys += keys_to_match(expansion, self._plan, self._weights, self._mode, is_lost)

@@ -69,12 +69,20 @@ class Model:
             [(word, COMMON_SCRIPT) for word in words], count
         )
 
-    def starts_with(
+    def is_spelt_from(
         self, words: Sequence[str], prefixes: Sequence[str], language: str | None = None
     ) -> list[tuple[float, float]]:
         """Return the chance that each Indic word is spelt with a Latin prefix, and its letters."""
         found = self.networks.romanizer.starts_with(native_forms(words), prefixes, language)
         return list(zip(*(each.tolist() for each in found), strict=True)) if words else []
+
+    def is_written_from(self, words: Sequence[str], prefix: str) -> list[float]:
+        """Return the chance that each Latin word, written in a prefix's script, starts with it."""
+        ((sounds, script),) = native_forms([prefix])
+        # A last consonant has its `a` only until a vowel sign is typed.
+        starts = [sounds.removesuffix("a") or sounds]
+        forms = [(word, script) for word in words]
+        return list(map(float, self.networks.back_transliterator.starts_with(forms, starts)[0]))
 
     def plausibility(self, words: Sequence[str]) -> Floats:
         """Return each readable word's log probability, per letter: about -2.5, or -6 for nonsense.

@@ -25,10 +25,13 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def site(client, name, ratings_file):
+def site(client, name, shop, ratings_file):
     app = FastAPI()
     app.mount("/find", create_app(client, name))
     app.mount("/rate", create_app(client, name, judgments=ratings_file))
+    app.mount("/shop", create_app(client, shop.name))
+    named = {"heading": "brand", "text": "name", "facets": "in_stock", "sort": "name:asc"}
+    app.mount("/named", create_app(client, shop.name, **named))
     with running(app) as url:
         yield url
 

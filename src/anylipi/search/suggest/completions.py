@@ -27,7 +27,10 @@ def worth_of(prefix: Prefix, fits: Mapping[str, Fit], language: str | None) -> d
 def ranked(
     fits: Mapping[str, Fit], worth: Mapping[str, float], counts: Mapping[str, float]
 ) -> list[str]:
-    """Return the words that have documents, best first, without those that fit far worse."""
+    """Return the words that have documents, without those that fit far worse than the best.
+
+    Their worth chooses the first few, and of those the likeliest comes first.
+    """
     least = p.FIT_WINDOW * max((fits[word].share for word in counts), default=0)
     scores = {w: n**p.COUNT_POWER * worth[w] for w, n in counts.items() if fits[w].share >= least}
 
@@ -38,7 +41,10 @@ def ranked(
     for word, key in zip(words, *keys_of(words, "fine"), strict=True):
         scores[word] *= p.REPEAT_SHARE ** repeats[key]
         repeats[key] += 1
-    return in_order()
+    words = in_order()
+    first = words[: p.DEFAULT_SUGGESTIONS]
+    first.sort(key=lambda word: -fits[word].share * counts[word])
+    return first + words[len(first) :]
 
 
 def in_documents(

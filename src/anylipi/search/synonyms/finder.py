@@ -44,17 +44,28 @@ class SynonymFinder:
         # As they are stored, all of them take a few megabytes.
         self._pages: dict[Table, dict[int, bytes]] = {table: {} for table in tables}
         self._log_odds: dict[tuple[str, str], float] = {}
+        self._rows: dict[Words, dict[Words, list[str]]] = {}
 
     def find(
         self, rows: Collection[Words], expansions: Mapping[Words, Expansion]
     ) -> dict[Words, list[str]]:
         """Return the phrases that each stretch of the rows stands for, if any."""
-        forms = {word: _forms(expansions[word,]) for row in rows for word in row}
+        if len(known := self._rows) > p.CACHED_EXPANSIONS:
+            known = self._rows = {}
+        found: dict[Words, list[str]] = {}
+        for row in rows:
+            if row not in known:
+                known[row] = self._in_row(row, expansions)
+            found |= known[row]
+        return found
+
+    def _in_row(self, row: Words, expansions: Mapping[Words, Expansion]) -> dict[Words, list[str]]:
+        forms = {word: _forms(expansions[word,]) for word in row}
         keys = {word: _keys(expansions[word,], found) for word, found in forms.items()}
         leads = list[_Lead]()
         for table in self.tables:
             buckets = self._buckets(table, {key for found in keys.values() for key in found})
-            leads += (lead for row in rows for lead in _leads(row, keys, buckets))
+            leads += _leads(row, keys, buckets)
         pairs = {
             (form, theirs)
             for typed, phrase, _ in leads
