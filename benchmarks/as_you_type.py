@@ -51,14 +51,14 @@ def suggested(index: Index, pairs: Sequence[tuple[str, str]]) -> Iterator[str]:
         yield f"{statistics.mean(word in map(repair, found) for word, found in offers):.2f}"
 
 
-def spelt_words(data: Path, each: Set) -> list[tuple[str, str]]:
+def spelt_words(data: Path, each: Set, count: int = WORDS) -> list[tuple[str, str]]:
     """Return words of a set's corpus with a person's Latin spelling of each."""
     words = {t.word for document in read_lines(each.corpus) for t in tokenize(document["text"])}
     file = data / "pairs" / f"{each.corpus_name[-3:]}.dev.tsv.gz"
     with gzip.open(file, "rt", encoding="utf-8") as lines:
         spelt = [line.rstrip("\n").split("\t") for line in lines]
     pairs = [(repair(a), b) for a, b in spelt if repair(a) in words and len(b) >= SHORTEST_WORD]
-    return random.Random(0).sample(pairs, min(len(pairs), WORDS))
+    return random.Random(0).sample(pairs, min(len(pairs), count))
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""The service under load, and how quick and how good its suggestions are.
+"""The service under load, and how good its corrections are.
 
     python -m benchmarks.service DATA [--set lines-hin] [--seconds 60] [--clients 16]
 
@@ -27,13 +27,14 @@ from urllib.parse import urlencode, urlsplit
 import psutil
 
 from anylipi import Index, connect
-from anylipi.analyzer import repair, tokenize
+from anylipi.analyzer import repair
+from benchmarks.as_you_type import spelt_words
+from benchmarks.sets import read_sets
 
 NAME = "benchmark-service"
 SAMPLE = 200
 # Resident memory may grow by this share between the second quarter of the load and the last.
 FLAT = 0.05
-SHORTEST_WORD = 6
 
 
 class Caller:
@@ -125,14 +126,11 @@ def under_load(
 
 
 def quality(url: str, pairs: Sequence[tuple[str, str]]) -> dict[str, float]:
-    """How often a person's Latin spelling, cut short or with one wrong letter, gets its word."""
+    """How often a person's Latin spelling with one wrong letter gets its word."""
     caller, chance = Caller(url), random.Random(0)
     outcomes: dict[str, list[bool]] = {}
     for word, latin in pairs:
         found = {}
-        for label, length in (("half", len(latin) // 2), ("all but two", len(latin) - 2)):
-            offered = caller.get("suggest", q=latin[:length])["suggestions"]
-            found[f"offered after {label} of its letters"] = word in map(repair, offered)
         at = chance.randrange(1, len(latin))
         slip = latin[:at] + chance.choice(ascii_lowercase.replace(latin[at], "")) + latin[at + 1 :]
         answer = caller.get("search", q=slip, size=1, did_you_mean="true")
@@ -169,10 +167,7 @@ def main() -> None:
     documents = list(map(json.loads, read(given.data / "corpora" / f"{corpus}.jsonl.gz")))
     lines = read(given.data / "sets" / given.set / "queries.jsonl")
     queries = [json.loads(line)["text"] for line in lines]
-    words = {token.word for document in documents for token in tokenize(document["text"])}
-    spelt = (line.split("\t") for line in read(given.data / "pairs" / f"{corpus[-3:]}.dev.tsv.gz"))
-    pairs = [(repair(a), b) for a, b in spelt if repair(a) in words and len(b) >= SHORTEST_WORD]
-    pairs = random.Random(0).sample(pairs, min(len(pairs), SAMPLE))
+    pairs = spelt_words(given.data, read_sets(given.data, [given.set])[0], SAMPLE)
 
     client = connect()
     index = Index(client, given.index or NAME)

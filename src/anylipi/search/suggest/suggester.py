@@ -8,7 +8,6 @@ from anylipi.errors import InputError
 from anylipi.mappings.vocabulary import is_alternate
 from anylipi.search.build import build_query
 from anylipi.search.dsl import Filters, count_leaves
-from anylipi.search.function_words import is_function_word
 from anylipi.search.hits import Hit
 from anylipi.search.parse import QueryWord, Role, check_query, last_loose_words, parse
 from anylipi.search.plan import Kind
@@ -45,7 +44,9 @@ def suggest(searcher: Searcher, text: str, size: int, filters: Filters) -> list[
             return [before + word for word in islice(live.written(words, size), size)]
         (earlier,) = weighted(state, [before], _WHOLE, filters)
         words, doubtful = _after(live, state, prefix, earlier, text)
-        offers = {before + w: repair(w) for w in islice(live.written(words, size), 2 * size)}
+        # Some to spare for those that turn out to find nothing.
+        count = size + sum(word in doubtful for word in words[:size])
+        offers = {before + w: repair(w) for w in islice(live.written(words, count), count)}
         unsure = [offer for offer, word in offers.items() if word in doubtful]
         found = searcher.run(queries_of(state, unsure, _WHOLE, filters), 1) if unsure else []
         empty = {offer for offer, hits in zip(unsure, found, strict=True) if not hits}
@@ -77,22 +78,22 @@ def _after(
 
     A word of a document answers one word of a query, so `tata ta` is no `tata tata`.
     """
-    parsed, context = parse(text), []
-    has_content = any(each.role is not Role.FUNCTION for each in parsed.wanted()[:-1])
-    if has_content or earlier.parsed.phrases or earlier.parsed.exclusions:
-        context = [build_query(earlier)]
+    parsed, context = parse(text), build_query(earlier)
     if is_cut := count_leaves(context) > p.MOST_CONTEXT_CLAUSES:
-        context = [build_query(earlier, p.MOST_CONTEXT_CLAUSES)]
+        context = build_query(earlier, p.MOST_CONTEXT_CLAUSES)
+    # The earlier words of a plain query ask no less by themselves than with one more.
+    is_sure = not (is_cut or parsed.is_text) and bool(last_loose_words(text))
+    sources = live.sample(prefix, [context])
+    if not sources and all(each.role is Role.FUNCTION for each in parsed.wanted()[:-1]):
+        # `the` needs no hit of its own.
+        sources, is_sure = live.sample(prefix, []), False
     terms = {word: {term.text for term in each.terms} for word, each in earlier.words.items()}
     previous = terms.get(next((each.word for each in earlier.parsed.wanted()[::-1]), ""), ())
-    fits, counts = in_documents(prefix, live.sample(prefix, context), previous)
+    fits, counts = in_documents(prefix, sources, previous)
     taken = {word for found in terms.values() for text in found for word in text.split()}
     new = {w: count for w, count in counts.items() if w not in taken or count >= p.ADJACENT_FACTOR}
     words = ranked(fits, worth_of(prefix, fits, state.description.language), new)
-    # The earlier words of a plain query ask no less by themselves than with one more.
-    if is_cut or parsed.is_text or not (has_content and last_loose_words(text)):
-        return words, words
-    return words, [word for word in words if word in taken or is_function_word(word)]
+    return words, taken if is_sure else words
 
 
 def did_you_mean(
