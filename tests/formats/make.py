@@ -16,7 +16,9 @@ from anylipi import Index, connect
 from anylipi.cluster import Cluster, catalog
 from anylipi.mappings.description import FORMAT
 from anylipi.mappings.inherited import inherited_settings
+from anylipi.relevance.stored_pairs import store_known_pairs
 from anylipi.search import known_pairs, weights
+from anylipi.search.synonyms.table import Rule
 from tests.ingest_pipeline.stored import ask
 
 NAME = "anylipi-stored-format"
@@ -28,6 +30,8 @@ DOCUMENTS = [
     {"id": "mumbai", "title": "मुंबई"},
     {"id": "gandhi", "title": "Mahatma Gandhi"},
 ]
+# From format 2 on.
+PRICED = {"id": "chilli", "title": "लाल मिर्च", "price": "₹ 1,200", "on": "25/12/2020"}
 
 
 def dump(client, index):
@@ -50,14 +54,13 @@ def restore(client, dumps):
 def main(url):
     client = connect(url)
     index = Index(client, NAME)
-    index.add(DOCUMENTS)
+    index.add([*DOCUMENTS, PRICED])
     try:
-        tuning = {
-            weights.TOPIC: weights.Weights({"title": 2.0}),
-            known_pairs.TOPIC: known_pairs.KnownPairs((("bombay", "मुंबई"),)),
-        }
-        for topic, value in tuning.items():
-            catalog.store_tuning(Cluster(client), NAME, topic, value.to_json())
+        tuned = weights.Weights({"title": 2.0}).to_json()
+        catalog.store_tuning(Cluster(client), NAME, weights.TOPIC, tuned)
+        pairs = known_pairs.KnownPairs((("bombay", "मुंबई"),))
+        store_known_pairs(Cluster(client), NAME, pairs, [Rule(("lal mirch", "red chilli"))])
+        ask(client, "POST", f"/{NAME}-vocabulary/_refresh")
         stored = {name: dump(client, name) for name in (NAME, f"{NAME}-vocabulary")}
     finally:
         index.drop()

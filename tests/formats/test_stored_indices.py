@@ -8,7 +8,7 @@ import pytest
 from anylipi import Index, Processor, load_model
 from anylipi.ingest_pipeline import swap
 from anylipi.mappings.description import FORMAT
-from tests.formats.make import DOCUMENTS, NAME, restore
+from tests.formats.make import DOCUMENTS, NAME, PRICED, restore
 from tests.ingest_pipeline.stored import ask, count, found
 
 ANSWERS = {
@@ -46,6 +46,31 @@ def check_answers(index):
 @pytest.mark.parametrize("number", range(1, FORMAT + 1))
 def test_a_stored_index_answers(client, index_name, number):
     check_answers(restored(client, index_name, number))
+
+
+def test_stored_synonyms_and_typed_columns_open(run, client, index_name):
+    index = restored(client, index_name, 2)
+    assert found(index, "red chilli") == ["chilli"]
+    assert "lal mirch, red chilli\n" in run("known-pairs", "show", "--index", index_name).stdout
+    index.add([{"id": "later", "price": "₹ 90", "on": "01/02/2021"}])
+    hits = index.search("", sort="price", filters=["on>=2020-12-01", "on<=2021-02-01"]).hits
+    assert [hit.id for hit in hits] == ["later", "chilli"]
+
+
+def test_format_1_takes_prefixes_facets_and_synonyms(run, client, index_name):
+    index = restored(client, index_name, 1)
+    assert (
+        run(
+            "known-pairs", "store", "-", "--index", index_name, input="bapu => mahatma gandhi"
+        ).exit_code
+        == 0
+    )
+    assert found(index, "बापू") == ["gandhi"]
+    results = index.search("laksh", prefix=True, sort="year", facets="year")
+    assert (results.hits[0].id, results.facets) == (
+        "lakshmi",
+        {"year": [{"value": 1947, "count": 1}]},
+    )
 
 
 def test_an_older_format_takes_writes_and_stays_as_it_is_until_a_reindex(
@@ -120,4 +145,4 @@ def test_a_newer_format_asks_for_an_upgrade(run, client, index_name):
     for command in (["search", "kamal"], ["index", "-"], ["reindex"], ["delete", "--all"]):
         outcome = run(*command, "--index", index_name, input="पुणे\n")
         assert outcome.exit_code == 1 and "upgrade anylipi" in outcome.stderr
-    assert count(client, index_name) == len(DOCUMENTS)
+    assert count(client, index_name) == len([*DOCUMENTS, PRICED])

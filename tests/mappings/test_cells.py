@@ -28,6 +28,8 @@ from anylipi.mappings.columns import columns_of
         ("2 करोड़ रुपये", 20_000_000),
         ("12.5%", 12.5),
         (" 42 ", 42),
+        ("１２．５", 12.5),
+        ("₨ 60", 60),
     ],
 )
 def test_numbers(cell, number):
@@ -48,6 +50,7 @@ def test_numbers(cell, number):
         "100-200",
         "A1",
         "1.2.3",
+        "10²",
         "--5",
     ],
 )

@@ -69,6 +69,11 @@ def test_doubtful_dates_stay_text_and_it_says_so_once(client, index_name, caplog
     assert index.search("", facets="on").facets["on"][0] == {"value": "01/02/2020", "count": 1}
 
 
+def test_a_number_that_cannot_be_read_is_named(client, index_name, caplog):
+    Index(client, index_name).add({"kg": cell} for cell in ("1.5E+03", "90", "none", "5", "12,5"))
+    assert "'kg' has numbers, but cells such as '12,5' cannot be read" in caplog.text
+
+
 @pytest.mark.parametrize(
     "mappings",
     [

@@ -32,8 +32,13 @@ def with_typed_columns(
     sampled = columns_of(sample)
     earlier = destination.target.description.notations if earlier is None else earlier
     for name, column in sampled.items():
-        if column.doubt and name not in earlier and is_left_to_us(member.mappings, name):
+        is_new = name not in earlier and is_left_to_us(member.mappings, name)
+        if is_new and column.doubt:
             _log.warning("The column %r is left as text, since %s.", name, column.doubt)
+        if is_new and column.stray:
+            kind = "dates" if column.kind == "date" else "numbers"
+            unread = "The column %r has %s, but cells such as %r cannot be read so, and sort last."
+            _log.warning(unread, name, kind, column.stray)
     new = new_properties(member.mappings, member.description.notations, sampled, earlier)
     if not new:
         return destination

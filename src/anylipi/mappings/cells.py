@@ -12,7 +12,7 @@ from typing import NamedTuple
 from anylipi.analyzer.tables import read_table
 
 # What a cluster reads by itself. With a leading zero it is a code, such as a telephone number.
-PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
+PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+][0-9]+)?")
 PLAIN_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(T[0-9:.]+(Z|[-+][0-9:]+)?)?")
 
 _LONGEST_CELL = 48
@@ -119,8 +119,9 @@ def _iso(found: re.Match[str], month: str | None, day: str) -> str | None:
 def _folded(text: str) -> str:
     if len(text) > _LONGEST_CELL or not _DIGIT.search(text):
         return ""
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", text).translate(_SIGNS)
+    # NFKC would make 10² the number 102.
+    if not text.isascii() and not any(each.isdigit() != each.isdecimal() for each in text):
+        text = unicodedata.normalize("NFKC", text).translate(_SIGNS)
         text = _DIGIT.sub(lambda digit: str(int(digit[0])), text)
     return " ".join(text.lower().split())
 
@@ -129,7 +130,7 @@ def _folded(text: str) -> str:
 def _forms(kind: str) -> dict[str, str]:
     rows = (row for row in read_table("cells", Path(__file__).parent) if row["kind"] == kind)
     return {
-        unicodedata.normalize("NFC", form): row["value"]
+        unicodedata.normalize("NFKC", form): row["value"]
         for row in rows
         for form in row["forms"].split()
     }

@@ -18,6 +18,9 @@ LONGEST_KEYWORD = 256
 PROSE = "prose"
 _WORDS_OF_A_SENTENCE = 6
 _PAST_A_DOUBLE = re.compile(r"-?[0-9]{16,19}")
+_DIGIT = re.compile(r"\d")
+# Characters of a cell in a warning.
+_QUOTED = 40
 # Each takes a place in the cluster's state. Any more are typed by their first value.
 MOST_COLUMNS = 200
 
@@ -26,13 +29,14 @@ class Column(NamedTuple):
     """`kind` is `text`, PROSE, `double`, `long` or `date`, and the last three have a `notation`.
 
     `is_informal` says that it has cells which a cluster cannot read by itself, and `doubt` why a
-    column of numbers or dates is text all the same.
+    column of numbers or dates is text all the same. `stray` is a cell with digits that is unfit.
     """
 
     kind: str
     notation: Notation | None = None
     is_informal: bool = False
     doubt: str | None = None
+    stray: str | None = None
 
 
 def columns_of(sample: Iterable[Mapping[str, Any]]) -> dict[str, Column]:
@@ -58,6 +62,7 @@ class _Tally:
     def __init__(self) -> None:
         self.kinds = Counter[str]()
         self._is_informal = False
+        self._stray: str | None = None
         self._currencies: dict[str, str] = {}
         # A cell that only this order can read, and under None one that both read, differently.
         self._orders: dict[Notation | None, str] = {}
@@ -82,6 +87,8 @@ class _Tally:
             if len(dates) == 1 or len({*dates.values()}) > 1:
                 self._orders.setdefault(next(iter(dates)) if len(dates) == 1 else None, text)
             return "date"
+        if self._stray is None and _DIGIT.search(text):
+            self._stray = text[:_QUOTED]
         if cells.has_short_year(text):
             return "short year"
         if len(text) > LONGEST_KEYWORD:
@@ -89,6 +96,12 @@ class _Tally:
         return "sentence" if len(text.split()) >= _WORDS_OF_A_SENTENCE else "text"
 
     def column(self) -> Column | None:
+        found = self._column()
+        if found and found.notation:
+            return found._replace(is_informal=self._is_informal, stray=self._stray)
+        return found
+
+    def _column(self) -> Column | None:
         kinds, half = self.kinds, self.kinds.total() / 2
         if kinds["object"] >= half or kinds["boolean"] == kinds.total():
             return None
@@ -96,7 +109,7 @@ class _Tally:
             if len(self._currencies) > 1:
                 first, second, *_ = self._currencies.values()
                 return Column("text", doubt=f"it mixes currencies, as in {first!r} and {second!r}")
-            return Column("long" if kinds["long"] else "double", Notation.NUMBER, self._is_informal)
+            return Column("long" if kinds["long"] else "double", Notation.NUMBER)
         if kinds["passage"] and kinds["passage"] + kinds["sentence"] > half:
             return Column(PROSE)
         if kinds["date"] > half:
@@ -108,9 +121,9 @@ class _Tally:
     def _dates(self) -> Column:
         proved = {order: cell for order, cell in self._orders.items() if order}
         if len(proved) == 1:
-            return Column("date", next(iter(proved)), self._is_informal)
+            return Column("date", next(iter(proved)))
         if not self._orders:
-            return Column("date", Notation.DATE, self._is_informal)
+            return Column("date", Notation.DATE)
         shown = " and ".join(map(repr, (proved or self._orders).values()))
         doubt = f"day and month cannot be told apart in {shown}; write dates as 2020-12-25"
         return Column("text", doubt=doubt)

@@ -56,7 +56,9 @@ def _read_table(file: File) -> KnownPairs:
     found: dict[frozenset[str], tuple[Place, Pair, bool]] = {}
     tables = [list(checked_rows(table)) for table in file.tables()]
     if not any(tables):
-        raise InputError(f"{file.name}: the file is empty; expected {','.join(HEADER)}")
+        raise InputError(
+            f"{file.name}: the file is empty; expected {','.join(HEADER)}, or synonyms"
+        )
     for place, pair, matches in (entry for rows in tables for entry in _entries(rows)):
         try:
             words = frozenset(words_of(pair))

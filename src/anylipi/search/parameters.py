@@ -322,6 +322,8 @@ MAX_RESULTS = 10_000
 # Scored words that are remembered, at about 10 kB each, and vocabulary words with their stems.
 CACHED_EXPANSIONS = 4_000
 CACHED_FORMS = 50_000
+# Prefixes with the fits of their words, at up to 80 kB each.
+CACHED_PREFIXES = 300
 # Seconds after which stored weights, known pairs and new fields are read again, and after which a
 # field that has no mapping is tried again, in case the role now hides it.
 STATE_LIFETIME = 1.0

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache, partial
 from itertools import islice
 
 from anylipi.cluster import Cluster
@@ -11,13 +12,13 @@ from anylipi.search.dsl import Filters
 from anylipi.search.expand import Source, sources_of
 from anylipi.search.expander import Expander
 from anylipi.search.known_pairs import KnownPairs, tables_of
-from anylipi.search.parameters import SYNONYM_WORD_LOG_ODDS
+from anylipi.search.parameters import CACHED_PREFIXES, SYNONYM_WORD_LOG_ODDS
 from anylipi.search.parse import ParsedQuery, parse
 from anylipi.search.plan import Candidate, Completions, Expansion, Plan, Words
 from anylipi.search.prefixes import Fit, Prefix
 from anylipi.search.statistics import Statistics
 from anylipi.search.synonyms.finder import SynonymFinder
-from anylipi.search.synonyms.targets import candidates_for, sources_for
+from anylipi.search.synonyms.targets import candidates_of
 from anylipi.search.unfinished import completions_of, unfinished_words
 from anylipi.search.views import View
 from anylipi.transliteration import Model
@@ -27,15 +28,15 @@ class Planner:
     """Plans queries for an index as it is described. Safe to share between threads."""
 
     def __init__(self, cluster: Cluster, view: View, model: Model, known: KnownPairs) -> None:
-        self._cluster, self._view, self._model = cluster, view, model
+        self._cluster, self._view, self._known = cluster, view, known
         self._expander = Expander(view, model, known)
-        self._known = known
         tables = tables_of([member.description for member in view.target.members]).items()
-        readable = {
-            t: each.vocabulary for t, each in tables if each.vocabulary in view.vocabularies
-        }
-        self._finder = SynonymFinder(cluster, readable, model, view.description.language, known)
+        readable = {t: d.vocabulary for t, d in tables if d.vocabulary in view.vocabularies}
+        language = view.description.language
+        self._finder = SynonymFinder(cluster, readable, model, language, known)
         self._common: set[Posting] = set()
+        # A box asks for the suggestions and the hits of each prefix, and short ones recur.
+        self.prefix = lru_cache(CACHED_PREFIXES)(partial(Prefix, model=model, language=language))
         # Until the cluster refuses a prefix or a fuzzy query.
         self.allows_expensive_queries = True
 
@@ -116,24 +117,9 @@ class Planner:
         if not self._finder.tables:
             return [{} for _ in rows]
         meant = list(map(self._finder.find, rows, expansions))
-        sources = [sources_for(t for targets in each.values() for t in targets) for each in meant]
-        # A counter of its own, since of these words only the few that make a target are wanted.
+        # A counter of its own, since of the targets' words only the few that are there are wanted.
         spare = self.counter((), fields, SYNONYM_WORD_LOG_ODDS)
-        found, _ = self._expander.expand({s: None for row in sources for s in row}, spare)
-        synonyms = []
-        for targets, row in zip(meant, sources, strict=True):
-            own, indexed = {source.words: found[source] for source in row}, spare.statistics.counts
-            synonyms.append(
-                {
-                    words: [
-                        candidate
-                        for phrase in phrases
-                        for candidate in candidates_for(phrase, own, indexed)
-                        if not self._known.bars("".join(words), candidate.text)
-                    ]
-                    for words, phrases in targets.items()
-                }
-            )
+        synonyms = candidates_of(meant, self._expander, spare, self._known)
         if texts := {c.text for each in synonyms for row in each.values() for c in row}:
             counter.count_words(texts)
         return synonyms
@@ -141,8 +127,7 @@ class Planner:
     def _complete(
         self, unfinished: Collection[Words], counter: DocumentCounter, has_vocabulary: bool
     ) -> dict[Words, Completions]:
-        language, completed = self._view.description.language, {}
-        prefixes = [Prefix("".join(words), self._model, language) for words in unfinished]
+        prefixes, completed = [self.prefix("".join(words)) for words in unfinished], {}
         found = zip(unfinished, prefixes, self.starting_with(prefixes), strict=True)
         for words, prefix, (fits, is_whole) in found:
             is_whole &= has_vocabulary

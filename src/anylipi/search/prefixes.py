@@ -55,6 +55,8 @@ class Prefix:
                 guesses += [each for each in written.fine if len(each) >= p.SHORTEST_GUESSED]
         new = [each for each in dict.fromkeys(guesses) if each and not each.startswith(self.key)]
         self.guesses = new[: p.MOST_GUESSES]
+        # A hash of the entries that were read last, and their fits.
+        self._last: tuple[int, dict[str, Fit]] | None = None
 
     def _open_ended(self, key: str) -> str:
         """An Indic word's last consonant has its `a` only until a vowel sign is typed."""
@@ -78,7 +80,11 @@ class Prefix:
         hits = (response.get("hits", {}).get("hits", ()) for response in responses)
         literal, keyed, guessed = ([hit["sort"][-1] for hit in each] for each in hits)
         is_whole = len(literal) < p.LITERAL_ENTRIES and len(keyed) < p.KEYED_ENTRIES
-        return self.fits(list(dict.fromkeys(literal + keyed + guessed)), set(keyed)), is_whole
+        found, last = hash((*literal, 0, *keyed, 0, *guessed)), self._last
+        if last is None or last[0] != found:
+            entries = list(dict.fromkeys(literal + keyed + guessed))
+            last = self._last = found, self.fits(entries, set(keyed))
+        return last[1], is_whole
 
     def fits(self, entries: Sequence[str], keyed: Container[str]) -> dict[str, Fit]:
         """Return how each word or entry fits. `keyed` are those that have the key, not a guess."""

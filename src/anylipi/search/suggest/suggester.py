@@ -38,7 +38,7 @@ def suggest(searcher: Searcher, text: str, size: int, filters: Filters) -> list[
 
     def work(state: State) -> list[str]:
         live = LiveWords(searcher, state, filters)
-        prefix = Prefix(last, state.model, state.description.language)
+        prefix = state.planner.prefix(last)
         if len(tokens) == 1 and last_loose_words(text):
             words = _alone(live, state, prefix, size)
             return [before + word for word in islice(live.written(words, size), size)]

@@ -1,20 +1,44 @@
 """The phrases that a synonym stands for, to what documents have for them in each script."""
 
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from itertools import islice, product
 
 from anylipi.analyzer import script_of
 from anylipi.analyzer.scripts import COMMON
 from anylipi.names.compounds import may_be_joined
 from anylipi.search import parameters as p
+from anylipi.search.counter import DocumentCounter
 from anylipi.search.expand import Source
+from anylipi.search.expander import Expander
+from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.plan import Candidate, Expansion, Kind, Words
 from anylipi.search.synonyms.finder import same_script_cost
 
 _SPELLINGS = (Kind.SOUND, Kind.INFLECTION, Kind.JOINED)
 
 
-def sources_for(targets: Iterable[str]) -> list[Source]:
+def candidates_of(
+    meant: Sequence[Mapping[Words, Sequence[str]]],
+    expander: Expander,
+    counter: DocumentCounter,
+    known: KnownPairs,
+) -> list[dict[Words, list[Candidate]]]:
+    """Return candidates in place of the targets that the words of each query stand for."""
+    sources = [_sources(t for targets in each.values() for t in targets) for each in meant]
+    found, _ = expander.expand({source: None for row in sources for source in row}, counter)
+
+    def allowed(words: Words, targets: Sequence[str], row: list[Source]) -> list[Candidate]:
+        own, indexed = {source.words: found[source] for source in row}, counter.statistics.counts
+        candidates = (each for target in targets for each in _candidates(target, own, indexed))
+        return [each for each in candidates if not known.bars("".join(words), each.text)]
+
+    return [
+        {words: allowed(words, targets, row) for words, targets in each.items()}
+        for each, row in zip(meant, sources, strict=True)
+    ]
+
+
+def _sources(targets: Iterable[str]) -> list[Source]:
     """Return the words of one query's targets that are looked up. Any more count as written."""
     rows = [tuple(target.split()) for target in targets]
     words = [(word,) for row in rows for word in row]
@@ -23,7 +47,7 @@ def sources_for(targets: Iterable[str]) -> list[Source]:
     return [Source(each, is_typed=False) for each in wanted]
 
 
-def candidates_for(
+def _candidates(
     target: str, expansions: Mapping[Words, Expansion], indexed: Container[str]
 ) -> Iterator[Candidate]:
     """Yield a target as it is written, and as the `indexed` words spell it."""
