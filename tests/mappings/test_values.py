@@ -55,6 +55,30 @@ def test_an_index_that_a_rollover_makes_reads_dates_as_the_last_did(client, inde
     assert caplog.text == ""
 
 
+def test_names_with_dots(client, index_name):
+    rows = [{"S.No.": 1, "Rs.": "1,50,000", "Fee (Rs.)": "₹ 5"}, {"S.No.": 2, "Rs.": "₹ 2,000"}]
+    (index := Index(client, index_name)).add(rows)
+    found = index.search("", sort="Rs.", facets=["S.No.", "Fee (Rs.)"], filters="Rs.>1,000")
+    assert [hit.source for hit in found.hits] == rows[::-1]
+    assert [[each["value"] for each in x] for x in found.facets.values()] == [[1, 2], [5]]
+
+
+def test_text_is_not_taken_for_numbers_in_an_index_that_was_created_empty(client, index_name):
+    index = Index(client, index_name).create(settings={"number_of_shards": 3})
+    rows = [{"brand": "Tata" if n else "24", "pin": "011001", "n": n} for n in range(30)]
+    assert index.add(rows).count == len(rows)
+    assert index.search("", facets="pin").facets["pin"] == [{"value": "011001", "count": 30}]
+
+
+@pytest.mark.parametrize(
+    ("asked", "expected"),
+    [("<=2020", "acd"), (">2020", "b"), (">=2020-06", "abd"), (":2020-12", "a"), ("<now", "abcd")],
+)
+def test_a_year_or_a_month_stands_for_all_of_its_days(client, index_name, asked, expected):
+    (index := Index(client, index_name)).add(ROWS)
+    assert "".join(ids(index.search("", sort="id", filters=f"sold.on{asked}"))) == expected
+
+
 def test_a_cell_past_the_sample_is_read_too(client, index_name):
     index = Index(client, index_name)
     index.add([*({"price": str(number)} for number in range(1000)), {"price": "1,000"}])

@@ -90,6 +90,11 @@ def test_rules_do_not_chain_and_a_look_alike_sets_off_none(client, index_name):
     assert answers == [["work"], ["job", "work"], [], ["offer"], []]
 
 
+def test_a_long_word_has_the_leeway_that_it_has_when_typed(client, index_name):
+    Index(client, index_name).add([{"id": "1", "text": "কলকাতার রসগোল্লা"}])
+    assert found(store(client, index_name, Rule(("mithai",), ("rasgulla",))), "mithai") == ["1"]
+
+
 def test_match_uses_them_too(client, index_name):
     Index(client, index_name).add([{"id": "1", "name": "Ramesh Rao", "town": "मुंबई"}])
     rows, on = [{"name": "Ramesh Rao", "town": "Bombay"}], ["name", "town"]
@@ -157,7 +162,8 @@ def test_their_loss_is_told_and_stops_no_search(run, client, index_name, caplog)
 @pytest.mark.parametrize("name", ["synonyms.txt", "synonyms.csv", "synonyms"])
 def test_the_file_as_people_write_it(file, name, caplog):
     text = (
-        "\ufeff# spices\r\n\r\n lal  mirch ,red chilli,\r\nek, one, 1\r\ntv,telly=>television\r\n"
+        "\ufeff# spices\r\n\r\n lal  mirch ,red chilli,\r\nek, one, 1 # numbers\r\n"
+        "tv,telly=>television\r\n"
         "1\\,000, hazaar\r\nچائے، tea\r\n++, smile, muskaan\r\n# Never: kamal, कलम\r\n"
     )
     assert read_known_pairs(file(name, text)) == (

@@ -94,8 +94,7 @@ def test_values_keep_their_types_and_each_filters_to_its_count(any_client, index
     assert {field: counts(found, field) for field in expected} == expected
     for field, values in expected.items():
         for value, count in values.items():
-            text = str(value).lower() if isinstance(value, bool) else value
-            assert index.search("", filters=f"{field}:{text}").total == count
+            assert index.search("", filters=f"{field}:{value}").total == count
 
 
 @pytest.mark.parametrize("field", ["brand", "rating", "added"])
@@ -130,6 +129,8 @@ def test_the_name_of_an_object_stands_for_its_fields(client, index_name):
         ({"facets": "anylipi.value.price"}, "no field 'anylipi.value.price' to count"),
         ({"fields": "price"}, "'price' is not a searched field; those are brand"),
         ({"filters": "price>cheap"}, "needs a number"),
+        ({"filters": "price>nan"}, "needs a number, not 'nan'"),
+        ({"filters": "added>31/02/2025"}, "needs a date such as 2020-12-25"),
         ({"filters": "brand"}, "FIELD:VALUE"),
     ],
 )

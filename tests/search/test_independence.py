@@ -5,7 +5,6 @@ import random
 import pytest
 
 from anylipi import Index, transliterate
-from anylipi.errors import InputError
 from tests.ingest_pipeline.stored import ask
 
 NAMES = """lakshmi narayan iqbal qureshi salim khan madurai kulkarni ramesh rakesh kamal komal
@@ -127,5 +126,4 @@ def test_filters_are_one_clause_or_any_iterable_of_them(make):
     for filters in (OURS, OURS[0], iter(OURS)):
         assert ids(index, "madurai", filters=filters) == {"ours: madurai"}
     assert len(ids(index, "madurai", filters=None)) == 2
-    with pytest.raises(InputError, match="a filter is a clause of query DSL"):
-        index.search("madurai", filters="owner:ours")
+    assert ids(index, "madurai", filters="owner:ours") == {"ours: madurai"}

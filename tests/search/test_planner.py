@@ -4,7 +4,7 @@ import pytest
 
 from anylipi import Index
 from anylipi.cluster import Cluster
-from anylipi.search import counter, planner, searcher
+from anylipi.search import counter, expander, searcher
 
 
 @pytest.fixture
@@ -27,18 +27,18 @@ def test_known_words_take_two_requests_and_no_scoring(indexed, requests, monkeyp
     first = index.search("mahatma gandhi")
     assert len(requests) == 3
     requests.clear()
-    monkeypatch.setattr(planner, "score", None)
+    monkeypatch.setattr(expander, "score", None)
     assert index.search("mahatma gandhi") == first
     assert index.search("gandhi", filters=[{"match_all": {}}]).total == 1
     assert len(requests) == 4
 
 
 def test_the_cache_is_bounded_and_never_stale(indexed, client, requests, monkeypatch):
-    monkeypatch.setattr(planner, "CACHED_EXPANSIONS", 2)
+    monkeypatch.setattr(expander, "CACHED_EXPANSIONS", 2)
     index = indexed(["गांधी"])
     writer = Index(client, index.name)
     assert [index.search(word).total for word in ("nehru", "patel", "gandhi")] == [0, 0, 1]
-    assert len(index._searcher.state().planner._cache) == 2
+    assert len(index._searcher.state().planner._expander._cache) == 2
     writer.add([{"_id": "new", "text": "காந்தி"}])
     assert index.search("gandhi").total == 2
     writer.delete("गांधी")

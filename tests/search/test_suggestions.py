@@ -87,6 +87,12 @@ def test_each_offer_has_a_hit_with_all_of_its_words(shop, text, filters):
 
 def test_a_short_list_is_not_filled_with_far_fetched_words(shop):
     assert set(shop.suggest("laksh")) == {"Lakshmi", "लक्ष्मी", "லட்சுமி"}
+    assert not [word for word in shop.suggest("z") if word[0] in "Ll"]
+
+
+def test_a_bare_word_is_not_crowded_out_by_its_inflections(indexed):
+    endings = ("ची", "ला", "चा", "चे", "ने", "त", "वर", "कडे", "च्या", "")
+    assert "लक्ष्मी" in indexed([f"लक्ष्मी{ending}" for ending in endings]).suggest("laksh")
 
 
 @pytest.mark.parametrize("text", ["", " ", "laksh ", "laksh.", "xqz", "*", "l*", "🙂"])

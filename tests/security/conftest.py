@@ -21,6 +21,9 @@ UNDOCUMENTED = {
     "only_alias": [grant("tenant-a", "read")],
     "only_alias_of_two": [grant("everyone", "read")],
     "only_write": [grant("people*", "write")],
+    "only_indexes": [
+        grant("people*", "read", "indices:data/write/*", "auto_configure", METADATA),
+    ],
     "blind_writer": [grant("people* tenant-a", "write", METADATA)],
     "alias_writer": [grant("tenant-a people*-vocabulary", "read", "write", METADATA)],
     "no_vocabulary": [grant("people", "all")],

@@ -148,10 +148,12 @@ def test_a_role_that_hides_a_column_is_told_of_its_plain_values(people, admin, c
     assert "Hide 'anylipi.*.notes' too" in caplog.text
 
 
-def test_a_writer_that_cannot_type_a_column_is_told_and_loses_nothing(people, admin, caplog):
-    assert people("writer").add([PUNE | {"fee": "1,50,000"}]).count == 1
+@pytest.mark.parametrize(("role", "is_typed"), [("writer", True), ("only_indexes", False)])
+def test_a_role_that_cannot_type_a_column_is_told(people, admin, role, is_typed, caplog):
+    assert people(role).add([PUNE | {"fee": "1,50,000"}]).count == 1
     assert sources(admin, "people")["5"]["fee"] == "1,50,000"
-    assert "needs the privilege `manage`" in caplog.text
+    assert people("admin").search("", filters="fee:150000").total == is_typed
+    assert ("needs the privilege `manage`" in caplog.text) != is_typed
 
 
 def test_the_documented_role_hides_a_field_from_its_own_requests_too(secured, people):

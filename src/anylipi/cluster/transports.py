@@ -7,7 +7,6 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from anylipi.cluster import codec, faults
-from anylipi.cluster.event_loop import OnLoop
 from anylipi.errors import ClusterError, InputError
 
 JSON = "application/json"
@@ -111,7 +110,7 @@ class ElasticsearchTransport:
 def transport_for(client: Any) -> OpenSearchTransport | ElasticsearchTransport:
     """Return the transport that fits the client, without importing the library it is not from."""
     call: Call = operator.call
-    if wants_async := isinstance(client, OnLoop):
+    if wants_async := _is_a(client, "anylipi.cluster.event_loop", "OnLoop"):
         client, call = client.client, client.wait_for
     kind = "Async" * wants_async
     if _is_a(client, "opensearchpy", f"{kind}OpenSearch"):

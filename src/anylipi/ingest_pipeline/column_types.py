@@ -1,4 +1,4 @@
-"""Giving an index's columns of numbers and dates their types, before documents go in."""
+"""Giving an index's new columns their types, before documents go in."""
 
 import logging
 from collections.abc import Iterable, Mapping
@@ -42,23 +42,39 @@ def with_typed_columns(
     new = new_properties(member.mappings, member.description.notations, sampled, earlier)
     if not new:
         return destination
-    place = path(destination.address, "_mapping")
-    try:
-        cluster.request("PUT", place, {"properties": new}, _scope(destination))
-    except ClusterError as error:
-        # A role may lack the privilege, and another writer may just have mapped a column otherwise.
-        if error.status not in (400, 403):
-            raise
-        if faults.is_denied(error) and any(sampled[n].is_informal for n in new if n in sampled):
+    refusal = _put(destination, {key: x for each in new.values() for key, x in each.items()})
+    if refusal and faults.is_denied(refusal):
+        if any(each.is_informal and each.notation for n, each in sampled.items() if n in new):
             _log.warning(
                 "Cells such as 1,50,000 in new columns cannot be sorted or bounded, since typing "
                 "those needs the privilege `manage` on %r.",
                 destination.address,
             )
-    mappings = cluster.request("GET", place).get(member.index, {}).get("mappings", member.mappings)
+        return destination
+    # Another writer may just have mapped one column otherwise, which must not cost the others.
+    for name, properties in new.items() if refusal else ():
+        if (
+            (error := _put(destination, properties))
+            and name in sampled
+            and sampled[name].is_informal
+        ):
+            _log.warning("The column %r could not be typed. %s", name, error)
+    found = cluster.request("GET", path(destination.address, "_mapping"))
+    mappings = found.get(member.index, {}).get("mappings", member.mappings)
     return replace(destination, member=replace(member, mappings=mappings))
 
 
-def _scope(destination: Destination) -> dict[str, bool]:
-    """An alias would pass the change on to all of its indices."""
-    return {"write_index_only": True} if destination.address != destination.member.index else {}
+def _put(destination: Destination, properties: Mapping[str, Any]) -> ClusterError | None:
+    """Add mappings, and return the cluster's refusal if it will not."""
+    # An alias would pass the change on to all of its indices.
+    is_alias = destination.address != destination.member.index
+    place, params = path(destination.address, "_mapping"), {"write_index_only": is_alias or None}
+    try:
+        destination.cluster.request("PUT", place, {"properties": properties}, params)
+    except ClusterError as error:
+        if error.status not in (400, 403):
+            # This names the cause if a reindex has replaced the index.
+            destination.confirm()
+            raise
+        return error
+    return None

@@ -54,8 +54,8 @@ def write_records(
     on_rejected: Callable[[Rejected], object],
 ) -> int:
     """Give the records ids and write them, showing progress. Return how many went in."""
-    destination.check_privilege()
     items, sample, _ = sample_of(items)
+    destination.check_privilege()
     destination = with_typed_columns(destination, sample).refreshed()
     with progress("indexing", "documents") as advance:
         documents = identify(items, destination.description.id_field)

@@ -11,13 +11,14 @@ from typing import Any, NamedTuple
 
 from anylipi.mappings import cells
 from anylipi.mappings.cells import Notation
-from anylipi.mappings.fields import ROOT, leaves
+from anylipi.mappings.fields import ROOT, leaves, mapped_name
 
 LONGEST_KEYWORD = 256
 # Sentences, some too long for a keyword. One would be incomplete, and take a fifth of the index.
 PROSE = "prose"
 _WORDS_OF_A_SENTENCE = 6
 _PAST_A_DOUBLE = re.compile(r"-?[0-9]{16,19}")
+_CODE = re.compile(r"[-+]?[0-9.]+")
 _DIGIT = re.compile(r"\d")
 # Characters of a cell in a warning.
 _QUOTED = 40
@@ -28,7 +29,7 @@ MOST_COLUMNS = 200
 class Column(NamedTuple):
     """`kind` is `text`, PROSE, `double`, `long` or `date`, and the last three have a `notation`.
 
-    `is_informal` says that it has cells which a cluster cannot read by itself, and `doubt` why a
+    `is_informal` says that it has cells which a cluster would misread by itself, and `doubt` why a
     column of numbers or dates is text all the same. `stray` is a cell with digits that is unfit.
     """
 
@@ -43,7 +44,8 @@ def columns_of(sample: Iterable[Mapping[str, Any]]) -> dict[str, Column]:
     """Return the type of each field, by most of its values."""
     seen: defaultdict[str, _Tally] = defaultdict(_Tally)
     for document in sample:
-        for path, value in leaves(document):
+        for name, value in leaves(document):
+            path = mapped_name(name)
             if value is not None and value != "":
                 seen[path].add(value)
             while path := path.rpartition(".")[0]:
@@ -52,7 +54,8 @@ def columns_of(sample: Iterable[Mapping[str, Any]]) -> dict[str, Column]:
         path: column
         for path, tally in islice(seen.items(), MOST_COLUMNS)
         # The cluster keeps such names for itself, or would read them as patterns.
-        if not (path.startswith(("_", f"{ROOT}.")) or "*" in path) and (column := tally.column())
+        if not (path.startswith(("_", f"{ROOT}.")) or "*" in path)
+        if all(part.strip() for part in path.split(".")) and (column := tally.column())
     }
 
 
@@ -91,6 +94,8 @@ class _Tally:
             self._stray = text[:_QUOTED]
         if cells.has_short_year(text):
             return "short year"
+        if _CODE.fullmatch(text):
+            return "code"
         if len(text) > LONGEST_KEYWORD:
             return "passage"
         return "sentence" if len(text.split()) >= _WORDS_OF_A_SENTENCE else "text"
@@ -99,6 +104,11 @@ class _Tally:
         found = self._column()
         if found and found.notation:
             return found._replace(is_informal=self._is_informal, stray=self._stray)
+        if found and found.kind == "text":
+            is_mixed = any(
+                self.kinds[kind] for kind in ("code", "double", "long", "date", "boolean")
+            )
+            return found._replace(is_informal=is_mixed)
         return found
 
     def _column(self) -> Column | None:

@@ -44,6 +44,11 @@ def check_fields(fields: Iterable[str] | None) -> tuple[str, ...] | None:
     return tuple(a for a in names if not any(a.startswith(f"{b}.") for b in names)) or None
 
 
+def mapped_name(path: str) -> str:
+    """Return the name under which a cluster maps a field. `S.No.` loses its last dot."""
+    return path.rstrip(".")
+
+
 def leaves(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
     """Yield each plain value of a document with its dotted path, through objects and arrays."""
     if isinstance(value, Mapping):

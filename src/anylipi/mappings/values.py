@@ -14,7 +14,7 @@ from anylipi.mappings import cells
 from anylipi.mappings.cells import Notation
 from anylipi.mappings.columns import MOST_COLUMNS, Column
 from anylipi.mappings.documents import lenient, our_templates
-from anylipi.mappings.fields import NOTATION, ROOT, VALUE, leaves
+from anylipi.mappings.fields import NOTATION, ROOT, VALUE, leaves, mapped_name
 from anylipi.mappings.properties import mapped_fields, mapping_at
 
 _DEFAULTS = {"double": Notation.NUMBER, "long": Notation.NUMBER, "date": Notation.DATE}
@@ -23,7 +23,8 @@ _DEFAULTS = {"double": Notation.NUMBER, "long": Notation.NUMBER, "date": Notatio
 def values_of(document: Mapping[str, Any], notations: Mapping[str, Notation]) -> dict[str, Any]:
     """Return the plain values of the cells that need one, by column."""
     values: dict[str, list[str]] = {}
-    for path, cell in leaves(document) if notations else ():
+    for name, cell in leaves(document) if notations else ():
+        path = mapped_name(name)
         if (notation := notations.get(path)) and isinstance(cell, str):
             plain = cells.PLAIN_NUMBER if notation is Notation.NUMBER else cells.PLAIN_DATE
             if not plain.fullmatch(cell) and (value := cells.read_cell(cell, notation)):
@@ -36,8 +37,8 @@ def new_properties(
     present: Mapping[str, Notation],
     sampled: Mapping[str, Column],
     earlier: Mapping[str, Notation],
-) -> dict[str, Any]:
-    """Return the mappings that an index lacks for its columns of numbers and dates.
+) -> dict[str, dict[str, Any]]:
+    """Return, by column, the mappings that an index lacks.
 
     `present` are its own notations, and `earlier` those of the index that it follows, which
     overrule the sample. A column that the user maps in another way is left alone.
@@ -45,7 +46,12 @@ def new_properties(
     wanted = {path: column.notation for path, column in sampled.items() if column.notation}
     wanted |= {p: n for p, n in earlier.items() if n is not Notation.DATE or p not in wanted}
     typed = [path for path, mapping in mapped_fields(mappings) if _is_typed_by_us(mapping)]
-    properties: dict[str, Any] = {}
+    # By its first value, a cluster would take `007` or the brand 24 for a number.
+    properties = {
+        path: {path: lenient("text")}
+        for path, column in sampled.items()
+        if column.is_informal and path not in wanted and _may_be_mapped(mappings, path)
+    }
     for path in islice(dict.fromkeys([*present, *typed, *wanted]), MOST_COLUMNS):
         mapping = _mapping_for(mappings, path, sampled.get(path), wanted.get(path))
         if not _is_typed_by_us(mapping):
@@ -55,8 +61,8 @@ def new_properties(
             notation = wanted[path]
         if present.get(path) in (None, Notation.DATE) and present.get(path) is not notation:
             copied = {"type": "keyword", "index": False, "doc_values": False, "copy_to": path}
-            properties[path] = mapping
-            properties[f"{ROOT}.{VALUE}.{path}"] = copied | {"meta": {NOTATION: notation.value}}
+            copied["meta"] = {NOTATION: notation.value}
+            properties[path] = {path: dict(mapping), f"{ROOT}.{VALUE}.{path}": copied}
     return properties
 
 
@@ -82,18 +88,28 @@ def _mapping_for(
     mappings: Mapping[str, Any], path: str, column: Column | None, notation: Notation | None
 ) -> Mapping[str, Any]:
     """Return the mapping that a field has or is to have. It is empty if that is not ours to say."""
-    parents = [mappings, *(mapping_at(mappings, name) for name in list(_with_parents(path))[1:])]
-    if any(
-        each.get("type", "object") != "object" or not each.get("enabled", 1) for each in parents
-    ):
-        return {}
-    if not is_left_to_us(mappings, path):
-        return mapping_at(mappings, path)
-    if not notation or any(str(each.get("dynamic", True)).lower() != "true" for each in parents):
+    if not _may_be_mapped(mappings, path):
+        return mapping_at(mappings, path) if _is_in_plain_objects(mappings, path) else {}
+    if not notation:
         return {}
     if column and column.notation:
         return lenient(column.kind)
     return lenient("double" if notation is Notation.NUMBER else "date")
+
+
+def _may_be_mapped(mappings: Mapping[str, Any], path: str) -> bool:
+    dynamic = (str(each.get("dynamic", True)).lower() for each in _parents(mappings, path))
+    is_open = all(each == "true" for each in dynamic) and _is_in_plain_objects(mappings, path)
+    return is_open and is_left_to_us(mappings, path)
+
+
+def _is_in_plain_objects(mappings: Mapping[str, Any], path: str) -> bool:
+    parents = _parents(mappings, path)
+    return all(x.get("type", "object") == "object" and x.get("enabled", True) for x in parents)
+
+
+def _parents(mappings: Mapping[str, Any], path: str) -> list[Mapping[str, Any]]:
+    return [mappings, *(mapping_at(mappings, name) for name in list(_with_parents(path))[1:])]
 
 
 def _with_parents(path: str) -> Iterator[str]:

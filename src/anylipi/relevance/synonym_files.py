@@ -21,7 +21,9 @@ _QUOTED = 60
 _NEVER = re.compile(r"#\s*never:(.*)", re.IGNORECASE)
 # The comma of Urdu, and the wide one that some keyboards give, part phrases too.
 _PIECE = re.compile(r"\\(.)|(=>)|([,،，])|(.)")
-_SPECIAL = re.compile(r"[\\,،，]|=(?=>)|^#")
+_SPECIAL = re.compile(r"[\\,،，]|=(?=>)|(?<!\S)#")
+# Solr would take it for words of the last phrase, which nobody means.
+_LAST_COMMENT = re.compile(r"\s#(\s.*)?$")
 
 
 def read_synonyms(lines: Iterable[tuple[Place, str]]) -> tuple[list[Rule], list[Pair]]:
@@ -78,7 +80,7 @@ def _pair(text: str) -> Pair:
 
 def _rule(line: str, place: Place) -> Rule | None:
     """Return a line's rule. A phrase with no word, such as `++`, is left out with a warning."""
-    sides = _sides(line)
+    sides = _sides(_LAST_COMMENT.sub("", line))
     if len(sides) > 2:
         raise InputError(f"a rule has one {ARROW} at most")
     if len(sides) == 2 and not all(sides):

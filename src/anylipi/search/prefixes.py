@@ -113,7 +113,9 @@ class Prefix:
         forms = (word, word.replace("ph", "f")) if word.isascii() else ()
         if any(form.startswith(tuple(self.spellings)) for form in forms):
             return p.OTHER_SCRIPT_FIT
-        fit = p.SAME_KEY_FIT if has_key else p.GUESSED_FIT
+        # `z` may become the `zh` of Tamil, which has the key of l. Only the model can tell those.
+        guessed = p.GUESSED_FIT if len(self.key) >= p.SHORTEST_GUESSED else 0
+        fit = p.SAME_KEY_FIT if has_key else guessed
         is_foreign = self._is_latin or script_of(self.word) != script_of(word)
         if is_foreign and _informal(word).startswith((self._informal, self.word)):
             fit = 1 if self._is_latin and not word.isascii() else p.OTHER_SCRIPT_FIT

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from anylipi.cluster import Cluster, vocabularies
 from anylipi.errors import ClusterError, InputError
 from anylipi.mappings.description import Description
+from anylipi.mappings.fields import mapped_name
 from anylipi.search import weights
 from anylipi.search.columns.catalog import Columns, listed
 from anylipi.search.known_pairs import KnownPairs
@@ -38,7 +39,7 @@ class State(NamedTuple):
     def searched_among(self, names: Sequence[str]) -> list[str]:
         """Return the searched fields that have these names, or are inside objects that do."""
         description, found = self.description, list[str]()
-        for name in names:
+        for name in map(mapped_name, names):
             inside = [f for f in description.searched if f"{f}.".startswith(f"{name}.")]
             # A field that the index was made with may be in no document yet.
             is_hidden = name in self.view.target.description.searched

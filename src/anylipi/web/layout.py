@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from anylipi.index import Names, listed_names
-from anylipi.mappings.fields import leaves
+from anylipi.mappings.fields import leaves, mapped_name
 from anylipi.search.columns.catalog import DATES, NUMBERS
 from anylipi.search.columns.sorting import sort_options
 from anylipi.search.state import State
@@ -61,10 +61,11 @@ class Layout(NamedTuple):
                 values.setdefault(name, []).append(str(value))
         heading = _heading(state, values) if self.heading is None else self.heading
         taken = {heading, *(self.text or ()), state.description.id_field}
+        usable = state.columns.sortable.keys() & state.columns.filterable.keys()
         free = {
             name: found
             for name, found in values.items()
-            if name in state.columns.sortable and name in state.columns.filterable
+            if mapped_name(name) in usable
             if name not in taken and _words(name)[-1] not in _CODES + _PROSE
             if not state.columns.varies(name)
         }
@@ -93,7 +94,7 @@ def _heading(state: State, values: _Values) -> str | None:
 
 def _facets(state: State, values: _Values) -> Iterator[str]:
     for name, found in values.items():
-        kind = state.columns.sortable[name].forms[0].kind
+        kind = state.columns.sortable[mapped_name(name)].forms[0].kind
         is_short = statistics.median(map(len, found)) <= _LONGEST_VALUE
         is_short &= statistics.median(len(each.split()) for each in found) <= _MOST_WORDS
         is_named = _rank(name, _FACETS) is not None
@@ -105,7 +106,7 @@ def _facets(state: State, values: _Values) -> Iterator[str]:
 def _orders(state: State, values: _Values, documents: int) -> Iterator[str]:
     """A field with several values in a document is a list, such as a vector."""
     for name, found in values.items():
-        kind = state.columns.sortable[name].forms[0].kind
+        kind = state.columns.sortable[mapped_name(name)].forms[0].kind
         if kind in NUMBERS + DATES and len(set(found)) > 1 and len(found) <= documents:
             yield name
 

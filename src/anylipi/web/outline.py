@@ -42,7 +42,7 @@ def outline(index: InternalIndex, named: Layout) -> dict[str, Any]:
 def _orders(order: str, columns: Columns) -> Iterator[dict[str, str]]:
     """Yield the entries of the sort menu for a field: both ways, unless one is named."""
     field, direction = split_order(order, columns)
-    form = columns.sortable[field].forms[0].kind
+    form = columns.to_sort_or_count(field, "sort by").forms[0].kind
     kind = "number" if form in NUMBERS else "date" if form in DATES else "text"
     for each in ("asc", "desc") if field == order else (direction,):
         yield {"field": field, "direction": each, "kind": kind}

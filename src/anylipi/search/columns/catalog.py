@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from anylipi.cluster.targets import Target
 from anylipi.errors import InputError
 from anylipi.mappings.cells import Notation
-from anylipi.mappings.fields import ROOT
+from anylipi.mappings.fields import ROOT, mapped_name
 from anylipi.mappings.properties import union
 
 _WHOLE = ("byte", "short", "integer", "long", "unsigned_long")
@@ -63,14 +63,14 @@ class Columns:
         return columns
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._forms)
+        return (name for name, forms in self._forms.items() if forms[0].kind != "object")
 
     def __contains__(self, name: str) -> bool:
-        return name in self._forms
+        return mapped_name(name) in self._forms
 
     def to_sort_or_count(self, name: str, verb: str) -> Column:
         """Return a column, or refuse to `verb` it and say why."""
-        if name not in self.sortable:
+        if (name := mapped_name(name)) not in self.sortable:
             raise self.refusal(name, verb, self.sortable)
         column = self.sortable[name]
         kinds = {
@@ -85,6 +85,7 @@ class Columns:
 
     def varies(self, name: str) -> bool:
         """Say whether the indices give a field different types."""
+        name = mapped_name(name)
         return len({each[name][0].kind for each in self._members.values() if name in each}) > 1
 
     def refusal(self, name: str, verb: str, usable: Collection[str]) -> InputError:

@@ -1,11 +1,13 @@
 """Filters such as `topic:food` and `price<=2,000`, to clauses. A value is never read as a query."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NoReturn
 
 from anylipi.errors import InputError
 from anylipi.mappings.cells import Notation, read_cell
+from anylipi.mappings.fields import mapped_name
 from anylipi.search.columns.catalog import DATES, NUMBERS, Column, Columns, Form
 from anylipi.search.dsl import Clause, Filters
 
@@ -16,6 +18,11 @@ _RANGES = {">=": "gte", "<=": "lte", ">": "gt", "<": "lt"}
 _OPERATOR = re.compile("|".join([*_RANGES, ":"]))
 _ON_ONE_FIELD = ("term", "terms", "range", "match", "match_phrase", "prefix", "wildcard", "regexp")
 _OCCURRENCES = ("must", "filter", "should", "must_not")
+_TRUTH = dict.fromkeys(["true", "yes", "1"], "true") | dict.fromkeys(["false", "no", "0"], "false")
+# A year or a month, which stands for all of its days.
+_PERIOD = re.compile(r"[0-9]{4}(-[0-9]{2})?")
+# What a cluster reads beside whole dates: milliseconds, and date math such as `now-7d`.
+_CLUSTER_DATE = re.compile(r"-?[0-9]+|now.*|.*\|\|.*")
 _OPTIONS = ("boost", "_name")
 
 
@@ -36,7 +43,7 @@ def to_clauses(filters: Sequence[Filter], columns: Columns) -> Filters:
         if operator in _RANGES:
             clauses.append(_bound(text, column, _RANGES[operator], value))
         else:
-            alternatives.setdefault(name, []).extend(_equal(column, value))
+            alternatives.setdefault(name, []).extend(_equal(text, column, value))
     return clauses + [{"bool": {"should": either}} for either in alternatives.values()]
 
 
@@ -65,31 +72,28 @@ def _split(text: str, columns: Columns) -> tuple[str, str, str]:
     if not operators:
         raise InputError(f"the filter {text!r} should read FIELD:VALUE, or as year>=1990 does")
     for found in reversed(operators):
-        if text[: found.start()] in columns.filterable:
-            return text[: found.start()], found[0], text[found.end() :]
+        if (name := mapped_name(text[: found.start()])) in columns.filterable:
+            return name, found[0], text[found.end() :]
     raise columns.refusal(text[: operators[0].start()], "filter by", columns.filterable)
 
 
 def _bound(text: str, column: Column, side: str, value: str) -> Clause:
-    form = column.forms[0]
-    value = _plain(column, value)
-    if form.kind in NUMBERS:
-        try:
-            float(value)
-        except ValueError:
-            raise InputError(f"the filter {text!r} needs a number, and {value!r} is none") from None
-    return _range(form, {side: value})
+    if (plain := _plain(column, value)) is None:
+        _refuse(text, column, value)
+    return _range(column.forms[0], {side: plain})
 
 
-def _equal(column: Column, value: str) -> Iterator[Clause]:
-    keyword, typed, _ = column
+def _equal(text: str, column: Column, value: str) -> Iterator[Clause]:
+    """A column of numbers may hold a word too, which only its keyword has."""
+    (keyword, typed, _), plain = column, _plain(column, value)
     if keyword:
         yield {"term": {keyword.path: value}}
-    if typed and "format" in typed.mapping and (date := read_cell(value, Notation.DATE)):
-        yield _range(typed, {"gte": date, "lte": date})
-    elif typed:
-        # A column of numbers may hold a word too, which only its keyword has.
-        yield {"match": {typed.path: {"query": _plain(column, value), "lenient": bool(keyword)}}}
+    if typed and (plain or not keyword):
+        plain = plain or _refuse(text, column, value)
+        if typed.kind in DATES and (_PERIOD.fullmatch(value) or "format" in typed.mapping):
+            yield _range(typed, {"gte": plain, "lte": plain})
+        else:
+            yield {"match": {typed.path: {"query": plain, "lenient": bool(keyword)}}}
 
 
 def _range(form: Form, bounds: dict[str, str]) -> Clause:
@@ -98,11 +102,30 @@ def _range(form: Form, bounds: dict[str, str]) -> Clause:
     return {"range": {form.path: bounds}}
 
 
-def _plain(column: Column, value: str) -> str:
-    """A value may be written as the cells are."""
+def _plain(column: Column, value: str) -> str | None:
+    """Return a value as the cluster takes it, if it fits. It may be written as the cells are."""
+    form = column.forms[0]
+    if form.kind == "boolean":
+        return _TRUTH.get(value.strip().lower())
+    if form.kind in NUMBERS:
+        try:
+            plain = read_cell(value, Notation.NUMBER) or value
+            return plain if math.isfinite(float(plain)) else None
+        except ValueError:
+            return None
+    if form.kind not in DATES or "format" in form.mapping:
+        return value
+    if period := _PERIOD.fullmatch(value):
+        return f"{value}||/{'M' if period[1] else 'y'}"
+    plain_date = read_cell(value, column.notation or Notation.DATE)
+    return plain_date or (value if _CLUSTER_DATE.fullmatch(value) else None)
+
+
+def _refuse(text: str, column: Column, value: str) -> NoReturn:
     kind = column.forms[0].kind
-    notation = Notation.NUMBER if kind in NUMBERS else Notation.DATE if kind in DATES else None
-    return (notation and read_cell(value, column.notation or notation)) or value
+    wanted = {"boolean": "true or false", **dict.fromkeys(DATES, "a date such as 2020-12-25")}
+    needed = "a number" if kind in NUMBERS else wanted.get(kind, "a value")
+    raise InputError(f"the filter {text!r} needs {needed}, not {value!r}")
 
 
 def _fields(clause: Any) -> Iterator[str | None]:

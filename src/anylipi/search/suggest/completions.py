@@ -2,10 +2,10 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Container, Iterator, Mapping, Sequence
 from typing import Any
 
-from anylipi.analyzer import LANGUAGES, LATIN, keys_of, script_of
+from anylipi.analyzer import LANGUAGES, LATIN, keys_of, script_of, stems
 from anylipi.mappings.fields import ROOT, SPELLING_SEPARATOR, Derived, leaves
 from anylipi.search.prefixes import Fit, Prefix
 from anylipi.search.suggest import parameters as p
@@ -32,7 +32,7 @@ def ranked(
     Their worth chooses the first few, and of those the likeliest comes first.
     """
     least = p.FIT_WINDOW * max((fits[word].share for word in counts), default=0)
-    scores = {w: n**p.COUNT_POWER * worth[w] for w, n in counts.items() if fits[w].share >= least}
+    scores = {w: n**p.COUNT_POWER * worth[w] for w, n in counts.items() if fits[w].share > least}
 
     def in_order() -> list[str]:
         return sorted(scores, key=lambda word: (-scores[word], len(word), word))
@@ -42,9 +42,19 @@ def ranked(
         scores[word] *= p.REPEAT_SHARE ** repeats[key]
         repeats[key] += 1
     words = in_order()
-    first = words[: p.DEFAULT_SUGGESTIONS]
+    first = _with_stems(words[: p.DEFAULT_SUGGESTIONS], scores)
     first.sort(key=lambda word: -fits[word].share * counts[word])
-    return first + words[len(first) :]
+    return first + [word for word in words if word not in first]
+
+
+def _with_stems(words: list[str], known: Container[str]) -> list[str]:
+    """Put a bare word in place of the last of its inflections, if several stand without it."""
+    forms = defaultdict[str, list[int]](list)
+    for position, word in enumerate(words):
+        if bare := [stem for stem in stems(word) if stem in known and stem not in words]:
+            forms[bare[0]].append(position)
+    replaced = {positions[-1]: stem for stem, positions in forms.items() if len(positions) > 1}
+    return [replaced.get(position, word) for position, word in enumerate(words)]
 
 
 def in_documents(

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from anylipi.analyzer import script_of
+from anylipi.analyzer import modified_iso, script_of
 from anylipi.cluster import Cluster, attachments, faults
 from anylipi.errors import ClusterError
 from anylipi.search import parameters as p
@@ -80,7 +80,8 @@ class SynonymFinder:
                 return p.SAME_LOG_ODDS
             if self._known.bars(ours, theirs):
                 return p.LOWEST_LOG_ODDS
-            return max(log_odds[f, theirs] for f in forms[ours]) - same_script_cost(ours, theirs)
+            best = max(log_odds[form, theirs] for form in forms[ours])
+            return best + allowance(ours, theirs) if best > p.LOWEST_LOG_ODDS else best
 
         exact = {lead.typed for lead in leads if lead.typed == lead.phrase}
         found: dict[Words, dict[str, None]] = {}
@@ -121,10 +122,15 @@ class SynonymFinder:
         return {pair: known[pair] for pair in pairs}
 
 
-def same_script_cost(first: str, second: str) -> float:
-    """Return what the log-odds of two words lose if they are in one Indic script."""
-    is_same = not first.isascii() and script_of(first) == script_of(second)
-    return p.SYNONYM_SAME_SCRIPT_COST * is_same
+def allowance(word: str, listed: str) -> float:
+    """Return what is added to the log-odds that a word is a rule's word.
+
+    A long one seldom comes near another by chance, and one Indic script tells near words apart.
+    """
+    letters = min(len(modified_iso(listed)), p.LENGTHS[1])
+    is_same = not word.isascii() and script_of(word) == script_of(listed)
+    gain = p.LOG_ODDS_PER_LETTER * max(letters - p.USUAL_LENGTH, 0)
+    return -p.SYNONYM_SAME_SCRIPT_COST if is_same else gain
 
 
 def _forms(expansion: Expansion) -> list[str]:

@@ -12,7 +12,7 @@ from anylipi.search.expand import Source
 from anylipi.search.expander import Expander
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.plan import Candidate, Expansion, Kind, Words
-from anylipi.search.synonyms.finder import same_script_cost
+from anylipi.search.synonyms.finder import allowance
 
 _SPELLINGS = (Kind.SOUND, Kind.INFLECTION, Kind.JOINED)
 
@@ -58,12 +58,8 @@ def _candidates(
         for text, log_odds, kind in sorted(found, key=lambda each: -each.log_odds):
             # By its sound alone, `raised` would be a form of `rice`.
             is_other = kind is Kind.INFLECTION and (text + word).isascii() and text[:3] != word[:3]
-            if (
-                log_odds - same_script_cost(text, word) >= least
-                and kind in _SPELLINGS
-                and text in indexed
-                and not is_other
-            ):
+            is_spelling = kind in _SPELLINGS and not is_other
+            if is_spelling and text in indexed and log_odds + allowance(text, word) >= least:
                 best.setdefault(text, log_odds)
         return best
 
