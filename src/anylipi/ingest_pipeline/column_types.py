@@ -53,11 +53,8 @@ def with_typed_columns(
         return destination
     # Another writer may just have mapped one column otherwise, which must not cost the others.
     for name, properties in new.items() if refusal else ():
-        if (
-            (error := _put(destination, properties))
-            and name in sampled
-            and sampled[name].is_informal
-        ):
+        error = _put(destination, properties)
+        if error and name in sampled and sampled[name].is_informal:
             _log.warning("The column %r could not be typed. %s", name, error)
     found = cluster.request("GET", path(destination.address, "_mapping"))
     mappings = found.get(member.index, {}).get("mappings", member.mappings)

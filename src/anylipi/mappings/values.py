@@ -71,12 +71,8 @@ def is_left_to_us(mappings: Mapping[str, Any], path: str) -> bool:
     if mapping_at(mappings, path) or not mappings.get("numeric_detection"):
         return False
     ours = our_templates(mappings)
-    theirs = [
-        t
-        for each in mappings.get("dynamic_templates", ())
-        if each not in ours
-        for t in each.values()
-    ]
+    named = (each for each in mappings.get("dynamic_templates", ()) if each not in ours)
+    theirs = [template for each in named for template in each.values()]
     return not any(_may_fit(t, name, name != path) for t in theirs for name in _with_parents(path))
 
 
@@ -127,9 +123,8 @@ def _may_fit(template: Mapping[str, Any], path: str, is_object: bool) -> bool:
 
     def matches(key: str, name: str) -> bool:
         patterns = (".*".join(map(re.escape, each.split("*"))) for each in listed(key))
-        return template.get("match_pattern") == "regex" or any(
-            re.fullmatch(p, name) for p in patterns
-        )
+        is_regex = template.get("match_pattern") == "regex"
+        return is_regex or any(re.fullmatch(pattern, name) for pattern in patterns)
 
     types = listed("match_mapping_type")
     is_of_type = "*" in types or any((each == "object") == is_object for each in types)

@@ -12,12 +12,13 @@ from anylipi.search.dsl import Filters
 from anylipi.search.expand import Source, sources_of
 from anylipi.search.expander import Expander
 from anylipi.search.known_pairs import KnownPairs, tables_of
-from anylipi.search.parameters import CACHED_PREFIXES, SYNONYM_WORD_LOG_ODDS
+from anylipi.search.parameters import CACHED_PREFIXES
 from anylipi.search.parse import ParsedQuery, parse
 from anylipi.search.plan import Candidate, Completions, Expansion, Plan, Words
 from anylipi.search.prefixes import Fit, Prefix
 from anylipi.search.statistics import Statistics
 from anylipi.search.synonyms.finder import SynonymFinder
+from anylipi.search.synonyms.parameters import SYNONYM_WORD_LOG_ODDS
 from anylipi.search.synonyms.targets import candidates_of
 from anylipi.search.unfinished import completions_of, unfinished_words
 from anylipi.search.views import View

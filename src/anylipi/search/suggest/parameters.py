@@ -4,9 +4,9 @@
 
 DEFAULT_SUGGESTIONS = 8
 MAX_SUGGESTIONS = 25
-# Romanizations of each typed word.
+# Romanizations of a mistyped word.
 SPELLINGS = 3
-# The other words of a query that an offered word should share a document with.
+# The other words of a query that a correction should share a document with.
 OTHER_WORDS = 3
 # A longer query is a pasted text, and one with more mistakes is about something else.
 MOST_WORDS = 12

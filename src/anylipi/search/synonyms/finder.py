@@ -9,11 +9,20 @@ from typing import NamedTuple
 from anylipi.analyzer import modified_iso, script_of
 from anylipi.cluster import Cluster, attachments, faults
 from anylipi.errors import ClusterError
-from anylipi.search import parameters as p
 from anylipi.search.function_words import is_function_word
 from anylipi.search.known_pairs import KnownPairs
+from anylipi.search.parameters import (
+    CACHED_EXPANSIONS,
+    CACHED_FORMS,
+    LENGTHS,
+    LOG_ODDS_PER_LETTER,
+    LOWEST_LOG_ODDS,
+    SAME_LOG_ODDS,
+    USUAL_LENGTH,
+)
 from anylipi.search.plan import Expansion, Kind, Words
 from anylipi.search.score import classify
+from anylipi.search.synonyms import parameters as p
 from anylipi.search.synonyms.table import Bucket, Table, coarse_keys, key_of, read_page
 from anylipi.transliteration import Model, readable
 
@@ -50,7 +59,7 @@ class SynonymFinder:
         self, rows: Collection[Words], expansions: Mapping[Words, Expansion]
     ) -> dict[Words, list[str]]:
         """Return the phrases that each stretch of the rows stands for, if any."""
-        if len(known := self._rows) > p.CACHED_EXPANSIONS:
+        if len(known := self._rows) > CACHED_EXPANSIONS:
             known = self._rows = {}
         found: dict[Words, list[str]] = {}
         for row in rows:
@@ -77,11 +86,11 @@ class SynonymFinder:
 
         def likeness(ours: str, theirs: str) -> float:
             if theirs in forms[ours]:
-                return p.SAME_LOG_ODDS
+                return SAME_LOG_ODDS
             if self._known.bars(ours, theirs):
-                return p.LOWEST_LOG_ODDS
+                return LOWEST_LOG_ODDS
             best = max(log_odds[form, theirs] for form in forms[ours])
-            return best + allowance(ours, theirs) if best > p.LOWEST_LOG_ODDS else best
+            return best + allowance(ours, theirs) if best > LOWEST_LOG_ODDS else best
 
         exact = {lead.typed for lead in leads if lead.typed == lead.phrase}
         found: dict[Words, dict[str, None]] = {}
@@ -108,10 +117,10 @@ class SynonymFinder:
         return {key: read.get(table.page_of(key), {}) for key in keys}
 
     def _compared(self, pairs: Collection[tuple[str, str]]) -> dict[tuple[str, str], float]:
-        if len(known := self._log_odds) > p.CACHED_FORMS:
+        if len(known := self._log_odds) > CACHED_FORMS:
             known = self._log_odds = {}
         new = {pair: (readable(pair[0]), readable(pair[1])) for pair in pairs if pair not in known}
-        found = dict.fromkeys(new, p.LOWEST_LOG_ODDS)
+        found = dict.fromkeys(new, LOWEST_LOG_ODDS)
         if plain := [pair for pair, words in new.items() if all(words)]:
             ours, theirs = zip(*map(new.__getitem__, plain), strict=True)
             rough = zip(plain, self._model.first_pass(ours, theirs, self._language), strict=True)
@@ -127,9 +136,9 @@ def allowance(word: str, listed: str) -> float:
 
     A long one seldom comes near another by chance, and one Indic script tells near words apart.
     """
-    letters = min(len(modified_iso(listed)), p.LENGTHS[1])
+    letters = min(len(modified_iso(listed)), LENGTHS[1])
     is_same = not word.isascii() and script_of(word) == script_of(listed)
-    gain = p.LOG_ODDS_PER_LETTER * max(letters - p.USUAL_LENGTH, 0)
+    gain = LOG_ODDS_PER_LETTER * max(letters - USUAL_LENGTH, 0)
     return -p.SYNONYM_SAME_SCRIPT_COST if is_same else gain
 
 

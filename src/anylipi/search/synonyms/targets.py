@@ -6,12 +6,13 @@ from itertools import islice, product
 from anylipi.analyzer import script_of
 from anylipi.analyzer.scripts import COMMON
 from anylipi.names.compounds import may_be_joined
-from anylipi.search import parameters as p
 from anylipi.search.counter import DocumentCounter
 from anylipi.search.expand import Source
 from anylipi.search.expander import Expander
 from anylipi.search.known_pairs import KnownPairs
+from anylipi.search.parameters import SAME_LOG_ODDS
 from anylipi.search.plan import Candidate, Expansion, Kind, Words
+from anylipi.search.synonyms import parameters as p
 from anylipi.search.synonyms.finder import allowance
 
 _SPELLINGS = (Kind.SOUND, Kind.INFLECTION, Kind.JOINED)
@@ -54,7 +55,7 @@ def _candidates(
 
     def spellings(words: Words, least: float) -> dict[str, float]:
         found = expansions[words].candidates if words in expansions else ()
-        best = {(word := "".join(words)): p.SAME_LOG_ODDS}
+        best = {(word := "".join(words)): SAME_LOG_ODDS}
         for text, log_odds, kind in sorted(found, key=lambda each: -each.log_odds):
             # By its sound alone, `raised` would be a form of `rice`.
             is_other = kind is Kind.INFLECTION and (text + word).isascii() and text[:3] != word[:3]
@@ -66,7 +67,7 @@ def _candidates(
     row = tuple(target.split())
     found = spellings(row, p.SYNONYM_ALONE_LOG_ODDS) if len(row) <= 2 else {}
     if len(row) > 1:
-        found[target] = p.SAME_LOG_ODDS
+        found[target] = SAME_LOG_ODDS
         found |= _rows([spellings((word,), p.SYNONYM_WORD_LOG_ODDS) for word in row])
     low, high = p.SYNONYM_LOG_ODDS
     return (Candidate(text, min(max(x, low), high), Kind.KNOWN_PAIR) for text, x in found.items())
