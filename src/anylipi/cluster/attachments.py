@@ -13,7 +13,7 @@ from anylipi.cluster.adapter import Cluster
 from anylipi.cluster.names import path
 from anylipi.errors import ClusterError
 from anylipi.mappings.description import Description
-from anylipi.mappings.vocabulary import PAGE, PAGE_ID
+from anylipi.mappings.vocabulary import PAGE, PAGE_ID, needs_routing
 
 KEY = "attachment"
 # In one request. A page has a few kilobytes, and seldom a few hundred.
@@ -100,7 +100,7 @@ def _write(
 ) -> None:
     name = description.vocabulary
     mappings = vocabularies.find(cluster, name) or vocabularies.create(cluster, description)
-    is_routed = mappings.get("_routing", {}).get("required")
+    is_routed = needs_routing(mappings)
     for numbers in _in_chunks(range(attachment.pages)):
         actions = []
         for number in numbers:

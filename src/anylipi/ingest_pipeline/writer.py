@@ -116,7 +116,7 @@ def prepare(destination: Destination) -> Prepared:
     model = vocabularies.model_of(cluster, description)
     if description.own_model and model.name != description.model:
         _log.warning("The model of %r cannot be read; using the shipped one.", description.index)
-    return Prepared(model, words.get("_routing", {}).get("required", False))
+    return Prepared(model, vocabulary.needs_routing(words))
 
 
 def remove(destination: Destination, documents: Sequence[tuple[str, Mapping[str, Any]]]) -> None:

@@ -14,7 +14,7 @@ from anylipi.mappings.properties import mapped_fields, mapping_at
 FORMAT = 2
 DOCUMENTS = "documents"
 VOCABULARY = "vocabulary"
-_TEXT_TYPES = ("text", "match_only_text", "search_as_you_type")
+TEXT_TYPES = ("text", "match_only_text", "search_as_you_type")
 
 
 @dataclass(frozen=True)
@@ -130,4 +130,4 @@ def role_of(mappings: Mapping[str, Any]) -> str | None:
 
 def text_fields(mapping: Mapping[str, Any]) -> Iterator[str]:
     """Yield the path of each field that is mapped as running text."""
-    return (path for path, inner in mapped_fields(mapping) if inner.get("type") in _TEXT_TYPES)
+    return (path for path, inner in mapped_fields(mapping) if inner.get("type") in TEXT_TYPES)

@@ -5,7 +5,7 @@ An alternate is an entry too. Its word is `READING=ROW`, as in `tshirt=t shirt`:
 the reading, and finds the documents that have the row.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from anylipi.mappings.description import VOCABULARY
@@ -52,6 +52,11 @@ def text_of(word: str) -> str:
 def vocabulary_name(index: str) -> str:
     """Return the name for a new index's vocabulary. A role that grants `NAME*` covers both."""
     return index + SUFFIX
+
+
+def needs_routing(mappings: Mapping[str, Any]) -> bool:
+    """Say whether an index template has made a vocabulary require routing."""
+    return bool(mappings.get("_routing", {}).get("required"))
 
 
 def vocabulary_body(version: int) -> dict[str, Any]:

@@ -56,17 +56,14 @@ def _listed(phrases: Iterable[str]) -> str:
 
 def _sides(line: str) -> list[list[str]]:
     """Return the phrases on each side of any arrows."""
-    if "\\" not in line:
-        sides = [re.split("[,،，]", side) for side in line.split(ARROW)]
-    else:
-        sides = [[""]]
-        for escaped, arrow, comma, plain in _PIECE.findall(line):
-            if arrow:
-                sides.append([""])
-            elif comma:
-                sides[-1].append("")
-            else:
-                sides[-1][-1] += escaped or plain
+    sides = [[""]]
+    for escaped, arrow, comma, plain in _PIECE.findall(line):
+        if arrow:
+            sides.append([""])
+        elif comma:
+            sides[-1].append("")
+        else:
+            sides[-1][-1] += escaped or plain
     return [[" ".join(each.split()) for each in side if each.strip()] for side in sides]
 
 

@@ -25,10 +25,9 @@ from anylipi.search.parameters import (
 from anylipi.search.parse import ParsedQuery, Reading
 from anylipi.search.plan import Expansion, Kind, Variant, Words
 from anylipi.transliteration import Model
-from anylipi.transliteration.likely_keys import LikelyKeys, keys_as_written, likely_keys
+from anylipi.transliteration.likely_keys import NO_KEYS, LikelyKeys, keys_as_written, likely_keys
 from anylipi.transliteration.model import written_out
 
-_NO_KEYS = LikelyKeys([], [], [])
 _FIRST_VOWEL = re.compile("^([^aeiou])[aiu](?=[^aeiou].)")
 _LAST_E = re.compile("(?<=..)e$")
 
@@ -101,9 +100,9 @@ def expand(
         found[:] = [
             each._replace(keys=keys[each.word], is_far_reaching=source.is_typed) for each in found
         ]
-        found[0] = found[0]._replace(written=written.get(source.words, _NO_KEYS))
+        found[0] = found[0]._replace(written=written.get(source.words, NO_KEYS))
         if len(source.words) > 1:
-            parts = {key for word in source.words for key in keys.get(word, _NO_KEYS).coarse}
+            parts = {key for word in source.words for key in keys.get(word, NO_KEYS).coarse}
             found[:] = [_with_coarse_keys(each, parts) for each in found]
     by_rule = keys_of(own, "modified_iso", "indic_soundex")
     return [
@@ -138,7 +137,7 @@ def _with_coarse_keys(joined: Variant, parts: set[str]) -> Variant:
 
 
 def _variant(word: str, kind: Kind, *, is_fuzzy: bool = False, cost: float = 0) -> Variant:
-    return Variant(word, kind, _NO_KEYS, is_fuzzy, cost)
+    return Variant(word, kind, NO_KEYS, is_fuzzy, cost)
 
 
 def _variants(source: Source) -> Iterator[Variant]:

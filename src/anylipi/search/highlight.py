@@ -125,9 +125,9 @@ class Highlighter:
                 is_held = UNLISTED in derived or not key.only_unlisted
                 theirs = _keys_of(derived, key.derived, field, number)[:end] if is_held else []
                 grade = Grade.CREDIBLE if key.kind is not Kind.SOUNDEX else Grade.GUESS
-                term = Term("", key.weight, key.kind, grade, 0)
+                term, matches = Term("", key.weight, key.kind, grade, 0), key.matcher()
                 for at, keys in enumerate(theirs):
-                    if ((word,), at) not in taken and key.matches(keys.split(SPELLING_SEPARATOR)):
+                    if ((word,), at) not in taken and matches(keys.split(SPELLING_SEPARATOR)):
                         taken.add(((word,), at))
                         occurrences.append(_Occurrence((word,), term, at, at + 1))
         return occurrences

@@ -21,7 +21,7 @@ from anylipi.search.near_keys import near_coarse_keys, near_fine_keys
 from anylipi.search.parameters import CACHED_FORMS, MAX_RESULTS, MOST_ENTRIES
 from anylipi.search.plan import Expansion, Kind, Variant
 from anylipi.transliteration import readable
-from anylipi.transliteration.likely_keys import LikelyKeys
+from anylipi.transliteration.likely_keys import NO_KEYS
 
 # The part of a response that `read_entries` needs.
 KEEP = "hits.hits.sort"
@@ -98,11 +98,16 @@ def sorted_by_word(search: Search, vocabularies: int) -> Search:
     }
 
 
+def words_found(response: Mapping[str, Any]) -> list[str]:
+    """Return the words that a search of `sorted_by_word` found."""
+    return [hit["sort"][-1] for hit in response.get("hits", {}).get("hits", ())]
+
+
 def _keys(variant: Variant) -> list[tuple[str, list[str]]]:
     _, fine, coarse = variant.keys
     keys = {Nearness.SAME_KEY: fine + variant.written.fine}
     if variant.is_fuzzy:
-        edited = variant.keys if variant.is_far_reaching else LikelyKeys([], [], [])
+        edited = variant.keys if variant.is_far_reaching else NO_KEYS
         keys[Nearness.NEAR_KEY] = near_fine_keys(edited.fine)
         keys[Nearness.COARSE_KEY] = (
             coarse + variant.written.coarse + near_coarse_keys(edited.coarse)

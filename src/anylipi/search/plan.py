@@ -9,7 +9,7 @@ from anylipi.mappings.fields import Derived
 from anylipi.search.parameters import LENGTHS
 from anylipi.search.parse import ParsedQuery
 from anylipi.search.statistics import Statistics
-from anylipi.transliteration.likely_keys import LikelyKeys
+from anylipi.transliteration.likely_keys import NO_KEYS, LikelyKeys
 
 # One repaired query word, or several neighbours that a document may write as one.
 Words = tuple[str, ...]
@@ -54,7 +54,7 @@ class Variant(NamedTuple):
     keys: LikelyKeys
     is_fuzzy: bool
     cost: float
-    written: LikelyKeys = LikelyKeys([], [], [])
+    written: LikelyKeys = NO_KEYS
     is_far_reaching: bool = True
 
 

@@ -128,15 +128,16 @@ class Planner:
     def _complete(
         self, unfinished: Collection[Words], counter: DocumentCounter, has_vocabulary: bool
     ) -> dict[Words, Completions]:
+        if not unfinished:
+            return {}
         prefixes, completed = [self.prefix("".join(words)) for words in unfinished], {}
         found = zip(unfinished, prefixes, self.starting_with(prefixes), strict=True)
         for words, prefix, (fits, is_whole) in found:
             is_whole &= has_vocabulary
             completed[words] = completions_of(prefix, fits, is_whole, self.allows_expensive_queries)
-        if completed:
-            counter.count_words({each.text for row in completed.values() for each in row.found})
-            if not all(each.is_whole for each in completed.values()):
-                counter.widen()
+        counter.count_words({each.text for row in completed.values() for each in row.found})
+        if not all(each.is_whole for each in completed.values()):
+            counter.widen()
         return completed
 
 

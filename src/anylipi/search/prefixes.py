@@ -9,7 +9,7 @@ from anylipi.analyzer.sounds import column
 from anylipi.mappings.vocabulary import FINE, WORD, reading_of
 from anylipi.search import parameters as p
 from anylipi.search.dsl import Search, dis_max
-from anylipi.search.lookup import sorted_by_word
+from anylipi.search.lookup import sorted_by_word, words_found
 from anylipi.transliteration import Model, readable
 from anylipi.transliteration.likely_keys import keys_as_written, likely_keys
 from anylipi.transliteration.model import written_out
@@ -77,8 +77,7 @@ class Prefix:
 
     def read(self, responses: Sequence[Mapping[str, Any]]) -> tuple[dict[str, Fit], bool]:
         """Return the entries that `searches` found, and whether none was left out for a limit."""
-        hits = (response.get("hits", {}).get("hits", ()) for response in responses)
-        literal, keyed, guessed = ([hit["sort"][-1] for hit in each] for each in hits)
+        literal, keyed, guessed = map(words_found, responses)
         is_whole = len(literal) < p.LITERAL_ENTRIES and len(keyed) < p.KEYED_ENTRIES
         found, last = hash((*literal, 0, *keyed, 0, *guessed)), self._last
         if last is None or last[0] != found:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from anylipi.cluster import Cluster, check_search_name, path
 from anylipi.errors import ClusterError
-from anylipi.search.columns.filters import GivenFilters, listed_filters, to_clauses
+from anylipi.search.columns.filters import GivenFilters, to_clauses
 from anylipi.search.dsl import Clause, Filters
 from anylipi.search.highlight import Highlighter
 from anylipi.search.hits import Hit, Ranking, Results
@@ -66,12 +66,8 @@ class Searcher:
             return work(self.state())
 
     def clauses(self, given: GivenFilters) -> Filters:
-        """Return filters as clauses. Only those that are text need the index's description."""
-        filters = listed_filters(given)
-        clauses = [each for each in filters if not isinstance(each, str)]
-        return (
-            clauses if len(clauses) == len(filters) else to_clauses(filters, self.state().columns)
-        )
+        """Return filters, as callers give them, as clauses."""
+        return to_clauses(given, lambda: self.state().columns)
 
     def query(self, text: str, mode: Mode, filters: Filters) -> Clause:
         """Return the query DSL for a text, with the filters in it."""

@@ -1,6 +1,6 @@
 """A query's weighted terms: what `weigh` makes, and what `build` and `highlight` read."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, IntEnum, auto
 from typing import NamedTuple
@@ -64,11 +64,12 @@ class Key(NamedTuple):
     only_unlisted: bool
     reach: Reach = Reach.WHOLE
 
-    def matches(self, keys: Sequence[str]) -> bool:
-        """Say whether a word that has these keys is matched."""
+    def matcher(self) -> Callable[[Sequence[str]], bool]:
+        """Return a test of whether a word that has some keys is matched."""
+        values, starts = set(self.values), tuple(self.values)
         if self.reach is Reach.WHOLE:
-            return not set(keys).isdisjoint(self.values)
-        return any(key.startswith(tuple(self.values)) for key in keys)
+            return lambda keys: not values.isdisjoint(keys)
+        return lambda keys: any(key.startswith(starts) for key in keys)
 
 
 class WeightedWord(NamedTuple):

@@ -1,6 +1,6 @@
 """What a search of a name can use: the fields and the vocabularies that the user's role shows."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,7 +12,7 @@ from anylipi.errors import ClusterError
 from anylipi.mappings.description import Description, has_first_characters
 from anylipi.mappings.documents import mismapped_warning
 from anylipi.mappings.fields import ROOT, UNLISTED, Derived, leaves
-from anylipi.mappings.properties import is_object, mapped_fields, mapping_at
+from anylipi.mappings.properties import is_object, mapped_fields
 from anylipi.mappings.vocabulary import WORD
 
 IS_UNLISTED = {"term": {f"{ROOT}.{UNLISTED}": True}}
@@ -49,7 +49,11 @@ def read_view(cluster: Cluster, name: str, readable: Collection[str] = ()) -> Vi
     whole = find_readable(cluster, name)
     target = whole.ours()
     description = target.description
-    doubtful = [(member, field) for member in target.members for field in _unmapped(member)]
+    doubtful = [
+        (member, field)
+        for member in target.members
+        for field in _unmapped(member, member.description.searched)
+    ]
     hidden = _hidden(cluster, target, [each for each in doubtful if each[1] not in readable])
     lost = _lost_vocabularies(cluster, target)
     names = dict.fromkeys(member.description.vocabulary for member in target.members)
@@ -63,11 +67,11 @@ def read_view(cluster: Cluster, name: str, readable: Collection[str] = ()) -> Vi
     )
 
 
-def _unmapped(member: Member) -> list[str]:
+def _unmapped(member: Member, fields: Iterable[str]) -> list[str]:
     """A role hides a field from the mappings too. So does `dynamic: false`, which hides nothing."""
     # A hidden field whose `.keyword` is not hidden is shown as an object.
     mapped = {path for path, found in mapped_fields(member.mappings) if not is_object(found)}
-    return [field for field in member.description.searched if field not in mapped]
+    return [field for field in fields if field not in mapped]
 
 
 def _hidden(cluster: Cluster, target: Target, tried: list[tuple[Member, str]]) -> dict[str, bool]:
@@ -133,17 +137,10 @@ def _warnings(target: Target, hidden: list[str], lost: list[str]) -> Iterator[st
             f"Your role hides {field!r}, so it is not searched. Hide '{ROOT}.*.{field}' too: "
             "the role can still read its words there."
         )
-    for field in _hidden_columns(target.ours()).difference(hidden):
+    ours = target.ours().members
+    columns = {field for each in ours for field in _unmapped(each, each.description.notations)}
+    for field in columns.difference(hidden):
         yield (
             f"Your role hides {field!r}. Hide '{ROOT}.*.{field}' too: the role can still read "
             "there the values of cells such as 1,50,000."
         )
-
-
-def _hidden_columns(target: Target) -> set[str]:
-    return {
-        path
-        for member in target.members
-        for path in member.description.notations
-        if is_object(mapping_at(member.mappings, path))
-    }

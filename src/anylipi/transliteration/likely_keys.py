@@ -32,6 +32,9 @@ class LikelyKeys(NamedTuple):
     coarse: list[str]
 
 
+NO_KEYS = LikelyKeys([], [], [])
+
+
 def likely_keys(
     words: Sequence[str], count: int, model: Model, language: str | None
 ) -> list[LikelyKeys]:
@@ -50,7 +53,7 @@ def likely_keys(
         plain, zip(*keys_of(plain, "fine", "coarse"), strict=True), strict=True
     ):
         if not word:
-            results.append(LikelyKeys([], [], []))
+            results.append(NO_KEYS)
             continue
         if word.isascii():
             written, keys = [word], [by_rule, *(next(heard_keys) for _ in next(readings))]

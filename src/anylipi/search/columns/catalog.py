@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from anylipi.cluster.targets import Target
 from anylipi.errors import InputError
 from anylipi.mappings.cells import Notation
+from anylipi.mappings.description import TEXT_TYPES
 from anylipi.mappings.fields import ROOT, mapped_name
 from anylipi.mappings.properties import union
 
@@ -14,7 +15,6 @@ NUMBERS = (*_WHOLE, "float", "double", "half_float", "scaled_float")
 DATES = ("date", "date_nanos")
 _TYPED = (*NUMBERS, *DATES, "boolean", "ip")
 _KEYWORDS = ("keyword", "constant_keyword")
-_TEXTS = ("text", "match_only_text", "search_as_you_type")
 _FIELDS_NAMED = 20
 
 
@@ -94,7 +94,7 @@ class Columns:
         if name not in self._forms:
             return InputError(f"there is no field {name!r} to {verb}; {others}")
         kind = self._forms[name][0].kind
-        cause = "running text" if kind in _TEXTS else f"mapped as {kind}"
+        cause = "running text" if kind in TEXT_TYPES else f"mapped as {kind}"
         if kind in (*_KEYWORDS, *_TYPED):
             cause += ", with its index or its doc values turned off"
         return InputError(f"cannot {verb} {name!r}, which is {cause}; {others}")

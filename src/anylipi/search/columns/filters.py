@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NoReturn
 
 from anylipi.errors import InputError
@@ -26,18 +26,18 @@ _CLUSTER_DATE = re.compile(r"-?[0-9]+|now.*|.*\|\|.*")
 _OPTIONS = ("boost", "_name")
 
 
-def listed_filters(given: GivenFilters) -> list[Filter]:
-    """Return one filter or several as a list, since a search reads them more than once."""
+def to_clauses(given: GivenFilters, read_columns: Callable[[], Columns]) -> Filters:
+    """Return clauses that must all hold. Several values of one field are alternatives.
+
+    Only a filter that is text needs the index's columns.
+    """
     if not given:
         return []
-    return [given] if isinstance(given, Mapping | str) else list(given)
-
-
-def to_clauses(filters: Sequence[Filter], columns: Columns) -> Filters:
-    """Return clauses that must all hold. Several values of one field are alternatives."""
+    filters = [given] if isinstance(given, Mapping | str) else list(given)
     clauses = [each for each in filters if not isinstance(each, str)]
     alternatives: dict[str, list[Clause]] = {}
     for text in (each for each in filters if isinstance(each, str)):
+        columns = read_columns()
         name, operator, value = _split(text, columns)
         column = columns.filterable[name]
         if operator in _RANGES:

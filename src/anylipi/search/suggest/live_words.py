@@ -18,7 +18,7 @@ from anylipi.search.dsl import (
     dis_max,
     expanded_prefix,
 )
-from anylipi.search.lookup import KEEP, sorted_by_word
+from anylipi.search.lookup import KEEP, sorted_by_word, words_found
 from anylipi.search.parameters import MAX_CLAUSES
 from anylipi.search.prefixes import Prefix
 from anylipi.search.searcher import Searcher
@@ -45,8 +45,7 @@ class LiveWords:
             return [[] for _ in searches]
         named = [(",".join(names), sorted_by_word(search, len(names))) for search in searches]
         found = self._searcher.cluster.msearch(named, filter_path=KEEP, ignore_unavailable=True)
-        words = ([hit["sort"][-1] for hit in x.get("hits", {}).get("hits", ())] for x in found)
-        return [list(filterfalse(is_alternate, row)) for row in words]
+        return [list(filterfalse(is_alternate, words_found(each))) for each in found]
 
     def counts(self, words: Collection[str]) -> dict[str, int]:
         """Return how many documents have each word, leaving out those that none has."""
