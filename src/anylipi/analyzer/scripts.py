@@ -1,7 +1,6 @@
 """Scripts and languages: their names, and which script a word is in."""
 
 import unicodedata
-from functools import cache
 from typing import NamedTuple
 
 import regex
@@ -56,10 +55,17 @@ def languages_in(script: str) -> list[Language]:
 
 def script_of(word: str) -> str:
     """Return the Unicode name of a word's script; numbers and symbols are "Common"."""
-    return _script_of_character(word[0]) if word else COMMON
+    return _SCRIPT_OF[word[:1]]
 
 
-@cache
+class _Scripts(dict[str, str]):
+    def __missing__(self, character: str) -> str:
+        return self.setdefault(character, _script_of_character(character))
+
+
+_SCRIPT_OF = _Scripts({"": COMMON})
+
+
 def _script_of_character(character: str) -> str:
     if unicodedata.category(character)[0] not in "LM" and character not in SINDHI_SIGNS:
         return COMMON

@@ -5,6 +5,7 @@ Every function here also takes many words, one to a line, which is far quicker t
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
@@ -87,7 +88,13 @@ class _Reader:
         long = sorted((text for text in spellings if len(text) > 1), key=len, reverse=True)
         # Each long spelling passes through a private-use character of its own.
         self._stand_ins = {text: chr(0xE000 + place) for place, text in enumerate(long)}
-        self._long = re.compile("|".join(long))
+        # One branch for all that end alike, as with a nukta, is many times quicker than one each.
+        starts = defaultdict[str, str](str)
+        for text in long:
+            starts[text[1:]] += re.escape(text[0])
+        branches = (f"[{firsts}]{re.escape(rest)}" for rest, firsts in starts.items())
+        seconds = re.escape("".join({rest[0]: None for rest in starts}))
+        self._long = re.compile(f"(?=.[{seconds}])(?:{'|'.join(branches)})")
         self._table = Silent(
             {ord(self._stand_ins.get(text, text)): sounds for text, sounds in spellings.items()}
         )

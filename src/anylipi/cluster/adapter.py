@@ -58,15 +58,14 @@ class Cluster:
         Raises ClusterError for any status but success. A request whose answer is lost may have
         been carried out, so pass `retry=False` for one that must not happen twice.
         """
-        if body is not None and not isinstance(body, bytes):
-            body = codec.encode(body)
+        body = None if body is None else _encoded(body)
         query = {name: _text(value) for name, value in (params or {}).items() if value is not None}
         backoff = Backoff(self.patience if retry else 0)
         return self._send(Request(method, path, query, body), backoff)
 
     def msearch(
         self,
-        searches: Sequence[tuple[str, dict[str, Any]]],
+        searches: Sequence[tuple[str | Mapping[str, Any], dict[str, Any] | bytes]],
         *,
         filter_path: str | Sequence[str] | None = None,
         **options: Any,
@@ -74,12 +73,13 @@ class Cluster:
         """Run (index, body) searches together and return their responses in order.
 
         `filter_path` names the parts of each response to keep, such as `hits.hits._id`. `options`
-        hold for each search, as `search_type` does. Raises ClusterError if any search fails, or
-        would give the hits of only some of its shards.
+        hold for each search, as `search_type` does, unless it has a whole header in place of its
+        index. Raises ClusterError if any search fails, or would give the hits of only some shards.
         """
+        headers = ({"index": to, **options} if isinstance(to, str) else to for to, _ in searches)
         lines = [
-            b"%b\n%b\n" % (codec.encode({"index": index, **options}), codec.encode(body))
-            for index, body in searches
+            b"%b\n%b\n" % (codec.encode(header), _encoded(body))
+            for header, (_, body) in zip(headers, searches, strict=True)
         ]
         params = {}
         if filter_path:
@@ -176,6 +176,10 @@ class Cluster:
         middle = len(positions) // 2
         yield from self._batch(request, key, lines, positions[:middle], backoff)
         yield from self._batch(request, key, lines, positions[middle:], backoff)
+
+
+def _encoded(body: Any) -> bytes:
+    return body if isinstance(body, bytes) else codec.encode(body)
 
 
 def _text(value: Any) -> str:

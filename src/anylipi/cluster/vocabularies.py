@@ -2,6 +2,7 @@
 
 import base64
 import logging
+import secrets
 from contextlib import suppress
 from typing import Any
 
@@ -95,6 +96,7 @@ def store_description(cluster: Cluster, index: str, meta: dict[str, Any]) -> Non
     # A write to a missing vocabulary would make a bare index of that name.
     if name == vocabulary.vocabulary_name(index) and find(cluster, name):
         stored = {vocabulary.DESCRIPTION: codec.encode(meta).decode()}
+        stored[vocabulary.STAMP] = secrets.token_hex(8)
         _document(cluster, "PUT", name, vocabulary.DESCRIPTION_ID, stored)
 
 

@@ -22,6 +22,8 @@ MODEL = "model"
 # A copy of the index's `_meta`, for a role that may read documents but not mappings.
 DESCRIPTION_ID = "#description"
 DESCRIPTION = "description"
+# Beside it, a random value that tells this vocabulary from an earlier one of its name.
+STAMP = "stamp"
 # A page of tuning that is too large for `_meta`.
 PAGE_ID = "#page:"
 PAGE = "page"
@@ -71,6 +73,7 @@ def vocabulary_body(version: int) -> dict[str, Any]:
             "properties": {
                 # Read from doc values, which is several times quicker than from the source.
                 WORD: {"type": "keyword", "index": False},
+                STAMP: {"type": "keyword", "index": False},
                 **dict.fromkeys((FINE, COARSE, STEM_FINE, STEM_COARSE), key),
             },
         }

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 from pathlib import Path
 from string import ascii_lowercase
@@ -79,6 +79,7 @@ def all_first_characters(wanted: str, scripts: Collection[str], rare: bool = Fal
     return list({each: None for row in found for each, usual in row.items() if usual or rare})
 
 
+@lru_cache(maxsize=1 << 12)
 def first_syllables(spelling: str, script: str) -> list[str]:
     """Return how a script may write the first syllable of a Latin spelling: மு for `muthu`."""
     found = regex.match("([^aeiou]h?)?([aeiou]?)", spelling)

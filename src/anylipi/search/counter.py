@@ -7,12 +7,12 @@ of its own, which a cluster mostly answers without visiting documents.
 
 import math
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from anylipi.cluster import Cluster
+from anylipi.cluster import Cluster, codec
 from anylipi.cluster.adapter import ANY
 from anylipi.mappings.fields import Derived
-from anylipi.search import lookup
+from anylipi.search import lookup, versions
 from anylipi.search.dsl import Clause, Filters, Search, filtered, span_or
 from anylipi.search.function_words import is_function_word
 from anylipi.search.parameters import (
@@ -36,20 +36,36 @@ Posting = tuple[str, str]
 _Response = dict[str, Any]
 
 
+class Check(NamedTuple):
+    """A search of the documents as it was sent, and a digest of its answer."""
+
+    search: bytes
+    digest: int
+
+
 class DocumentCounter:
     """Gathers the `statistics` of one search or batch, and counts nothing twice.
 
     `common` holds the postings that have proved common. It saves work, and changes no result.
-    Candidates with log-odds below `least` are not counted.
+    Candidates with log-odds below `least` are not counted. Each search of the documents is added
+    to `checks`, if those are given.
     """
 
     def __init__(
-        self, cluster: Cluster, view: View, filters: Filters, common: set[Posting], least: float
+        self,
+        cluster: Cluster,
+        view: View,
+        filters: Filters,
+        common: set[Posting],
+        least: float,
+        checks: list[Check] | None,
     ) -> None:
-        self._common, self._least = common, least
+        self._common, self._least, self._checks = common, least, checks
         self._cluster, self._view, self._filters = cluster, view, filters
         self.is_wide = len(view.description.searched) > MOST_FIELDS
         self.statistics = Statistics(view.description.searched)
+        if not filters:
+            self.statistics.visible = self.statistics.counts
         self._counted: set[Posting] = set()
         self._fields_met: set[str] = set()
 
@@ -145,10 +161,21 @@ class DocumentCounter:
         self.statistics.fields = tuple(field for field in fields if field in self._fields_met)
 
     def _search(self, searches: list[Search], lookups: Sequence[Search] = ()) -> list[_Response]:
-        target, vocabularies = self._view.target, ",".join(self._view.vocabularies)
-        named = [(target.name, target.scoped(search)) for search in searches]
-        named += [(vocabularies, search) for search in lookups]
-        return self._cluster.msearch(named, filter_path=_KEEP, ignore_unavailable=True)
+        target, words = self._view.target, versions.header_for(self._view.vocabularies)
+        bodies = [codec.encode(target.scoped(search)) for search in searches]
+        answers = self._cluster.msearch(
+            [*((target.name, body) for body in bodies), *((words, each) for each in lookups)],
+            filter_path=_KEEP,
+            ignore_unavailable=True,
+        )
+        if self._checks is not None:
+            self._checks += map(Check, bodies, map(digest_of, answers))
+        return answers
+
+
+def digest_of(response: Mapping[str, Any]) -> int:
+    """Return a hash of all that a search counted."""
+    return hash(codec.encode([_total(response), response.get("aggregations")]))
 
 
 def _query(posting: Posting) -> Clause:

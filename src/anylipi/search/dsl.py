@@ -12,6 +12,8 @@ Search = dict[str, Any]
 # Clauses of the user's own, which every hit must match.
 Filters = Sequence[Mapping[str, Any]]
 
+# BM25 then takes its statistics from all shards, so a document scores the same on any of them.
+ALL_SHARDS = {"search_type": "dfs_query_then_fetch"}
 MATCH_NONE: Clause = {"match_none": {}}
 _LEAVES = ("term", "terms", "span_term", "prefix", "match_all", "match_none")
 

@@ -1,95 +1,122 @@
 """Words to their scored and counted expansions, which are cached.
 
-One request looks every word up, and counts the candidates that each had the last time. A word is
-scored again only if the vocabulary now answers otherwise, so the cache is never stale. Only
-candidates that are new take another request to count.
+One request looks the new words up, counts the candidates of the others, and reads the vocabulary's
+version. If that has changed, cached words are looked up again, and scored again only if the
+vocabulary now answers otherwise. So the cache is never stale.
 """
 
-import threading
-from collections import OrderedDict
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from anylipi.search import typos
+from anylipi.search import typos, versions
+from anylipi.search.cache import Cache
 from anylipi.search.counter import DocumentCounter
 from anylipi.search.expand import Source, expand
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.lookup import Entries, read_entries, searches_for
-from anylipi.search.parameters import CACHED_EXPANSIONS
+from anylipi.search.parameters import CANDIDATE_BYTES, EXPANSION_BYTES, EXPANSION_CACHE_BYTES
 from anylipi.search.plan import Expansion
 from anylipi.search.score import score, score_typos
+from anylipi.search.versions import Version
 from anylipi.search.views import View
 from anylipi.transliteration import Model
 
+# Says whether a text is there.
+_Test = Callable[[str], bool]
 
-class _Cached(NamedTuple):
-    """An expansion, and a hash of the entries that it was scored on."""
+
+class _Word(NamedTuple):
+    """An expansion, a hash of the entries that it was scored on, and a version no newer."""
 
     expansion: Expansion
-    entries: int
+    entries: int | None = None
+    version: Version | None = None
 
 
 class Expander:
-    """Expands words for an index as it is described. Safe to share between threads."""
+    """Expands words for an index as it is described. Safe to share between threads.
+
+    `version` is the vocabulary's when it was last read, or None if that must be asked first.
+    """
 
     def __init__(self, view: View, model: Model, known: KnownPairs) -> None:
-        self._view = view
-        self._scoring = model, view.description.language, known
-        self._cache = OrderedDict[Source, _Cached]()
-        self._lock = threading.Lock()
+        self.version: Version | None = None
+        self.cache = Cache[Source, _Word](EXPANSION_CACHE_BYTES)
+        self._view, self._model, self._known = view, model, known
+        self._versioning = versions.SEARCHES if view.vocabularies else []
+
+    def known_version(self, counter: DocumentCounter) -> Version:
+        """Return a version that the vocabulary has had, with a request only if none is known."""
+        if (version := self.version) is None:
+            found = counter.count_with([], self._versioning)
+            version = self.version = versions.read_version(found)
+        return version
 
     def expand(
         self, sources: Collection[Source], counter: DocumentCounter
     ) -> tuple[dict[Source, Expansion], bool]:
         """Return the expansions, scored and counted, and whether a vocabulary answered for all."""
-        with self._lock:
-            cached = {source: self._cache[source] for source in sources if source in self._cache}
-        expansions = {source: each.expansion for source, each in cached.items()}
-        known = list(expansions.values())
-        if new := [source for source in sources if source not in cached]:
-            expansions.update(zip(new, expand(new, *self._scoring), strict=True))
+        scoring = self._model.remembering(), self._view.description.language, self._known
+        words = {source: word for source in sources if (word := self.cache.get(source))}
+        if new := [source for source in sources if source not in words]:
+            words.update(zip(new, map(_Word, expand(new, *scoring)), strict=True))
+        entries: dict[Source, Entries] = {}
 
-        lookups = [searches_for(each, len(self._view.vocabularies)) for each in expansions.values()]
-        responses = counter.count_with(known, [search for row in lookups for search in row])
-        answers = iter(responses)
-        entries = {
-            source: read_entries(each, list(islice(answers, len(row))))
-            for (source, each), row in zip(expansions.items(), lookups, strict=True)
-        }
-
-        def rescore(scorer: Callable[..., list[Expansion]], due: list[Source]) -> None:
+        def rescore(scorer: Callable[..., list[Expansion]], due: Sequence[Source]) -> None:
             if due:
-                found = [expansions[each] for each in due], [entries[each] for each in due]
-                expansions.update(zip(due, scorer(*found, *self._scoring), strict=True))
+                found = [words[each].expansion for each in due], [entries[each] for each in due]
+                for source, expansion in zip(due, scorer(*found, *scoring), strict=True):
+                    words[source] = words[source]._replace(expansion=expansion)
 
-        stale = {
-            s: None for s in sources if s not in cached or cached[s].entries != hash(entries[s])
-        }
-        rescore(score, list(stale))
-        typed = [source for source in sources if source.is_typed]
-        rescored = (source for source in typed if source in stale)
-        rescore(score_typos, [s for s in rescored if typos.are_due(expansions[s], _in(entries[s]))])
-        counter.count(expansions.values())
+        def add_typos(among: Sequence[Source], is_there: Callable[[Source], _Test]) -> None:
+            typed = (each for each in among if each.is_typed)
+            due = [each for each in typed if typos.are_due(words[each].expansion, is_there(each))]
+            rescore(score_typos, due)
+
+        def look_up(due: Sequence[Source], before: Version) -> Version:
+            scored = [word.expansion for word in words.values() if word.version]
+            found, now = self._look_up([words[each].expansion for each in due], scored, counter)
+            entries.update(zip(due, found, strict=True))
+            hashes = dict(zip(due, map(hash, found), strict=True))
+            changed = [each for each in due if words[each].entries != hashes[each]]
+            words.update({each: _Word(words[each].expansion, hashes[each], before) for each in due})
+            rescore(score, changed)
+            add_typos(changed, lambda source: _in(entries[source]))
+            return now
+
+        before = self.known_version(counter)
+        now = look_up([each for each in sources if words[each].version != before], before)
+        if outdated := [s for s in sources if s not in entries and words[s].version != now]:
+            look_up(outdated, now)
+        counter.count([word.expansion for word in words.values()])
         # The good match may be in no document that this search can see.
         is_visible = counter.statistics.visible.__contains__
-        if due := [source for source in typed if typos.are_due(expansions[source], is_visible)]:
-            rescore(score_typos, due)
-            counter.count(expansions.values())
-        self._remember(expansions, entries)
-        is_there = all(response["_shards"]["total"] for response in responses)
-        return expansions, self._view.has_vocabulary and is_there
+        if due := [s for s in sources if s.is_typed and typos.are_due(words[s][0], is_visible)]:
+            if unread := [each for each in due if each not in entries]:
+                look_up(unread, now)
+            add_typos(due, lambda _: is_visible)
+            counter.count([word.expansion for word in words.values()])
+        for source in entries:
+            size = EXPANSION_BYTES + CANDIDATE_BYTES * len(words[source].expansion.candidates)
+            self.cache.put(source, words[source], size)
+        expansions = {source: words[source].expansion for source in sources}
+        return expansions, self._view.has_vocabulary and now.shards > 0
 
-    def _remember(
-        self, expansions: Mapping[Source, Expansion], entries: Mapping[Source, Entries]
-    ) -> None:
-        with self._lock:
-            for source, expansion in expansions.items():
-                self._cache[source] = _Cached(expansion, hash(entries[source]))
-                self._cache.move_to_end(source)
-            while len(self._cache) > CACHED_EXPANSIONS:
-                self._cache.popitem(last=False)
+    def _look_up(
+        self, due: Sequence[Expansion], scored: list[Expansion], counter: DocumentCounter
+    ) -> tuple[list[Entries], Version]:
+        """Return the entries of those that are `due`, and the version. `scored` are counted."""
+        rows = [searches_for(each, len(self._view.vocabularies)) for each in due]
+        searches = [search for row in (*rows, self._versioning) for search in row]
+        answers = iter(counter.count_with(scored, searches))
+        entries = [
+            read_entries(each, list(islice(answers, len(row))))
+            for each, row in zip(due, rows, strict=True)
+        ]
+        version = self.version = versions.read_version(list(answers))
+        return entries, version
 
 
-def _in(entries: Entries) -> Callable[[str], bool]:
+def _in(entries: Entries) -> _Test:
     return {word for found in entries.variants for word, _, _ in found}.__contains__

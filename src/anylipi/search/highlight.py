@@ -10,6 +10,7 @@ from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 from anylipi.analyzer import Token, tokenize, tokenize_literally, visible_text
+from anylipi.analyzer.tokens import tokenize_expecting
 from anylipi.mappings.description import Description, reads_literally
 from anylipi.mappings.fields import ROOT, SPELLING_SEPARATOR, UNLISTED, Derived, texts_of
 from anylipi.names.parts import is_dotted_in
@@ -95,7 +96,8 @@ class Highlighter:
         """
         if stored or not reads_literally(self._description.format):
             text = visible_text(value)
-            tokens = tokenize(text[:LONGEST_HIGHLIGHTED])
+            start = text[:LONGEST_HIGHLIGHTED]
+            tokens = tokenize_expecting(start, stored) if stored else tokenize(start)
             words = [token.word for token in tokens]
             if len(text) > LONGEST_HIGHLIGHTED:
                 words, stored = words[:-1], stored[: len(words) - 1]
@@ -118,6 +120,8 @@ class Highlighter:
         found: list[_Occurrence],
         end: int,
     ) -> list[_Occurrence]:
+        if not any(weighted.keys for weighted in self._query.words.values()):
+            return []
         taken = {(each.words, each.start) for each in found if each.term.grade > Grade.CONTEXT}
         occurrences = []
         for word, weighted in self._query.words.items():
@@ -178,9 +182,12 @@ class Highlighter:
             return marked
         words = [t.word for t in tokens]
         taken = {at for each in marked for at in range(each.start, each.end)}
-        taken |= {at for at, token in enumerate(tokens) if _is_grammar(text, token)}
+
+        def is_free(at: int) -> bool:
+            return at not in taken and not _is_grammar(text, tokens[at])
+
         for name in self._names:
-            for word, span in name.stood_in(field, words, taken, found):
+            for word, span in name.stood_in(field, words, is_free, found):
                 term = Term("", stand_in_share(word), Kind.INITIALS, Grade.CONTEXT, 0)
                 marked = [*marked, _Occurrence((word.word,), term, span.start, span.stop)]
         return self._in_query_order(marked)

@@ -126,7 +126,7 @@ def _fields_of(variant: Variant) -> Sequence[tuple[str, Nearness, bool]]:
 
 def _scored_by_bit(wanted: list[tuple[str, list[str]]]) -> list[dict[str, Any]]:
     return [
-        {"terms": {field: keys, "boost": 1 << (_BITS - 1 - position)}}
+        {"terms": {field: list(dict.fromkeys(keys)), "boost": 1 << (_BITS - 1 - position)}}
         for position, (field, keys) in enumerate(wanted)
     ]
 

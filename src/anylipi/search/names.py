@@ -4,7 +4,7 @@ An initial stands for a name, and a name for its initial. Either counts only nea
 the same name, and only in the scripts that the search has that word in.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -37,6 +37,7 @@ class QueryName:
         # A document may have a middle name that the query lacks.
         self.slop = len(words) - 1
         self._is_whole = len(query.parsed.wanted()) <= p.MOST_NAME_WORDS
+        self._known: dict[tuple[QueryWord, str], tuple[set[str], list[StandIn]]] = {}
 
     def anchors(self, words: Collection[QueryWord], field: str) -> list[Term]:
         """Return the best terms in each script that a field has for some of the name's words."""
@@ -74,26 +75,37 @@ class QueryName:
         return StandIn(tuple(initials.all_names(wanted, scripts)), tuple(starts))
 
     def stood_in(
-        self, field: str, words: Sequence[str], taken: Collection[int], found: Collection[str]
+        self,
+        field: str,
+        words: Sequence[str],
+        is_free: Callable[[int], bool],
+        found: Collection[str],
     ) -> Iterator[tuple[QueryWord, range]]:
         """Yield each word that a text has a stand-in for, with its positions.
 
-        `taken` are the positions that answer a word of the query already, and `found` those words.
+        `is_free` tells the positions that may hold one, and `found` are the words that need none.
         """
-        free = set(range(len(words))).difference(taken)
+        used = set[int]()
         for word in (each for each in self.words if each.word not in found):
+            firsts, row = self._beside(word, field)
+            there = [at for at, each in enumerate(words) if each in firsts] if row else []
+            reach, last = self.slop + len(row), len(words) - len(row)
+            for start in sorted({n for at in there for n in range(at - reach, at + self.slop + 2)}):
+                if 0 <= start <= last and row[0].accepts(words[start]):
+                    span = range(start, start + len(row))
+                    fits = (each.accepts(words[at]) for each, at in zip(row, span, strict=True))
+                    if all(fits) and used.isdisjoint(span) and all(map(is_free, span)):
+                        used.update(span)
+                        yield word, span
+                        break
+
+    def _beside(self, word: QueryWord, field: str) -> tuple[set[str], list[StandIn]]:
+        """Return the first words of a word's anchors, and its stand-ins. Every hit asks."""
+        if (word, field) not in self._known:
             anchors = self.anchors(self.others(word), field)
             firsts = {term.text.split()[0] for term in anchors}
-            there = [at for at, each in enumerate(words) if each in firsts]
-            row = self.stand_ins(word, anchors, word.is_initial) if there else []
-            reach = self.slop + len(row)
-            for start in sorted({n for at in there for n in range(at - reach, at + self.slop + 2)}):
-                span = range(start, start + len(row))
-                fits = (each.accepts(words[at]) for each, at in zip(row, span, strict=True))
-                if row and free.issuperset(span) and all(fits):
-                    free.difference_update(span)
-                    yield word, span
-                    break
+            self._known[word, field] = firsts, self.stand_ins(word, anchors, word.is_initial)
+        return self._known[word, field]
 
     def rows(self) -> Iterator[tuple[Sequence[QueryWord], list[QueryWord]]]:
         """Yield the neighbours that may all be stood in for, with the words that stand beside."""

@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 from itertools import islice
 
 from anylipi.cluster import Cluster
-from anylipi.search.counter import DocumentCounter, Posting
+from anylipi.search.counter import Check, DocumentCounter, Posting
 from anylipi.search.dsl import Filters
 from anylipi.search.expand import Source, sources_of
 from anylipi.search.expander import Expander
@@ -21,6 +21,7 @@ from anylipi.search.synonyms.finder import SynonymFinder
 from anylipi.search.synonyms.parameters import SYNONYM_WORD_LOG_ODDS
 from anylipi.search.synonyms.targets import candidates_of
 from anylipi.search.unfinished import completions_of, unfinished_words
+from anylipi.search.versions import Version
 from anylipi.search.views import View
 from anylipi.transliteration import Model
 
@@ -30,7 +31,7 @@ class Planner:
 
     def __init__(self, cluster: Cluster, view: View, model: Model, known: KnownPairs) -> None:
         self._cluster, self._view, self._known = cluster, view, known
-        self._expander = Expander(view, model, known)
+        self.expander = Expander(view, model, known)
         tables = tables_of([member.description for member in view.target.members]).items()
         readable = {t: d.vocabulary for t, d in tables if d.vocabulary in view.vocabularies}
         language = view.description.language
@@ -42,11 +43,19 @@ class Planner:
         self.allows_expensive_queries = True
 
     def counter(
-        self, filters: Filters, fields: Sequence[str] = (), least: float = -math.inf
+        self,
+        filters: Filters,
+        fields: Sequence[str] = (),
+        least: float = -math.inf,
+        checks: list[Check] | None = None,
     ) -> DocumentCounter:
         """Return a new counter of this index's documents, in some fields or else in all."""
         view = self._view.within(fields) if fields else self._view
-        return DocumentCounter(self._cluster, view, filters, self._common, least)
+        return DocumentCounter(self._cluster, view, filters, self._common, least, checks)
+
+    def known_version(self) -> Version:
+        """Return a version that the vocabulary has had, and most likely has now."""
+        return self.expander.known_version(self.counter(()))
 
     def plan(
         self,
@@ -54,19 +63,24 @@ class Planner:
         filters: Filters = (),
         fields: Sequence[str] = (),
         prefix: bool = False,
+        checks: list[Check] | None = None,
     ) -> list[Plan]:
-        """Return a plan for each query, which does not depend on the others."""
-        counter = self.counter(filters, fields)
+        """Return a plan for each query, which does not depend on the others.
+
+        The searches of the documents that the plans rest on are added to `checks`.
+        """
+        counter = self.counter(filters, fields, checks=checks)
         if counter.is_wide and len(texts) > 1:
             # Each query has its own fields there.
-            return [plan for text in texts for plan in self.plan([text], filters, fields, prefix)]
+            return [self.plan([text], filters, fields, prefix, checks)[0] for text in texts]
         queries = [parse(text) for text in texts]
         sources = [sources_of(query) for query in queries]
-        found, has_vocabulary = self._expander.expand(
+        found, has_vocabulary = self.expander.expand(
             {s: None for row in sources for s in row}, counter
         )
         expansions = [{source.words: found[source] for source in row} for row in sources]
-        synonyms = self._synonyms([_rows(query) for query in queries], expansions, counter, fields)
+        rows = [_rows(query) for query in queries]
+        synonyms = self._synonyms(rows, expansions, counter, fields, checks)
         unfinished = [
             [words for words in unfinished_words(text) if words in own] if prefix else []
             for text, own in zip(texts, expansions, strict=True)
@@ -88,7 +102,7 @@ class Planner:
         Only the candidates whose log-odds reach `least` are counted.
         """
         counter = self.counter(filters, fields, least)
-        found, has_vocabulary = self._expander.expand([Source((w,)) for w in words], counter)
+        found, has_vocabulary = self.expander.expand([Source((w,)) for w in words], counter)
         alone = [{each.words: each} for each in found.values()]
         synonyms = self._synonyms(alone, alone, counter, fields)
         expansions = [
@@ -113,14 +127,15 @@ class Planner:
         expansions: Sequence[Mapping[Words, Expansion]],
         counter: DocumentCounter,
         fields: Sequence[str],
+        checks: list[Check] | None = None,
     ) -> list[dict[Words, list[Candidate]]]:
         """Return, counted, what the words of each query's rows stand for by the index's rules."""
         if not self._finder.tables:
             return [{} for _ in rows]
         meant = list(map(self._finder.find, rows, expansions))
         # A counter of its own, since of the targets' words only the few that are there are wanted.
-        spare = self.counter((), fields, SYNONYM_WORD_LOG_ODDS)
-        synonyms = candidates_of(meant, self._expander, spare, self._known)
+        spare = self.counter((), fields, SYNONYM_WORD_LOG_ODDS, checks)
+        synonyms = candidates_of(meant, self.expander, spare, self._known)
         if texts := {c.text for each in synonyms for row in each.values() for c in row}:
             counter.count_words(texts)
         return synonyms

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from anylipi.analyzer import stems
 from anylipi.mappings.vocabulary import is_alternate, text_of
-from anylipi.names.compounds import telling_parts
+from anylipi.names.compounds import after_abdul, telling_parts
 from anylipi.names.short_forms import entries_of
 from anylipi.search import parameters as p
 from anylipi.search import splits, typos
@@ -28,6 +28,8 @@ _FIRST_PASS = {
 
 # A query word and a form of a document's word, both as the model reads them.
 _Pair = tuple[str, str]
+# A number for each form, under each query word.
+_ByPair = dict[str, dict[str, float]]
 
 
 def score(
@@ -38,16 +40,20 @@ def score(
     known: KnownPairs,
 ) -> list[Expansion]:
     """Return the expansions with their candidates. The model works on them all at once."""
-    looked_up = list(zip(expansions, entries, strict=True))
-    cut_offs = [_cut_offs(*each) for each in looked_up]
+    rows = list(map(splits.rows_of_parts, entries))
+    reranked = _rerank(list(map(_cut_offs, expansions, entries, rows)), model, language)
     words = [readable(each.word) for each in expansions if len(each.words) == 1]
     words = list(filter(None, words))
     plausibility = dict(zip(words, model.plausibility(words).tolist(), strict=True))
     scored = []
-    for (each, found), log_odds in zip(looked_up, _rerank(cut_offs, model, language), strict=True):
+    for each, found, parts, log_odds in zip(expansions, entries, rows, reranked, strict=True):
         bare = replace(each, candidates=(), is_barred=False, has_typos=False)
         bare = replace(bare, plausibility=plausibility.get(readable(each.word), 0.0))
-        candidates = [*_by_model(each, found, log_odds), *_by_rule(each, found)]
+        candidates = [
+            *_by_model(each, found, log_odds),
+            *_split(each, parts, log_odds),
+            *_by_rule(each, found),
+        ]
         scored.append(_with_candidates(bare, candidates, known))
     return scored
 
@@ -99,76 +105,92 @@ def _as_written(candidates: list[Candidate], expansion: Expansion) -> Iterator[C
             )
 
 
-def _cut_offs(expansion: Expansion, entries: Entries) -> dict[_Pair, float]:
+def _cut_offs(expansion: Expansion, entries: Entries, rows: list[splits.Row]) -> _ByPair:
     """Return the pairs to compare, each with the first-pass score that it needs."""
     leeway = p.FIRST_PASS_PER_LETTER * (expansion.length - p.LENGTHS[0])
-    cut_offs: dict[_Pair, float] = {}
+    needed = [_FIRST_PASS[nearness] - leeway for nearness in Nearness]
+    cut_offs: _ByPair = {}
     for variant, found in zip(expansion.variants, entries.variants, strict=True):
-        query = readable(variant.word)
-        # The nearest come first, and have the lowest cut-offs.
-        for word, by_stem, nearness in found if query else ():
-            for form in forms_of(word, by_stem):
-                cut_offs.setdefault((query, form), _FIRST_PASS[nearness] - leeway)
-    whole = readable(expansion.word)
-    for _, form in splits.rows_of_parts(entries):
-        cut_offs.setdefault((whole, form), p.FIRST_PASS_SPLIT - leeway / 2)
+        if query := readable(variant.word):
+            add = cut_offs.setdefault(query, {}).setdefault
+            # The nearest come first, and have the lowest cut-offs.
+            for word, by_stem, nearness in found:
+                for form in forms_of(word, by_stem):
+                    add(form, needed[nearness])
+    if rows:
+        split = dict.fromkeys([form for _, _, form in rows], p.FIRST_PASS_SPLIT - leeway / 2)
+        whole = readable(expansion.word)
+        cut_offs[whole] = split | cut_offs.get(whole, {})
     return cut_offs
 
 
-def _rerank(
-    cut_offs: list[dict[_Pair, float]], model: Model, language: str | None
-) -> list[dict[_Pair, float]]:
+def _rerank(cut_offs: list[_ByPair], model: Model, language: str | None) -> list[_ByPair]:
     """Return, for each expansion, the log-odds of the pairs that survive the first pass."""
-    pairs = [pair for found in cut_offs for pair in found]
-    rough = iter(model.first_pass(*_sides(_told(pairs)), language).tolist())
+    rough = iter(model.first_pass(*_sides(cut_offs), language).tolist())
     passed = [
-        [
-            (query, form)
-            for ((query, form), cut_off), value in zip(found.items(), rough, strict=False)
-            if value >= cut_off + p.FIRST_PASS_BOTH_LATIN * (query + form).isascii()
-            or query == form
-        ]
+        {
+            query: {
+                form: p.SAME_LOG_ODDS
+                for (form, least), value in zip(forms.items(), rough, strict=False)
+                if form == query
+                or value >= least + p.FIRST_PASS_BOTH_LATIN * (form.isascii() and query.isascii())
+            }
+            for query, forms in found.items()
+        }
         for found in cut_offs
     ]
-    pairs = list({pair: None for found in passed for pair in found if pair[0] != pair[1]})
-    log_odds = dict(zip(pairs, classify(_told(pairs), model, language), strict=True))
-    return [{pair: log_odds.get(pair, p.SAME_LOG_ODDS) for pair in found} for found in passed]
+    pairs = list({(q, f): None for x in passed for q, forms in x.items() for f in forms if f != q})
+    told = [telling_parts(*pair) for pair in pairs]
+    log_odds = dict(zip(pairs, classify(told, model, language), strict=True))
+    return [
+        {q: {f: log_odds.get((q, f), same) for f, same in forms.items()} for q, forms in x.items()}
+        for x in passed
+    ]
 
 
 def classify(pairs: Sequence[_Pair], model: Model, language: str | None) -> list[float]:
     """Return the log-odds that each pair of readable words is one word."""
-    found = zip(pairs, model.log_odds(*_sides(pairs), language).tolist(), strict=True)
+    sides = [query for query, _ in pairs], [form for _, form in pairs]
+    found = zip(pairs, model.log_odds(*sides, language).tolist(), strict=True)
     return [value - p.BOTH_LATIN_COST * (query + form).isascii() for (query, form), value in found]
 
 
-def _told(pairs: list[_Pair]) -> list[_Pair]:
-    return [telling_parts(*pair) for pair in pairs]
+def _sides(pairs: list[_ByPair]) -> tuple[list[str], list[str]]:
+    """Return the telling parts of all the query words and of all their forms, pair by pair."""
+    ours, theirs = list[str](), list[str]()
+    for query, forms in (each for found in pairs for each in found.items()):
+        if after_abdul(query):
+            told = [telling_parts(query, form) for form in forms]
+            ours += [first for first, _ in told]
+            theirs += [second for _, second in told]
+        else:
+            ours += [query] * len(forms)
+            theirs += forms
+    return ours, theirs
 
 
-def _sides(pairs: Sequence[_Pair]) -> tuple[list[str], list[str]]:
-    return [query for query, _ in pairs], [form for _, form in pairs]
-
-
-def _by_model(
-    expansion: Expansion, entries: Entries, log_odds: dict[_Pair, float]
-) -> Iterator[Candidate]:
+def _by_model(expansion: Expansion, entries: Entries, log_odds: _ByPair) -> Iterator[Candidate]:
     for variant, found in zip(expansion.variants, entries.variants, strict=True):
         query = readable(variant.word)
-        for word, by_stem, _ in found:
-            for form in (form for form in forms_of(word, by_stem) if (query, form) in log_odds):
-                is_indic = not (query.isascii() or form.isascii()) and form != query
-                cost = variant.cost + by_stem * (p.STEM_COST + p.INDIC_STEM_COST * is_indic)
-                if by_stem and variant.kind is Kind.INFLECTION:
-                    cost = p.BOTH_STEMS_COST
-                kind = Kind.INFLECTION if by_stem and variant.kind is Kind.SOUND else variant.kind
-                if (value := round(log_odds[query, form] - cost, 3)) >= p.LOWEST_LOG_ODDS:
-                    yield Candidate(word, value, kind)
-    whole = readable(expansion.word)
+        scored = log_odds.get(query, {})
+        passed = [(w, s, form) for w, s, _ in found for form in forms_of(w, s) if form in scored]
+        for word, by_stem, form in passed:
+            is_indic = not (query.isascii() or form.isascii()) and form != query
+            cost = variant.cost + by_stem * (p.STEM_COST + p.INDIC_STEM_COST * is_indic)
+            if by_stem and variant.kind is Kind.INFLECTION:
+                cost = p.BOTH_STEMS_COST
+            kind = Kind.INFLECTION if by_stem and variant.kind is Kind.SOUND else variant.kind
+            if (value := round(scored[form] - cost, 3)) >= p.LOWEST_LOG_ODDS:
+                yield Candidate(word, value, kind)
+
+
+def _split(expansion: Expansion, rows: list[splits.Row], log_odds: _ByPair) -> Iterator[Candidate]:
+    scored = log_odds.get(readable(expansion.word), {})
     least = p.JOINED_LOG_ODDS - p.LOG_ODDS_PER_LETTER * max(expansion.length - p.USUAL_LENGTH, 0)
-    for text, form in splits.rows_of_parts(entries):
-        value = log_odds.get((whole, form), -math.inf) - p.SPLIT_COST
-        if value >= least:
-            yield Candidate(text, min(round(value, 3), p.BEST_SPLIT_LOG_ODDS), Kind.SPLIT)
+    for first, second, form in rows:
+        if form in scored and (value := scored[form] - p.SPLIT_COST) >= least:
+            value = min(round(value, 3), p.BEST_SPLIT_LOG_ODDS)
+            yield Candidate(f"{first} {second}", value, Kind.SPLIT)
 
 
 def _by_rule(expansion: Expansion, entries: Entries) -> Iterator[Candidate]:

@@ -1,5 +1,7 @@
 """Searching one index: it keeps the index's description fresh, plans queries and runs them."""
 
+import math
+import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -7,24 +9,22 @@ from typing import Any, TypeVar
 
 from anylipi.cluster import Cluster, check_search_name, path
 from anylipi.errors import ClusterError
+from anylipi.search.build import build_query
 from anylipi.search.columns.filters import GivenFilters, to_clauses
-from anylipi.search.dsl import Clause, Filters
-from anylipi.search.highlight import Highlighter
+from anylipi.search.dsl import ALL_SHARDS, Clause, Filters, filtered
 from anylipi.search.hits import Hit, Ranking, Results
 from anylipi.search.own_hits import with_derived
-from anylipi.search.pages import Page, dsl_of, search_page
+from anylipi.search.pages import Page, search_page
 from anylipi.search.parameters import BATCHES_AT_ONCE, QUERIES_AT_ONCE, STATE_LIFETIME
 from anylipi.search.parse import check_page, check_query
 from anylipi.search.plan import Plan
+from anylipi.search.prepared import Asked
 from anylipi.search.state import State, read_state
 from anylipi.search.terms import Mode, WeightedQuery
 from anylipi.search.weigh import weigh
 from anylipi.terminal import progress
 
 T = TypeVar("T")
-
-# BM25 then takes its statistics from all shards, so a document scores the same on any of them.
-_ALL_SHARDS = {"search_type": "dfs_query_then_fetch"}
 
 
 class Searcher:
@@ -35,19 +35,30 @@ class Searcher:
         self.cluster = cluster
         self.name = name
         self._state: State | None = None
+        self._reading = threading.Lock()
 
     def state(self, fresh: bool = False) -> State:
         """Return what the index says of itself, read now or a moment ago."""
         old = self._state
-        if old and not fresh and time.monotonic() - old.read_at < STATE_LIFETIME:
+        age = time.monotonic() - old.read_at if old and not fresh else math.inf
+        if old and age < STATE_LIFETIME:
             return old
-        new = self._state = read_state(self.cluster, self.name, old)
+        # While one thread reads it, the others go on with what is only just too old.
+        if not (is_first := self._reading.acquire(False)) and old and age < 2 * STATE_LIFETIME:
+            return old
+        try:
+            new = self._state = read_state(self.cluster, self.name, old)
+        finally:
+            if is_first:
+                self._reading.release()
         return new
 
     def forget(self) -> None:
-        """Read the index's description again at the next search."""
-        if self._state:
-            self._state = self._state._replace(read_at=-STATE_LIFETIME)
+        """After a write, read the index's description and plan queries again."""
+        if state := self._state:
+            self._state = state._replace(read_at=-2 * STATE_LIFETIME)
+            state.queries.cache.clear()
+            state.planner.expander.version = None
 
     def with_state(self, work: Callable[[State], T]) -> T:
         """Do work on the index, and once more if a reindex took its place meanwhile.
@@ -72,22 +83,16 @@ class Searcher:
     def query(self, text: str, mode: Mode, filters: Filters) -> Clause:
         """Return the query DSL for a text, with the filters in it."""
         check_query(text)
-        (query,) = self.with_state(lambda state: weighted(state, [text], mode, filters))
-        return dsl_of(query, filters, is_browsing=bool(filters) and not text.strip())
+        asked = Asked(text, mode, filters, is_browsing=bool(filters) and not text.strip())
+        return self.with_state(lambda state: state.queries.get(asked)).dsl(asked)
 
     def search(self, text: str, page: Page, mode: Mode, filters: Filters) -> Results:
         """Return a page of hits. `filters` are clauses that every hit must match."""
         check_query(text)
         check_page(page.size, page.offset)
-
-        def work(state: State) -> Results:
-            def behind(filters: Filters) -> WeightedQuery:
-                return weighted(state, [text], mode, filters)[0]
-
-            is_browsing = any((filters, page.sort, page.facets)) and not text.strip()
-            return search_page(state, page, filters, behind, is_browsing, self.request)
-
-        return self.with_state(work)
+        is_browsing = any((filters, page.sort, page.facets)) and not text.strip()
+        asked = Asked(text, mode, filters, is_browsing)
+        return self.with_state(lambda state: search_page(state, asked, page, self.request))
 
     def highlight(
         self, text: str, hits: Sequence[Mapping[str, Any]], mode: Mode, filters: Filters
@@ -96,9 +101,8 @@ class Searcher:
         check_query(text)
 
         def work(state: State) -> list[Hit]:
-            (query,) = weighted(state, [text], mode, filters)
-            whole = with_derived(hits, state, query)
-            return list(map(Highlighter(state.description, query), whole))
+            prepared = state.queries.get(Asked(text, mode, filters))
+            return list(map(prepared.highlighter, with_derived(hits, state, prepared.query)))
 
         return self.with_state(work)
 
@@ -121,12 +125,12 @@ class Searcher:
         """Return the ids and scores of the best hits of ready queries, in one request."""
         options = {"size": size, "_source": False, "track_total_hits": False}
         searches = [{"query": query, **options} for query in queries]
-        found = self.hits(searches, "hits.hits._id,hits.hits._score", **_ALL_SHARDS)
+        found = self.hits(searches, "hits.hits._id,hits.hits._score", **ALL_SHARDS)
         return list(map(_ranking, found))
 
     def request(self, search: Mapping[str, Any]) -> dict[str, Any]:
         """Return the cluster's whole answer to one search of the name's documents."""
-        body, params = self._scoped(search), {"allow_partial_search_results": False, **_ALL_SHARDS}
+        body, params = self._scoped(search), {"allow_partial_search_results": False, **ALL_SHARDS}
         return dict(self.cluster.request("POST", path(self.name, "_search"), body, params))
 
     def hits(
@@ -159,14 +163,14 @@ class Searcher:
 
 def queries_of(state: State, texts: Sequence[str], mode: Mode, filters: Filters) -> list[Clause]:
     """Return the query DSL of each text, with the filters in it."""
-    return [dsl_of(each, filters) for each in weighted(state, texts, mode, filters)]
+    return [filtered(build_query(each), filters) for each in weighted(state, texts, mode, filters)]
 
 
 def weighted(
     state: State, texts: Sequence[str], mode: Mode, filters: Filters
 ) -> list[WeightedQuery]:
     """Return the terms of each text."""
-    plans = state.planner.plan(texts, filters, state.searched_among(mode.fields), mode.prefix)
+    plans = state.planner.plan(texts, filters, state.view.searched_among(mode.fields), mode.prefix)
     return [weigh(plan, state.weights, mode) for plan in plans]
 
 

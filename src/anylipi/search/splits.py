@@ -12,17 +12,24 @@ from anylipi.search.parameters import MOST_LETTER_NAMES, MOST_SPELT_OUT
 from anylipi.search.plan import Expansion
 from anylipi.transliteration import readable
 
+# Two words, and both as one in the form that the model reads.
+Row = tuple[str, str, str]
 
-def rows_of_parts(entries: Entries) -> Iterator[tuple[str, str]]:
-    """Yield each two words of one script that have the keys of a word's parts, and them as one."""
+
+def rows_of_parts(entries: Entries) -> list[Row]:
+    """Return each two words of one script that have the keys of a word's parts, and them as one."""
+    rows = list[Row]()
     for parts in entries.splits:
-        for choices in _by_script(parts).values():
-            for words in product(*choices):
-                if all(forms := list(map(readable, words))):
-                    yield " ".join(words), "".join(forms)
-                    # Urdu's last heh is a vowel, and inside a word it would be read as h.
-                    if forms[0].endswith("ہ"):
-                        yield " ".join(words), "ی".join([forms[0][:-1], *forms[1:]])
+        for firsts, seconds in _by_script(parts).values():
+            ends = [(word, form) for word in seconds if (form := readable(word))]
+            for first in firsts if ends else ():
+                start = readable(first)
+                # Urdu's last heh is a vowel, and inside a word it would be read as h.
+                starts = (
+                    (start, start[:-1] + "ی") if start.endswith("ہ") else (start,) * bool(start)
+                )
+                rows += [(first, second, each + end) for second, end in ends for each in starts]
+    return rows
 
 
 def spelt_out(expansion: Expansion, entries: Entries) -> Iterator[str]:

@@ -2,18 +2,17 @@
 
 import logging
 import time
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from anylipi.cluster import Cluster, vocabularies
-from anylipi.errors import ClusterError, InputError
+from anylipi.errors import ClusterError
 from anylipi.mappings.description import Description
-from anylipi.mappings.fields import mapped_name
 from anylipi.search import weights
-from anylipi.search.columns.catalog import Columns, listed
+from anylipi.search.columns.catalog import Columns
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.parameters import READABLE_LIFETIME
 from anylipi.search.planner import Planner
+from anylipi.search.prepared import PreparedQueries
 from anylipi.search.views import View, read_view
 from anylipi.search.weights import Weights
 from anylipi.transliteration import Model
@@ -28,6 +27,7 @@ class State(NamedTuple):
     model: Model
     weights: Weights
     planner: Planner
+    queries: PreparedQueries
     columns: Columns
     read_at: float
 
@@ -35,19 +35,6 @@ class State(NamedTuple):
     def description(self) -> Description:
         """What the index says of itself, without the fields that the role hides."""
         return self.view.description
-
-    def searched_among(self, names: Sequence[str]) -> list[str]:
-        """Return the searched fields that have these names, or are inside objects that do."""
-        description, found = self.description, list[str]()
-        for name in map(mapped_name, names):
-            inside = [f for f in description.searched if f"{f}.".startswith(f"{name}.")]
-            # A field that the index was made with may be in no document yet.
-            is_hidden = name in self.view.target.description.searched
-            if not inside and (is_hidden or name not in (description.fields or ())):
-                known = listed(description.searched)
-                raise InputError(f"{name!r} is not a searched field; those are {known}")
-            found += inside or [name]
-        return list(dict.fromkeys(found))
 
     @property
     def indices(self) -> list[str]:
@@ -69,7 +56,8 @@ def read_state(cluster: Cluster, name: str, old: State | None) -> State:
         if not old or warning not in old.view.warnings:
             _log.warning("%s", warning)
     planner = Planner(cluster, view, model, known)
-    return State(view, model, stored, planner, Columns(view.target), time.monotonic())
+    queries = PreparedQueries(cluster, view, planner, stored)
+    return State(view, model, stored, planner, queries, Columns(view.target), time.monotonic())
 
 
 def _model(cluster: Cluster, description: Description) -> Model:

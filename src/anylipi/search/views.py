@@ -8,12 +8,13 @@ from anylipi.cluster import Cluster, faults
 from anylipi.cluster.adapter import ANY
 from anylipi.cluster.field_caps import find_readable
 from anylipi.cluster.targets import Member, Target
-from anylipi.errors import ClusterError
+from anylipi.errors import ClusterError, InputError
 from anylipi.mappings.description import Description, has_first_characters
 from anylipi.mappings.documents import mismapped_warning
-from anylipi.mappings.fields import ROOT, UNLISTED, Derived, leaves
+from anylipi.mappings.fields import ROOT, UNLISTED, Derived, leaves, mapped_name
 from anylipi.mappings.properties import is_object, mapped_fields
 from anylipi.mappings.vocabulary import WORD
+from anylipi.search.columns.catalog import listed
 
 IS_UNLISTED = {"term": {f"{ROOT}.{UNLISTED}": True}}
 
@@ -37,6 +38,19 @@ class View:
     def within(self, fields: Sequence[str]) -> "View":
         """Return the view with only these of its fields searched."""
         return replace(self, description=replace(self.description, searched=tuple(fields)))
+
+    def searched_among(self, names: Sequence[str]) -> list[str]:
+        """Return the searched fields that have these names, or are inside objects that do."""
+        description, found = self.description, list[str]()
+        for name in map(mapped_name, names):
+            inside = [f for f in description.searched if f"{f}.".startswith(f"{name}.")]
+            # A field that the index was made with may be in no document yet.
+            is_hidden = name in self.target.description.searched
+            if not inside and (is_hidden or name not in (description.fields or ())):
+                known = listed(description.searched)
+                raise InputError(f"{name!r} is not a searched field; those are {known}")
+            found += inside or [name]
+        return list(dict.fromkeys(found))
 
     @property
     def has_first_characters(self) -> bool:
@@ -100,8 +114,8 @@ def _lost_vocabularies(cluster: Cluster, target: Target) -> list[str]:
             raise
         has_words = [False] * len(members)
     empty = [member for member, found in zip(members, has_words, strict=True) if not found]
-    listed = {"filter": {"exists": {"field": f"{ROOT}.{Derived.WORD}"}}, "must_not": IS_UNLISTED}
-    searches = [(target.name, _of(member, {"bool": listed})) for member in empty]
+    is_listed = {"filter": {"exists": {"field": f"{ROOT}.{Derived.WORD}"}}, "must_not": IS_UNLISTED}
+    searches = [(target.name, _of(member, {"bool": is_listed})) for member in empty]
     has_documents = _any_hits(cluster.msearch(searches))
     return [m.description.vocabulary for m, has in zip(empty, has_documents, strict=True) if has]
 

@@ -1,7 +1,8 @@
 """What the networks can say about words, in batches, in both directions."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +17,8 @@ Form = tuple[str, str]
 
 # Bounds the memory that emissions take, at about 15 kB a word.
 _WORDS_AT_ONCE = 1024
+# A batch this small takes its time for fetching the network's weights, and not for its words.
+_FEW_WORDS = 24
 
 
 def native_forms(words: Sequence[str]) -> list[Form]:
@@ -31,6 +34,10 @@ class Direction:
         self.transducer = transducer
         self._symbols = symbols
         self._gaps = gaps
+
+    def remembering(self) -> "Direction":
+        """Return a copy that does no small batch's work twice. It is for one task in one thread."""
+        return _Remembering(self.transducer, self._symbols, gaps=self._gaps)
 
     def _emit(self, forms: Sequence[Form], language: str | None) -> Emissions:
         words = [with_gaps(*form) if self._gaps else form[0] for form in forms]
@@ -63,18 +70,32 @@ class Direction:
         self, forms: Sequence[Form], outputs: Sequence[str], language: str | None = None
     ) -> tuple[Floats, Floats]:
         """Return log P(output | form) for each pair, and that of the form's likeliest output."""
-        numbers: dict[Form, int] = {}
-        owners = np.array([numbers.setdefault(form, len(numbers)) for form in forms], np.intp)
-        distinct = list(numbers)
+        distinct = list(dict.fromkeys(forms))
+        numbers = {form: number for number, form in enumerate(distinct)}
+        owners = np.fromiter(map(numbers.__getitem__, forms), np.intp, len(forms))
         scores, peaks = np.empty((2, len(forms)), np.float32)
         for start in range(0, len(distinct), _WORDS_AT_ONCE):
             emissions = self._emit(distinct[start : start + _WORDS_AT_ONCE], language)
             pairs = np.flatnonzero((owners >= start) & (owners < start + _WORDS_AT_ONCE))
             sources = owners[pairs] - start
-            targets = [outputs[pair] for pair in pairs.tolist()]
+            targets = list(map(outputs.__getitem__, pairs.tolist()))
             scores[pairs] = self.transducer.score(emissions, sources, targets)
             peaks[pairs] = emissions.peaks()[sources]
         return scores, peaks
+
+
+class _Remembering(Direction):
+    def __init__(self, transducer: Transducer, symbols: Symbols, *, gaps: bool) -> None:
+        super().__init__(transducer, symbols, gaps=gaps)
+        self._tables = defaultdict[str | None, dict[Form, Floats]](dict)
+
+    def _emit(self, forms: Sequence[Form], language: str | None) -> Emissions:
+        if len(forms) > _FEW_WORDS:
+            return super()._emit(forms, language)
+        tables = self._tables[language]
+        if new := [form for form in dict.fromkeys(forms) if form not in tables]:
+            tables.update(zip(new, super()._emit(new, language).split(), strict=True))
+        return Emissions.joined([tables[form] for form in forms])
 
 
 @dataclass
@@ -100,6 +121,14 @@ class Networks:
             Direction(romanizer, symbols, gaps=True),
             Direction(back_transliterator, symbols, gaps=False),
             language_model,
+        )
+
+    def remembering(self) -> "Networks":
+        """Return a copy whose directions remember their small batches."""
+        return replace(
+            self,
+            romanizer=self.romanizer.remembering(),
+            back_transliterator=self.back_transliterator.remembering(),
         )
 
     def log_probability(self, forms: Sequence[Form], language: str | None = None) -> Floats:

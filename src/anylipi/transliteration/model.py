@@ -1,10 +1,12 @@
 """The spelling model: likely spellings of words, and the log-odds that two words are one."""
 
+import operator
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
+from itertools import compress
 
 import numpy as np
 
@@ -56,6 +58,10 @@ class Model:
     networks: Networks
     classifiers: dict[Pairing, Network]
     name: str = ""
+
+    def remembering(self) -> "Model":
+        """Return a copy for one task in one thread, which runs a network once on a query's word."""
+        return replace(self, networks=self.networks.remembering())
 
     def spellings(
         self, words: Sequence[str], count: int, language: str | None = None
@@ -109,27 +115,25 @@ class Model:
         distinct = list(dict.fromkeys(queries))
         latin = [word for word in distinct if word.isascii()]
         indic = [word for word in distinct if not word.isascii()]
-        is_latin = np.array([word.isascii() for word in words], bool)
+        is_latin = list(map(str.isascii, words))
+        is_indic = list(map(operator.not_, is_latin))
         result = np.empty(len(words), np.float32)
-        if len(pairs := np.flatnonzero(~is_latin).tolist()):
+        if forms := native_forms(list(compress(words, is_indic))):
             spelt = dict(zip(indic, map(_first, self.spellings(indic, 1, language)), strict=True))
-            forms = native_forms([words[pair] for pair in pairs])
-            sources = [
-                (spelt.get(queries[pair], queries[pair]), script)
-                for pair, (_, script) in zip(pairs, forms, strict=True)
-            ]
-            scores, peaks = self.networks.back_transliterator.score(
-                sources, [f[0] for f in forms], language
-            )
-            result[pairs] = scores - peaks
-        if len(pairs := np.flatnonzero(is_latin).tolist()):
+            spelt.update(zip(latin, latin, strict=True))
+            sounds, scripts = zip(*forms, strict=True)
+            sources = zip(map(spelt.__getitem__, compress(queries, is_indic)), scripts, strict=True)
+            scores, peaks = self.networks.back_transliterator.score(list(sources), sounds, language)
+            result[is_indic] = scores - peaks
+        if any(is_latin):
             heard = dict(zip(indic, native_forms(indic), strict=True))
             for word, found in zip(latin, self.readings(latin, 1), strict=True):
                 heard[word] = (_first(found), COMMON_SCRIPT)
+            forms = [heard[query] for query in compress(queries, is_latin)]
             scores, peaks = self.networks.romanizer.score(
-                [heard[queries[pair]] for pair in pairs], [words[pair] for pair in pairs], language
+                forms, list(compress(words, is_latin)), language
             )
-            result[pairs] = scores - peaks
+            result[is_latin] = scores - peaks
         return result
 
     def log_odds(

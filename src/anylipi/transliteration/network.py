@@ -1,11 +1,13 @@
 """Small feed-forward networks in NumPy, and the windows of symbols that they read."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+
+from anylipi.transliteration.products import product
 
 Floats = NDArray[np.float32]
 Ints = NDArray[np.intp]
@@ -69,7 +71,9 @@ class Network:
     biases: list[Floats]
     embedding: Floats | None = None
 
-    def activations(self, inputs: Ints | Floats) -> list[Floats]:
+    def activations(
+        self, inputs: Ints | Floats, multiply: Callable[[Floats, Floats], Floats] = np.matmul
+    ) -> list[Floats]:
         """Return the input of each layer and, last, the probability of each class."""
         if self.embedding is None:
             values = inputs.astype(np.float32)
@@ -80,7 +84,7 @@ class Network:
             if layers:
                 np.maximum(values, 0, out=values)
             layers.append(values)
-            values = values @ weight
+            values = multiply(values, weight)
             values += bias
         # The floor keeps clear of denormal numbers, which are slow.
         values -= values.max(axis=1, keepdims=True)
@@ -90,9 +94,11 @@ class Network:
 
     def predict(self, inputs: Ints | Floats) -> Floats:
         """Return the probability of each class, a row to each row of input."""
+        if 0 < len(inputs) <= _BLOCK:
+            return self.activations(inputs, product)[-1]
         result = np.empty((len(inputs), len(self.biases[-1])), np.float32)
         for start in range(0, len(inputs), _BLOCK):
-            result[start : start + _BLOCK] = self.activations(inputs[start : start + _BLOCK])[-1]
+            result[start : start + _BLOCK] = self.predict(inputs[start : start + _BLOCK])
         return result
 
     def parameters(self) -> list[Floats]:

@@ -89,14 +89,15 @@ class PairFeatures:
     def _latin(self, first: Sequence[str], second: Sequence[str]) -> Floats:
         """Each word is read and the other spelt from it, so that their order does not count."""
         sources, targets = [*first, *second], [*second, *first]
-        columns: list[Floats] = []
-        for script in _PIVOT_SCRIPTS:
-            forms = [(word, script) for word in sources]
-            pivots = self._pivots(self._networks.back_transliterator, forms, _READINGS)
-            heard = [(sounds, script) for found in pivots for sounds in found]
-            words = [word for found, word in zip(pivots, targets, strict=True) for _ in found]
-            for scores in _scaled(*_blend(pivots, *self._networks.romanizer.score(heard, words))):
-                columns += [*np.sort(scores.reshape(2, -1), axis=0)]
+        forms = [(word, script) for script in _PIVOT_SCRIPTS for word in sources]
+        pivots = self._pivots(self._networks.back_transliterator, forms, _READINGS)
+        tried = list(zip(pivots, forms, targets * len(_PIVOT_SCRIPTS), strict=True))
+        heard = [(sounds, script) for found, (_, script), _ in tried for sounds in found]
+        words = [word for found, _, word in tried for _ in found]
+        scores = np.array(_scaled(*_blend(pivots, *self._networks.romanizer.score(heard, words))))
+        # By script, then the score and its peak, then the worse and the better of the two ways.
+        ways = scores.reshape(2, len(_PIVOT_SCRIPTS), 2, -1).swapaxes(0, 1)
+        columns = np.sort(ways, axis=2).reshape(-1, len(first))
         same_end = np.array(
             [a[-1] == b[-1] for a, b in zip(first, second, strict=True)], np.float32
         )

@@ -15,6 +15,7 @@ from anylipi.transliteration.network import (
     positions,
     windows,
 )
+from anylipi.transliteration.products import product
 
 MAX_CHUNK = 3
 REACH = 5
@@ -25,6 +26,8 @@ WINDOW = range(-REACH, REACH + 1)
 _NOISE = np.float32(2e-4)
 _LEAST = np.float32(1e-36)
 _PAIRS_AT_ONCE = 1024
+# The class that emits nothing.
+_NOTHING = 1
 
 
 class Emissions(NamedTuple):
@@ -33,6 +36,17 @@ class Emissions(NamedTuple):
     table: Floats
     starts: Ints
     lengths: Ints
+
+    @classmethod
+    def joined(cls, tables: Sequence[Floats]) -> "Emissions":
+        """Return the emissions of words, given the table of each."""
+        lengths = np.array([len(table) for table in tables], np.intp)
+        return cls(np.concatenate(tables), lengths.cumsum() - lengths, lengths)
+
+    def split(self) -> list[Floats]:
+        """Return the table of each word."""
+        spans = zip(self.starts.tolist(), self.lengths.tolist(), strict=True)
+        return [self.table[start : start + length] for start, length in spans]
 
     def peaks(self) -> Floats:
         """Return the log probability of each word's likeliest path, to measure others against."""
@@ -75,6 +89,10 @@ class Transducer:
             classes[code[0, chosen]] = chosen
         return classes
 
+    @cached_property
+    def _letters(self) -> np.ndarray[tuple[int, ...], np.dtype[np.uint32]]:
+        return np.array(self.chunks, f"<U{MAX_CHUNK}").view(np.uint32).reshape(-1, MAX_CHUNK)
+
     def emit(self, words: Sequence[str], tags: Ints) -> Emissions:
         """Run the network over words, each with its row of tags."""
         encoded = self.alphabet.encode(words, REACH)
@@ -104,12 +122,13 @@ class Transducer:
         first = emissions.starts[sources] * row
         codes = chunk_codes(targets.padded(pairs, width), self.alphabet.size)
         cells = [self._classes[code] + first for code in codes]
+        silent = first + _NOTHING
         reached = np.zeros((width + 1, len(pairs)), np.float32)
         reached[0], reached[1] = 1, _NOISE
-        for step in range(int(lengths[0])):
-            live = int(np.count_nonzero(lengths > step))
+        alive = np.count_nonzero(lengths > np.arange(lengths[0])[:, None], axis=1)
+        for step, live in enumerate(alive.tolist()):
             here, before = table[step * row :], reached[:, :live]
-            after = before * (here.take(first[:live] + 1) + _NOISE)
+            after = before * (here.take(silent[:live]) + _NOISE)
             for length, cell in enumerate(cells, 1):
                 chance = here.take(cell[:, :live])
                 if length == 1:
@@ -130,7 +149,8 @@ class Transducer:
                 if prefix.startswith(chunk[: size - done], done):
                     moves[number, done, min(done + len(chunk), size)] = 1
         used = np.flatnonzero(moves.any(axis=(1, 2)))
-        steps = np.tensordot(emissions.table[:, used], moves[used], 1)
+        steps = product(emissions.table[:, used], moves[used].reshape(len(used), size * (size + 1)))
+        steps = steps.reshape(len(steps), size, size + 1)
         reached = np.zeros((len(emissions.lengths), size + 1), np.float32)
         reached[:, 0] = 1
         for step in range(int(emissions.lengths.max(initial=0))):
@@ -144,7 +164,9 @@ class Transducer:
 
     def lengths(self, emissions: Emissions) -> Floats:
         """Return the expected length of each word's output."""
-        sizes = emissions.table @ np.array(list(map(len, self.chunks)), np.float32)
+        sizes = np.einsum(
+            "ij,j->i", emissions.table, np.array(list(map(len, self.chunks)), np.float32)
+        )
         lengths: Floats = np.add.reduceat(sizes, emissions.starts)
         return lengths
 
@@ -152,32 +174,44 @@ class Transducer:
         """Return each word's likeliest outputs, at most `beam`, with probabilities, best first."""
         if not len(emissions.table):
             return [{} for _ in emissions.lengths]
-        choices, chances = _top_classes(emissions.table, min(beam, 2 + beam // 4))
-        order = np.argsort(-emissions.lengths, kind="stable")
-        starts, lengths = emissions.starts[order], emissions.lengths[order]
-        scores = np.zeros((len(order), beam), np.float32)
-        scores[:, 0] = 1
-        paths = np.ones((len(order), beam, int(lengths[0])), np.int16)
-        for step in range(int(lengths[0])):
-            live = int(np.count_nonzero(lengths > step))
-            rows, each = starts[:live] + step, np.arange(live)[:, None]
-            grown = (scores[:live, :, None] * chances[rows][:, None, :]).reshape(live, -1)
-            kept = np.argsort(-grown, axis=1)[:, :beam]
-            parents, picks = np.divmod(kept, choices.shape[1])
-            scores[:live] = grown[each, kept]
-            paths[:live, :, :step] = paths[each, parents, :step]
-            paths[:live, :, step] = choices[rows[:, None], picks]
-        letters = np.array(self.chunks, f"<U{MAX_CHUNK}").view(np.uint32).reshape(-1, MAX_CHUNK)
-        points = letters[paths.reshape(-1, paths.shape[2])].reshape(len(order) * beam, -1)
+        paths, scores = _likeliest_paths(emissions, beam)
+        points = self._letters[paths].reshape(scores.size, -1)
         points = np.column_stack([points, np.full(len(points), ord("\n"), np.uint32)])
         texts = iter(points[points > 0].tobytes().decode("utf-32-le").split("\n"))
-        results: list[dict[str, float]] = [{} for _ in order]
-        for word, row in zip(order.tolist(), scores.tolist(), strict=True):
-            found = results[word]
+        results: list[dict[str, float]] = [{} for _ in scores]
+        for found, row in zip(results, scores.tolist(), strict=True):
             for chance, text in zip(row, texts, strict=False):
                 if text and chance:
                     found[text] = found.get(text, 0.0) + chance
         return results
+
+
+def _likeliest_paths(emissions: Emissions, beam: int) -> tuple[Ints, Floats]:
+    """Return each word's `beam` likeliest rows of classes, and their probabilities.
+
+    Symbols choose independently. So those rows differ from the best one only at the `beam - 1`
+    symbols whose second choice is nearest to their first.
+    """
+    choices, chances = _top_classes(emissions.table, min(beam, 2 + beam // 4))
+    # Past its end a word has one more row, which is sure to emit nothing.
+    choices = np.concatenate([choices, np.full_like(choices[:1], _NOTHING)])
+    chances = np.concatenate([chances, np.eye(1, chances.shape[1], dtype=np.float32)])
+    steps = np.arange(emissions.lengths.max())
+    rows = np.where(steps < emissions.lengths[:, None], emissions.starts[:, None] + steps, -1)
+    paths = choices[rows, 0][:, None, :].repeat(beam, axis=1)
+    scores = np.zeros((len(rows), beam), np.float32)
+    scores[:, 0] = chances[rows, 0].prod(axis=1)
+    if beam == 1:
+        return paths, scores
+    shares, each, slots = chances / chances[:, :1], np.arange(len(rows))[:, None], np.arange(beam)
+    for step in np.argsort(-shares[rows, 1], axis=1).T[: beam - 1, :, None]:
+        here = rows[each, step]
+        grown = (scores[:, :, None] * shares[here]).reshape(len(rows), -1)
+        kept = np.argsort(-grown, axis=1)[:, :beam]
+        parents, picks = np.divmod(kept, choices.shape[1])
+        scores, paths = grown[each, kept], paths[each, parents]
+        paths[each, slots, step] = choices[here, picks]
+    return paths, scores
 
 
 def _top_classes(table: Floats, count: int) -> tuple[Ints, Floats]:

@@ -12,7 +12,6 @@ from anylipi.errors import ClusterError
 from anylipi.search.function_words import is_function_word
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.parameters import (
-    CACHED_EXPANSIONS,
     CACHED_FORMS,
     LENGTHS,
     LOG_ODDS_PER_LETTER,
@@ -59,7 +58,7 @@ class SynonymFinder:
         self, rows: Collection[Words], expansions: Mapping[Words, Expansion]
     ) -> dict[Words, list[str]]:
         """Return the phrases that each stretch of the rows stands for, if any."""
-        if len(known := self._rows) > CACHED_EXPANSIONS:
+        if len(known := self._rows) > p.CACHED_ROWS:
             known = self._rows = {}
         found: dict[Words, list[str]] = {}
         for row in rows:

@@ -17,3 +17,5 @@ SYNONYM_LOG_ODDS = (2.0, 3.0)
 # word, and the spellings of one phrase in each script.
 MOST_SYNONYM_WORDS = 32
 MOST_SYNONYM_ROWS = 8
+# Rows of query words that are remembered with the rules that they set off.
+CACHED_ROWS = 4_000

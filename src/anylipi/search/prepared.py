@@ -1,0 +1,122 @@
+"""Prepared queries: a text's terms and DSL, kept for the next time that it is asked.
+
+Hits are never kept. A prepared query is sent together with the searches that its plan rests on: the
+counts of its candidates, and the vocabulary's version. If any of them answers otherwise than
+before, the hits are dropped and the text is planned again.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from anylipi.cluster import Cluster, codec
+from anylipi.mappings.description import Description
+from anylipi.search import versions
+from anylipi.search.build import build_query
+from anylipi.search.cache import Cache
+from anylipi.search.counter import Check, digest_of
+from anylipi.search.dsl import ALL_SHARDS, Clause, Filters, Search, filtered
+from anylipi.search.highlight import Highlighter
+from anylipi.search.parameters import BYTES_PER_REQUEST_BYTE, PREPARED_BYTES, PREPARED_CACHE_BYTES
+from anylipi.search.planner import Planner
+from anylipi.search.terms import Mode, WeightedQuery
+from anylipi.search.views import View
+from anylipi.search.weigh import weigh
+from anylipi.search.weights import Weights
+
+Response = dict[str, Any]
+
+
+class Asked(NamedTuple):
+    """A text, and how it is searched. Whoever browses gets all that the filters show."""
+
+    text: str
+    mode: Mode
+    filters: Filters
+    is_browsing: bool = False
+
+
+@dataclass
+class Prepared:
+    """A text's `query`, which holds while its `checks` and the vocabulary's `version` do."""
+
+    query: WeightedQuery
+    description: Description
+    encoded: bytes
+    checks: list[Check]
+    version: versions.Version
+
+    @cached_property
+    def highlighter(self) -> Highlighter:
+        """What turns the cluster's hits into ours."""
+        return Highlighter(self.description, self.query)
+
+    def dsl(self, asked: Asked) -> Clause:
+        """Return a new copy of the query DSL, with the filters in it."""
+        own = {"match_all": {}} if asked.is_browsing else codec.decode(self.encoded)
+        return filtered(own, asked.filters)
+
+
+class PreparedQueries:
+    """Prepares queries for an index as it is described. Safe to share between threads."""
+
+    def __init__(self, cluster: Cluster, view: View, planner: Planner, weights: Weights) -> None:
+        self.cache = Cache[tuple[str, Mode, bytes, bool], Prepared](PREPARED_CACHE_BYTES)
+        self._cluster, self._view, self._planner, self._weights = cluster, view, planner, weights
+
+    def get(self, asked: Asked) -> Prepared:
+        """Return a query as it is now."""
+        if (known := self.cache.get(self._key(asked))) and self._checked(known, []) is not None:
+            return known
+        return self._prepare(asked)
+
+    def search(self, asked: Asked, options: Mapping[str, Any]) -> tuple[Prepared, Response]:
+        """Return a query as it is now, and the answer to a search of it with these options."""
+        known = self.cache.get(self._key(asked))
+        if known and (answers := self._checked(known, [{"query": known.dsl(asked), **options}])):
+            return known, answers[0]
+        new = self._prepare(asked)
+        (answer,) = self._cluster.msearch([self._named({"query": new.dsl(asked), **options})])
+        return new, answer
+
+    def _key(self, asked: Asked) -> tuple[str, Mode, bytes, bool]:
+        filters = codec.encode(list(asked.filters))
+        return asked.text, asked.mode, filters, self._planner.allows_expensive_queries
+
+    def _prepare(self, asked: Asked) -> Prepared:
+        text, mode, filters, _ = asked
+        key, fields = self._key(asked), self._view.searched_among(mode.fields)
+        version, checks = self._planner.known_version(), list[Check]()
+        (plan,) = self._planner.plan([text], filters, fields, mode.prefix, checks)
+        query = weigh(plan, self._weights, mode)
+        encoded = codec.encode(build_query(query))
+        prepared = Prepared(query, self._view.description, encoded, checks, version)
+        if self._planner.known_version() == version:
+            sent = len(encoded) + len(key[2]) + sum(len(each.search) for each in checks)
+            self.cache.put(key, prepared, PREPARED_BYTES + BYTES_PER_REQUEST_BYTE * sent)
+        return prepared
+
+    def _checked(self, prepared: Prepared, searches: Sequence[Search]) -> list[Response] | None:
+        """Return the answers to some searches, or None if the prepared query no longer holds."""
+        view, checks = self._view, prepared.checks
+        documents = {"index": view.target.name, "ignore_unavailable": True}
+        words = versions.header_for(view.vocabularies)
+        answers = self._cluster.msearch(
+            [
+                *map(self._named, searches),
+                *((documents, check.search) for check in checks),
+                *((words, search) for search in versions.SEARCHES if view.vocabularies),
+            ]
+        )
+        own, end = len(searches), len(searches) + len(checks)
+        version = self._planner.expander.version = versions.read_version(answers[end:])
+        digests = [check.digest for check in checks]
+        if version == prepared.version and list(map(digest_of, answers[own:end])) == digests:
+            return answers[:own]
+        # A write that outdates one query outdates nearly all, since it changes every IDF.
+        self.cache.clear()
+        return None
+
+    def _named(self, search: Search) -> tuple[dict[str, Any], Search]:
+        return {"index": self._view.target.name, **ALL_SHARDS}, self._view.target.scoped(search)
