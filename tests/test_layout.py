@@ -5,7 +5,7 @@ from pathlib import Path
 
 import anylipi
 
-ORDER = """errors terminal files analyzer transliteration names similarity mappings cluster
+ORDER = """errors terminal cores files analyzer transliteration names similarity mappings cluster
 ingest_pipeline search linkage index relevance web cli""".split()  # noqa: SIM905
 SOURCE = Path(anylipi.__file__).parent
 

@@ -2,11 +2,9 @@
 
 import pytest
 
-from anylipi import load_model
 from anylipi.files import Rejected
 from anylipi.ingest_pipeline.batches import batches
 from anylipi.ingest_pipeline.documents import identify, records_of
-from anylipi.mappings.description import Description
 
 
 def identified(*documents, id_field=None):
@@ -55,8 +53,6 @@ def test_made_ids_never_change_or_a_rerun_after_an_upgrade_would_add_duplicates(
 @pytest.mark.parametrize("extra", [{}, {"id": "the same"}], ids=["accepted", "rejected"])
 def test_a_batch_stays_small_when_what_is_large_is_not_searched(extra):
     documents = ({"name": "कमल", "scan": "x" * 400_000, **extra} for _ in range(1000))
-    stream = batches(
-        identify(records_of(documents), None), Description("x", ("name",)), load_model()
-    )
+    stream = batches(identify(records_of(documents), None))
     first = next(stream)
     assert len(first.documents) + len(first.rejected) == 2

@@ -86,11 +86,15 @@ def cli() -> None:
     """
 
 
+def collect_garbage_seldom() -> None:
+    """Commands make millions of small tuples and hardly a cycle, so collecting often is wasted."""
+    gc.set_threshold(50_000)
+
+
 def main() -> None:
     """Run the command line."""
     if sys.argv[1:2] != ["train"]:
         # The model's matrices are small, and more threads would only spin beside the engine's.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Commands make millions of small tuples and hardly a cycle, so collecting often is wasted.
-    gc.set_threshold(50_000)
+    collect_garbage_seldom()
     cli(prog_name="anylipi")

@@ -10,6 +10,7 @@ import click
 
 from anylipi.cli.connection import cluster_options
 from anylipi.cluster import check_index_name
+from anylipi.cores import available_cores
 from anylipi.errors import InputError
 from anylipi.files import STANDARD_STREAM, Record, Rejected, read_records
 from anylipi.index.internal import InternalIndex
@@ -18,6 +19,9 @@ from anylipi.ingest_pipeline.rejects import Rejects
 from anylipi.ingest_pipeline.survey import survey
 from anylipi.mappings.description import Description
 from anylipi.terminal import printable
+
+# More would wait for the one process that reads and sends.
+_MOST_WORKERS = 4
 
 
 def index_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -35,6 +39,17 @@ def index_options(command: Callable[..., Any]) -> Callable[..., Any]:
         return command(options=Options.checked(*asked), **given)
 
     return with_options
+
+
+def workers_option(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the option for the number of processes that analyse text."""
+    return click.option(
+        "--workers",
+        type=click.IntRange(1),
+        default=lambda: min(available_cores(), _MOST_WORKERS),
+        metavar="N",
+        help=f"Processes to analyse a large input. Default: one to a core, up to {_MOST_WORKERS}.",
+    )(command)
 
 
 def documents(count: int) -> str:
@@ -56,6 +71,7 @@ def documents(count: int) -> str:
 @click.option(
     "--rejects", metavar="OUT", help="Where rejected documents go. Default: NAME.rejects.jsonl."
 )
+@workers_option
 @cluster_options
 def command(
     files: tuple[str, ...],
@@ -64,6 +80,7 @@ def command(
     rows: str | None,
     encoding: str | None,
     rejects: str | None,
+    workers: int,
     connect: Callable[[], Any],
 ) -> None:
     """Add the documents of FILEs to an index, replacing those that have the same ids.
@@ -97,7 +114,7 @@ def command(
                     reject(item)
             _report(rejected)
             raise InputError(f"{flaw}. Nothing was written.")
-        count = index.write(found or index.create_for(options, sample), items, reject)
+        count = index.write(found or index.create_for(options, sample), items, reject, workers)
     _say(f"Indexed {documents(count)} into {name}.")
     _report(rejected)
     if source.failed or rejected.count:

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from anylipi.cli.connection import cluster_options
-from anylipi.cli.index import documents, index_options
+from anylipi.cli.index import documents, index_options, workers_option
 from anylipi.cluster import catalog, check_index_name
 from anylipi.index.internal import InternalIndex
 from anylipi.ingest_pipeline.opening import Options
@@ -23,9 +23,15 @@ from anylipi.terminal import printable
 )
 @index_options
 @click.option("--defaults", is_flag=True, help="Forget the options that the index was made with.")
+@workers_option
 @cluster_options
 def command(
-    name: str, source: str | None, options: Options, defaults: bool, connect: Callable[[], Any]
+    name: str,
+    source: str | None,
+    options: Options,
+    defaults: bool,
+    workers: int,
+    connect: Callable[[], Any],
 ) -> None:
     """Build a cross-script index from one that you have, or rebuild one of anylipi's.
 
@@ -39,6 +45,6 @@ def command(
     """
     check_index_name(name)
     index = InternalIndex(connect(), name)
-    count = index.rebuild(source, options, defaults)
+    count = index.rebuild(source, options, defaults, workers)
     fields = ", ".join(catalog.describe(index.cluster, name).fields or ["every text field"])
     click.echo(printable(f"Built {name} from {documents(count)}, to search {fields}."), err=True)

@@ -1,22 +1,27 @@
 """`anylipi serve`."""
 
+import io
 import socket
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from contextlib import redirect_stderr
+from functools import partial
 from typing import Any
 
 import click
-import uvicorn
 
+from anylipi.cli import collect_garbage_seldom, processes
 from anylipi.cli.connection import cluster_options
 from anylipi.cluster import check_search_name
+from anylipi.cores import available_cores
 from anylipi.errors import InputError
 from anylipi.index.internal import InternalIndex
 from anylipi.terminal import printable
 from anylipi.web import create_app, guards, ratings, writes
 from anylipi.web.layout import Layout
 
-# Requests that are under way get this long to end after Ctrl-C.
-_SECONDS_TO_STOP = 3
+# Each takes up to 250 MB, and more would mostly wait for the cluster.
+_MOST_WORKERS = 8
+_FIRST_QUERY = "anylipi लिपि"
 
 
 @click.command("serve")
@@ -48,6 +53,13 @@ _SECONDS_TO_STOP = 3
     "--facet", "facets", multiple=True, metavar="F", help="A field to filter by. Likewise."
 )
 @click.option("--sort", multiple=True, metavar="F[:desc]", help="An order to offer. Likewise.")
+@click.option(
+    "--workers",
+    type=click.IntRange(1),
+    default=lambda: min(available_cores(), _MOST_WORKERS),
+    metavar="N",
+    help=f"Processes that answer. Default: one to a core, up to {_MOST_WORKERS}.",
+)
 @cluster_options
 def command(
     name: str,
@@ -56,6 +68,7 @@ def command(
     hosts: tuple[str, ...],
     origins: tuple[str, ...],
     judgments: str | None,
+    workers: int,
     connect: Callable[[], Any],
     **named: Any,
 ) -> None:
@@ -78,23 +91,25 @@ def command(
     if judgments is not None:
         ratings.check_file(judgments)
     with _bind(host, port) as listener:
+        given = {"judgments": judgments, "allow_origins": origins, "allow_hosts": hosts, **named}
+        client = connect()
         # This refuses an index that is not there, and spares the first reader the model's loading.
-        (index := InternalIndex(connect(), name)).search("anylipi लिपि")
+        (index := InternalIndex(client, name)).search(_FIRST_QUERY)
         Layout.named(**named).check(index.state())
-        app = create_app(
-            connect(), name, judgments=judgments, allow_origins=origins, allow_hosts=hosts, **named
-        )
-        # No access log: it would hold every query, and every key that was pressed on the way.
-        config = uvicorn.Config(
-            app,
-            log_level="warning",
-            access_log=False,
-            server_header=False,
-            timeout_graceful_shutdown=_SECONDS_TO_STOP,
-        )
+        app, another = create_app(client, name, **given), partial(_app, connect, name, given)
         listener.listen()
+        server = processes.Server(app, listener, another, workers - 1)
+        server.start_helpers()
         _announce(listener, name, judgments, can_write)
-        uvicorn.Server(config).run([listener])
+        server.run([listener])
+
+
+def _app(connect: Callable[[], Any], name: str, options: Mapping[str, Any]) -> Any:
+    """Return the app of one more process. The first has given every notice and warning."""
+    collect_garbage_seldom()
+    with redirect_stderr(io.StringIO()):
+        InternalIndex(client := connect(), name).search(_FIRST_QUERY)
+    return create_app(client, name, **options)
 
 
 def _bind(host: str, port: int) -> socket.socket:

@@ -49,7 +49,14 @@ def create(cluster: Cluster, description: Description) -> dict[str, Any]:
     """
     name, body = description.vocabulary, vocabulary.vocabulary_body(description.format)
     is_new = find(cluster, name) is None
-    templates.create_unaliased(cluster, name, body)
+    try:
+        templates.create_unaliased(cluster, name, body)
+    except ClusterError as error:
+        # A managed service may keep the choice of a codec to itself.
+        if error.status != 400 or "codec" not in str(error):
+            raise
+        del body["settings"]
+        templates.create_unaliased(cluster, name, body)
     made = cluster.request("GET", path(name), params={"flat_settings": True})[name]
     if is_new and made["mappings"].get("_source", {}).get("includes"):
         # It cannot be changed afterwards, and a serverless cluster refuses to be told beforehand.

@@ -15,6 +15,7 @@ from anylipi.ingest_pipeline.documents import records_of
 from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
 from anylipi.ingest_pipeline.reindex import reindex
 from anylipi.ingest_pipeline.survey import sample_of
+from anylipi.ingest_pipeline.workers import check_workers
 from anylipi.linkage.columns import On, checked_rows, pairs_of
 from anylipi.linkage.linker import Link, Linker
 from anylipi.search.columns.filters import GivenFilters
@@ -71,14 +72,16 @@ class Index:
             create_destination(self._searcher.cluster, self.name, options)
         return self
 
-    def add(self, documents: Iterable[Mapping[str, Any]]) -> Written:
+    def add(self, documents: Iterable[Mapping[str, Any]], *, workers: int = 1) -> Written:
         """Add or replace documents, searchable on return. The index is created if need be.
 
         A document that is rejected does not stop the others: see the result's `rejected`.
+        With several `workers`, a large input is analysed in so many processes.
         """
+        check_workers(workers)
         destination, records = self._open(documents)
         written = Written()
-        written.count = self._write(destination, records, written.rejected.append)
+        written.count = self._write(destination, records, written.rejected.append, workers)
         return written
 
     def _write(
@@ -86,10 +89,11 @@ class Index:
         destination: Destination,
         records: Iterable[Record | Rejected],
         reject: Callable[[Rejected], None],
+        workers: int,
     ) -> int:
         try:
             return writer.write_records(
-                replace(destination, cluster=self._patient), records, reject
+                replace(destination, cluster=self._patient), records, reject, workers
             )
         finally:
             self._searcher.forget()
@@ -142,20 +146,24 @@ class Index:
         model: Model | str | Path | None = None,
         settings: Mapping[str, Any] | None = None,
         mappings: Mapping[str, Any] | None = None,
+        workers: int = 1,
     ) -> int:
         """Build the index from `source`, or else anew from itself. Return its size.
 
         `source` is an index, an alias, a data stream, a list or a pattern.
-        The other arguments are those of `create`; what they leave open stays as it was. Searches
-        go on meanwhile, and an error leaves the index as it is. `source` is only read.
+        `workers` is as in `add`. The other arguments are those of `create`; what they leave open
+        stays as it was. Searches go on meanwhile, and an error leaves the index as it is. `source`
+        is only read.
         """
         options = Options.checked(fields, id_field, language, model, settings, mappings)
-        return self._reindex(source, options, defaults=False)
+        return self._reindex(source, options, False, check_workers(workers))
 
-    def _reindex(self, source: str | None, options: Options, defaults: bool) -> int:
+    def _reindex(self, source: str | None, options: Options, defaults: bool, workers: int) -> int:
         # Asked without patience first, so that a wrong address fails at once.
         targets.find(self._searcher.cluster, self.name, aliases=False)
-        count = reindex(self._patient, self.name, source, options, defaults=defaults)
+        count = reindex(
+            self._patient, self.name, source, options, defaults=defaults, workers=workers
+        )
         self._searcher.forget()
         return count
 

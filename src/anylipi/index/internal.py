@@ -45,17 +45,18 @@ class InternalIndex(Index):
         destination: Destination,
         records: Iterable[Record | Rejected],
         reject: Callable[[Rejected], None],
+        workers: int,
     ) -> int:
         """Add the records of files as `add` does documents, and return how many went in."""
-        return self._write(destination, records, reject)
+        return self._write(destination, records, reject, workers)
 
     def deleted(self, ids: Iterable[str]) -> list[str]:
         """Delete documents as `delete` does, and return the ids of those that were there."""
         return edits.delete(self._patient, self._target(), ids)
 
-    def rebuild(self, source: str | None, options: Options, defaults: bool) -> int:
+    def rebuild(self, source: str | None, options: Options, defaults: bool, workers: int) -> int:
         """Do as `reindex` does. With `defaults`, the index forgets the options that it had."""
-        return self._reindex(source, options, defaults)
+        return self._reindex(source, options, defaults, workers)
 
     def state(self) -> State:
         """Return what the index says of itself, read now or a moment ago."""

@@ -5,7 +5,7 @@ from typing import Any
 
 from anylipi.errors import InputError
 from anylipi.files import Record, Rejected
-from anylipi.ingest_pipeline.batches import batches
+from anylipi.ingest_pipeline.batches import BatchEnricher, batches
 from anylipi.ingest_pipeline.column_types import with_typed_columns
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.documents import identify
@@ -30,17 +30,18 @@ def actions(
     def generate() -> Iterator[dict[str, Any]]:
         records, sample, _ = sample_of(items)
         description = with_typed_columns(destination, sample).description
-        for batch in batches(identify(records, description.id_field), description, prepared.model):
-            documents, refused, _ = place(batch.documents)
-            for entry in batch.entries:
-                where = {"_index": description.vocabulary, "_id": entry[WORD]}
-                yield {**where, **prepared.options_of(entry), "_source": entry}
-            for document in documents:
-                where = {"_index": destination.address, "_id": document.id}
-                yield {**where, **document.action, "_source": document.source}
-            for rejected in batch.rejected + refused:
-                if on_rejected is None:
-                    raise InputError(f"{rejected.place}: {rejected.reason}")
-                on_rejected(rejected)
+        with BatchEnricher(description, prepared.model) as enrich:
+            for batch in map(enrich, batches(identify(records, description.id_field))):
+                documents, refused, _ = place(batch.documents)
+                for entry in batch.entries:
+                    where = {"_index": description.vocabulary, "_id": entry[WORD]}
+                    yield {**where, **prepared.options_of(entry), "_source": entry}
+                for document in documents:
+                    where = {"_index": destination.address, "_id": document.id}
+                    yield {**where, **document.action, "_source": document.source}
+                for rejected in batch.rejected + refused:
+                    if on_rejected is None:
+                        raise InputError(f"{rejected.place}: {rejected.reason}")
+                    on_rejected(rejected)
 
     return generate()

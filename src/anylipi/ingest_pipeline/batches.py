@@ -3,11 +3,13 @@
 import logging
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import Self
 
 from anylipi.cluster import codec
 from anylipi.files import Rejected
 from anylipi.ingest_pipeline.documents import Document, size_of
-from anylipi.ingest_pipeline.enricher import Enricher, Entry
+from anylipi.ingest_pipeline.enricher import Enricher
+from anylipi.ingest_pipeline.runs import Entry
 from anylipi.mappings.description import Description
 from anylipi.mappings.fields import ROOT, VALUE, texts_of
 from anylipi.mappings.values import values_of
@@ -22,36 +24,52 @@ _MOST_BYTES = 750_000
 
 @dataclass
 class Batch:
-    """The `source` of each document has its derived object. `entries` are their new words."""
+    """Once it is enriched, each `source` has its derived object, and `entries` the new words."""
 
     documents: list[Document] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
     rejected: list[Rejected] = field(default_factory=list)
 
 
-def batches(
-    items: Iterable[Document | Rejected], description: Description, model: Model
-) -> Iterator[Batch]:
-    """Yield the items in batches. If reading fails, what was read comes before the error."""
-    enricher = Enricher(model, description.language, description.format)
-    count, any_text = 0, False
-    for batch in _gather(items):
+class BatchEnricher:
+    """Enriches the batches of one write, in turn. Use it in a `with`."""
+
+    def __init__(self, description: Description, model: Model, workers: int = 1) -> None:
+        self._description = description
+        self._enricher = Enricher(model, description.language, description.format, workers)
+        self._any_document = self._any_text = False
+
+    def __call__(self, batch: Batch) -> Batch:
+        """Give a batch its derived objects and its entries, and return it."""
+        description = self._description
         texts = [
             texts_of(document.source, description.fields, description.id_field)
             for document in batch.documents
         ]
-        derived, batch.entries = enricher.enrich(texts)
+        derived, batch.entries = self._enricher.enrich(texts)
         for document, found in zip(batch.documents, derived, strict=True):
             values = values_of(document.source, description.notations)
             document.source[ROOT] = found | {VALUE: values} if values else found
-        count, any_text = count + len(texts), any_text or any(texts)
-        yield batch
-    if count and description.fields and not any_text:
-        names = ", ".join(map(repr, description.fields))
-        _log.warning("None of these documents has text in a searched field: %s", names)
+        self._any_document |= bool(texts)
+        self._any_text |= any(texts)
+        return batch
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, error: object, *_: object) -> None:
+        self._enricher.close()
+        if (
+            (fields := self._description.fields)
+            and self._any_document
+            and not (error or self._any_text)
+        ):
+            names = ", ".join(map(repr, fields))
+            _log.warning("None of these documents has text in a searched field: %s", names)
 
 
-def _gather(items: Iterable[Document | Rejected]) -> Iterator[Batch]:
+def batches(items: Iterable[Document | Rejected]) -> Iterator[Batch]:
+    """Yield the items in batches. If reading fails, what was read comes before the error."""
     batch, size = Batch(), 0
     try:
         for item in items:

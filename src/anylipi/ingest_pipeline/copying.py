@@ -28,9 +28,9 @@ _LISTINGS = 3
 class Copy:
     """What was copied is noted in a temporary file, so that memory stays flat."""
 
-    def __init__(self, source: Source, destination: Destination, watch: FieldWatch):
+    def __init__(self, source: Source, destination: Destination, watch: FieldWatch, workers: int):
         self._source, self._destination, self._watch = source, destination, watch
-        self._pass, self._at_once = 0, _FIRST_FETCH
+        self._pass, self._at_once, self._workers = 0, _FIRST_FETCH, workers
         self._copied = sqlite3.connect("")
         self._copied.executescript(
             "PRAGMA cache_size = -32000;"
@@ -43,7 +43,9 @@ class Copy:
         changed = 0
         for _ in range(_LISTINGS):
             self._pass += 1
-            changed += writer.write(self._destination, self._changed(), _refuse)
+            changed += writer.write(
+                self._destination, self._changed(), _refuse, workers=self._workers
+            )
             if self._source.listed_all:
                 return changed + self._delete_the_gone()
         raise ClusterError(f"the cluster could not list all the documents of {self._source.name!r}")

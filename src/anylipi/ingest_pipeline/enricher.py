@@ -1,50 +1,33 @@
-"""Texts to derived fields, and new words to vocabulary entries. Each word is worked on once."""
+"""Texts to derived fields. Each run of text between spaces is worked on once."""
 
 from collections.abc import Sequence
 from typing import Any
 
-from anylipi.analyzer import (
-    Alternate,
-    Token,
-    alternates,
-    keys_of,
-    stems,
-    tokenize,
-    tokenize_literally,
-    visible_text,
-)
-from anylipi.mappings import vocabulary
+from anylipi.analyzer import visible_text
+from anylipi.ingest_pipeline.runs import REMEMBERED, Entry, Items, RunAnalyzer, joined
+from anylipi.ingest_pipeline.workers import Workers
 from anylipi.mappings.description import FORMAT, reads_literally
-from anylipi.mappings.fields import NO_SPELLING, SPELLING_SEPARATOR, Derived
-from anylipi.transliteration import Model, readable
-from anylipi.transliteration.directions import native_forms
-from anylipi.transliteration.likely_keys import likely_keys
+from anylipi.mappings.fields import Derived
+from anylipi.transliteration import Model
 
-Entry = dict[str, Any]
 Texts = dict[str, list[str]]
 
-# More spellings find a few more words, and every one costs disk and time.
-_SPELLINGS = 3
-# About 600 bytes each. A forgotten word is only worked on, and sent to the vocabulary, again.
-_REMEMBERED = 250_000
-_WORDS_AT_ONCE = 8192
 _KINDS = [kind.value for kind in Derived]
 
 
 class Enricher:
-    """Remembers what it derived from each word, and from each run of text between spaces."""
+    """Remembers what it derived from each run. With several `workers` it must be closed."""
 
-    def __init__(self, model: Model, language: str | None, version: int = FORMAT) -> None:
-        self._model = model
-        self._language = language
+    def __init__(
+        self, model: Model, language: str | None, version: int = FORMAT, workers: int = 1
+    ) -> None:
+        self._analyze = Workers(RunAnalyzer(model, language, version), workers)
         self._is_literal = reads_literally(version)
-        self._words: dict[str, tuple[str, ...]] = {}
-        self._runs: dict[str, tuple[str, ...]] = {}
+        self._runs: dict[str, Items] = {}
 
     def enrich(self, documents: Sequence[Texts]) -> tuple[list[dict[str, Any]], list[Entry]]:
         """Return each document's derived object, and the entries of words not seen before."""
-        if len(self._words) + len(self._runs) > _REMEMBERED:
-            self._words.clear()
+        if len(self._runs) > REMEMBERED:
             self._runs.clear()
         if not self._is_literal:
             documents = [
@@ -52,88 +35,19 @@ class Enricher:
                 for texts in documents
             ]
         runs = " ".join([text for texts in documents for found in texts.values() for text in found])
-        entries = self._learn([run for run in dict.fromkeys(runs.split()) if run not in self._runs])
-        return [self._derive(texts) for texts in documents], entries
+        new = self._analyze([run for run in dict.fromkeys(runs.split()) if run not in self._runs])
+        self._runs |= new.items
+        return [self._derive(texts) for texts in documents], new.entries
+
+    def close(self) -> None:
+        """End its worker processes."""
+        self._analyze.close()
 
     def _derive(self, texts: Texts) -> dict[str, Any]:
         derived: dict[str, Any] = {kind: {} for kind in _KINDS}
         for path, values in texts.items():
-            rows = [_join([self._runs[run] for run in value.split()]) for value in values]
+            rows = [joined(list(map(self._runs.__getitem__, value.split()))) for value in values]
             for place, kind in enumerate(_KINDS):
                 found = [row[place] if row else "" for row in rows]
                 derived[kind][path] = found if len(found) > 1 else found[0]
         return derived
-
-    def _learn(self, runs: list[str]) -> list[Entry]:
-        split = list(map(tokenize_literally if self._is_literal else tokenize, runs))
-        others = [{} for _ in runs] if self._is_literal else self._alternates(runs, split)
-        words = [token.word for tokens in split for token in tokens]
-        words += [word for found in others for word in found]
-        new = [word for word in dict.fromkeys(words) if word not in self._words]
-        entries = []
-        for start in range(0, len(new), _WORDS_AT_ONCE):
-            entries += self._learn_words(new[start : start + _WORDS_AT_ONCE])
-        for run, tokens, found in zip(runs, split, others, strict=True):
-            rows = [self._words[token.word] for token in tokens]
-            # With no vocabulary, the first token answers for its alternates' spellings.
-            for word, each in found.items():
-                *keys, spelt = rows[each.start]
-                if not each.is_doubtful:
-                    rows[each.start] = (*keys, spelt + SPELLING_SEPARATOR + self._words[word][-1])
-            self._runs[run] = _join(rows)
-        return entries
-
-    def _alternates(self, runs: list[str], split: list[list[Token]]) -> list[dict[str, Alternate]]:
-        """Return each run's alternates, by their words in the vocabulary.
-
-        A doubtful one is kept if the language model finds it likelier than what is written.
-        """
-        found = list(map(alternates, runs, split))
-        pairs = [
-            (each.word, tokens[each.start].word)
-            for tokens, row in zip(split, found, strict=True)
-            for each in row
-            if each.is_doubtful
-        ]
-        words = list({word: None for pair in pairs for word in pair})
-        scores = self._model.networks.log_probability(native_forms(words), self._language)
-        score = dict(zip(words, scores.tolist(), strict=True))
-        return [
-            {
-                vocabulary.alternate(x.word, [token.word for token in tokens[x.start : x.end]]): x
-                for x in row
-                if readable(x.word)
-                and (not x.is_doubtful or score[x.word] > score[tokens[x.start].word])
-            }
-            for tokens, row in zip(split, found, strict=True)
-        ]
-
-    def _learn_words(self, listed: list[str]) -> list[Entry]:
-        words = list(map(vocabulary.reading_of, listed))
-        likely = likely_keys(words, _SPELLINGS, self._model, self._language)
-        stemmed = [stems(word) for word in words]
-        flat = [stem for found in stemmed for stem in found]
-        stem_keys = zip(*keys_of(flat, "fine", "coarse"), strict=True)
-        by_rule = zip(*keys_of(words, "modified_iso", "indic_soundex"), strict=True)
-        entries = []
-        for word, keys, found, (iso, soundex) in zip(listed, likely, stemmed, by_rule, strict=True):
-            spelt = SPELLING_SEPARATOR.join(dict.fromkeys([*keys.spellings[:1], *keys.fine]))
-            self._words[word] = (word, iso, soundex, spelt or NO_SPELLING)
-            entry = {
-                vocabulary.WORD: word,
-                vocabulary.FINE: keys.fine or [word],
-                vocabulary.COARSE: keys.coarse,
-            }
-            if found:
-                fine, coarse = zip(*[next(stem_keys) for _ in found], strict=True)
-                entry[vocabulary.STEM_FINE] = list(dict.fromkeys(fine))
-                entry[vocabulary.STEM_COARSE] = list(dict.fromkeys(coarse))
-            entries.append(entry)
-        return entries
-
-
-def _join(rows: list[tuple[str, ...]]) -> tuple[str, ...]:
-    """Join the words' items kind by kind. A run of punctuation has none."""
-    if len(rows) == 1:
-        return rows[0]
-    return tuple(map(" ".join, zip(*filter(None, rows), strict=True)))

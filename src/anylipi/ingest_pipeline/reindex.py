@@ -33,7 +33,13 @@ _MOST_PASSES, _FEW_CHANGES = 4, 1000
 
 
 def reindex(
-    cluster: Cluster, name: str, source: str | None, options: Options, *, defaults: bool = False
+    cluster: Cluster,
+    name: str,
+    source: str | None,
+    options: Options,
+    *,
+    defaults: bool = False,
+    workers: int = 1,
 ) -> int:
     """Build `name` from `source`, or else from itself, and return its number of documents.
 
@@ -62,7 +68,7 @@ def reindex(
     with ExitStack() as last_step:
         with drafts.drafting(cluster, name, wanted, options) as draft:
             new = draft.destination.description
-            with closing(Copy(reader, draft.destination, watch)) as copy:
+            with closing(Copy(reader, draft.destination, watch, workers)) as copy:
                 left = _catch_up(copy, _FEW_CHANGES if in_place else 0)
                 if copy.count() and (flaw := watch.flaw()):
                     raise InputError(flaw)

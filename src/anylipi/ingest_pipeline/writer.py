@@ -1,23 +1,24 @@
-"""The streaming writer. It enriches one batch while the cluster takes the ones before."""
+"""The streaming writer. It reads one batch while it enriches another and sends a third."""
 
 import logging
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Future, wait
+from contextlib import ExitStack
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from anylipi.cluster import codec, faults, vocabularies
 from anylipi.errors import ClusterError
 from anylipi.files import Record, Rejected
-from anylipi.ingest_pipeline.batches import Batch, batches
+from anylipi.ingest_pipeline.batches import Batch, BatchEnricher, batches
 from anylipi.ingest_pipeline.column_types import with_typed_columns
 from anylipi.ingest_pipeline.destination import Destination, action, refusal
 from anylipi.ingest_pipeline.documents import Document, identify
-from anylipi.ingest_pipeline.enricher import Entry
 from anylipi.ingest_pipeline.locations import unchanged
 from anylipi.ingest_pipeline.placement import Placed, Placement
+from anylipi.ingest_pipeline.runs import Entry
 from anylipi.ingest_pipeline.survey import sample_of
 from anylipi.mappings import vocabulary
 from anylipi.terminal import progress
@@ -28,12 +29,14 @@ _log = logging.getLogger(__name__)
 # Seconds of waiting for a cluster in trouble: enough for a node to restart.
 PATIENCE = 120.0
 CONFLICT = 409
-_IN_FLIGHT = 2
+# Batches that have been read and are not yet written. One of them is being enriched.
+_IN_FLIGHT = 3
 # Seconds that an interrupted run gives to the batches that are on their way.
 _LAST_WAIT = 3.0
 # Any other failure is the cluster's, and mending the document would not help.
 _FAULTS_OF_A_DOCUMENT = (400, 413)
 
+T = TypeVar("T")
 _Sent = tuple[int, list[Rejected]]
 
 
@@ -52,6 +55,7 @@ def write_records(
     destination: Destination,
     items: Iterable[Record | Rejected],
     on_rejected: Callable[[Rejected], object],
+    workers: int = 1,
 ) -> int:
     """Give the records ids and write them, showing progress. Return how many went in."""
     items, sample, _ = sample_of(items)
@@ -59,7 +63,7 @@ def write_records(
     destination = with_typed_columns(destination, sample).refreshed()
     with progress("indexing", "documents") as advance:
         documents = identify(items, destination.description.id_field)
-        return write(destination, documents, on_rejected, advance, Placement(destination))
+        return write(destination, documents, on_rejected, advance, Placement(destination), workers)
 
 
 def write(
@@ -68,6 +72,7 @@ def write(
     on_rejected: Callable[[Rejected], object],
     advance: Callable[[int], object] = lambda _: None,
     place: Callable[[list[Document]], Placed] = lambda documents: Placed(documents, [], {}),
+    workers: int = 1,
 ) -> int:
     """Write the documents, searchable on return, and return how many went in."""
     prepared = prepare(destination)
@@ -84,11 +89,19 @@ def write(
             for item in sorted(rejected, key=lambda item: item.place):
                 on_rejected(item)
 
-    try:
+    with ExitStack() as stack:
+        enrich = stack.enter_context(
+            BatchEnricher(destination.description, prepared.model, workers)
+        )
+        stack.callback(wait, sending, _LAST_WAIT)
+        enriched: Future[Batch] | None = None
         try:
-            for batch in batches(items, destination.description, prepared.model):
+            for batch in batches(items):
                 settle(_IN_FLIGHT - 1)
-                sending.append(_start(partial(_send, destination, prepared, place, batch)))
+                enriched = _start(partial(enrich, batch), after=enriched)
+                sending.append(
+                    _start(partial(_send, destination, prepared, place, batch), enriched)
+                )
         except Exception as error:
             # If it was the input that failed, all that came before is still to be searchable.
             if not isinstance(error, ClusterError):
@@ -96,8 +109,6 @@ def write(
                 destination.finish()
             raise
         settle(0)
-    finally:
-        wait(sending, _LAST_WAIT)
     destination.finish()
     return written
 
@@ -128,13 +139,15 @@ def remove(destination: Destination, documents: Sequence[tuple[str, Mapping[str,
             raise refusal(destination.address, failure)
 
 
-def _start(send: Callable[[], _Sent]) -> Future[_Sent]:
+def _start(task: Callable[[], T], after: Future[Any] | None) -> Future[T]:
     """A pool's threads would keep an interrupted process alive until their patience ran out."""
-    future: Future[_Sent] = Future()
+    future: Future[T] = Future()
 
     def work() -> None:
         try:
-            future.set_result(send())
+            if after:
+                after.result()
+            future.set_result(task())
         except BaseException as error:
             future.set_exception(error)
 

@@ -65,6 +65,8 @@ def vocabulary_body(version: int) -> dict[str, Any]:
     """Return the request that creates a vocabulary for an index of this format."""
     key = {"type": "keyword", "doc_values": False}
     return {
+        # A lookup fetches no source, so this costs searches nothing.
+        "settings": {"index.codec": "best_compression"},
         "mappings": {
             "_meta": {ROOT: {"format": version, "role": VOCABULARY}},
             # Said outright, so that no index template can say otherwise.
@@ -76,5 +78,5 @@ def vocabulary_body(version: int) -> dict[str, Any]:
                 STAMP: {"type": "keyword", "index": False},
                 **dict.fromkeys((FINE, COARSE, STEM_FINE, STEM_COARSE), key),
             },
-        }
+        },
     }

@@ -1,6 +1,6 @@
 """What a search returns."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any
 
 # The ids and scores of a query's hits, best first.
@@ -48,4 +48,7 @@ class Results:
 
 def to_json(results: Results) -> dict[str, Any]:
     """Return results as the command and the API give them, with `facets` if any were asked for."""
-    return {key: value for key, value in asdict(results).items() if key != "facets" or value}
+    hits = [vars(hit) | {"matches": list(map(vars, hit.matches))} for hit in results.hits]
+    return {"total": results.total, "hits": hits} | (
+        {"facets": results.facets} if results.facets else {}
+    )

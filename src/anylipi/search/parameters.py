@@ -313,6 +313,8 @@ CACHED_PREFIXES = 300
 # field that has no mapping is tried again, in case the role now hides it.
 STATE_LIFETIME = 1.0
 READABLE_LIFETIME = 60.0
+# While one thread reads them again, the others go on with the old ones up to this age.
+LONGEST_STATE_LIFETIME = 1.25
 # Queries that share their requests. Several batches are under way at once, so that the model works
 # while the cluster does.
 QUERIES_AT_ONCE = 50

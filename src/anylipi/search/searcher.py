@@ -15,7 +15,12 @@ from anylipi.search.dsl import ALL_SHARDS, Clause, Filters, filtered
 from anylipi.search.hits import Hit, Ranking, Results
 from anylipi.search.own_hits import with_derived
 from anylipi.search.pages import Page, search_page
-from anylipi.search.parameters import BATCHES_AT_ONCE, QUERIES_AT_ONCE, STATE_LIFETIME
+from anylipi.search.parameters import (
+    BATCHES_AT_ONCE,
+    LONGEST_STATE_LIFETIME,
+    QUERIES_AT_ONCE,
+    STATE_LIFETIME,
+)
 from anylipi.search.parse import check_page, check_query
 from anylipi.search.plan import Plan
 from anylipi.search.prepared import Asked
@@ -43,8 +48,7 @@ class Searcher:
         age = time.monotonic() - old.read_at if old and not fresh else math.inf
         if old and age < STATE_LIFETIME:
             return old
-        # While one thread reads it, the others go on with what is only just too old.
-        if not (is_first := self._reading.acquire(False)) and old and age < 2 * STATE_LIFETIME:
+        if not (is_first := self._reading.acquire(False)) and old and age < LONGEST_STATE_LIFETIME:
             return old
         try:
             new = self._state = read_state(self.cluster, self.name, old)
@@ -56,7 +60,7 @@ class Searcher:
     def forget(self) -> None:
         """After a write, read the index's description and plan queries again."""
         if state := self._state:
-            self._state = state._replace(read_at=-2 * STATE_LIFETIME)
+            self._state = state._replace(read_at=-math.inf)
             state.queries.cache.clear()
             state.planner.expander.version = None
 

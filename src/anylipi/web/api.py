@@ -80,7 +80,10 @@ class Refusal:
 
 REFUSALS: dict[int | str, dict[str, Any]] = {
     "4XX": {"model": Refusal, "description": "The request is wrong, or too large."},
-    503: {"model": Refusal, "description": "The cluster or the index cannot be used just now."},
+    503: {
+        "model": Refusal,
+        "description": "The service is overloaded, or the index cannot be used.",
+    },
 }
 
 
@@ -159,6 +162,6 @@ def routes(service: Service) -> APIRouter:
             found = index.request({"size": 0, "track_total_hits": True})
             return int(found["hits"]["total"]["value"])
 
-        return Health("ok", index.name, await service.run(count))
+        return Health("ok", index.name, await service.run(count, is_probe=True))
 
     return router

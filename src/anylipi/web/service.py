@@ -1,14 +1,17 @@
 """The one index behind the routes, and the threads that wait for its cluster."""
 
 import asyncio
+import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from typing import Any, Generic, TypeVar
 
 from anylipi.cluster.faults import TIMED_OUT
-from anylipi.errors import ClusterError, InputError
+from anylipi.errors import AnylipiError, ClusterError, InputError
 from anylipi.index.internal import InternalIndex
+from anylipi.search.parameters import LONGEST_STATE_LIFETIME
 
 T = TypeVar("T")
 
@@ -19,6 +22,24 @@ _PATIENCE, _DEADLINE = 0.5, 15.0
 _THREADS = 16
 # Apart from those, so that writes keep no search waiting.
 _WRITE_THREADS = 2
+# Requests that are at work or in the queue, past which one is refused. So many new queries take a
+# process about two seconds.
+_MOST_READS, _MOST_WRITES = 64, 32
+
+
+class _Queue:
+    """Threads, and a bounded queue of work for them."""
+
+    def __init__(self, threads: int, most: int, name: str) -> None:
+        self._threads = ThreadPoolExecutor(threads, name)
+        self._places = threading.Semaphore(most)
+
+    def submit(self, work: Callable[[], T]) -> asyncio.Future[T]:
+        if not self._places.acquire(blocking=False):
+            raise ClusterError("The service has too many requests; try again in a moment.", 503)
+        future = self._threads.submit(work)
+        future.add_done_callback(lambda _: self._places.release())
+        return asyncio.wrap_future(future)
 
 
 class Service:
@@ -26,21 +47,35 @@ class Service:
 
     def __init__(self, client: Any, name: str) -> None:
         self.index = InternalIndex(client, name, _PATIENCE)
-        self._threads = ThreadPoolExecutor(_THREADS, "anylipi")
-        self._write_threads = ThreadPoolExecutor(_WRITE_THREADS, "anylipi-write")
+        self._reads = _Queue(_THREADS, _MOST_READS, "anylipi")
+        self._writes = _Queue(_WRITE_THREADS, _MOST_WRITES, "anylipi-write")
+        self._probes = _Queue(1, _MOST_READS, "anylipi-health")
 
-    async def run(self, work: Callable[[], T]) -> T:
-        """Return the result of blocking work on the index. Work that is overdue never starts."""
+    async def run(self, work: Callable[[], T], *, is_probe: bool = False) -> T:
+        """Return the result of blocking work on the index. Work that is overdue never starts.
+
+        A probe of health has a queue of its own, so that a busy service is not taken for dead.
+        """
+        queue = self._probes if is_probe else self._reads
         try:
             async with asyncio.timeout(_DEADLINE):
-                return await asyncio.wrap_future(self._threads.submit(self._checked, work))
+                return await queue.submit(lambda: self._checked(work))
         except TimeoutError:
             message = f"No answer came from the cluster in {_DEADLINE:g} seconds."
             raise ClusterError(message, kind=TIMED_OUT) from None
 
     async def write(self, work: Callable[[], T]) -> T:
         """Return the result of a write. It has no deadline, so the answer says what happened."""
-        return await asyncio.wrap_future(self._write_threads.submit(self._checked, work))
+        return await self._writes.submit(lambda: self._checked(lambda: self._seen_by_all(work)))
+
+    def _seen_by_all(self, write: Callable[[], T]) -> T:
+        """Other processes learn of a new field only when they next read the index's mappings."""
+        before = self.index.state().view.target.members
+        result = write()
+        with suppress(AnylipiError):
+            if self.index.state().view.target.members != before:
+                time.sleep(LONGEST_STATE_LIFETIME)
+        return result
 
     def _checked(self, work: Callable[[], T]) -> T:
         try:

@@ -1,0 +1,107 @@
+"""One app served by several processes, which take connections from one socket."""
+
+import multiprocessing
+import signal
+import socket
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing.connection import Connection, wait
+from multiprocessing.process import BaseProcess
+from typing import Any
+
+import uvicorn
+
+from anylipi.errors import AnylipiError
+
+# In seconds. Requests that are under way get the first to end after Ctrl-C.
+_TO_STOP, _TO_START, _BETWEEN_STARTS = 3, 60, 2
+
+# Returns an ASGI app that is ready to answer. It must be picklable.
+MakeApp = Callable[[], Any]
+
+
+class Server(uvicorn.Server):
+    """Serves an app in this process and in `helpers` more, each with an app from `make_app`.
+
+    A helper that dies is replaced, and all of them end with this process, even if it is killed.
+    """
+
+    def __init__(self, app: Any, listener: socket.socket, make_app: MakeApp, helpers: int) -> None:
+        super().__init__(_config(app))
+        self._listener, self._make_app, self._count = listener, make_app, helpers
+        self._helpers: list[BaseProcess] = []
+        self._is_ending, self._lock = threading.Event(), threading.Lock()
+
+    def start_helpers(self) -> None:
+        """Start them, and wait until they can answer."""
+        # They inherit this, so that Ctrl-C cannot break into their imports.
+        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+        try:
+            pipes = self._fill()
+        finally:
+            signal.signal(signal.SIGINT, handler)
+        for pipe in pipes:
+            wait([pipe], _TO_START)
+        threading.Thread(target=self._replace_the_dead, daemon=True).start()
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        """Let all the processes finish their requests."""
+        with self._lock:
+            self._is_ending.set()
+        for helper in self._helpers:
+            helper.terminate()
+        await super().shutdown(sockets)
+        for helper in self._helpers:
+            helper.join(2 * _TO_STOP)
+            helper.kill()
+
+    def _fill(self) -> list[Connection]:
+        """Return, for each new helper, a pipe that closes once it is ready."""
+        context, pipes = multiprocessing.get_context("spawn"), []
+        self._helpers = [helper for helper in self._helpers if helper.is_alive()]
+        while len(self._helpers) < self._count:
+            ours, theirs = context.Pipe(duplex=False)
+            given = self._make_app, self._listener, theirs
+            helper = context.Process(target=_help, args=given, daemon=True)
+            with theirs:
+                helper.start()
+            self._helpers.append(helper)
+            pipes.append(ours)
+        return pipes
+
+    def _replace_the_dead(self) -> None:
+        while not self._is_ending.wait(_BETWEEN_STARTS):
+            with self._lock, suppress(OSError):
+                if not self._is_ending.is_set():
+                    self._fill()
+
+
+def _config(app: Any) -> uvicorn.Config:
+    # No access log: it would hold every query, and every key that was pressed on the way.
+    return uvicorn.Config(
+        app,
+        log_level="warning",
+        access_log=False,
+        server_header=False,
+        timeout_graceful_shutdown=_TO_STOP,
+    )
+
+
+def _help(make_app: MakeApp, listener: socket.socket, ready: Connection) -> None:
+    try:
+        server = uvicorn.Server(_config(make_app()))
+    except AnylipiError:
+        # The cluster is away. The first process says so to callers, and starts another later.
+        sys.exit(1)
+
+    def follow_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            server.should_exit = True
+
+    threading.Thread(target=follow_parent, daemon=True).start()
+    ready.close()
+    with suppress(KeyboardInterrupt):
+        server.run([listener])
