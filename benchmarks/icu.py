@@ -95,10 +95,15 @@ def derive(text: str) -> dict[str, str]:
 
 
 def index(
-    client: OpenSearch, name: str, documents: Iterable[Mapping[str, Any]], *, standard: bool = False
+    client: OpenSearch,
+    name: str,
+    documents: Iterable[Mapping[str, Any]],
+    *,
+    standard: bool = False,
+    shards: int = 1,
 ) -> int:
     """Create the index and add documents of `_id` and `text`. They are searchable on return."""
-    settings: dict[str, Any] = {"number_of_shards": 1, "number_of_replicas": 0}
+    settings: dict[str, Any] = {"number_of_shards": shards, "number_of_replicas": 0}
     if not standard:
         settings["analysis"] = _ANALYSIS
     fields = {"text": {"type": "text"}} if standard else _ICU_FIELDS
@@ -179,12 +184,13 @@ def main() -> None:
         command.add_argument("--index", required=True)
         command.add_argument("--url", required=True)
         command.add_argument("--standard", action="store_true", help="the standard analyzer")
+    indexing.add_argument("--shards", type=int, default=1)
     searching.add_argument("--run", type=Path, required=True, help="the TREC run to write")
     searching.add_argument("--batch", type=int, default=1, help="queries to a request")
     options = parser.parse_args()
     client, rows = connect(options.url), read_lines(options.file)
     if options.command == "index":
-        index(client, options.index, rows, standard=options.standard)
+        index(client, options.index, rows, standard=options.standard, shards=options.shards)
         return
     if options.batch < 1:
         parser.error("--batch must be at least 1")

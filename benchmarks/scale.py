@@ -1,4 +1,4 @@
-"""Indexing and search as a corpus grows, as ratios to the corpus itself.
+"""Indexing and search as a corpus grows, with ratios to the ICU stack in brackets.
 
     python -m benchmarks.scale DATA --url URL [--documents N ...]
 
@@ -10,15 +10,16 @@ import json
 import random
 import tempfile
 from pathlib import Path
-from statistics import median
 
 from anylipi import Index
+from anylipi.index.internal import InternalIndex
 from benchmarks import icu
-from benchmarks.processes import ANYLIPI, cost_of
+from benchmarks.processes import ANYLIPI, ICU, cost_of
 from benchmarks.sets import Set, parser_for, print_header, print_row, read_sets
-from benchmarks.speed import percentiles, timed
+from benchmarks.speed import latencies
 
-_NAME = "bench-scale"
+_OURS, _THEIRS = "bench-scale-anylipi", "bench-scale-icu"
+_QUERIES = 200
 
 
 def write_corpus(path: Path, texts: list[str], words: list[str], size: int) -> None:
@@ -36,29 +37,34 @@ def write_corpus(path: Path, texts: list[str], words: list[str], size: int) -> N
             )
 
 
-def measure(url: str, of: Set, corpus: Path) -> list[float]:
-    """Return the seconds to index, the writer's megabytes, the seconds to search, and more."""
-    client, where = icu.connect(url), ("--index", _NAME, "--url", url)
-    index = Index(client, _NAME)
+def measure(url: str, of: Set, corpus: Path) -> list[object]:
+    """Return the cells of a corpus's row, after its size."""
+    client, rest = icu.connect(url), ("index", corpus, "--url", url, "--index")
     try:
-        indexing = cost_of(*ANYLIPI, "index", corpus, *where)
-        search = (
-            *ANYLIPI,
-            "search",
-            "--queries",
-            of.queries_file,
-            "--run",
-            f"{corpus}.run",
-            *where,
-        )
-        seconds = median(cost_of(*search).seconds for _ in range(3))
-        p50, _ = percentiles(timed(index.search, of.queries.values()))
-        client.indices.flush(index=f"{_NAME}*")
-        stats = client.indices.stats(index=f"{_NAME}*", metric="store")["_all"]["primaries"]
-        words = client.count(index=f"{_NAME}-vocabulary")["count"]
-        return [*indexing, seconds, p50, stats["store"]["size_in_bytes"] / 1e6, words]
+        indexing, theirs = cost_of(*ANYLIPI, *rest, _OURS), cost_of(*ICU, *rest, _THEIRS)
+        client.indices.flush(index=f"{_OURS}*")
+        stats = client.indices.stats(index=f"{_OURS}*", metric="store")["_all"]["primaries"]
+        texts = list(dict.fromkeys(of.queries.values()))
+        # The other queries warm the engine up.
+        latencies(Index(client, _OURS), client, _THEIRS, texts[_QUERIES:])
+        index = InternalIndex(client, _OURS)
+        new, _, again, _ = latencies(index, client, _THEIRS, texts[:_QUERIES])
+        state = index.state()
+        return [
+            f"{client.count(index=f'{_OURS}-vocabulary')['count']:,}",
+            _beside(indexing.seconds, theirs.seconds),
+            f"{indexing.megabytes:.0f}",
+            f"{stats['store']['size_in_bytes'] / 1e6:.0f}",
+            _beside(*new[1:]),
+            _beside(*again[1:]),
+            f"{(state.queries.cache.size + state.planner.expander.cache.size) / 1e6:.0f}",
+        ]
     finally:
-        index.drop()
+        client.indices.delete(index=f"{_OURS}*,{_THEIRS}*")
+
+
+def _beside(ours: float, theirs: float) -> str:
+    return f"{ours:.0f} ({ours / theirs:.2f})"
 
 
 def main() -> None:
@@ -72,20 +78,13 @@ def main() -> None:
     lists = read_sets(options.data, ["words-*"])
     words = [row["text"] for each in lists for row in icu.read_lines(each.corpus)]
     print_header(
-        *("documents", "words", "index, s", "ratio per document", "writer, MB", "disk, MB"),
-        *("all queries, s", "ratio", "one query p50, ms", "ratio"),
+        *("documents", "words", "indexing, s", "writer, MB", "disk, MB"),
+        *("a new query, p50 ms", "the same again", "caches, MB"),
     )
-    base: list[float] = []
     with tempfile.TemporaryDirectory() as folder:
         for size in (len(texts), *(options.documents or (10 * len(texts), 1_000_000))):
             write_corpus(corpus := Path(folder, "corpus.jsonl"), texts, words, size)
-            index, memory, search, p50, disk, count = measure(options.url, of, corpus)
-            base = base or [index / size, search, p50]
-            print_row(
-                *(f"{size:,}", f"{count:,}", f"{index:.0f}", f"{index / size / base[0]:.2f}"),
-                *(f"{memory:.0f}", f"{disk:.0f}", f"{search:.1f}", f"{search / base[1]:.2f}"),
-                *(f"{p50:.0f}", f"{p50 / base[2]:.2f}"),
-            )
+            print_row(f"{size:,}", *measure(options.url, of, corpus))
 
 
 if __name__ == "__main__":

@@ -1,10 +1,11 @@
 """The service under load, and how good its corrections are.
 
-    python -m benchmarks.service DATA [--set lines-hin] [--seconds 60] [--clients 16]
+    python -m benchmarks.service DATA [--set lines-hin] [--seconds 300] [--clients 16]
 
 It indexes the set's corpus on ANYLIPI_URL or the local engine, runs `anylipi serve`, and prints
 Markdown. The baseline is a plain `match` on the same index through the official client, in the same
-run. It exits 1 if a request failed or the service's memory grew.
+run. During the load a writer adds words. It exits 1 if a request failed, a word was missed, or
+the service's memory grew.
 """
 
 import argparse
@@ -12,56 +13,28 @@ import gzip
 import json
 import random
 import statistics
-import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager
-from http.client import HTTPConnection, HTTPException
+from http.client import HTTPException
+from itertools import takewhile
 from pathlib import Path
 from string import ascii_lowercase
 from typing import Any
-from urllib.parse import urlencode, urlsplit
 
 import psutil
 
 from anylipi import Index, connect
-from anylipi.analyzer import repair
+from anylipi.analyzer import repair, tokenize
 from benchmarks.as_you_type import spelt_words
+from benchmarks.serving import Caller, resident_megabytes, serving
 from benchmarks.sets import read_sets
 
 NAME = "benchmark-service"
 SAMPLE = 200
 # Resident memory may grow by this share between the second quarter of the load and the last.
 FLAT = 0.05
-
-
-class Caller:
-    """One client, with one connection that it keeps open as a browser does."""
-
-    def __init__(self, url: str) -> None:
-        self._connection = HTTPConnection(urlsplit(url).netloc, timeout=60)
-
-    def get(self, route: str, **parameters: Any) -> Any:
-        self._connection.request("GET", f"/{route}?{urlencode(parameters)}")
-        response = self._connection.getresponse()
-        body = response.read()
-        if response.status != 200:
-            raise HTTPException(f"{response.status}: {body.decode()}")
-        return json.loads(body)
-
-
-@contextmanager
-def serving(name: str) -> Iterator[tuple[str, psutil.Process]]:
-    command = [sys.executable, "-m", "anylipi", "serve", "--index", name, "--port", "0"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        try:
-            if not (url := process.stdout.readline().strip()):
-                sys.exit("The service did not start.")
-            yield url, psutil.Process(process.pid)
-        finally:
-            process.terminate()
 
 
 def milliseconds(work: Callable[..., Any], *args: Any, **kwargs: Any) -> float:
@@ -119,10 +92,36 @@ def under_load(
     with ThreadPoolExecutor(clients) as pool:
         running = [pool.submit(browse, seed) for seed in range(1, clients + 1)]
         while wait(running, timeout=seconds / 120).not_done:
-            memory.append(service.memory_info().rss / 1e6)
+            memory.append(resident_megabytes(service))
         for each in running:
             each.result()
     return times, errors, memory
+
+
+def absent_words(data: Path, corpus: str, documents: list[Any]) -> list[tuple[str, str]]:
+    """Return words that a corpus lacks, each with a person's Latin spelling."""
+    there = {token.word for document in documents for token in tokenize(document["text"])}
+    pairs = dict(line.split("\t") for line in read(data / "pairs" / f"{corpus[-3:]}.dev.tsv.gz"))
+    return [(word, latin) for word, latin in pairs.items() if repair(word) not in there]
+
+
+def add_words(
+    url: str, index: Index, pairs: Sequence[tuple[str, str]], seconds: float
+) -> tuple[int, list[str]]:
+    """Add a word at a time, each between searches for it. Return how many, and the stale misses.
+
+    A miss is stale if an `Index` that has cached nothing finds the word.
+    """
+    end, added, missed = time.monotonic() + seconds, 0, []
+    for word, latin in takewhile(lambda _: time.monotonic() < end, pairs):
+        caller = Caller(url)
+        caller.get("search", q=latin)
+        added += index.add([{"_id": word, "text": word}]).count
+        if word not in (hit["id"] for hit in caller.get("search", q=latin)["hits"]):
+            missed += [
+                hit.id for hit in Index(connect(), index.name).search(latin).hits if hit.id == word
+            ]
+    return added, missed
 
 
 def quality(url: str, pairs: Sequence[tuple[str, str]]) -> dict[str, float]:
@@ -160,28 +159,31 @@ def main() -> None:
     parser.add_argument("data", type=Path, help="a folder with sets.tsv, sets, corpora and pairs")
     parser.add_argument("--set", default="lines-hin")
     parser.add_argument("--clients", type=int, default=16)
-    parser.add_argument("--seconds", type=float, default=60)
-    parser.add_argument("--index", help="an index that has the corpus already; it is left as it is")
+    parser.add_argument("--seconds", type=float, default=300)
     given = parser.parse_args()
     corpus = dict(line.split("\t")[:2] for line in read(given.data / "sets.tsv"))[given.set]
     documents = list(map(json.loads, read(given.data / "corpora" / f"{corpus}.jsonl.gz")))
     lines = read(given.data / "sets" / given.set / "queries.jsonl")
     queries = [json.loads(line)["text"] for line in lines]
     pairs = spelt_words(given.data, read_sets(given.data, [given.set])[0], SAMPLE)
+    absent = absent_words(given.data, corpus, documents)
 
     client = connect()
-    index = Index(client, given.index or NAME)
+    index = Index(client, NAME)
     try:
-        if not given.index:
-            index.add(documents)
+        index.add(documents)
         with serving(index.name) as (url, service):
             # This comes first because it also warms the cluster up.
             shares = quality(url, pairs)
             single = alone(url, client, index.name, queries[:SAMPLE])
-            times, errors, memory = under_load(url, service, queries, given.clients, given.seconds)
+            with ThreadPoolExecutor(1) as pool:
+                writing = pool.submit(add_words, url, index, absent, given.seconds)
+                times, errors, memory = under_load(
+                    url, service, queries, given.clients, given.seconds
+                )
+            added, missed = writing.result()
     finally:
-        if not given.index:
-            index.drop()
+        index.drop()
 
     print(f"{given.set}: {len(documents):,} documents, {len(queries):,} queries\n")
     print(
@@ -194,10 +196,11 @@ def main() -> None:
     quarters = [statistics.median(memory[n * step : (n + 1) * step]) for n in range(4)]
     rate = sum(map(len, times.values())) / given.seconds
     print(f"\nUnder load: {rate:.0f} requests a second, {len(errors)} errors.", *errors[:3])
+    print(f"The writer added {added} words, and the next search missed {len(missed)}.", *missed[:3])
     print("Resident MB in each quarter:", ", ".join(f"{each:.0f}" for each in quarters))
     print(f"\n| the word is | share of {len(pairs)} |\n|---|---|")
     print(*(f"| {label} | {share:.2f} |" for label, share in shares.items()), sep="\n")
-    sys.exit(bool(errors) or quarters[3] > quarters[1] * (1 + FLAT))
+    sys.exit(bool(errors or missed) or quarters[3] > quarters[1] * (1 + FLAT))
 
 
 if __name__ == "__main__":

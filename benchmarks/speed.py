@@ -1,31 +1,49 @@
-"""Time and disk as multiples of the ICU stack's: one engine, one run, whole processes.
+"""Time and disk as multiples of the ICU stack's, on one engine in one run.
 
-    python -m benchmarks.speed DATA --url URL [--rounds N]
+    python -m benchmarks.speed DATA --url URL [--sets lines-hin mixed] [--rounds N]
 
-The two take turns. A first round warms the engine; each figure is the median of the others.
+The two take turns. A first round warms the engine; each figure is the median of the others. `mixed`
+is the `news` corpora of all languages in one index of five shards, with queries of each.
 """
 
+import json
 import sys
 import tempfile
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice
 from pathlib import Path
 from statistics import median, quantiles
+from typing import NamedTuple
 
 from opensearchpy import OpenSearch
 
 from anylipi import Index
 from benchmarks import icu
 from benchmarks.processes import ANYLIPI, ICU, cost_of
-from benchmarks.sets import Set, parser_for, print_header, print_row, read_sets
+from benchmarks.serving import serving, zipf_rate
+from benchmarks.sets import parser_for, print_header, print_row, read_sets
 
 _OURS, _THEIRS = "bench-speed-anylipi", "bench-speed-icu"
-_BATCH = 50
-_WARM_QUERIES, _COLD_QUERIES = 200, 10
+_BATCH, _QUERIES, _COLD_QUERIES = 50, 400, 10
+_CLIENTS, _SECONDS, _MIXED_SHARDS = 8, 20, 5
 
 # What is measured, then our figure and the ICU stack's.
 _Figure = tuple[str, float, float]
+
+
+class Load(NamedTuple):
+    """A corpus, its queries in a file and as distinct texts, and the shards to give it."""
+
+    name: str
+    corpus: Path
+    queries_file: Path
+    shards: int = 1
+
+    @property
+    def texts(self) -> list[str]:
+        return list({row["text"]: None for row in icu.read_lines(self.queries_file)})
 
 
 def megabytes(client: OpenSearch, name: str) -> float:
@@ -43,75 +61,121 @@ def percentiles(milliseconds: Iterable[float]) -> tuple[float, float]:
     return cuts[9], cuts[18]
 
 
-def timed(ask: Callable[[str], object], texts: Iterable[str]) -> Iterator[float]:
-    """Yield the milliseconds that each text takes."""
-    for text in texts:
+def latencies(index: Index, client: OpenSearch, theirs: str, texts: Sequence[str]) -> list[_Figure]:
+    """Time each text on both in turn, first as a new query and then again."""
+
+    def milliseconds(ask: Callable[[], object]) -> float:
         start = time.perf_counter()
-        ask(text)
-        yield (time.perf_counter() - start) * 1000
+        ask()
+        return (time.perf_counter() - start) * 1000
 
+    def both(text: str) -> tuple[float, float]:
+        ours = milliseconds(lambda: index.search(text))
+        return ours, milliseconds(lambda: client.search(index=theirs, body=_page(text)))
 
-def _round(client: OpenSearch, url: str, of: Set, run: Path) -> Iterator[_Figure]:
-    ours, theirs = ("--index", _OURS, "--url", url), ("--index", _THEIRS, "--url", url)
-    yield (
-        "index, s",
-        cost_of(*ANYLIPI, "index", of.corpus, *ours).seconds,
-        cost_of(*ICU, "index", of.corpus, *theirs).seconds,
-    )
-    our_run = cost_of(*ANYLIPI, "search", "--queries", of.queries_file, "--run", run, *ours).seconds
-    their_run = (*ICU, "search", of.queries_file, "--run", run, *theirs)
-    yield "search, s", our_run, cost_of(*their_run).seconds
-    yield "search, ICU in batches too, s", our_run, cost_of(*their_run, "--batch", _BATCH).seconds
-    texts = list(of.queries.values())[:_WARM_QUERIES]
-    warm = percentiles(timed(Index(client, _OURS).search, texts))
-    base = percentiles(timed(lambda t: client.search(index=_THEIRS, body=_page(t)), texts))
-    yield from zip(("one query, warm p50, ms", "one query, warm p95, ms"), warm, base, strict=True)
-    yield "disk, MB", megabytes(client, _OURS), megabytes(client, _THEIRS)
+    index.search("anylipi")
+    figures = []
+    for kind in ("a new query", "the same query again"):
+        ours, base = map(percentiles, zip(*map(both, texts), strict=True))
+        figures += zip((f"{kind}, p50 ms", f"{kind}, p95 ms"), ours, base, strict=True)
+    return figures
 
 
 def _page(text: str) -> dict[str, object]:
     return {"query": icu.query(text), "track_total_hits": True}
 
 
-def _cold(url: str, of: Set, folder: Path) -> Iterator[_Figure]:
+def _indexing(client: OpenSearch, url: str, load: Load) -> _Figure:
+    if load.shards > 1:
+        Index(client, _OURS).create(settings={"number_of_shards": load.shards})
+    rest = ("index", load.corpus, "--url", url, "--index")
+    ours = cost_of(*ANYLIPI, *rest, _OURS).seconds
+    return "indexing, s", ours, cost_of(*ICU, *rest, _THEIRS, "--shards", load.shards).seconds
+
+
+def _batches(url: str, load: Load, run: Path) -> Iterator[_Figure]:
+    rest = (load.queries_file, "--run", run, "--url", url, "--index")
+    ours = cost_of(*ANYLIPI, "search", "--queries", *rest, _OURS).seconds
+    theirs = (*ICU, "search", *rest, _THEIRS)
+    yield "all queries in a file, s", ours, cost_of(*theirs).seconds
+    yield "the same; ICU in batches too, s", ours, cost_of(*theirs, "--batch", _BATCH).seconds
+
+
+def _rates(url: str, texts: list[str]) -> Iterator[_Figure]:
+    """A service starts with nothing cached, so its first seconds are apart from the next."""
+
+    def straight(caller, text):
+        return caller.post(f"{_THEIRS}/_search", _page(text))
+
+    with serving(_OURS, "--url", url) as (service, _):
+        for label in (f"first {_SECONDS} s", f"next {_SECONDS} s"):
+            ours = zipf_rate(service, lambda c, q: c.get("search", q=q), texts, _CLIENTS, _SECONDS)
+            theirs = zipf_rate(url, straight, texts, _CLIENTS, _SECONDS / 2)
+            yield f"searches a second through `serve`, {label}", ours, theirs
+
+
+def _cold(url: str, texts: list[str], folder: Path) -> _Figure:
     """Each query in a process of its own, which loads everything first."""
     ours, theirs = [], []
-    one = folder / "one.jsonl"
-    for line in of.queries_file.read_text(encoding="utf-8").splitlines()[:_COLD_QUERIES]:
-        one.write_text(line, encoding="utf-8")
-        rest = ("--run", folder / "run", "--url", url, "--index")
-        ours.append(cost_of(*ANYLIPI, "search", "--queries", one, *rest, _OURS).seconds * 1000)
-        theirs.append(cost_of(*ICU, "search", one, *rest, _THEIRS).seconds * 1000)
-    names = ("one query, cold p50, ms", "one query, cold p95, ms")
-    yield from zip(names, percentiles(ours), percentiles(theirs), strict=True)
+    rest = (one := folder / "one.jsonl", "--run", folder / "run", "--url", url, "--index")
+    for text in texts[:_COLD_QUERIES]:
+        _write(one, [{"_id": "1", "text": text}])
+        ours.append(cost_of(*ANYLIPI, "search", "--queries", *rest, _OURS).seconds * 1000)
+        theirs.append(cost_of(*ICU, "search", *rest, _THEIRS).seconds * 1000)
+    return "one query in a new process, p50 ms", median(ours), median(theirs)
 
 
-def _measure(url: str, of: Set, rounds: int, folder: Path) -> dict[str, list[tuple[float, float]]]:
-    client = icu.connect(url)
+def _measure(url: str, load: Load, rounds: int, folder: Path) -> dict[str, list[tuple[float, ...]]]:
+    client, texts = icu.connect(url), load.texts
     figures = defaultdict(list)
     for number in range(rounds + 1):
         try:
-            found = list(_round(client, url, of, folder / "run"))
-            found += _cold(url, of, folder) if number == rounds else []
+            found = [_indexing(client, url, load), *_batches(url, load, folder / "run")]
+            found += latencies(Index(client, _OURS), client, _THEIRS, texts)
+            if number == rounds:
+                found += [*_rates(url, texts), _cold(url, texts, folder)]
+                found += [("merged disk, MB", megabytes(client, _OURS), megabytes(client, _THEIRS))]
         finally:
             client.indices.delete(index=f"{_OURS}*,{_THEIRS}*")
-        for name, ours, theirs in found if number else ():
-            figures[name].append((ours, theirs))
+        for name, *pair in found if number else ():
+            figures[name].append(tuple(pair))
     return figures
+
+
+def _loads(data: Path, names: Sequence[str], folder: Path) -> Iterator[Load]:
+    yield from (Load(s.name, s.corpus, s.queries_file) for s in read_sets(data, names))
+    if "mixed" in names:
+        sets, mixed = (
+            read_sets(data, ["news-*"]),
+            (folder / "mixed.jsonl", folder / "queries.jsonl"),
+        )
+        documents = (
+            row for each in (data / "corpora").glob("news-*") for row in icu.read_lines(each)
+        )
+        _write(mixed[0], (row | {"_id": str(n)} for n, row in enumerate(documents)))
+        texts = dict.fromkeys(chain(*zip(*(each.queries.values() for each in sets), strict=False)))
+        queries = ({"_id": str(n), "text": text} for n, text in enumerate(texts))
+        _write(mixed[1], islice(queries, _QUERIES))
+        yield Load("mixed", *mixed, _MIXED_SHARDS)
+
+
+def _write(path: Path, rows: Iterable[object]) -> None:
+    path.write_text("".join(json.dumps(row, ensure_ascii=False) + "\n" for row in rows), "utf-8")
 
 
 def main() -> None:
     """Print a table for the corpora, and one for starting the command."""
     parser = parser_for(__doc__)
-    parser.add_argument("--sets", nargs="+", default=["lines-hin", "words-tam"], metavar="PATTERN")
+    default = ["lines-hin", "words-tam", "mixed"]
+    parser.add_argument("--sets", nargs="+", default=default, metavar="PATTERN")
     parser.add_argument("--rounds", type=int, default=3)
     options = parser.parse_args()
     print_header("set", "measure", "anylipi", "ICU stack", "ratio")
     with tempfile.TemporaryDirectory() as folder:
-        for each in read_sets(options.data, options.sets):
-            for name, pairs in _measure(options.url, each, options.rounds, Path(folder)).items():
+        for load in _loads(options.data, options.sets, Path(folder)):
+            for name, pairs in _measure(options.url, load, options.rounds, Path(folder)).items():
                 ours, theirs = map(median, zip(*pairs, strict=True))
-                print_row(each.name, name, f"{ours:.1f}", f"{theirs:.1f}", f"{ours / theirs:.2f}")
+                print_row(load.name, name, f"{ours:.1f}", f"{theirs:.1f}", f"{ours / theirs:.2f}")
     print_header("command", "seconds", "ratio to a bare Python")
     bare = median(cost_of(sys.executable, "-c", "").seconds for _ in range(9))
     for arguments in (["--help"], ["analyze", "लक्ष्मी"]):

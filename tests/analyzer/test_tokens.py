@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from anylipi.analyzer import iso, keys_of, repair, tokenize
-from anylipi.analyzer.tokens import MAX_WORD_LENGTH
+from anylipi.analyzer.tokens import MAX_WORD_LENGTH, tokenize_expecting
 
 INDIC = st.one_of(
     st.characters(min_codepoint=0x900, max_codepoint=0xD7F),
@@ -79,3 +79,11 @@ def test_keys_of_many_words_equal_the_keys_of_each(text):
     together = keys_of(words, *names)
     for place, word in enumerate(words):
         assert [keys[place] for keys in together] == [keys[0] for keys in keys_of([word], *names)]
+
+
+@settings(derandomize=True, max_examples=300, deadline=None)
+@given(st.lists(TEXT | st.sampled_from(["गांधी", "nagar", "है।", "1,00,000", "#JaiHind"])))
+def test_knowing_a_texts_words_changes_no_token(parts):
+    tokens = tokenize(text := " ".join(parts))
+    assert tokenize_expecting(text, [token.word for token in tokens]) == tokens
+    assert tokenize_expecting(text, []) == tokens

@@ -94,3 +94,13 @@ def test_elastic_takes_everything(opensearch_url, client, index_name, monkeypatc
         assert (found(index, "pune"), index.suggest("madur")) == (["1"], ["மதுரை"])
         index.drop()
     assert indices(client, index_name) == []
+
+
+def test_a_service_that_chooses_its_own_codec(opensearch_url, index_name):
+    def own_codec(route, params, body):
+        return refusal(400, "unknown setting [index.codec]") if b"index.codec" in body else None
+
+    with Service(opensearch_url, own_codec) as service:
+        index = Index(connect(service.url), index_name)
+        assert index.add(CITIES).count == 3
+        assert found(index, "madurai")

@@ -116,8 +116,8 @@ def test_a_query_that_the_caller_changes_is_not_the_cached_one(indexed):
 
 
 def test_the_caches_are_bounded(indexed, monkeypatch):
-    monkeypatch.setattr(expander, "EXPANSION_CACHE_BYTES", 8_000)
-    monkeypatch.setattr(prepared, "PREPARED_CACHE_BYTES", 20_000)
+    monkeypatch.setattr(expander, "EXPANSION_CACHE_BYTES", 14_000)
+    monkeypatch.setattr(prepared, "PREPARED_CACHE_BYTES", 15_000)
     index = indexed(["गांधी"])
     assert [index.search(word).total for word in ("nehru", "patel", "gandhi")] == [0, 0, 1]
     state = index._searcher.state()

@@ -1,5 +1,6 @@
 import json
 import zipfile
+from collections import Counter
 from itertools import product
 
 import numpy as np
@@ -75,3 +76,26 @@ def test_a_damaged_file_is_named(tmp_path):
     for name in ("cut.npz", "other.npz", "missing.npz"):
         with pytest.raises(InputError, match=name):
             load_model(tmp_path / name)
+
+
+@pytest.mark.parametrize("beam", [1, 3, 8])
+def test_the_beam_finds_the_likeliest_of_all_paths(model, beam):
+    transducer, words = model.networks.back_transliterator.transducer, ["tamil", "o", "", "cachet"]
+    emissions = transducer.emit(words, model.networks.symbols.tag_rows(["Tamil"] * 4, None))
+    for table, found in zip(emissions.split(), transducer.best(emissions, beam), strict=True):
+        choices = [[(row[c], c) for c in np.argsort(-row)[: 2 + beam // 4]] for row in table]
+        paths = [(np.prod([p for p, _ in path]), path) for path in product(*choices)]
+        expected = Counter()
+        for chance, path in sorted(paths, reverse=True)[:beam]:
+            expected["".join(transducer.chunks[c] for _, c in path)] += chance
+        del expected[""]
+        assert found == pytest.approx(dict(expected), rel=1e-4)
+
+
+def test_a_model_that_remembers_answers_alike(model):
+    pairs = list(product(["kamal", "कमल"], ["கமல்", "kamaal", "کمل"]))
+    remembering = model.remembering()
+    for language in (None, "urd", None):
+        expected = model.log_odds(*zip(*pairs, strict=True), language)
+        found = remembering.log_odds(*zip(*pairs, strict=True), language)
+        assert found == pytest.approx(expected, abs=1e-3)

@@ -1,7 +1,7 @@
 """Text to words, with offsets into the text as it was given."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import regex
@@ -83,15 +83,21 @@ def tokenize(text: str) -> list[Token]:
 
 def tokenize_expecting(text: str, words: Sequence[str]) -> list[Token]:
     """Split a text as `tokenize` does, several times quicker if it has these `words`."""
-    tokens, end, expected = list[Token](), 0, [*words, ""]
+    tokens, end, count = list[tuple[str, int, int, str]](), 0, len(words)
     for run in text.split():
         start = text.find(run, end)
         end = start + len(run)
-        if run == expected[min(len(tokens), len(words))]:
-            tokens.append(Token._make((run, start, end, run)))
+        if len(tokens) < count and run == words[len(tokens)]:
+            tokens.append((run, start, end, run))
         else:
-            tokens += [Token(t, start + a, start + b, word) for t, a, b, word in tokenize(run)]
-    return tokens
+            found = _tokens_of_run(run) if len(run) <= MAX_WORD_LENGTH else tokenize(run)
+            tokens += [(typed, start + a, start + b, word) for typed, a, b, word in found]
+    # Three times quicker than calling the class.
+    return list(map(partial(tuple.__new__, Token), tokens))
+
+
+# The same few words stand before most punctuation.
+_tokens_of_run = lru_cache(maxsize=1 << 12)(tokenize)
 
 
 def tokenize_literally(text: str) -> list[Token]:

@@ -18,6 +18,11 @@ def encode(value: Any) -> bytes:
         return json.dumps(value, separators=(",", ":")).encode()
 
 
+def compact(data: bytes) -> bytes:
+    """Return a copy of encoded JSON to keep. orjson leaves kilobytes of room after each."""
+    return bytes(memoryview(data))
+
+
 def decode(data: bytes) -> Any:
     """Return the value that the JSON holds, exactly. Raise ValueError if it is not JSON."""
     if _LONG_NUMBER in data.translate(_DIGITS_TO_ZERO):

@@ -169,7 +169,7 @@ class DocumentCounter:
             ignore_unavailable=True,
         )
         if self._checks is not None:
-            self._checks += map(Check, bodies, map(digest_of, answers))
+            self._checks += map(Check, map(codec.compact, bodies), map(digest_of, answers))
         return answers
 
 

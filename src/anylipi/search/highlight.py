@@ -6,7 +6,7 @@ marked only where they line up with the query's other words, or where the hit de
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import islice, pairwise
+from itertools import compress, count, islice, pairwise
 from typing import Any, NamedTuple
 
 from anylipi.analyzer import Token, tokenize, tokenize_literally, visible_text
@@ -53,10 +53,13 @@ class Highlighter:
         self._neighbours = {(a.word, b.word) for run in query.parsed.runs for a, b in pairwise(run)}
         self._names = names_in(query)
         terms = {(word,): each.terms for word, each in query.words.items()} | query.joins
+        terms = {words: found for words, found in terms.items() if self._typed.keys() >= {*words}}
+        self._as_typed = {words: " ".join(self._typed[w].text for w in words) for words in terms}
+        self._worth = {words: self._worth_of(words) for words in terms}
         self._by_first_word = defaultdict[str, list[tuple[Words, Term]]](list)
         for words, found in terms.items():
-            for term in found if self._typed.keys() >= {*words} else ():
-                self._by_first_word[term.text.split()[0]].append((words, term))
+            for term in found:
+                self._by_first_word[term.text.partition(" ")[0]].append((words, term))
 
     def __call__(self, hit: Mapping[str, Any]) -> Hit:
         """Return the hit with its highlights, and without its derived fields."""
@@ -71,11 +74,11 @@ class Highlighter:
             marks: dict[Token, dict[str, float]] = {}
             marked = self._marked(occurrences, needed, is_bare)
             for words, term, start, end in self._with_stand_ins(marked, field, text, tokens):
-                typed = " ".join(self._typed[word].text for word in words)
-                why = (field, term.kind.tier, term.kind.value, round(term.weight, 3))
+                typed, worth = self._as_typed[words], self._worth[words]
+                why = (field, term.kind.tier, str(term.kind), round(term.weight, 3))
                 for token in tokens[start:end]:
                     matches[Match(typed, token.text, *why)] = None
-                    marks[token] = marks.get(token, {}) | self._worth(words)
+                    marks[token] = marks.get(token, {}) | worth
             if marks:
                 highlights.setdefault(field, []).extend(fragments(text, marks))
         return Hit(hit["_id"], hit.get("_score") or 0.0, source, highlights, list(matches))
@@ -106,8 +109,8 @@ class Highlighter:
         return value, tokenize_literally(value[:LONGEST_HIGHLIGHTED])
 
     def _by_terms(self, words: list[str]) -> Iterator[_Occurrence]:
-        for start, word in enumerate(words):
-            for query_words, term in self._by_first_word.get(word, ()):
+        for start in compress(count(), map(self._by_first_word.__contains__, words)):
+            for query_words, term in self._by_first_word[words[start]]:
                 row = term.text.split()
                 if words[start : start + len(row)] == row:
                     yield _Occurrence(query_words, term, start, start + len(row))
@@ -164,7 +167,7 @@ class Highlighter:
         loose = [each for each in found if self._loose.issuperset(each.words)]
         marked = {x for x in loose if self._is_sure(x) or x.term.grade is needed.get(x.words)}
         for row in self._lined_up([each for each in loose if each.term.grade > Grade.CONTEXT]):
-            has_content = any(self._worth(each.words) for each in row)
+            has_content = any(self._worth[each.words] for each in row)
             if has_content or is_bare or len(row) >= SHORTEST_MARKED_ROW:
                 marked.update(row)
         for phrase in self._query.parsed.phrases:
@@ -208,7 +211,7 @@ class Highlighter:
             ending[each.end][each] = max(rows, key=len, default=[each])
             yield from rows
 
-    def _worth(self, words: Words) -> dict[str, float]:
+    def _worth_of(self, words: Words) -> dict[str, float]:
         """What a mark adds to a fragment: the IDF of each content word that it answers."""
         content = (word for word in words if self._typed[word].role is Role.CONTENT)
         return {word: self._query.words[word].idf for word in content}

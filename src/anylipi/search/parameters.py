@@ -301,10 +301,10 @@ FACET_VALUES_OF_A_SHARD = 5000
 MAX_RESULTS = 10_000
 # The memory for scored words, and about what a word and each of its candidates take.
 EXPANSION_CACHE_BYTES = 32_000_000
-EXPANSION_BYTES, CANDIDATE_BYTES = 3_000, 150
+EXPANSION_BYTES, CANDIDATE_BYTES = 5_500, 150
 # The same for prepared queries, whose memory grows with the size of their requests.
 PREPARED_CACHE_BYTES = 64_000_000
-PREPARED_BYTES, BYTES_PER_REQUEST_BYTE = 5_000, 4
+PREPARED_BYTES, BYTES_PER_REQUEST_BYTE = 5_000, 3
 # Vocabulary words that are remembered with their stems.
 CACHED_FORMS = 50_000
 # Prefixes with the fits of their words, at up to 80 kB each.

@@ -36,9 +36,10 @@ class Kind(StrEnum):
     @property
     def tier(self) -> int:
         """1 for the word and its rule keys, 2 for a learned spelling, 3 for the vocabulary."""
-        if self in (Kind.TYPED, Kind.ISO, Kind.SOUNDEX):
-            return 1
-        return 2 if self is Kind.SPELLING else 3
+        return _TIERS.get(self, 3)
+
+
+_TIERS = {Kind.TYPED: 1, Kind.ISO: 1, Kind.SOUNDEX: 1, Kind.SPELLING: 2}
 
 
 class Variant(NamedTuple):

@@ -81,7 +81,7 @@ class PreparedQueries:
         return new, answer
 
     def _key(self, asked: Asked) -> tuple[str, Mode, bytes, bool]:
-        filters = codec.encode(list(asked.filters))
+        filters = codec.compact(codec.encode(list(asked.filters)))
         return asked.text, asked.mode, filters, self._planner.allows_expensive_queries
 
     def _prepare(self, asked: Asked) -> Prepared:
@@ -90,7 +90,7 @@ class PreparedQueries:
         version, checks = self._planner.known_version(), list[Check]()
         (plan,) = self._planner.plan([text], filters, fields, mode.prefix, checks)
         query = weigh(plan, self._weights, mode)
-        encoded = codec.encode(build_query(query))
+        encoded = codec.compact(codec.encode(build_query(query)))
         prepared = Prepared(query, self._view.description, encoded, checks, version)
         if self._planner.known_version() == version:
             sent = len(encoded) + len(key[2]) + sum(len(each.search) for each in checks)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import filterfalse
 
 import numpy as np
 
@@ -19,12 +20,29 @@ Form = tuple[str, str]
 _WORDS_AT_ONCE = 1024
 # A batch this small takes its time for fetching the network's weights, and not for its words.
 _FEW_WORDS = 24
+# At about 250 bytes each.
+_RECENT_FORMS = 50_000
 
 
 def native_forms(words: Sequence[str]) -> list[Form]:
     """Return the written sounds and the script of repaired Indic words."""
     sounds = written_sounds("\n".join(words)).split("\n")
     return list(zip(sounds, map(script_of, words), strict=False))
+
+
+class RecentForms:
+    """`native_forms` for words that recur, as those near a short query word do."""
+
+    def __init__(self) -> None:
+        self._known: dict[str, Form] = {}
+
+    def __call__(self, words: Sequence[str]) -> list[Form]:
+        # Replaced and never emptied, since another thread may be reading it.
+        if len(known := self._known) > _RECENT_FORMS:
+            known = self._known = {}
+        if new := list(filterfalse(known.__contains__, words)):
+            known.update(zip(new, native_forms(new), strict=True))
+        return list(map(known.__getitem__, words))
 
 
 class Direction:
