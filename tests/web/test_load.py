@@ -53,14 +53,14 @@ def test_a_helper_answers_is_replaced_and_ends_with_the_first_process(opensearch
             url = process.stdout.readline().strip()
             (dead,) = helpers(process)
             dead.kill()
-            end = time.monotonic() + 30
-            while not set(helpers(process)) - {dead} and time.monotonic() < end:
-                time.sleep(0.1)
-            # It needs the first process until it has read its arguments.
-            time.sleep(0.5)
-            process.suspend()
-            answer = httpx.get(f"{url}search?q=lahore", trust_env=False, timeout=30)
-            assert answer.json()["total"] == 1
+            dead.wait(30)
+            end, states = time.monotonic() + 30, []
+            while psutil.CONN_ESTABLISHED not in states and time.monotonic() < end:
+                with httpx.Client(base_url=url, trust_env=False, timeout=30) as api:
+                    assert api.get("search?q=lahore").json()["total"] == 1
+                    sockets = [s for each in helpers(process) for s in each.net_connections()]
+                    states = [s.status for s in sockets if s.laddr.port == api.base_url.port]
+            assert psutil.CONN_ESTABLISHED in states
         finally:
             process.kill()
         # The pipe ends only when every process that shares it has.

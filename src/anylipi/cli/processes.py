@@ -1,4 +1,4 @@
-"""One app served by several processes, which take connections from one socket."""
+"""One app served by several processes, which listen on one port."""
 
 import multiprocessing
 import signal
@@ -6,7 +6,7 @@ import socket
 import sys
 import threading
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any
@@ -17,6 +17,9 @@ from anylipi.errors import AnylipiError
 
 # In seconds. Requests that are under way get the first to end after Ctrl-C.
 _TO_STOP, _TO_START, _BETWEEN_STARTS = 3, 60, 2
+# Linux deals connections out evenly among sockets that share a port. Of processes that share one
+# socket, as they do elsewhere, the first to wake takes a whole burst.
+_HAS_PORT_SHARING = sys.platform == "linux"
 
 # Returns an ASGI app that is ready to answer. It must be picklable.
 MakeApp = Callable[[], Any]
@@ -35,13 +38,17 @@ class Server(uvicorn.Server):
         self._is_ending, self._lock = threading.Event(), threading.Lock()
 
     def start_helpers(self) -> None:
-        """Start them, and wait until they can answer."""
-        # They inherit this, so that Ctrl-C cannot break into their imports.
-        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-        try:
+        """Listen, start them, and wait until they can answer."""
+        if _HAS_PORT_SHARING and self._count:
+            # Only after it is bound, or a port that another service has would be shared too.
+            self._listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEPORT, 1)
+        self._listener.listen()
+        with ExitStack() as stack:
+            if threading.current_thread() is threading.main_thread():
+                # They inherit this, so that Ctrl-C cannot break into their imports.
+                handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+                stack.callback(signal.signal, signal.SIGINT, handler)
             pipes = self._fill()
-        finally:
-            signal.signal(signal.SIGINT, handler)
         for pipe in pipes:
             wait([pipe], _TO_START)
         threading.Thread(target=self._replace_the_dead, daemon=True).start()
@@ -89,6 +96,20 @@ def _config(app: Any) -> uvicorn.Config:
     )
 
 
+def _beside(listener: socket.socket) -> socket.socket:
+    """Return another socket on a listener's port, or the same one if the system allows none."""
+    own = socket.socket(listener.family, listener.type, listener.proto)
+    try:
+        for option in (socket.SO_REUSEADDR, socket.SO_REUSEPORT):
+            own.setsockopt(socket.SOL_SOCKET, option, 1)
+        own.bind(listener.getsockname())
+        own.listen()
+    except OSError:
+        own, listener = listener, own
+    listener.close()
+    return own
+
+
 def _help(make_app: MakeApp, listener: socket.socket, ready: Connection) -> None:
     try:
         server = uvicorn.Server(_config(make_app()))
@@ -102,6 +123,7 @@ def _help(make_app: MakeApp, listener: socket.socket, ready: Connection) -> None
             server.should_exit = True
 
     threading.Thread(target=follow_parent, daemon=True).start()
+    listener = _beside(listener) if _HAS_PORT_SHARING else listener
     ready.close()
     with suppress(KeyboardInterrupt):
         server.run([listener])

@@ -97,7 +97,6 @@ def command(
         (index := InternalIndex(client, name)).search(_FIRST_QUERY)
         Layout.named(**named).check(index.state())
         app, another = create_app(client, name, **given), partial(_app, connect, name, given)
-        listener.listen()
         server = processes.Server(app, listener, another, workers - 1)
         server.start_helpers()
         _announce(listener, name, judgments, can_write)

@@ -87,14 +87,16 @@ class AsyncIndex:
         marked = partial(self._index.highlight, hits=hits)
         return await self._read(marked, text, strict, all_words, prefix, fields, filters)
 
-    async def add(self, documents: Iterable[Document] | AsyncIterable[Document]) -> Written:
+    async def add(
+        self, documents: Iterable[Document] | AsyncIterable[Document], *, workers: int = 1
+    ) -> Written:
         """Add or replace documents, searchable on return. The index is created if need be.
 
         A plain iterable is read in another thread, and an async one on the loop.
         """
         if isinstance(documents, AsyncIterable):
             documents = self._pulled(documents)
-        return await self._run(partial(self._index.add, documents), _WRITERS)
+        return await self._run(partial(self._index.add, documents, workers=workers), _WRITERS)
 
     def _pulled(self, documents: AsyncIterable[Document]) -> Iterator[Document]:
         source, end = aiter(documents), object()

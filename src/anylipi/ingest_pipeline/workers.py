@@ -19,8 +19,8 @@ from anylipi.ingest_pipeline.runs import Analysis, RunAnalyzer
 
 _log = logging.getLogger(__name__)
 
-# A worker takes about as long to start as this many new runs take to analyse.
-_WORTH_STARTING = 2_000
+# New runs, or about a second's work. A smaller input would be done before its workers had started.
+_WORTH_STARTING = 10_000
 _FAULTS = (OSError, ValueError, EOFError, pickle.UnpicklingError)
 
 
@@ -91,6 +91,8 @@ def _start() -> "subprocess.Popen[bytes]":
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
         env=os.environ | own,
+        # Ctrl-C is for the writer, which ends them once its last batches are in.
+        start_new_session=True,
     )
 
 

@@ -91,15 +91,19 @@ def _names(alias: str, description: str) -> Any:
     return Query(alias=alias, max_length=MAX_NAMES, description=f"{description} May be repeated.")
 
 
-@dataclass
-class Matching:
-    """The parameters that say which documents are hits."""
+# Async, or FastAPI would hand each call to a thread.
+async def _matching(
+    filters: Filters = (),
+    fields: Annotated[tuple[Name, ...], _names("field", "Search only this field.")] = (),
+    prefix: Annotated[bool, Query(description="The last word may be unfinished.")] = False,
+    all_words: Annotated[bool, Query(description="Every content word must match.")] = False,
+    strict: Annotated[bool, Query(description="Only confident matches, of all words.")] = False,
+) -> dict[str, Any]:
+    return Mode(strict, all_words, prefix, fields)._asdict() | {"filters": filters}
 
-    filters: Filters = ()
-    fields: Annotated[tuple[Name, ...], _names("field", "Search only this field.")] = ()
-    prefix: Annotated[bool, Query(description="The last word may be unfinished.")] = False
-    all_words: Annotated[bool, Query(description="Every content word must match.")] = False
-    strict: Annotated[bool, Query(description="Only confident matches, of all words.")] = False
+
+# The arguments of `Index.search` that say which documents are hits.
+Matching = Annotated[dict[str, Any], Depends(_matching)]
 
 
 def routes(service: Service) -> APIRouter:
@@ -108,7 +112,7 @@ def routes(service: Service) -> APIRouter:
 
     @router.get("/search", operation_id="search", response_model=Answer)
     async def search(
-        matching: Annotated[Matching, Depends()],
+        matching: Matching,
         q: Annotated[str | None, _text("With a filter, sort or facet it may be left out.")] = None,
         size: Annotated[int, Query(ge=0, le=MAX_SIZE, description="Hits in the page.")] = 10,
         offset: Annotated[int, Query(ge=0, le=MAX_RESULTS, description="Hits to skip.")] = 0,
@@ -120,26 +124,26 @@ def routes(service: Service) -> APIRouter:
         ] = False,
     ) -> Json:
         """Return a page of hits. Highlights are escaped HTML, with matches in `<mark>`."""
-        if q is None and not (matching.filters or sort or facets):
+        if q is None and not (matching["filters"] or sort or facets):
             raise InputError("q: Field required, unless there is a filter, sort or facet")
 
         def work() -> Json:
             results = index.search(
-                q or "", size=size, offset=offset, sort=sort, facets=facets, **asdict(matching)
+                q or "", size=size, offset=offset, sort=sort, facets=facets, **matching
             )
             answer = to_json(results)
             if did_you_mean:
-                mode = Mode(prefix=matching.prefix, fields=matching.fields)
-                better = index.correction(q or "", mode, matching.filters, results.hits)
+                mode = Mode(prefix=matching["prefix"], fields=matching["fields"])
+                better = index.correction(q or "", mode, matching["filters"], results.hits)
                 answer["did_you_mean"] = better
             return Json(answer)
 
         return await service.run(work)
 
     @router.get("/query", operation_id="query", response_model=Dsl)
-    async def query(q: Text, matching: Annotated[Matching, Depends()]) -> Json:
+    async def query(q: Text, matching: Matching) -> Json:
         """Return the query DSL, for a search of your own. Ask for it anew with each search."""
-        return await service.run(lambda: Json({"query": index.query(q, **asdict(matching))}))
+        return await service.run(lambda: Json({"query": index.query(q, **matching)}))
 
     @router.get("/suggest", operation_id="suggest", response_model=Suggestions)
     async def suggest(

@@ -1,18 +1,18 @@
 """JSON answers, and the one shape of every refusal."""
 
-import json
 from collections.abc import Mapping
 from typing import Any
 
 from fastapi.responses import JSONResponse
+
+from anylipi.cluster import codec
 
 
 class Json(JSONResponse):
     """Holds whatever a document may: an integer of any length, or half of a surrogate pair."""
 
     def render(self, content: Any) -> bytes:
-        text = json.dumps(content, ensure_ascii=False, separators=(",", ":"))
-        return text.encode(errors="backslashreplace")
+        return codec.encode(content)
 
 
 def refusal(status: int, cause: str, headers: Mapping[str, str] | None = None) -> Json:
