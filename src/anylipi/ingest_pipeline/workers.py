@@ -19,8 +19,8 @@ from anylipi.ingest_pipeline.runs import Analysis, RunAnalyzer
 
 _log = logging.getLogger(__name__)
 
-# New runs, or about a second's work. A smaller input would be done before its workers had started.
-_WORTH_STARTING = 10_000
+# In new runs. A smaller input would be done before its workers had started.
+_WORTH_STARTING = 6_000
 _FAULTS = (OSError, ValueError, EOFError, pickle.UnpicklingError)
 
 

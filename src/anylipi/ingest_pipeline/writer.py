@@ -1,4 +1,4 @@
-"""The streaming writer. It reads one batch while it enriches another and sends a third."""
+"""The streaming writer. It enriches one batch while the cluster takes the ones before."""
 
 import logging
 import threading
@@ -29,7 +29,7 @@ _log = logging.getLogger(__name__)
 # Seconds of waiting for a cluster in trouble: enough for a node to restart.
 PATIENCE = 120.0
 CONFLICT = 409
-# Batches that have been read and are not yet written. One of them is being enriched.
+# Batches that have been read and are not yet written. Workers may be enriching one of them.
 _IN_FLIGHT = 3
 # Seconds that an interrupted run gives to the batches that are on their way.
 _LAST_WAIT = 3.0
@@ -97,8 +97,12 @@ def write(
         enriched: Future[Batch] | None = None
         try:
             for batch in batches(items):
+                if workers == 1:
+                    # A thread would only fight this one for the interpreter.
+                    enrich(batch)
                 settle(_IN_FLIGHT - 1)
-                enriched = _start(partial(enrich, batch), after=enriched)
+                if workers > 1:
+                    enriched = _start(partial(enrich, batch), after=enriched)
                 sending.append(
                     _start(partial(_send, destination, prepared, place, batch), enriched)
                 )
