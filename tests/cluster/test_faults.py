@@ -138,6 +138,12 @@ def test_bulk_does_not_take_silence_for_success(cluster):
         cluster.bulk([b"0\n", b"1\n"])
 
 
+def test_a_search_that_the_cluster_cut_short_is_an_error(server, cluster):
+    server.script.append((200, {"responses": [{"timed_out": True, "hits": {"hits": []}}]}))
+    with pytest.raises(ClusterError, match="time limit"):
+        cluster.msearch([("a", {})])
+
+
 def test_msearch_repeats_only_the_rejected_searches(server, cluster):
     rejected = {"failures": [{"reason": {"type": "es_rejected_execution_exception"}}]}
     first = [error(429, "circuit_breaking_exception"), {"took": 1}, {"_shards": rejected}]

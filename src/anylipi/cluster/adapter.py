@@ -18,7 +18,7 @@ ANY = {"size": 0, "track_total_hits": 1}
 
 # Every item keeps its status, or the server would drop the item and shift those after it.
 _BULK_FILTER = "items.*.status,items.*.error"
-_SEARCH_OUTCOME = ("status", "error", "_shards")
+_SEARCH_OUTCOME = ("status", "error", "timed_out", "_shards")
 
 
 class BulkFailure(NamedTuple):
@@ -74,7 +74,7 @@ class Cluster:
 
         `filter_path` names the parts of each response to keep, such as `hits.hits._id`. `options`
         hold for each search, as `search_type` does, unless it has a whole header in place of its
-        index. Raises ClusterError if any search fails, or would give the hits of only some shards.
+        index. Raises ClusterError if any search fails, or would give only some of its hits.
         """
         headers = ({"index": to, **options} if isinstance(to, str) else to for to, _ in searches)
         lines = [
@@ -192,6 +192,8 @@ def _text(value: Any) -> str:
 def _search_error(response: dict[str, Any]) -> ClusterError | None:
     if "error" in response:
         return faults.refusal(response.get("status", 500), response)
+    if response.get("timed_out"):
+        return ClusterError("The cluster's own time limit cut a search short.", 500)
     shards = response.get("_shards", {})
     if shards.get("failures"):
         return faults.refusal(500, {"error": shards["failures"][0].get("reason")})
