@@ -1,7 +1,8 @@
 """Requests, batches of searches and bulk writes, alike on OpenSearch and Elasticsearch."""
 
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any, NamedTuple
 
 from anylipi.cluster import codec, faults
@@ -40,6 +41,8 @@ class Cluster:
     def __init__(self, client: Any, patience: float = DEFAULT_PATIENCE) -> None:
         self.client = client
         self.patience = patience
+        # Entered around each request, for a caller that has something to let go of meanwhile.
+        self.waiting: Callable[[], AbstractContextManager[None]] = nullcontext
         self._transport = transport_for(client)
         # Learnt from the first 413, so that later batches are not sent whole only to be refused.
         self._refused_size = sys.maxsize
@@ -139,7 +142,8 @@ class Cluster:
                 raise faults.not_a_cluster(reply.status)
             return reply.body
 
-        return backoff.retry(attempt)
+        with self.waiting():
+            return backoff.retry(attempt)
 
     def _batch(
         self,

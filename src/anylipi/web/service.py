@@ -6,12 +6,14 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from anylipi.cluster.faults import TIMED_OUT
 from anylipi.errors import AnylipiError, ClusterError, InputError
 from anylipi.index.internal import InternalIndex
 from anylipi.search.parameters import LONGEST_STATE_LIFETIME
+from anylipi.web.turns import Turns
 
 T = TypeVar("T")
 
@@ -20,6 +22,8 @@ T = TypeVar("T")
 _PATIENCE, _DEADLINE = 0.5, 15.0
 # More hide more of a distant cluster's latency, and each keeps a few megabytes.
 _THREADS = 16
+# Those that compute at once. More only fight for the interpreter, and one could be a long query.
+_TURNS = 2
 # Apart from those, so that writes keep no search waiting.
 _WRITE_THREADS = 2
 # Requests that are at work or in the queue, past which one is refused. So many new queries take a
@@ -47,6 +51,8 @@ class Service:
 
     def __init__(self, client: Any, name: str) -> None:
         self.index = InternalIndex(client, name, _PATIENCE)
+        self._turns = Turns(_TURNS)
+        self.index.cluster.waiting = self._turns.given_up
         self._reads = _Queue(_THREADS, _MOST_READS, "anylipi")
         self._writes = _Queue(_WRITE_THREADS, _MOST_WRITES, "anylipi-write")
         self._probes = _Queue(1, _MOST_READS, "anylipi-health")
@@ -56,10 +62,12 @@ class Service:
 
         A probe of health has a queue of its own, so that a busy service is not taken for dead.
         """
-        queue = self._probes if is_probe else self._reads
+        checked = partial(self._checked, work)
         try:
             async with asyncio.timeout(_DEADLINE):
-                return await queue.submit(lambda: self._checked(work))
+                if is_probe:
+                    return await self._probes.submit(checked)
+                return await self._reads.submit(lambda: self._turns.take(checked))
         except TimeoutError:
             message = f"No answer came from the cluster in {_DEADLINE:g} seconds."
             raise ClusterError(message, kind=TIMED_OUT) from None
