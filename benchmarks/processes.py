@@ -1,12 +1,13 @@
-"""Timing whole processes."""
+"""Timing calls and whole processes."""
 
 import os
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 ANYLIPI = [str(Path(sys.executable).with_name("anylipi"))]
 ICU = [sys.executable, "-m", "benchmarks.icu"]
@@ -17,6 +18,13 @@ class Cost(NamedTuple):
 
     seconds: float
     megabytes: float
+
+
+def milliseconds(work: Callable[..., Any], *args: Any, **kwargs: Any) -> float:
+    """Return how long a call takes."""
+    start = time.perf_counter()
+    work(*args, **kwargs)
+    return 1000 * (time.perf_counter() - start)
 
 
 def cost_of(*command: object) -> Cost:

@@ -15,7 +15,7 @@ import random
 import statistics
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from http.client import HTTPException
 from itertools import takewhile
@@ -28,6 +28,7 @@ import psutil
 from anylipi import Index, connect
 from anylipi.analyzer import repair, tokenize
 from benchmarks.as_you_type import spelt_words
+from benchmarks.processes import milliseconds
 from benchmarks.serving import Caller, resident_megabytes, serving
 from benchmarks.sets import read_sets
 
@@ -35,12 +36,6 @@ NAME = "benchmark-service"
 SAMPLE = 200
 # Resident memory may grow by this share between the second quarter of the load and the last.
 FLAT = 0.05
-
-
-def milliseconds(work: Callable[..., Any], *args: Any, **kwargs: Any) -> float:
-    start = time.perf_counter()
-    work(*args, **kwargs)
-    return 1000 * (time.perf_counter() - start)
 
 
 def half_typed(text: str, chance: random.Random) -> str:

@@ -9,9 +9,8 @@ is the `news` corpora of all languages in one index of five shards, with queries
 import json
 import sys
 import tempfile
-import time
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
 from statistics import median, quantiles
@@ -21,7 +20,7 @@ from opensearchpy import OpenSearch
 
 from anylipi import Index
 from benchmarks import icu
-from benchmarks.processes import ANYLIPI, ICU, cost_of
+from benchmarks.processes import ANYLIPI, ICU, cost_of, milliseconds
 from benchmarks.serving import serving, zipf_rate
 from benchmarks.sets import parser_for, print_header, print_row, read_sets
 
@@ -63,11 +62,6 @@ def percentiles(milliseconds: Iterable[float]) -> tuple[float, float]:
 
 def latencies(index: Index, client: OpenSearch, theirs: str, texts: Sequence[str]) -> list[_Figure]:
     """Time each text on both in turn, first as a new query and then again."""
-
-    def milliseconds(ask: Callable[[], object]) -> float:
-        start = time.perf_counter()
-        ask()
-        return (time.perf_counter() - start) * 1000
 
     def both(text: str) -> tuple[float, float]:
         ours = milliseconds(lambda: index.search(text))

@@ -198,7 +198,7 @@ def test_amazon_needs_credentials_and_the_extra(no_aws, monkeypatch):
             connect(server.url, aws_region="ap-south-1")
 
 
-def test_a_command_connects_only_when_it_asks(server):
+def test_a_command_connects_only_when_it_asks_and_then_once(server):
     @click.command()
     @click.option("--times", type=int)
     @cluster_options
@@ -206,7 +206,7 @@ def test_a_command_connects_only_when_it_asks(server):
         for _ in range(times):
             connect()
 
-    for times, requests in [(0, 0), (1, 1)]:
+    for times, requests in [(0, 0), (2, 1)]:
         result = CliRunner().invoke(command, ["--url", server.url, "--times", str(times)])
         assert (result.exit_code, len(server.requests)) == (0, requests)
 

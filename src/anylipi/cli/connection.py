@@ -13,7 +13,7 @@ def cluster_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """Add the connection options, and hand the command a `connect` function in their place.
 
     The command calls it once it has checked its own arguments, so that a typo starts no engine.
-    It can be pickled, for another process to call.
+    Unwrapped, it can be pickled, for another process to call.
     Passwords and keys have no option: a command line shows in `ps` and in the shell's history.
     """
 
@@ -31,7 +31,7 @@ def cluster_options(command: Callable[..., Any]) -> Callable[..., Any]:
     )
     @functools.wraps(command)
     def with_connect(*args: Any, url: str | None, ca_file: str | None, **kwargs: Any) -> Any:
-        connect = functools.partial(cluster.connect, url, ca_file=ca_file)
+        connect = functools.cache(functools.partial(cluster.connect, url, ca_file=ca_file))
         return command(*args, connect=connect, **kwargs)
 
     return with_connect

@@ -9,8 +9,8 @@ from typing import Any
 import click
 
 from anylipi.cli.connection import cluster_options
+from anylipi.cli.workers import option_for_workers
 from anylipi.cluster import check_index_name
-from anylipi.cores import available_cores
 from anylipi.errors import InputError
 from anylipi.files import STANDARD_STREAM, Record, Rejected, read_records
 from anylipi.index.internal import InternalIndex
@@ -21,7 +21,7 @@ from anylipi.mappings.description import Description
 from anylipi.terminal import printable
 
 # More would wait for the one process that reads and sends.
-_MOST_WORKERS = 4
+workers_option = option_for_workers("to analyse a large input", most=4)
 
 
 def index_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -39,17 +39,6 @@ def index_options(command: Callable[..., Any]) -> Callable[..., Any]:
         return command(options=Options.checked(*asked), **given)
 
     return with_options
-
-
-def workers_option(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the option for the number of processes that analyse text."""
-    return click.option(
-        "--workers",
-        type=click.IntRange(1),
-        default=lambda: min(available_cores(), _MOST_WORKERS),
-        metavar="N",
-        help=f"Processes to analyse a large input. Default: one to a core, up to {_MOST_WORKERS}.",
-    )(command)
 
 
 def documents(count: int) -> str:

@@ -1,5 +1,6 @@
 """`anylipi serve`."""
 
+import inspect
 import io
 import socket
 from collections.abc import Callable, Mapping
@@ -11,8 +12,8 @@ import click
 
 from anylipi.cli import collect_garbage_seldom, processes
 from anylipi.cli.connection import cluster_options
+from anylipi.cli.workers import option_for_workers
 from anylipi.cluster import check_search_name
-from anylipi.cores import available_cores
 from anylipi.errors import InputError
 from anylipi.index.internal import InternalIndex
 from anylipi.terminal import printable
@@ -53,13 +54,7 @@ _FIRST_QUERY = "anylipi लिपि"
     "--facet", "facets", multiple=True, metavar="F", help="A field to filter by. Likewise."
 )
 @click.option("--sort", multiple=True, metavar="F[:desc]", help="An order to offer. Likewise.")
-@click.option(
-    "--workers",
-    type=click.IntRange(1),
-    default=lambda: min(available_cores(), _MOST_WORKERS),
-    metavar="N",
-    help=f"Processes that answer. Default: one to a core, up to {_MOST_WORKERS}.",
-)
+@option_for_workers("that answer", _MOST_WORKERS)
 @cluster_options
 def command(
     name: str,
@@ -96,7 +91,8 @@ def command(
         # This refuses an index that is not there, and spares the first reader the model's loading.
         (index := InternalIndex(client, name)).search(_FIRST_QUERY)
         Layout.named(**named).check(index.state())
-        app, another = create_app(client, name, **given), partial(_app, connect, name, given)
+        app = create_app(client, name, **given)
+        another = partial(_app, inspect.unwrap(connect), name, given)
         server = processes.Server(app, listener, another, workers - 1)
         server.start_helpers()
         _announce(listener, name, judgments, can_write)

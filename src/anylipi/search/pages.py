@@ -31,12 +31,10 @@ def search_page(state: State, asked: Asked, page: Page, request: Request) -> Res
     columns = {name: state.columns.to_sort_or_count(name, "count") for name in page.facets}
 
     def widened(name: str, column: Column) -> Counts:
-        wider, facet = (
-            asked._replace(filters=without_own(asked.filters, column)),
-            Facets({name: column}),
-        )
+        wider = asked._replace(filters=without_own(asked.filters, column))
         if len(wider.filters) == len(conjuncts(asked.filters)):
             return Counts()
+        facet = Facets({name: column})
         prepared, answer = state.queries.search(wider, {"size": 0, **facet.options()})
         return facet.read(answer, prepared.dsl(wider), request)[name]
 
