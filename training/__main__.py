@@ -8,7 +8,7 @@ DATA has `pairs/`, `training/`, and the benchmark sets, whose queries are left o
 import sys
 from pathlib import Path
 
-from anylipi.transliteration.storage import NEWEST, save_model, shipped_model, shipped_path
+from anylipi.transliteration.model_file import NEWEST, save_model, shipped_model, shipped_path
 from anylipi.transliteration.training import from_scratch
 from training.examples import gather
 from training.word_lists import write_lists

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from anylipi.errors import AnylipiError, ClusterError, InputError
 
 if TYPE_CHECKING:
-    from anylipi.cluster import connect
+    from anylipi.connection import connect
     from anylipi.index import Index, Written
     from anylipi.index.asynchronous import AsyncIndex
     from anylipi.ingest_pipeline.processor import Processor
@@ -25,7 +25,7 @@ _HOMES = {
     "Processor": "ingest_pipeline.processor",
     "Results": "search.hits",
     "Written": "index",
-    "connect": "cluster",
+    "connect": "connection",
     "create_app": "web",
     "load_model": "transliteration",
     "transliterate": "transliteration",

@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from elasticsearch import AsyncElasticsearch, Elasticsearch
 
-from anylipi.cluster import Cluster, codec, connect, path
+from anylipi import connect
+from anylipi.cluster import Cluster, codec, path
 from anylipi.errors import ClusterError, InputError
 from tests.servers.nodes import Node
 
@@ -86,7 +87,7 @@ def test_one_failed_search_fails_the_batch(cluster, words):
 
 
 def test_hits_from_only_some_shards_are_an_error(any_client, index_name):
-    cluster = Cluster(any_client, patience=0)
+    cluster = Cluster(any_client, retry_timeout=0)
     settings = {"number_of_shards": 2, "routing.allocation.total_shards_per_node": 1}
     cluster.request("PUT", path(index_name), {"settings": settings}, {"timeout": "500ms"})
     with pytest.raises(ClusterError, match="shard"):
@@ -111,9 +112,11 @@ def test_bulk_outlasts_a_full_disk(any_client, cluster, words):
 
     block(True)
     actions = [action(words, "late", {"word": "कमल"})]
-    assert [failure.status for failure in Cluster(any_client, patience=0).bulk(actions)] == [429]
+    assert [failure.status for failure in Cluster(any_client, retry_timeout=0).bulk(actions)] == [
+        429
+    ]
     threading.Timer(0.3, block, [None]).start()
-    assert Cluster(any_client, patience=60).bulk(actions) == []
+    assert Cluster(any_client, retry_timeout=60).bulk(actions) == []
     assert count(cluster, words) == len(WORDS) + 1
 
 
@@ -124,7 +127,7 @@ def test_empty_batches_are_no_request(cluster):
 
 def test_bulk_splits_for_a_small_server_and_rides_out_its_restart():
     with Node(settings={"http.max_content_length": "16kb"}) as node:
-        cluster = Cluster(connect(node.url), patience=300)
+        cluster = Cluster(connect(node.url), retry_timeout=300)
         actions = [action("words", n, {"text": "कमल " * 100}) for n in range(100)]
         actions[40] = action("words", 40, {"text": "कमल " * 500_000})
         (failure,) = cluster.bulk(actions)

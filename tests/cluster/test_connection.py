@@ -14,8 +14,9 @@ import pytest
 import trustme
 from click.testing import CliRunner
 
+from anylipi import connect
 from anylipi.cli.connection import cluster_options
-from anylipi.cluster import Cluster, connect, connection
+from anylipi.cluster import Cluster, clients
 from anylipi.cluster.addresses import Address, parse_cloud_id, parse_urls
 from anylipi.errors import ClusterError, InputError
 from tests.servers.stand_ins import StandIn
@@ -139,7 +140,7 @@ def test_bad_settings_are_refused_before_any_request(settings, no_aws, environme
 
 
 def test_a_closed_port_is_named(monkeypatch):
-    monkeypatch.setattr(connection, "DEFAULT_PATIENCE", 0)
+    monkeypatch.setattr(clients, "DEFAULT_RETRY_TIMEOUT", 0)
     with socket.socket() as unheard:
         unheard.bind(("127.0.0.1", 0))
         place = f"127.0.0.1:{unheard.getsockname()[1]}"

@@ -2,7 +2,8 @@
 
 import pytest
 
-from anylipi.cluster import Cluster, connect, faults
+from anylipi import connect
+from anylipi.cluster import Cluster, faults
 from anylipi.errors import ClusterError
 from tests.servers.stand_ins import DROP, HANG, StandIn
 
@@ -40,7 +41,7 @@ def server(request):
 def cluster(server):
     with connect(server.url) as client:
         server.requests.clear()
-        yield Cluster(client, patience=60)
+        yield Cluster(client, retry_timeout=60)
 
 
 @pytest.mark.parametrize(

@@ -13,12 +13,13 @@ from pathlib import Path
 from opensearchpy import helpers
 
 from anylipi import Index, connect
-from anylipi.cluster import Cluster, catalog
-from anylipi.mappings.description import FORMAT
+from anylipi.cluster import Cluster
 from anylipi.mappings.inherited import inherited_settings
+from anylipi.mappings.metadata import FORMAT
 from anylipi.relevance.stored_pairs import store_known_pairs
 from anylipi.search import known_pairs, weights
 from anylipi.search.synonyms.table import Rule
+from anylipi.storage import catalog
 from tests.ingest_pipeline.stored import ask
 
 NAME = "anylipi-stored-format"

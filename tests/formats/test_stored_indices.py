@@ -7,7 +7,7 @@ import pytest
 
 from anylipi import Index, Processor, load_model
 from anylipi.ingest_pipeline import swap
-from anylipi.mappings.description import FORMAT
+from anylipi.mappings.metadata import FORMAT
 from tests.formats.make import DOCUMENTS, NAME, PRICED, restore
 from tests.ingest_pipeline.stored import ask, count, found
 

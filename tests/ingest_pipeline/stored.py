@@ -28,7 +28,7 @@ def write_jsonl(path, documents):
 
 
 def ask(client, method, path, body=None, **params):
-    return Cluster(client, patience=60).request(method, path, body, params)
+    return Cluster(client, retry_timeout=60).request(method, path, body, params)
 
 
 def count(client, name):

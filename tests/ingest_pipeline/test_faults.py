@@ -10,7 +10,8 @@ from pathlib import Path
 import pytest
 
 from anylipi import Index, connect
-from anylipi.cluster import Cluster, catalog
+from anylipi.cluster import Cluster
+from anylipi.storage import catalog
 from tests.ingest_pipeline.stored import ask, count, found, indices, start, wait_for
 from tests.servers.nodes import Node, node_cluster
 
@@ -99,7 +100,7 @@ def test_a_killed_reindex_leaves_the_index_whole_and_the_next_clears_up(
     killed = subprocess.run([sys.executable, "-c", KILLED_REINDEX, opensearch_url, cities.name])
     assert killed.returncode == 9
     assert found(cities, "bengal") == ["3"] and count(client, cities.name) == 3
-    assert len(catalog.find_drafts(Cluster(client), cities.name)) == 1
+    assert len(catalog.find_staging(Cluster(client), cities.name)) == 1
 
     refused = run("index", "-", "--index", cities.name, input="पुणे\n")
     assert refused.exit_code == 1 and "If one was killed there, run it again" in refused.stderr

@@ -5,11 +5,12 @@ import threading
 import pytest
 
 from anylipi import ClusterError, Index, InputError, load_model
-from anylipi.cluster import Cluster, catalog, vocabularies
+from anylipi.cluster import Cluster
 from anylipi.ingest_pipeline import listing, swap
 from anylipi.ingest_pipeline.copying import Copy
 from anylipi.ingest_pipeline.listing import Source
-from anylipi.transliteration.storage import NEWEST, shipped_path
+from anylipi.storage import catalog, models
+from anylipi.transliteration.model_file import NEWEST, shipped_path
 from tests.ingest_pipeline.stored import CITIES, ask, count, found, indices, sources
 
 pytestmark = pytest.mark.usefixtures("no_grace")
@@ -47,7 +48,7 @@ def test_options_change_and_all_else_is_carried_over(run, cities, client, tmp_pa
     assert run("reindex", "--index", name, "--language", "mr").exit_code == 0
     now = catalog.describe(Cluster(client), name)
     assert (now.fields, now.language, now.own_model, now.tuning) == (("name",), "mar", True, tuning)
-    assert vocabularies.model_of(Cluster(client), now) is not load_model()
+    assert models.model_of(Cluster(client), now) is not load_model()
     assert indices(client, name) == [now.index, now.vocabulary]
     assert sorted(sources(client, f"{name}-big")) == ["1", "3"]
     index = Index(client, name)
@@ -123,7 +124,7 @@ def test_an_interrupted_run_leaves_all_as_it_was(cities, client, monkeypatch, wh
 
 def test_a_copy_with_a_wrong_count_replaces_nothing(cities, client, monkeypatch):
     def lose_one():
-        (draft,) = catalog.find_drafts(Cluster(client), cities.name)
+        (draft,) = catalog.find_staging(Cluster(client), cities.name)
         ask(client, "DELETE", f"/{draft.index}/_doc/1", refresh=True)
 
     after_pass(monkeypatch, second=lose_one)

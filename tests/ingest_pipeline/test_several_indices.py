@@ -7,9 +7,10 @@ import pytest
 from fastapi.testclient import TestClient
 
 from anylipi import ClusterError, Index, InputError, create_app
-from anylipi.cluster import Cluster, catalog
+from anylipi.cluster import Cluster
 from anylipi.ingest_pipeline.copying import Copy
 from anylipi.relevance import evaluate
+from anylipi.storage import catalog
 from tests.ingest_pipeline.stored import ask, count, found, indices, sources
 
 pytestmark = pytest.mark.usefixtures("no_grace")

@@ -5,7 +5,7 @@ import datetime
 import pytest
 
 from anylipi import ClusterError, Index
-from anylipi.cluster.engine import NO_THAI_TEMPLATE
+from anylipi.engine.local import NO_THAI_TEMPLATE
 from anylipi.mappings.columns import columns_of
 from tests.ingest_pipeline.stored import ask, found, indices, sources
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from anylipi import connect
 from anylipi.analyzer import (
     INDIC_SCRIPTS,
     keys_of,
@@ -18,7 +19,7 @@ from anylipi.analyzer import (
 )
 from anylipi.analyzer.sounds import letters
 from anylipi.analyzer.tables import read_table
-from anylipi.cluster import Cluster, connect
+from anylipi.cluster import Cluster
 from anylipi.mappings.in_cluster import analysis_settings
 from anylipi.mappings.in_cluster.analysis import KEYS, WORD, analyzer_name
 

@@ -3,7 +3,7 @@
 import pytest
 
 from anylipi import Index, InputError
-from anylipi.cluster.engine import NO_THAI_TEMPLATE
+from anylipi.engine.local import NO_THAI_TEMPLATE
 from anylipi.ingest_pipeline import swap
 from anylipi.ingest_pipeline.copying import Copy
 from tests.ingest_pipeline.stored import ask, count, found, indices, sources

@@ -3,10 +3,11 @@ import uuid
 import pytest
 
 from anylipi import Index
-from anylipi.cluster import Cluster, catalog
+from anylipi.cluster import Cluster
 from anylipi.errors import InputError
 from anylipi.relevance.pair_files import known_pairs_text, read_known_pairs
 from anylipi.search.known_pairs import MAX_PAIRS, TOPIC, KnownPairs
+from anylipi.storage import catalog
 
 MUMBAI = {"मुंबई", "মুম্বাই", "ಮುಂಬೈ", "mumbai", "मुंबईत"}
 BOMBAY = {"bombay", "बॉम्बे"}

@@ -3,11 +3,11 @@ import math
 import numpy as np
 import pytest
 
-from anylipi.relevance.significance import compare
+from anylipi.relevance.significance import compare_runs
 
 
 def independent(changes):
-    return compare("ndcg@10", changes, range(len(changes)))
+    return compare_runs("ndcg@10", changes, range(len(changes)))
 
 
 @pytest.mark.parametrize(("wins", "losses"), [(5, 0), (6, 0), (9, 3), (3, 9), (26, 14)])
@@ -22,7 +22,7 @@ def test_changes_of_one_size_give_the_sign_test(wins, losses):
 
 def test_spellings_of_one_name_count_once():
     assert independent([0.5] * 12).significant
-    assert not compare("ndcg@10", [0.5] * 12, ["gandhi", "nehru"] * 6).significant
+    assert not compare_runs("ndcg@10", [0.5] * 12, ["gandhi", "nehru"] * 6).significant
 
 
 def test_noise_is_seldom_called_real():

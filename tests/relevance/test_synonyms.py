@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from anylipi import Index, InputError
-from anylipi.cluster import Cluster, catalog
+from anylipi.cluster import Cluster
 from anylipi.files import Place
 from anylipi.ingest_pipeline import swap
 from anylipi.relevance import stored_pairs
@@ -15,6 +15,7 @@ from anylipi.relevance.pair_files import read_known_pairs
 from anylipi.relevance.synonym_files import read_synonyms, synonym_lines
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.synonyms.table import MAX_RULES, Rule
+from anylipi.storage import catalog
 from tests.ingest_pipeline.stored import ask
 from tests.shop import FOLDER, ids, open_shop
 

@@ -3,9 +3,10 @@ import json
 import pytest
 
 from anylipi import Index
-from anylipi.cluster import Cluster, catalog
+from anylipi.cluster import Cluster
 from anylipi.relevance import stored
 from anylipi.search.weights import Weights
+from anylipi.storage import catalog
 
 DOCUMENT = {"id": "1", "title": "कानपुर", "text": "शहर"}
 

@@ -2,7 +2,8 @@
 
 import pytest
 
-from anylipi.cluster import Cluster, connect
+from anylipi import connect
+from anylipi.cluster import Cluster
 from anylipi.errors import ClusterError
 from tests.servers.secured import PASSWORD
 

@@ -4,10 +4,11 @@ import pytest
 from fastapi.testclient import TestClient
 
 from anylipi import ClusterError, Index, InputError, create_app
-from anylipi.cluster import Cluster, catalog
+from anylipi.cluster import Cluster
 from anylipi.relevance.stored_pairs import store_known_pairs
 from anylipi.search.known_pairs import TOPIC, KnownPairs
 from anylipi.search.synonyms.table import Rule
+from anylipi.storage import catalog
 from tests.ingest_pipeline.stored import ask, count, found, indices, sources
 
 PEOPLE = [

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from anylipi.cluster.archives import OPENSEARCH, Archive, install
-from anylipi.cluster.node import bundled_java
+from anylipi.engine.archives import OPENSEARCH, Archive, install
+from anylipi.engine.node import bundled_java
 
 # Not the user's cache folder: root's is closed to the user that servers run as.
 CACHE = Path(tempfile.gettempdir(), f"anylipi-test-servers-{os.getuid()}")

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import urllib3
 
-from anylipi.cluster.engine import NO_THAI_TEMPLATE, START_TIMEOUT
-from anylipi.cluster.node import SETTINGS, opensearch_command
-from anylipi.cluster.process import ServerProcess
+from anylipi.engine.local import NO_THAI_TEMPLATE, START_TIMEOUT
+from anylipi.engine.node import SETTINGS, opensearch_command
+from anylipi.engine.process import ServerProcess
 from tests.servers.distributions import DEFAULT, KNOWN
 
 # A test server lives for minutes, so the optimizing compiler would cost more than it returns.

@@ -6,8 +6,10 @@ import uuid
 from contextlib import ExitStack
 from unittest import mock
 
-from anylipi.cluster import Cluster, connect, container, path
-from anylipi.cluster.engine import LocalEngine, wait_until_ready
+from anylipi import connect
+from anylipi.cluster import Cluster, path
+from anylipi.engine import container
+from anylipi.engine.local import LocalEngine, wait_until_ready
 from tests.servers.distributions import DEFAULT, DISTRIBUTIONS
 from tests.servers.nodes import JAVA_OPTIONS, Node, open_folder
 

@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from anylipi.transliteration.storage import shipped_model
+from anylipi.transliteration.model_file import shipped_model
 from anylipi.transliteration.training.examples import Example
 from anylipi.transliteration.training.habits import as_in_chat
 from training import borrowing, english, frequent, mining, sources

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from anylipi.errors import InputError
-from anylipi.transliteration import load_model, readable, storage
+from anylipi.transliteration import load_model, model_file, readable
 from anylipi.transliteration.likely_keys import likely_keys
 
 
@@ -56,22 +56,24 @@ def test_what_the_model_cannot_read_has_no_keys(model, word):
 
 
 def test_the_file_is_small_holds_no_pickle_and_round_trips(model):
-    data = storage.shipped_path(storage.NEWEST).read_bytes()
+    data = model_file.shipped_path(model_file.NEWEST).read_bytes()
     assert len(data) < 15_000_000
-    assert storage.to_bytes(model) == data
-    with np.load(storage.shipped_path(storage.NEWEST), allow_pickle=False) as arrays:
+    assert model_file.to_bytes(model) == data
+    with np.load(model_file.shipped_path(model_file.NEWEST), allow_pickle=False) as arrays:
         assert {arrays[name].dtype.kind for name in arrays} == {"f", "u"}
 
 
 def test_a_newer_format_asks_for_an_upgrade(tmp_path):
-    header = np.frombuffer(json.dumps({"format": storage.FORMAT + 1}).encode(), np.uint8)
+    header = np.frombuffer(json.dumps({"format": model_file.FORMAT + 1}).encode(), np.uint8)
     np.savez(tmp_path / "new.npz", header=header)
-    with pytest.raises(InputError, match=r"new\.npz is a model of format 2.*upgrade anylipi"):
+    with pytest.raises(InputError, match=r"new\.npz has format 2.*upgrade anylipi"):
         load_model(tmp_path / "new.npz")
 
 
 def test_a_damaged_file_is_named(tmp_path):
-    (tmp_path / "cut.npz").write_bytes(storage.shipped_path(storage.NEWEST).read_bytes()[:5000])
+    (tmp_path / "cut.npz").write_bytes(
+        model_file.shipped_path(model_file.NEWEST).read_bytes()[:5000]
+    )
     zipfile.ZipFile(tmp_path / "other.npz", "w").close()
     for name in ("cut.npz", "other.npz", "missing.npz"):
         with pytest.raises(InputError, match=name):

@@ -1,6 +1,7 @@
 """Text to tokens, repaired words, sounds, ISO 15919 and keys. It needs no engine and no model."""
 
 from anylipi.analyzer.alternates import Alternate, alternates
+from anylipi.analyzer.analysis import Analysis, analyze
 from anylipi.analyzer.keys import indic_soundex, iso, keys_of, keys_of_sounds, modified_iso
 from anylipi.analyzer.markup import visible_text
 from anylipi.analyzer.repair import repair
@@ -13,6 +14,7 @@ from anylipi.analyzer.scripts import (
     languages_in,
     script_of,
 )
+from anylipi.analyzer.silpa import silpa_soundex
 from anylipi.analyzer.sounds import (
     CONSONANTS,
     SOUNDS,
@@ -33,9 +35,11 @@ __all__ = [
     "SOUNDS",
     "VOWELS",
     "Alternate",
+    "Analysis",
     "Language",
     "Token",
     "alternates",
+    "analyze",
     "find_language",
     "indic_soundex",
     "iso",
@@ -46,6 +50,7 @@ __all__ = [
     "plain_latin",
     "repair",
     "script_of",
+    "silpa_soundex",
     "sounds_of",
     "stems",
     "tokenize",

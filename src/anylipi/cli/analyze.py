@@ -5,8 +5,8 @@ from dataclasses import asdict, fields
 
 import click
 
+from anylipi.analyzer import Analysis, analyze
 from anylipi.errors import InputError
-from anylipi.similarity import Analysis, analyze
 from anylipi.terminal import printable
 
 

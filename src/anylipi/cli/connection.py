@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from anylipi import cluster
+from anylipi import connection
 
 
 def cluster_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -31,7 +31,7 @@ def cluster_options(command: Callable[..., Any]) -> Callable[..., Any]:
     )
     @functools.wraps(command)
     def with_connect(*args: Any, url: str | None, ca_file: str | None, **kwargs: Any) -> Any:
-        connect = functools.cache(functools.partial(cluster.connect, url, ca_file=ca_file))
+        connect = functools.cache(functools.partial(connection.connect, url, ca_file=ca_file))
         return command(*args, connect=connect, **kwargs)
 
     return with_connect

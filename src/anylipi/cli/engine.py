@@ -2,7 +2,7 @@
 
 import click
 
-from anylipi.cluster.engine import LocalEngine, running_notice
+from anylipi.engine.local import LocalEngine, running_notice
 
 # What init scripts and systemctl answer for a service that is not running.
 NOT_RUNNING = 3

@@ -114,7 +114,7 @@ def command(
         bench = Bench(connect(), name, saved, strict)
         sides = []
         if tried:
-            check_weights(tried, bench.description)
+            check_weights(tried, bench.metadata)
         if against == "match":
             sides.append(scored(bench, bench.rank_plainly(), "plain match"))
         elif against is not None:

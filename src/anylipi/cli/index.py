@@ -17,7 +17,7 @@ from anylipi.index.internal import InternalIndex
 from anylipi.ingest_pipeline.opening import Options
 from anylipi.ingest_pipeline.rejects import Rejects
 from anylipi.ingest_pipeline.survey import survey
-from anylipi.mappings.description import Description
+from anylipi.mappings.metadata import IndexMetadata
 from anylipi.terminal import printable
 
 # More would wait for the one process that reads and sends.
@@ -86,7 +86,7 @@ def command(
     _check_files(files, rejects)
     index = InternalIndex(connect(), name)
     found = index.destination(options)
-    wanted = found.description if found else options.over(Description(name))
+    wanted = found.metadata if found else options.over(IndexMetadata(name))
     source = _Input(files, [*(wanted.fields or ()), wanted.id_field or "id"], encoding, rows)
     with closing(Rejects(rejects, name)) as rejected:
 

@@ -6,11 +6,12 @@ from typing import Any
 import click
 
 from anylipi.cli.connection import cluster_options
-from anylipi.cluster import Cluster, catalog
+from anylipi.cluster import Cluster
 from anylipi.relevance.pair_files import known_pairs_text, read_known_pairs
 from anylipi.relevance.stored_pairs import store_known_pairs, stored_rules
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.synonyms.table import Rule
+from anylipi.storage import catalog
 from anylipi.terminal import printable
 
 _index = click.option("--index", "name", required=True, metavar="NAME", help="The index.")
@@ -42,8 +43,8 @@ def command() -> None:
 @cluster_options
 def show(name: str, connect: Callable[[], Any]) -> None:
     """Print the index's pairs as CSV, or its synonyms, as `store` takes them."""
-    descriptions = catalog.describe_each(cluster := Cluster(connect()), name)
-    known, rules = KnownPairs.of(descriptions), stored_rules(cluster, descriptions)
+    metadata_list = catalog.describe_each(cluster := Cluster(connect()), name)
+    known, rules = KnownPairs.of(metadata_list), stored_rules(cluster, metadata_list)
     click.echo(printable(known_pairs_text(known, rules)), nl=False)
 
 

@@ -7,9 +7,10 @@ import click
 
 from anylipi.cli.connection import cluster_options
 from anylipi.cli.index import documents, index_options, workers_option
-from anylipi.cluster import catalog, check_index_name
+from anylipi.cluster import check_index_name
 from anylipi.index.internal import InternalIndex
 from anylipi.ingest_pipeline.opening import Options
+from anylipi.storage import catalog
 from anylipi.terminal import printable
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from anylipi.transliteration import load_model
-from anylipi.transliteration.storage import save_model
+from anylipi.transliteration.model_file import save_model
 from anylipi.transliteration.training import train
 
 

@@ -6,10 +6,11 @@ from typing import Any
 import click
 
 from anylipi.cli.connection import cluster_options
-from anylipi.cluster import Cluster, catalog
+from anylipi.cluster import Cluster
 from anylipi.relevance import stored
 from anylipi.relevance.knobs import changes, flatten, value_of
 from anylipi.search.weights import TOPIC, Weights
+from anylipi.storage import catalog
 from anylipi.terminal import printable
 
 _index = click.option("--index", "name", required=True, metavar="NAME", help="The index.")
@@ -33,17 +34,17 @@ def command() -> None:
 @cluster_options
 def show(name: str, as_json: bool, connect: Callable[[], Any]) -> None:
     """Print the weights in use, and what a rollback would change."""
-    description = catalog.describe(Cluster(connect()), name)
-    weights = Weights.from_json(description.tuning.get(TOPIC))
+    metadata = catalog.describe(Cluster(connect()), name)
+    weights = Weights.from_json(metadata.tuning.get(TOPIC))
     if as_json:
         click.echo(stored.weights_text(weights), nl=False)
         return
-    knobs = [*flatten(Weights(dict.fromkeys(description.searched, 1.0))), *flatten(weights)]
+    knobs = [*flatten(Weights(dict.fromkeys(metadata.searched, 1.0))), *flatten(weights)]
     width, changed = max(map(len, knobs)), changes(Weights(), weights)
     for knob in dict.fromkeys(knobs):
         default = f"  (default {changed[knob][0]:g})" if knob in changed else ""
         click.echo(f"{printable(knob):{width}}  {value_of(weights, knob):g}{default}")
-    if entries := stored.history(description):
+    if entries := stored.history(metadata):
         click.echo("\nEarlier weights, the latest first:")
     for entry in reversed(entries):
         click.echo(f"  until {entry['replaced']}: {_briefly(Weights.from_json(entry['weights']))}")

@@ -1,7 +1,16 @@
-"""The way to a cluster: one adapter over both official clients, and a local engine."""
+"""One adapter over the official OpenSearch and Elasticsearch clients."""
+
+import importlib
+from typing import Any
 
 from anylipi.cluster.adapter import BulkFailure, Cluster
-from anylipi.cluster.connection import connect
 from anylipi.cluster.names import check_index_name, check_search_name, path
 
-__all__ = ["BulkFailure", "Cluster", "check_index_name", "check_search_name", "connect", "path"]
+__all__ = ["BulkFailure", "Cluster", "check_index_name", "check_search_name", "path"]
+
+
+def __getattr__(name: str) -> Any:
+    # A released import path. It is resolved late, since `anylipi.connection` imports this package.
+    if name == "connect":
+        return importlib.import_module("anylipi.connection").connect
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

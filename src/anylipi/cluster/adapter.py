@@ -11,7 +11,7 @@ from anylipi.cluster.transports import NDJSON, Request, transport_for
 from anylipi.errors import ClusterError
 
 # Enough for a full queue to drain, and short enough that a search of a dead cluster fails fast.
-DEFAULT_PATIENCE = 3.0
+DEFAULT_RETRY_TIMEOUT = 3.0
 
 # A search that only asks whether any document matches. With `terminate_after`, OpenSearch 3.8
 # finds nothing where all of a large segment matches.
@@ -38,9 +38,9 @@ class Cluster:
     until `patience` seconds after the first one. The client's own time-out bounds each try.
     """
 
-    def __init__(self, client: Any, patience: float = DEFAULT_PATIENCE) -> None:
+    def __init__(self, client: Any, retry_timeout: float = DEFAULT_RETRY_TIMEOUT) -> None:
         self.client = client
-        self.patience = patience
+        self.retry_timeout = retry_timeout
         # Entered around each request, for a caller that has something to let go of meanwhile.
         self.waiting: Callable[[], AbstractContextManager[None]] = nullcontext
         self._transport = transport_for(client)
@@ -63,7 +63,7 @@ class Cluster:
         """
         body = None if body is None else _encoded(body)
         query = {name: _text(value) for name, value in (params or {}).items() if value is not None}
-        backoff = Backoff(self.patience if retry else 0)
+        backoff = Backoff(self.retry_timeout if retry else 0)
         return self._send(Request(method, path, query, body), backoff)
 
     def msearch(
@@ -92,14 +92,14 @@ class Cluster:
             )
         request = Request("POST", "/_msearch", params, content_type=NDJSON)
         responses: dict[int, dict[str, Any]] = {}
-        backoff = Backoff(self.patience)
+        backoff = Backoff(self.retry_timeout)
         pending: Sequence[int] = range(len(lines))
         while True:
             errors = {}
             for position, response in self._batch(request, "responses", lines, pending, backoff):
                 if (error := _search_error(response)) is None:
                     responses[position] = response
-                elif faults.will_pass(error):
+                elif faults.is_retryable(error):
                     errors[position] = error
                 else:
                     raise error
@@ -118,7 +118,7 @@ class Cluster:
         params = {"filter_path": _BULK_FILTER} | ({"refresh": "true"} if refresh else {})
         request = Request("POST", "/_bulk", params, content_type=NDJSON)
         failures: list[BulkFailure] = []
-        backoff = Backoff(self.patience)
+        backoff = Backoff(self.retry_timeout)
         pending: Sequence[int] = range(len(actions))
         while True:
             passing: list[BulkFailure] = []
@@ -127,8 +127,8 @@ class Cluster:
                 if "error" in outcome:
                     status, error = outcome["status"], outcome["error"]
                     failure = BulkFailure(position, status, *faults.cause_of(error))
-                    will_pass = faults.will_pass(faults.refusal(status, outcome))
-                    (passing if will_pass else failures).append(failure)
+                    is_retryable = faults.is_retryable(faults.refusal(status, outcome))
+                    (passing if is_retryable else failures).append(failure)
             if not (passing and backoff.wait()):
                 return sorted(failures + passing)
             pending = [failure.position for failure in passing]

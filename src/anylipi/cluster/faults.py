@@ -91,7 +91,7 @@ def not_a_cluster(status: int) -> ClusterError:
     return ClusterError(message, status)
 
 
-def will_pass(error: ClusterError) -> bool:
+def is_retryable(error: ClusterError) -> bool:
     """Say whether the same request may well succeed a little later."""
     if error.status == 403:
         return error.kind != "security_exception" and bool(_THROTTLED.search(str(error)))
@@ -100,7 +100,7 @@ def will_pass(error: ClusterError) -> bool:
 
 def is_denied(error: ClusterError) -> bool:
     """Say whether the user's role lacks a privilege."""
-    return error.status == 403 and error.kind != BLOCKED and not will_pass(error)
+    return error.status == 403 and error.kind != BLOCKED and not is_retryable(error)
 
 
 def is_unsupported(error: ClusterError) -> bool:
@@ -111,8 +111,8 @@ def is_unsupported(error: ClusterError) -> bool:
 class Backoff:
     """Growing pauses for one call, which end `patience` seconds after its first fault."""
 
-    def __init__(self, patience: float) -> None:
-        self._patience = patience
+    def __init__(self, retry_timeout: float) -> None:
+        self._retry_timeout = retry_timeout
         self._deadline: float | None = None
         self._pause = FIRST_PAUSE
 
@@ -120,7 +120,7 @@ class Backoff:
         """Pause before another try, or return False if patience has run out."""
         now = time.monotonic()
         if self._deadline is None:
-            self._deadline = now + self._patience
+            self._deadline = now + self._retry_timeout
         if now >= self._deadline:
             return False
         # Jitter keeps writers that failed together from coming back together. The generator is
@@ -136,5 +136,5 @@ class Backoff:
             try:
                 return attempt()
             except ClusterError as error:
-                if not (will_pass(error) and self.wait()):
+                if not (is_retryable(error) and self.wait()):
                     raise

@@ -58,7 +58,7 @@ def hidden_from_writer(cluster: Cluster, address: str, names: Collection[str]) -
     what that is, so elsewhere it counts as both.
     """
     grants = _grants(cluster, [address, *names])
-    if faults.Backoff(cluster.patience).retry(lambda: _refuses_updates(cluster, address)):
+    if faults.Backoff(cluster.retry_timeout).retry(lambda: _refuses_updates(cluster, address)):
         return {kind for kind in Hidden if any(_hides(g, kind) for g in grants)} or set(Hidden)
     return _hidden_from_reads(grants)
 
@@ -74,7 +74,7 @@ def _refuses_updates(cluster: Cluster, address: str) -> bool:
         cluster.request("POST", place, {"doc": {}}, {"timeout": "1ms"}, retry=False)
     except ClusterError as error:
         # The role is checked before the shard is sought, and a broken index must be deletable.
-        if error.kind != _NO_SHARD and (error.status is None or faults.will_pass(error)):
+        if error.kind != _NO_SHARD and (error.status is None or faults.is_retryable(error)):
             raise
         return any(sign in str(error) for sign in _RESTRICTED)
     return False
@@ -84,7 +84,7 @@ def _grants(cluster: Cluster, names: Collection[str]) -> list[dict[str, Any]]:
     try:
         granted = cluster.request("GET", "/_security/user/_privileges")["indices"]
     except ClusterError as error:
-        if error.status is None or faults.will_pass(error):
+        if error.status is None or faults.is_retryable(error):
             raise
         return []
     return [grant for grant in granted if _covers(grant, names)]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from anylipi.cluster import Cluster, catalog, check_index_name, targets
+from anylipi.cluster import Cluster, check_index_name
 from anylipi.errors import InputError
 from anylipi.files import Record, Rejected
 from anylipi.ingest_pipeline import edits, writer
@@ -26,6 +26,7 @@ from anylipi.search.searcher import Searcher
 from anylipi.search.suggest import suggester
 from anylipi.search.suggest.parameters import DEFAULT_SUGGESTIONS
 from anylipi.search.terms import Mode
+from anylipi.storage import catalog, targets
 from anylipi.transliteration import Model
 
 # One field's name, or several.
@@ -50,7 +51,7 @@ class Index:
     def __init__(self, client: Any, name: str) -> None:
         self.name = name
         self._searcher = Searcher(Cluster(client), name)
-        self._patient = Cluster(client, writer.PATIENCE)
+        self._patient = Cluster(client, writer.RETRY_TIMEOUT)
 
     def create(
         self,

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from anylipi.cluster import Cluster
-from anylipi.cluster.adapter import DEFAULT_PATIENCE
+from anylipi.cluster.adapter import DEFAULT_RETRY_TIMEOUT
 from anylipi.files import Record, Rejected
 from anylipi.index import Index
 from anylipi.ingest_pipeline import edits
@@ -27,9 +27,11 @@ class InternalIndex(Index):
     `patience` is the retry timeout of its searches, in seconds.
     """
 
-    def __init__(self, client: Any, name: str, patience: float = DEFAULT_PATIENCE) -> None:
+    def __init__(
+        self, client: Any, name: str, retry_timeout: float = DEFAULT_RETRY_TIMEOUT
+    ) -> None:
         super().__init__(client, name)
-        self.cluster = Cluster(client, patience)
+        self.cluster = Cluster(client, retry_timeout)
         self._searcher = Searcher(self.cluster, name)
 
     def destination(self, options: Options) -> Destination | None:

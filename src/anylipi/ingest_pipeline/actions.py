@@ -29,12 +29,12 @@ def actions(
 
     def generate() -> Iterator[dict[str, Any]]:
         records, sample, _ = sample_of(items)
-        description = with_typed_columns(destination, sample).description
-        with BatchEnricher(description, prepared.model) as enrich:
-            for batch in map(enrich, batches(identify(records, description.id_field))):
+        metadata = with_typed_columns(destination, sample).metadata
+        with BatchEnricher(metadata, prepared.model) as enrich:
+            for batch in map(enrich, batches(identify(records, metadata.id_field))):
                 documents, refused, _ = place(batch.documents)
                 for entry in batch.entries:
-                    where = {"_index": description.vocabulary, "_id": entry[WORD]}
+                    where = {"_index": metadata.vocabulary, "_id": entry[WORD]}
                     yield {**where, **prepared.options_of(entry), "_source": entry}
                 for document in documents:
                     where = {"_index": destination.address, "_id": document.id}

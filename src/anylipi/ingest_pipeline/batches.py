@@ -10,8 +10,8 @@ from anylipi.files import Rejected
 from anylipi.ingest_pipeline.documents import Document, size_of
 from anylipi.ingest_pipeline.enricher import Enricher
 from anylipi.ingest_pipeline.runs import Entry
-from anylipi.mappings.description import Description
 from anylipi.mappings.fields import ROOT, VALUE, texts_of
+from anylipi.mappings.metadata import IndexMetadata
 from anylipi.mappings.values import values_of
 from anylipi.transliteration import Model
 
@@ -34,21 +34,21 @@ class Batch:
 class BatchEnricher:
     """Enriches the batches of one write, in turn. Use it in a `with`."""
 
-    def __init__(self, description: Description, model: Model, workers: int = 1) -> None:
-        self._description = description
-        self._enricher = Enricher(model, description.language, description.format, workers)
+    def __init__(self, metadata: IndexMetadata, model: Model, workers: int = 1) -> None:
+        self._metadata = metadata
+        self._enricher = Enricher(model, metadata.language, metadata.format, workers)
         self._any_document = self._any_text = False
 
     def __call__(self, batch: Batch) -> Batch:
         """Give a batch its derived objects and its entries, and return it."""
-        description = self._description
+        metadata = self._metadata
         texts = [
-            texts_of(document.source, description.fields, description.id_field)
+            texts_of(document.source, metadata.fields, metadata.id_field)
             for document in batch.documents
         ]
         derived, batch.entries = self._enricher.enrich(texts)
         for document, found in zip(batch.documents, derived, strict=True):
-            values = values_of(document.source, description.notations)
+            values = values_of(document.source, metadata.notations)
             document.source[ROOT] = found | {VALUE: values} if values else found
         self._any_document |= bool(texts)
         self._any_text |= any(texts)
@@ -60,7 +60,7 @@ class BatchEnricher:
     def __exit__(self, error: object, *_: object) -> None:
         self._enricher.close()
         if (
-            (fields := self._description.fields)
+            (fields := self._metadata.fields)
             and self._any_document
             and not (error or self._any_text)
         ):

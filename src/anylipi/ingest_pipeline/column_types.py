@@ -10,7 +10,7 @@ from anylipi.errors import ClusterError
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.mappings.cells import Notation
 from anylipi.mappings.columns import columns_of
-from anylipi.mappings.description import has_values
+from anylipi.mappings.metadata import has_values
 from anylipi.mappings.values import is_left_to_us, new_properties
 
 _log = logging.getLogger(__name__)
@@ -27,10 +27,10 @@ def with_typed_columns(
     those of the indices beside it, as after a rollover.
     """
     member, cluster = destination.member, destination.cluster
-    if not has_values(member.description.format):
+    if not has_values(member.metadata.format):
         return destination
     sampled = columns_of(sample)
-    earlier = destination.target.description.notations if earlier is None else earlier
+    earlier = destination.target.metadata.notations if earlier is None else earlier
     for name, column in sampled.items():
         is_new = name not in earlier and is_left_to_us(member.mappings, name)
         if is_new and column.doubt:
@@ -39,7 +39,7 @@ def with_typed_columns(
             kind = "dates" if column.kind == "date" else "numbers"
             unread = "The column %r has %s, but cells such as %r cannot be read so, and sort last."
             _log.warning(unread, name, kind, column.stray)
-    new = new_properties(member.mappings, member.description.notations, sampled, earlier)
+    new = new_properties(member.mappings, member.metadata.notations, sampled, earlier)
     if not new:
         return destination
     refusal = _put(destination, {key: x for each in new.values() for key, x in each.items()})

@@ -8,10 +8,10 @@ from functools import cache
 from typing import Any
 
 from anylipi.cluster import BulkFailure, Cluster, codec, faults, path, roles
-from anylipi.cluster.targets import Member, Target
 from anylipi.errors import ClusterError
-from anylipi.mappings.description import DOCUMENTS, Description, role_of
 from anylipi.mappings.fields import ROOT
+from anylipi.mappings.metadata import DOCUMENTS, IndexMetadata, role_of
+from anylipi.storage.targets import Member, Target
 
 _log = logging.getLogger(__name__)
 
@@ -46,7 +46,7 @@ class Destination:
     @classmethod
     def of(cls, cluster: Cluster, target: Target, member: Member) -> "Destination":
         """Return the way to one of a target's members, which must be ours."""
-        found = cls(cluster, target, member, member.description.index)
+        found = cls(cluster, target, member, member.metadata.index)
         try:
             if target.name != member.index:
                 found.confirm(writable=False)
@@ -57,9 +57,9 @@ class Destination:
         return found
 
     @property
-    def description(self) -> Description:
+    def metadata(self) -> IndexMetadata:
         """What the index says of itself."""
-        return self.member.description
+        return self.member.metadata
 
     @property
     def routing(self) -> str | None:
@@ -130,7 +130,7 @@ class Destination:
 
     def _refresh(self) -> None:
         # Words first, so that no search finds a document whose words the vocabulary lacks.
-        for name in (self.description.vocabulary, self.address):
+        for name in (self.metadata.vocabulary, self.address):
             try:
                 self.cluster.request("POST", path(name, "_refresh"))
             except ClusterError as error:

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NoReturn
 
 from anylipi.cluster import Cluster, faults, path, roles
-from anylipi.cluster.targets import Target
 from anylipi.errors import ClusterError, InputError
 from anylipi.files import Place, Record, Rejected, check_document
 from anylipi.ingest_pipeline import writer
@@ -21,6 +20,7 @@ from anylipi.ingest_pipeline.locations import (
 )
 from anylipi.mappings.fields import ROOT, leaves
 from anylipi.mappings.source import has_vectors, unstored_fields
+from anylipi.storage.targets import Target
 
 _WITHOUT_VECTORS = "_source_exclude_vectors"
 
@@ -84,12 +84,12 @@ def update(cluster: Cluster, target: Target, name: object, changes: Mapping[str,
     destination = finder.destination(locations[0].index)
     _check_read_whole(destination, changes)
     destination.check_privilege()
-    backoff = faults.Backoff(cluster.patience)
+    backoff = faults.Backoff(cluster.retry_timeout)
     while True:
         if not (found := fetch(destination, locations[0])):
             raise InputError(unknown)
         old = found["_source"]
-        _check_same_id(changes, old, name, destination.description.id_field or "id")
+        _check_same_id(changes, old, name, destination.metadata.id_field or "id")
         source = source_of(_merged(old, changes), name)
         document = Document(Record(Place("document", 1), source), name, source, unchanged(found))
         try:

@@ -6,8 +6,8 @@ from typing import Any
 from anylipi.analyzer import visible_text
 from anylipi.ingest_pipeline.runs import REMEMBERED, Entry, Items, RunAnalyzer, joined
 from anylipi.ingest_pipeline.workers import Workers
-from anylipi.mappings.description import FORMAT, reads_literally
 from anylipi.mappings.fields import Derived
+from anylipi.mappings.metadata import FORMAT, reads_literally
 from anylipi.transliteration import Model
 
 Texts = dict[str, list[str]]

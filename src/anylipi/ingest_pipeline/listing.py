@@ -8,11 +8,11 @@ from contextlib import suppress
 from typing import Any
 
 from anylipi.cluster import Cluster, faults, path
-from anylipi.cluster.targets import Target
 from anylipi.errors import ClusterError
 from anylipi.ingest_pipeline.locations import Hit, Location, search_all
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.source import has_vectors
+from anylipi.storage.targets import Target
 from anylipi.terminal import progress
 
 _PAGE, _KEEP_ALIVE = 2000, "15m"

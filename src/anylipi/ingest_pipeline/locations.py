@@ -88,7 +88,7 @@ def occupants(destination: Destination, locations: Sequence[Location]) -> list[H
                     raise error
         return [each for each in got if each.get("found")]
 
-    return faults.Backoff(cluster.patience).retry(attempt) if locations else []
+    return faults.Backoff(cluster.retry_timeout).retry(attempt) if locations else []
 
 
 def in_chunks(items: Iterable[T]) -> Iterator[list[T]]:

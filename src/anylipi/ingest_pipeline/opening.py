@@ -7,20 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from anylipi.analyzer import find_language
-from anylipi.cluster import (
-    Cluster,
-    catalog,
-    check_index_name,
-    targets,
-    templates,
-    vocabularies,
-)
+from anylipi.cluster import Cluster, check_index_name
 from anylipi.errors import ClusterError, InputError
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.rollover import adopt
-from anylipi.mappings.description import Description
 from anylipi.mappings.documents import index_body, mismapped_warning
 from anylipi.mappings.fields import check_fields
+from anylipi.mappings.metadata import IndexMetadata
+from anylipi.storage import catalog, models, targets, templates
 from anylipi.transliteration import Model, load_model
 
 _log = logging.getLogger(__name__)
@@ -52,14 +46,14 @@ class Options:
         own = load_model(model) if isinstance(model, str | Path) else model
         return cls(check_fields(fields), id_field or None, code, own, settings, mappings)
 
-    def over(self, description: Description) -> Description:
+    def over(self, metadata: IndexMetadata) -> IndexMetadata:
         """Return the description with what is asked for in place of what it has."""
         return replace(
-            description,
-            fields=self.fields or description.fields,
-            id_field=self.id_field or description.id_field,
-            language=self.language or description.language,
-            model=self.model.name if self.model else description.model,
+            metadata,
+            fields=self.fields or metadata.fields,
+            id_field=self.id_field or metadata.id_field,
+            language=self.language or metadata.language,
+            model=self.model.name if self.model else metadata.model,
         )
 
 
@@ -74,7 +68,7 @@ def find_destination(
         adopt(cluster, target.write_member(), target.ours().members[-1])
         target = targets.existing(cluster, name)
     member = target.write_member()
-    _check_as_asked(name, member.description, options or Options())
+    _check_as_asked(name, member.metadata, options or Options())
     try:
         templates.put_derived_first(cluster, member.index, member.mappings)
     except ClusterError as error:
@@ -90,7 +84,7 @@ def create_destination(
     cluster: Cluster, name: str, options: Options, sample: Iterable[Mapping[str, Any]] = ()
 ) -> Destination:
     """Create the index, with types that suit the sample. If another writer just has, check that."""
-    with catalog.creating(cluster, options.over(Description(name)), options.model) as wanted:
+    with catalog.creating(cluster, options.over(IndexMetadata(name)), options.model) as wanted:
         body = index_body(wanted, options.settings, options.mappings, sample)
         templates.create_index(cluster, name, body)
     if destination := find_destination(cluster, name, options):
@@ -98,14 +92,14 @@ def create_destination(
     raise targets.not_found(name)
 
 
-def _check_as_asked(name: str, description: Description, options: Options) -> None:
+def _check_as_asked(name: str, metadata: IndexMetadata, options: Options) -> None:
     # The shipped model was another one when an index of an older format was made with it.
     if options.model and options.model.name == load_model().name:
-        is_shipped = description.model == vocabularies.shipped_for(description).name
+        is_shipped = metadata.model == models.shipped_for(metadata).name
         options = replace(options, model=None) if is_shipped else options
-    wanted = options.over(description)
+    wanted = options.over(metadata)
     for option in ("fields", "id_field", "language", "model"):
-        asked, has = getattr(wanted, option), getattr(description, option)
+        asked, has = getattr(wanted, option), getattr(metadata, option)
         if asked != has:
             raise InputError(
                 f"the index {name!r} was made with {option} {_shown(has)}, not {_shown(asked)}; "

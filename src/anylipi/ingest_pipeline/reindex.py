@@ -4,27 +4,19 @@ import logging
 from contextlib import ExitStack, closing
 from dataclasses import replace
 
-from anylipi.cluster import (
-    Cluster,
-    attachments,
-    catalog,
-    check_index_name,
-    faults,
-    path,
-    roles,
-    targets,
-)
-from anylipi.cluster.targets import Target
-from anylipi.cluster.vocabularies import model_of
+from anylipi.cluster import Cluster, check_index_name, faults, path, roles
 from anylipi.errors import ClusterError, InputError
-from anylipi.ingest_pipeline import drafts, swap
+from anylipi.ingest_pipeline import staging, swap
 from anylipi.ingest_pipeline.copying import Copy
-from anylipi.ingest_pipeline.drafts import Draft
 from anylipi.ingest_pipeline.listing import Source
 from anylipi.ingest_pipeline.opening import Options
+from anylipi.ingest_pipeline.staging import StagingIndex
 from anylipi.ingest_pipeline.survey import FieldWatch
-from anylipi.mappings.description import FORMAT, Description, combined, text_fields
 from anylipi.mappings.fields import check_fields
+from anylipi.mappings.metadata import FORMAT, IndexMetadata, combined, text_fields
+from anylipi.storage import attachments, catalog, targets
+from anylipi.storage.models import model_of
+from anylipi.storage.targets import Target
 
 _log = logging.getLogger(__name__)
 
@@ -47,10 +39,10 @@ def reindex(
     """
     check_index_name(name)
     # Listed first, so that each of them was begun against an index that this run replaces.
-    unfinished = catalog.find_drafts(cluster, name)
+    unfinished = catalog.find_staging(cluster, name)
     old = None
     if present := targets.find(cluster, name):
-        old = catalog.owned_index(cluster, present, "rebuild", set(roles.Hidden)).description
+        old = catalog.owned_index(cluster, present, "rebuild", set(roles.Hidden)).metadata
     origin = _find_source(cluster, name, source, old)
     in_place = old is not None and origin.name == old.index
     reader = Source(cluster, origin)
@@ -59,15 +51,15 @@ def reindex(
         swap.check_aliases(cluster, old.index)
     if old and unfinished:
         swap.allow_writes(cluster, old.index)
-    parent = origin.description if all(member.is_ours for member in origin.members) else None
+    parent = origin.metadata if all(member.is_ours for member in origin.members) else None
     wanted, options = _wanted(cluster, None if defaults else old or parent, options, origin)
     notations = parent.notations if parent else {}
     wanted = replace(wanted, source=old.source if old and in_place else source, notations=notations)
-    options = drafts.inheriting(cluster, origin, options)
+    options = staging.inheriting(cluster, origin, options)
     watch = FieldWatch(options.fields or ())
     with ExitStack() as last_step:
-        with drafts.drafting(cluster, name, wanted, options) as draft:
-            new = draft.destination.description
+        with staging.drafting(cluster, name, wanted, options) as draft:
+            new = draft.destination.metadata
             with closing(Copy(reader, draft.destination, watch, workers)) as copy:
                 left = _catch_up(copy, _FEW_CHANGES if in_place else 0)
                 if copy.count() and (flaw := watch.flaw()):
@@ -90,7 +82,7 @@ def reindex(
 
 
 def _find_source(
-    cluster: Cluster, name: str, source: str | None, old: Description | None
+    cluster: Cluster, name: str, source: str | None, old: IndexMetadata | None
 ) -> Target:
     """Return what is copied. If that is the index itself, it is under its own name."""
     if (found := targets.find(cluster, source or name, aliases=False)) is None:
@@ -114,18 +106,18 @@ def _find_source(
 
 
 def _wanted(
-    cluster: Cluster, earlier: Description | None, options: Options, origin: Target
-) -> tuple[Description, Options]:
+    cluster: Cluster, earlier: IndexMetadata | None, options: Options, origin: Target
+) -> tuple[IndexMetadata, Options]:
     """Return the new index's description, and the options with the model that it is to keep."""
     if earlier is None:
         texts = {
             field
             for each in origin.members
-            for field in (each.description.searched if each.is_ours else text_fields(each.mappings))
+            for field in (each.metadata.searched if each.is_ours else text_fields(each.mappings))
         }
         is_ours = all(each.is_ours for each in origin.members)
         fields = None if is_ours else check_fields(texts - {options.id_field or "id"})
-        earlier = Description("", fields=fields)
+        earlier = IndexMetadata("", fields=fields)
     elif earlier.own_model and options.model is None:
         model = model_of(cluster, earlier)
         if model.name != earlier.model:
@@ -145,7 +137,9 @@ def _catch_up(copy: Copy, few: int) -> int:
     return changed
 
 
-def _checked_count(cluster: Cluster, new: Description, listed: int, old: Description | None) -> int:
+def _checked_count(
+    cluster: Cluster, new: IndexMetadata, listed: int, old: IndexMetadata | None
+) -> int:
     """`old` is given if it is the source and can no longer change, and is then counted too."""
     for each in filter(None, (new, old)):
         count = cluster.request("GET", path(each.index, "_count"))["count"]
@@ -157,18 +151,18 @@ def _checked_count(cluster: Cluster, new: Description, listed: int, old: Descrip
     return listed
 
 
-def _finish(cluster: Cluster, draft: Draft, tuned: str | None) -> None:
+def _finish(cluster: Cluster, draft: StagingIndex, tuned: str | None) -> None:
     """Give the draft what waits for the end. Tuning is read anew, as it may have just changed."""
     index = draft.destination.address
     if draft.pipelines:
         cluster.request("PUT", path(index, "_settings"), draft.pipelines)
     origins = catalog.describe_each(cluster, tuned) if tuned else []
     for topic, value in combined(origins).tuning.items() if origins else ():
-        attachments.copy(cluster, value, origins, draft.destination.description)
+        attachments.copy(cluster, value, origins, draft.destination.metadata)
         catalog.store_tuning(cluster, index, topic, value)
 
 
-def _unshared(cluster: Cluster, draft: Draft, origin: Target) -> dict[str, object]:
+def _unshared(cluster: Cluster, draft: StagingIndex, origin: Target) -> dict[str, object]:
     """The aliases that templates give a new index, but for those that would show both copies."""
     if not draft.aliases:
         return {}

@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
-from anylipi.cluster import Cluster, attachments, catalog, path, roles, vocabularies
-from anylipi.cluster.targets import Member
+from anylipi.cluster import Cluster, path, roles
 from anylipi.errors import InputError
-from anylipi.mappings.description import FORMAT
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.inherited import field_limit, successor_mappings
+from anylipi.mappings.metadata import FORMAT
 from anylipi.mappings.properties import mapping_at
+from anylipi.storage import attachments, catalog, models
+from anylipi.storage.targets import Member
 
 
 def adopt(cluster: Cluster, new: Member, earlier: Member) -> None:
@@ -20,8 +21,8 @@ def adopt(cluster: Cluster, new: Member, earlier: Member) -> None:
             f"the write index {new.index!r} has documents that anylipi did not write; roll the "
             f"alias over again, or build an index with `anylipi reindex --from {new.index}`"
         )
-    before = earlier.description
-    model = vocabularies.model_of(cluster, before) if before.own_model else None
+    before = earlier.metadata
+    model = models.model_of(cluster, before) if before.own_model else None
     wanted = replace(before, index=new.index, format=FORMAT)
     with catalog.creating(cluster, wanted, model) as made, roles.needing(roles.MANAGE, new.index):
         for topic in made.tuning.values():

@@ -12,8 +12,8 @@ from anylipi.analyzer import (
     tokenize_literally,
 )
 from anylipi.mappings import vocabulary
-from anylipi.mappings.description import FORMAT, reads_literally
 from anylipi.mappings.fields import NO_SPELLING, SPELLING_SEPARATOR
+from anylipi.mappings.metadata import FORMAT, reads_literally
 from anylipi.transliteration import Model, readable
 from anylipi.transliteration.directions import native_forms
 from anylipi.transliteration.likely_keys import likely_keys

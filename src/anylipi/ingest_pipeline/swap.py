@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from anylipi.cluster import Cluster, catalog, path, roles, targets, vocabularies
+from anylipi.cluster import Cluster, path, roles
 from anylipi.errors import ClusterError
-from anylipi.ingest_pipeline.drafts import is_generated
-from anylipi.mappings.description import Description
+from anylipi.ingest_pipeline.staging import is_generated
+from anylipi.mappings.metadata import IndexMetadata
+from anylipi.storage import catalog, targets, vocabularies
 
 _BLOCK = "index.blocks.write"
 # Seconds for which the old vocabulary stays, since a searcher remembers its name for one.
@@ -44,7 +45,11 @@ def writes_refused(cluster: Cluster, index: str) -> Iterator[None]:
 
 
 def swap(
-    cluster: Cluster, name: str, draft: Description, old: Description | None, more: dict[str, Any]
+    cluster: Cluster,
+    name: str,
+    draft: IndexMetadata,
+    old: IndexMetadata | None,
+    more: dict[str, Any],
 ) -> None:
     """In one request, delete the old index and give its names, and `more`, to the draft.
 
@@ -52,7 +57,7 @@ def swap(
     the name a second index to write to.
     """
     aliases: dict[str, Any] = more | {name: {"is_write_index": True}}
-    actions = [{"remove": {"index": draft.index, "alias": name + targets.DRAFT_SUFFIX}}]
+    actions = [{"remove": {"index": draft.index, "alias": name + targets.STAGING_SUFFIX}}]
     if old:
         if catalog.settings_of(cluster, old.index).get(_BLOCK) != "true":
             raise ClusterError(f"{name!r} took writes during the last step; run this again")
@@ -72,7 +77,7 @@ def swap(
             raise
 
 
-def clear_up(cluster: Cluster, old: Description | None, drafts: list[Description]) -> None:
+def clear_up(cluster: Cluster, old: IndexMetadata | None, drafts: list[IndexMetadata]) -> None:
     """After a swap, delete the old index's vocabulary and the drafts that can no longer win."""
     for draft in drafts:
         catalog.drop_index(cluster, draft)

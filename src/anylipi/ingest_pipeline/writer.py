@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
-from anylipi.cluster import codec, faults, vocabularies
+from anylipi.cluster import codec, faults
 from anylipi.errors import ClusterError
 from anylipi.files import Record, Rejected
 from anylipi.ingest_pipeline.batches import Batch, BatchEnricher, batches
@@ -21,13 +21,14 @@ from anylipi.ingest_pipeline.placement import Placed, Placement
 from anylipi.ingest_pipeline.runs import Entry
 from anylipi.ingest_pipeline.survey import sample_of
 from anylipi.mappings import vocabulary
+from anylipi.storage import models, vocabularies
 from anylipi.terminal import progress
 from anylipi.transliteration import Model
 
 _log = logging.getLogger(__name__)
 
 # Seconds of waiting for a cluster in trouble: enough for a node to restart.
-PATIENCE = 120.0
+RETRY_TIMEOUT = 120.0
 CONFLICT = 409
 # Batches that have been read and are not yet written. Workers may be enriching one of them.
 _IN_FLIGHT = 3
@@ -62,7 +63,7 @@ def write_records(
     destination.check_privilege()
     destination = with_typed_columns(destination, sample).refreshed()
     with progress("indexing", "documents") as advance:
-        documents = identify(items, destination.description.id_field)
+        documents = identify(items, destination.metadata.id_field)
         return write(destination, documents, on_rejected, advance, Placement(destination), workers)
 
 
@@ -90,9 +91,7 @@ def write(
                 on_rejected(item)
 
     with ExitStack() as stack:
-        enrich = stack.enter_context(
-            BatchEnricher(destination.description, prepared.model, workers)
-        )
+        enrich = stack.enter_context(BatchEnricher(destination.metadata, prepared.model, workers))
         stack.callback(wait, sending, _LAST_WAIT)
         enriched: Future[Batch] | None = None
         try:
@@ -119,18 +118,18 @@ def write(
 
 def prepare(destination: Destination) -> Prepared:
     """Make sure that the index and its vocabulary are there and fit, and load the index's model."""
-    cluster, description = destination.cluster, destination.description
+    cluster, metadata = destination.cluster, destination.metadata
     destination.confirm()
-    if (words := vocabularies.find(cluster, description.vocabulary)) is None:
-        words = vocabularies.create(cluster, description)
+    if (words := vocabularies.find(cluster, metadata.vocabulary)) is None:
+        words = vocabularies.create(cluster, metadata)
         _log.warning(
             "The vocabulary %r was missing. `anylipi reindex` brings back the words of earlier "
             "documents.",
-            description.vocabulary,
+            metadata.vocabulary,
         )
-    model = vocabularies.model_of(cluster, description)
-    if description.own_model and model.name != description.model:
-        _log.warning("The model of %r cannot be read; using the shipped one.", description.index)
+    model = models.model_of(cluster, metadata)
+    if metadata.own_model and model.name != metadata.model:
+        _log.warning("The model of %r cannot be read; using the shipped one.", metadata.index)
     return Prepared(model, vocabulary.needs_routing(words))
 
 
@@ -169,7 +168,7 @@ def _send(
         destination.confirm()
     documents, refused, moved = place(batch.documents)
     homes = [_home(destination, index) for index in {hit["_index"] for hit in moved.values()}]
-    listed = destination.description.vocabulary
+    listed = destination.metadata.vocabulary
     words = [
         action("create", listed, entry[vocabulary.WORD], prepared.options_of(entry)) + _line(entry)
         for entry in batch.entries

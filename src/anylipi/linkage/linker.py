@@ -45,13 +45,13 @@ class Linker:
         check_top(top)
         self._searcher, self._top, self._filters = searcher, top, filters
         state = searcher.state(fresh=True)
-        self.compared = comparisons(pairs, searcher.name, state.description.searched)
+        self.compared = comparisons(pairs, searcher.name, state.metadata.searched)
         self._view = state.view
         fields = list(dict.fromkeys(each.field for each in self.compared))
         every = {"query": filtered({"match_all": {}}, filters), "track_total_hits": True}
         records = searcher.request({**every, "size": 0})["hits"]["total"]["value"]
         self._spellings = Spellings(state.planner, fields, filters, records)
-        model, language = state.model, state.description.language
+        model, language = state.model, state.metadata.language
         self._pairs = WordPairs(partial(classify, model=model, language=language), model, language)
 
     def link(self, rows: Iterable[Row]) -> Iterator[list[Link]]:
@@ -121,7 +121,7 @@ class Linker:
         return links[: self._top]
 
     def _is_own(self, row: Row, record: Contender) -> bool:
-        named = (row.get(name) for name in (self._view.description.id_field, "_id", "id") if name)
+        named = (row.get(name) for name in (self._view.metadata.id_field, "_id", "id") if name)
         if record.id not in (str(each) for each in named if each is not None):
             return False
         return record.source == {name: value for name, value in row.items() if name != "_id"}

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from anylipi.mappings.columns import LONGEST_KEYWORD, PROSE, columns_of
-from anylipi.mappings.description import Description
 from anylipi.mappings.fields import ROOT, UNLISTED, Derived
+from anylipi.mappings.metadata import IndexMetadata
 from anylipi.mappings.properties import mapped_fields, mapping_at
 
 _KEYS = {"type": "text", "analyzer": "whitespace", "norms": False}
@@ -31,7 +31,7 @@ MOST_FIELDS = 5000
 
 
 def index_body(
-    description: Description,
+    metadata: IndexMetadata,
     settings: Mapping[str, Any] | None = None,
     mappings: Mapping[str, Any] | None = None,
     sample: Iterable[Mapping[str, Any]] = (),
@@ -51,7 +51,7 @@ def index_body(
         _template(seen, lenient(kind), match_mapping_type=seen) for seen, kind in _DETECTED.items()
     ]
     # A field's `meta` is all of the mappings that a role with only `read` is shown.
-    unlisted = {"type": "boolean", "meta": {"format": str(description.format)}}
+    unlisted = {"type": "boolean", "meta": {"format": str(metadata.format)}}
     root = {"dynamic": True, "properties": {UNLISTED: unlisted}}
     templates = [*_derived_templates(), *own.get("dynamic_templates", ()), *columns, *others]
     return {
@@ -59,7 +59,7 @@ def index_body(
         "mappings": {
             "numeric_detection": True,
             **own,
-            "_meta": {**own.get("_meta", {}), ROOT: description.to_meta()},
+            "_meta": {**own.get("_meta", {}), ROOT: metadata.to_meta()},
             "dynamic_templates": templates,
             "properties": {**own.get("properties", {}), ROOT: root},
         },

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from anylipi.errors import InputError
-from anylipi.mappings.description import Description, role_of
 from anylipi.mappings.documents import (
     COLUMN_TEMPLATE,
     FIELD_LIMIT,
@@ -13,6 +12,7 @@ from anylipi.mappings.documents import (
     our_templates,
 )
 from anylipi.mappings.fields import ROOT
+from anylipi.mappings.metadata import IndexMetadata, role_of
 from anylipi.mappings.source import unstored_fields
 
 # They run on every write, and the copied documents have been through them already.
@@ -71,7 +71,7 @@ def field_limit(settings: Mapping[str, Any]) -> dict[str, int]:
 
 
 def successor_mappings(
-    description: Description, own: Mapping[str, Any], earlier: Mapping[str, Any]
+    metadata: IndexMetadata, own: Mapping[str, Any], earlier: Mapping[str, Any]
 ) -> dict[str, Any]:
     """Return what to add to the `own` mappings of an index that a rollover made.
 
@@ -83,7 +83,7 @@ def successor_mappings(
         "dynamic_templates": [*own.get("dynamic_templates", ()), *columns],
         "numeric_detection": earlier.get("numeric_detection", False),
     }
-    return dict(index_body(description, mappings=taken)["mappings"])
+    return dict(index_body(metadata, mappings=taken)["mappings"])
 
 
 def inherited_mappings(index: str, mappings: Mapping[str, Any]) -> dict[str, Any]:

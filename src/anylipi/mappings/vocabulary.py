@@ -8,8 +8,8 @@ the reading, and finds the documents that have the row.
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from anylipi.mappings.description import VOCABULARY
 from anylipi.mappings.fields import ROOT
+from anylipi.mappings.metadata import VOCABULARY
 
 WORD = "word"
 FINE = "fine"
@@ -20,8 +20,8 @@ STEM_COARSE = "stem_coarse"
 MODEL_ID = "#model"
 MODEL = "model"
 # A copy of the index's `_meta`, for a role that may read documents but not mappings.
-DESCRIPTION_ID = "#description"
-DESCRIPTION = "description"
+METADATA_ID = "#description"
+METADATA = "description"
 # Beside it, a random value that tells this vocabulary from an earlier one of its name.
 STAMP = "stamp"
 # A page of tuning that is too large for `_meta`.

@@ -41,7 +41,7 @@ class Bench:
         left_out = [query.text for query in judgments.queries if query.id not in kept]
         self._warn("queries with no rating above 0, which are left out", left_out)
         state = self.index.state()
-        self.description, self.stored = state.description, state.weights
+        self.metadata, self.stored = state.metadata, state.weights
         # The real index that has each judged id.
         self.indices: dict[str, str] = {}
         self.queries = self._check_ids(answered)
@@ -66,7 +66,7 @@ class Bench:
 
     def rank_plainly(self) -> list[Ranking]:
         """Rank every query by a plain `match` on the documents' own fields."""
-        if not (fields := list(self.description.searched)):
+        if not (fields := list(self.metadata.searched)):
             return self._run([MATCH_NONE] * len(self.queries))
         most = max(MAX_CLAUSES // len(fields), 1)
         texts = [" ".join(query.text.split()[:most]) for query in self.queries]

@@ -60,13 +60,13 @@ class Evaluation:
         flawed = [each for each in self.outcomes if each.scores[NDCG] < 1 - significance.TIE]
         return sorted(flawed, key=lambda each: (each.scores[metric], each.scores[NDCG]))[:_WORST]
 
-    def against(self, before: "Evaluation", metric: str = NDCG) -> significance.Comparison:
+    def against(self, before: "Evaluation", metric: str = NDCG) -> significance.RunComparison:
         """Compare with another evaluation of the same queries: wins, losses and significance."""
         metric = find_metric(metric)
         pairs = zip(self.outcomes, before.outcomes, strict=True)
         changes = [ours.scores[metric] - theirs.scores[metric] for ours, theirs in pairs]
         groups = [intent_of(outcome.query) for outcome in self.outcomes]
-        return significance.compare(metric, changes, groups)
+        return significance.compare_runs(metric, changes, groups)
 
     def to_json(self) -> dict[str, Any]:
         """Return the means, overall and by script."""

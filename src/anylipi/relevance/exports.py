@@ -45,7 +45,7 @@ def write_rank_eval(bench: Bench, path: str | Path) -> None:
             "ratings": [
                 # Hits come from the real index, so an alias here would match none of them.
                 {
-                    "_index": bench.indices.get(name, bench.description.index),
+                    "_index": bench.indices.get(name, bench.metadata.index),
                     "_id": name,
                     "rating": _whole(rating, query),
                 }

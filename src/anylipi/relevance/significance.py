@@ -16,7 +16,7 @@ _EXACT_UP_TO = 14
 _ROUNDS, _FLIPS_A_ROUND = 40, 500
 
 
-class Comparison(NamedTuple):
+class RunComparison(NamedTuple):
     """Two rankings of the same queries. `gain` is the change of the mean; `p` is two-sided."""
 
     metric: str
@@ -44,7 +44,9 @@ class Comparison(NamedTuple):
         )
 
 
-def compare(metric: str, changes: Sequence[float], groups: Sequence[Hashable]) -> Comparison:
+def compare_runs(
+    metric: str, changes: Sequence[float], groups: Sequence[Hashable]
+) -> RunComparison:
     """Judge each query's change. The queries of a group are not independent, and count as one."""
     sums: defaultdict[Hashable, float] = defaultdict(float)
     for group, change in zip(groups, changes, strict=True):
@@ -52,7 +54,7 @@ def compare(metric: str, changes: Sequence[float], groups: Sequence[Hashable]) -
     wins, losses = sum(each > TIE for each in changes), sum(each < -TIE for each in changes)
     p = _chance([each for each in sums.values() if abs(each) > TIE])
     gain = math.fsum(changes) / len(changes)
-    return Comparison(metric, gain, wins, losses, len(changes) - wins - losses, p)
+    return RunComparison(metric, gain, wins, losses, len(changes) - wins - losses, p)
 
 
 def _chance(changes: list[float]) -> float:

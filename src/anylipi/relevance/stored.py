@@ -5,13 +5,15 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from anylipi.cluster import Cluster, catalog
+from anylipi.cluster import Cluster
 from anylipi.errors import InputError
 from anylipi.files import read_lines
 from anylipi.files.streams import name_of
-from anylipi.mappings.description import Description, combined
+from anylipi.format_versions import check_format
+from anylipi.mappings.metadata import IndexMetadata, combined
 from anylipi.relevance.knobs import flatten
 from anylipi.search.weights import TOPIC, Weights
+from anylipi.storage import catalog
 
 HISTORY_FORMAT = 1
 HISTORY_TOPIC = "weights_history"
@@ -23,13 +25,13 @@ _LARGEST = 1e6
 
 def store_weights(cluster: Cluster, name: str, weights: Weights | None) -> None:
     """Make every searcher use these weights, or with None the defaults."""
-    descriptions, new = catalog.describe_each(cluster, name), weights and weights.to_json()
+    metadata_list, new = catalog.describe_each(cluster, name), weights and weights.to_json()
     if weights:
-        check_weights(weights, combined(descriptions))
-    if all(each.tuning.get(TOPIC) == new for each in descriptions):
+        check_weights(weights, combined(metadata_list))
+    if all(each.tuning.get(TOPIC) == new for each in metadata_list):
         return
     now = datetime.now(UTC).isoformat(timespec="seconds")
-    for each in descriptions:
+    for each in metadata_list:
         entry = {"weights": each.tuning.get(TOPIC), "replaced": now}
         # The history goes first, so that a failure between the two writes loses nothing.
         _store_history(cluster, each.index, [*history(each), entry][-MOST_KEPT:])
@@ -38,9 +40,9 @@ def store_weights(cluster: Cluster, name: str, weights: Weights | None) -> None:
 
 def roll_back(cluster: Cluster, name: str) -> Weights:
     """Give each index the weights that its present ones replaced, and return those now in use."""
-    if not (descriptions := list(filter(history, catalog.describe_each(cluster, name)))):
+    if not (metadata_list := list(filter(history, catalog.describe_each(cluster, name)))):
         raise InputError(f"the index {name!r} has no earlier weights")
-    for each in descriptions:
+    for each in metadata_list:
         *entries, last = history(each)
         # Weights that this release cannot read are not brought back.
         Weights.from_json(last["weights"])
@@ -49,14 +51,10 @@ def roll_back(cluster: Cluster, name: str) -> Weights:
     return Weights.from_json(catalog.describe(cluster, name).tuning.get(TOPIC))
 
 
-def history(description: Description) -> list[dict[str, Any]]:
+def history(metadata: IndexMetadata) -> list[dict[str, Any]]:
     """Return the earlier `weights` as stored, each with when it was `replaced`, oldest first."""
-    stored = description.tuning.get(HISTORY_TOPIC) or {"format": HISTORY_FORMAT, "entries": []}
-    if stored["format"] > HISTORY_FORMAT:
-        raise InputError(
-            f"the history of weights has format {stored['format']}, and this anylipi reads up to "
-            f"{HISTORY_FORMAT}; upgrade anylipi"
-        )
+    stored = metadata.tuning.get(HISTORY_TOPIC) or {"format": HISTORY_FORMAT, "entries": []}
+    check_format("the history of weights", stored["format"], HISTORY_FORMAT)
     return list(stored["entries"])
 
 
@@ -65,15 +63,15 @@ def _store_history(cluster: Cluster, name: str, entries: list[dict[str, Any]]) -
     catalog.store_tuning(cluster, name, HISTORY_TOPIC, stored)
 
 
-def check_weights(weights: Weights, description: Description) -> None:
+def check_weights(weights: Weights, metadata: IndexMetadata) -> None:
     """Refuse weights that would break every search, or that would silently do nothing."""
     for knob, value in flatten(weights).items():
         if abs(value) > _LARGEST:
             raise InputError(f"the weight {knob!r} is too large; the limit is {_LARGEST:,.0f}")
-    searched = sorted({*description.searched, *(description.fields or ())})
+    searched = sorted({*metadata.searched, *(metadata.fields or ())})
     if searched and (unknown := sorted(weights.fields.keys() - set(searched))):
         raise InputError(
-            f"the weights name the field {unknown[0]!r}, but the index {description.index!r} "
+            f"the weights name the field {unknown[0]!r}, but the index {metadata.index!r} "
             f"searches only {', '.join(searched)}"
         )
     if searched and not any(weights.fields.get(name, 1) for name in searched):

@@ -4,24 +4,25 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 
-from anylipi.cluster import Cluster, attachments, catalog, vocabularies
+from anylipi.cluster import Cluster
 from anylipi.errors import InputError
-from anylipi.mappings.description import Description
+from anylipi.mappings.metadata import IndexMetadata
 from anylipi.search.known_pairs import TOPIC, KnownPairs, tables_of
 from anylipi.search.parameters import STATE_LIFETIME
 from anylipi.search.synonyms.table import Rule, rules_in, to_pages
+from anylipi.storage import attachments, catalog, vocabularies
 
 
 def store_known_pairs(
     cluster: Cluster, name: str, known: KnownPairs, rules: Sequence[Rule] = ()
 ) -> None:
     """Replace all that each index under a name has. A search has the old, or else the new."""
-    descriptions = catalog.describe_each(cluster, name)
-    earlier = [(each, table) for each in descriptions for table in tables_of([each])]
+    metadata_list = catalog.describe_each(cluster, name)
+    earlier = [(each, table) for each in metadata_list for table in tables_of([each])]
     if rules:
         table, pages = to_pages(rules)
         known = replace(known, synonyms=table)
-        for each in descriptions:
+        for each in metadata_list:
             attachments.store(cluster, each, pages)
     catalog.store_tuning(cluster, name, TOPIC, known.to_json())
     if stale := [(each, table) for each, table in earlier if table != known.synonyms]:
@@ -32,20 +33,20 @@ def store_known_pairs(
                 attachments.remove(cluster, each, table.attachment)
 
 
-def stored_rules(cluster: Cluster, descriptions: Sequence[Description]) -> list[Rule]:
+def stored_rules(cluster: Cluster, metadata_list: Sequence[IndexMetadata]) -> list[Rule]:
     """Return the synonyms of some indices as they were written."""
     rules: dict[Rule, None] = {}
-    for table, description in tables_of(descriptions).items():
-        if not (pages := attachments.read_whole(cluster, description, table.attachment)):
+    for table, metadata in tables_of(metadata_list).items():
+        if not (pages := attachments.read_whole(cluster, metadata, table.attachment)):
             raise InputError(
-                f"the synonyms of {description.index!r} were lost with its vocabulary; "
+                f"the synonyms of {metadata.index!r} were lost with its vocabulary; "
                 "store them again"
             )
         rules |= dict.fromkeys(rules_in(table, pages))
     return list(rules)
 
 
-def _is_in_use(cluster: Cluster, index: Description, old: attachments.Attachment) -> bool:
+def _is_in_use(cluster: Cluster, index: IndexMetadata, old: attachments.Attachment) -> bool:
     """A clone shares the vocabulary of its original, and so its pages."""
     sharers = vocabularies.users_of(cluster, index.vocabulary, f"tuning.{TOPIC}.{attachments.KEY}")
     topics = (meta.get("tuning", {}).get(TOPIC) for meta in sharers)

@@ -6,7 +6,7 @@ from typing import Any
 
 from anylipi.relevance.evaluation import Evaluation, Outcome
 from anylipi.relevance.metrics import METRICS
-from anylipi.relevance.significance import TIE, Comparison
+from anylipi.relevance.significance import TIE, RunComparison
 from anylipi.terminal import printable
 
 _MOVERS = 5
@@ -58,7 +58,7 @@ def outcomes_json(outcomes: Sequence[Outcome]) -> list[dict[str, Any]]:
     ]
 
 
-def comparison_json(comparison: Comparison) -> dict[str, Any]:
+def comparison_json(comparison: RunComparison) -> dict[str, Any]:
     """Return a comparison with its verdict."""
     return comparison._asdict() | {"significant": comparison.significant}
 

@@ -15,7 +15,7 @@ from anylipi.relevance.bench import Bench
 from anylipi.relevance.evaluation import Evaluation, Outcome, intent_of, measure
 from anylipi.relevance.judgments import Source, read_judgments
 from anylipi.relevance.metrics import NDCG, find_metric, score
-from anylipi.relevance.significance import TIE, Comparison
+from anylipi.relevance.significance import TIE, RunComparison
 from anylipi.relevance.stored import store_weights
 from anylipi.search.dsl import count_leaves
 from anylipi.search.weights import Weights
@@ -43,7 +43,7 @@ class Tuning:
     found: Weights
     before: Evaluation
     held_out: Evaluation
-    comparison: Comparison
+    comparison: RunComparison
 
     @property
     def improved(self) -> bool:

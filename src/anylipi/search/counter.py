@@ -62,8 +62,8 @@ class DocumentCounter:
     ) -> None:
         self._common, self._least, self._checks = common, least, checks
         self._cluster, self._view, self._filters = cluster, view, filters
-        self.is_wide = len(view.description.searched) > MOST_FIELDS
-        self.statistics = Statistics(view.description.searched)
+        self.is_wide = len(view.metadata.searched) > MOST_FIELDS
+        self.statistics = Statistics(view.metadata.searched)
         if not filters:
             self.statistics.visible = self.statistics.counts
         self._counted: set[Posting] = set()
@@ -90,7 +90,7 @@ class DocumentCounter:
         """Have the search look in every field, for words that have not been counted."""
         met = self._fields_met.__contains__
         if self.is_wide:
-            fields = sorted(self._view.description.searched, key=met, reverse=True)
+            fields = sorted(self._view.metadata.searched, key=met, reverse=True)
             self.statistics.fields = tuple(fields)
 
     def _count(
@@ -151,7 +151,7 @@ class DocumentCounter:
 
     def _narrow(self, values: Mapping[Derived, Collection[str]]) -> None:
         """Keep the fields in which a document has any of the values."""
-        fields = self._view.description.searched
+        fields = self._view.metadata.searched
         any_of = [
             [{"terms": {k.of(f): list(found)}} for k, found in values.items()] for f in fields
         ]

@@ -57,7 +57,7 @@ class Expander:
         self, sources: Collection[Source], counter: DocumentCounter
     ) -> tuple[dict[Source, Expansion], bool]:
         """Return the expansions, scored and counted, and whether a vocabulary answered for all."""
-        scoring = self._model.remembering(), self._view.description.language, self._known
+        scoring = self._model.remembering(), self._view.metadata.language, self._known
         words = {source: word for source in sources if (word := self.cache.get(source))}
         if new := [source for source in sources if source not in words]:
             words.update(zip(new, map(_Word, expand(new, *scoring)), strict=True))

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 from anylipi.analyzer import Token, tokenize, tokenize_literally, visible_text
 from anylipi.analyzer.tokens import tokenize_expecting
-from anylipi.mappings.description import Description, reads_literally
 from anylipi.mappings.fields import ROOT, SPELLING_SEPARATOR, UNLISTED, Derived, texts_of
+from anylipi.mappings.metadata import IndexMetadata, reads_literally
 from anylipi.names.parts import is_dotted_in
 from anylipi.search.fragments import fragments
 from anylipi.search.function_words import is_function_word
@@ -44,8 +44,8 @@ class _Text(NamedTuple):
 class Highlighter:
     """Turns the cluster's hits for one query into ours."""
 
-    def __init__(self, description: Description, query: WeightedQuery) -> None:
-        self._description, self._query = description, query
+    def __init__(self, metadata: IndexMetadata, query: WeightedQuery) -> None:
+        self._metadata, self._query = metadata, query
         # Where a word has several roles, the one that counts most.
         wanted = sorted(query.parsed.wanted(), key=lambda each: each.role is Role.CONTENT)
         self._typed: dict[str, QueryWord] = {each.word: each for each in wanted}
@@ -84,7 +84,7 @@ class Highlighter:
         return Hit(hit["_id"], hit.get("_score") or 0.0, source, highlights, list(matches))
 
     def _texts(self, source: dict[str, Any], derived: Mapping[str, Any]) -> Iterator[_Text]:
-        texts = texts_of(source, self._description.fields, self._description.id_field)
+        texts = texts_of(source, self._metadata.fields, self._metadata.id_field)
         for field, values in texts.items():
             for number, value in enumerate(values if field in self._query.fields else ()):
                 text, tokens = self._read(value, _keys_of(derived, Derived.WORD, field, number))
@@ -97,7 +97,7 @@ class Highlighter:
 
         One name can cover indices of several formats, and a `Processor` writes the newest to any.
         """
-        if stored or not reads_literally(self._description.format):
+        if stored or not reads_literally(self._metadata.format):
             text = visible_text(value)
             start = text[:LONGEST_HIGHLIGHTED]
             tokens = tokenize_expecting(start, stored) if stored else tokenize(start)

@@ -16,11 +16,12 @@ from anylipi.analyzer import (
     stems,
     tokenize,
 )
-from anylipi.cluster import attachments
 from anylipi.errors import InputError
-from anylipi.mappings.description import Description
+from anylipi.format_versions import check_format
+from anylipi.mappings.metadata import IndexMetadata
 from anylipi.search.parameters import KNOWN_PAIR_LOG_ODDS
 from anylipi.search.synonyms.table import Table
+from anylipi.storage import attachments
 from anylipi.transliteration import Model, readable
 
 # Pairs with no synonyms are still stored as format 1, which every release reads.
@@ -71,18 +72,14 @@ class KnownPairs:
         """Read the stored form."""
         if not stored:
             return cls()
-        if stored["format"] > FORMAT:
-            raise InputError(
-                f"the known pairs have format {stored['format']}, and this anylipi reads up to "
-                f"{FORMAT}; upgrade anylipi"
-            )
+        check_format("the list of known pairs", stored["format"], FORMAT)
         always, never = (tuple((a, b) for a, b in stored[name]) for name in ("always", "never"))
         return cls(always, never, _table_in(stored))
 
     @classmethod
-    def of(cls, descriptions: Sequence[Description]) -> "KnownPairs":
+    def of(cls, metadata_list: Sequence[IndexMetadata]) -> "KnownPairs":
         """Return the pairs of some indices together. Past the limit, the earlier ones' go."""
-        found = [cls.from_json(each.tuning.get(TOPIC)) for each in reversed(descriptions)]
+        found = [cls.from_json(each.tuning.get(TOPIC)) for each in reversed(metadata_list)]
         if len(found) == 1:
             return found[0]
         never = tuple({pair: None for each in found for pair in each.never})[:MAX_PAIRS]
@@ -140,9 +137,9 @@ class KnownPairs:
         return False
 
 
-def tables_of(descriptions: Sequence[Description]) -> dict[Table, Description]:
+def tables_of(metadata_list: Sequence[IndexMetadata]) -> dict[Table, IndexMetadata]:
     """Return the synonyms of some indices, each with an index whose vocabulary has them."""
-    tables = ((_table_in(each.tuning.get(TOPIC)), each) for each in descriptions)
+    tables = ((_table_in(each.tuning.get(TOPIC)), each) for each in metadata_list)
     return {table: each for table, each in tables if table}
 
 

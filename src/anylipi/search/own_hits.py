@@ -31,7 +31,7 @@ def with_derived(hits: Sequence[RawHit], state: State, query: WeightedQuery) -> 
     """Return the hits with the derived object that their search left out, if keys must be read."""
     if all(ROOT in hit["_source"] for hit in hits) or not any(w.keys for w in query.words.values()):
         return hits
-    described = state.description
+    described = state.metadata
     texts = [texts_of(hit["_source"], described.fields, described.id_field) for hit in hits]
     derived, _ = Enricher(state.model, described.language, described.format).enrich(texts)
     unlisted = {UNLISTED: True} if query.statistics.has_unlisted else {}

@@ -32,9 +32,9 @@ class Planner:
     def __init__(self, cluster: Cluster, view: View, model: Model, known: KnownPairs) -> None:
         self._cluster, self._view, self._known = cluster, view, known
         self.expander = Expander(view, model, known)
-        tables = tables_of([member.description for member in view.target.members]).items()
+        tables = tables_of([member.metadata for member in view.target.members]).items()
         readable = {t: d.vocabulary for t, d in tables if d.vocabulary in view.vocabularies}
-        language = view.description.language
+        language = view.metadata.language
         self._finder = SynonymFinder(cluster, readable, model, language, known)
         self._common: set[Posting] = set()
         # A box asks for the suggestions and the hits of each prefix, and short ones recur.

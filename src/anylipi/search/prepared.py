@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from anylipi.cluster import Cluster, codec
-from anylipi.mappings.description import Description
+from anylipi.mappings.metadata import IndexMetadata
 from anylipi.search import versions
 from anylipi.search.build import build_query
 from anylipi.search.cache import Cache
@@ -42,7 +42,7 @@ class Prepared:
     """A text's `query`, which holds while its `checks` and the vocabulary's `version` do."""
 
     query: WeightedQuery
-    description: Description
+    metadata: IndexMetadata
     encoded: bytes
     checks: list[Check]
     version: versions.Version
@@ -50,7 +50,7 @@ class Prepared:
     @cached_property
     def highlighter(self) -> Highlighter:
         """What turns the cluster's hits into ours."""
-        return Highlighter(self.description, self.query)
+        return Highlighter(self.metadata, self.query)
 
     def dsl(self, asked: Asked) -> Clause:
         """Return a new copy of the query DSL, with the filters in it."""
@@ -91,7 +91,7 @@ class PreparedQueries:
         (plan,) = self._planner.plan([text], filters, fields, mode.prefix, checks)
         query = weigh(plan, self._weights, mode)
         encoded = codec.compact(codec.encode(build_query(query)))
-        prepared = Prepared(query, self._view.description, encoded, checks, version)
+        prepared = Prepared(query, self._view.metadata, encoded, checks, version)
         if self._planner.known_version() == version:
             sent = len(encoded) + len(key[2]) + sum(len(each.search) for each in checks)
             self.cache.put(key, prepared, PREPARED_BYTES + BYTES_PER_REQUEST_BYTE * sent)

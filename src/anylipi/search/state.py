@@ -4,9 +4,9 @@ import logging
 import time
 from typing import NamedTuple
 
-from anylipi.cluster import Cluster, vocabularies
+from anylipi.cluster import Cluster
 from anylipi.errors import ClusterError
-from anylipi.mappings.description import Description
+from anylipi.mappings.metadata import IndexMetadata
 from anylipi.search import weights
 from anylipi.search.columns.catalog import Columns
 from anylipi.search.known_pairs import KnownPairs
@@ -15,6 +15,7 @@ from anylipi.search.planner import Planner
 from anylipi.search.prepared import PreparedQueries
 from anylipi.search.views import View, read_view
 from anylipi.search.weights import Weights
+from anylipi.storage import models
 from anylipi.transliteration import Model
 
 _log = logging.getLogger(__name__)
@@ -32,9 +33,9 @@ class State(NamedTuple):
     read_at: float
 
     @property
-    def description(self) -> Description:
+    def metadata(self) -> IndexMetadata:
         """What the index says of itself, without the fields that the role hides."""
-        return self.view.description
+        return self.view.metadata
 
     @property
     def indices(self) -> list[str]:
@@ -48,10 +49,10 @@ def read_state(cluster: Cluster, name: str, old: State | None) -> State:
     view = read_view(cluster, name, old.view.unmapped if old and is_recent else ())
     if old and old.view == view:
         return old._replace(read_at=time.monotonic())
-    is_loaded = old and old.model.name == view.description.model
-    model = old.model if old and is_loaded else _model(cluster, view.description)
-    known = KnownPairs.of([member.description for member in view.target.members])
-    stored = Weights.from_json(view.description.tuning.get(weights.TOPIC))
+    is_loaded = old and old.model.name == view.metadata.model
+    model = old.model if old and is_loaded else _model(cluster, view.metadata)
+    known = KnownPairs.of([member.metadata for member in view.target.members])
+    stored = Weights.from_json(view.metadata.tuning.get(weights.TOPIC))
     for warning in view.warnings:
         if not old or warning not in old.view.warnings:
             _log.warning("%s", warning)
@@ -60,11 +61,11 @@ def read_state(cluster: Cluster, name: str, old: State | None) -> State:
     return State(view, model, stored, planner, queries, Columns(view.target), time.monotonic())
 
 
-def _model(cluster: Cluster, description: Description) -> Model:
+def _model(cluster: Cluster, metadata: IndexMetadata) -> Model:
     try:
-        return vocabularies.model_of(cluster, description)
+        return models.model_of(cluster, metadata)
     except ClusterError as error:
         # The view warns of a vocabulary that cannot be read.
         if error.status != 403:
             raise
-        return vocabularies.shipped_for(description)
+        return models.shipped_for(metadata)

@@ -9,7 +9,7 @@ import secrets
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from anylipi.mappings.vocabulary import DESCRIPTION_ID, FINE, STAMP
+from anylipi.mappings.vocabulary import FINE, METADATA_ID, STAMP
 from anylipi.search.dsl import Search
 
 # Replicas refresh at different moments. A lookup must ask the copy that gave its version.
@@ -19,7 +19,7 @@ SEARCHES: list[Search] = [
     {"size": 0, "track_total_hits": True, "query": {"exists": {"field": FINE}}},
     {
         "size": 0,
-        "query": {"ids": {"values": [DESCRIPTION_ID]}},
+        "query": {"ids": {"values": [METADATA_ID]}},
         "aggs": {STAMP: {"terms": {"field": STAMP, "size": 1000}}},
     },
 ]

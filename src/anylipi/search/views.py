@@ -6,15 +6,15 @@ from typing import Any
 
 from anylipi.cluster import Cluster, faults
 from anylipi.cluster.adapter import ANY
-from anylipi.cluster.field_caps import find_readable
-from anylipi.cluster.targets import Member, Target
 from anylipi.errors import ClusterError, InputError
-from anylipi.mappings.description import Description, has_first_characters
 from anylipi.mappings.documents import mismapped_warning
 from anylipi.mappings.fields import ROOT, UNLISTED, Derived, leaves, mapped_name
+from anylipi.mappings.metadata import IndexMetadata, has_first_characters
 from anylipi.mappings.properties import is_object, mapped_fields
 from anylipi.mappings.vocabulary import WORD
 from anylipi.search.columns.catalog import listed
+from anylipi.storage.field_caps import find_readable
+from anylipi.storage.targets import Member, Target
 
 IS_UNLISTED = {"term": {f"{ROOT}.{UNLISTED}": True}}
 
@@ -29,7 +29,7 @@ class View:
     """
 
     target: Target
-    description: Description
+    metadata: IndexMetadata
     vocabularies: tuple[str, ...]
     has_vocabulary: bool = True
     unmapped: frozenset[str] = frozenset()
@@ -37,17 +37,17 @@ class View:
 
     def within(self, fields: Sequence[str]) -> "View":
         """Return the view with only these of its fields searched."""
-        return replace(self, description=replace(self.description, searched=tuple(fields)))
+        return replace(self, metadata=replace(self.metadata, searched=tuple(fields)))
 
     def searched_among(self, names: Sequence[str]) -> list[str]:
         """Return the searched fields that have these names, or are inside objects that do."""
-        description, found = self.description, list[str]()
+        metadata, found = self.metadata, list[str]()
         for name in map(mapped_name, names):
-            inside = [f for f in description.searched if f"{f}.".startswith(f"{name}.")]
+            inside = [f for f in metadata.searched if f"{f}.".startswith(f"{name}.")]
             # A field that the index was made with may be in no document yet.
-            is_hidden = name in self.target.description.searched
-            if not inside and (is_hidden or name not in (description.fields or ())):
-                known = listed(description.searched)
+            is_hidden = name in self.target.metadata.searched
+            if not inside and (is_hidden or name not in (metadata.fields or ())):
+                known = listed(metadata.searched)
                 raise InputError(f"{name!r} is not a searched field; those are {known}")
             found += inside or [name]
         return list(dict.fromkeys(found))
@@ -55,25 +55,25 @@ class View:
     @property
     def has_first_characters(self) -> bool:
         """Whether all of its indices can be searched by the first characters of words."""
-        return all(has_first_characters(each.description.format) for each in self.target.members)
+        return all(has_first_characters(each.metadata.format) for each in self.target.members)
 
 
 def read_view(cluster: Cluster, name: str, readable: Collection[str] = ()) -> View:
     """Return the view of a name. `readable` are unmapped fields that need not be tried again."""
     whole = find_readable(cluster, name)
     target = whole.ours()
-    description = target.description
+    metadata = target.metadata
     doubtful = [
         (member, field)
         for member in target.members
-        for field in _unmapped(member, member.description.searched)
+        for field in _unmapped(member, member.metadata.searched)
     ]
     hidden = _hidden(cluster, target, [each for each in doubtful if each[1] not in readable])
     lost = _lost_vocabularies(cluster, target)
-    names = dict.fromkeys(member.description.vocabulary for member in target.members)
+    names = dict.fromkeys(member.metadata.vocabulary for member in target.members)
     return View(
         target,
-        replace(description, searched=tuple(f for f in description.searched if f not in hidden)),
+        replace(metadata, searched=tuple(f for f in metadata.searched if f not in hidden)),
         tuple(name for name in names if name not in lost),
         not lost,
         frozenset(field for _, field in doubtful if field not in hidden),
@@ -107,7 +107,7 @@ def _lost_vocabularies(cluster: Cluster, target: Target) -> list[str]:
     """Return those that show no word, although there are documents whose words they should have."""
     members, probe = target.members, {**ANY, "query": {"exists": {"field": WORD}}}
     try:
-        searches = [(member.description.vocabulary, probe) for member in members]
+        searches = [(member.metadata.vocabulary, probe) for member in members]
         has_words = _any_hits(cluster.msearch(searches, ignore_unavailable=True))
     except ClusterError as error:
         if not faults.is_denied(error):
@@ -117,7 +117,7 @@ def _lost_vocabularies(cluster: Cluster, target: Target) -> list[str]:
     is_listed = {"filter": {"exists": {"field": f"{ROOT}.{Derived.WORD}"}}, "must_not": IS_UNLISTED}
     searches = [(target.name, _of(member, {"bool": is_listed})) for member in empty]
     has_documents = _any_hits(cluster.msearch(searches))
-    return [m.description.vocabulary for m, has in zip(empty, has_documents, strict=True) if has]
+    return [m.metadata.vocabulary for m, has in zip(empty, has_documents, strict=True) if has]
 
 
 def _of(member: Member, query: dict[str, Any], **options: Any) -> dict[str, Any]:
@@ -135,7 +135,7 @@ def _warnings(target: Target, hidden: list[str], lost: list[str]) -> Iterator[st
             yield f"{member.index!r} is not searched, since anylipi has not written to it."
         elif warning := mismapped_warning(member.index, member.mappings):
             yield warning
-        elif not member.description.model:
+        elif not member.metadata.model:
             yield (
                 f"{member.index!r} is searched without its own weights, known pairs and model. "
                 f"They need the privilege `view_index_metadata` on {target.name!r}."
@@ -152,7 +152,7 @@ def _warnings(target: Target, hidden: list[str], lost: list[str]) -> Iterator[st
             "the role can still read its words there."
         )
     ours = target.ours().members
-    columns = {field for each in ours for field in _unmapped(each, each.description.notations)}
+    columns = {field for each in ours for field in _unmapped(each, each.metadata.notations)}
     for field in columns.difference(hidden):
         yield (
             f"Your role hides {field!r}. Hide '{ROOT}.*.{field}' too: the role can still read "

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 from anylipi.errors import InputError
+from anylipi.format_versions import check_format
 
 FORMAT = 1
 # Where `Description.tuning` keeps them.
@@ -68,12 +69,7 @@ class Weights:
     def from_json(cls, stored: Mapping[str, Any] | None) -> "Weights":
         """Read the stored form. A weight that it lacks has its default."""
         values = dict(stored or {})
-        version = values.pop("format", FORMAT)
-        if not isinstance(version, int) or version > FORMAT:
-            raise InputError(
-                f"the weights have format {version}, and this anylipi reads up to {FORMAT}; "
-                "upgrade anylipi"
-            )
+        check_format("the set of weights", values.pop("format", FORMAT), FORMAT)
         known = [each.name for each in fields(cls)]
         if unknown := sorted(values.keys() - known):
             raise InputError(f"there is no weight {unknown[0]!r}; there are {', '.join(known)}")

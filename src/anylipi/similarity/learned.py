@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from anylipi.names.matcher import match_names
 from anylipi.names.word_pairs import Pair, WordPairs
 from anylipi.transliteration import Model
-from anylipi.transliteration.storage import NEWEST, shipped_model
+from anylipi.transliteration.model_file import NEWEST, shipped_model
 
 # The model's probabilities are rounded to this.
 _LEAST = 1e-4

@@ -44,7 +44,7 @@ _COGNATES = _Ranking(RELATED, own_script=False)
 _RHYMES = _Ranking(RELATED, shortlist=Neighbours.ending_like, score=rhyme_similarity)
 
 
-class Match(NamedTuple):
+class SimilarWord(NamedTuple):
     """A word as the list spells it, and its similarity to the word that was looked up."""
 
     word: str
@@ -74,19 +74,19 @@ class Lexicon:
         self._scripts = {script: Neighbours(found, script) for script, found in by_script.items()}
         self._standard = lru_cache(CACHED_WORDS)(self._find_standard)
 
-    def corrections(self, word: str, top: int = DEFAULT_TOP) -> list[Match]:
+    def corrections(self, word: str, top: int = DEFAULT_TOP) -> list[SimilarWord]:
         """Return the listed words that this one may stand for; itself first, if it is listed."""
         return self._matches(word, top, _CORRECTIONS)
 
-    def variants(self, word: str, top: int = DEFAULT_TOP) -> list[Match]:
+    def variants(self, word: str, top: int = DEFAULT_TOP) -> list[SimilarWord]:
         """Return the other listed spellings of this word, in its own script."""
         return self._matches(word, top, _VARIANTS)
 
-    def rhymes(self, word: str, top: int = DEFAULT_TOP) -> list[Match]:
+    def rhymes(self, word: str, top: int = DEFAULT_TOP) -> list[SimilarWord]:
         """Return the listed words that end like this one, scored mostly by their endings."""
         return self._matches(word, top, _RHYMES)
 
-    def cognates(self, word: str, top: int = DEFAULT_TOP) -> list[Match]:
+    def cognates(self, word: str, top: int = DEFAULT_TOP) -> list[SimilarWord]:
         """Return the listed words in other scripts that sound like this one."""
         return self._matches(word, top, _COGNATES)
 
@@ -113,14 +113,14 @@ class Lexicon:
         commonest = min([word, *same], key=self._ranks.__getitem__)
         return word if commonest == word else self._standard(commonest)
 
-    def _matches(self, text: str, top: int, ranking: _Ranking) -> list[Match]:
+    def _matches(self, text: str, top: int, ranking: _Ranking) -> list[SimilarWord]:
         tokens = tokenize(text)
         if len(tokens) != 1:
             raise InputError(f"expected one word to look up, found {len(tokens)} in {text!r}")
         if top < 1:
             raise InputError(f"top must be at least 1, not {top}")
         found = self._look_up(tokens[0].word, top, ranking)
-        return [Match(self._spellings[word], score) for word, score in found]
+        return [SimilarWord(self._spellings[word], score) for word, score in found]
 
     def _look_up(self, word: str, top: int, ranking: _Ranking) -> list[tuple[str, float]]:
         candidates = {word} & self._ranks.keys()

@@ -22,7 +22,7 @@ from anylipi.transliteration import words as single
 from anylipi.transliteration.detection import detect
 from anylipi.transliteration.grammar_words import customary
 from anylipi.transliteration.model import Model, readable
-from anylipi.transliteration.storage import load_model
+from anylipi.transliteration.model_file import load_model
 
 MAX_ALTERNATIVES = 50
 _INFORMAL = ("latin", "en", "eng")

@@ -45,7 +45,7 @@ class Layout(NamedTuple):
 
     def check(self, state: State) -> None:
         """Refuse a field that the index lacks, or that cannot be used so."""
-        columns, searched = state.columns, state.description.searched
+        columns, searched = state.columns, state.metadata.searched
         for name in filter(None, (self.heading, *(self.text or ()))):
             if name not in columns and name not in searched:
                 raise columns.refusal(name, "show", list(columns))
@@ -60,7 +60,7 @@ class Layout(NamedTuple):
             if value not in (None, ""):
                 values.setdefault(name, []).append(str(value))
         heading = _heading(state, values) if self.heading is None else self.heading
-        taken = {heading, *(self.text or ()), state.description.id_field}
+        taken = {heading, *(self.text or ()), state.metadata.id_field}
         usable = state.columns.sortable.keys() & state.columns.filterable.keys()
         free = {
             name: found
@@ -81,7 +81,7 @@ class Layout(NamedTuple):
 
 def _heading(state: State, values: _Values) -> str | None:
     """`Product Name` will do, but not `Brand Name`, whose values recur."""
-    searched = state.description.searched
+    searched = state.metadata.searched
     exact = (field for name in _HEADINGS for field in searched if field.lower() == name)
     near = (
         field

@@ -30,7 +30,7 @@ def outline(index: InternalIndex, named: Layout) -> dict[str, Any]:
     sample = [hit.get("_source", {}) for hit in found["hits"]["hits"]]
     layout = named.completed(state, sample)
     return {
-        "fields": state.description.searched,
+        "fields": state.metadata.searched,
         "heading": layout.heading,
         "text": layout.text,
         "facets": layout.facets or (),
@@ -50,11 +50,11 @@ def _orders(order: str, columns: Columns) -> Iterator[dict[str, str]]:
 
 def _examples(state: State, sample: Sequence[Mapping[str, Any]], title: str | None) -> list[str]:
     """Short titles, or else long words: some in Latin letters, and some in other scripts."""
-    description = state.description
+    metadata = state.metadata
     latin: list[str] = []
     native: dict[str, list[str]] = {}
     for source in sample:
-        texts = texts_of(source, description.fields, description.id_field)
+        texts = texts_of(source, metadata.fields, metadata.id_field)
         longest = max((values[0] for values in texts.values()), key=len, default="")
         text = visible_text(texts[title][0] if title in texts else longest)
         tokens = [token for token in tokenize(text[:_LOOKED_THROUGH]) if token.script != COMMON]
@@ -66,7 +66,7 @@ def _examples(state: State, sample: Sequence[Mapping[str, Any]], title: str | No
             found.append(" ".join(token.text for token in tokens))
     varied = [text for row in zip_longest(*native.values()) for text in row if text]
     latin += [
-        transliterate(text, "latin", source=description.language, model=state.model)
+        transliterate(text, "latin", source=metadata.language, model=state.model)
         for text in varied[_EXAMPLES : 2 * _EXAMPLES]
     ]
     return list(dict.fromkeys([*map(str.lower, latin[:_EXAMPLES]), *varied[:_EXAMPLES]]))

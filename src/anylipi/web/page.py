@@ -69,7 +69,7 @@ def routes(service: Service, layout: Layout, can_rate: bool) -> APIRouter:
         def work() -> list[str]:
             state = index.state()
             # The texts are the parts of one hit, and a part may be a single word.
-            source = state.description.language or language_of(" ".join(asked.texts), state.model)
+            source = state.metadata.language or language_of(" ".join(asked.texts), state.model)
             found = alternatives(asked.texts, asked.to, top=1, source=source, model=state.model)
             stops = _LATIN_STOPS if asked.to == "latin" else {}
             return [best.translate(stops) for best, *_ in found]

@@ -3,17 +3,17 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from anylipi.mappings.description import FORMAT
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.in_cluster import keys, words
 from anylipi.mappings.in_cluster.filters import NOT_EMPTY, Filter, replace
+from anylipi.mappings.metadata import FORMAT
 
 WORD = "word"
 # The analyzers that give a key, with that key's name in `keys_of`.
 KEYS = {"iso": "modified_iso", "fine": "fine", "soundex": "indic_soundex", "coarse": "coarse"}
 
 
-class Variant(NamedTuple):
+class DerivedAnalyzer(NamedTuple):
     """Another analyzer: `base`, with character filters before it and token filters after it."""
 
     base: str
@@ -40,7 +40,7 @@ class _Definitions(dict[str, Filter]):
         return names
 
 
-def analysis(variants: Mapping[str, Variant]) -> dict[str, Any]:
+def analysis(variants: Mapping[str, DerivedAnalyzer]) -> dict[str, Any]:
     """Return the value of the `analysis` setting."""
     characters, tokens = _Definitions(), _Definitions()
     repaired = characters.add("fence", words.fences()) + characters.add("repair", words.repairs())

@@ -4,17 +4,17 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from anylipi.errors import InputError
-from anylipi.mappings.description import FORMAT
 from anylipi.mappings.fields import check_fields
 from anylipi.mappings.in_cluster.analysis import (
     KEYS,
     WORD,
-    Variant,
+    DerivedAnalyzer,
     analysis,
     analyzer_name,
     meta,
 )
 from anylipi.mappings.in_cluster.filters import NOT_EMPTY, Filter, replace
+from anylipi.mappings.metadata import FORMAT
 
 # The multi-field that holds each start of the coarse key, by which a name finds its inflections.
 STARTS = "starts"
@@ -60,7 +60,7 @@ _NO_NUMBERS = [replace("^[0-9].*"), NOT_EMPTY]
 def index_template(fields: Iterable[str], patterns: Sequence[str]) -> dict[str, Any]:
     """Return the body for `PUT /_index_template/NAME`, for the indices that match the patterns."""
     names = _checked(fields)
-    starts = Variant("coarse", [], [*_NO_NUMBERS, _STARTS])
+    starts = DerivedAnalyzer("coarse", [], [*_NO_NUMBERS, _STARTS])
     settings = analysis({STARTS: starts, **_for_queries(len(names))})
     # A Java with no Thai locale, as the local engine's is, otherwise fails to create any index.
     settings["analyzer"]["thai"] = {"type": "standard"}
@@ -115,7 +115,7 @@ def _text(analyzer: str) -> dict[str, Any]:
     }
 
 
-def _for_queries(field_count: int) -> dict[str, Variant]:
+def _for_queries(field_count: int) -> dict[str, DerivedAnalyzer]:
     """Return an analyzer for each match. The exact and the fuzzy get half of the clauses each."""
     clauses = _MOST_CLAUSES // 2 // field_count
     exact_words = clauses // sum(not match.fuzzy for match in _MATCHES.values())
@@ -126,7 +126,7 @@ def _for_queries(field_count: int) -> dict[str, Variant]:
         cut = replace(rf"(?s)\A(.{{{words * _CHARACTERS_TO_A_WORD}}}).++", "$1")
         limit = {"type": "limit", "max_token_count": words}
         after = [*_NO_NUMBERS, limit] if match.fuzzy else [limit]
-        analyzers[f"query_{name}"] = Variant(match.analyzer, [cut], after)
+        analyzers[f"query_{name}"] = DerivedAnalyzer(match.analyzer, [cut], after)
     return analyzers
 
 

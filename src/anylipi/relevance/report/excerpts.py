@@ -28,7 +28,7 @@ def excerpts(
     )
     found = []
     for names, weights in lists:
-        marker = Highlighter(bench.description, bench.weighted(weights, place)) if weights else None
+        marker = Highlighter(bench.metadata, bench.weighted(weights, place)) if weights else None
         there = {n: hit for n in names if (hit := hits.get(n) or hits.get(with_spaces(n)))}
         found.append({name: _excerpt(bench, hit, marker) for name, hit in there.items()})
     return found
@@ -41,7 +41,7 @@ def _fetch(bench: Bench, names: set[str]) -> dict[str, Any]:
 
 def _excerpt(bench: Bench, hit: Mapping[str, Any], marker: Highlighter | None) -> str:
     marked = marker(hit).highlights if marker else {}
-    texts = texts_of(hit.get("_source", {}), bench.description.fields, bench.description.id_field)
+    texts = texts_of(hit.get("_source", {}), bench.metadata.fields, bench.metadata.id_field)
     # Fields that matched, and then the longest, since a short one is often only a code or a tag.
     shown = sorted(texts, key=lambda name: (name not in marked, -len(texts[name][0])))[:_FIELDS]
     return " · ".join(

@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from anylipi.cluster.targets import Target
 from anylipi.errors import InputError
 from anylipi.mappings.cells import Notation
-from anylipi.mappings.description import TEXT_TYPES
 from anylipi.mappings.fields import ROOT, mapped_name
+from anylipi.mappings.metadata import TEXT_TYPES
 from anylipi.mappings.properties import union
+from anylipi.storage.targets import Target
 
 _WHOLE = ("byte", "short", "integer", "long", "unsigned_long")
 NUMBERS = (*_WHOLE, "float", "double", "half_float", "scaled_float")
@@ -49,7 +49,7 @@ class Columns:
     def __init__(self, target: Target) -> None:
         self._members = {each.index: dict(_fields(each.mappings)) for each in target.members}
         self._forms = dict(_fields(union(each.mappings for each in target.members)))
-        self._notations = target.description.notations
+        self._notations = target.metadata.notations
         self.filterable = self._with("index")
         self.sortable = self._with("doc_values")
 

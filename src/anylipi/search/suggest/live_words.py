@@ -34,7 +34,7 @@ class LiveWords:
     ) -> None:
         self.allows_expensive_queries = state.planner.allows_expensive_queries
         self._searcher, self._state = searcher, state
-        weighed = [f for f in state.description.searched if state.weights.fields.get(f, 1)]
+        weighed = [f for f in state.metadata.searched if state.weights.fields.get(f, 1)]
         self._fields = state.view.searched_among(fields) or weighed
         self._filters = filters
         self._fields_with: dict[str, Collection[str]] = {}

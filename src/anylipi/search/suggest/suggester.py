@@ -58,7 +58,7 @@ def suggest(searcher: Searcher, text: str, size: int, filters: Filters) -> list[
 def _alone(live: LiveWords, state: State, prefix: Prefix, size: int) -> list[str]:
     ((entries, is_whole),) = state.planner.starting_with([prefix])
     fits = {word: fit for word, fit in entries.items() if not is_alternate(word)}
-    worth = worth_of(prefix, fits, state.description.language)
+    worth = worth_of(prefix, fits, state.metadata.language)
     likeliest = sorted(worth, key=lambda word: -worth[word])
     counts = live.counts(likeliest[: p.COUNTED_FIRST])
     if len(counts) < size:
@@ -67,7 +67,7 @@ def _alone(live: LiveWords, state: State, prefix: Prefix, size: int) -> list[str
     if not counts or (len(counts) < size and not is_whole):
         more, sampled = in_documents(prefix, live.sample(prefix, []), ())
         fits, counts = more | fits, dict(sampled) | counts
-        worth |= worth_of(prefix, more, state.description.language)
+        worth |= worth_of(prefix, more, state.metadata.language)
     return ranked(fits, worth, counts)
 
 
@@ -92,7 +92,7 @@ def _after(
     fits, counts = in_documents(prefix, sources, previous)
     taken = {word for found in terms.values() for text in found for word in text.split()}
     new = {w: count for w, count in counts.items() if w not in taken or count >= p.ADJACENT_FACTOR}
-    words = ranked(fits, worth_of(prefix, fits, state.description.language), new)
+    words = ranked(fits, worth_of(prefix, fits, state.metadata.language), new)
     return words, taken if is_sure else words
 
 
@@ -144,7 +144,7 @@ def _corrections(
     sure = [query for query, hits in zip(queries[1:], each, strict=True) if hits][: p.OTHER_WORDS]
     live, better = LiveWords(searcher, state, filters, mode.fields), {}
     for word in unsure:
-        mistake = Mistake(word, state.model, state.description.language)
+        mistake = Mistake(word, state.model, state.metadata.language)
         searches = mistake.searches(live.allows_expensive_queries)
         near = [each for found in live.listed(searches) for each in found]
         nearest = mistake.rank(live.counts(near))

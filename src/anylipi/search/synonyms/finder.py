@@ -7,7 +7,7 @@ from itertools import product
 from typing import NamedTuple
 
 from anylipi.analyzer import modified_iso, script_of
-from anylipi.cluster import Cluster, attachments, faults
+from anylipi.cluster import Cluster, faults
 from anylipi.errors import ClusterError
 from anylipi.search.function_words import is_function_word
 from anylipi.search.known_pairs import KnownPairs
@@ -23,6 +23,7 @@ from anylipi.search.plan import Expansion, Kind, Words
 from anylipi.search.score import classify
 from anylipi.search.synonyms import parameters as p
 from anylipi.search.synonyms.table import Bucket, Table, coarse_keys, key_of, read_page
+from anylipi.storage import attachments
 from anylipi.transliteration import Model, readable
 
 _log = logging.getLogger(__name__)

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 import orjson
 
 from anylipi.analyzer import keys_of, tokenize
-from anylipi.cluster.attachments import Attachment
 from anylipi.names.compounds import may_be_joined
 from anylipi.search.plan import Words
+from anylipi.storage.attachments import Attachment
 from anylipi.terminal import progress
 
 MAX_RULES = 100_000

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from typing import Any
 
-from anylipi.cluster.archives import OPENSEARCH
+from anylipi.engine.archives import OPENSEARCH
 from anylipi.errors import AnylipiError
 
 LABEL = "anylipi.engine"

@@ -8,12 +8,13 @@ import hashlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from anylipi.cluster import codec, faults, roles, vocabularies
+from anylipi.cluster import codec, faults, roles
 from anylipi.cluster.adapter import Cluster
 from anylipi.cluster.names import path
 from anylipi.errors import ClusterError
-from anylipi.mappings.description import Description
+from anylipi.mappings.metadata import IndexMetadata
 from anylipi.mappings.vocabulary import PAGE, PAGE_ID, needs_routing
+from anylipi.storage import vocabularies
 
 KEY = "attachment"
 # In one request. A page has a few kilobytes, and seldom a few hundred.
@@ -41,16 +42,16 @@ class Attachment(NamedTuple):
         return f"{PAGE_ID}{self.id}:{number}"
 
 
-def store(cluster: Cluster, description: Description, pages: Sequence[bytes]) -> None:
+def store(cluster: Cluster, metadata: IndexMetadata, pages: Sequence[bytes]) -> None:
     """Keep the pages in an index's vocabulary."""
     attachment = Attachment.of(pages)
     sources = (codec.encode({PAGE: base64.b64encode(page).decode()}) + b"\n" for page in pages)
-    _write(cluster, description, "index", attachment, list(sources))
+    _write(cluster, metadata, "index", attachment, list(sources))
 
 
-def remove(cluster: Cluster, description: Description, attachment: Attachment) -> None:
+def remove(cluster: Cluster, metadata: IndexMetadata, attachment: Attachment) -> None:
     """Delete an attachment's pages from an index's vocabulary."""
-    _write(cluster, description, "delete", attachment, [b""] * attachment.pages)
+    _write(cluster, metadata, "delete", attachment, [b""] * attachment.pages)
 
 
 def read(
@@ -72,14 +73,16 @@ def read(
     return pages
 
 
-def read_whole(cluster: Cluster, description: Description, attachment: Attachment) -> list[bytes]:
+def read_whole(cluster: Cluster, metadata: IndexMetadata, attachment: Attachment) -> list[bytes]:
     """Return all of the pages, or none if any is lost."""
-    with roles.needing(roles.READ, description.vocabulary):
-        found = read(cluster, description.vocabulary, attachment, range(attachment.pages))
+    with roles.needing(roles.READ, metadata.vocabulary):
+        found = read(cluster, metadata.vocabulary, attachment, range(attachment.pages))
     return list(found.values()) if len(found) == attachment.pages else []
 
 
-def copy(cluster: Cluster, topic: Any, origins: Sequence[Description], new: Description) -> None:
+def copy(
+    cluster: Cluster, topic: Any, origins: Sequence[IndexMetadata], new: IndexMetadata
+) -> None:
     """Give a new index the pages of a topic, from the first of the origins that has them all."""
     if attachment := Attachment.named_in(topic):
         found = (read_whole(cluster, origin, attachment) for origin in origins)
@@ -93,13 +96,13 @@ def _get(cluster: Cluster, vocabulary: str, documents: list[dict[str, str]]) -> 
 
 def _write(
     cluster: Cluster,
-    description: Description,
+    metadata: IndexMetadata,
     verb: str,
     attachment: Attachment,
     sources: Sequence[bytes],
 ) -> None:
-    name = description.vocabulary
-    mappings = vocabularies.find(cluster, name) or vocabularies.create(cluster, description)
+    name = metadata.vocabulary
+    mappings = vocabularies.find(cluster, name) or vocabularies.create(cluster, metadata)
     is_routed = needs_routing(mappings)
     for numbers in _in_chunks(range(attachment.pages)):
         actions = []

@@ -1,20 +1,18 @@
 """The vocabulary of an index on a cluster, and the model and description that it keeps."""
 
-import base64
 import logging
 import secrets
 from contextlib import suppress
 from typing import Any
 
-from anylipi.cluster import codec, faults, roles, targets, templates
+from anylipi.cluster import codec, faults, roles
 from anylipi.cluster.adapter import Cluster
 from anylipi.cluster.names import path
 from anylipi.errors import ClusterError, InputError
 from anylipi.mappings import vocabulary
-from anylipi.mappings.description import VOCABULARY, Description, role_of
 from anylipi.mappings.fields import ROOT
-from anylipi.transliteration import Model
-from anylipi.transliteration.storage import from_bytes, shipped_model, to_bytes
+from anylipi.mappings.metadata import VOCABULARY, IndexMetadata, role_of
+from anylipi.storage import targets, templates
 
 _log = logging.getLogger(__name__)
 
@@ -42,12 +40,12 @@ def find(cluster: Cluster, name: str) -> dict[str, Any] | None:
     return mappings
 
 
-def create(cluster: Cluster, description: Description) -> dict[str, Any]:
+def create(cluster: Cluster, metadata: IndexMetadata) -> dict[str, Any]:
     """Create an index's vocabulary if need be, free of templates, and return its mappings.
 
     Words left by an earlier index do no harm.
     """
-    name, body = description.vocabulary, vocabulary.vocabulary_body(description.format)
+    name, body = metadata.vocabulary, vocabulary.vocabulary_body(metadata.format)
     is_new = find(cluster, name) is None
     try:
         templates.create_unaliased(cluster, name, body)
@@ -74,44 +72,21 @@ def create(cluster: Cluster, description: Description) -> dict[str, Any]:
     return dict(made["mappings"])
 
 
-def store_model(cluster: Cluster, description: Description, model: Model) -> None:
-    """Keep the user's own model, so that searchers need no file."""
-    stored = {vocabulary.MODEL: base64.b64encode(to_bytes(model)).decode()}
-    with roles.needing(roles.WRITE, description.vocabulary):
-        _document(cluster, "PUT", description.vocabulary, vocabulary.MODEL_ID + model.name, stored)
-
-
-def model_of(cluster: Cluster, description: Description) -> Model:
-    """Return the index's own model; the shipped one if it has none, or if that cannot be found."""
-    if description.own_model:
-        name = vocabulary.MODEL_ID + description.model
-        with roles.needing(roles.READ, description.vocabulary):
-            stored = _read(cluster, description.vocabulary, name, vocabulary.MODEL)
-        if stored:
-            return from_bytes(base64.b64decode(stored), f"the model of {description.index!r}")
-    return shipped_for(description)
-
-
-def shipped_for(description: Description) -> Model:
-    """Return the shipped model that indices of this one's format are made with."""
-    return shipped_model(max(description.format, 1))
-
-
-def store_description(cluster: Cluster, index: str, meta: dict[str, Any]) -> None:
+def store_metadata(cluster: Cluster, index: str, meta: dict[str, Any]) -> None:
     """Keep a copy of an index's entry in `_meta`, unless it only borrows the vocabulary."""
     name = meta["vocabulary"]
     # A write to a missing vocabulary would make a bare index of that name.
     if name == vocabulary.vocabulary_name(index) and find(cluster, name):
-        stored = {vocabulary.DESCRIPTION: codec.encode(meta).decode()}
+        stored = {vocabulary.METADATA: codec.encode(meta).decode()}
         stored[vocabulary.STAMP] = secrets.token_hex(8)
-        _document(cluster, "PUT", name, vocabulary.DESCRIPTION_ID, stored)
+        request_document(cluster, "PUT", name, vocabulary.METADATA_ID, stored)
 
 
-def stored_description(cluster: Cluster, index: str) -> dict[str, Any] | None:
+def stored_metadata(cluster: Cluster, index: str) -> dict[str, Any] | None:
     """Return the copy of an index's entry in `_meta`, if there is one that the role can read."""
     name = vocabulary.vocabulary_name(index)
     try:
-        stored = _read(cluster, name, vocabulary.DESCRIPTION_ID, vocabulary.DESCRIPTION)
+        stored = read_field(cluster, name, vocabulary.METADATA_ID, vocabulary.METADATA)
     except ClusterError as error:
         if not faults.is_denied(error):
             raise
@@ -119,13 +94,13 @@ def stored_description(cluster: Cluster, index: str) -> dict[str, Any] | None:
     return dict(codec.decode(stored.encode())) if stored else None
 
 
-def drop(cluster: Cluster, description: Description) -> None:
+def drop(cluster: Cluster, metadata: IndexMetadata) -> None:
     """Delete the vocabulary of an index that is gone, unless it is shared with another.
 
     A clone or a restored copy of an index names the vocabulary of the original.
     """
-    name = description.vocabulary
-    if name != vocabulary.vocabulary_name(description.index):
+    name = metadata.vocabulary
+    if name != vocabulary.vocabulary_name(metadata.index):
         return
     with suppress(InputError):
         if find(cluster, name) and not users_of(cluster, name):
@@ -150,9 +125,10 @@ def users_of(cluster: Cluster, name: str, *parts: str) -> list[dict[str, Any]]:
     return [meta for meta in described if meta.get("vocabulary") == name]
 
 
-def _read(cluster: Cluster, index: str, name: str, field: str) -> str | None:
+def read_field(cluster: Cluster, index: str, name: str, field: str) -> str | None:
+    """Return one field of a vocabulary's document, or None if either is missing."""
     try:
-        found: str | None = _document(cluster, "GET", index, name)["_source"].get(field)
+        found: str | None = request_document(cluster, "GET", index, name)["_source"].get(field)
     except ClusterError as error:
         if error.status != 404:
             raise
@@ -160,7 +136,8 @@ def _read(cluster: Cluster, index: str, name: str, field: str) -> str | None:
     return found
 
 
-def _document(cluster: Cluster, method: str, index: str, name: str, body: Any = None) -> Any:
+def request_document(cluster: Cluster, method: str, index: str, name: str, body: Any = None) -> Any:
+    """Send a request for one document of a vocabulary, with routing if that is required."""
     try:
         return cluster.request(method, path(index, "_doc", name), body)
     except ClusterError as error:

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from anylipi.analyzer import iso, keys_of, tokenize
-from anylipi.similarity.silpa import silpa_soundex
+from anylipi.analyzer.keys import iso, keys_of
+from anylipi.analyzer.silpa import silpa_soundex
+from anylipi.analyzer.tokens import tokenize
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,11 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from anylipi.cluster import Cluster, catalog, roles, targets, templates
-from anylipi.cluster.targets import DRAFT_SUFFIX, Target
+from anylipi.cluster import Cluster, roles
 from anylipi.errors import ClusterError, InputError
 from anylipi.ingest_pipeline.column_types import with_typed_columns
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.opening import Options
-from anylipi.mappings.description import Description
 from anylipi.mappings.documents import flat_settings, index_body
 from anylipi.mappings.inherited import (
     PIPELINES,
@@ -21,14 +19,17 @@ from anylipi.mappings.inherited import (
     inherited_settings,
     is_backing_index,
 )
+from anylipi.mappings.metadata import IndexMetadata
 from anylipi.mappings.properties import union
 from anylipi.mappings.source import unstored_fields
+from anylipi.storage import catalog, targets, templates
+from anylipi.storage.targets import STAGING_SUFFIX, Target
 
 # Eight hex digits with a letter among them, since `news-20240131` is a name that a user gave.
 _SUFFIX = re.compile("-(?=[0-9]*[a-f])[0-9a-f]{8}")
 
 
-class Draft(NamedTuple):
+class StagingIndex(NamedTuple):
     """`pipelines` and `aliases` are held back until the copy is whole."""
 
     destination: Destination
@@ -63,7 +64,9 @@ def inheriting(cluster: Cluster, source: Target, options: Options) -> Options:
 
 
 @contextmanager
-def drafting(cluster: Cluster, name: str, wanted: Description, options: Options) -> Iterator[Draft]:
+def drafting(
+    cluster: Cluster, name: str, wanted: IndexMetadata, options: Options
+) -> Iterator[StagingIndex]:
     """Yield a new index, which an error deletes. After a kill, a later run finds its alias."""
     while not _SUFFIX.fullmatch(suffix := f"-{secrets.token_hex(4)}"):
         pass
@@ -76,7 +79,7 @@ def drafting(cluster: Cluster, name: str, wanted: Description, options: Options)
         with catalog.creating(cluster, made, options.model) as made:
             body = index_body(made, settings, options.mappings)
             aliases = templates.create_unaliased(cluster, made.index, body)
-        mark = {"add": {"index": made.index, "alias": name + DRAFT_SUFFIX}}
+        mark = {"add": {"index": made.index, "alias": name + STAGING_SUFFIX}}
         with roles.needing(roles.MANAGE, made.index):
             cluster.request("POST", "/_aliases", {"actions": [mark]})
         target = targets.existing(cluster, made.index)
@@ -86,7 +89,9 @@ def drafting(cluster: Cluster, name: str, wanted: Description, options: Options)
                 "nothing was changed; narrow the template's patterns"
             )
         destination = Destination.of(cluster, target, target.members[0])
-        yield Draft(with_typed_columns(destination, (), wanted.notations), pipelines, aliases)
+        yield StagingIndex(
+            with_typed_columns(destination, (), wanted.notations), pipelines, aliases
+        )
     except BaseException:
         with suppress(ClusterError):
             catalog.drop_index(Cluster(cluster.client), made)

@@ -12,15 +12,17 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
-from anylipi.cluster import container
 from anylipi.cluster.adapter import Cluster
-from anylipi.cluster.addresses import DEFAULT_PORT
-from anylipi.cluster.archives import OPENSEARCH
-from anylipi.cluster.container import Container
+from anylipi.cluster.addresses import DEFAULT_PORT, parse_urls
+from anylipi.cluster.clients import opensearch_client
 from anylipi.cluster.faults import MAX_REASON_LENGTH
-from anylipi.cluster.node import Node
-from anylipi.cluster.process import POLL_INTERVAL
-from anylipi.errors import AnylipiError, ClusterError
+from anylipi.engine import container
+from anylipi.engine.archives import OPENSEARCH
+from anylipi.engine.container import Container
+from anylipi.engine.node import Node
+from anylipi.engine.process import POLL_INTERVAL
+from anylipi.errors import AnylipiError, ClusterError, InputError
+from anylipi.format_versions import check_format
 
 STATE_FORMAT = 1
 # Seconds. A start takes about ten; this allows for a slow and crowded machine.
@@ -140,9 +142,10 @@ class LocalEngine:
     def _read(self) -> _State:
         try:
             stored = json.loads(self._state_file.read_bytes())
-            if stored["format"] > STATE_FORMAT:
-                raise AnylipiError(f"A newer anylipi wrote {self._state_file}. Upgrade this one.")
+            check_format(str(self._state_file), int(stored["format"]), STATE_FORMAT)
             return _State(bool(stored["docker"]), str(stored["url"]), bool(stored["ready"]))
+        except InputError:
+            raise
         except (FileNotFoundError, ValueError, KeyError, TypeError):
             # Nothing is lost: a running server is found by its process, and asked for its port.
             return _State()
@@ -185,9 +188,7 @@ def _has_recovered(url: str) -> bool:
 
 
 def _cluster(url: str) -> Cluster:
-    from opensearchpy import OpenSearch
-
-    return Cluster(OpenSearch(url, timeout=2 * RECOVERY_TIMEOUT))
+    return Cluster(opensearch_client(parse_urls(url), timeout=2 * RECOVERY_TIMEOUT))
 
 
 def _default_home() -> Path:

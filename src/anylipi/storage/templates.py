@@ -9,11 +9,12 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from anylipi.cluster import faults, roles, targets
+from anylipi.cluster import faults, roles
 from anylipi.cluster.adapter import Cluster
 from anylipi.cluster.names import path
 from anylipi.errors import ClusterError
 from anylipi.mappings.documents import with_derived_first
+from anylipi.storage import targets
 
 _log = logging.getLogger(__name__)
 

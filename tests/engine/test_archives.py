@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from anylipi.cluster.archives import Archive, install
+from anylipi.engine.archives import Archive, install
 from anylipi.errors import AnylipiError
 from tests.servers.stand_ins import DROP, StandIn
 

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import psutil
 
-from anylipi.cluster.archives import OPENSEARCH, install
-from anylipi.cluster.process import ServerProcess, is_root, server_can_enter
+from anylipi.engine.archives import OPENSEARCH, install
+from anylipi.engine.process import ServerProcess, is_root, server_can_enter
 
 # Where root's engine goes when the server's unprivileged user cannot enter the chosen home.
 OPEN_FOLDER = Path("/var/lib/anylipi")

@@ -7,15 +7,16 @@ copy of what the index says of itself.
 from collections.abc import Mapping
 from typing import Any
 
-from anylipi.cluster import faults, roles, targets, vocabularies
+from anylipi.cluster import faults, roles
 from anylipi.cluster.adapter import Cluster
 from anylipi.cluster.names import path
-from anylipi.cluster.targets import Member, Target
 from anylipi.errors import ClusterError
 from anylipi.mappings import vocabulary
-from anylipi.mappings.description import Description
 from anylipi.mappings.fields import ROOT, UNLISTED
+from anylipi.mappings.metadata import IndexMetadata
 from anylipi.mappings.properties import is_object, mapping_at
+from anylipi.storage import targets, vocabularies
+from anylipi.storage.targets import Member, Target
 
 
 def find_readable(cluster: Cluster, name: str) -> Target:
@@ -55,8 +56,8 @@ def _member(cluster: Cluster, index: str, fields: Mapping[str, Any]) -> Member:
     if mapping_at(mappings, ROOT):
         marked = fields.get(f"{ROOT}.{UNLISTED}", {}).get("boolean", {}).get("meta", {})
         version = max(map(int, marked.get("format", [1])))
-        default = Description(index, vocabulary=vocabulary.vocabulary_name(index), format=version)
-        meta = vocabularies.stored_description(cluster, index) or default.to_meta()
+        default = IndexMetadata(index, vocabulary=vocabulary.vocabulary_name(index), format=version)
+        meta = vocabularies.stored_metadata(cluster, index) or default.to_meta()
         mappings["_meta"] = {ROOT: meta}
     return Member(index, mappings)
 

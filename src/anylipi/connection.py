@@ -3,21 +3,15 @@
 import math
 import os
 import sys
-from collections.abc import Sequence
 from typing import Any
 
-from anylipi.cluster import codec, credentials, faults
-from anylipi.cluster.adapter import DEFAULT_PATIENCE
-from anylipi.cluster.addresses import Address, parse_cloud_id, parse_urls
-from anylipi.cluster.transports import OpenSearchTransport, Reply, Request
+from anylipi.cluster import credentials
+from anylipi.cluster.addresses import parse_cloud_id, parse_urls
+from anylipi.cluster.clients import detected_client, opensearch_client
 from anylipi.errors import InputError
 
 # Seconds for one request. The clients' own 10 is too few for a large batch on a busy cluster.
 DEFAULT_TIMEOUT = 60.0
-# The first request costs the server nothing, so silence means that the address is wrong.
-DETECTION_TIMEOUT = 5.0
-# Open connections kept for each node: one for every thread that searches or writes at once.
-POOL_SIZE = 32
 
 
 def connect(
@@ -45,7 +39,7 @@ def connect(
     elif cloud_id is not None:
         addresses = [parse_cloud_id(cloud_id)]
     else:
-        return _opensearch(parse_urls(_local_engine()), **options)
+        return opensearch_client(parse_urls(_local_engine()), **options)
 
     ca_file = ca_file or _setting("CA_FILE")
     if ca_file and addresses[0].scheme == "https":
@@ -62,12 +56,14 @@ def connect(
     if header := credentials.authorization(username, password, api_key):
         options["headers"]["authorization"] = header
     if not aws_region:
-        return _detected(addresses, options)
+        return detected_client(addresses, options)
     if header:
         raise InputError("Both an AWS region and a password or API key are set. Unset one.")
     serverless = addresses[0].host.endswith(".aoss.amazonaws.com")
     service = _setting("AWS_SERVICE") or ("aoss" if serverless else "es")
-    return _opensearch(addresses, http_auth=credentials.aws_signer(aws_region, service), **options)
+    return opensearch_client(
+        addresses, http_auth=credentials.aws_signer(aws_region, service), **options
+    )
 
 
 def _setting(name: str) -> str | None:
@@ -97,72 +93,8 @@ def _checked_ca_file(file: str) -> str:
 
 
 def _local_engine() -> str:
-    from anylipi.cluster.engine import LocalEngine, running_notice
+    from anylipi.engine.local import LocalEngine, running_notice
 
     url = LocalEngine().start()
     print(running_notice(url), file=sys.stderr)
     return url
-
-
-def _detected(addresses: Sequence[Address], options: dict[str, Any]) -> Any:
-    """Return the server's own client if it is installed and fits, or else opensearch-py."""
-    client = _opensearch(addresses, **options)
-    greeting = _greet(client, min(DETECTION_TIMEOUT, options["timeout"]))
-    # The header comes even to a user who may not read the page.
-    if greeting.headers.get("x-elastic-product") != "Elasticsearch":
-        return client
-    try:
-        from elasticsearch import VERSION
-    except ImportError:
-        return client
-    number = greeting.body.get("version", {}).get("number") if greeting.status < 300 else None
-    # That client reaches servers of its own major version and the next.
-    if VERSION[0] < 8 or (number and int(number.partition(".")[0]) - VERSION[0] not in (0, 1)):
-        return client
-    client.close()
-    return _elasticsearch(addresses, **options)
-
-
-def _greet(client: Any, timeout: float) -> Reply:
-    """Return the answer to `GET /`, which many a working cluster refuses or lacks."""
-
-    def ask() -> Reply:
-        reply = OpenSearchTransport(client).send(Request("GET", "/"), timeout)
-        if reply.status >= 300:
-            error = faults.refusal(reply.status, reply.body)
-            if reply.status == 401 or faults.will_pass(error):
-                raise error
-        elif not isinstance(reply.body, dict):
-            raise faults.not_a_cluster(reply.status)
-        return reply
-
-    return faults.Backoff(DEFAULT_PATIENCE).retry(ask)
-
-
-def _opensearch(addresses: Sequence[Address], **options: Any) -> Any:
-    from opensearchpy import OpenSearch
-
-    hosts = [
-        {"host": a.host, "port": a.port, "url_prefix": a.prefix, "use_ssl": a.scheme == "https"}
-        for a in addresses
-    ]
-    return OpenSearch(hosts, pool_maxsize=POOL_SIZE, **options)
-
-
-def _elasticsearch(addresses: Sequence[Address], timeout: float, **options: Any) -> Any:
-    from elasticsearch import Elasticsearch, JsonSerializer
-
-    class Serializer(JsonSerializer):
-        def json_loads(self, data: bytes) -> Any:
-            return codec.decode(data)
-
-    return Elasticsearch(
-        [
-            {"scheme": a.scheme, "host": a.host, "port": a.port, "path_prefix": a.prefix}
-            for a in addresses
-        ],
-        request_timeout=timeout,
-        connections_per_node=POOL_SIZE,
-        serializer=Serializer(),
-        **options,
-    )

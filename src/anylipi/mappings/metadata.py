@@ -6,6 +6,7 @@ from typing import Any
 
 from anylipi.analyzer import find_language
 from anylipi.errors import InputError
+from anylipi.format_versions import check_format
 from anylipi.mappings.cells import Notation
 from anylipi.mappings.fields import NOTATION, ROOT, VALUE, Derived, check_fields
 from anylipi.mappings.properties import mapped_fields, mapping_at
@@ -18,7 +19,7 @@ TEXT_TYPES = ("text", "match_only_text", "search_as_you_type")
 
 
 @dataclass(frozen=True)
-class Description:
+class IndexMetadata:
     """`fields` is None if every text field is searched; `searched` are those met so far.
 
     `model` is the name of the model that spelt the words, and `own_model` says that it is the
@@ -57,7 +58,7 @@ class Description:
         }
 
     @classmethod
-    def from_mappings(cls, index: str, mappings: Mapping[str, Any]) -> "Description":
+    def from_mappings(cls, index: str, mappings: Mapping[str, Any]) -> "IndexMetadata":
         """Read an index's mappings, and refuse an index that this release cannot search."""
         if role_of(mappings) != DOCUMENTS:
             raise InputError(
@@ -65,11 +66,7 @@ class Description:
                 f"`anylipi reindex --from {index} --index NEW` builds one from it"
             )
         meta = mappings["_meta"][ROOT]
-        if meta["format"] > FORMAT:
-            raise InputError(
-                f"the index {index!r} has format {meta['format']}, and this anylipi reads up to "
-                f"{FORMAT}; upgrade anylipi"
-            )
+        check_format(f"the index {index!r}", meta["format"], FORMAT)
         return cls(
             index=index,
             fields=tuple(meta.get("fields") or ()) or None,
@@ -106,19 +103,19 @@ def has_values(version: int) -> bool:
     return version >= 2
 
 
-def combined(descriptions: Sequence[Description]) -> Description:
+def combined(metadata_list: Sequence[IndexMetadata]) -> IndexMetadata:
     """Describe several indices as one. Where only one can have its way, the last one does."""
-    last = descriptions[-1]
-    if len(descriptions) == 1:
+    last = metadata_list[-1]
+    if len(metadata_list) == 1:
         return last
-    named = [each.fields or () for each in descriptions]
+    named = [each.fields or () for each in metadata_list]
     return replace(
         last,
         fields=check_fields(name for names in named for name in names) if all(named) else None,
-        language=last.language if all(d.language == last.language for d in descriptions) else None,
-        tuning={key: value for d in descriptions for key, value in d.tuning.items() if value},
-        searched=tuple({name: None for each in descriptions for name in each.searched}),
-        notations={path: one for each in descriptions for path, one in each.notations.items()},
+        language=last.language if all(d.language == last.language for d in metadata_list) else None,
+        tuning={key: value for d in metadata_list for key, value in d.tuning.items() if value},
+        searched=tuple({name: None for each in metadata_list for name in each.searched}),
+        notations={path: one for each in metadata_list for path, one in each.notations.items()},
     )
 
 

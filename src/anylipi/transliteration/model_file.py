@@ -13,6 +13,7 @@ import numpy as np
 
 from anylipi.errors import InputError
 from anylipi.files import write_atomically
+from anylipi.format_versions import check_format
 from anylipi.transliteration.directions import Networks
 from anylipi.transliteration.model import Model
 from anylipi.transliteration.network import Network
@@ -94,14 +95,12 @@ def from_bytes(data: bytes, source: str) -> Model:
             raise ValueError("too large")
         with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
             header = json.loads(arrays["header"].tobytes())
-            if header["format"] <= FORMAT:
-                return _assemble(header, arrays, hashlib.sha256(data).hexdigest()[:12])
+            check_format(source, header["format"], FORMAT)
+            return _assemble(header, arrays, hashlib.sha256(data).hexdigest()[:12])
+    except InputError:
+        raise
     except (ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile) as error:
         raise InputError(f"{source} is not an anylipi model, or is damaged") from error
-    raise InputError(
-        f"{source} is a model of format {header['format']}, and this anylipi reads up to "
-        f"{FORMAT}; upgrade anylipi"
-    )
 
 
 def _assemble(header: dict[str, Any], arrays: Mapping[str, Any], name: str) -> Model:

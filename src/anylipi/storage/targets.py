@@ -9,11 +9,11 @@ from anylipi.cluster import faults, roles
 from anylipi.cluster.adapter import Cluster
 from anylipi.cluster.names import check_search_name, is_pattern, path
 from anylipi.errors import ClusterError, InputError
-from anylipi.mappings.description import DOCUMENTS, VOCABULARY, Description, combined, role_of
 from anylipi.mappings.fields import ROOT
+from anylipi.mappings.metadata import DOCUMENTS, VOCABULARY, IndexMetadata, combined, role_of
 
 # `NAME` and this is the alias that marks an index as an unfinished rebuild of NAME.
-DRAFT_SUFFIX = f"-{ROOT}-draft"
+STAGING_SUFFIX = f"-{ROOT}-draft"
 _NAMED_IN_A_MESSAGE = 5
 
 
@@ -36,9 +36,9 @@ class Member:
         return not self.alias.keys().isdisjoint(("filter", "index_routing", "search_routing"))
 
     @cached_property
-    def description(self) -> Description:
+    def metadata(self) -> IndexMetadata:
         """What it says of itself. Raises InputError if it is not ours, or is too new."""
-        return Description.from_mappings(self.index, self.mappings)
+        return IndexMetadata.from_mappings(self.index, self.mappings)
 
 
 @dataclass(frozen=True)
@@ -59,9 +59,9 @@ class Target:
         return len(self.members) == 1 and not self.skipped and not is_pattern(self.name)
 
     @cached_property
-    def description(self) -> Description:
+    def metadata(self) -> IndexMetadata:
         """Our indices described as one. Raises InputError if there is none."""
-        return combined([member.description for member in self.ours().members])
+        return combined([member.metadata for member in self.ours().members])
 
     def ours(self) -> "Target":
         """Return the target without the indices that anylipi did not make, if it made any."""
@@ -111,7 +111,7 @@ class Target:
         out: list[Any] = [{"terms": {"_index": self.skipped}}] if self.skipped else []
         if "*" in self.name:
             # By its alias, which the draft loses in the request that puts it to use.
-            out.append({"wildcard": {"_index": f"*{DRAFT_SUFFIX}"}})
+            out.append({"wildcard": {"_index": f"*{STAGING_SUFFIX}"}})
         if not out:
             return dict(search)
         query = search.get("query", {"match_all": {}})
@@ -145,7 +145,7 @@ def find(cluster: Cluster, name: str, *, aliases: bool = True) -> Target | None:
         members.append(Member(index, mappings, its.get(name, {})))
         if role_of(mappings) == VOCABULARY:
             skipped.append(index)
-        elif "*" in name and any(alias.endswith(DRAFT_SUFFIX) for alias in its):
+        elif "*" in name and any(alias.endswith(STAGING_SUFFIX) for alias in its):
             members.pop()
     if not members:
         return None

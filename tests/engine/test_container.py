@@ -9,7 +9,9 @@ from urllib.parse import urlsplit
 import pytest
 import yaml
 
-from anylipi.cluster import Cluster, connect, container
+from anylipi import connect
+from anylipi.cluster import Cluster
+from anylipi.engine import container
 from tests.servers.distributions import DISTRIBUTIONS
 from tests.servers.docker_daemon import DockerDaemon
 from tests.servers.nodes import open_folder

@@ -6,28 +6,29 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
 
-from anylipi.cluster import faults, roles, targets, templates, vocabularies
+from anylipi.cluster import faults, roles
 from anylipi.cluster.adapter import Cluster
 from anylipi.cluster.names import check_index_name, path
-from anylipi.cluster.targets import DRAFT_SUFFIX, Member
 from anylipi.errors import ClusterError, InputError
-from anylipi.mappings.description import DOCUMENTS, Description, role_of
 from anylipi.mappings.fields import ROOT
+from anylipi.mappings.metadata import DOCUMENTS, IndexMetadata, role_of
 from anylipi.mappings.vocabulary import vocabulary_name
+from anylipi.storage import models, targets, templates, vocabularies
+from anylipi.storage.targets import STAGING_SUFFIX, Member
 from anylipi.transliteration import Model, load_model
 
 _log = logging.getLogger(__name__)
 
 
-def describe(cluster: Cluster, name: str) -> Description:
+def describe(cluster: Cluster, name: str) -> IndexMetadata:
     """Return what our indices under a name say of themselves, as one."""
-    return targets.existing(cluster, name, aliases=False).description
+    return targets.existing(cluster, name, aliases=False).metadata
 
 
-def describe_each(cluster: Cluster, name: str) -> list[Description]:
+def describe_each(cluster: Cluster, name: str) -> list[IndexMetadata]:
     """Return what each of our indices under a name says of itself."""
     found = targets.existing(cluster, name, aliases=False).ours()
-    return [member.description for member in found.members]
+    return [member.metadata for member in found.members]
 
 
 def settings_of(cluster: Cluster, index: str) -> dict[str, Any]:
@@ -44,7 +45,9 @@ def settings_of_each(cluster: Cluster, name: str) -> dict[str, dict[str, Any]]:
 
 
 @contextmanager
-def creating(cluster: Cluster, wanted: Description, model: Model | None) -> Iterator[Description]:
+def creating(
+    cluster: Cluster, wanted: IndexMetadata, model: Model | None
+) -> Iterator[IndexMetadata]:
     """Make the vocabulary for an index, and yield the description that the index is to have.
 
     The vocabulary comes first, so that whoever finds the index can write to both.
@@ -59,7 +62,7 @@ def creating(cluster: Cluster, wanted: Description, model: Model | None) -> Iter
     try:
         vocabularies.create(cluster, wanted)
         if model is not None:
-            vocabularies.store_model(cluster, wanted, model)
+            models.store_model(cluster, wanted, model)
         yield wanted
     except ClusterError as error:
         with suppress(ClusterError):
@@ -69,38 +72,38 @@ def creating(cluster: Cluster, wanted: Description, model: Model | None) -> Iter
     for member in targets.existing(cluster, wanted.index, aliases=False).members:
         if member.is_ours:
             templates.put_derived_first(cluster, member.index, member.mappings)
-            _copy_description(cluster, member.index, member.mappings["_meta"][ROOT])
+            _copy_metadata(cluster, member.index, member.mappings["_meta"][ROOT])
 
 
 def store_tuning(cluster: Cluster, name: str, topic: str, value: Any) -> None:
     """Keep a value under `topic` in the `tuning` of each index. Every searcher soon reads it."""
     target = targets.existing(cluster, name, aliases=False).ours()
     # Every index is checked before any is changed.
-    for index, member in [(each.description.index, each) for each in target.members]:
+    for index, member in [(each.metadata.index, each) for each in target.members]:
         # The cluster replaces `_meta` whole, so all the rest of it is sent again.
         meta = member.mappings["_meta"]
         meta[ROOT].setdefault("tuning", {})[topic] = value
         with roles.needing(roles.MANAGE, index):
             cluster.request("PUT", path(index, "_mapping"), {"_meta": meta})
-        _copy_description(cluster, index, meta[ROOT])
+        _copy_metadata(cluster, index, meta[ROOT])
 
 
-def _copy_description(cluster: Cluster, index: str, meta: dict[str, Any]) -> None:
+def _copy_metadata(cluster: Cluster, index: str, meta: dict[str, Any]) -> None:
     try:
         with roles.needing(roles.WRITE, meta["vocabulary"]):
-            vocabularies.store_description(cluster, index, meta)
+            vocabularies.store_metadata(cluster, index, meta)
     except ClusterError as error:
         if error.status != 403:
             raise
         _log.warning("Roles with only `read` will not see how %r is set up: %s", index, error)
 
 
-def find_drafts(cluster: Cluster, name: str) -> list[Description]:
+def find_staging(cluster: Cluster, name: str) -> list[IndexMetadata]:
     """Return the unfinished rebuilds of an index: one under way, or those of killed runs."""
-    alias = name + DRAFT_SUFFIX
+    alias = name + STAGING_SUFFIX
     found = cluster.request("GET", path(alias, "_mapping"), params={"ignore_unavailable": True})
     return [
-        Description.from_mappings(index, body["mappings"])
+        IndexMetadata.from_mappings(index, body["mappings"])
         for index, body in found.items()
         if index != alias and role_of(body["mappings"]) == DOCUMENTS
     ]
@@ -111,7 +114,7 @@ def owned_index(
 ) -> Member:
     """Return our index if the name and the role show all that is `needed`, or refuse to `verb`."""
     member = target.whole_index(verb)
-    index = member.description.index
+    index = member.metadata.index
     if needed & roles.hidden_from_writer(cluster, index, [target.name]):
         raise InputError(
             f"your role hides some documents or fields of {index!r}, which would be lost, so "
@@ -123,27 +126,27 @@ def owned_index(
 def drop(cluster: Cluster, name: str) -> None:
     """Delete one of our indices, with its vocabulary and its drafts."""
     check_index_name(name)
-    target, drafts = targets.find(cluster, name), find_drafts(cluster, name)
+    target, drafts = targets.find(cluster, name), find_staging(cluster, name)
     if target:
         member = owned_index(cluster, target, "delete", {roles.Hidden.DOCUMENTS})
-        drop_index(cluster, member.description)
+        drop_index(cluster, member.metadata)
     elif not drafts:
         raise targets.not_found(name)
     for draft in drafts:
         drop_index(cluster, draft)
 
 
-def drop_index(cluster: Cluster, description: Description) -> None:
+def drop_index(cluster: Cluster, metadata: IndexMetadata) -> None:
     """Delete exactly this index, if it is still there, and its vocabulary."""
     # Asked first, since Elasticsearch takes an index that the role may not delete as unavailable.
-    if description.index in _indices(targets.find(cluster, description.index, aliases=False)):
+    if metadata.index in _indices(targets.find(cluster, metadata.index, aliases=False)):
         try:
-            with roles.needing(roles.DELETE, description.index):
-                cluster.request("DELETE", path(description.index))
+            with roles.needing(roles.DELETE, metadata.index):
+                cluster.request("DELETE", path(metadata.index))
         except ClusterError as error:
             if error.kind != faults.NOT_FOUND:
                 raise
-    vocabularies.drop(cluster, description)
+    vocabularies.drop(cluster, metadata)
 
 
 def _indices(target: targets.Target | None) -> list[str]:

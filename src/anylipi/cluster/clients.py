@@ -1,0 +1,79 @@
+"""Builds the official client for a list of addresses."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from anylipi.cluster import codec, faults
+from anylipi.cluster.adapter import DEFAULT_RETRY_TIMEOUT
+from anylipi.cluster.addresses import Address
+from anylipi.cluster.transports import OpenSearchTransport, Reply, Request
+
+# The first request costs the server nothing, so silence means that the address is wrong.
+DETECTION_TIMEOUT = 5.0
+# Open connections kept for each node: one for every thread that searches or writes at once.
+POOL_SIZE = 32
+
+
+def detected_client(addresses: Sequence[Address], options: dict[str, Any]) -> Any:
+    """Return the server's own client if it is installed and fits, or else opensearch-py."""
+    client = opensearch_client(addresses, **options)
+    greeting = _greet(client, min(DETECTION_TIMEOUT, options["timeout"]))
+    # The header comes even to a user who may not read the page.
+    if greeting.headers.get("x-elastic-product") != "Elasticsearch":
+        return client
+    try:
+        from elasticsearch import VERSION
+    except ImportError:
+        return client
+    number = greeting.body.get("version", {}).get("number") if greeting.status < 300 else None
+    # That client reaches servers of its own major version and the next.
+    if VERSION[0] < 8 or (number and int(number.partition(".")[0]) - VERSION[0] not in (0, 1)):
+        return client
+    client.close()
+    return _elasticsearch_client(addresses, **options)
+
+
+def _greet(client: Any, timeout: float) -> Reply:
+    """Return the answer to `GET /`, which many a working cluster refuses or lacks."""
+
+    def ask() -> Reply:
+        reply = OpenSearchTransport(client).send(Request("GET", "/"), timeout)
+        if reply.status >= 300:
+            error = faults.refusal(reply.status, reply.body)
+            if reply.status == 401 or faults.is_retryable(error):
+                raise error
+        elif not isinstance(reply.body, dict):
+            raise faults.not_a_cluster(reply.status)
+        return reply
+
+    return faults.Backoff(DEFAULT_RETRY_TIMEOUT).retry(ask)
+
+
+def opensearch_client(addresses: Sequence[Address], **options: Any) -> Any:
+    """Return an opensearch-py client. `options` go to its constructor."""
+    from opensearchpy import OpenSearch
+
+    hosts = [
+        {"host": a.host, "port": a.port, "url_prefix": a.prefix, "use_ssl": a.scheme == "https"}
+        for a in addresses
+    ]
+    return OpenSearch(hosts, pool_maxsize=POOL_SIZE, **options)
+
+
+def _elasticsearch_client(addresses: Sequence[Address], timeout: float, **options: Any) -> Any:
+    from elasticsearch import Elasticsearch, JsonSerializer
+
+    class Serializer(JsonSerializer):
+        def json_loads(self, data: bytes) -> Any:
+            return codec.decode(data)
+
+    return Elasticsearch(
+        [
+            {"scheme": a.scheme, "host": a.host, "port": a.port, "path_prefix": a.prefix}
+            for a in addresses
+        ],
+        request_timeout=timeout,
+        connections_per_node=POOL_SIZE,
+        serializer=Serializer(),
+        **options,
+    )

@@ -1,0 +1,1 @@
+"""What anylipi stores on a cluster: indices, their vocabularies, models and tuning."""

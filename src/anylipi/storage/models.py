@@ -1,0 +1,35 @@
+"""The spelling model of an index: a shipped one, or the user's own, kept in the vocabulary."""
+
+import base64
+
+from anylipi.cluster import Cluster, roles
+from anylipi.mappings import vocabulary
+from anylipi.mappings.metadata import IndexMetadata
+from anylipi.storage.vocabularies import read_field, request_document
+from anylipi.transliteration import Model
+from anylipi.transliteration.model_file import from_bytes, shipped_model, to_bytes
+
+
+def store_model(cluster: Cluster, metadata: IndexMetadata, model: Model) -> None:
+    """Keep the user's own model, so that searchers need no file."""
+    stored = {vocabulary.MODEL: base64.b64encode(to_bytes(model)).decode()}
+    with roles.needing(roles.WRITE, metadata.vocabulary):
+        request_document(
+            cluster, "PUT", metadata.vocabulary, vocabulary.MODEL_ID + model.name, stored
+        )
+
+
+def model_of(cluster: Cluster, metadata: IndexMetadata) -> Model:
+    """Return the index's own model; the shipped one if it has none, or if that cannot be found."""
+    if metadata.own_model:
+        name = vocabulary.MODEL_ID + metadata.model
+        with roles.needing(roles.READ, metadata.vocabulary):
+            stored = read_field(cluster, metadata.vocabulary, name, vocabulary.MODEL)
+        if stored:
+            return from_bytes(base64.b64decode(stored), f"the model of {metadata.index!r}")
+    return shipped_for(metadata)
+
+
+def shipped_for(metadata: IndexMetadata) -> Model:
+    """Return the shipped model that indices of this one's format are made with."""
+    return shipped_model(max(metadata.format, 1))
