@@ -31,7 +31,7 @@ _NOT_WESTERN = re.compile(
 )
 
 
-def decode(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
+def decode_chunks(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
     """Yield a file's text in chunks, with no byte-order mark and "\\n" for every line end."""
     newlines = io.IncrementalNewlineDecoder(None, translate=True)
     started = False

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from anylipi.errors import InputError
 from anylipi.files.damage import find_damage, find_text_damage
-from anylipi.files.decoding import decode, split_lines
+from anylipi.files.decoding import decode_chunks, split_lines
 from anylipi.files.delimited import TAB, read_delimited
-from anylipi.files.headers import read_table
+from anylipi.files.headers import table_records
 from anylipi.files.json_objects import read_json
 from anylipi.files.layouts import find_delimiter, starts_as_json
 from anylipi.files.limits import MAX_DOCUMENT_SIZE, TOO_LARGE
@@ -59,7 +59,7 @@ def read_lines(path: str | Path, *, encoding: str | None = None) -> Iterator[tup
         raise InputError(
             f"{name}: this is a table or Office file, but plain lines are needed; save it as text"
         )
-    yield from _checked_lines(decode(chunks, name, encoding), name)
+    yield from _checked_lines(decode_chunks(chunks, name, encoding), name)
 
 
 def _checked_lines(text: Iterator[str], name: str) -> Iterator[tuple[Place, str]]:
@@ -74,10 +74,10 @@ def read_rows(
 ) -> Iterator[tuple[Place, list[str]]]:
     """Yield a table's rows that are not empty, as text. A header, if there is one, is a row."""
     for table in File(path, encoding).tables():
-        yield from checked_rows(table)
+        yield from require_valid_rows(table)
 
 
-def checked_rows(table: Iterator[Row | Rejected]) -> Iterator[Row]:
+def require_valid_rows(table: Iterator[Row | Rejected]) -> Iterator[Row]:
     """Yield the rows, but stop with an error at the first that is malformed or damaged."""
     for row in refuse_rejected(table):
         if damage := find_damage(row.cells):
@@ -103,7 +103,7 @@ class File:
         self.head = ""
         self.text: Iterator[str] = iter(())
         if found is None:
-            head, self.text = peek(decode(self._bytes, self.name, encoding), CHUNK_SIZE, len)
+            head, self.text = peek(decode_chunks(self._bytes, self.name, encoding), CHUNK_SIZE, len)
             self.head = "".join(head)
             found = Format.JSON if starts_as_json(self.head) else SUFFIXES.get(suffix_of(path))
             if found is Format.WORKBOOK and _MARKUP.match(self.head):
@@ -138,15 +138,15 @@ class File:
         if self.format is Format.PARQUET:
             return self._parquet_records(expect)
         if self.format is not Format.JSON:
-            return self._table_records(expect)
+            return self._records_of_tables(expect)
         return read_json(self.text, self.head, self.name)
 
-    def _table_records(self, expect: Collection[str]) -> Iterator[Record | Rejected]:
+    def _records_of_tables(self, expect: Collection[str]) -> Iterator[Record | Rejected]:
         """A bad sheet does not stop the others. The error at the end names each."""
         with Failures() as failures, failures.noting():
             for table in self.tables():
                 with failures.noting():
-                    yield from read_table(table, expect)
+                    yield from table_records(table, expect)
 
     def _parquet_records(self, expect: Collection[str]) -> Iterator[Record | Rejected]:
         with seekable(self._path, self._bytes) as stream:

@@ -61,7 +61,7 @@ def usual_width(rows: Sequence[Row]) -> int:
     return max(counts, key=lambda width: (counts[width], width), default=0)
 
 
-def read_table(
+def table_records(
     table: Iterator[Row | Rejected], expect: Collection[str]
 ) -> Iterator[Record | Rejected]:
     """Yield the rows below the header under its names. Every value is text."""

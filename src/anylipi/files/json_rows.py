@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from anylipi.errors import InputError
 from anylipi.files.json_cursor import Cursor
 from anylipi.files.json_objects import read_json
-from anylipi.files.json_survey import Survey, survey_json
+from anylipi.files.json_survey import JsonSurvey, survey_json
 from anylipi.files.json_walk import SOURCE, Walk
 from anylipi.files.layouts import is_json_lines
 from anylipi.files.notices import Warnings, some_of
@@ -31,7 +31,7 @@ def read_found_rows(
         survey = survey_json(Cursor(first, name), in_folder=in_folder)
         # In JSON Lines, a first line that lacks its last bracket seems to hold all the others.
         if survey.is_broken and is_json_lines(head) and "\n" in head.strip():
-            survey = Survey()
+            survey = JsonSurvey()
         if survey.rows:
             _log.warning("%s", printable(f"{name}: {_account_of(survey)}"))
             yield from Walk(Cursor(again, name), survey.rows, None).rows()
@@ -65,7 +65,7 @@ def read_named_rows(text: Iterator[str], name: str, rows: str) -> Iterator[Recor
         _log.warning("%s", printable(message))
 
 
-def _account_of(survey: Survey) -> str:
+def _account_of(survey: JsonSurvey) -> str:
     left_out = f", and left out {some_of(survey.left_out)}" if survey.left_out else ""
     return (
         f"took the documents from {some_of([*map(str, survey.rows)])}{left_out}. "

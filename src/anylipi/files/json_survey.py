@@ -26,7 +26,7 @@ class RowList(NamedTuple):
 
 
 @dataclass
-class Survey:
+class JsonSurvey:
     """`lists` holds every list of objects or arrays, and the other fields share them out."""
 
     lists: list[RowList] = field(default_factory=list)
@@ -36,14 +36,14 @@ class Survey:
     is_broken: bool = False
 
 
-def survey_json(cursor: Cursor, *, in_folder: bool) -> Survey:
+def survey_json(cursor: Cursor, *, in_folder: bool) -> JsonSurvey:
     """Read a wrapper or a dump to its end, and any other file only until it shows that it is none.
 
     A file that breaks off is judged by what came before.
     """
     outlines: list[Outline] = []
     is_array = cursor.peek() == "["
-    survey, is_alone = Survey(), True
+    survey, is_alone = JsonSurvey(), True
     try:
         is_alone = _read_outlines(cursor, outlines) and not cursor.peek()
     except InputError:

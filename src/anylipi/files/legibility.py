@@ -23,7 +23,7 @@ _CODE = re.compile(r"\d|://|\w@\w")
 _LOST_CHARACTER = re.compile("[?\ufffd]")
 
 
-class State(Enum):
+class Legibility(Enum):
     NON_LATIN = auto()  # It has readable text in another script, whatever else it lost.
     LATIN = auto()  # It is sound, and has none.
     DOUBTFUL = auto()  # The same, but for a value such as "???", which people also type.
@@ -31,18 +31,18 @@ class State(Enum):
     WIPED = auto()  # Some value has none.
 
 
-def state_of(data: dict[str, Any]) -> State:
+def legibility_of(data: dict[str, Any]) -> Legibility:
     """Say what a document shows of its file's encoding."""
     texts = []
     for _, text in _texts(data):
         if not text.isascii() and _NON_LATIN.search(text):
-            return State.NON_LATIN
+            return Legibility.NON_LATIN
         texts.append(text)
     if (joined := "".join(texts)).isascii() and "??" not in joined:
-        return State.LATIN
+        return Legibility.LATIN
     if damaged := list(filter(find_value_damage, texts)):
-        return State.WIPED if any(map(_is_wiped, damaged)) else State.MARKED
-    return State.LATIN if doubtful_field(data) is None else State.DOUBTFUL
+        return Legibility.WIPED if any(map(_is_wiped, damaged)) else Legibility.MARKED
+    return Legibility.LATIN if doubtful_field(data) is None else Legibility.DOUBTFUL
 
 
 def doubtful_field(data: dict[str, Any]) -> str | None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from anylipi.errors import InputError
-from anylipi.files.formats import File, Format, checked_rows
+from anylipi.files.formats import File, Format, require_valid_rows
 from anylipi.files.headers import fold, look_ahead
 from anylipi.files.records import Place, Row
 
@@ -30,7 +30,7 @@ def read_pairs(
         header = head[0] if head and named else _find_header(head)
         # A table may start in any column of a sheet, but only a header shows that it does.
         margin = header.cells.index(next(filter(None, header.cells))) if header else 0
-        for row in checked_rows(table):
+        for row in require_valid_rows(table):
             if header:
                 header = None if row is header else header
                 continue

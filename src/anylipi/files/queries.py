@@ -6,8 +6,8 @@ from typing import Any
 
 from anylipi.errors import InputError
 from anylipi.files.delimited import TAB
-from anylipi.files.formats import File, Format, checked_rows
-from anylipi.files.headers import find_named_header, fold, look_ahead, read_table, usual_width
+from anylipi.files.formats import File, Format, require_valid_rows
+from anylipi.files.headers import find_named_header, fold, look_ahead, table_records, usual_width
 from anylipi.files.layouts import first_rows
 from anylipi.files.records import Place, Record, Rejected, Row, refuse_rejected
 
@@ -54,9 +54,9 @@ def _queries(file: File) -> Iterator[_Query]:
     for table in file.tables(delimiter):
         head, table = look_ahead(table)
         if _find_header(head):
-            yield from _from_records(read_table(table, _NAMES))
+            yield from _from_records(table_records(table, _NAMES))
         else:
-            yield from _from_rows(checked_rows(table), usual_width(head))
+            yield from _from_rows(require_valid_rows(table), usual_width(head))
 
 
 def _find_header(rows: Sequence[Row]) -> Row | None:

@@ -10,7 +10,7 @@ from itertools import groupby
 
 from anylipi.errors import InputError
 from anylipi.files.damage import LOST, find_damage
-from anylipi.files.legibility import OWN_FIELD, State, doubtful_field, has_words, state_of
+from anylipi.files.legibility import OWN_FIELD, Legibility, doubtful_field, has_words, legibility_of
 from anylipi.files.notices import Warnings
 from anylipi.files.records import Damaged, Record, Rejected
 
@@ -23,14 +23,14 @@ _MIN_WIPED, _MIN_WIPED_SHARE = 2, 0.1
 _MIN_MARKED, _MIN_MARKED_SHARE = 3, 0.7
 
 # An item with its state, or with None if it is rejected already.
-_Judged = tuple[Record | Rejected, State | None]
+_Judged = tuple[Record | Rejected, Legibility | None]
 
 
 def salvage(items: Iterator[Record | Rejected], warnings: Warnings) -> Iterator[Record | Rejected]:
     """Turn each `Damaged` item into a record and a warning, or into a plain rejection."""
     # Each sheet of a workbook is judged on its own.
     for _, table in groupby(items, lambda item: item.place.file):
-        before: deque[State] = deque(maxlen=_NEIGHBOURS)
+        before: deque[Legibility] = deque(maxlen=_NEIGHBOURS)
         for batch in _batches(table):
             states = [state for _, state in batch if state]
             garbled = _needs_neighbours(*batch[0]) and _is_garbled(Counter([*before, *states]))
@@ -47,7 +47,9 @@ def _batches(items: Iterator[Record | Rejected]) -> Iterator[list[_Judged]]:
         for item in items:
             data = item.data if isinstance(item, Record) else item.raw
             is_open = isinstance(item, (Record, Damaged))
-            batch.append((item, state_of(data) if is_open and isinstance(data, dict) else None))
+            batch.append(
+                (item, legibility_of(data) if is_open and isinstance(data, dict) else None)
+            )
             if _needs_neighbours(*batch[0]):
                 size += len(str(data))
                 if len(batch) <= _NEIGHBOURS and size <= _MOST_HELD:
@@ -62,31 +64,31 @@ def _batches(items: Iterator[Record | Rejected]) -> Iterator[list[_Judged]]:
         yield batch
 
 
-def _needs_neighbours(item: Record | Rejected, state: State | None) -> bool:
-    return isinstance(item, Damaged) or state is State.DOUBTFUL
+def _needs_neighbours(item: Record | Rejected, state: Legibility | None) -> bool:
+    return isinstance(item, Damaged) or state is Legibility.DOUBTFUL
 
 
-def _is_garbled(states: Counter[State]) -> bool:
-    wiped, total = states[State.WIPED], states.total()
+def _is_garbled(states: Counter[Legibility]) -> bool:
+    wiped, total = states[Legibility.WIPED], states.total()
     if wiped:
-        wiped += states[State.DOUBTFUL]
-    damaged = wiped + states[State.MARKED]
-    return damaged > states[State.NON_LATIN] and (
+        wiped += states[Legibility.DOUBTFUL]
+    damaged = wiped + states[Legibility.MARKED]
+    return damaged > states[Legibility.NON_LATIN] and (
         wiped >= max(min(_MIN_WIPED, total), _MIN_WIPED_SHARE * total)
         or damaged >= max(_MIN_MARKED, _MIN_MARKED_SHARE * total)
     )
 
 
 def _settle(
-    item: Record | Rejected, state: State | None, garbled: bool, warnings: Warnings
+    item: Record | Rejected, state: Legibility | None, garbled: bool, warnings: Warnings
 ) -> Record | Rejected:
-    if isinstance(item, Record) and garbled and state is State.DOUBTFUL:
+    if isinstance(item, Record) and garbled and state is Legibility.DOUBTFUL:
         # Where all else was lost, "???" is a short name and not a person's way to say "unknown".
         return Rejected(item.place, f"the text of {doubtful_field(item.data)!r} {LOST}", item.data)
     if not isinstance(item, Damaged):
         return item
     if reason := find_damage({key: value for key, value in item.raw.items() if key != OWN_FIELD}):
-        if state is not State.NON_LATIN and (garbled or not has_words(item.raw)):
+        if state is not Legibility.NON_LATIN and (garbled or not has_words(item.raw)):
             return Rejected(item.place, reason, item.raw)
         warnings.add(f"{item.place}: kept, though part of {reason.partition('; ')[0]}")
     return Record(item.place, item.raw)

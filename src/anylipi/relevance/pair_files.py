@@ -7,7 +7,7 @@ from pathlib import Path
 
 from anylipi.errors import InputError
 from anylipi.files import Place
-from anylipi.files.formats import File, Format, checked_rows
+from anylipi.files.formats import File, Format, require_valid_rows
 from anylipi.files.headers import fold
 from anylipi.files.records import Row
 from anylipi.files.spreadsheets import unguard, write_rows
@@ -54,7 +54,7 @@ def _is_table(file: File) -> bool:
 def _read_table(file: File) -> KnownPairs:
     """Its header may be left out, and further columns are notes."""
     found: dict[frozenset[str], tuple[Place, Pair, bool]] = {}
-    tables = [list(checked_rows(table)) for table in file.tables()]
+    tables = [list(require_valid_rows(table)) for table in file.tables()]
     if not any(tables):
         raise InputError(
             f"{file.name}: the file is empty; expected {','.join(HEADER)}, or synonyms"

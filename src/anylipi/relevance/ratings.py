@@ -11,7 +11,7 @@ from anylipi.errors import InputError
 from anylipi.files import Place, write_atomically
 from anylipi.files.damage import find_damage
 from anylipi.files.decoding import BYTE_ORDER_MARK
-from anylipi.files.formats import File, Format, checked_rows
+from anylipi.files.formats import File, Format, require_valid_rows
 from anylipi.files.headers import look_ahead
 from anylipi.files.records import Row
 from anylipi.files.spreadsheets import unguard, write_rows
@@ -109,7 +109,7 @@ def _table(path: Path) -> tuple[list[Row], str, bytes]:
         if file.format not in (Format.DELIMITED, Format.TEXT) or is_trec(file) or packed:
             raise _not_editable(path)
         delimiter = file.delimiter()
-        rows = [row for table in file.tables() for row in checked_rows(table)]
+        rows = [row for table in file.tables() for row in require_valid_rows(table)]
     return rows or [Row(Place(str(path), 1), list(HEADER))], delimiter, start
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from anylipi.errors import InputError
 from anylipi.files import read_lines, read_rows
-from anylipi.files.formats import SUFFIXES, Format, checked_rows, suffix_of
+from anylipi.files.formats import SUFFIXES, Format, require_valid_rows, suffix_of
 from anylipi.files.headers import look_ahead
 from anylipi.files.records import Row
 from anylipi.files.streams import name_of
@@ -44,7 +44,9 @@ def _table_entries(path: str | Path) -> Iterator[tuple[str, int]]:
     headers = (row for row in head if _columns(row)[0] is not None)
     header = next((row for row in headers if row is head[0] or None not in _columns(row)), None)
     text_column, count_column = _columns(header) if header else (None, None)
-    for place, cells in islice(checked_rows(rows), head.index(header) + 1 if header else 0, None):
+    for place, cells in islice(
+        require_valid_rows(rows), head.index(header) + 1 if header else 0, None
+    ):
         if text_column is None:
             counted = _COUNT.fullmatch(cells[-1])
             yield (" ".join(cells[:-1]), _number(counted)) if counted else (" ".join(cells), 1)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from anylipi.errors import InputError
 from anylipi.files.decoding import split_lines
-from anylipi.files.formats import File, checked_rows
+from anylipi.files.formats import File, require_valid_rows
 from anylipi.files.headers import look_ahead
 from anylipi.files.records import Row
 from anylipi.files.spreadsheets import unguard
@@ -49,7 +49,7 @@ def table_entries(file: File) -> Iterator[Entry]:
     for table in file.tables():
         head, table = look_ahead(table)
         columns = find_columns(head)
-        yield from map(columns.entry, filter(columns.is_data, checked_rows(table)))
+        yield from map(columns.entry, filter(columns.is_data, require_valid_rows(table)))
 
 
 def is_trec(file: File) -> bool:
