@@ -6,9 +6,9 @@ import pytest
 
 from anylipi import ClusterError, Index, InputError, load_model
 from anylipi.cluster import Cluster
-from anylipi.ingest_pipeline import listing, swap
-from anylipi.ingest_pipeline.copying import Copy
-from anylipi.ingest_pipeline.listing import Source
+from anylipi.ingest_pipeline import source_reader, swap
+from anylipi.ingest_pipeline.copying import Copier
+from anylipi.ingest_pipeline.source_reader import SourceReader
 from anylipi.storage import catalog, models
 from anylipi.transliteration.model_file import NEWEST, shipped_path
 from tests.ingest_pipeline.stored import CITIES, ask, count, found, indices, sources
@@ -20,7 +20,7 @@ PUNE = {"id": "4", "name": "पुणे"}
 
 def after_pass(monkeypatch, **steps):
     """Do `first` after the copy, and `second` after the pass for which writes are refused."""
-    catch_up, waiting = Copy.catch_up, [steps.get("first"), steps.get("second")]
+    catch_up, waiting = Copier.catch_up, [steps.get("first"), steps.get("second")]
 
     def watched(copy):
         changed = catch_up(copy)
@@ -28,7 +28,7 @@ def after_pass(monkeypatch, **steps):
             step()
         return changed
 
-    monkeypatch.setattr(Copy, "catch_up", watched)
+    monkeypatch.setattr(Copier, "catch_up", watched)
 
 
 def interrupt():
@@ -42,11 +42,11 @@ def test_options_change_and_all_else_is_carried_over(run, cities, client, tmp_pa
     assert run("known-pairs", "store", "pairs.csv", "--index", name).exit_code == 0
     assert run("weights", "store", "weights.json", "--index", name).exit_code == 0
     ask(client, "PUT", f"/{name}/_alias/{name}-big", {"filter": {"range": {"people": {"gt": 2e6}}}})
-    tuning = catalog.describe(Cluster(client), name).tuning
+    tuning = catalog.read_metadata(Cluster(client), name).tuning
 
     assert run("reindex", "--index", name, "--field", "name", "--model", SHIPPED).exit_code == 0
     assert run("reindex", "--index", name, "--language", "mr").exit_code == 0
-    now = catalog.describe(Cluster(client), name)
+    now = catalog.read_metadata(Cluster(client), name)
     assert (now.fields, now.language, now.own_model, now.tuning) == (("name",), "mar", True, tuning)
     assert models.model_of(Cluster(client), now) is not load_model()
     assert indices(client, name) == [now.index, now.vocabulary]
@@ -124,8 +124,8 @@ def test_an_interrupted_run_leaves_all_as_it_was(cities, client, monkeypatch, wh
 
 def test_a_copy_with_a_wrong_count_replaces_nothing(cities, client, monkeypatch):
     def lose_one():
-        (draft,) = catalog.find_staging(Cluster(client), cities.name)
-        ask(client, "DELETE", f"/{draft.index}/_doc/1", refresh=True)
+        (staged,) = catalog.find_staging(Cluster(client), cities.name)
+        ask(client, "DELETE", f"/{staged.index}/_doc/1", refresh=True)
 
     after_pass(monkeypatch, second=lose_one)
     with pytest.raises(ClusterError, match=r"3 documents were copied, but .* has 2"):
@@ -143,13 +143,13 @@ def test_of_two_runs_at_once_one_wins_and_nothing_is_lost(cities, client, monkey
 
 def test_a_listing_that_the_cluster_loses_is_made_again(cities, client, monkeypatch):
     def lose(source, scroll, params):
-        monkeypatch.setattr(Source, "_next_page", next_page)
+        monkeypatch.setattr(SourceReader, "_next_page", next_page)
         ask(client, "DELETE", "/_search/scroll", {"scroll_id": scroll})
         return next_page(source, scroll, params)
 
-    next_page = Source._next_page
-    monkeypatch.setattr(listing, "_PAGE", 2)
-    monkeypatch.setattr(Source, "_next_page", lose)
+    next_page = SourceReader._next_page
+    monkeypatch.setattr(source_reader, "_PAGE", 2)
+    monkeypatch.setattr(SourceReader, "_next_page", lose)
     assert cities.reindex() == 3
 
 

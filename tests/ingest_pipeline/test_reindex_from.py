@@ -3,7 +3,7 @@
 import pytest
 
 from anylipi import ClusterError, Index, InputError
-from anylipi.ingest_pipeline.copying import Copy
+from anylipi.ingest_pipeline.copying import Copier
 from tests.ingest_pipeline.stored import ask, found, indices, sources
 
 pytestmark = pytest.mark.usefixtures("no_grace")
@@ -60,14 +60,14 @@ def test_mappings_analyzers_and_routing_are_kept_and_the_source_is_untouched(
 
 def test_changes_during_the_copy_are_carried_over(client, index_name, theirs, monkeypatch, caplog):
     def change_once(copy):
-        monkeypatch.setattr(Copy, "catch_up", catch_up)
+        monkeypatch.setattr(Copier, "catch_up", catch_up)
         changed = catch_up(copy)
         ask(client, "DELETE", f"/{theirs}/_doc/2", routing="bharati")
         ask(client, "PUT", f"/{theirs}/_doc/3", {"title": "गोदान"}, routing="premchand")
         return changed
 
-    catch_up = Copy.catch_up
-    monkeypatch.setattr(Copy, "catch_up", change_once)
+    catch_up = Copier.catch_up
+    monkeypatch.setattr(Copier, "catch_up", change_once)
     assert Index(client, index_name).reindex(source=theirs) == 2
     assert sorted(sources(client, index_name)) == ["3", "a/1"]
     assert "still being written" not in caplog.text
@@ -80,9 +80,9 @@ def test_a_source_that_never_rests_is_named_and_can_be_copied_again(
         ask(client, "POST", f"/{theirs}/_doc", {"title": "गोदान"}, routing="premchand")
         return catch_up(copy)
 
-    index, catch_up = Index(client, index_name), Copy.catch_up
+    index, catch_up = Index(client, index_name), Copier.catch_up
     with monkeypatch.context() as patch:
-        patch.setattr(Copy, "catch_up", change)
+        patch.setattr(Copier, "catch_up", change)
         index.reindex(["title"], source=theirs)
     assert "still being written" in caplog.text
     ask(client, "DELETE", f"/{theirs}/_doc/2", routing="bharati")

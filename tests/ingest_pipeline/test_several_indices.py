@@ -8,7 +8,7 @@ from fastapi.testclient import TestClient
 
 from anylipi import ClusterError, Index, InputError, create_app
 from anylipi.cluster import Cluster
-from anylipi.ingest_pipeline.copying import Copy
+from anylipi.ingest_pipeline.copying import Copier
 from anylipi.relevance import evaluate
 from anylipi.storage import catalog
 from tests.ingest_pipeline.stored import ask, count, found, indices, sources
@@ -61,8 +61,8 @@ def test_the_service_and_the_commands_take_them(run, news, client):
 
 def test_tuning_is_read_from_each_and_stored_in_each(run, news, client):
     def iso_weights():
-        described = catalog.describe_each(Cluster(client), news.name)
-        return [(each.tuning.get("weights") or {}).get("iso") for each in described]
+        metadata = catalog.read_metadata_each(Cluster(client), news.name)
+        return [(each.tuning.get("weights") or {}).get("iso") for each in metadata]
 
     for language, pair in (("hin", "bombay,मुंबई"), ("tam", "koodal,மதுரை")):
         table = f"word,other,match\n{pair},always\n"
@@ -119,8 +119,8 @@ def test_a_pattern_shows_no_document_twice_during_a_rebuild(news, client, monkey
         )
         return changed
 
-    pattern, catch_up, totals = Index(client, f"{news.name}-*"), Copy.catch_up, []
-    monkeypatch.setattr(Copy, "catch_up", watched)
+    pattern, catch_up, totals = Index(client, f"{news.name}-*"), Copier.catch_up, []
+    monkeypatch.setattr(Copier, "catch_up", watched)
     Index(client, f"{news.name}-hin").reindex()
     assert totals == [1] * 4 and found(news, "mumbai") == ["h2"]
 
@@ -138,7 +138,7 @@ def test_writes_follow_a_rollover(any_client, index_name):
     index.update("h1", {"title": "गणेश पूजा"})
     assert [sorted(sources(any_client, name)) for name in (first, second)] == [["h1"], ["h2", "h3"]]
     assert [found(index, q) for q in ("pune", "bambai", "ganesh")] == [["h3"], ["h2"], ["h1"]]
-    made = catalog.describe(Cluster(any_client), second)
+    made = catalog.read_metadata(Cluster(any_client), second)
     assert (made.fields, made.language) == (("title",), "hin")
     Index(any_client, first).drop()
     assert Index(any_client, index_name).search("pune").hits[0].matches[0].tier == 3

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from anylipi.mappings.cells import Notation, read_cell
-from anylipi.mappings.columns import columns_of
+from anylipi.mappings.columns import infer_columns
 
 
 @pytest.mark.parametrize(
@@ -97,7 +97,7 @@ def test_dates(cell, notation, date):
     ],
 )
 def test_a_column_is_read_in_one_way_or_says_why_not(cells, notation, doubt):
-    column = columns_of({"a": cell} for cell in cells)["a"]
+    column = infer_columns({"a": cell} for cell in cells)["a"]
     assert column.notation == notation
     assert doubt in column.doubt and column.kind == "text" if doubt else column.doubt is None
 

@@ -6,7 +6,7 @@ import pytest
 
 from anylipi import ClusterError, Index
 from anylipi.engine.local import NO_THAI_TEMPLATE
-from anylipi.mappings.columns import columns_of
+from anylipi.mappings.columns import infer_columns
 from tests.ingest_pipeline.stored import ask, found, indices, sources
 
 
@@ -27,7 +27,7 @@ from tests.ingest_pipeline.stored import ask, found, indices, sources
     ],
 )
 def test_a_column_has_the_type_of_most_of_its_values(values, expected):
-    column = columns_of({"a": {"b": value}} for value in values).get("a.b")
+    column = infer_columns({"a": {"b": value}} for value in values).get("a.b")
     assert (column and column.kind) == expected
 
 

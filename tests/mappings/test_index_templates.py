@@ -5,7 +5,7 @@ import pytest
 from anylipi import Index, InputError
 from anylipi.engine.local import NO_THAI_TEMPLATE
 from anylipi.ingest_pipeline import swap
-from anylipi.ingest_pipeline.copying import Copy
+from anylipi.ingest_pipeline.copying import Copier
 from tests.ingest_pipeline.stored import ask, count, found, indices, sources
 
 DOCUMENTS = [
@@ -115,8 +115,8 @@ def test_an_alias_shows_no_draft_and_then_the_new_index(client, index_name, temp
     template(client, aliases={shared: {}, new: {}})
     ask(client, "PUT", f"/{theirs}/_doc/1", DOCUMENTS[0])
     ask(client, "DELETE", f"/{theirs}/_alias/{new}")
-    catch_up, counts = Copy.catch_up, []
-    monkeypatch.setattr(Copy, "catch_up", watched)
+    catch_up, counts = Copier.catch_up, []
+    monkeypatch.setattr(Copier, "catch_up", watched)
     Index(client, index_name).reindex(source=theirs)
     assert {*counts, count(client, shared), count(client, new)} == {1}
 

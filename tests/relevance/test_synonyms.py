@@ -105,7 +105,7 @@ def test_match_uses_them_too(client, index_name):
 
 
 def pages(client, name):
-    vocabulary = catalog.describe(Cluster(client), name).vocabulary
+    vocabulary = catalog.read_metadata(Cluster(client), name).vocabulary
     ask(client, "POST", f"/{vocabulary}/_refresh")
     hits = ask(client, "POST", f"/{vocabulary}/_search", {"size": 5000})["hits"]["hits"]
     return [hit["_id"] for hit in hits if hit["_id"].startswith("#page")]
@@ -122,7 +122,7 @@ def test_many_are_stored_shown_replaced_and_cleared(run, client, index_name, fil
     assert (stored.exit_code, stored.stderr.split(": ")[1]) == (0, "3,001 rules and 1 never.\n")
     assert run("known-pairs", "show", *there).stdout == text
     assert found(Index(client, index_name), "red chilli code 7", all_words=False) == ["1", "2"]
-    assert len(json.dumps(catalog.describe(Cluster(client), index_name).tuning)) < 300
+    assert len(json.dumps(catalog.read_metadata(Cluster(client), index_name).tuning)) < 300
     assert found(store(client, index_name, CHILLI), "code 7") == []
     assert len(pages(client, index_name)) == 2
     run("known-pairs", "clear", *there)

@@ -42,7 +42,7 @@ def test_the_history_is_bounded_and_outlives_new_fields(any_client, index_name, 
     for value in (2, 3, 4, 5):
         stored.store_weights(cluster, index_name, Weights({"title": value}))
     index.add([{"id": "2", "author": "कमल"}])
-    assert len(stored.history(catalog.describe(cluster, index_name))) == 2
+    assert len(stored.history(catalog.read_metadata(cluster, index_name))) == 2
     assert stored.roll_back(cluster, index_name) == Weights({"title": 4})
 
 

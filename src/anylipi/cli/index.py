@@ -16,7 +16,7 @@ from anylipi.files import STANDARD_STREAM, Record, Rejected, read_records
 from anylipi.index.internal import InternalIndex
 from anylipi.ingest_pipeline.opening import Options
 from anylipi.ingest_pipeline.rejects import Rejects
-from anylipi.ingest_pipeline.survey import survey
+from anylipi.ingest_pipeline.sampling import precheck
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.terminal import printable
 
@@ -86,7 +86,7 @@ def command(
     _check_files(files, rejects)
     index = InternalIndex(connect(), name)
     found = index.destination(options)
-    wanted = found.metadata if found else options.over(IndexMetadata(name))
+    wanted = found.metadata if found else options.applied_to(IndexMetadata(name))
     source = _Input(files, [*(wanted.fields or ()), wanted.id_field or "id"], encoding, rows)
     with closing(Rejects(rejects, name)) as rejected:
 
@@ -96,7 +96,7 @@ def command(
 
         # An index that is in use has had its fields checked, and one file may well lack some.
         needed = [] if found else [*(options.fields or ()), options.id_field]
-        items, sample, flaw = survey(source.read(), list(filter(None, needed)))
+        items, sample, flaw = precheck(source.read(), list(filter(None, needed)))
         if flaw:
             for item in items:
                 if isinstance(item, Rejected):

@@ -43,7 +43,7 @@ def command() -> None:
 @cluster_options
 def show(name: str, connect: Callable[[], Any]) -> None:
     """Print the index's pairs as CSV, or its synonyms, as `store` takes them."""
-    metadata_list = catalog.describe_each(cluster := Cluster(connect()), name)
+    metadata_list = catalog.read_metadata_each(cluster := Cluster(connect()), name)
     known, rules = KnownPairs.of(metadata_list), stored_rules(cluster, metadata_list)
     click.echo(printable(known_pairs_text(known, rules)), nl=False)
 

@@ -47,5 +47,5 @@ def command(
     check_index_name(name)
     index = InternalIndex(connect(), name)
     count = index.rebuild(source, options, defaults, workers)
-    fields = ", ".join(catalog.describe(index.cluster, name).fields or ["every text field"])
+    fields = ", ".join(catalog.read_metadata(index.cluster, name).fields or ["every text field"])
     click.echo(printable(f"Built {name} from {documents(count)}, to search {fields}."), err=True)

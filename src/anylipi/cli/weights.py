@@ -34,7 +34,7 @@ def command() -> None:
 @cluster_options
 def show(name: str, as_json: bool, connect: Callable[[], Any]) -> None:
     """Print the weights in use, and what a rollback would change."""
-    metadata = catalog.describe(Cluster(connect()), name)
+    metadata = catalog.read_metadata(Cluster(connect()), name)
     weights = Weights.from_json(metadata.tuning.get(TOPIC))
     if as_json:
         click.echo(stored.weights_text(weights), nl=False)

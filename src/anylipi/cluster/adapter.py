@@ -127,7 +127,7 @@ class Cluster:
                 if "error" in outcome:
                     status, error = outcome["status"], outcome["error"]
                     failure = BulkFailure(position, status, *faults.cause_of(error))
-                    is_retryable = faults.is_retryable(faults.refusal(status, outcome))
+                    is_retryable = faults.is_retryable(faults.response_error(status, outcome))
                     (passing if is_retryable else failures).append(failure)
             if not (passing and backoff.wait()):
                 return sorted(failures + passing)
@@ -137,7 +137,7 @@ class Cluster:
         def attempt() -> Any:
             reply = self._transport.send(request)
             if reply.status >= 300:
-                raise faults.refusal(reply.status, reply.body)
+                raise faults.response_error(reply.status, reply.body)
             if isinstance(reply.body, str) and not request.path.startswith("/_cat"):
                 raise faults.not_a_cluster(reply.status)
             return reply.body
@@ -195,12 +195,12 @@ def _text(value: Any) -> str:
 
 def _search_error(response: dict[str, Any]) -> ClusterError | None:
     if "error" in response:
-        return faults.refusal(response.get("status", 500), response)
+        return faults.response_error(response.get("status", 500), response)
     if response.get("timed_out"):
         return ClusterError("The cluster's own time limit cut a search short.", 500)
     shards = response.get("_shards", {})
     if shards.get("failures"):
-        return faults.refusal(500, {"error": shards["failures"][0].get("reason")})
+        return faults.response_error(500, {"error": shards["failures"][0].get("reason")})
     # OpenSearch counts a shard that has no live copy as neither successful nor failed.
     if missing := shards.get("total", 0) - shards.get("successful", 0):
         message = f"{missing} of the index's {shards['total']} shards did not answer."

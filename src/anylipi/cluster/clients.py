@@ -39,7 +39,7 @@ def _greet(client: Any, timeout: float) -> Reply:
     def ask() -> Reply:
         reply = OpenSearchTransport(client).send(Request("GET", "/"), timeout)
         if reply.status >= 300:
-            error = faults.refusal(reply.status, reply.body)
+            error = faults.response_error(reply.status, reply.body)
             if reply.status == 401 or faults.is_retryable(error):
                 raise error
         elif not isinstance(reply.body, dict):

@@ -15,7 +15,7 @@ ABANDONED: ContextVar[threading.Event] = ContextVar("abandoned")
 _GLANCE = 0.1
 
 
-class OnLoop:
+class AsyncClientBridge:
     """Stands in for an async `client`. Whoever starts work in a thread sets `loop` first."""
 
     loop: asyncio.AbstractEventLoop

@@ -73,7 +73,7 @@ def _tidy(reason: str) -> str:
     return " ".join(reason.split())[:MAX_REASON_LENGTH]
 
 
-def refusal(status: int, body: Any) -> ClusterError:
+def response_error(status: int, body: Any) -> ClusterError:
     """Return the error for an answer that was not a success."""
     if isinstance(body, dict):
         body = body.get("error") or body.get("message") or body.get("Message") or body

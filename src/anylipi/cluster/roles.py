@@ -51,14 +51,14 @@ def unused_id() -> str:
     return f"anylipi-{secrets.token_hex(16)}"
 
 
-def hidden_from_writer(cluster: Cluster, address: str, names: Collection[str]) -> set[Hidden]:
+def hidden_from_writer(cluster: Cluster, request_name: str, names: Collection[str]) -> set[Hidden]:
     """Return what the role hides of an index that it reaches as `address`, and by other `names`.
 
     Both servers refuse any update under a grant that hides something. Only Elasticsearch says
     what that is, so elsewhere it counts as both.
     """
-    grants = _grants(cluster, [address, *names])
-    if faults.Backoff(cluster.retry_timeout).retry(lambda: _refuses_updates(cluster, address)):
+    grants = _grants(cluster, [request_name, *names])
+    if faults.Backoff(cluster.retry_timeout).retry(lambda: _refuses_updates(cluster, request_name)):
         return {kind for kind in Hidden if any(_hides(g, kind) for g in grants)} or set(Hidden)
     return _hidden_from_reads(grants)
 
@@ -68,8 +68,8 @@ def hidden_from_reader(cluster: Cluster, names: Collection[str]) -> set[Hidden]:
     return _hidden_from_reads(_grants(cluster, names))
 
 
-def _refuses_updates(cluster: Cluster, address: str) -> bool:
-    place = path(address, "_update", unused_id())
+def _refuses_updates(cluster: Cluster, request_name: str) -> bool:
+    place = path(request_name, "_update", unused_id())
     try:
         cluster.request("POST", place, {"doc": {}}, {"timeout": "1ms"}, retry=False)
     except ClusterError as error:

@@ -110,7 +110,7 @@ class ElasticsearchTransport:
 def transport_for(client: Any) -> OpenSearchTransport | ElasticsearchTransport:
     """Return the transport that fits the client, without importing the library it is not from."""
     call: Call = operator.call
-    if wants_async := _is_a(client, "anylipi.cluster.event_loop", "OnLoop"):
+    if wants_async := _is_a(client, "anylipi.cluster.event_loop", "AsyncClientBridge"):
         client, call = client.client, client.wait_for
     kind = "Async" * wants_async
     if _is_a(client, "opensearchpy", f"{kind}OpenSearch"):

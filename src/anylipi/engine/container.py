@@ -32,7 +32,7 @@ class Container:
         self._image = image
         self._environment = dict(environment)
         self._volumes = {name: {"bind": data, "mode": "rw"}} if data else {}
-        self.log_place = f"the output of `docker logs {name}`"
+        self.log_location = f"the output of `docker logs {name}`"
 
     def is_alive(self) -> bool:
         with _daemon() as docker:

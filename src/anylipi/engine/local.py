@@ -151,9 +151,9 @@ class LocalEngine:
             return _State()
 
     def _write(self, state: _State) -> None:
-        draft = self._state_file.with_suffix(".partial")
-        draft.write_text(json.dumps({"format": STATE_FORMAT, **state._asdict()}))
-        draft.replace(self._state_file)
+        temporary = self._state_file.with_suffix(".partial")
+        temporary.write_text(json.dumps({"format": STATE_FORMAT, **state._asdict()}))
+        temporary.replace(self._state_file)
 
 
 def running_notice(url: str) -> str:
@@ -169,13 +169,13 @@ def wait_until_ready(server: Node | Container) -> str:
         if time.monotonic() > deadline:
             raise AnylipiError(
                 f"The local engine is not ready after {START_TIMEOUT:.0f} seconds. "
-                f"See {server.log_place}, and stop it with `anylipi engine stop`."
+                f"See {server.log_location}, and stop it with `anylipi engine stop`."
             )
         time.sleep(POLL_INTERVAL)
     lines = [line.strip() for line in server.output().splitlines() if line.strip()]
     cause = next((line for sign in _CAUSE_SIGNS for line in lines if re.search(sign, line)), "")
     cause = cause and f": {cause[:MAX_REASON_LENGTH].rstrip('.')}"
-    raise AnylipiError(f"The local engine stopped as it started{cause}. See {server.log_place}.")
+    raise AnylipiError(f"The local engine stopped as it started{cause}. See {server.log_location}.")
 
 
 def _has_recovered(url: str) -> bool:

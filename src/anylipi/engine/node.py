@@ -103,7 +103,7 @@ class Node:
         return self._process.log.read_text("utf-8", "replace")
 
     @property
-    def log_place(self) -> str:
+    def log_location(self) -> str:
         return str(self._process.log)
 
     @property

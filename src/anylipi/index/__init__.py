@@ -8,13 +8,13 @@ from typing import Any
 from anylipi.cluster import Cluster, check_index_name
 from anylipi.errors import InputError
 from anylipi.files import Record, Rejected
-from anylipi.ingest_pipeline import edits, writer
+from anylipi.ingest_pipeline import by_id, writer
 from anylipi.ingest_pipeline.actions import actions
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.documents import records_of
 from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
 from anylipi.ingest_pipeline.reindex import reindex
-from anylipi.ingest_pipeline.survey import sample_of
+from anylipi.ingest_pipeline.sampling import sample_of
 from anylipi.ingest_pipeline.workers import check_workers
 from anylipi.linkage.columns import On, checked_rows, pairs_of
 from anylipi.linkage.linker import Link, Linker
@@ -125,12 +125,12 @@ class Index:
 
         Objects are merged, and any other value is replaced. An unknown id raises InputError.
         """
-        edits.update(self._patient, self._target(), id, changes)
+        by_id.update(self._patient, self._target(), id, changes)
         self._searcher.forget()
 
     def delete(self, ids: Iterable[str | int] | str | int) -> int:
         """Delete documents by their ids, and return how many there were."""
-        return len(edits.delete(self._patient, self._target(), ids))
+        return len(by_id.delete(self._patient, self._target(), ids))
 
     def _target(self) -> targets.Target:
         """Asked without patience, so that a wrong address fails at once."""

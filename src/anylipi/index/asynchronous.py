@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any, TypeVar, cast
 
-from anylipi.cluster.event_loop import ABANDONED, OnLoop
+from anylipi.cluster.event_loop import ABANDONED, AsyncClientBridge
 from anylipi.index import Index, Names, Written
 from anylipi.search.columns.filters import GivenFilters
 from anylipi.search.hits import Hit, Results
@@ -32,7 +32,7 @@ class AsyncIndex:
 
     def __init__(self, client: Any, name: str) -> None:
         self.name = name
-        self._client = OnLoop(client)
+        self._client = AsyncClientBridge(client)
         self._index = Index(self._client, name)
 
     async def search(

@@ -7,7 +7,7 @@ from anylipi.cluster import Cluster
 from anylipi.cluster.adapter import DEFAULT_RETRY_TIMEOUT
 from anylipi.files import Record, Rejected
 from anylipi.index import Index
-from anylipi.ingest_pipeline import edits
+from anylipi.ingest_pipeline import by_id
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
 from anylipi.linkage.linker import Linker
@@ -54,7 +54,7 @@ class InternalIndex(Index):
 
     def deleted(self, ids: Iterable[str]) -> list[str]:
         """Delete documents as `delete` does, and return the ids of those that were there."""
-        return edits.delete(self._patient, self._target(), ids)
+        return by_id.delete(self._patient, self._target(), ids)
 
     def rebuild(self, source: str | None, options: Options, defaults: bool, workers: int) -> int:
         """Do as `reindex` does. With `defaults`, the index forgets the options that it had."""

@@ -9,8 +9,8 @@ from anylipi.ingest_pipeline.batches import BatchEnricher, batches
 from anylipi.ingest_pipeline.column_types import with_typed_columns
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.documents import identify
-from anylipi.ingest_pipeline.placement import Placement
-from anylipi.ingest_pipeline.survey import sample_of
+from anylipi.ingest_pipeline.routing import Router
+from anylipi.ingest_pipeline.sampling import sample_of
 from anylipi.ingest_pipeline.writer import prepare
 from anylipi.mappings.vocabulary import WORD
 
@@ -24,20 +24,20 @@ def actions(
 
     An earlier version in another index is not deleted, since the helper may fail to write the new.
     """
-    prepared = prepare(destination)
-    place = Placement(destination.refreshed() if destination.member.is_partial else destination)
+    context = prepare(destination)
+    place = Router(destination.refreshed() if destination.member.is_partial else destination)
 
     def generate() -> Iterator[dict[str, Any]]:
         records, sample, _ = sample_of(items)
         metadata = with_typed_columns(destination, sample).metadata
-        with BatchEnricher(metadata, prepared.model) as enrich:
+        with BatchEnricher(metadata, context.model) as enrich:
             for batch in map(enrich, batches(identify(records, metadata.id_field))):
                 documents, refused, _ = place(batch.documents)
                 for entry in batch.entries:
                     where = {"_index": metadata.vocabulary, "_id": entry[WORD]}
-                    yield {**where, **prepared.options_of(entry), "_source": entry}
+                    yield {**where, **context.options_of(entry), "_source": entry}
                 for document in documents:
-                    where = {"_index": destination.address, "_id": document.id}
+                    where = {"_index": destination.request_name, "_id": document.id}
                     yield {**where, **document.action, "_source": document.source}
                 for rejected in batch.rejected + refused:
                     if on_rejected is None:

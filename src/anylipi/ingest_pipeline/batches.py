@@ -9,7 +9,7 @@ from anylipi.cluster import codec
 from anylipi.files import Rejected
 from anylipi.ingest_pipeline.documents import Document, size_of
 from anylipi.ingest_pipeline.enricher import Enricher
-from anylipi.ingest_pipeline.runs import Entry
+from anylipi.ingest_pipeline.word_analysis import Entry
 from anylipi.mappings.fields import ROOT, VALUE, texts_of
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.mappings.values import values_of

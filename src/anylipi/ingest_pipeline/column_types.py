@@ -9,7 +9,7 @@ from anylipi.cluster import faults, path
 from anylipi.errors import ClusterError
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.mappings.cells import Notation
-from anylipi.mappings.columns import columns_of
+from anylipi.mappings.columns import infer_columns
 from anylipi.mappings.metadata import has_values
 from anylipi.mappings.values import is_left_to_us, new_properties
 
@@ -29,7 +29,7 @@ def with_typed_columns(
     member, cluster = destination.member, destination.cluster
     if not has_values(member.metadata.format):
         return destination
-    sampled = columns_of(sample)
+    sampled = infer_columns(sample)
     earlier = destination.target.metadata.notations if earlier is None else earlier
     for name, column in sampled.items():
         is_new = name not in earlier and is_left_to_us(member.mappings, name)
@@ -48,7 +48,7 @@ def with_typed_columns(
             _log.warning(
                 "Cells such as 1,50,000 in new columns cannot be sorted or bounded, since typing "
                 "those needs the privilege `manage` on %r.",
-                destination.address,
+                destination.request_name,
             )
         return destination
     # Another writer may just have mapped one column otherwise, which must not cost the others.
@@ -56,7 +56,7 @@ def with_typed_columns(
         error = _put(destination, properties)
         if error and name in sampled and sampled[name].is_informal:
             _log.warning("The column %r could not be typed. %s", name, error)
-    found = cluster.request("GET", path(destination.address, "_mapping"))
+    found = cluster.request("GET", path(destination.request_name, "_mapping"))
     mappings = found.get(member.index, {}).get("mappings", member.mappings)
     return replace(destination, member=replace(member, mappings=mappings))
 
@@ -64,8 +64,11 @@ def with_typed_columns(
 def _put(destination: Destination, properties: Mapping[str, Any]) -> ClusterError | None:
     """Add mappings, and return the cluster's refusal if it will not."""
     # An alias would pass the change on to all of its indices.
-    is_alias = destination.address != destination.member.index
-    place, params = path(destination.address, "_mapping"), {"write_index_only": is_alias or None}
+    is_alias = destination.request_name != destination.member.index
+    place, params = (
+        path(destination.request_name, "_mapping"),
+        {"write_index_only": is_alias or None},
+    )
     try:
         destination.cluster.request("PUT", place, {"properties": properties}, params)
     except ClusterError as error:

@@ -15,9 +15,9 @@ from anylipi.files import Place, Record, Rejected
 from anylipi.ingest_pipeline import writer
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.documents import Document
-from anylipi.ingest_pipeline.listing import Source
 from anylipi.ingest_pipeline.locations import Hit, Location, in_chunks
-from anylipi.ingest_pipeline.survey import FieldWatch
+from anylipi.ingest_pipeline.sampling import FieldTracker
+from anylipi.ingest_pipeline.source_reader import SourceReader
 
 # Documents are fetched a few at first, and then as many as make up about this many bytes.
 _FIRST_FETCH, _MOST_FETCHED, _FETCHED_BYTES = 4, 2000, 2_000_000
@@ -25,11 +25,13 @@ _FIRST_FETCH, _MOST_FETCHED, _FETCHED_BYTES = 4, 2000, 2_000_000
 _LISTINGS = 3
 
 
-class Copy:
+class Copier:
     """What was copied is noted in a temporary file, so that memory stays flat."""
 
-    def __init__(self, source: Source, destination: Destination, watch: FieldWatch, workers: int):
-        self._source, self._destination, self._watch = source, destination, watch
+    def __init__(
+        self, source: SourceReader, destination: Destination, tracker: FieldTracker, workers: int
+    ):
+        self._source, self._destination, self._tracker = source, destination, tracker
         self._pass, self._at_once, self._workers = 0, _FIRST_FETCH, workers
         self._copied = sqlite3.connect("")
         self._copied.executescript(
@@ -43,7 +45,7 @@ class Copy:
         changed = 0
         for _ in range(_LISTINGS):
             self._pass += 1
-            changed += writer.write(
+            changed += writer.write_documents(
                 self._destination, self._changed(), _refuse, workers=self._workers
             )
             if self._source.listed_all:
@@ -83,14 +85,14 @@ class Copy:
                 "search them together"
             )
         self._copied.execute("REPLACE INTO copied VALUES (?, ?, ?, ?, ?)", (*_row(hit), self._pass))
-        self._watch.see(source)
+        self._tracker.see(source)
         record = Record(Place(location.id, 0), source)
         return Document(record, location.id, source, location.options())
 
     def _delete_the_gone(self) -> int:
         gone = self._copied.execute("SELECT id, routing FROM copied WHERE pass < ?", (self._pass,))
         for rows in in_chunks(gone):
-            writer.remove(
+            writer.delete_documents(
                 self._destination, [(row[0], Location("", *row).options()) for row in rows]
             )
         self._destination.finish()

@@ -40,7 +40,7 @@ class Destination:
     cluster: Cluster
     target: Target
     member: Member
-    address: str
+    request_name: str
     refreshing: Refresh = Refresh.AFTERWARDS
 
     @classmethod
@@ -53,7 +53,7 @@ class Destination:
         except ClusterError as error:
             if not faults.is_denied(error):
                 raise
-            return replace(found, address=target.name)
+            return replace(found, request_name=target.name)
         return found
 
     @property
@@ -69,10 +69,10 @@ class Destination:
     def check_privilege(self) -> None:
         """Make sure that the role may write documents, before any of their words is written."""
         self.confirm()
-        never = [action("index", self.address, roles.unused_id(), _NEVER) + b"{}\n"]
+        never = [action("index", self.request_name, roles.unused_id(), _NEVER) + b"{}\n"]
         for failure in self.bulk(never):
             if failure.status == 403:
-                raise refusal(self.address, failure)
+                raise bulk_error(self.request_name, failure)
 
     def refreshed(self) -> "Destination":
         """Refresh, so that searches see earlier writes, and note how this role can do that."""
@@ -83,7 +83,7 @@ class Destination:
                 raise
         else:
             return self
-        never = action("delete", self.address, roles.unused_id(), _NEVER)
+        never = action("delete", self.request_name, roles.unused_id(), _NEVER)
         try:
             reasons = [failure.reason for failure in self.cluster.bulk([never], refresh=True)]
         except ClusterError as error:
@@ -97,7 +97,7 @@ class Destination:
 
     def bulk(self, actions: list[bytes]) -> list[BulkFailure]:
         """Carry out actions on the index or its vocabulary, and return those that failed."""
-        with roles.needing(roles.WRITE, self.address):
+        with roles.needing(roles.WRITE, self.request_name):
             return self.cluster.bulk(actions, refresh=self.refreshing is Refresh.EACH_BULK)
 
     def finish(self) -> None:
@@ -115,13 +115,15 @@ class Destination:
         parts = f"*.mappings._meta.{ROOT}.role,*.settings.index.blocks.write"
         params = {"filter_path": f"{parts},*.aliases.*.is_write_index"}
         try:
-            answer = self.cluster.request("GET", path(self.address), params=params)
+            answer = self.cluster.request("GET", path(self.request_name), params=params)
         except ClusterError as error:
             if error.kind != faults.NOT_FOUND:
                 raise
             answer = None
         found = (answer or {}).get(name, {})
-        has_rolled_over = found.get("aliases", {}).get(self.address) == {"is_write_index": False}
+        has_rolled_over = found.get("aliases", {}).get(self.request_name) == {
+            "is_write_index": False
+        }
         if role_of(found.get("mappings", {})) != DOCUMENTS or (writable and has_rolled_over):
             message = f"the index {name!r} was rebuilt or deleted during this write; run it again"
             raise ClusterError(message, 404, faults.NOT_FOUND)
@@ -130,7 +132,7 @@ class Destination:
 
     def _refresh(self) -> None:
         # Words first, so that no search finds a document whose words the vocabulary lacks.
-        for name in (self.metadata.vocabulary, self.address):
+        for name in (self.metadata.vocabulary, self.request_name):
             try:
                 self.cluster.request("POST", path(name, "_refresh"))
             except ClusterError as error:
@@ -143,7 +145,7 @@ def action(verb: str, index: str, name: str, options: Mapping[str, Any]) -> byte
     return codec.encode({verb: {"_index": index, "_id": name, **options}}) + b"\n"
 
 
-def refusal(index: str, failure: BulkFailure) -> ClusterError:
+def bulk_error(index: str, failure: BulkFailure) -> ClusterError:
     """Return the error for an action that the cluster would not carry out."""
     error = ClusterError(
         f"could not write to {index!r}: {failure.reason}", failure.status, failure.kind

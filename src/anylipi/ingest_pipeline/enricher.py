@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from anylipi.analyzer import visible_text
-from anylipi.ingest_pipeline.runs import REMEMBERED, Entry, Items, RunAnalyzer, joined
+from anylipi.ingest_pipeline.word_analysis import REMEMBERED, Entry, Items, WordAnalyzer, joined
 from anylipi.ingest_pipeline.workers import Workers
 from anylipi.mappings.fields import Derived
 from anylipi.mappings.metadata import FORMAT, reads_literally
@@ -21,7 +21,7 @@ class Enricher:
     def __init__(
         self, model: Model, language: str | None, version: int = FORMAT, workers: int = 1
     ) -> None:
-        self._analyze = Workers(RunAnalyzer(model, language, version), workers)
+        self._analyze = Workers(WordAnalyzer(model, language, version), workers)
         self._is_literal = reads_literally(version)
         self._runs: dict[str, Items] = {}
 

@@ -56,7 +56,7 @@ def visible(destination: Destination, ids: Sequence[str]) -> dict[str, list[Hit]
     name, filters = target.name, [{"ids": {"values": list(ids)}}]
     if target.is_single and destination.routing and "filter" in alias:
         # Past the alias, since a document that was written with no routing is on any shard.
-        name, filters = destination.address, [*filters, alias["filter"]]
+        name, filters = destination.request_name, [*filters, alias["filter"]]
     search = target.scoped({"query": {"bool": {"filter": filters}}, "_source": False})
     found: dict[str, list[Hit]] = {}
     for hit in search_all(destination.cluster, name, search, len(ids)):
@@ -73,15 +73,15 @@ def _is_own(alias: Mapping[str, Any], routing: str | None) -> bool:
 
 def occupants(destination: Destination, locations: Sequence[Location]) -> list[Hit]:
     """Return the documents that writes to these locations would replace, searchable yet or not."""
-    cluster, address = destination.cluster, destination.address
+    cluster, request_name = destination.cluster, destination.request_name
     body = {"docs": [{"_id": each.id, **each.options()} for each in locations]}
     # No source, but with `_source=false` the routing would be left out too.
     params = {"stored_fields": "_routing"}
 
     def attempt() -> list[Hit]:
-        with roles.needing(roles.READ, address):
-            got = cluster.request("POST", path(address, "_mget"), body, params)["docs"]
-            for error in (faults.refusal(500, each) for each in got if "error" in each):
+        with roles.needing(roles.READ, request_name):
+            got = cluster.request("POST", path(request_name, "_mget"), body, params)["docs"]
+            for error in (faults.response_error(500, each) for each in got if "error" in each):
                 if error.kind == "security_exception":
                     raise ClusterError(str(error), 403, error.kind)
                 if error.kind != faults.NEEDS_ROUTING:

@@ -46,7 +46,7 @@ class Options:
         own = load_model(model) if isinstance(model, str | Path) else model
         return cls(check_fields(fields), id_field or None, code, own, settings, mappings)
 
-    def over(self, metadata: IndexMetadata) -> IndexMetadata:
+    def applied_to(self, metadata: IndexMetadata) -> IndexMetadata:
         """Return the description with what is asked for in place of what it has."""
         return replace(
             metadata,
@@ -84,7 +84,9 @@ def create_destination(
     cluster: Cluster, name: str, options: Options, sample: Iterable[Mapping[str, Any]] = ()
 ) -> Destination:
     """Create the index, with types that suit the sample. If another writer just has, check that."""
-    with catalog.creating(cluster, options.over(IndexMetadata(name)), options.model) as wanted:
+    with catalog.creating(
+        cluster, options.applied_to(IndexMetadata(name)), options.model
+    ) as wanted:
         body = index_body(wanted, options.settings, options.mappings, sample)
         templates.create_index(cluster, name, body)
     if destination := find_destination(cluster, name, options):
@@ -97,7 +99,7 @@ def _check_as_asked(name: str, metadata: IndexMetadata, options: Options) -> Non
     if options.model and options.model.name == load_model().name:
         is_shipped = metadata.model == models.shipped_for(metadata).name
         options = replace(options, model=None) if is_shipped else options
-    wanted = options.over(metadata)
+    wanted = options.applied_to(metadata)
     for option in ("fields", "id_field", "language", "model"):
         asked, has = getattr(wanted, option), getattr(metadata, option)
         if asked != has:

@@ -7,14 +7,14 @@ from dataclasses import replace
 from anylipi.cluster import Cluster, check_index_name, faults, path, roles
 from anylipi.errors import ClusterError, InputError
 from anylipi.ingest_pipeline import staging, swap
-from anylipi.ingest_pipeline.copying import Copy
-from anylipi.ingest_pipeline.listing import Source
+from anylipi.ingest_pipeline.copying import Copier
 from anylipi.ingest_pipeline.opening import Options
+from anylipi.ingest_pipeline.sampling import FieldTracker
+from anylipi.ingest_pipeline.source_reader import SourceReader
 from anylipi.ingest_pipeline.staging import StagingIndex
-from anylipi.ingest_pipeline.survey import FieldWatch
 from anylipi.mappings.fields import check_fields
-from anylipi.mappings.metadata import FORMAT, IndexMetadata, combined, text_fields
-from anylipi.storage import attachments, catalog, targets
+from anylipi.mappings.metadata import FORMAT, IndexMetadata, merge_metadata, text_fields
+from anylipi.storage import catalog, targets, tuning_pages
 from anylipi.storage.models import model_of
 from anylipi.storage.targets import Target
 
@@ -45,7 +45,7 @@ def reindex(
         old = catalog.owned_index(cluster, present, "rebuild", set(roles.Hidden)).metadata
     origin = _find_source(cluster, name, source, old)
     in_place = old is not None and origin.name == old.index
-    reader = Source(cluster, origin)
+    reader = SourceReader(cluster, origin)
     reader.refresh()
     if old:
         swap.check_aliases(cluster, old.index)
@@ -55,25 +55,25 @@ def reindex(
     wanted, options = _wanted(cluster, None if defaults else old or parent, options, origin)
     notations = parent.notations if parent else {}
     wanted = replace(wanted, source=old.source if old and in_place else source, notations=notations)
-    options = staging.inheriting(cluster, origin, options)
-    watch = FieldWatch(options.fields or ())
+    options = staging.inherit_options(cluster, origin, options)
+    tracker = FieldTracker(options.fields or ())
     with ExitStack() as last_step:
-        with staging.drafting(cluster, name, wanted, options) as draft:
-            new = draft.destination.metadata
-            with closing(Copy(reader, draft.destination, watch, workers)) as copy:
+        with staging.create_staging_index(cluster, name, wanted, options) as staged:
+            new = staged.destination.metadata
+            with closing(Copier(reader, staged.destination, tracker, workers)) as copy:
                 left = _catch_up(copy, _FEW_CHANGES if in_place else 0)
-                if copy.count() and (flaw := watch.flaw()):
-                    raise InputError(flaw)
+                if copy.count() and (problem := tracker.problem()):
+                    raise InputError(problem)
                 if old:
                     last_step.enter_context(swap.writes_refused(cluster, old.index))
                 if in_place:
                     copy.catch_up()
                 count = _checked_count(cluster, new, copy.count(), old if in_place else None)
-            _finish(cluster, draft, old.index if old else origin.name if parent else None)
-            aliases = {} if old else _unshared(cluster, draft, origin)
+            _finish(cluster, staged, old.index if old else origin.name if parent else None)
+            aliases = {} if old else _unshared(cluster, staged, origin)
         # Once the swap is sent the draft may be in use, so no error from here on deletes it.
         swap.swap(cluster, name, new, old, aliases)
-    swap.clear_up(cluster, old, unfinished)
+    swap.clean_up(cluster, old, unfinished)
     if left and not in_place:
         _log.warning(
             "%r is still being written to; its latest changes are not in %r.", source, name
@@ -126,10 +126,10 @@ def _wanted(
                 "give it with --model, or use the shipped one with --defaults"
             )
         options = replace(options, model=model)
-    return replace(options.over(earlier), format=FORMAT), options
+    return replace(options.applied_to(earlier), format=FORMAT), options
 
 
-def _catch_up(copy: Copy, few: int) -> int:
+def _catch_up(copy: Copier, few: int) -> int:
     """Make passes until one finds few changes, and return how many the last one found."""
     for _ in range(_MOST_PASSES):
         if (changed := copy.catch_up()) <= few:
@@ -151,20 +151,20 @@ def _checked_count(
     return listed
 
 
-def _finish(cluster: Cluster, draft: StagingIndex, tuned: str | None) -> None:
+def _finish(cluster: Cluster, staged: StagingIndex, tuned: str | None) -> None:
     """Give the draft what waits for the end. Tuning is read anew, as it may have just changed."""
-    index = draft.destination.address
-    if draft.pipelines:
-        cluster.request("PUT", path(index, "_settings"), draft.pipelines)
-    origins = catalog.describe_each(cluster, tuned) if tuned else []
-    for topic, value in combined(origins).tuning.items() if origins else ():
-        attachments.copy(cluster, value, origins, draft.destination.metadata)
+    index = staged.destination.request_name
+    if staged.pipelines:
+        cluster.request("PUT", path(index, "_settings"), staged.pipelines)
+    origins = catalog.read_metadata_each(cluster, tuned) if tuned else []
+    for topic, value in merge_metadata(origins).tuning.items() if origins else ():
+        tuning_pages.copy(cluster, value, origins, staged.destination.metadata)
         catalog.store_tuning(cluster, index, topic, value)
 
 
-def _unshared(cluster: Cluster, draft: StagingIndex, origin: Target) -> dict[str, object]:
+def _unshared(cluster: Cluster, staged: StagingIndex, origin: Target) -> dict[str, object]:
     """The aliases that templates give a new index, but for those that would show both copies."""
-    if not draft.aliases:
+    if not staged.aliases:
         return {}
     theirs = {alias for each in targets.aliases_of(cluster, origin.name).values() for alias in each}
-    return {alias: options for alias, options in draft.aliases.items() if alias not in theirs}
+    return {alias: options for alias, options in staged.aliases.items() if alias not in theirs}

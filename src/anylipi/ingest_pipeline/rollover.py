@@ -8,7 +8,7 @@ from anylipi.mappings.fields import ROOT
 from anylipi.mappings.inherited import field_limit, successor_mappings
 from anylipi.mappings.metadata import FORMAT
 from anylipi.mappings.properties import mapping_at
-from anylipi.storage import attachments, catalog, models
+from anylipi.storage import catalog, models, tuning_pages
 from anylipi.storage.targets import Member
 
 
@@ -26,7 +26,7 @@ def adopt(cluster: Cluster, new: Member, earlier: Member) -> None:
     wanted = replace(before, index=new.index, format=FORMAT)
     with catalog.creating(cluster, wanted, model) as made, roles.needing(roles.MANAGE, new.index):
         for topic in made.tuning.values():
-            attachments.copy(cluster, topic, [before], made)
+            tuning_pages.copy(cluster, topic, [before], made)
         limit = field_limit(catalog.settings_of(cluster, new.index))
         cluster.request("PUT", path(new.index, "_settings"), limit)
         mappings = successor_mappings(made, new.mappings, earlier.mappings)

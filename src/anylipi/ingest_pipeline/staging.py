@@ -42,7 +42,7 @@ def is_generated(index: str, aliases: Mapping[str, Any]) -> bool:
     return any(index.startswith(a) and _SUFFIX.fullmatch(index, len(a)) for a in aliases)
 
 
-def inheriting(cluster: Cluster, source: Target, options: Options) -> Options:
+def inherit_options(cluster: Cluster, source: Target, options: Options) -> Options:
     """Return the options with the source's settings and mappings beneath the user's own.
 
     Of several indices the last decides, and the others add their fields and analyzers.
@@ -64,7 +64,7 @@ def inheriting(cluster: Cluster, source: Target, options: Options) -> Options:
 
 
 @contextmanager
-def drafting(
+def create_staging_index(
     cluster: Cluster, name: str, wanted: IndexMetadata, options: Options
 ) -> Iterator[StagingIndex]:
     """Yield a new index, which an error deletes. After a kill, a later run finds its alias."""

@@ -47,7 +47,7 @@ def writes_refused(cluster: Cluster, index: str) -> Iterator[None]:
 def swap(
     cluster: Cluster,
     name: str,
-    draft: IndexMetadata,
+    staged: IndexMetadata,
     old: IndexMetadata | None,
     more: dict[str, Any],
 ) -> None:
@@ -57,7 +57,7 @@ def swap(
     the name a second index to write to.
     """
     aliases: dict[str, Any] = more | {name: {"is_write_index": True}}
-    actions = [{"remove": {"index": draft.index, "alias": name + targets.STAGING_SUFFIX}}]
+    actions = [{"remove": {"index": staged.index, "alias": name + targets.STAGING_SUFFIX}}]
     if old:
         if catalog.settings_of(cluster, old.index).get(_BLOCK) != "true":
             raise ClusterError(f"{name!r} took writes during the last step; run this again")
@@ -67,20 +67,20 @@ def swap(
             aliases.setdefault(old.index, {"is_write_index": True})
         actions.append({"remove_index": {"index": old.index}})
     for alias, options in aliases.items():
-        actions.append({"add": {"index": draft.index, "alias": alias, **options}})
+        actions.append({"add": {"index": staged.index, "alias": alias, **options}})
     try:
         cluster.request("POST", "/_aliases", {"actions": actions})
     except ClusterError:
         # If only the answer was lost, it is the second try that failed.
         found = targets.find(cluster, name, aliases=False)
-        if not found or found.members[-1].index != draft.index:
+        if not found or found.members[-1].index != staged.index:
             raise
 
 
-def clear_up(cluster: Cluster, old: IndexMetadata | None, drafts: list[IndexMetadata]) -> None:
+def clean_up(cluster: Cluster, old: IndexMetadata | None, abandoned: list[IndexMetadata]) -> None:
     """After a swap, delete the old index's vocabulary and the drafts that can no longer win."""
-    for draft in drafts:
-        catalog.drop_index(cluster, draft)
+    for staged in abandoned:
+        catalog.drop_index(cluster, staged)
     if old:
         time.sleep(GRACE)
         vocabularies.drop(cluster, old)

@@ -15,7 +15,7 @@ from itertools import chain, zip_longest
 from typing import Any
 
 from anylipi.errors import InputError
-from anylipi.ingest_pipeline.runs import Analysis, RunAnalyzer
+from anylipi.ingest_pipeline.word_analysis import AnalyzedTokens, WordAnalyzer
 
 _log = logging.getLogger(__name__)
 
@@ -37,12 +37,12 @@ class Workers:
     With a count of 1, and after a worker has failed, the work is done in this process.
     """
 
-    def __init__(self, analyzer: RunAnalyzer, count: int) -> None:
+    def __init__(self, analyzer: WordAnalyzer, count: int) -> None:
         self._analyzer, self._count, self._done = analyzer, count, 0
         self._processes: list[subprocess.Popen[bytes]] = []
         self._are_briefed = False
 
-    def __call__(self, runs: list[str]) -> Analysis:
+    def __call__(self, runs: list[str]) -> AnalyzedTokens:
         """Return the analysis of some runs. One thread may ask at a time."""
         self._done += len(runs)
         try:
@@ -65,7 +65,7 @@ class Workers:
             with suppress(OSError), process:
                 pass
 
-    def _shared(self, runs: list[str]) -> Analysis:
+    def _shared(self, runs: list[str]) -> AnalyzedTokens:
         processes = self._processes
         shares: list[list[str]] = [[] for _ in processes]
         for run in runs:
@@ -76,11 +76,11 @@ class Workers:
                 _send(self._analyzer, process.stdin)
             _send(share, process.stdin)
         self._are_briefed = True
-        parts: list[Analysis] = [_receive(process.stdout) for process in processes]
+        parts: list[AnalyzedTokens] = [_receive(process.stdout) for process in processes]
         # In turns, so that entries stay in about the order in which the text has them.
         entries = chain.from_iterable(zip_longest(*(part.entries for part in parts)))
         items = {run: found for part in parts for run, found in part.items.items()}
-        return Analysis(items, list(filter(None, entries)))
+        return AnalyzedTokens(items, list(filter(None, entries)))
 
 
 def _start() -> "subprocess.Popen[bytes]":

@@ -14,12 +14,12 @@ from anylipi.errors import ClusterError
 from anylipi.files import Record, Rejected
 from anylipi.ingest_pipeline.batches import Batch, BatchEnricher, batches
 from anylipi.ingest_pipeline.column_types import with_typed_columns
-from anylipi.ingest_pipeline.destination import Destination, action, refusal
+from anylipi.ingest_pipeline.destination import Destination, action, bulk_error
 from anylipi.ingest_pipeline.documents import Document, identify
 from anylipi.ingest_pipeline.locations import unchanged
-from anylipi.ingest_pipeline.placement import Placed, Placement
-from anylipi.ingest_pipeline.runs import Entry
-from anylipi.ingest_pipeline.survey import sample_of
+from anylipi.ingest_pipeline.routing import RoutedBatch, Router
+from anylipi.ingest_pipeline.sampling import sample_of
+from anylipi.ingest_pipeline.word_analysis import Entry
 from anylipi.mappings import vocabulary
 from anylipi.storage import models, vocabularies
 from anylipi.terminal import progress
@@ -41,7 +41,7 @@ T = TypeVar("T")
 _Sent = tuple[int, list[Rejected]]
 
 
-class Prepared(NamedTuple):
+class WriteContext(NamedTuple):
     """`routes_words` says that an index template made the vocabulary require routing."""
 
     model: Model
@@ -64,19 +64,23 @@ def write_records(
     destination = with_typed_columns(destination, sample).refreshed()
     with progress("indexing", "documents") as advance:
         documents = identify(items, destination.metadata.id_field)
-        return write(destination, documents, on_rejected, advance, Placement(destination), workers)
+        return write_documents(
+            destination, documents, on_rejected, advance, Router(destination), workers
+        )
 
 
-def write(
+def write_documents(
     destination: Destination,
     items: Iterable[Document | Rejected],
     on_rejected: Callable[[Rejected], object],
     advance: Callable[[int], object] = lambda _: None,
-    place: Callable[[list[Document]], Placed] = lambda documents: Placed(documents, [], {}),
+    place: Callable[[list[Document]], RoutedBatch] = lambda documents: RoutedBatch(
+        documents, [], {}
+    ),
     workers: int = 1,
 ) -> int:
     """Write the documents, searchable on return, and return how many went in."""
-    prepared = prepare(destination)
+    context = prepare(destination)
     sending: deque[Future[_Sent]] = deque()
     written = 0
 
@@ -91,7 +95,7 @@ def write(
                 on_rejected(item)
 
     with ExitStack() as stack:
-        enrich = stack.enter_context(BatchEnricher(destination.metadata, prepared.model, workers))
+        enrich = stack.enter_context(BatchEnricher(destination.metadata, context.model, workers))
         stack.callback(wait, sending, _LAST_WAIT)
         enriched: Future[Batch] | None = None
         try:
@@ -102,9 +106,7 @@ def write(
                 settle(_IN_FLIGHT - 1)
                 if workers > 1:
                     enriched = _start(partial(enrich, batch), after=enriched)
-                sending.append(
-                    _start(partial(_send, destination, prepared, place, batch), enriched)
-                )
+                sending.append(_start(partial(_send, destination, context, place, batch), enriched))
         except Exception as error:
             # If it was the input that failed, all that came before is still to be searchable.
             if not isinstance(error, ClusterError):
@@ -116,7 +118,7 @@ def write(
     return written
 
 
-def prepare(destination: Destination) -> Prepared:
+def prepare(destination: Destination) -> WriteContext:
     """Make sure that the index and its vocabulary are there and fit, and load the index's model."""
     cluster, metadata = destination.cluster, destination.metadata
     destination.confirm()
@@ -130,16 +132,18 @@ def prepare(destination: Destination) -> Prepared:
     model = models.model_of(cluster, metadata)
     if metadata.own_model and model.name != metadata.model:
         _log.warning("The model of %r cannot be read; using the shipped one.", metadata.index)
-    return Prepared(model, vocabulary.needs_routing(words))
+    return WriteContext(model, vocabulary.needs_routing(words))
 
 
-def remove(destination: Destination, documents: Sequence[tuple[str, Mapping[str, Any]]]) -> None:
+def delete_documents(
+    destination: Destination, documents: Sequence[tuple[str, Mapping[str, Any]]]
+) -> None:
     """Delete documents, each given by its id and its action's options, if they are there."""
     destination.confirm()
-    actions = [action("delete", destination.address, *each) for each in documents]
+    actions = [action("delete", destination.request_name, *each) for each in documents]
     for failure in destination.bulk(actions):
         if failure.status != CONFLICT:
-            raise refusal(destination.address, failure)
+            raise bulk_error(destination.request_name, failure)
 
 
 def _start(task: Callable[[], T], after: Future[Any] | None) -> Future[T]:
@@ -160,8 +164,8 @@ def _start(task: Callable[[], T], after: Future[Any] | None) -> Future[T]:
 
 def _send(
     destination: Destination,
-    prepared: Prepared,
-    place: Callable[[list[Document]], Placed],
+    context: WriteContext,
+    place: Callable[[list[Document]], RoutedBatch],
     batch: Batch,
 ) -> _Sent:
     if batch.documents:
@@ -170,28 +174,29 @@ def _send(
     homes = [_home(destination, index) for index in {hit["_index"] for hit in moved.values()}]
     listed = destination.metadata.vocabulary
     words = [
-        action("create", listed, entry[vocabulary.WORD], prepared.options_of(entry)) + _line(entry)
+        action("create", listed, entry[vocabulary.WORD], context.options_of(entry)) + _line(entry)
         for entry in batch.entries
     ]
     actions = [
-        action("index", destination.address, document.id, document.action) + _line(document.source)
+        action("index", destination.request_name, document.id, document.action)
+        + _line(document.source)
         for document in documents
     ]
     # Words go first, so that a crash leaves no document whose words the vocabulary lacks.
     for failure in destination.bulk(words):
         if failure.status != CONFLICT:
-            raise refusal(listed, failure)
+            raise bulk_error(listed, failure)
     failures = destination.bulk(actions)
     for failure in failures:
         if failure.status not in _FAULTS_OF_A_DOCUMENT or failure.kind == faults.CLOSED:
-            raise refusal(destination.address, failure)
+            raise bulk_error(destination.request_name, failure)
         document = documents[failure.position]
         refused.append(Rejected(document.record.place, failure.reason, document.record.data))
         moved.pop(document.id, None)
     for home in homes:
         # One that shared its shard with the new version was replaced by it, and so has changed.
         here = [hit for hit in moved.values() if hit["_index"] == home.member.index]
-        remove(home, [(hit["_id"], unchanged(hit)) for hit in here])
+        delete_documents(home, [(hit["_id"], unchanged(hit)) for hit in here])
         home.finish()
     return len(documents) - len(failures), batch.rejected + refused
 

@@ -26,7 +26,7 @@ _QUOTED = 40
 MOST_COLUMNS = 200
 
 
-class Column(NamedTuple):
+class InferredColumn(NamedTuple):
     """`kind` is `text`, PROSE, `double`, `long` or `date`, and the last three have a `notation`.
 
     `is_informal` says that it has cells which a cluster would misread by itself, and `doubt` why a
@@ -40,7 +40,7 @@ class Column(NamedTuple):
     stray: str | None = None
 
 
-def columns_of(sample: Iterable[Mapping[str, Any]]) -> dict[str, Column]:
+def infer_columns(sample: Iterable[Mapping[str, Any]]) -> dict[str, InferredColumn]:
     """Return the type of each field, by most of its values."""
     seen: defaultdict[str, _Tally] = defaultdict(_Tally)
     for document in sample:
@@ -100,7 +100,7 @@ class _Tally:
             return "passage"
         return "sentence" if len(text.split()) >= _WORDS_OF_A_SENTENCE else "text"
 
-    def column(self) -> Column | None:
+    def column(self) -> InferredColumn | None:
         found = self._column()
         if found and found.notation:
             return found._replace(is_informal=self._is_informal, stray=self._stray)
@@ -111,29 +111,33 @@ class _Tally:
             return found._replace(is_informal=is_mixed)
         return found
 
-    def _column(self) -> Column | None:
+    def _column(self) -> InferredColumn | None:
         kinds, half = self.kinds, self.kinds.total() / 2
         if kinds["object"] >= half or kinds["boolean"] == kinds.total():
             return None
         if kinds["long"] + kinds["double"] > half:
             if len(self._currencies) > 1:
                 first, second, *_ = self._currencies.values()
-                return Column("text", doubt=f"it mixes currencies, as in {first!r} and {second!r}")
-            return Column("long" if kinds["long"] else "double", Notation.NUMBER)
+                return InferredColumn(
+                    "text", doubt=f"it mixes currencies, as in {first!r} and {second!r}"
+                )
+            return InferredColumn("long" if kinds["long"] else "double", Notation.NUMBER)
         if kinds["passage"] and kinds["passage"] + kinds["sentence"] > half:
-            return Column(PROSE)
+            return InferredColumn(PROSE)
         if kinds["date"] > half:
             return self._dates()
         if kinds["date"] + kinds["short year"] > half:
-            return Column("text", doubt="its years have two digits; write dates as 2020-12-25")
-        return Column("text")
+            return InferredColumn(
+                "text", doubt="its years have two digits; write dates as 2020-12-25"
+            )
+        return InferredColumn("text")
 
-    def _dates(self) -> Column:
+    def _dates(self) -> InferredColumn:
         proved = {order: cell for order, cell in self._orders.items() if order}
         if len(proved) == 1:
-            return Column("date", next(iter(proved)))
+            return InferredColumn("date", next(iter(proved)))
         if not self._orders:
-            return Column("date", Notation.DATE)
+            return InferredColumn("date", Notation.DATE)
         shown = " and ".join(map(repr, (proved or self._orders).values()))
         doubt = f"day and month cannot be told apart in {shown}; write dates as 2020-12-25"
-        return Column("text", doubt=doubt)
+        return InferredColumn("text", doubt=doubt)

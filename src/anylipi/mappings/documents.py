@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from anylipi.mappings.columns import LONGEST_KEYWORD, PROSE, columns_of
+from anylipi.mappings.columns import LONGEST_KEYWORD, PROSE, infer_columns
 from anylipi.mappings.fields import ROOT, UNLISTED, Derived
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.mappings.properties import mapped_fields, mapping_at
@@ -45,7 +45,7 @@ def index_body(
     # Templates, since properties would overrule those of the user's own index templates.
     columns = [
         {f"{COLUMN_TEMPLATE}{number}": {"path_match": path, "mapping": lenient(each.kind)}}
-        for number, (path, each) in enumerate(columns_of(sample).items())
+        for number, (path, each) in enumerate(infer_columns(sample).items())
     ]
     others = [
         _template(seen, lenient(kind), match_mapping_type=seen) for seen, kind in _DETECTED.items()

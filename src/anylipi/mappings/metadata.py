@@ -103,7 +103,7 @@ def has_values(version: int) -> bool:
     return version >= 2
 
 
-def combined(metadata_list: Sequence[IndexMetadata]) -> IndexMetadata:
+def merge_metadata(metadata_list: Sequence[IndexMetadata]) -> IndexMetadata:
     """Describe several indices as one. Where only one can have its way, the last one does."""
     last = metadata_list[-1]
     if len(metadata_list) == 1:

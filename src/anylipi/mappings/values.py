@@ -12,7 +12,7 @@ from typing import Any
 
 from anylipi.mappings import cells
 from anylipi.mappings.cells import Notation
-from anylipi.mappings.columns import MOST_COLUMNS, Column
+from anylipi.mappings.columns import MOST_COLUMNS, InferredColumn
 from anylipi.mappings.documents import lenient, our_templates
 from anylipi.mappings.fields import NOTATION, ROOT, VALUE, leaves, mapped_name
 from anylipi.mappings.properties import mapped_fields, mapping_at
@@ -35,7 +35,7 @@ def values_of(document: Mapping[str, Any], notations: Mapping[str, Notation]) ->
 def new_properties(
     mappings: Mapping[str, Any],
     present: Mapping[str, Notation],
-    sampled: Mapping[str, Column],
+    sampled: Mapping[str, InferredColumn],
     earlier: Mapping[str, Notation],
 ) -> dict[str, dict[str, Any]]:
     """Return, by column, the mappings that an index lacks.
@@ -81,7 +81,7 @@ def _is_typed_by_us(mapping: Mapping[str, Any]) -> bool:
 
 
 def _mapping_for(
-    mappings: Mapping[str, Any], path: str, column: Column | None, notation: Notation | None
+    mappings: Mapping[str, Any], path: str, column: InferredColumn | None, notation: Notation | None
 ) -> Mapping[str, Any]:
     """Return the mapping that a field has or is to have. It is empty if that is not ours to say."""
     if not _may_be_mapped(mappings, path):

@@ -10,7 +10,7 @@ from anylipi.errors import InputError
 from anylipi.files import read_lines
 from anylipi.files.streams import name_of
 from anylipi.format_versions import check_format
-from anylipi.mappings.metadata import IndexMetadata, combined
+from anylipi.mappings.metadata import IndexMetadata, merge_metadata
 from anylipi.relevance.knobs import flatten
 from anylipi.search.weights import TOPIC, Weights
 from anylipi.storage import catalog
@@ -25,9 +25,9 @@ _LARGEST = 1e6
 
 def store_weights(cluster: Cluster, name: str, weights: Weights | None) -> None:
     """Make every searcher use these weights, or with None the defaults."""
-    metadata_list, new = catalog.describe_each(cluster, name), weights and weights.to_json()
+    metadata_list, new = catalog.read_metadata_each(cluster, name), weights and weights.to_json()
     if weights:
-        check_weights(weights, combined(metadata_list))
+        check_weights(weights, merge_metadata(metadata_list))
     if all(each.tuning.get(TOPIC) == new for each in metadata_list):
         return
     now = datetime.now(UTC).isoformat(timespec="seconds")
@@ -40,7 +40,7 @@ def store_weights(cluster: Cluster, name: str, weights: Weights | None) -> None:
 
 def roll_back(cluster: Cluster, name: str) -> Weights:
     """Give each index the weights that its present ones replaced, and return those now in use."""
-    if not (metadata_list := list(filter(history, catalog.describe_each(cluster, name)))):
+    if not (metadata_list := list(filter(history, catalog.read_metadata_each(cluster, name)))):
         raise InputError(f"the index {name!r} has no earlier weights")
     for each in metadata_list:
         *entries, last = history(each)
@@ -48,7 +48,7 @@ def roll_back(cluster: Cluster, name: str) -> Weights:
         Weights.from_json(last["weights"])
         catalog.store_tuning(cluster, each.index, TOPIC, last["weights"])
         _store_history(cluster, each.index, entries)
-    return Weights.from_json(catalog.describe(cluster, name).tuning.get(TOPIC))
+    return Weights.from_json(catalog.read_metadata(cluster, name).tuning.get(TOPIC))
 
 
 def history(metadata: IndexMetadata) -> list[dict[str, Any]]:

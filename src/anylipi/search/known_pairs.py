@@ -21,7 +21,7 @@ from anylipi.format_versions import check_format
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.search.parameters import KNOWN_PAIR_LOG_ODDS
 from anylipi.search.synonyms.table import Table
-from anylipi.storage import attachments
+from anylipi.storage import tuning_pages
 from anylipi.transliteration import Model, readable
 
 # Pairs with no synonyms are still stored as format 1, which every release reads.
@@ -64,7 +64,7 @@ class KnownPairs:
         if not self.synonyms:
             return stored
         attachment, buckets, rules = self.synonyms
-        more = {attachments.KEY: attachment._asdict(), "buckets": buckets, "rules": rules}
+        more = {tuning_pages.KEY: attachment._asdict(), "buckets": buckets, "rules": rules}
         return stored | {"format": FORMAT, **more}
 
     @classmethod
@@ -144,7 +144,7 @@ def tables_of(metadata_list: Sequence[IndexMetadata]) -> dict[Table, IndexMetada
 
 
 def _table_in(stored: Any) -> Table | None:
-    attachment = attachments.Attachment.named_in(stored)
+    attachment = tuning_pages.Attachment.named_in(stored)
     return Table(attachment, stored["buckets"], stored["rules"]) if attachment else None
 
 

@@ -20,12 +20,12 @@ from anylipi.transliteration import Model, load_model
 _log = logging.getLogger(__name__)
 
 
-def describe(cluster: Cluster, name: str) -> IndexMetadata:
+def read_metadata(cluster: Cluster, name: str) -> IndexMetadata:
     """Return what our indices under a name say of themselves, as one."""
     return targets.existing(cluster, name, aliases=False).metadata
 
 
-def describe_each(cluster: Cluster, name: str) -> list[IndexMetadata]:
+def read_metadata_each(cluster: Cluster, name: str) -> list[IndexMetadata]:
     """Return what each of our indices under a name says of itself."""
     found = targets.existing(cluster, name, aliases=False).ours()
     return [member.metadata for member in found.members]
@@ -126,14 +126,14 @@ def owned_index(
 def drop(cluster: Cluster, name: str) -> None:
     """Delete one of our indices, with its vocabulary and its drafts."""
     check_index_name(name)
-    target, drafts = targets.find(cluster, name), find_staging(cluster, name)
+    target, unfinished = targets.find(cluster, name), find_staging(cluster, name)
     if target:
         member = owned_index(cluster, target, "delete", {roles.Hidden.DOCUMENTS})
         drop_index(cluster, member.metadata)
-    elif not drafts:
+    elif not unfinished:
         raise targets.not_found(name)
-    for draft in drafts:
-        drop_index(cluster, draft)
+    for staged in unfinished:
+        drop_index(cluster, staged)
 
 
 def drop_index(cluster: Cluster, metadata: IndexMetadata) -> None:

@@ -10,7 +10,7 @@ from anylipi.cluster.adapter import Cluster
 from anylipi.cluster.names import check_search_name, is_pattern, path
 from anylipi.errors import ClusterError, InputError
 from anylipi.mappings.fields import ROOT
-from anylipi.mappings.metadata import DOCUMENTS, VOCABULARY, IndexMetadata, combined, role_of
+from anylipi.mappings.metadata import DOCUMENTS, VOCABULARY, IndexMetadata, merge_metadata, role_of
 
 # `NAME` and this is the alias that marks an index as an unfinished rebuild of NAME.
 STAGING_SUFFIX = f"-{ROOT}-draft"
@@ -61,7 +61,7 @@ class Target:
     @cached_property
     def metadata(self) -> IndexMetadata:
         """Our indices described as one. Raises InputError if there is none."""
-        return combined([member.metadata for member in self.ours().members])
+        return merge_metadata([member.metadata for member in self.ours().members])
 
     def ours(self) -> "Target":
         """Return the target without the indices that anylipi did not make, if it made any."""

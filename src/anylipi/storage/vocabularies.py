@@ -121,8 +121,8 @@ def users_of(cluster: Cluster, name: str, *parts: str) -> list[dict[str, Any]]:
         if not faults.is_denied(error):
             raise
         return []
-    described = (each["mappings"]["_meta"][ROOT] for each in found.values())
-    return [meta for meta in described if meta.get("vocabulary") == name]
+    entries = (each["mappings"]["_meta"][ROOT] for each in found.values())
+    return [meta for meta in entries if meta.get("vocabulary") == name]
 
 
 def read_field(cluster: Cluster, index: str, name: str, field: str) -> str | None:

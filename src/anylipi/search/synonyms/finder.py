@@ -23,7 +23,7 @@ from anylipi.search.plan import Expansion, Kind, Words
 from anylipi.search.score import classify
 from anylipi.search.synonyms import parameters as p
 from anylipi.search.synonyms.table import Bucket, Table, coarse_keys, key_of, read_page
-from anylipi.storage import attachments
+from anylipi.storage import tuning_pages
 from anylipi.transliteration import Model, readable
 
 _log = logging.getLogger(__name__)
@@ -107,7 +107,7 @@ class SynonymFinder:
         numbers = {table.page_of(key) for key in keys}
         if new := sorted(numbers.difference(pages)):
             try:
-                pages |= attachments.read(self._cluster, vocabulary, table.attachment, new)
+                pages |= tuning_pages.read(self._cluster, vocabulary, table.attachment, new)
             except ClusterError as error:
                 if not faults.is_denied(error):
                     raise

@@ -51,7 +51,7 @@ class _Finder:
 
 def fetch(destination: Destination, location: Location) -> Hit | None:
     """Return a document as it is now, with its vectors and without its derived object."""
-    place = path(destination.address, "_doc", location.id)
+    place = path(destination.request_name, "_doc", location.id)
     params: dict[str, Any] = location.options()
     if has_vectors(destination.member.mappings):
         params[_WITHOUT_VECTORS] = False
@@ -93,7 +93,7 @@ def update(cluster: Cluster, target: Target, name: object, changes: Mapping[str,
         source = source_of(_merged(old, changes), name)
         document = Document(Record(Place("document", 1), source), name, source, unchanged(found))
         try:
-            writer.write(destination, [document], _refuse)
+            writer.write_documents(destination, [document], _refuse)
         except ClusterError as error:
             if error.status != writer.CONFLICT or not backoff.wait():
                 raise
@@ -111,7 +111,7 @@ def _check_read_whole(destination: Destination, changes: Mapping[str, Any]) -> N
         )
     names = [index, destination.target.name]
     if roles.Hidden.FIELDS in roles.hidden_from_writer(
-        destination.cluster, destination.address, names
+        destination.cluster, destination.request_name, names
     ):
         raise InputError(
             f"your role may hide fields of {index!r}, which an update would erase, so nothing was "
@@ -148,7 +148,7 @@ def delete(cluster: Cluster, target: Target, names: Iterable[object] | int) -> l
         found = finder.find(ids)
         for index in sorted({location.index for location in found}):
             here = [(each.id, each.options()) for each in found if each.index == index]
-            writer.remove(finder.destination(index), here)
+            writer.delete_documents(finder.destination(index), here)
         deleted += [location.id for location in found]
     for destination in finder.destinations.values():
         destination.finish()

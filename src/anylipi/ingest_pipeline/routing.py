@@ -15,7 +15,7 @@ A = TypeVar("A")
 T = TypeVar("T")
 
 
-class Placed(NamedTuple):
+class RoutedBatch(NamedTuple):
     """`moved` has, by id, an earlier version elsewhere, to delete once the new one is in."""
 
     documents: list[Document]
@@ -23,7 +23,7 @@ class Placed(NamedTuple):
     moved: dict[str, Hit]
 
 
-class Placement:
+class Router:
     """In a plain index an id says where its document is, and nothing is looked up."""
 
     def __init__(self, destination: Destination) -> None:
@@ -31,14 +31,14 @@ class Placement:
         self._is_shared = destination.member.is_partial
         self._looks_up = self._is_shared or self._may_be_elsewhere()
 
-    def __call__(self, documents: list[Document]) -> Placed:
+    def __call__(self, documents: list[Document]) -> RoutedBatch:
         """Return the documents with their routing, apart from those that cannot be written."""
         if not self._looks_up:
-            return Placed(documents, [], {})
-        placed = Placed([], [], {})
+            return RoutedBatch(documents, [], {})
+        routed = RoutedBatch([], [], {})
         for chunk in in_chunks(documents):
-            self._place(chunk, placed)
-        return placed
+            self._place(chunk, routed)
+        return routed
 
     def _may_be_elsewhere(self) -> bool:
         """Whether the name has other indices, or documents with routing of their own."""
@@ -48,7 +48,7 @@ class Placement:
         routed = {**ANY, "query": {"exists": {"field": "_routing"}}}
         try:
             found = destination.cluster.request(
-                "POST", path(destination.address, "_search"), routed
+                "POST", path(destination.request_name, "_search"), routed
             )
         except ClusterError as error:
             # A role that only writes, or a cluster with no custom routing.
@@ -57,7 +57,7 @@ class Placement:
             raise
         return bool(found["hits"]["total"]["value"])
 
-    def _place(self, documents: list[Document], placed: Placed) -> None:
+    def _place(self, documents: list[Document], routed: RoutedBatch) -> None:
         name, fixed = self._destination.target.name, self._destination.routing
         earlier = self._readable(visible, [document.id for document in documents]) or {}
         locations = [self._location(each, earlier.get(each.id, [])) for each in documents]
@@ -74,13 +74,13 @@ class Placement:
             elif fixed and asked not in (None, fixed):
                 reason = f"its _routing is {asked!r}, and that of {name!r} is {fixed!r}"
             else:
-                placed.documents.append(document._replace(action=location.options()))
+                routed.documents.append(document._replace(action=location.options()))
                 # Under a routing that the caller chose, the same id may be another document.
                 before = [hit for hit in before if asked in (None, hit.get("_routing"))]
                 if len(before) == 1 and Location.of(before[0]) != location:
-                    placed.moved[document.id] = before[0]
+                    routed.moved[document.id] = before[0]
                 continue
-            placed.rejected.append(Rejected(document.record.place, reason, document.record.data))
+            routed.rejected.append(Rejected(document.record.place, reason, document.record.data))
 
     def _readable(self, read: Callable[[Destination, list[A]], T], asked: list[A]) -> T | None:
         """A role that only writes replaces by id and routing, as the cluster's own API does."""

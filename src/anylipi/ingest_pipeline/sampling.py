@@ -16,15 +16,15 @@ _MOST_NAMED = 30
 Item = Record | Rejected
 
 
-class Survey(NamedTuple):
+class SampledInput(NamedTuple):
     """`items` is the whole input. `flaw` says why it should not be written, if it should not."""
 
     items: Iterator[Item]
     sample: list[dict[str, Any]]
-    flaw: str | None = None
+    problem: str | None = None
 
 
-class FieldWatch:
+class FieldTracker:
     """Looks for fields in a stream of documents."""
 
     def __init__(self, fields: Iterable[str]) -> None:
@@ -38,7 +38,7 @@ class FieldWatch:
                 self._met[path] = None
             self.missing -= {name for name in self.missing if f"{path}.".startswith(f"{name}.")}
 
-    def flaw(self) -> str | None:
+    def problem(self) -> str | None:
         """Name the fields that no document had, and some that they did."""
         if not self.missing:
             return None
@@ -48,7 +48,7 @@ class FieldWatch:
         return f"no document has the field {missing}; the fields are {', '.join(met) or 'none'}"
 
 
-def sample_of(items: Iterable[Item]) -> Survey:
+def sample_of(items: Iterable[Item]) -> SampledInput:
     """Read the first items, and give them back with the rest. An error waits for its turn."""
     rest, head, size = iter(items), list[Item](), 0
     try:
@@ -59,22 +59,22 @@ def sample_of(items: Iterable[Item]) -> Survey:
                 break
     except Exception as error:
         rest = _failing(error)
-    return Survey(chain(head, rest), [item.data for item in head if isinstance(item, Record)])
+    return SampledInput(chain(head, rest), [item.data for item in head if isinstance(item, Record)])
 
 
-def survey(items: Iterable[Item], fields: Collection[str]) -> Survey:
+def precheck(items: Iterable[Item], fields: Collection[str]) -> SampledInput:
     """Read on until a document has come, and each of the fields. What was read waits on disk."""
-    rest, watch, any_document = iter(items), FieldWatch(fields), False
+    rest, tracker, any_document = iter(items), FieldTracker(fields), False
     waiting = Spool()
     for item in rest:
         waiting.add(item)
         if isinstance(item, Record):
             any_document = True
-            watch.see(item.data)
-            if not watch.missing:
+            tracker.see(item.data)
+            if not tracker.missing:
                 return sample_of(chain(waiting.replay(), rest))
-    flaw = watch.flaw() if any_document else "there is no document to index"
-    return Survey(waiting.replay(), [], flaw)
+    problem = tracker.problem() if any_document else "there is no document to index"
+    return SampledInput(waiting.replay(), [], problem)
 
 
 def _failing(error: Exception) -> Iterator[Item]:

@@ -20,7 +20,7 @@ _OF_A_HIT = ("_index", "_id", "_routing", "_seq_no", "_primary_term")
 _LISTED = ",".join(["_scroll_id", "hits.total.value", *(f"hits.hits.{key}" for key in _OF_A_HIT)])
 
 
-class Source:
+class SourceReader:
     """`listed_all` says whether the last listing came to its end."""
 
     def __init__(self, cluster: Cluster, target: Target) -> None:

@@ -67,7 +67,7 @@ def read(
         for number, each in zip(some, found, strict=True):
             kind, _ = faults.cause_of(each.get("error"))
             if kind and kind not in (faults.NOT_FOUND, "security_exception"):
-                raise faults.refusal(503, each)
+                raise faults.response_error(503, each)
             if page := each.get("_source", {}).get(PAGE):
                 pages[number] = base64.b64decode(page)
     return pages

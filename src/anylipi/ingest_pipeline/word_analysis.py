@@ -29,14 +29,14 @@ REMEMBERED = 125_000
 _WORDS_AT_ONCE = 8192
 
 
-class Analysis(NamedTuple):
+class AnalyzedTokens(NamedTuple):
     """The `items` of each run, and the `entries` of the words that were not seen before."""
 
     items: dict[str, Items]
     entries: list[Entry]
 
 
-class RunAnalyzer:
+class WordAnalyzer:
     """Remembers what it derived from each word, so that it works on each once."""
 
     def __init__(self, model: Model, language: str | None, version: int = FORMAT) -> None:
@@ -45,7 +45,7 @@ class RunAnalyzer:
         self._is_literal = reads_literally(version)
         self._words: dict[str, Items] = {}
 
-    def __call__(self, runs: list[str]) -> Analysis:
+    def __call__(self, runs: list[str]) -> AnalyzedTokens:
         """Return the analysis of some runs."""
         if len(self._words) > REMEMBERED:
             self._words.clear()
@@ -65,7 +65,7 @@ class RunAnalyzer:
                 if not each.is_doubtful:
                     rows[each.start] = (*keys, spelt + SPELLING_SEPARATOR + self._words[word][-1])
             items[run] = joined(rows)
-        return Analysis(items, entries)
+        return AnalyzedTokens(items, entries)
 
     def _alternates(self, runs: list[str], split: list[list[Token]]) -> list[dict[str, Alternate]]:
         """Return each run's alternates, by their words in the vocabulary.

@@ -3,7 +3,7 @@
 import pytest
 
 from anylipi import Index, InputError
-from anylipi.ingest_pipeline import edits
+from anylipi.ingest_pipeline import by_id
 from tests.ingest_pipeline.stored import CITIES, ask, count, found, indices, sources
 
 
@@ -17,13 +17,13 @@ def test_an_update_merges_objects_and_replaces_other_values(cities, client):
 
 def test_an_update_keeps_a_change_that_was_made_meanwhile(cities, client, monkeypatch):
     def fetch_and_be_overtaken(*arguments):
-        monkeypatch.setattr(edits, "fetch", fetch)
+        monkeypatch.setattr(by_id, "fetch", fetch)
         before = fetch(*arguments)
         cities.update("1", {"people": 1})
         return before
 
-    fetch = edits.fetch
-    monkeypatch.setattr(edits, "fetch", fetch_and_be_overtaken)
+    fetch = by_id.fetch
+    monkeypatch.setattr(by_id, "fetch", fetch_and_be_overtaken)
     cities.update("1", {"name": "बंबई"})
     assert sources(client, cities.name)["1"] == CITIES[0] | {"people": 1, "name": "बंबई"}
 
