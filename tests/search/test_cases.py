@@ -26,10 +26,6 @@ FINDS = {
     "tippi and bindi": ("ਬੂਂਦ", "ਬੂੰਦ"),
     "marks typed out of order": ("ਪੁੱਤਰ", "ਪੱੁਤਰ"),
     "Assamese and Bengali ra": ("প্রদেশ", "প্ৰদেশ"),
-    "x for kṣ": ("laxmi", "लक्ष्मी"),
-    "Tamil's kṣ": ("lakshmi", "லட்சுமி"),
-    "x for Tamil's kṣ": ("laxmi", "லட்சுமி"),
-    "one Indic script to another": ("लक्ष्मी", "லட்சுமி"),
     "Indic to Latin": ("चेन्नई", "Chennai"),
     "Latin with diacritics": ("kṛṣṇa", "കൃഷ്ണ"),
     "Perso-Arabic": ("lahore", "لاہور"),
@@ -48,6 +44,8 @@ FINDS = {
     "initials as one word": ("IPL", "आईपीएल"),
     "initials apart": ("M. S.", "एम एस"),
 }
+# One name in two scripts. Each of these queries must rank both above everything else.
+LAKSHMI = ("लक्ष्मी", "லட்சுமி")
 # The query is itself a document, and comes above the other.
 ABOVE = {
     "exact word outranks a look-alike": ("సీతారావు", "సీతారామ"),
@@ -61,21 +59,36 @@ NEVER = {
 }
 
 
-@pytest.fixture(scope="module")
-def found(indexed):
+@pytest.fixture(scope="module", params=[1, 3], ids=["one shard", "three shards"])
+def hits(indexed, request):
+    shards = request.param
     texts = {text for _, text in (FINDS | NEVER).values()} | {t for p in ABOVE.values() for t in p}
-    index = indexed(sorted(texts))
-    return lambda query: [hit.id for hit in index.search(query).hits]
+    index = indexed(sorted({*texts, *LAKSHMI}), settings={"number_of_shards": shards})
+    return lambda query: index.search(query).hits
+
+
+@pytest.fixture
+def found(hits):
+    return lambda query: [hit.id for hit in hits(query)]
 
 
 @pytest.mark.parametrize(("query", "text"), FINDS.values(), ids=FINDS)
-def test_finds(found, query, text):
-    assert text in found(query)[:2]
+def test_ranks_first(hits, query, text):
+    first, *rest = hits(query)
+    assert first.id == text
+    assert all(hit.score < first.score for hit in rest)
+
+
+@pytest.mark.parametrize("query", ["lakshmi", "laxmi", *LAKSHMI])
+def test_one_name_ranks_first_in_both_scripts(found, query):
+    assert set(found(query)[:2]) == set(LAKSHMI)
 
 
 @pytest.mark.parametrize(("query", "other"), ABOVE.values(), ids=ABOVE)
-def test_the_typed_word_comes_first(found, query, other):
-    assert found(query)[0] == query != other
+def test_the_typed_word_comes_first(hits, query, other):
+    first, *rest = hits(query)
+    assert first.id == query
+    assert all(hit.score < first.score for hit in rest if hit.id == other)
 
 
 @pytest.mark.parametrize(("query", "text"), NEVER.values(), ids=NEVER)
