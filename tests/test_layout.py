@@ -5,9 +5,9 @@ from pathlib import Path
 
 import anylipi
 
-ORDER = """errors format_versions terminal cores files analyzer transliteration names similarity
-mappings cluster engine connection storage ingest_pipeline search linkage index relevance web
-cli""".split()  # noqa: SIM905
+ORDER = """errors format_versions terminal cores files analyzer transliteration corrector names
+similarity mappings cluster engine connection storage ingest_pipeline search linkage index relevance
+web cli""".split()  # noqa: SIM905
 SOURCE = Path(anylipi.__file__).parent
 
 

@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from anylipi.analyzer import keys_of, script_of, stems
+from anylipi.corrector import VOWELS
 from anylipi.names.compounds import ABDUL_KEYS, after_abdul, may_be_joined, with_abdul
 from anylipi.names.initials import named_by
 from anylipi.names.short_forms import shortened_to
@@ -176,7 +177,7 @@ def _splits(word: Variant) -> list[list[list[str]]]:
     # The written keys start with Urdu's. The others would add much work, and no matches.
     for key in dict.fromkeys(word.keys.fine + word.written.fine[:WRITTEN_FORMS]):
         # A vowel can be a word, as in `aa ja`.
-        first = 1 if key[0] in typing_habits.VOWELS else SHORTEST_PART
+        first = 1 if key[0] in VOWELS else SHORTEST_PART
         for cut in (
             range(first, len(key) - SHORTEST_PART + 1) if len(key) <= LONGEST_COMPOUND else ()
         ):

@@ -99,11 +99,8 @@ TYPO_LOG_ODDS = -1.0
 # spelling's own unlikeliness.
 TYPO_SPELLINGS = 8
 TYPO_SPELLING_SHARE = 0.4
-# Below this length one typo makes another real word more often than not.
-SHORTEST_TYPO = 5
-# From this length it so seldom does that a typo is credible, unless hits are to be counted.
+# From this length a typo rarely makes another real word, so it is credible in the default mode.
 SHORTEST_CREDIBLE_TYPO = 8
-SHORTEST_SKELETON = 3
 
 # prefixes
 

@@ -1,11 +1,17 @@
-"""The words of which a Latin query word may be a typo, or a spelling with vowels left out."""
+"""Typo tolerance in search: adds the words that a Latin query word may be a mistake for.
 
-import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+`bhopsl` gets the candidate भोपाल as a typo, and `hydrbd` gets హైదరాబాద్ as dropped vowels.
+`anylipi.corrector` recognizes the mistakes. This module decides when to look for them.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from rapidfuzz.distance import LCSseq
 
 from anylipi.analyzer import keys_of
+from anylipi.corrector import SHORTEST_TYPO, Correction, Corrector
 from anylipi.search import parameters as p
-from anylipi.search import typing_habits
 from anylipi.search.lookup import Entries, Nearness, forms_of
 from anylipi.search.plan import Candidate, Expansion, Kind
 from anylipi.search.terms import Mode
@@ -13,29 +19,34 @@ from anylipi.transliteration import Model, readable
 
 MISTAKES = (Kind.TYPO, Kind.DROPPED_VOWELS)
 
-# A readable form, the word that has it, and what the word loses if that is only its stem.
+# A key with two consonants in a row may have lost a vowel between them.
+_MAY_LACK_VOWELS = re.compile("[^aeiou]{2}")
+# One with three in a row, or with no vowel, very likely has: `lksmi`.
+_LACKS_VOWELS = re.compile("[^aeiou]{3}|^[^aeiou]+$")
+
+# The form to compare (a word or its stem), the vocabulary's word, and the penalty for a stem.
 _Suspect = tuple[str, str, float]
 
 
 def kinds_of_last_resort(expansion: Expansion, mode: Mode) -> list[Kind]:
-    """Return the kinds of match that a word has only if it has no good one."""
+    """Return the kinds of mistake that may match only if the word has no good match."""
     is_long = len(expansion.word) >= p.SHORTEST_CREDIBLE_TYPO and not (
         mode.strict or mode.all_words
     )
-    is_skeleton = typing_habits.is_skeleton(expansion.key)
-    return [Kind.TYPO] * (not is_long) + [Kind.DROPPED_VOWELS] * (not is_skeleton)
+    lacks_vowels = _LACKS_VOWELS.search(expansion.key)
+    return [Kind.TYPO] * (not is_long) + [Kind.DROPPED_VOWELS] * (not lacks_vowels)
 
 
 def has_good_match(expansion: Expansion, is_there: Callable[[str], bool]) -> bool:
-    """Say whether a word is there as it was typed, or has a match that shows it to be no typo."""
-    # `kr` is Kumar, and also kar.
+    """Say whether the index has the word as typed, or a match good enough to rule out a typo."""
+    # A short form proves nothing: `kr` is Kumar, but may also be kar.
     others = (c for c in expansion.candidates if c.kind not in (*MISTAKES, Kind.SHORT_FORM))
     good = (each for each in others if each.log_odds >= p.GOOD_LOG_ODDS)
     return is_there(expansion.word) or any(is_there(each.text) for each in good)
 
 
 def are_due(expansion: Expansion, is_there: Callable[[str], bool]) -> bool:
-    """Say whether a word needs candidates of these kinds, and has not been given them."""
+    """Say whether typo candidates are needed for a word, and have not been computed yet."""
     if expansion.has_typos or len(expansion.words) > 1 or not readable(expansion.word).isascii():
         return False
     may_be_credible = len(kinds_of_last_resort(expansion, Mode())) < len(MISTAKES)
@@ -45,45 +56,54 @@ def are_due(expansion: Expansion, is_there: Callable[[str], bool]) -> bool:
 def candidates(
     looked_up: Sequence[tuple[Expansion, Entries]], model: Model, language: str | None
 ) -> list[list[Candidate]]:
-    """Return each expansion's candidates of these two kinds."""
+    """Return each word's typo and dropped-vowel candidates among its vocabulary entries."""
     suspects = [_suspects(*each) for each in looked_up]
-    indic = list({form: None for found in suspects for form, _, _ in found if not form.isascii()})
-    spelt = model.spellings(indic, p.TYPO_SPELLINGS, language) if indic else []
-    spellings = dict(zip(indic, spelt, strict=True))
+    forms = (form for found in suspects for form, _, _ in found)
+    corrector = Corrector(forms, model, language, p.TYPO_SPELLINGS)
     return [
         [
             Candidate(word, round(log_odds - cost, 3), kind)
             for form, word, cost in found
-            for log_odds, kind in _explain(expansion, spellings.get(form, {form: 1.0}))
+            for log_odds, kind in _first_mistake(
+                expansion, corrector.corrections(readable(expansion.word), form)
+            )
         ]
         for (expansion, _), found in zip(looked_up, suspects, strict=True)
     ]
 
 
 def _suspects(expansion: Expansion, entries: Entries) -> list[_Suspect]:
-    """Romanizing a word takes time, so only those are tried whose keys allow it."""
+    """Filter the entries by their keys first, since romanizing each one is slow."""
     typed, key = readable(expansion.word), expansion.key
-    may_drop = typing_habits.may_drop_vowels(key)
+    may_lack_vowels = _MAY_LACK_VOWELS.search(key)
     suspects, others = list[_Suspect](), list[_Suspect]()
     for word, by_stem, nearness in entries.variants[0]:
-        is_near = nearness is not Nearness.COARSE_KEY and len(typed) >= p.SHORTEST_TYPO
-        if is_near or may_drop or word.isascii():
+        is_near = nearness is not Nearness.COARSE_KEY and len(typed) >= SHORTEST_TYPO
+        if is_near or may_lack_vowels or word.isascii():
             for form in forms_of(word, by_stem):
                 suspect = (form, word, p.STEM_COST * by_stem)
                 (suspects if is_near or form.isascii() else others).append(suspect)
     (keys,) = keys_of([form for form, _, _ in others], "fine")
     pairs = zip(others, keys, strict=True)
-    return suspects + [each for each, full in pairs if typing_habits.may_shorten_to(full, key)]
+    return suspects + [each for each, full in pairs if _may_shorten_to(full, key)]
 
 
-def _explain(expansion: Expansion, spellings: Mapping[str, float]) -> Iterator[tuple[float, Kind]]:
-    """Yield the log-odds and the kind of mistake, for the likeliest spelling that has one."""
-    typed, may_drop = readable(expansion.word), typing_habits.may_drop_vowels(expansion.key)
-    for spelling, chance in spellings.items():
-        doubt = p.TYPO_SPELLING_SHARE * math.log(chance / max(spellings.values()))
-        if may_drop and typing_habits.drops_vowels(typed, spelling):
-            yield p.DROPPED_VOWELS_LOG_ODDS + doubt, Kind.DROPPED_VOWELS
+def _may_shorten_to(full: str, key: str) -> bool:
+    # A quarter of the letters may differ, since a script may write one consonant for another, as
+    # Tamil writes t for d.
+    return len(full) >= len(key) and LCSseq.similarity(full, key) >= len(key) - len(key) // 4
+
+
+def _first_mistake(
+    expansion: Expansion, corrections: Iterable[Correction]
+) -> Iterator[tuple[float, Kind]]:
+    """Yield the log-odds and kind of the first correction that search accepts, if there is one."""
+    may_lack_vowels = _MAY_LACK_VOWELS.search(expansion.key)
+    for correction in corrections:
+        penalty = p.TYPO_SPELLING_SHARE * correction.log_ratio
+        if may_lack_vowels and correction.drops_vowels:
+            yield p.DROPPED_VOWELS_LOG_ODDS + penalty, Kind.DROPPED_VOWELS
             return
-        if typing_habits.is_typo(typed, spelling):
-            yield p.TYPO_LOG_ODDS + doubt, Kind.TYPO
+        if correction.is_keyboard_typo:
+            yield p.TYPO_LOG_ODDS + penalty, Kind.TYPO
             return

@@ -1,4 +1,4 @@
-"""The phonetic model's five applications: one look-up in a word list, ranked in five ways."""
+"""`Lexicon`: the five applications of Singh's phonetic model, on the user's own word list."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping
@@ -14,18 +14,19 @@ from anylipi.similarity.speech import CACHED_WORDS
 DEFAULT_TOP = 10
 # How many words are aligned in a look-up. More would agree more often with a scan, and be slower.
 SHORTLIST = 100
-# The least score of a correction, a cognate or a rhyme,
+# The lowest score of a correction, a cognate or a rhyme.
 RELATED = 0.75
-# and of a variant. That should be the same word, so however long it is, its distance stays below
-# that of two consonants with different places.
+# The lowest score of a variant. A variant should be the same word, so its distance must also be
+# less than that between two consonants with different places of articulation.
 VARIANT = 0.83
 VARIANT_DISTANCE = 0.73
-# A listed word yields to a commoner one within this distance: nuktas, but no length or doubling.
+# `normalize` replaces a listed word with a commoner one within this distance. It covers a nukta,
+# but not vowel length or a doubled consonant.
 SAME_SOUND = 0.09
 
 
 class _Ranking(NamedTuple):
-    """All that differs between the applications."""
+    """The settings of one kind of look-up."""
 
     least: float
     own_script: bool = True
@@ -45,7 +46,7 @@ _RHYMES = _Ranking(RELATED, shortlist=Neighbours.ending_like, score=rhyme_simila
 
 
 class SimilarWord(NamedTuple):
-    """A word as the list spells it, and its similarity to the word that was looked up."""
+    """A look-up result: the `word` as the list spells it, and its similarity `score`, 0 to 1."""
 
     word: str
     score: float
@@ -54,8 +55,8 @@ class SimilarWord(NamedTuple):
 class Lexicon:
     """A word list to look words up in by sound.
 
-    Give it words, running text, or a mapping from word to count. Among words that score the same,
-    the commoner comes first, and then the one listed first.
+    `words` is a list of words, running text, or a mapping from word to count. Each look-up returns
+    up to `top` results, best first. Ties go to the commoner word, and then to the one listed first.
     """
 
     def __init__(self, words: Iterable[str] | Mapping[str, int]) -> None:
@@ -75,7 +76,7 @@ class Lexicon:
         self._standard = lru_cache(CACHED_WORDS)(self._find_standard)
 
     def corrections(self, word: str, top: int = DEFAULT_TOP) -> list[SimilarWord]:
-        """Return the listed words that this one may stand for; itself first, if it is listed."""
+        """Return listed words that this one may be a misspelling of. If listed, it comes first."""
         return self._matches(word, top, _CORRECTIONS)
 
     def variants(self, word: str, top: int = DEFAULT_TOP) -> list[SimilarWord]:

@@ -1,16 +1,19 @@
-"""Finding the few words of a long list that are worth aligning with a given word."""
+"""Candidate generation for `Lexicon`: picks the few words of a long list that are worth scoring."""
 
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 
+from rapidfuzz import fuzz, process
+
 from anylipi.analyzer import LATIN, SOUNDS, keys_of, plain_latin
 from anylipi.analyzer.sounds import column
+from anylipi.corrector import within_one_edit
 from anylipi.similarity.speech import spoken, spoken_lines
 
 _MODIFIED = column("modified")
-# What a skeleton is made of. It starts with an a if the word has no firm first consonant.
+# The alphabet of coarse keys. A key starts with `a` if the word has no firm first consonant.
 _CLASSES = sorted({sound.coarse or "a" for sound in SOUNDS.values()})
 
 
@@ -23,23 +26,20 @@ class Neighbours:
 
     def sounding_like(self, word: str, limit: int) -> list[str]:
         """Return the closest words whose consonant skeleton is within an edit of this one's."""
-        # Imported here so that `analyze`, which shares this package, starts quickly.
-        from rapidfuzz import fuzz, process
-
         [skeleton], [fine] = keys_of([word], "coarse", "fine")
         candidates: dict[str, str] = {}
-        for key in _edits(skeleton):
+        for key in dict.fromkeys([skeleton, *within_one_edit(skeleton, _CLASSES)]):
             candidates.update(self._by_skeleton.get(key, ()))
         closest = process.extract(fine, candidates, scorer=fuzz.ratio, limit=limit)
-        # Voicing hides a word from the fine key, so the same skeleton has places of its own.
+        # A difference in voicing ranks a word low by its fine key, so equal skeletons get a quota.
         same = self._by_skeleton.get(skeleton, {})
         closest += process.extract(fine, same, scorer=fuzz.ratio, limit=limit // 4)
         return [found for _, _, found in closest]
 
     def ending_like(self, word: str, limit: int) -> list[str]:
         """Return the words that share the longest endings with this one."""
-        place = bisect_left(self._by_ending, (spoken(word).translate(_MODIFIED)[::-1], ""))
-        start = max(0, place - limit // 2)
+        position = bisect_left(self._by_ending, (spoken(word).translate(_MODIFIED)[::-1], ""))
+        start = max(0, position - limit // 2)
         return [found for _, found in self._by_ending[start : start + limit]]
 
     @cached_property
@@ -55,13 +55,3 @@ class Neighbours:
         words = map(plain_latin, self._words) if self._script == LATIN else self._words
         lines = spoken_lines("\n".join(words), self._script).translate(_MODIFIED).split("\n")
         return sorted((line[::-1], word) for line, word in zip(lines, self._words, strict=True))
-
-
-def _edits(key: str) -> list[str]:
-    edits = [key]
-    for place in range(len(key) + 1):
-        head, tail = key[:place], key[place:]
-        edits.append(head + tail[1:])
-        edits.append(head + tail[1:2] + tail[:1] + tail[2:])
-        edits += [head + new + rest for new in _CLASSES for rest in (tail, tail[1:])]
-    return list(dict.fromkeys(edits))

@@ -1,12 +1,11 @@
-"""The words of an index that a mistyped word may have meant, likeliest first."""
+"""Did-you-mean for one word: fetches candidates from the vocabulary, and ranks them."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from rapidfuzz.distance import OSA
-
 from anylipi.analyzer import LATIN, script_of
+from anylipi.corrector import Correction, Corrector
 from anylipi.mappings.vocabulary import COARSE, FINE
 from anylipi.search.dsl import constant_score, terms
 from anylipi.search.near_keys import longer_keys, near_coarse_keys, near_fine_keys
@@ -17,7 +16,7 @@ from anylipi.transliteration.likely_keys import likely_keys
 
 
 class Mistake:
-    """A word that matches nothing with confidence."""
+    """A query word that has no confident match, and so may be misspelt."""
 
     def __init__(self, word: str, model: Model, language: str | None) -> None:
         self.word = word
@@ -28,9 +27,10 @@ class Mistake:
         self._typos = (length >= p.SHORTEST_WITH_ONE_TYPO) + (length >= p.SHORTEST_WITH_TWO_TYPOS)
 
     def searches(self, expensive: bool) -> list[dict[str, Any]]:
-        """Return the search of the vocabulary, in which the nearest keys score most.
+        """Return the vocabulary search for candidates, or none if the word is too short.
 
-        Without `expensive` queries, it reaches fewer of the words that are two typos away.
+        The nearest keys score highest. If the cluster forbids `expensive` (fuzzy and prefix)
+        queries, it finds fewer of the words that are two typos away.
         """
         if not self._typos:
             return []
@@ -50,34 +50,31 @@ class Mistake:
         return [{"query": {"bool": {"should": clauses}}, "size": p.CANDIDATES, "sort": ["_score"]}]
 
     def rank(self, counts: Mapping[str, float]) -> list[str]:
-        """Return the words that are near enough, best first."""
+        """Return the candidates that are within the allowed edits, best first.
+
+        `counts` has each candidate's document frequency, which settles near ties.
+        """
         plain = {word: form for word in counts if word != self.word and (form := readable(word))}
-        indic = [form for form in plain.values() if not form.isascii()]
-        spelt = self._model.spellings(indic, p.CANDIDATE_SPELLINGS, self._language)
-        spellings = dict(zip(indic, spelt, strict=True))
+        corrector = Corrector(plain.values(), self._model, self._language, p.CANDIDATE_SPELLINGS)
         costs = {}
         for word, form in plain.items():
-            typos = self._distance(word, spellings.get(form) or {form: 1})
-            if typos <= self._typos + p.LEEWAY:
-                costs[word] = typos - p.COMMONNESS_GAIN * math.log(counts[word])
+            cost = self._cost(word, corrector.corrections(self._spelling, form))
+            if cost <= self._typos + p.LEEWAY:
+                costs[word] = cost - p.COMMONNESS_GAIN * math.log(counts[word])
         script = script_of(self.word)
         return sorted(costs, key=lambda word: (costs[word], script_of(word) != script, word))
 
-    def _distance(self, word: str, spellings: Mapping[str, float]) -> float:
-        best = max(spellings.values())
-        typos = min(
-            _typos_between(self._spelling, spelling)
-            + p.UNUSUAL_SPELLING_COST * math.log(best / chance)
-            for spelling, chance in spellings.items()
-        )
+    def _cost(self, word: str, corrections: Iterable[Correction]) -> float:
+        """An Indic word is compared by its Latin spelling and, within a script, by its letters."""
+        cost = min(map(_cost_in_edits, corrections))
         if script_of(self.word) == LATIN:
-            return typos
+            return cost
         if script_of(self.word) == script_of(word):
-            return min(typos + p.ROMANIZED_COST, _typos_between(self.word, word))
-        return typos + p.ROMANIZED_COST
+            return min(cost + p.ROMANIZED_COST, _cost_in_edits(Correction(self.word, word)))
+        return cost + p.ROMANIZED_COST
 
 
-def _typos_between(typed: str, word: str) -> float:
-    if word != typed and word.startswith(typed):
-        return p.UNFINISHED_COST + p.MISSING_LETTER_COST * (len(word) - len(typed))
-    return OSA.distance(typed, word)
+def _cost_in_edits(correction: Correction) -> float:
+    untyped = correction.untyped_letters
+    edits = p.UNFINISHED_COST + p.MISSING_LETTER_COST * untyped if untyped else correction.edits
+    return edits - p.UNUSUAL_SPELLING_COST * correction.log_ratio
