@@ -32,7 +32,7 @@ def test_known_words_take_two_requests_and_a_known_query_one(indexed, requests, 
     first = index.search("mahatma gandhi")
     assert len(requests) == 3
     requests.clear()
-    monkeypatch.setattr(expander, "score", None)
+    monkeypatch.setattr(expander, "score_candidates", None)
     monkeypatch.setattr(expander, "searches_for", None)
     assert index.search("gandhi", filters=[{"match_all": {}}]).total == 1
     assert len(requests) == 2
@@ -97,7 +97,7 @@ def test_a_word_that_a_new_entry_is_far_from_is_not_scored_again(indexed, client
     index = indexed(["गांधी"])
     index.search("gandhi")
     Index(client, index.name).add([{"text": "பல்கலைக்கழகம்"}])
-    monkeypatch.setattr(expander, "score", None)
+    monkeypatch.setattr(expander, "score_candidates", None)
     assert index.search("gandhi").total == 1
 
 

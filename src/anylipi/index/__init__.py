@@ -20,8 +20,8 @@ from anylipi.linkage.columns import On, checked_rows, pairs_of
 from anylipi.linkage.linker import Link, Linker
 from anylipi.search.columns.filters import GivenFilters
 from anylipi.search.hits import Hit, Ranking, Results
-from anylipi.search.own_hits import hits_in
 from anylipi.search.pages import Page
+from anylipi.search.raw_hits import hits_in
 from anylipi.search.searcher import Searcher
 from anylipi.search.suggest import suggester
 from anylipi.search.suggest.parameters import DEFAULT_SUGGESTIONS

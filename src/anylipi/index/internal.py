@@ -16,7 +16,7 @@ from anylipi.search.dsl import Clause
 from anylipi.search.hits import Hit, Ranking
 from anylipi.search.plan import Plan
 from anylipi.search.searcher import Searcher
-from anylipi.search.state import State
+from anylipi.search.state import SearchState
 from anylipi.search.suggest import suggester
 from anylipi.search.terms import Mode
 
@@ -60,7 +60,7 @@ class InternalIndex(Index):
         """Do as `reindex` does. With `defaults`, the index forgets the options that it had."""
         return self._reindex(source, options, defaults, workers)
 
-    def state(self) -> State:
+    def state(self) -> SearchState:
         """Return what the index says of itself, read now or a moment ago."""
         return self._searcher.state()
 

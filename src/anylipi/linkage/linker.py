@@ -19,8 +19,8 @@ from anylipi.linkage.spellings import Spellings, Word
 from anylipi.mappings.fields import ROOT
 from anylipi.names.spans import read_name
 from anylipi.names.word_pairs import WordPairs
+from anylipi.search.candidates import classify
 from anylipi.search.dsl import Filters, filtered
-from anylipi.search.score import classify
 from anylipi.search.searcher import Searcher
 
 Row = Mapping[str, Any]

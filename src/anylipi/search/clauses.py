@@ -6,9 +6,9 @@ from itertools import groupby, islice
 from anylipi.mappings.fields import Derived
 from anylipi.search import dsl
 from anylipi.search.dsl import Clause
-from anylipi.search.keys import clause_of, merged, where_it_holds
+from anylipi.search.key_matching import key_clause, merge_keys, restrict_to_unlisted
 from anylipi.search.parameters import MOST_SEGMENTATIONS, Detail
-from anylipi.search.terms import Key, Reach, Term, WeightedQuery, WeightedWord
+from anylipi.search.terms import KeyScope, KeyTerm, Term, WeightedQuery, WeightedWord
 
 # More words than a text has.
 _ANY_DISTANCE = 1_000_000
@@ -20,7 +20,7 @@ class Clauses:
     def __init__(self, query: WeightedQuery, fields: Mapping[str, float], detail: Detail) -> None:
         self._query, self._fields, self._detail = query, fields, detail
 
-    def scored(self, terms: Sequence[Term], keys: list[Key], value: float) -> list[Clause]:
+    def scored(self, terms: Sequence[Term], keys: list[KeyTerm], value: float) -> list[Clause]:
         """Return clauses that score `value` times the weights of a match and of its field."""
         clauses: list[Clause] = []
         ranked = sorted(terms, key=lambda term: -term.weight)
@@ -30,13 +30,13 @@ class Clauses:
             for _, group in levels:
                 level = list(group)
                 clauses += _any_text(name, [term.text for term in level], worth * level[0].weight)
-            for key in keys if self._detail.adjacent else merged(keys):
-                clauses.append(clause_of(key, field, worth * key.weight))
+            for key in keys if self._detail.adjacent else merge_keys(keys):
+                clauses.append(key_clause(key, field, worth * key.weight))
         return clauses
 
-    def matching(self, terms: Sequence[Term], keys: list[Key]) -> list[Clause]:
+    def matching(self, terms: Sequence[Term], keys: list[KeyTerm]) -> list[Clause]:
         """Return the fewest clauses that match any of the terms and keys, where no score counts."""
-        return self.scored([term._replace(weight=1) for term in terms], merged(keys), 1)
+        return self.scored([term._replace(weight=1) for term in terms], merge_keys(keys), 1)
 
     def adjacent(self, first: str, second: str, bonus: float, most: int | None) -> list[Clause]:
         """Return clauses for two query words side by side, or written as one.
@@ -109,8 +109,8 @@ def _any_text(field: str, texts: list[str], score: float) -> Iterator[Clause]:
 def _rows_of_keys(field: str, words: Sequence[WeightedWord]) -> Iterator[Clause]:
     """Yield the words in a row by their rule keys, where every one of them matches by those."""
     for derived in (Derived.ISO, Derived.SOUNDEX):
-        whole = (key for word in words for key in word.keys if key.reach is Reach.WHOLE)
+        whole = (key for word in words for key in word.keys if key.reach is KeyScope.WHOLE)
         keys = [key for key in whole if key.derived is derived]
         if len(keys) == len(words):
             row = dsl.span_near([dsl.span_or(derived.of(field), key.values) for key in keys])
-            yield where_it_holds(max(keys, key=lambda key: key.only_unlisted), row)
+            yield restrict_to_unlisted(max(keys, key=lambda key: key.only_unlisted), row)

@@ -25,7 +25,7 @@ from anylipi.search.parameters import (
 )
 from anylipi.search.plan import Expansion
 from anylipi.search.statistics import Statistics
-from anylipi.search.views import IS_UNLISTED, View
+from anylipi.search.views import IS_UNLISTED, IndexView
 
 _KEEP = ("hits.total.value", "aggregations", lookup.KEEP)
 _COUNT = {"size": 0, "track_total_hits": True}
@@ -36,7 +36,7 @@ Posting = tuple[str, str]
 _Response = dict[str, Any]
 
 
-class Check(NamedTuple):
+class CountCheck(NamedTuple):
     """A search of the documents as it was sent, and a digest of its answer."""
 
     search: bytes
@@ -54,11 +54,11 @@ class DocumentCounter:
     def __init__(
         self,
         cluster: Cluster,
-        view: View,
+        view: IndexView,
         filters: Filters,
         common: set[Posting],
         least: float,
-        checks: list[Check] | None,
+        checks: list[CountCheck] | None,
     ) -> None:
         self._common, self._least, self._checks = common, least, checks
         self._cluster, self._view, self._filters = cluster, view, filters
@@ -169,7 +169,7 @@ class DocumentCounter:
             ignore_unavailable=True,
         )
         if self._checks is not None:
-            self._checks += map(Check, map(codec.compact, bodies), map(digest_of, answers))
+            self._checks += map(CountCheck, map(codec.compact, bodies), map(digest_of, answers))
         return answers
 
 

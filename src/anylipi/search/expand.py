@@ -33,7 +33,7 @@ _FIRST_VOWEL = re.compile("^([^aeiou])[aiu](?=[^aeiou].)")
 _LAST_E = re.compile("(?<=..)e$")
 
 
-class Source(NamedTuple):
+class ExpansionInput(NamedTuple):
     """All of a query that one expansion depends on, and so its key in a cache.
 
     A word that a synonym brings was not typed, and so has no typo, split or near key.
@@ -45,7 +45,7 @@ class Source(NamedTuple):
     is_typed: bool = True
 
 
-def sources_of(parsed: ParsedQuery) -> list[Source]:
+def expansion_inputs(parsed: ParsedQuery) -> list[ExpansionInput]:
     """Return each distinct word of a query, and each row of neighbours that may be one word."""
     initials = {each.word for each in parsed.words() if typing_habits.are_initials(each)}
     readings: dict[Words, dict[Reading, None]] = {(each.word,): {} for each in parsed.words()}
@@ -59,7 +59,7 @@ def sources_of(parsed: ParsedQuery) -> list[Source]:
                     read = tuple(words[start : start + reading.length])
                     readings.setdefault(read, {})[reading] = None
     return [
-        Source(words, len(words) == 1 and words[0] in initials, tuple(found))
+        ExpansionInput(words, len(words) == 1 and words[0] in initials, tuple(found))
         for words, found in readings.items()
     ]
 
@@ -73,11 +73,11 @@ def _joinable(row: list[str]) -> Iterator[Words]:
     for are_letters, group in groupby(row, typing_habits.is_letter):
         if are_letters and len(letters := tuple(group)) > 1:
             yield letters
-    yield from numbers.rows_of_groups(row)
+    yield from numbers.digit_group_runs(row)
 
 
 def expand(
-    sources: Sequence[Source], model: Model, language: str | None, known: KnownPairs
+    sources: Sequence[ExpansionInput], model: Model, language: str | None, known: KnownPairs
 ) -> list[Expansion]:
     """Return each source's expansion, as yet with no candidates."""
     keys: dict[str, LikelyKeys] = {}
@@ -120,11 +120,11 @@ def expand(
     ]
 
 
-def _may_split(source: Source) -> bool:
+def _may_split(source: ExpansionInput) -> bool:
     return len(source.words) == 1 and source.is_typed
 
 
-def _keys_as_written(sources: Sequence[Source], model: Model) -> dict[Words, LikelyKeys]:
+def _keys_as_written(sources: Sequence[ExpansionInput], model: Model) -> dict[Words, LikelyKeys]:
     alone = [each.words[0] for each in sources if len(each.words) == 1]
     latin = [word for word in dict.fromkeys(alone) if word.isascii() and word.isalpha()]
     found = keys_as_written(latin, WRITTEN_FORMS, model)
@@ -141,7 +141,7 @@ def _variant(word: str, kind: Kind, *, is_fuzzy: bool = False, cost: float = 0) 
     return Variant(word, kind, NO_KEYS, is_fuzzy, cost)
 
 
-def _variants(source: Source) -> Iterator[Variant]:
+def _variants(source: ExpansionInput) -> Iterator[Variant]:
     word = "".join(source.words)
     others = [each.text for each in source.readings if not each.is_literal and each.text != word]
     if len(source.words) > 1:
@@ -165,7 +165,7 @@ def _variants(source: Source) -> Iterator[Variant]:
         yield _variant(entry.full[0], Kind.SHORT_FORM, is_fuzzy=True, cost=SHORT_FORM_COST)
 
 
-def _rows(source: Source) -> list[str]:
+def _rows(source: ExpansionInput) -> list[str]:
     literal = [each.text for each in source.readings if each.is_literal]
     grouped = numbers.groupings("".join(source.words))
     return [row for row in dict.fromkeys(literal + grouped) if row != " ".join(source.words)]

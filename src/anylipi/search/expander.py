@@ -11,27 +11,27 @@ from typing import NamedTuple
 
 from anylipi.search import typos, versions
 from anylipi.search.cache import Cache
+from anylipi.search.candidates import score_candidates, score_typos
 from anylipi.search.counter import DocumentCounter
-from anylipi.search.expand import Source, expand
+from anylipi.search.expand import ExpansionInput, expand
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.lookup import Entries, read_entries, searches_for
 from anylipi.search.parameters import CANDIDATE_BYTES, EXPANSION_BYTES, EXPANSION_CACHE_BYTES
 from anylipi.search.plan import Expansion
-from anylipi.search.score import score, score_typos
-from anylipi.search.versions import Version
-from anylipi.search.views import View
+from anylipi.search.versions import VocabularyVersion
+from anylipi.search.views import IndexView
 from anylipi.transliteration import Model
 
 # Says whether a text is there.
 _Test = Callable[[str], bool]
 
 
-class _Word(NamedTuple):
+class _CachedWord(NamedTuple):
     """An expansion, a hash of the entries that it was scored on, and a version no newer."""
 
     expansion: Expansion
     entries: int | None = None
-    version: Version | None = None
+    version: VocabularyVersion | None = None
 
 
 class Expander:
@@ -40,13 +40,13 @@ class Expander:
     `version` is the vocabulary's when it was last read, or None if that must be asked first.
     """
 
-    def __init__(self, view: View, model: Model, known: KnownPairs) -> None:
-        self.version: Version | None = None
-        self.cache = Cache[Source, _Word](EXPANSION_CACHE_BYTES)
+    def __init__(self, view: IndexView, model: Model, known: KnownPairs) -> None:
+        self.version: VocabularyVersion | None = None
+        self.cache = Cache[ExpansionInput, _CachedWord](EXPANSION_CACHE_BYTES)
         self._view, self._model, self._known = view, model, known
         self._versioning = versions.SEARCHES if view.vocabularies else []
 
-    def known_version(self, counter: DocumentCounter) -> Version:
+    def known_version(self, counter: DocumentCounter) -> VocabularyVersion:
         """Return a version that the vocabulary has had, with a request only if none is known."""
         if (version := self.version) is None:
             found = counter.count_with([], self._versioning)
@@ -54,34 +54,38 @@ class Expander:
         return version
 
     def expand(
-        self, sources: Collection[Source], counter: DocumentCounter
-    ) -> tuple[dict[Source, Expansion], bool]:
+        self, sources: Collection[ExpansionInput], counter: DocumentCounter
+    ) -> tuple[dict[ExpansionInput, Expansion], bool]:
         """Return the expansions, scored and counted, and whether a vocabulary answered for all."""
         scoring = self._model.remembering(), self._view.metadata.language, self._known
         words = {source: word for source in sources if (word := self.cache.get(source))}
         if new := [source for source in sources if source not in words]:
-            words.update(zip(new, map(_Word, expand(new, *scoring)), strict=True))
-        entries: dict[Source, Entries] = {}
+            words.update(zip(new, map(_CachedWord, expand(new, *scoring)), strict=True))
+        entries: dict[ExpansionInput, Entries] = {}
 
-        def rescore(scorer: Callable[..., list[Expansion]], due: Sequence[Source]) -> None:
+        def rescore(scorer: Callable[..., list[Expansion]], due: Sequence[ExpansionInput]) -> None:
             if due:
                 found = [words[each].expansion for each in due], [entries[each] for each in due]
                 for source, expansion in zip(due, scorer(*found, *scoring), strict=True):
                     words[source] = words[source]._replace(expansion=expansion)
 
-        def add_typos(among: Sequence[Source], is_there: Callable[[Source], _Test]) -> None:
+        def add_typos(
+            among: Sequence[ExpansionInput], is_there: Callable[[ExpansionInput], _Test]
+        ) -> None:
             typed = (each for each in among if each.is_typed)
             due = [each for each in typed if typos.are_due(words[each].expansion, is_there(each))]
             rescore(score_typos, due)
 
-        def look_up(due: Sequence[Source], before: Version) -> Version:
+        def look_up(due: Sequence[ExpansionInput], before: VocabularyVersion) -> VocabularyVersion:
             scored = [word.expansion for word in words.values() if word.version]
             found, now = self._look_up([words[each].expansion for each in due], scored, counter)
             entries.update(zip(due, found, strict=True))
             hashes = dict(zip(due, map(hash, found), strict=True))
             changed = [each for each in due if words[each].entries != hashes[each]]
-            words.update({each: _Word(words[each].expansion, hashes[each], before) for each in due})
-            rescore(score, changed)
+            words.update(
+                {each: _CachedWord(words[each].expansion, hashes[each], before) for each in due}
+            )
+            rescore(score_candidates, changed)
             add_typos(changed, lambda source: _in(entries[source]))
             return now
 
@@ -105,7 +109,7 @@ class Expander:
 
     def _look_up(
         self, due: Sequence[Expansion], scored: list[Expansion], counter: DocumentCounter
-    ) -> tuple[list[Entries], Version]:
+    ) -> tuple[list[Entries], VocabularyVersion]:
         """Return the entries of those that are `due`, and the version. `scored` are counted."""
         rows = [searches_for(each, len(self._view.vocabularies)) for each in due]
         searches = [search for row in (*rows, self._versioning) for search in row]

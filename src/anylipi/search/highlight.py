@@ -34,7 +34,7 @@ class _Occurrence(NamedTuple):
     end: int
 
 
-class _Text(NamedTuple):
+class _FieldText(NamedTuple):
     field: str
     text: str
     tokens: list[Token]
@@ -83,14 +83,14 @@ class Highlighter:
                 highlights.setdefault(field, []).extend(fragments(text, marks))
         return Hit(hit["_id"], hit.get("_score") or 0.0, source, highlights, list(matches))
 
-    def _texts(self, source: dict[str, Any], derived: Mapping[str, Any]) -> Iterator[_Text]:
+    def _texts(self, source: dict[str, Any], derived: Mapping[str, Any]) -> Iterator[_FieldText]:
         texts = texts_of(source, self._metadata.fields, self._metadata.id_field)
         for field, values in texts.items():
             for number, value in enumerate(values if field in self._query.fields else ()):
                 text, tokens = self._read(value, _keys_of(derived, Derived.WORD, field, number))
                 found = list(self._by_terms([token.word for token in tokens]))
                 found += self._by_keys(derived, field, number, found, len(tokens))
-                yield _Text(field, text, tokens, found)
+                yield _FieldText(field, text, tokens, found)
 
     def _read(self, value: str, stored: list[str]) -> tuple[str, list[Token]]:
         """Return a text and its tokens as its writer read them, which its `stored` words show.

@@ -20,7 +20,7 @@ from anylipi.errors import InputError
 from anylipi.format_versions import check_format
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.search.parameters import KNOWN_PAIR_LOG_ODDS
-from anylipi.search.synonyms.table import Table
+from anylipi.search.synonyms.table import SynonymTable
 from anylipi.storage import tuning_pages
 from anylipi.transliteration import Model, readable
 
@@ -47,7 +47,7 @@ class KnownPairs:
 
     always: tuple[Pair, ...] = ()
     never: tuple[Pair, ...] = ()
-    synonyms: Table | None = None
+    synonyms: SynonymTable | None = None
 
     def __post_init__(self) -> None:
         if (count := len(self.always + self.never)) > MAX_PAIRS:
@@ -137,15 +137,15 @@ class KnownPairs:
         return False
 
 
-def tables_of(metadata_list: Sequence[IndexMetadata]) -> dict[Table, IndexMetadata]:
+def tables_of(metadata_list: Sequence[IndexMetadata]) -> dict[SynonymTable, IndexMetadata]:
     """Return the synonyms of some indices, each with an index whose vocabulary has them."""
     tables = ((_table_in(each.tuning.get(TOPIC)), each) for each in metadata_list)
     return {table: each for table, each in tables if table}
 
 
-def _table_in(stored: Any) -> Table | None:
+def _table_in(stored: Any) -> SynonymTable | None:
     attachment = tuning_pages.Attachment.named_in(stored)
-    return Table(attachment, stored["buckets"], stored["rules"]) if attachment else None
+    return SynonymTable(attachment, stored["buckets"], stored["rules"]) if attachment else None
 
 
 def words_of(pair: Pair) -> Pair:
@@ -165,7 +165,7 @@ def _both_ways(pairs: Sequence[Pair]) -> list[Pair]:
     return words + [(b, a) for a, b in words]
 
 
-class _Form(NamedTuple):
+class _LooseForms(NamedTuple):
     """A word ever more loosely: its sounds, in Latin letters, without voicing, without vowels."""
 
     script: str
@@ -176,13 +176,13 @@ class _Form(NamedTuple):
 
 
 @lru_cache(maxsize=1 << 14)
-def _form(word: str) -> _Form:
+def _form(word: str) -> _LooseForms:
     script, sounds = script_of(word), word
     if script in INDIC_SCRIPTS:
         sounds = "/" + sounds_of(word).translate(_UNMARKED).removesuffix("a")
     plain = modified_iso(word) if readable(word) else word
     unvoiced = plain.translate(_UNVOICED)
-    return _Form(script, sounds, plain, unvoiced, _VOWELS.sub("", unvoiced))
+    return _LooseForms(script, sounds, plain, unvoiced, _VOWELS.sub("", unvoiced))
 
 
 def _side_of(word: str, pair: Pair) -> int | None:

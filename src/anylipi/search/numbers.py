@@ -27,7 +27,7 @@ def groupings(word: str) -> list[str]:
     return list({" ".join(_cut(word, row)): None for row in sizes})
 
 
-def rows_of_groups(words: Sequence[str]) -> Iterator[tuple[str, ...]]:
+def digit_group_runs(words: Sequence[str]) -> Iterator[tuple[str, ...]]:
     """Yield each row of a query's words that may be one number."""
     for start, first in enumerate(words):
         for end in range(start + 2, min(start + _MOST_GROUPS, len(words)) + 1):

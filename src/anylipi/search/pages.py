@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from anylipi.search.columns.catalog import Column
-from anylipi.search.columns.facets import Counts, Facets, Request, ranked
-from anylipi.search.columns.filters import conjuncts, without_own
+from anylipi.search.columns.catalog import MappedColumn
+from anylipi.search.columns.facets import Counts, Facets, SendSearch, top_values
+from anylipi.search.columns.filters import conjuncts, without_filters_on
 from anylipi.search.columns.sorting import sort_options
 from anylipi.search.hits import Results
-from anylipi.search.prepared import Asked
-from anylipi.search.state import State
+from anylipi.search.prepared import QueryRequest
+from anylipi.search.state import SearchState
 
 
 class Page(NamedTuple):
@@ -21,7 +21,9 @@ class Page(NamedTuple):
     facets: Sequence[str] = ()
 
 
-def search_page(state: State, asked: Asked, page: Page, request: Request) -> Results:
+def search_page(
+    state: SearchState, asked: QueryRequest, page: Page, request: SendSearch
+) -> Results:
     """Return a page of a query's hits.
 
     A query names only the words that its filters show. So a facet whose field is filtered by is
@@ -30,8 +32,8 @@ def search_page(state: State, asked: Asked, page: Page, request: Request) -> Res
     order = sort_options(page.sort, state.columns)
     columns = {name: state.columns.to_sort_or_count(name, "count") for name in page.facets}
 
-    def widened(name: str, column: Column) -> Counts:
-        wider = asked._replace(filters=without_own(asked.filters, column))
+    def widened(name: str, column: MappedColumn) -> Counts:
+        wider = asked._replace(filters=without_filters_on(asked.filters, column))
         if len(wider.filters) == len(conjuncts(asked.filters)):
             return Counts()
         facet = Facets({name: column})
@@ -46,5 +48,8 @@ def search_page(state: State, asked: Asked, page: Page, request: Request) -> Res
         answer["hits"]["total"]["value"],
         list(map(prepared.highlighter, answer["hits"]["hits"])),
         # A guess that a better match outside the filter would displace is a hit, and so counts.
-        {name: ranked(counts[name] | widened(name, column)) for name, column in columns.items()},
+        {
+            name: top_values(counts[name] | widened(name, column))
+            for name, column in columns.items()
+        },
     )

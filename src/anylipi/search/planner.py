@@ -7,29 +7,29 @@ from functools import lru_cache, partial
 from itertools import islice
 
 from anylipi.cluster import Cluster
-from anylipi.search.counter import Check, DocumentCounter, Posting
+from anylipi.search.counter import CountCheck, DocumentCounter, Posting
 from anylipi.search.dsl import Filters
-from anylipi.search.expand import Source, sources_of
+from anylipi.search.expand import ExpansionInput, expansion_inputs
 from anylipi.search.expander import Expander
 from anylipi.search.known_pairs import KnownPairs, tables_of
 from anylipi.search.parameters import CACHED_PREFIXES
 from anylipi.search.parse import ParsedQuery, parse
 from anylipi.search.plan import Candidate, Completions, Expansion, Plan, Words
+from anylipi.search.prefix_terms import completions_of, unfinished_words
 from anylipi.search.prefixes import Fit, Prefix
 from anylipi.search.statistics import Statistics
 from anylipi.search.synonyms.finder import SynonymFinder
 from anylipi.search.synonyms.parameters import SYNONYM_WORD_LOG_ODDS
-from anylipi.search.synonyms.targets import candidates_of
-from anylipi.search.unfinished import completions_of, unfinished_words
-from anylipi.search.versions import Version
-from anylipi.search.views import View
+from anylipi.search.synonyms.targets import synonym_candidates
+from anylipi.search.versions import VocabularyVersion
+from anylipi.search.views import IndexView
 from anylipi.transliteration import Model
 
 
 class Planner:
     """Plans queries for an index as it is described. Safe to share between threads."""
 
-    def __init__(self, cluster: Cluster, view: View, model: Model, known: KnownPairs) -> None:
+    def __init__(self, cluster: Cluster, view: IndexView, model: Model, known: KnownPairs) -> None:
         self._cluster, self._view, self._known = cluster, view, known
         self.expander = Expander(view, model, known)
         tables = tables_of([member.metadata for member in view.target.members]).items()
@@ -47,13 +47,13 @@ class Planner:
         filters: Filters,
         fields: Sequence[str] = (),
         least: float = -math.inf,
-        checks: list[Check] | None = None,
+        checks: list[CountCheck] | None = None,
     ) -> DocumentCounter:
         """Return a new counter of this index's documents, in some fields or else in all."""
         view = self._view.within(fields) if fields else self._view
         return DocumentCounter(self._cluster, view, filters, self._common, least, checks)
 
-    def known_version(self) -> Version:
+    def known_version(self) -> VocabularyVersion:
         """Return a version that the vocabulary has had, and most likely has now."""
         return self.expander.known_version(self.counter(()))
 
@@ -63,7 +63,7 @@ class Planner:
         filters: Filters = (),
         fields: Sequence[str] = (),
         prefix: bool = False,
-        checks: list[Check] | None = None,
+        checks: list[CountCheck] | None = None,
     ) -> list[Plan]:
         """Return a plan for each query, which does not depend on the others.
 
@@ -74,7 +74,7 @@ class Planner:
             # Each query has its own fields there.
             return [self.plan([text], filters, fields, prefix, checks)[0] for text in texts]
         queries = [parse(text) for text in texts]
-        sources = [sources_of(query) for query in queries]
+        sources = [expansion_inputs(query) for query in queries]
         found, has_vocabulary = self.expander.expand(
             {s: None for row in sources for s in row}, counter
         )
@@ -102,7 +102,7 @@ class Planner:
         Only the candidates whose log-odds reach `least` are counted.
         """
         counter = self.counter(filters, fields, least)
-        found, has_vocabulary = self.expander.expand([Source((w,)) for w in words], counter)
+        found, has_vocabulary = self.expander.expand([ExpansionInput((w,)) for w in words], counter)
         alone = [{each.words: each} for each in found.values()]
         synonyms = self._synonyms(alone, alone, counter, fields)
         expansions = [
@@ -127,7 +127,7 @@ class Planner:
         expansions: Sequence[Mapping[Words, Expansion]],
         counter: DocumentCounter,
         fields: Sequence[str],
-        checks: list[Check] | None = None,
+        checks: list[CountCheck] | None = None,
     ) -> list[dict[Words, list[Candidate]]]:
         """Return, counted, what the words of each query's rows stand for by the index's rules."""
         if not self._finder.tables:
@@ -135,7 +135,7 @@ class Planner:
         meant = list(map(self._finder.find, rows, expansions))
         # A counter of its own, since of the targets' words only the few that are there are wanted.
         spare = self.counter((), fields, SYNONYM_WORD_LOG_ODDS, checks)
-        synonyms = candidates_of(meant, self.expander, spare, self._known)
+        synonyms = synonym_candidates(meant, self.expander, spare, self._known)
         if texts := {c.text for each in synonyms for row in each.values() for c in row}:
             counter.count_words(texts)
         return synonyms

@@ -15,20 +15,20 @@ from anylipi.mappings.metadata import IndexMetadata
 from anylipi.search import versions
 from anylipi.search.build import build_query
 from anylipi.search.cache import Cache
-from anylipi.search.counter import Check, digest_of
+from anylipi.search.counter import CountCheck, digest_of
 from anylipi.search.dsl import ALL_SHARDS, Clause, Filters, Search, filtered
 from anylipi.search.highlight import Highlighter
 from anylipi.search.parameters import BYTES_PER_REQUEST_BYTE, PREPARED_BYTES, PREPARED_CACHE_BYTES
 from anylipi.search.planner import Planner
 from anylipi.search.terms import Mode, WeightedQuery
-from anylipi.search.views import View
+from anylipi.search.views import IndexView
 from anylipi.search.weigh import weigh
 from anylipi.search.weights import Weights
 
 Response = dict[str, Any]
 
 
-class Asked(NamedTuple):
+class QueryRequest(NamedTuple):
     """A text, and how it is searched. Whoever browses gets all that the filters show."""
 
     text: str
@@ -38,21 +38,21 @@ class Asked(NamedTuple):
 
 
 @dataclass
-class Prepared:
+class PreparedQuery:
     """A text's `query`, which holds while its `checks` and the vocabulary's `version` do."""
 
     query: WeightedQuery
     metadata: IndexMetadata
     encoded: bytes
-    checks: list[Check]
-    version: versions.Version
+    checks: list[CountCheck]
+    version: versions.VocabularyVersion
 
     @cached_property
     def highlighter(self) -> Highlighter:
         """What turns the cluster's hits into ours."""
         return Highlighter(self.metadata, self.query)
 
-    def dsl(self, asked: Asked) -> Clause:
+    def dsl(self, asked: QueryRequest) -> Clause:
         """Return a new copy of the query DSL, with the filters in it."""
         own = {"match_all": {}} if asked.is_browsing else codec.decode(self.encoded)
         return filtered(own, asked.filters)
@@ -61,17 +61,21 @@ class Prepared:
 class PreparedQueries:
     """Prepares queries for an index as it is described. Safe to share between threads."""
 
-    def __init__(self, cluster: Cluster, view: View, planner: Planner, weights: Weights) -> None:
-        self.cache = Cache[tuple[str, Mode, bytes, bool], Prepared](PREPARED_CACHE_BYTES)
+    def __init__(
+        self, cluster: Cluster, view: IndexView, planner: Planner, weights: Weights
+    ) -> None:
+        self.cache = Cache[tuple[str, Mode, bytes, bool], PreparedQuery](PREPARED_CACHE_BYTES)
         self._cluster, self._view, self._planner, self._weights = cluster, view, planner, weights
 
-    def get(self, asked: Asked) -> Prepared:
+    def get(self, asked: QueryRequest) -> PreparedQuery:
         """Return a query as it is now."""
         if (known := self.cache.get(self._key(asked))) and self._checked(known, []) is not None:
             return known
         return self._prepare(asked)
 
-    def search(self, asked: Asked, options: Mapping[str, Any]) -> tuple[Prepared, Response]:
+    def search(
+        self, asked: QueryRequest, options: Mapping[str, Any]
+    ) -> tuple[PreparedQuery, Response]:
         """Return a query as it is now, and the answer to a search of it with these options."""
         known = self.cache.get(self._key(asked))
         if known and (answers := self._checked(known, [{"query": known.dsl(asked), **options}])):
@@ -80,24 +84,26 @@ class PreparedQueries:
         (answer,) = self._cluster.msearch([self._named({"query": new.dsl(asked), **options})])
         return new, answer
 
-    def _key(self, asked: Asked) -> tuple[str, Mode, bytes, bool]:
+    def _key(self, asked: QueryRequest) -> tuple[str, Mode, bytes, bool]:
         filters = codec.compact(codec.encode(list(asked.filters)))
         return asked.text, asked.mode, filters, self._planner.allows_expensive_queries
 
-    def _prepare(self, asked: Asked) -> Prepared:
+    def _prepare(self, asked: QueryRequest) -> PreparedQuery:
         text, mode, filters, _ = asked
         key, fields = self._key(asked), self._view.searched_among(mode.fields)
-        version, checks = self._planner.known_version(), list[Check]()
+        version, checks = self._planner.known_version(), list[CountCheck]()
         (plan,) = self._planner.plan([text], filters, fields, mode.prefix, checks)
         query = weigh(plan, self._weights, mode)
         encoded = codec.compact(codec.encode(build_query(query)))
-        prepared = Prepared(query, self._view.metadata, encoded, checks, version)
+        prepared = PreparedQuery(query, self._view.metadata, encoded, checks, version)
         if self._planner.known_version() == version:
             sent = len(encoded) + len(key[2]) + sum(len(each.search) for each in checks)
             self.cache.put(key, prepared, PREPARED_BYTES + BYTES_PER_REQUEST_BYTE * sent)
         return prepared
 
-    def _checked(self, prepared: Prepared, searches: Sequence[Search]) -> list[Response] | None:
+    def _checked(
+        self, prepared: PreparedQuery, searches: Sequence[Search]
+    ) -> list[Response] | None:
         """Return the answers to some searches, or None if the prepared query no longer holds."""
         view, checks = self._view, prepared.checks
         documents = {"index": view.target.name, "ignore_unavailable": True}

@@ -13,7 +13,6 @@ from anylipi.search.build import build_query
 from anylipi.search.columns.filters import GivenFilters, to_clauses
 from anylipi.search.dsl import ALL_SHARDS, Clause, Filters, filtered
 from anylipi.search.hits import Hit, Ranking, Results
-from anylipi.search.own_hits import with_derived
 from anylipi.search.pages import Page, search_page
 from anylipi.search.parameters import (
     BATCHES_AT_ONCE,
@@ -23,8 +22,9 @@ from anylipi.search.parameters import (
 )
 from anylipi.search.parse import check_page, check_query
 from anylipi.search.plan import Plan
-from anylipi.search.prepared import Asked
-from anylipi.search.state import State, read_state
+from anylipi.search.prepared import QueryRequest
+from anylipi.search.raw_hits import with_derived
+from anylipi.search.state import SearchState, read_state
 from anylipi.search.terms import Mode, WeightedQuery
 from anylipi.search.weigh import weigh
 from anylipi.terminal import progress
@@ -39,10 +39,10 @@ class Searcher:
         check_search_name(name)
         self.cluster = cluster
         self.name = name
-        self._state: State | None = None
+        self._state: SearchState | None = None
         self._reading = threading.Lock()
 
-    def state(self, fresh: bool = False) -> State:
+    def state(self, fresh: bool = False) -> SearchState:
         """Return what the index says of itself, read now or a moment ago."""
         old = self._state
         age = time.monotonic() - old.read_at if old and not fresh else math.inf
@@ -64,7 +64,7 @@ class Searcher:
             state.queries.cache.clear()
             state.planner.expander.version = None
 
-    def with_state(self, work: Callable[[State], T]) -> T:
+    def with_state(self, work: Callable[[SearchState], T]) -> T:
         """Do work on the index, and once more if a reindex took its place meanwhile.
 
         Work that the cluster finds too expensive is done again without prefix and fuzzy queries.
@@ -87,7 +87,7 @@ class Searcher:
     def query(self, text: str, mode: Mode, filters: Filters) -> Clause:
         """Return the query DSL for a text, with the filters in it."""
         check_query(text)
-        asked = Asked(text, mode, filters, is_browsing=bool(filters) and not text.strip())
+        asked = QueryRequest(text, mode, filters, is_browsing=bool(filters) and not text.strip())
         return self.with_state(lambda state: state.queries.get(asked)).dsl(asked)
 
     def search(self, text: str, page: Page, mode: Mode, filters: Filters) -> Results:
@@ -95,7 +95,7 @@ class Searcher:
         check_query(text)
         check_page(page.size, page.offset)
         is_browsing = any((filters, page.sort, page.facets)) and not text.strip()
-        asked = Asked(text, mode, filters, is_browsing)
+        asked = QueryRequest(text, mode, filters, is_browsing)
         return self.with_state(lambda state: search_page(state, asked, page, self.request))
 
     def highlight(
@@ -104,8 +104,8 @@ class Searcher:
         """Return the cluster's hits for a text's `query` as ours."""
         check_query(text)
 
-        def work(state: State) -> list[Hit]:
-            prepared = state.queries.get(Asked(text, mode, filters))
+        def work(state: SearchState) -> list[Hit]:
+            prepared = state.queries.get(QueryRequest(text, mode, filters))
             return list(map(prepared.highlighter, with_derived(hits, state, prepared.query)))
 
         return self.with_state(work)
@@ -120,8 +120,8 @@ class Searcher:
         """Yield the ids and scores of each query's best hits."""
         check_page(size, 0)
 
-        def work(state: State, batch: Sequence[str]) -> list[Ranking]:
-            return self.run(queries_of(state, batch, mode, filters), size)
+        def work(state: SearchState, batch: Sequence[str]) -> list[Ranking]:
+            return self.run(build_queries(state, batch, mode, filters), size)
 
         return self._in_batches(texts, work)
 
@@ -149,7 +149,7 @@ class Searcher:
         return (self._state or self.state()).view.target.scoped(search)
 
     def _in_batches(
-        self, texts: Sequence[str], work: Callable[[State, Sequence[str]], list[T]]
+        self, texts: Sequence[str], work: Callable[[SearchState, Sequence[str]], list[T]]
     ) -> Iterator[T]:
         def do(start: int) -> list[T]:
             batch = texts[start : start + QUERIES_AT_ONCE]
@@ -165,13 +165,17 @@ class Searcher:
                 yield from results
 
 
-def queries_of(state: State, texts: Sequence[str], mode: Mode, filters: Filters) -> list[Clause]:
+def build_queries(
+    state: SearchState, texts: Sequence[str], mode: Mode, filters: Filters
+) -> list[Clause]:
     """Return the query DSL of each text, with the filters in it."""
-    return [filtered(build_query(each), filters) for each in weighted(state, texts, mode, filters)]
+    return [
+        filtered(build_query(each), filters) for each in weigh_queries(state, texts, mode, filters)
+    ]
 
 
-def weighted(
-    state: State, texts: Sequence[str], mode: Mode, filters: Filters
+def weigh_queries(
+    state: SearchState, texts: Sequence[str], mode: Mode, filters: Filters
 ) -> list[WeightedQuery]:
     """Return the terms of each text."""
     plans = state.planner.plan(texts, filters, state.view.searched_among(mode.fields), mode.prefix)

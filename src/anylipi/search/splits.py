@@ -13,12 +13,12 @@ from anylipi.search.plan import Expansion
 from anylipi.transliteration import readable
 
 # Two words, and both as one in the form that the model reads.
-Row = tuple[str, str, str]
+SplitPair = tuple[str, str, str]
 
 
-def rows_of_parts(entries: Entries) -> list[Row]:
+def split_pairs(entries: Entries) -> list[SplitPair]:
     """Return each two words of one script that have the keys of a word's parts, and them as one."""
-    rows = list[Row]()
+    rows = list[SplitPair]()
     for parts in entries.splits:
         for firsts, seconds in _by_script(parts).values():
             ends = [(word, form) for word in seconds if (form := readable(word))]

@@ -8,12 +8,12 @@ from anylipi.cluster import Cluster
 from anylipi.errors import ClusterError
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.search import weights
-from anylipi.search.columns.catalog import Columns
+from anylipi.search.columns.catalog import ColumnCatalog
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.parameters import READABLE_LIFETIME
 from anylipi.search.planner import Planner
 from anylipi.search.prepared import PreparedQueries
-from anylipi.search.views import View, read_view
+from anylipi.search.views import IndexView, read_view
 from anylipi.search.weights import Weights
 from anylipi.storage import models
 from anylipi.transliteration import Model
@@ -21,15 +21,15 @@ from anylipi.transliteration import Model
 _log = logging.getLogger(__name__)
 
 
-class State(NamedTuple):
+class SearchState(NamedTuple):
     """An index as it was at `read_at`."""
 
-    view: View
+    view: IndexView
     model: Model
     weights: Weights
     planner: Planner
     queries: PreparedQueries
-    columns: Columns
+    columns: ColumnCatalog
     read_at: float
 
     @property
@@ -43,7 +43,7 @@ class State(NamedTuple):
         return [member.index for member in self.view.target.members]
 
 
-def read_state(cluster: Cluster, name: str, old: State | None) -> State:
+def read_state(cluster: Cluster, name: str, old: SearchState | None) -> SearchState:
     """Return the state of a name now. Each warning is logged when it first holds."""
     is_recent = old and old.read_at // READABLE_LIFETIME == time.monotonic() // READABLE_LIFETIME
     view = read_view(cluster, name, old.view.unmapped if old and is_recent else ())
@@ -58,7 +58,9 @@ def read_state(cluster: Cluster, name: str, old: State | None) -> State:
             _log.warning("%s", warning)
     planner = Planner(cluster, view, model, known)
     queries = PreparedQueries(cluster, view, planner, stored)
-    return State(view, model, stored, planner, queries, Columns(view.target), time.monotonic())
+    return SearchState(
+        view, model, stored, planner, queries, ColumnCatalog(view.target), time.monotonic()
+    )
 
 
 def _model(cluster: Cluster, metadata: IndexMetadata) -> Model:

@@ -45,7 +45,7 @@ class Term(NamedTuple):
     log_odds: float
 
 
-class Reach(Enum):
+class KeyScope(Enum):
     """How much of a document's key must be the query's."""
 
     WHOLE = auto()
@@ -54,7 +54,7 @@ class Reach(Enum):
     EXPANDED_PREFIX = auto()
 
 
-class Key(NamedTuple):
+class KeyTerm(NamedTuple):
     """Keys that a word matches by. Some hold only for documents that the vocabulary lacks."""
 
     derived: Derived
@@ -62,12 +62,12 @@ class Key(NamedTuple):
     weight: float
     kind: Kind
     only_unlisted: bool
-    reach: Reach = Reach.WHOLE
+    reach: KeyScope = KeyScope.WHOLE
 
     def matcher(self) -> Callable[[Sequence[str]], bool]:
         """Return a test of whether a word that has some keys is matched."""
         values, starts = set(self.values), tuple(self.values)
-        if self.reach is Reach.WHOLE:
+        if self.reach is KeyScope.WHOLE:
             return lambda keys: not values.isdisjoint(keys)
         return lambda keys: any(key.startswith(starts) for key in keys)
 
@@ -79,7 +79,7 @@ class WeightedWord(NamedTuple):
     """
 
     terms: list[Term]
-    keys: list[Key]
+    keys: list[KeyTerm]
     idf: float
     spelling: str
 

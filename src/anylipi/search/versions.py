@@ -25,7 +25,7 @@ SEARCHES: list[Search] = [
 ]
 
 
-class Version(NamedTuple):
+class VocabularyVersion(NamedTuple):
     """With no `shards`, the vocabularies are gone."""
 
     shards: int
@@ -38,11 +38,11 @@ def header_for(vocabularies: Sequence[str]) -> dict[str, Any]:
     return {"index": ",".join(vocabularies), "preference": _ONE_COPY, "ignore_unavailable": True}
 
 
-def read_version(responses: Sequence[Mapping[str, Any]]) -> Version:
+def read_version(responses: Sequence[Mapping[str, Any]]) -> VocabularyVersion:
     """Return what `SEARCHES` found. With no vocabulary to ask there are no responses."""
     if not responses:
-        return Version(0, 0, ())
+        return VocabularyVersion(0, 0, ())
     counted, stamped = responses
     buckets = stamped.get("aggregations", {}).get(STAMP, {}).get("buckets", ())
     stamps = tuple(bucket["key"] for bucket in buckets)
-    return Version(counted["_shards"]["total"], counted["hits"]["total"]["value"], stamps)
+    return VocabularyVersion(counted["_shards"]["total"], counted["hits"]["total"]["value"], stamps)

@@ -12,7 +12,7 @@ from anylipi.mappings.fields import ROOT, UNLISTED, Derived, leaves, mapped_name
 from anylipi.mappings.metadata import IndexMetadata, has_first_characters
 from anylipi.mappings.properties import is_object, mapped_fields
 from anylipi.mappings.vocabulary import WORD
-from anylipi.search.columns.catalog import listed
+from anylipi.search.columns.catalog import format_field_names
 from anylipi.storage.field_caps import find_readable
 from anylipi.storage.targets import Member, Target
 
@@ -20,7 +20,7 @@ IS_UNLISTED = {"term": {f"{ROOT}.{UNLISTED}": True}}
 
 
 @dataclass(frozen=True)
-class View:
+class IndexView:
     """`description` is that of all the target's indices as one, without the hidden fields.
 
     `vocabularies` are those that can be read. If that is not all, `has_vocabulary` is False, and
@@ -35,7 +35,7 @@ class View:
     unmapped: frozenset[str] = frozenset()
     warnings: tuple[str, ...] = ()
 
-    def within(self, fields: Sequence[str]) -> "View":
+    def within(self, fields: Sequence[str]) -> "IndexView":
         """Return the view with only these of its fields searched."""
         return replace(self, metadata=replace(self.metadata, searched=tuple(fields)))
 
@@ -47,7 +47,7 @@ class View:
             # A field that the index was made with may be in no document yet.
             is_hidden = name in self.target.metadata.searched
             if not inside and (is_hidden or name not in (metadata.fields or ())):
-                known = listed(metadata.searched)
+                known = format_field_names(metadata.searched)
                 raise InputError(f"{name!r} is not a searched field; those are {known}")
             found += inside or [name]
         return list(dict.fromkeys(found))
@@ -58,7 +58,7 @@ class View:
         return all(has_first_characters(each.metadata.format) for each in self.target.members)
 
 
-def read_view(cluster: Cluster, name: str, readable: Collection[str] = ()) -> View:
+def read_view(cluster: Cluster, name: str, readable: Collection[str] = ()) -> IndexView:
     """Return the view of a name. `readable` are unmapped fields that need not be tried again."""
     whole = find_readable(cluster, name)
     target = whole.ours()
@@ -71,7 +71,7 @@ def read_view(cluster: Cluster, name: str, readable: Collection[str] = ()) -> Vi
     hidden = _hidden(cluster, target, [each for each in doubtful if each[1] not in readable])
     lost = _lost_vocabularies(cluster, target)
     names = dict.fromkeys(member.metadata.vocabulary for member in target.members)
-    return View(
+    return IndexView(
         target,
         replace(metadata, searched=tuple(f for f in metadata.searched if f not in hidden)),
         tuple(name for name in names if name not in lost),

@@ -11,10 +11,10 @@ from anylipi.analyzer import script_of
 from anylipi.search import parameters as p
 from anylipi.search import typos
 from anylipi.search.function_words import is_function_word
-from anylipi.search.keys import keys_to_match
+from anylipi.search.key_matching import keys_to_match
 from anylipi.search.plan import Candidate, Completions, Expansion, Kind, Plan, Words
-from anylipi.search.terms import Grade, Key, Mode, Term, WeightedQuery, WeightedWord
-from anylipi.search.unfinished import beside_completions, completion_terms, prefix_keys
+from anylipi.search.prefix_terms import beside_completions, completion_terms, prefix_keys
+from anylipi.search.terms import Grade, KeyTerm, Mode, Term, WeightedQuery, WeightedWord
 from anylipi.search.weights import Weights
 
 
@@ -73,7 +73,7 @@ class _Weigher:
         everywhere = _terms(graded, weight)
         terms = everywhere if visible == live else _terms(self._graded(expansion, visible), weight)
         is_lost = all(term.grade is Grade.CONTEXT for term in terms) and not _doubt(expansion)
-        keys = list[Key]()
+        keys = list[KeyTerm]()
         if completions := self._plan.completions.get(expansion.words):
             statistics = self._plan.statistics
             more = self._completing(completions, statistics.visible)

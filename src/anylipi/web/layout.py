@@ -9,7 +9,7 @@ from anylipi.index import Names, listed_names
 from anylipi.mappings.fields import leaves, mapped_name
 from anylipi.search.columns.catalog import DATES, NUMBERS
 from anylipi.search.columns.sorting import sort_options
-from anylipi.search.state import State
+from anylipi.search.state import SearchState
 
 # What the words of a field's name suggest. The earlier ones come first.
 _HEADINGS = ("title", "name", "headline", "heading", "product", "item", "नाम", "शीर्षक")
@@ -43,7 +43,7 @@ class Layout(NamedTuple):
         given = (None if each is None else listed_names(each) for each in (text, facets, sort))
         return cls(heading, *(names and tuple(filter(None, names)) for names in given))
 
-    def check(self, state: State) -> None:
+    def check(self, state: SearchState) -> None:
         """Refuse a field that the index lacks, or that cannot be used so."""
         columns, searched = state.columns, state.metadata.searched
         for name in filter(None, (self.heading, *(self.text or ()))):
@@ -53,7 +53,7 @@ class Layout(NamedTuple):
             columns.to_sort_or_count(name, "count")
         sort_options(self.sort or (), columns)
 
-    def completed(self, state: State, sample: Sequence[Mapping[str, Any]]) -> "Layout":
+    def completed(self, state: SearchState, sample: Sequence[Mapping[str, Any]]) -> "Layout":
         """Return the layout with a guess from some documents for what is not named."""
         values: dict[str, list[str]] = {}
         for name, value in (leaf for source in sample for leaf in leaves(source)):
@@ -79,7 +79,7 @@ class Layout(NamedTuple):
         )
 
 
-def _heading(state: State, values: _Values) -> str | None:
+def _heading(state: SearchState, values: _Values) -> str | None:
     """`Product Name` will do, but not `Brand Name`, whose values recur."""
     searched = state.metadata.searched
     exact = (field for name in _HEADINGS for field in searched if field.lower() == name)
@@ -92,7 +92,7 @@ def _heading(state: State, values: _Values) -> str | None:
     return next(exact, None) or next(iter(_first(near, _HEADINGS, 1)), None)
 
 
-def _facets(state: State, values: _Values) -> Iterator[str]:
+def _facets(state: SearchState, values: _Values) -> Iterator[str]:
     for name, found in values.items():
         kind = state.columns.sortable[mapped_name(name)].forms[0].kind
         is_short = statistics.median(map(len, found)) <= _LONGEST_VALUE
@@ -103,7 +103,7 @@ def _facets(state: State, values: _Values) -> Iterator[str]:
             yield name
 
 
-def _orders(state: State, values: _Values, documents: int) -> Iterator[str]:
+def _orders(state: SearchState, values: _Values, documents: int) -> Iterator[str]:
     """A field with several values in a document is a list, such as a vector."""
     for name, found in values.items():
         kind = state.columns.sortable[mapped_name(name)].forms[0].kind

@@ -8,9 +8,9 @@ from anylipi.analyzer import LATIN, tokenize, visible_text
 from anylipi.analyzer.scripts import COMMON
 from anylipi.index.internal import InternalIndex
 from anylipi.mappings.fields import ROOT, texts_of
-from anylipi.search.columns.catalog import DATES, NUMBERS, Columns
+from anylipi.search.columns.catalog import DATES, NUMBERS, ColumnCatalog
 from anylipi.search.columns.sorting import split_order
-from anylipi.search.state import State
+from anylipi.search.state import SearchState
 from anylipi.transliteration import transliterate
 from anylipi.web.layout import Layout
 
@@ -39,7 +39,7 @@ def outline(index: InternalIndex, named: Layout) -> dict[str, Any]:
     }
 
 
-def _orders(order: str, columns: Columns) -> Iterator[dict[str, str]]:
+def _orders(order: str, columns: ColumnCatalog) -> Iterator[dict[str, str]]:
     """Yield the entries of the sort menu for a field: both ways, unless one is named."""
     field, direction = split_order(order, columns)
     form = columns.to_sort_or_count(field, "sort by").forms[0].kind
@@ -48,7 +48,9 @@ def _orders(order: str, columns: Columns) -> Iterator[dict[str, str]]:
         yield {"field": field, "direction": each, "kind": kind}
 
 
-def _examples(state: State, sample: Sequence[Mapping[str, Any]], title: str | None) -> list[str]:
+def _examples(
+    state: SearchState, sample: Sequence[Mapping[str, Any]], title: str | None
+) -> list[str]:
     """Short titles, or else long words: some in Latin letters, and some in other scripts."""
     metadata = state.metadata
     latin: list[str] = []

@@ -18,7 +18,7 @@ _KEYWORDS = ("keyword", "constant_keyword")
 _FIELDS_NAMED = 20
 
 
-class Form(NamedTuple):
+class FieldMapping(NamedTuple):
     """A field or one of its multi-fields, with its mapping."""
 
     path: str
@@ -30,20 +30,20 @@ class Form(NamedTuple):
         return str(self.mapping.get("type", "object"))
 
 
-class Column(NamedTuple):
+class MappedColumn(NamedTuple):
     """A field as a whole text, and as a number, date or truth value. It has one form, or both."""
 
-    keyword: Form | None
-    typed: Form | None
+    keyword: FieldMapping | None
+    typed: FieldMapping | None
     notation: Notation | None
 
     @property
-    def forms(self) -> list[Form]:
+    def forms(self) -> list[FieldMapping]:
         """Those that it has, the typed one first."""
         return [form for form in (self.typed, self.keyword) if form]
 
 
-class Columns:
+class ColumnCatalog:
     """The fields of a target's indices, under their dotted names."""
 
     def __init__(self, target: Target) -> None:
@@ -53,13 +53,13 @@ class Columns:
         self.filterable = self._with("index")
         self.sortable = self._with("doc_values")
 
-    def _with(self, option: str) -> dict[str, Column]:
+    def _with(self, option: str) -> dict[str, MappedColumn]:
         columns = {}
         for name, forms in self._forms.items():
             usable = [form for form in forms if form.mapping.get(option, True)]
             keyword, typed = _first(usable, _KEYWORDS), _first(usable, _TYPED)
             if keyword or typed:
-                columns[name] = Column(keyword, typed, self._notations.get(name))
+                columns[name] = MappedColumn(keyword, typed, self._notations.get(name))
         return columns
 
     def __iter__(self) -> Iterator[str]:
@@ -68,7 +68,7 @@ class Columns:
     def __contains__(self, name: str) -> bool:
         return mapped_name(name) in self._forms
 
-    def to_sort_or_count(self, name: str, verb: str) -> Column:
+    def to_sort_or_count(self, name: str, verb: str) -> MappedColumn:
         """Return a column, or refuse to `verb` it and say why."""
         if (name := mapped_name(name)) not in self.sortable:
             raise self.refusal(name, verb, self.sortable)
@@ -90,7 +90,7 @@ class Columns:
 
     def refusal(self, name: str, verb: str, usable: Collection[str]) -> InputError:
         """Return the error for a field that is not among those that are `usable`."""
-        others = f"there are {listed(usable)}"
+        others = f"there are {format_field_names(usable)}"
         if name not in self._forms:
             return InputError(f"there is no field {name!r} to {verb}; {others}")
         kind = self._forms[name][0].kind
@@ -100,27 +100,32 @@ class Columns:
         return InputError(f"cannot {verb} {name!r}, which is {cause}; {others}")
 
 
-def listed(names: Collection[str]) -> str:
+def format_field_names(names: Collection[str]) -> str:
     """Name the first few fields for a message."""
     return (", ".join(list(names)[:_FIELDS_NAMED]) or "none") + ", ..." * (
         len(names) > _FIELDS_NAMED
     )
 
 
-def _fields(mapping: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, list[Form]]]:
+def _fields(
+    mapping: Mapping[str, Any], prefix: str = ""
+) -> Iterator[tuple[str, list[FieldMapping]]]:
     for key, inner in mapping.get("properties", {}).items():
         if (name := prefix + key) != ROOT:
-            more = (Form(f"{name}.{part}", each) for part, each in inner.get("fields", {}).items())
-            yield name, [Form(name, inner), *more]
+            more = (
+                FieldMapping(f"{name}.{part}", each)
+                for part, each in inner.get("fields", {}).items()
+            )
+            yield name, [FieldMapping(name, inner), *more]
             if inner.get("type") != "nested":
                 yield from _fields(inner, f"{name}.")
 
 
-def _first(forms: list[Form], kinds: Collection[str]) -> Form | None:
+def _first(forms: list[FieldMapping], kinds: Collection[str]) -> FieldMapping | None:
     return next((form for form in forms if form.kind in kinds), None)
 
 
-def _family(forms: list[Form], path: str) -> str:
+def _family(forms: list[FieldMapping], path: str) -> str:
     """Say what one index has of a field that is sorted and counted under this path."""
     if typed := _first(forms, _TYPED):
         return (

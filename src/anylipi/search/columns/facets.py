@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator, Mapping
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
-from anylipi.search.columns.catalog import DATES, NUMBERS, Column, Form
+from anylipi.search.columns.catalog import DATES, NUMBERS, FieldMapping, MappedColumn
 from anylipi.search.dsl import Clause, Search
 from anylipi.search.parameters import FACET_VALUES_OF_A_SHARD, MOST_FACET_VALUES
 
 Value = str | int | float | bool
 Counts = Counter[Value]
-Request = Callable[[Search], dict[str, Any]]
+SendSearch = Callable[[Search], dict[str, Any]]
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 # The digits that a type holds. A cluster gives 4.3 in a `float` as 4.300000190734863.
@@ -21,7 +21,7 @@ _DIGITS = {"float": 7, "half_float": 4, "scaled_float": 15}
 class Facets:
     """The aggregations that count some columns, and the reading of their answers."""
 
-    def __init__(self, columns: Mapping[str, Column]) -> None:
+    def __init__(self, columns: Mapping[str, MappedColumn]) -> None:
         # A field's name may hold characters that an aggregation's may not.
         self._parts = {
             f"{number}-{place}": (name, form, column.typed if place else None)
@@ -35,7 +35,9 @@ class Facets:
         parts = {key: _aggregation(form, typed) for key, (_, form, typed) in self._parts.items()}
         return {"aggs": parts} if parts else {}
 
-    def read(self, answer: Mapping[str, Any], query: Clause, request: Request) -> dict[str, Counts]:
+    def read(
+        self, answer: Mapping[str, Any], query: Clause, request: SendSearch
+    ) -> dict[str, Counts]:
         """Return each column's counts. If a shard left some out, `request` asks for them."""
         counts: dict[str, Counts] = {name: Counter() for name in self._names}
         for key, (name, form, typed) in self._parts.items():
@@ -48,13 +50,15 @@ class Facets:
         return counts
 
 
-def ranked(counts: Counts) -> list[dict[str, Any]]:
+def top_values(counts: Counts) -> list[dict[str, Any]]:
     """Return the commonest values, as results have them."""
     order = sorted(counts, key=lambda value: (-counts[value], isinstance(value, str), value))
     return [{"value": value, "count": counts[value]} for value in order[:MOST_FACET_VALUES]]
 
 
-def _aggregation(form: Form, typed: Form | None, only: list[Any] | None = None) -> Search:
+def _aggregation(
+    form: FieldMapping, typed: FieldMapping | None, only: list[Any] | None = None
+) -> Search:
     """A keyword counts what its `typed` column could not take, such as XL among sizes."""
     # One more, since the empty cell is left out.
     terms: dict[str, Any] = {"field": form.path, "size": MOST_FACET_VALUES + 1}
@@ -67,7 +71,7 @@ def _aggregation(form: Form, typed: Form | None, only: list[Any] | None = None) 
     return {"filter": {"bool": {"must_not": unfit}}, "aggs": {"values": {"terms": terms}}}
 
 
-def _values(buckets: list[dict[str, Any]], form: Form) -> Iterator[tuple[Value, int]]:
+def _values(buckets: list[dict[str, Any]], form: FieldMapping) -> Iterator[tuple[Value, int]]:
     for bucket in buckets:
         value = bucket["key"]
         if form.kind in DATES:

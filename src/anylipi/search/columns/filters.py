@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 from anylipi.errors import InputError
 from anylipi.mappings.cells import Notation, read_cell
 from anylipi.mappings.fields import mapped_name
-from anylipi.search.columns.catalog import DATES, NUMBERS, Column, Columns, Form
+from anylipi.search.columns.catalog import DATES, NUMBERS, ColumnCatalog, FieldMapping, MappedColumn
 from anylipi.search.dsl import Clause, Filters
 
 Filter = Mapping[str, Any] | str
@@ -26,7 +26,7 @@ _CLUSTER_DATE = re.compile(r"-?[0-9]+|now.*|.*\|\|.*")
 _OPTIONS = ("boost", "_name")
 
 
-def to_clauses(given: GivenFilters, read_columns: Callable[[], Columns]) -> Filters:
+def to_clauses(given: GivenFilters, read_columns: Callable[[], ColumnCatalog]) -> Filters:
     """Return clauses that must all hold. Several values of one field are alternatives.
 
     Only a filter that is text needs the index's columns.
@@ -47,7 +47,7 @@ def to_clauses(given: GivenFilters, read_columns: Callable[[], Columns]) -> Filt
     return clauses + [{"bool": {"should": either}} for either in alternatives.values()]
 
 
-def without_own(filters: Filters, column: Column) -> Filters:
+def without_filters_on(filters: Filters, column: MappedColumn) -> Filters:
     """Return the filters but for those that ask of this column alone."""
     own = {form.path for form in column.forms}
     own |= {path.rpartition(".")[0] for path in own if path.endswith(".keyword")}
@@ -66,7 +66,7 @@ def conjuncts(filters: Filters) -> Filters:
     return found
 
 
-def _split(text: str, columns: Columns) -> tuple[str, str, str]:
+def _split(text: str, columns: ColumnCatalog) -> tuple[str, str, str]:
     """Both a field's name and its value may hold a colon, so the index's own names decide."""
     operators = list(_OPERATOR.finditer(text))
     if not operators:
@@ -77,13 +77,13 @@ def _split(text: str, columns: Columns) -> tuple[str, str, str]:
     raise columns.refusal(text[: operators[0].start()], "filter by", columns.filterable)
 
 
-def _bound(text: str, column: Column, side: str, value: str) -> Clause:
+def _bound(text: str, column: MappedColumn, side: str, value: str) -> Clause:
     if (plain := _plain(column, value)) is None:
         _refuse(text, column, value)
     return _range(column.forms[0], {side: plain})
 
 
-def _equal(text: str, column: Column, value: str) -> Iterator[Clause]:
+def _equal(text: str, column: MappedColumn, value: str) -> Iterator[Clause]:
     """A column of numbers may hold a word too, which only its keyword has."""
     (keyword, typed, _), plain = column, _plain(column, value)
     if keyword:
@@ -96,13 +96,13 @@ def _equal(text: str, column: Column, value: str) -> Iterator[Clause]:
             yield {"match": {typed.path: {"query": plain, "lenient": bool(keyword)}}}
 
 
-def _range(form: Form, bounds: dict[str, str]) -> Clause:
+def _range(form: FieldMapping, bounds: dict[str, str]) -> Clause:
     if own := form.mapping.get("format"):
         bounds |= {"format": f"{own}||strict_date_optional_time"}
     return {"range": {form.path: bounds}}
 
 
-def _plain(column: Column, value: str) -> str | None:
+def _plain(column: MappedColumn, value: str) -> str | None:
     """Return a value as the cluster takes it, if it fits. It may be written as the cells are."""
     form = column.forms[0]
     if form.kind == "boolean":
@@ -121,7 +121,7 @@ def _plain(column: Column, value: str) -> str | None:
     return plain_date or (value if _CLUSTER_DATE.fullmatch(value) else None)
 
 
-def _refuse(text: str, column: Column, value: str) -> NoReturn:
+def _refuse(text: str, column: MappedColumn, value: str) -> NoReturn:
     kind = column.forms[0].kind
     wanted = {"boolean": "true or false", **dict.fromkeys(DATES, "a date such as 2020-12-25")}
     needed = "a number" if kind in NUMBERS else wanted.get(kind, "a value")

@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from typing import Any
 
 from anylipi.errors import InputError
-from anylipi.search.columns.catalog import NUMBERS, Columns
+from anylipi.search.columns.catalog import NUMBERS, ColumnCatalog
 
 _DIRECTIONS = ("asc", "desc")
 
 
-def sort_options(orders: Sequence[str], columns: Columns) -> dict[str, Any]:
+def sort_options(orders: Sequence[str], columns: ColumnCatalog) -> dict[str, Any]:
     """Return what a search needs to be sorted so. Relevance settles ties."""
     if not orders:
         return {}
     return {"sort": [*(_key(each, columns) for each in orders), "_score"], "track_scores": True}
 
 
-def split_order(order: str, columns: Columns) -> tuple[str, str]:
+def split_order(order: str, columns: ColumnCatalog) -> tuple[str, str]:
     """Return an order's field and its direction. A field's own name may end as a direction does."""
     name, colon, direction = order.rpartition(":")
     if order in columns or not colon or direction.lower() not in _DIRECTIONS:
@@ -24,7 +24,7 @@ def split_order(order: str, columns: Columns) -> tuple[str, str]:
     return name, direction.lower()
 
 
-def _key(order: str, columns: Columns) -> dict[str, Any]:
+def _key(order: str, columns: ColumnCatalog) -> dict[str, Any]:
     name, direction = split_order(order, columns)
     before, _, after = name.rpartition(":")
     if name not in columns and before in columns:

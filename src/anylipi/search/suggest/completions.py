@@ -12,7 +12,9 @@ from anylipi.search.suggest import parameters as p
 from anylipi.transliteration.listed import PRINTED, are_listed
 
 
-def worth_of(prefix: Prefix, fits: Mapping[str, Fit], language: str | None) -> dict[str, float]:
+def completion_values(
+    prefix: Prefix, fits: Mapping[str, Fit], language: str | None
+) -> dict[str, float]:
     """Return what offering each word is worth, before its documents are counted."""
     in_use, typed = _in_use(fits, language), prefix.letters
     return {
@@ -24,7 +26,7 @@ def worth_of(prefix: Prefix, fits: Mapping[str, Fit], language: str | None) -> d
     }
 
 
-def ranked(
+def rank_completions(
     fits: Mapping[str, Fit], worth: Mapping[str, float], counts: Mapping[str, float]
 ) -> list[str]:
     """Return the words that have documents, without those that fit far worse than the best.
@@ -57,7 +59,7 @@ def _with_stems(words: list[str], known: Container[str]) -> list[str]:
     return [replaced.get(position, word) for position, word in enumerate(words)]
 
 
-def in_documents(
+def completions_in_documents(
     prefix: Prefix, sources: Sequence[Mapping[str, Any]], previous: Collection[str]
 ) -> tuple[dict[str, Fit], Counter[str]]:
     """Return the completions in documents' derived fields, and what their documents count for.

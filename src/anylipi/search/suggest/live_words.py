@@ -22,7 +22,7 @@ from anylipi.search.lookup import KEEP, sorted_by_word, words_found
 from anylipi.search.parameters import MAX_CLAUSES
 from anylipi.search.prefixes import Prefix
 from anylipi.search.searcher import Searcher
-from anylipi.search.state import State
+from anylipi.search.state import SearchState
 from anylipi.search.suggest import parameters as p
 
 
@@ -30,7 +30,7 @@ class LiveWords:
     """The words of the documents that pass `filters`, and that an alias does not hide."""
 
     def __init__(
-        self, searcher: Searcher, state: State, filters: Filters, fields: Sequence[str] = ()
+        self, searcher: Searcher, state: SearchState, filters: Filters, fields: Sequence[str] = ()
     ) -> None:
         self.allows_expensive_queries = state.planner.allows_expensive_queries
         self._searcher, self._state = searcher, state

@@ -12,10 +12,14 @@ from anylipi.search.hits import Hit
 from anylipi.search.parse import QueryWord, Role, check_query, last_loose_words, parse
 from anylipi.search.plan import Kind
 from anylipi.search.prefixes import Prefix
-from anylipi.search.searcher import Searcher, queries_of, weighted
-from anylipi.search.state import State
+from anylipi.search.searcher import Searcher, build_queries, weigh_queries
+from anylipi.search.state import SearchState
 from anylipi.search.suggest import parameters as p
-from anylipi.search.suggest.completions import in_documents, ranked, worth_of
+from anylipi.search.suggest.completions import (
+    completion_values,
+    completions_in_documents,
+    rank_completions,
+)
 from anylipi.search.suggest.corrections import Mistake
 from anylipi.search.suggest.live_words import LiveWords
 from anylipi.search.terms import Mode, WeightedQuery
@@ -36,43 +40,43 @@ def suggest(searcher: Searcher, text: str, size: int, filters: Filters) -> list[
         return []
     before, last = text[: tokens[-1].start], tokens[-1].word
 
-    def work(state: State) -> list[str]:
+    def work(state: SearchState) -> list[str]:
         live = LiveWords(searcher, state, filters)
         prefix = state.planner.prefix(last)
         if len(tokens) == 1 and last_loose_words(text):
             words = _alone(live, state, prefix, size)
             return [before + word for word in islice(live.written(words, size), size)]
-        (earlier,) = weighted(state, [before], _WHOLE, filters)
+        (earlier,) = weigh_queries(state, [before], _WHOLE, filters)
         words, doubtful = _after(live, state, prefix, earlier, text)
         # Some to spare for those that turn out to find nothing.
         count = size + sum(word in doubtful for word in words[:size])
         offers = {before + w: repair(w) for w in islice(live.written(words, count), count)}
         unsure = [offer for offer, word in offers.items() if word in doubtful]
-        found = searcher.run(queries_of(state, unsure, _WHOLE, filters), 1) if unsure else []
+        found = searcher.run(build_queries(state, unsure, _WHOLE, filters), 1) if unsure else []
         empty = {offer for offer, hits in zip(unsure, found, strict=True) if not hits}
         return [offer for offer in offers if offer not in empty][:size]
 
     return searcher.with_state(work)
 
 
-def _alone(live: LiveWords, state: State, prefix: Prefix, size: int) -> list[str]:
+def _alone(live: LiveWords, state: SearchState, prefix: Prefix, size: int) -> list[str]:
     ((entries, is_whole),) = state.planner.starting_with([prefix])
     fits = {word: fit for word, fit in entries.items() if not is_alternate(word)}
-    worth = worth_of(prefix, fits, state.metadata.language)
+    worth = completion_values(prefix, fits, state.metadata.language)
     likeliest = sorted(worth, key=lambda word: -worth[word])
     counts = live.counts(likeliest[: p.COUNTED_FIRST])
     if len(counts) < size:
         counts |= live.counts(likeliest[p.COUNTED_FIRST :])
     # The vocabulary may be missing or behind, or full of words that the filters hide.
     if not counts or (len(counts) < size and not is_whole):
-        more, sampled = in_documents(prefix, live.sample(prefix, []), ())
+        more, sampled = completions_in_documents(prefix, live.sample(prefix, []), ())
         fits, counts = more | fits, dict(sampled) | counts
-        worth |= worth_of(prefix, more, state.metadata.language)
-    return ranked(fits, worth, counts)
+        worth |= completion_values(prefix, more, state.metadata.language)
+    return rank_completions(fits, worth, counts)
 
 
 def _after(
-    live: LiveWords, state: State, prefix: Prefix, earlier: WeightedQuery, text: str
+    live: LiveWords, state: SearchState, prefix: Prefix, earlier: WeightedQuery, text: str
 ) -> tuple[list[str], Collection[str]]:
     """Return the completions in the earlier words' hits, and those that may yet find nothing.
 
@@ -89,10 +93,10 @@ def _after(
         sources, is_sure = live.sample(prefix, []), False
     terms = {word: {term.text for term in each.terms} for word, each in earlier.words.items()}
     previous = terms.get(next((each.word for each in earlier.parsed.wanted()[::-1]), ""), ())
-    fits, counts = in_documents(prefix, sources, previous)
+    fits, counts = completions_in_documents(prefix, sources, previous)
     taken = {word for found in terms.values() for text in found for word in text.split()}
     new = {w: count for w, count in counts.items() if w not in taken or count >= p.ADJACENT_FACTOR}
-    words = ranked(fits, worth_of(prefix, fits, state.metadata.language), new)
+    words = rank_completions(fits, completion_values(prefix, fits, state.metadata.language), new)
     return words, taken if is_sure else words
 
 
@@ -109,7 +113,7 @@ def did_you_mean(
     if not 0 < len(wanted) <= p.MOST_WORDS:
         return None
 
-    def work(state: State) -> dict[str, str]:
+    def work(state: SearchState) -> dict[str, str]:
         full = min(state.weights.vocabulary, 1)
         matches = (match for hit in hits for match in hit.matches)
         sure = {each.query for each in matches if each.weight >= full or each.kind == Kind.PREFIX}
@@ -126,7 +130,7 @@ def did_you_mean(
 
 def _corrections(
     searcher: Searcher,
-    state: State,
+    state: SearchState,
     mode: Mode,
     filters: Filters,
     text: str,
@@ -136,7 +140,7 @@ def _corrections(
     # A space finishes a word.
     last = last_loose_words(text)[-1:]
     texts = [text, *(each.text + " " * ([word] != last) for word, each in wanted.items())]
-    queries = queries_of(state, texts, mode._replace(strict=True, all_words=False), filters)
+    queries = build_queries(state, texts, mode._replace(strict=True, all_words=False), filters)
     whole, *each = searcher.run(queries, 1)
     unsure = [word for word, hits in zip(wanted, each, strict=True) if not hits]
     if whole or len(unsure) > p.MOST_MISTAKES:

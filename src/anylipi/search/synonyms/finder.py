@@ -9,6 +9,7 @@ from typing import NamedTuple
 from anylipi.analyzer import modified_iso, script_of
 from anylipi.cluster import Cluster, faults
 from anylipi.errors import ClusterError
+from anylipi.search.candidates import classify
 from anylipi.search.function_words import is_function_word
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.parameters import (
@@ -20,16 +21,15 @@ from anylipi.search.parameters import (
     USUAL_LENGTH,
 )
 from anylipi.search.plan import Expansion, Kind, Words
-from anylipi.search.score import classify
 from anylipi.search.synonyms import parameters as p
-from anylipi.search.synonyms.table import Bucket, Table, coarse_keys, key_of, read_page
+from anylipi.search.synonyms.table import Bucket, SynonymTable, bucket_key, coarse_keys, read_page
 from anylipi.storage import tuning_pages
 from anylipi.transliteration import Model, readable
 
 _log = logging.getLogger(__name__)
 
 
-class _Lead(NamedTuple):
+class _RuleCandidate(NamedTuple):
     """Some words of a query, a rule's phrase that has their keys, and what that stands for."""
 
     typed: Words
@@ -43,7 +43,7 @@ class SynonymFinder:
     def __init__(
         self,
         cluster: Cluster,
-        tables: Mapping[Table, str],
+        tables: Mapping[SynonymTable, str],
         model: Model,
         language: str | None,
         known: KnownPairs,
@@ -51,7 +51,7 @@ class SynonymFinder:
         self.tables = tables
         self._cluster, self._model, self._language, self._known = cluster, model, language, known
         # As they are stored, all of them take a few megabytes.
-        self._pages: dict[Table, dict[int, bytes]] = {table: {} for table in tables}
+        self._pages: dict[SynonymTable, dict[int, bytes]] = {table: {} for table in tables}
         self._log_odds: dict[tuple[str, str], float] = {}
         self._rows: dict[Words, dict[Words, list[str]]] = {}
 
@@ -71,7 +71,7 @@ class SynonymFinder:
     def _in_row(self, row: Words, expansions: Mapping[Words, Expansion]) -> dict[Words, list[str]]:
         forms = {word: _forms(expansions[word,]) for word in row}
         keys = {word: _keys(expansions[word,], found) for word, found in forms.items()}
-        leads = list[_Lead]()
+        leads = list[_RuleCandidate]()
         for table in self.tables:
             buckets = self._buckets(table, {key for found in keys.values() for key in found})
             leads += _leads(row, keys, buckets)
@@ -90,7 +90,7 @@ class SynonymFinder:
             if self._known.bars(ours, theirs):
                 return LOWEST_LOG_ODDS
             best = max(log_odds[form, theirs] for form in forms[ours])
-            return best + allowance(ours, theirs) if best > LOWEST_LOG_ODDS else best
+            return best + log_odds_adjustment(ours, theirs) if best > LOWEST_LOG_ODDS else best
 
         exact = {lead.typed for lead in leads if lead.typed == lead.phrase}
         found: dict[Words, dict[str, None]] = {}
@@ -102,7 +102,7 @@ class SynonymFinder:
                 found.setdefault(typed, {}).update(dict.fromkeys(targets))
         return {typed: list(targets) for typed, targets in found.items()}
 
-    def _buckets(self, table: Table, keys: Collection[str]) -> dict[str, Bucket]:
+    def _buckets(self, table: SynonymTable, keys: Collection[str]) -> dict[str, Bucket]:
         pages, vocabulary = self._pages[table], self.tables[table]
         numbers = {table.page_of(key) for key in keys}
         if new := sorted(numbers.difference(pages)):
@@ -131,7 +131,7 @@ class SynonymFinder:
         return {pair: known[pair] for pair in pairs}
 
 
-def allowance(word: str, listed: str) -> float:
+def log_odds_adjustment(word: str, listed: str) -> float:
     """Return what is added to the log-odds that a word is a rule's word.
 
     A long one seldom comes near another by chance, and one Indic script tells near words apart.
@@ -155,14 +155,14 @@ def _keys(expansion: Expansion, forms: list[str]) -> list[str]:
 
 def _leads(
     row: Words, keys: Mapping[str, Sequence[str]], buckets: Mapping[str, Bucket]
-) -> Iterator[_Lead]:
+) -> Iterator[_RuleCandidate]:
     for start, word in enumerate(row):
         following = keys[row[start + 1]] if row[start + 1 :] else []
         for first in [*product(keys[word]), *product(keys[word], following)]:
-            for text, targets in buckets[first[0]].get(key_of(first), {}).items():
+            for text, targets in buckets[first[0]].get(bucket_key(first), {}).items():
                 phrase = tuple(text.split())
                 if len(typed := row[start : start + len(phrase)]) == len(phrase):
-                    yield _Lead(typed, phrase, targets)
+                    yield _RuleCandidate(typed, phrase, targets)
 
 
 def _is_alike(log_odds: list[float]) -> bool:

@@ -33,7 +33,7 @@ class Rule(NamedTuple):
     targets: tuple[str, ...] = ()
 
 
-class Table(NamedTuple):
+class SynonymTable(NamedTuple):
     """What an index stores of its synonyms. The first so many pages are `buckets`."""
 
     attachment: Attachment
@@ -50,7 +50,7 @@ def words_in(phrase: str) -> Words:
     return tuple(token.word for token in tokenize(phrase))
 
 
-def key_of(coarse: Sequence[str]) -> str:
+def bucket_key(coarse: Sequence[str]) -> str:
     """Return where in its bucket a phrase is, given its words' coarse keys."""
     return " ".join(coarse[:2])
 
@@ -60,7 +60,7 @@ def coarse_keys(words: Sequence[str]) -> list[str]:
     return [key or word for key, word in zip(keys_of(words, "coarse")[0], words, strict=True)]
 
 
-def to_pages(rules: Sequence[Rule]) -> tuple[Table, list[bytes]]:
+def to_pages(rules: Sequence[Rule]) -> tuple[SynonymTable, list[bytes]]:
     """Return the table of some rules, and its pages."""
     meanings = _meanings(rules)
     words = list({word: None for phrase in meanings for word in phrase[:2]})
@@ -69,11 +69,13 @@ def to_pages(rules: Sequence[Rule]) -> tuple[Table, list[bytes]]:
     buckets: list[dict[str, dict[str, list[str]]]] = [{} for _ in range(count)]
     for phrase, targets in meanings.items():
         keys = [coarse[word] for word in phrase[:2]]
-        buckets[_hash(keys[0]) % count].setdefault(key_of(keys), {})[" ".join(phrase)] = [*targets]
+        buckets[_hash(keys[0]) % count].setdefault(bucket_key(keys), {})[" ".join(phrase)] = [
+            *targets
+        ]
     starts = range(0, len(rules), _RULES_ON_A_PAGE)
     written = [[tuple(rule) for rule in rules[at : at + _RULES_ON_A_PAGE]] for at in starts]
     pages = [zlib.compress(orjson.dumps(content)) for content in (*buckets, *written)]
-    return Table(Attachment.of(pages), count, len(rules)), pages
+    return SynonymTable(Attachment.of(pages), count, len(rules)), pages
 
 
 def read_page(page: bytes) -> Any:
@@ -81,7 +83,7 @@ def read_page(page: bytes) -> Any:
     return orjson.loads(zlib.decompress(page))
 
 
-def rules_in(table: Table, pages: Sequence[bytes]) -> Iterator[Rule]:
+def rules_in(table: SynonymTable, pages: Sequence[bytes]) -> Iterator[Rule]:
     """Yield the rules as they were written, given all of a table's pages."""
     for page in pages[table.buckets :]:
         yield from (Rule(tuple(phrases), tuple(targets)) for phrases, targets in read_page(page))

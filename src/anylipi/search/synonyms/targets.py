@@ -7,18 +7,18 @@ from anylipi.analyzer import script_of
 from anylipi.analyzer.scripts import COMMON
 from anylipi.names.compounds import may_be_joined
 from anylipi.search.counter import DocumentCounter
-from anylipi.search.expand import Source
+from anylipi.search.expand import ExpansionInput
 from anylipi.search.expander import Expander
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.parameters import SAME_LOG_ODDS
 from anylipi.search.plan import Candidate, Expansion, Kind, Words
 from anylipi.search.synonyms import parameters as p
-from anylipi.search.synonyms.finder import allowance
+from anylipi.search.synonyms.finder import log_odds_adjustment
 
 _SPELLINGS = (Kind.SOUND, Kind.INFLECTION, Kind.JOINED)
 
 
-def candidates_of(
+def synonym_candidates(
     meant: Sequence[Mapping[Words, Sequence[str]]],
     expander: Expander,
     counter: DocumentCounter,
@@ -28,7 +28,7 @@ def candidates_of(
     sources = [_sources(t for targets in each.values() for t in targets) for each in meant]
     found, _ = expander.expand({source: None for row in sources for source in row}, counter)
 
-    def allowed(words: Words, targets: Sequence[str], row: list[Source]) -> list[Candidate]:
+    def allowed(words: Words, targets: Sequence[str], row: list[ExpansionInput]) -> list[Candidate]:
         own, indexed = {source.words: found[source] for source in row}, counter.statistics.counts
         candidates = (each for target in targets for each in _candidates(target, own, indexed))
         return [each for each in candidates if not known.bars("".join(words), each.text)]
@@ -39,13 +39,13 @@ def candidates_of(
     ]
 
 
-def _sources(targets: Iterable[str]) -> list[Source]:
+def _sources(targets: Iterable[str]) -> list[ExpansionInput]:
     """Return the words of one query's targets that are looked up. Any more count as written."""
     rows = [tuple(target.split()) for target in targets]
     words = [(word,) for row in rows for word in row]
     compounds = [row for row in rows if len(row) == 2 and may_be_joined(row)]
     wanted = islice(dict.fromkeys(words + compounds), p.MOST_SYNONYM_WORDS)
-    return [Source(each, is_typed=False) for each in wanted]
+    return [ExpansionInput(each, is_typed=False) for each in wanted]
 
 
 def _candidates(
@@ -60,7 +60,11 @@ def _candidates(
             # By its sound alone, `raised` would be a form of `rice`.
             is_other = kind is Kind.INFLECTION and (text + word).isascii() and text[:3] != word[:3]
             is_spelling = kind in _SPELLINGS and not is_other
-            if is_spelling and text in indexed and log_odds + allowance(text, word) >= least:
+            if (
+                is_spelling
+                and text in indexed
+                and log_odds + log_odds_adjustment(text, word) >= least
+            ):
                 best.setdefault(text, log_odds)
         return best
 

@@ -5,27 +5,29 @@ from anylipi.search import parameters as p
 from anylipi.search.dsl import Clause, constant_score, dis_max, expanded_prefix, filtered, terms
 from anylipi.search.near_keys import near_fine_keys
 from anylipi.search.plan import Expansion, Kind, Plan
-from anylipi.search.terms import Key, Mode, Reach
+from anylipi.search.terms import KeyScope, KeyTerm, Mode
 from anylipi.search.weights import Weights
 
 
 def keys_to_match(
     expansion: Expansion, plan: Plan, weights: Weights, mode: Mode, is_lost: bool
-) -> list[Key]:
+) -> list[KeyTerm]:
     """Return the keys that a word matches by. `is_lost` says that no term of it makes a hit."""
     spellings, fine, _ = expansion.keys
     if expansion.is_barred or not spellings:
         return []
     only_unlisted = plan.has_vocabulary and (mode.strict or not is_lost)
 
-    def spelt(values: list[str], share: float, only_unlisted: bool) -> Key:
-        return Key(Derived.SPELLING, values, weights.spelling * share, Kind.SPELLING, only_unlisted)
+    def spelt(values: list[str], share: float, only_unlisted: bool) -> KeyTerm:
+        return KeyTerm(
+            Derived.SPELLING, values, weights.spelling * share, Kind.SPELLING, only_unlisted
+        )
 
     keys = [
         spelt(spellings, 1, only_unlisted),
         spelt(fine[:1], p.FIRST_KEY_SHARE, only_unlisted),
         spelt(fine, p.OTHER_KEY_SHARE, only_unlisted),
-        Key(Derived.ISO, [expansion.iso], weights.iso, Kind.ISO, only_unlisted),
+        KeyTerm(Derived.ISO, [expansion.iso], weights.iso, Kind.ISO, only_unlisted),
     ]
     has_unlisted = plan.statistics.has_unlisted
     if not mode.strict and (has_unlisted or not plan.has_vocabulary):
@@ -34,34 +36,34 @@ def keys_to_match(
             keys.append(spelt(near, p.NEAR_KEY_SHARE, plan.has_vocabulary))
         soundex = [expansion.soundex]
         keys.append(
-            Key(Derived.SOUNDEX, soundex, weights.soundex, Kind.SOUNDEX, plan.has_vocabulary)
+            KeyTerm(Derived.SOUNDEX, soundex, weights.soundex, Kind.SOUNDEX, plan.has_vocabulary)
         )
     return [
         key for key in keys if key.values and key.weight and (has_unlisted or not key.only_unlisted)
     ]
 
 
-def merged(keys: list[Key]) -> list[Key]:
+def merge_keys(keys: list[KeyTerm]) -> list[KeyTerm]:
     """Return one key for each derived field, with all of its values and the best weight."""
-    found: dict[tuple[Derived, bool, Reach], Key] = {}
+    found: dict[tuple[Derived, bool, KeyScope], KeyTerm] = {}
     for key in keys:
         first = found.setdefault(name := (key.derived, key.only_unlisted, key.reach), key)
         found[name] = first._replace(values=list(dict.fromkeys(first.values + key.values)))
     return list(found.values())
 
 
-def clause_of(key: Key, field: str, score: float) -> Clause:
+def key_clause(key: KeyTerm, field: str, score: float) -> Clause:
     """Return the clause that matches a key in a searched field, for a fixed score."""
     name = key.derived.of(field)
-    if key.reach is Reach.WHOLE:
-        return where_it_holds(key, terms(name, key.values, score))
-    is_expanded = key.reach is Reach.EXPANDED_PREFIX
+    if key.reach is KeyScope.WHOLE:
+        return restrict_to_unlisted(key, terms(name, key.values, score))
+    is_expanded = key.reach is KeyScope.EXPANDED_PREFIX
     starts = [
         expanded_prefix(name, x) if is_expanded else {"prefix": {name: x}} for x in key.values
     ]
-    return where_it_holds(key, constant_score(dis_max(starts), score))
+    return restrict_to_unlisted(key, constant_score(dis_max(starts), score))
 
 
-def where_it_holds(key: Key, clause: Clause) -> Clause:
+def restrict_to_unlisted(key: KeyTerm, clause: Clause) -> Clause:
     """Return a clause on a key's values, held to the documents that the key is for."""
     return filtered(clause, [{"term": {f"{ROOT}.{UNLISTED}": True}}] * key.only_unlisted)

@@ -6,7 +6,7 @@ from typing import Any
 from anylipi.errors import InputError
 from anylipi.ingest_pipeline.enricher import Enricher
 from anylipi.mappings.fields import ROOT, UNLISTED, texts_of
-from anylipi.search.state import State
+from anylipi.search.state import SearchState
 from anylipi.search.terms import WeightedQuery
 
 RawHit = Mapping[str, Any]
@@ -27,7 +27,9 @@ def hits_in(given: Any) -> list[RawHit]:
     return hits
 
 
-def with_derived(hits: Sequence[RawHit], state: State, query: WeightedQuery) -> Sequence[RawHit]:
+def with_derived(
+    hits: Sequence[RawHit], state: SearchState, query: WeightedQuery
+) -> Sequence[RawHit]:
     """Return the hits with the derived object that their search left out, if keys must be read."""
     if all(ROOT in hit["_source"] for hit in hits) or not any(w.keys for w in query.words.values()):
         return hits

@@ -32,7 +32,7 @@ _Pair = tuple[str, str]
 _ByPair = dict[str, dict[str, float]]
 
 
-def score(
+def score_candidates(
     expansions: Sequence[Expansion],
     entries: Sequence[Entries],
     model: Model,
@@ -40,7 +40,7 @@ def score(
     known: KnownPairs,
 ) -> list[Expansion]:
     """Return the expansions with their candidates. The model works on them all at once."""
-    rows = list(map(splits.rows_of_parts, entries))
+    rows = list(map(splits.split_pairs, entries))
     reranked = _rerank(list(map(_cut_offs, expansions, entries, rows)), model, language)
     words = [readable(each.word) for each in expansions if len(each.words) == 1]
     words = list(filter(None, words))
@@ -105,7 +105,7 @@ def _as_written(candidates: list[Candidate], expansion: Expansion) -> Iterator[C
             )
 
 
-def _cut_offs(expansion: Expansion, entries: Entries, rows: list[splits.Row]) -> _ByPair:
+def _cut_offs(expansion: Expansion, entries: Entries, rows: list[splits.SplitPair]) -> _ByPair:
     """Return the pairs to compare, each with the first-pass score that it needs."""
     leeway = p.FIRST_PASS_PER_LETTER * (expansion.length - p.LENGTHS[0])
     needed = [_FIRST_PASS[nearness] - leeway for nearness in Nearness]
@@ -184,7 +184,9 @@ def _by_model(expansion: Expansion, entries: Entries, log_odds: _ByPair) -> Iter
                 yield Candidate(word, value, kind)
 
 
-def _split(expansion: Expansion, rows: list[splits.Row], log_odds: _ByPair) -> Iterator[Candidate]:
+def _split(
+    expansion: Expansion, rows: list[splits.SplitPair], log_odds: _ByPair
+) -> Iterator[Candidate]:
     scored = log_odds.get(readable(expansion.word), {})
     least = p.JOINED_LOG_ODDS - p.LOG_ODDS_PER_LETTER * max(expansion.length - p.USUAL_LENGTH, 0)
     for first, second, form in rows:

@@ -13,7 +13,7 @@ from anylipi.search import parameters as p
 from anylipi.search.parse import last_loose_words
 from anylipi.search.plan import Completion, Completions, Kind, Words
 from anylipi.search.prefixes import Fit, Prefix
-from anylipi.search.terms import Grade, Key, Mode, Reach, Term
+from anylipi.search.terms import Grade, KeyScope, KeyTerm, Mode, Term
 
 
 def unfinished_words(text: str) -> list[Words]:
@@ -82,10 +82,10 @@ def beside_completions(word: str, whole: list[Term], completions: list[Term]) ->
     ]
 
 
-def prefix_keys(completions: Completions, weight: float, has_unlisted: bool) -> Iterator[Key]:
+def prefix_keys(completions: Completions, weight: float, has_unlisted: bool) -> Iterator[KeyTerm]:
     """Yield the prefixes to search the documents by, where the terms may not be all."""
-    reach = Reach.PREFIX if completions.allows_prefix_queries else Reach.EXPANDED_PREFIX
+    reach = KeyScope.PREFIX if completions.allows_prefix_queries else KeyScope.EXPANDED_PREFIX
     for derived, starts in completions.starts.items():
         share = p.COMPLETION_SHARE * (1 if derived is Derived.WORD else p.PREFIX_KEY_SHARE)
         if has_unlisted or not completions.is_whole:
-            yield Key(derived, starts, weight * share, Kind.PREFIX, completions.is_whole, reach)
+            yield KeyTerm(derived, starts, weight * share, Kind.PREFIX, completions.is_whole, reach)
