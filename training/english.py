@@ -16,7 +16,7 @@ from anylipi.analyzer import LANGUAGES, repair, write
 from anylipi.analyzer.tables import read_table
 from anylipi.transliteration.directions import Direction, native_forms
 from anylipi.transliteration.symbols import GAP, Symbols, with_gaps
-from anylipi.transliteration.training.alignment import WORST_OWN_FIT, align, invert
+from anylipi.transliteration.training.alignment import WORST_OWN_FIT, align_spellings, invert
 from anylipi.transliteration.training.descent import Schedule
 from anylipi.transliteration.training.examples import Example
 from anylipi.transliteration.training.networks import Shape, Trainer, new_transducer
@@ -69,7 +69,7 @@ def written_out(
 def _graphones(said: Mapping[str, str]) -> dict[str, str]:
     """Return each word with one symbol for a letter and its phones; a rare one keeps its letter."""
     sources = [sounds + GAP for sounds in said.values()]
-    chunks = align(sources, list(said), Symbols().alphabet, WORST_OWN_FIT)
+    chunks = align_spellings(sources, list(said), Symbols().alphabet, WORST_OWN_FIT)
     units = {
         word: list(zip(word, invert(source, found), strict=True))
         for word, source, found in zip(said, sources, chunks, strict=True)
@@ -84,7 +84,7 @@ def _teacher(graphones: Mapping[str, str], examples: Sequence[Example]) -> Direc
     symbols = Symbols("".join(sorted({symbol for word in graphones.values() for symbol in word})))
     forms = native_forms([each.word for each in examples])
     sources = [with_gaps(*form) for form in forms]
-    chunks = align(sources, [each.spelling for each in examples], Symbols().alphabet)
+    chunks = align_spellings(sources, [each.spelling for each in examples], Symbols().alphabet)
     kept = [position for position, found in enumerate(chunks) if found]
     heard = [invert(sources[position], chunks[position]) for position in kept]
     tags = np.array([symbols.tag_ids(forms[at][1], examples[at].language) for at in kept])

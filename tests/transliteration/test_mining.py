@@ -5,7 +5,7 @@ import pytest
 
 from anylipi.errors import InputError
 from anylipi.transliteration.mining import mine, read_aligned, selection
-from anylipi.transliteration.mining.alignment import align
+from anylipi.transliteration.mining.alignment import align_words
 from anylipi.transliteration.mining.soundex import mining_soundex
 
 ENGLISH = [
@@ -48,7 +48,7 @@ def test_the_skeleton_keeps_only_long_vowels():
 
 def test_alignment_finds_translations_that_sound_unlike():
     sentences = [("red house", "लाल घर"), ("red book", "लाल किताब"), ("new book", "नई किताब")]
-    links = align([(a.split(), b.split()) for a, b in sentences])
+    links = align_words([(a.split(), b.split()) for a, b in sentences])
     assert {link[:2] for link in links} == {
         ("red", "लाल"),
         ("house", "घर"),

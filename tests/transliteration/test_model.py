@@ -96,8 +96,8 @@ def test_the_beam_finds_the_likeliest_of_all_paths(model, beam):
 
 def test_a_model_that_remembers_answers_alike(model):
     pairs = list(product(["kamal", "कमल"], ["கமல்", "kamaal", "کمل"]))
-    remembering = model.remembering()
+    cached = model.with_cache()
     for language in (None, "urd", None):
         expected = model.log_odds(*zip(*pairs, strict=True), language)
-        found = remembering.log_odds(*zip(*pairs, strict=True), language)
+        found = cached.log_odds(*zip(*pairs, strict=True), language)
         assert found == pytest.approx(expected, abs=1e-3)

@@ -19,7 +19,7 @@ whole, own = time.process_time(), time.thread_time()
 for count in (1, 30, 900):
     words = ["विश्वविद्यालय" + "क" * (n % 30) + "म" * (n // 30) for n in range(count)]
     model.log_odds(["vishwavidyalay"] * count, words)
-    model.is_spelt_from(words, ["vishwavid"])
+    model.latin_prefix_probabilities(words, ["vishwavid"])
 own = time.thread_time() - own
 assert os.environ == before
 print((time.process_time() - whole - own) / own)

@@ -7,14 +7,16 @@ from anylipi.errors import InputError
 from anylipi.transliteration import load_model
 from anylipi.transliteration.symbols import Symbols
 from anylipi.transliteration.training import train
-from anylipi.transliteration.training.alignment import align, invert
+from anylipi.transliteration.training.alignment import align_spellings, invert
 
 # English names whose spelling hides their sound.
 NAMES = {"geoff": "जेफ़", "sean": "शॉन"}
 
 
 def test_alignment_gives_each_sound_its_letters():
-    chunks, translated = align(["śīla", "jala"], ["sheel", "xwrtqqzzkk"], Symbols().alphabet)
+    chunks, translated = align_spellings(
+        ["śīla", "jala"], ["sheel", "xwrtqqzzkk"], Symbols().alphabet
+    )
     assert chunks == ["sh", "ee", "l", ""]
     assert invert("śīla", chunks) == ["ś", "", "ī", "", "la"]
     assert translated == []

@@ -16,7 +16,7 @@ from anylipi.index.internal import InternalIndex
 from anylipi.linkage.columns import pairs_of
 from anylipi.linkage.linker import check_top
 from anylipi.linkage.lists import ListFile, row_of
-from anylipi.linkage.table import Table
+from anylipi.linkage.table import MatchTable
 from anylipi.terminal import printable, printable_json, progress
 
 # The summary counts the rows whose best match is likelier right than wrong.
@@ -63,7 +63,7 @@ def command(
     pairs = pairs_of(map(_pair, on))
     source = ListFile(file, [column for column, _ in pairs], encoding, rows)
     linker = InternalIndex(connect(), name).linker(pairs, top)
-    table = Table(source.columns, [each.field for each in linker.compared], top > 1)
+    table = MatchTable(source.columns, [each.field for each in linker.compared], top > 1)
     if not as_json:
         _write([table.header])
     items, ahead = tee(source)

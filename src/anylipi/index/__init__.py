@@ -16,7 +16,7 @@ from anylipi.ingest_pipeline.opening import Options, create_destination, find_de
 from anylipi.ingest_pipeline.reindex import reindex
 from anylipi.ingest_pipeline.sampling import sample_of
 from anylipi.ingest_pipeline.workers import check_workers
-from anylipi.linkage.columns import On, checked_rows, pairs_of
+from anylipi.linkage.columns import On, pairs_of, validated_rows
 from anylipi.linkage.linker import Link, Linker
 from anylipi.search.columns.filters import GivenFilters
 from anylipi.search.hits import Hit, Ranking, Results
@@ -226,7 +226,7 @@ class Index:
         """
         pairs = pairs_of(on)
         linker = Linker(self._searcher, pairs, top, self._searcher.clauses(filters))
-        return linker.link(checked_rows(rows, [column for column, _ in pairs]))
+        return linker.link(validated_rows(rows, [column for column, _ in pairs]))
 
     def suggest(
         self,

@@ -46,7 +46,7 @@ def comparisons(
     return [Compared(*each) for each in found.items()]
 
 
-def checked_rows(
+def validated_rows(
     rows: Iterable[Mapping[str, Any]], columns: Iterable[str]
 ) -> Iterator[Mapping[str, Any]]:
     """Return the rows, having refused a column that none of the first ones has."""

@@ -9,10 +9,10 @@ import math
 from collections.abc import Sequence
 
 from anylipi.linkage import parameters as p
-from anylipi.names.alignment import Evidence, chance
+from anylipi.names.alignment import MatchWeight, chance
 
 
-def of_record(columns: Sequence[Evidence]) -> Evidence:
+def of_record(columns: Sequence[MatchWeight]) -> MatchWeight:
     """Return the evidence of a record, given that of its name and of its other columns."""
     name, *others = columns
     # A father who is given by his first name alone says less, and is no reason for doubt.
@@ -21,7 +21,7 @@ def of_record(columns: Sequence[Evidence]) -> Evidence:
     return name._replace(support=name.support + support, doubt=name.doubt + doubt)
 
 
-def confidences(records: Sequence[Evidence], size: int) -> list[float]:
+def confidences(records: Sequence[MatchWeight], size: int) -> list[float]:
     """Return the probability of each record of an index of this size. They add up to 1 at most."""
     prior = -math.log(size)
     log_odds = [prior + each.support - each.doubt for each in records]

@@ -8,7 +8,7 @@ from typing import Any
 
 from anylipi.linkage.columns import texts_at
 from anylipi.linkage.spellings import Spellings, Word
-from anylipi.names.alignment import Evidence, align
+from anylipi.names.alignment import MatchWeight, align_names
 from anylipi.names.parameters import CONTRADICTION_COST
 from anylipi.names.spans import Name, read_name
 from anylipi.names.word_pairs import WordPairs
@@ -24,7 +24,7 @@ class Contender:
     names: Names
     id: str
     source: dict[str, Any]
-    columns: list[Evidence] = field(default_factory=list)
+    columns: list[MatchWeight] = field(default_factory=list)
 
     @property
     def is_ruled_out(self) -> bool:
@@ -47,7 +47,7 @@ def compare_column(
     known = {word: each.log_odds for word, each in words.items()} if spellings.is_complete else {}
     share = partial(spellings.share, found=words, field=name)
     alike = zip(asked, pairs.alike(asked, known), strict=True)
-    weighed = (align(*pair, found, share) for pair, found in alike)
+    weighed = (align_names(*pair, found, share) for pair, found in alike)
     for each, found in zip(contenders, theirs, strict=True):
         if values := list(islice(weighed, len(found))):
             each.columns.append(max(values, key=lambda value: value.support - value.doubt))

@@ -11,7 +11,7 @@ from anylipi.linkage.linker import Link
 _log = logging.getLogger(__name__)
 
 
-class Table:
+class MatchTable:
     """Has a line for each match, and one for a row with none. `fields` are shown of a record."""
 
     def __init__(self, columns: Collection[str], fields: Sequence[str], is_ranked: bool) -> None:

@@ -21,7 +21,7 @@ from anylipi.names.word_pairs import Likeness, log_chance
 _Order = list[tuple[int, int]]
 
 
-class Evidence(NamedTuple):
+class MatchWeight(NamedTuple):
     """That two names are one: `support` in log-odds, and the `doubt` that no support makes up for.
 
     `thinness` is the part of the doubt that comes from what is missing, and not from what differs.
@@ -55,9 +55,9 @@ class _Unit(NamedTuple):
     letters: Letters | None
 
 
-def align(
+def align_names(
     ours: Name, theirs: Name, alike: Iterable[Likeness], share: Callable[[str], float]
-) -> Evidence:
+) -> MatchWeight:
     """Return the evidence of two names. `share` gives the share of names that have a word of ours.
 
     Words are paired first, and then initials.
@@ -77,7 +77,7 @@ def align(
         support, thinness = support + p.ONLY_INITIALS_COST, thinness + p.ONLY_INITIALS_COST
     elif len(order) == 1 and any(not unit.letters for side in units for unit in side):
         thinness += p.ONE_WORD_COST
-    return Evidence(support - missing, doubt + thinness, thinness, agreeing)
+    return MatchWeight(support - missing, doubt + thinness, thinness, agreeing)
 
 
 def _pair_words(

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from anylipi.analyzer import repair
 from anylipi.analyzer.tables import read_table
-from anylipi.names.short_forms import entries_of, key_of
+from anylipi.names.short_forms import entries_of, table_key
 
 
 def share_of(word: str) -> float:
@@ -20,11 +20,11 @@ def is_filler(word: str) -> bool:
 
 @lru_cache(maxsize=1 << 16)
 def _row_of(word: str) -> dict[str, str]:
-    names = [key_of(word), *(entry.full[0] for entry in entries_of(word))]
+    names = [table_key(word), *(entry.full[0] for entry in entries_of(word))]
     return next((_rows()[name] for name in names if name in _rows()), {})
 
 
 @cache
 def _rows() -> dict[str, dict[str, str]]:
     rows = read_table("common_words", Path(__file__).parent)
-    return {key_of(repair(word)): row for row in rows for word in row["words"].split()}
+    return {table_key(repair(word)): row for row in rows for word in row["words"].split()}

@@ -30,7 +30,7 @@ def after_abdul(word: str) -> str:
     return word[found.end() :] if found else ""
 
 
-def telling_parts(first: str, second: str) -> tuple[str, str]:
+def without_shared_abdul(first: str, second: str) -> tuple[str, str]:
     """Return two words without an Abd al- that both have. The model reads the rest far better."""
     if (ours := after_abdul(first)) and (theirs := after_abdul(second)):
         return ours, theirs

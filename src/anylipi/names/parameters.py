@@ -1,4 +1,4 @@
-"""The numbers of the name matcher. Evidence is in log-odds, and a cost is taken from it."""
+"""The numbers of the name matcher. MatchWeight is in log-odds, and a cost is taken from it."""
 
 # Two words
 

@@ -27,7 +27,7 @@ def shortened_to(word: str) -> list[Forms]:
 @lru_cache(maxsize=1 << 16)
 def written_out_as(word: str) -> list[Forms]:
     """Return the entries of which a repaired word is the full form, in any script."""
-    return _by_full_form().get(word) or _by_full_form().get(key_of(word), [])
+    return _by_full_form().get(word) or _by_full_form().get(table_key(word), [])
 
 
 def entries_of(word: str) -> list[Forms]:
@@ -58,10 +58,13 @@ def _by_short_form() -> dict[str, list[Forms]]:
 @cache
 def _by_full_form() -> dict[str, list[Forms]]:
     return {
-        name: [each] for each in _entries() for word in each.full for name in (word, key_of(word))
+        name: [each]
+        for each in _entries()
+        for word in each.full
+        for name in (word, table_key(word))
     }
 
 
-def key_of(word: str) -> str:
+def table_key(word: str) -> str:
     """Return a word's key in a table. A Latin word is its own, or `rod` would be a road."""
     return word if word.isascii() else "/" + keys_of([word], "fine")[0][0]

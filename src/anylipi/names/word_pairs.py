@@ -9,7 +9,7 @@ from rapidfuzz.distance import Levenshtein
 
 from anylipi.analyzer import keys_of, modified_iso, script_of, sounds_of
 from anylipi.names import parameters as p
-from anylipi.names.compounds import telling_parts
+from anylipi.names.compounds import without_shared_abdul
 from anylipi.names.short_forms import entries_of
 from anylipi.names.spans import Name, Span
 from anylipi.transliteration import Model, readable
@@ -52,7 +52,7 @@ class WordPairs:
     def _scored(self, pairs: Mapping[Pair, float | None]) -> dict[Pair, float]:
         found = {pair: x for pair, x in pairs.items() if x is not None}
         asked = [pair for pair in pairs if pair not in found]
-        forms = [telling_parts(readable(a), readable(b)) for a, b in asked]
+        forms = [without_shared_abdul(readable(a), readable(b)) for a, b in asked]
         found.update(zip(asked, self._classify(forms) if forms else (), strict=True))
         doubted = [pair for pair, x in found.items() if p.HOPELESS < x < p.BEYOND_DOUBT]
         keys = self._keys

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from anylipi.analyzer import stems
 from anylipi.mappings.vocabulary import is_alternate, text_of
-from anylipi.names.compounds import after_abdul, telling_parts
+from anylipi.names.compounds import after_abdul, without_shared_abdul
 from anylipi.names.short_forms import entries_of
 from anylipi.search import parameters as p
 from anylipi.search import splits, typos
@@ -140,7 +140,7 @@ def _rerank(cut_offs: list[_ByPair], model: Model, language: str | None) -> list
         for found in cut_offs
     ]
     pairs = list({(q, f): None for x in passed for q, forms in x.items() for f in forms if f != q})
-    told = [telling_parts(*pair) for pair in pairs]
+    told = [without_shared_abdul(*pair) for pair in pairs]
     log_odds = dict(zip(pairs, classify(told, model, language), strict=True))
     return [
         {q: {f: log_odds.get((q, f), same) for f, same in forms.items()} for q, forms in x.items()}
@@ -160,7 +160,7 @@ def _sides(pairs: list[_ByPair]) -> tuple[list[str], list[str]]:
     ours, theirs = list[str](), list[str]()
     for query, forms in (each for found in pairs for each in found.items()):
         if after_abdul(query):
-            told = [telling_parts(query, form) for form in forms]
+            told = [without_shared_abdul(query, form) for form in forms]
             ours += [first for first, _ in told]
             theirs += [second for _, second in told]
         else:

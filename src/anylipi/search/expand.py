@@ -27,7 +27,7 @@ from anylipi.search.parse import ParsedQuery, Reading
 from anylipi.search.plan import Expansion, Kind, Variant, Words
 from anylipi.transliteration import Model
 from anylipi.transliteration.likely_keys import NO_KEYS, LikelyKeys, keys_as_written, likely_keys
-from anylipi.transliteration.model import written_out
+from anylipi.transliteration.model import x_as_ksh
 
 _FIRST_VOWEL = re.compile("^([^aeiou])[aiu](?=[^aeiou].)")
 _LAST_E = re.compile("(?<=..)e$")
@@ -152,7 +152,7 @@ def _variants(source: ExpansionInput) -> Iterator[Variant]:
         if all(map(typing_habits.is_letter, source.words)):
             yield _variant("".join(typing_habits.letter_names(word)), Kind.JOINED)
         return
-    for form in dict.fromkeys([word, written_out(word), *typing_habits.unstretched(word), *others]):
+    for form in dict.fromkeys([word, x_as_ksh(word), *typing_habits.unstretched(word), *others]):
         yield _variant(form, Kind.SOUND, is_fuzzy=True)
     for stem in stems(word) or typing_habits.other_number(word):
         yield _variant(stem, Kind.INFLECTION, cost=STEM_VARIANT_COST)

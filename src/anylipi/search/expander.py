@@ -57,7 +57,7 @@ class Expander:
         self, sources: Collection[ExpansionInput], counter: DocumentCounter
     ) -> tuple[dict[ExpansionInput, Expansion], bool]:
         """Return the expansions, scored and counted, and whether a vocabulary answered for all."""
-        scoring = self._model.remembering(), self._view.metadata.language, self._known
+        scoring = self._model.with_cache(), self._view.metadata.language, self._known
         words = {source: word for source in sources if (word := self.cache.get(source))}
         if new := [source for source in sources if source not in words]:
             words.update(zip(new, map(_CachedWord, expand(new, *scoring)), strict=True))

@@ -12,7 +12,7 @@ from anylipi.search.dsl import Search, dis_max
 from anylipi.search.lookup import sorted_by_word, words_found
 from anylipi.transliteration import Model, readable
 from anylipi.transliteration.likely_keys import keys_as_written, likely_keys
-from anylipi.transliteration.model import written_out
+from anylipi.transliteration.model import x_as_ksh
 
 _INFORMAL = column("informal")
 _LONG_VOWELS = _INFORMAL | str.maketrans("āīū", "AIU")
@@ -92,15 +92,17 @@ class Prefix:
         letters = {entry: float(len(word)) for entry, word in words.items()}
         plain = {entry: form for entry, word in words.items() if (form := readable(word))}
         indic = {entry: form for entry, form in plain.items() if not form.isascii()}
-        typed = list({self._plain, written_out(self._plain)})
-        spelt = self._model.is_spelt_from(list(indic.values()), typed, self._language)
+        typed = list({self._plain, x_as_ksh(self._plain)})
+        spelt = self._model.latin_prefix_probabilities(list(indic.values()), typed, self._language)
         for entry, (chance, length) in zip(indic, spelt, strict=True):
             letters[entry] = length
             if self._is_latin:
                 shares[entry] = min(chance + p.RULE_FIT_SHARE * shares[entry], 1)
         if readable(self.word) and not self._is_latin:
             latin = [entry for entry in plain if entry not in indic]
-            chances = self._model.is_written_from([plain[each] for each in latin], self._plain)
+            chances = self._model.indic_prefix_probabilities(
+                [plain[each] for each in latin], self._plain
+            )
             for entry, chance in zip(latin, chances, strict=True):
                 shares[entry] = max(shares[entry], p.OTHER_SCRIPT_FIT * chance**p.WRITTEN_FIT_POWER)
         return {entry: Fit(shares[entry], entry in keyed, letters[entry]) for entry in entries}

@@ -53,7 +53,7 @@ class Direction:
         self._symbols = symbols
         self._gaps = gaps
 
-    def remembering(self) -> "Direction":
+    def with_cache(self) -> "Direction":
         """Return a copy that does no small batch's work twice. It is for one task in one thread."""
         return _Remembering(self.transducer, self._symbols, gaps=self._gaps)
 
@@ -141,12 +141,12 @@ class Networks:
             language_model,
         )
 
-    def remembering(self) -> "Networks":
+    def with_cache(self) -> "Networks":
         """Return a copy whose directions remember their small batches."""
         return replace(
             self,
-            romanizer=self.romanizer.remembering(),
-            back_transliterator=self.back_transliterator.remembering(),
+            romanizer=self.romanizer.with_cache(),
+            back_transliterator=self.back_transliterator.with_cache(),
         )
 
     def log_probability(self, forms: Sequence[Form], language: str | None = None) -> Floats:

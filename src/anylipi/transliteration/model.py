@@ -35,7 +35,7 @@ def readable(word: str) -> str:
     return word if script in INDIC_SCRIPTS and written_sounds(word) else ""
 
 
-def written_out(word: str) -> str:
+def x_as_ksh(word: str) -> str:
     """Return a Latin word with `ksh` for `x` after a vowel, since training has few of those."""
     return _INNER_X.sub("ksh", word)
 
@@ -60,9 +60,9 @@ class Model:
     classifiers: dict[Pairing, Network]
     name: str = ""
 
-    def remembering(self) -> "Model":
+    def with_cache(self) -> "Model":
         """Return a copy for one task in one thread, which runs a network once on a query's word."""
-        return replace(self, networks=self.networks.remembering())
+        return replace(self, networks=self.networks.with_cache())
 
     def spellings(
         self, words: Sequence[str], count: int, language: str | None = None
@@ -76,14 +76,14 @@ class Model:
             [(word, COMMON_SCRIPT) for word in words], count
         )
 
-    def is_spelt_from(
+    def latin_prefix_probabilities(
         self, words: Sequence[str], prefixes: Sequence[str], language: str | None = None
     ) -> list[tuple[float, float]]:
         """Return the chance that each Indic word is spelt with a Latin prefix, and its letters."""
         found = self.networks.romanizer.starts_with(native_forms(words), prefixes, language)
         return list(zip(*(each.tolist() for each in found), strict=True)) if words else []
 
-    def is_written_from(self, words: Sequence[str], prefix: str) -> list[float]:
+    def indic_prefix_probabilities(self, words: Sequence[str], prefix: str) -> list[float]:
         """Return the chance that each Latin word, written in a prefix's script, starts with it."""
         ((sounds, script),) = native_forms([prefix])
         # A last consonant has its `a` only until a vowel sign is typed.
@@ -165,7 +165,7 @@ class Model:
         forms = [(readable(first), readable(second)) for first, second in pairs]
         places = [place for place, pair in enumerate(forms) if all(pair) and odds[place] < 0]
         plain = [(place, *forms[place]) for place in places]
-        tried = dict.fromkeys(plain + [(p, written_out(a), written_out(b)) for p, a, b in plain])
+        tried = dict.fromkeys(plain + [(p, x_as_ksh(a), x_as_ksh(b)) for p, a, b in plain])
         owners = np.array([place for place, _, _ in tried], np.intp)
         first, second = [a for _, a, _ in tried], [b for _, _, b in tried]
         odds[places] = -np.inf

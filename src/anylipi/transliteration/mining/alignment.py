@@ -23,7 +23,7 @@ SOUND_SHARPNESS = 6
 EMPTY_WEIGHT = 1e-3
 
 
-class Link(NamedTuple):
+class AlignedWords(NamedTuple):
     """Two words that were aligned, and the probability that the first translates as the second."""
 
     first: str
@@ -31,7 +31,7 @@ class Link(NamedTuple):
     probability: float
 
 
-def align(sentences: Sequence[tuple[Sequence[str], Sequence[str]]]) -> list[Link]:
+def align_words(sentences: Sequence[tuple[Sequence[str], Sequence[str]]]) -> list[AlignedWords]:
     """Return each pair of words that chose one another in some sentence. No side may be empty."""
     words = list(dict.fromkeys(word for pair in sentences for side in pair for word in side))
     numbers = {word: number for number, word in enumerate(words)}
@@ -46,7 +46,7 @@ def align(sentences: Sequence[tuple[Sequence[str], Sequence[str]]]) -> list[Link
     forward, chosen = _model_one(pairs, firsts, second_tokens, prior)
     _, chosen_back = _model_one(pairs, seconds, first_tokens, prior)
     return [
-        Link(words[firsts[pair]], words[seconds[pair]], float(forward[pair]))
+        AlignedWords(words[firsts[pair]], words[seconds[pair]], float(forward[pair]))
         for pair in dict.fromkeys(pairs[chosen & chosen_back].tolist())
     ]
 

@@ -8,7 +8,7 @@ from rapidfuzz.distance import Indel
 from anylipi.analyzer import INDIC_SCRIPTS, LATIN, keys_of, script_of, tokenize
 from anylipi.errors import InputError
 from anylipi.transliteration import load_model
-from anylipi.transliteration.mining.alignment import Link, align
+from anylipi.transliteration.mining.alignment import AlignedWords, align_words
 from anylipi.transliteration.mining.soundex import mining_soundex
 
 # The paper's: skeletons one letter apart are a pair if the translation is likelier than this.
@@ -61,7 +61,7 @@ def _words(sentence: str) -> list[str]:
     return [t.word for t in tokenize(sentence) if t.script == LATIN or t.script in INDIC_SCRIPTS]
 
 
-def _chosen(part: _Sentences) -> list[Link]:
+def _chosen(part: _Sentences) -> list[AlignedWords]:
     """Judge two Indic words by the paper's rule, and a Latin word by the learned model.
 
     The paper's skeleton keeps long vowels and drops short ones, and Latin does not tell them apart.
@@ -70,7 +70,7 @@ def _chosen(part: _Sentences) -> list[Link]:
     scripts = [mode(script_of(word) for pair in part for word in pair[side]) for side in (0, 1)]
     if scripts[0] == scripts[1]:
         return []
-    links = [link for link in align(part) if list(map(script_of, link[:2])) == scripts]
+    links = [link for link in align_words(part) if list(map(script_of, link[:2])) == scripts]
     if LATIN not in scripts:
         return [link for link in links if _skeletons_agree(link)]
     links = [link for link in links if not _has_extra_ending(link)]
@@ -82,13 +82,13 @@ def _chosen(part: _Sentences) -> list[Link]:
     ]
 
 
-def _has_extra_ending(link: Link) -> bool:
+def _has_extra_ending(link: AlignedWords) -> bool:
     """Whether one word ends in a consonant more, as `brands` does beside ब्रांड."""
     [[first, second]] = keys_of(link[:2], "coarse")
     return first[-1] != second[-1] and (first[-2:-1] == second[-1] or second[-2:-1] == first[-1])
 
 
-def _skeletons_agree(link: Link) -> bool:
+def _skeletons_agree(link: AlignedWords) -> bool:
     first, second = mining_soundex(link.first), mining_soundex(link.second)
     length = min(len(first), len(second))
     doubts = Indel.distance(first, second) + (length < SHORT_SKELETON)

@@ -16,7 +16,12 @@ from anylipi.transliteration.language_model import babble
 from anylipi.transliteration.model import Model
 from anylipi.transliteration.symbols import Symbols, with_gaps
 from anylipi.transliteration.training import networks as shapes
-from anylipi.transliteration.training.alignment import WORST_FIT, WORST_OWN_FIT, align, invert
+from anylipi.transliteration.training.alignment import (
+    WORST_FIT,
+    WORST_OWN_FIT,
+    align_spellings,
+    invert,
+)
 from anylipi.transliteration.training.classifiers import train_classifiers
 from anylipi.transliteration.training.descent import Schedule
 from anylipi.transliteration.training.examples import Example, read_examples
@@ -85,7 +90,7 @@ def _aligned(
 ) -> tuple[list[_Aligned], list[_Aligned]]:
     examples = own + others
     sources = [with_gaps(*form) for form in native_forms([each.word for each in examples])]
-    chunks = align(sources, [each.spelling for each in examples], symbols.alphabet, worst)
+    chunks = align_spellings(sources, [each.spelling for each in examples], symbols.alphabet, worst)
     found = list(map(_Aligned, examples, chunks))
     if not any(chunks[: len(own)]):
         raise InputError("no pair could be aligned: each should be one word in two scripts")

@@ -23,7 +23,7 @@ _USUAL = {"k": "k c x", "W": "v w o u oo", "Y": "y i e ee", "ʾ": "a aa", "H": "
 WORST_FIT, WORST_OWN_FIT = -3.5, -5.5
 
 
-def align(
+def align_spellings(
     sounds: Sequence[str], spellings: Sequence[str], alphabet: Alphabet, worst: float = WORST_FIT
 ) -> list[list[str]]:
     """Return each spelling cut into one chunk to a sound; no chunks if the two do not fit."""
