@@ -19,8 +19,8 @@ from typing import Any
 from anylipi import Index, connect
 from anylipi.cluster import Cluster
 from anylipi.index.internal import InternalIndex
-from anylipi.relevance.pair_files import read_known_pairs
-from anylipi.relevance.stored_pairs import store_known_pairs
+from anylipi.overrides.known_pairs import store_known_pairs
+from anylipi.overrides.pair_files import read_known_pairs
 from anylipi.search.synonyms.table import MAX_RULES
 from benchmarks.icu import read_lines
 from benchmarks.sets import Set, parser_for, print_header, print_row, read_sets, reciprocal_ranks

@@ -7,6 +7,7 @@ import pickle
 import pytest
 
 from anylipi import Index, InputError, Processor
+from anylipi.files import read_records
 from anylipi.ingest_pipeline import swap
 from tests.ingest_pipeline.stored import CITIES, ask, found, indices, sources
 
@@ -154,3 +155,12 @@ def test_actions_raise_for_a_rejected_document_unless_told_what_to_do(client, in
         list(index.actions(twins))
     actions = list(index.actions(twins, rejected.append))
     assert [action["_index"] for action in actions].count(index_name) == len(rejected) == 1
+
+
+def test_adding_the_records_of_a_file_does_what_the_command_does(run, client, index_name, tmp_path):
+    (path := tmp_path / "cities.csv").write_text("name\nमुंबई\nமதுரை\na,b\n", encoding="utf-8")
+    index = Index(client, index_name)
+    written = index.add(read_records(path))
+    assert (written.count, [str(each.place) for each in written.rejected]) == (2, [f"{path}:4"])
+    run("index", path, "--index", index_name, "--rejects", tmp_path / "rejects")
+    assert index.search("mumbai madurai").total == 2

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from anylipi.ingest_pipeline.processor import Processor
     from anylipi.linkage.linker import Link
     from anylipi.search.hits import Hit, Match, Results
+    from anylipi.search.weights import Weights
     from anylipi.transliteration import load_model, transliterate
     from anylipi.web import create_app
 
@@ -24,6 +25,7 @@ _HOMES = {
     "Match": "search.hits",
     "Processor": "ingest_pipeline.processor",
     "Results": "search.hits",
+    "Weights": "search.weights",
     "Written": "index",
     "connect": "connection",
     "create_app": "web",
@@ -42,6 +44,7 @@ __all__ = [
     "Match",
     "Processor",
     "Results",
+    "Weights",
     "Written",
     "connect",
     "create_app",

@@ -1,8 +1,8 @@
-"""The errors that anylipi raises on purpose. Each message is fit to show to a user."""
+"""The exceptions that anylipi raises. Each message can be shown to a user as it is."""
 
 
 class AnylipiError(Exception):
-    """Base of every deliberate error."""
+    """The base class of anylipi's exceptions."""
 
 
 class InputError(AnylipiError, ValueError):

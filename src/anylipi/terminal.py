@@ -1,4 +1,4 @@
-"""What goes to a person's terminal: progress bars, and users' text made safe to print."""
+"""Terminal output: progress bars, and escaping of control characters in users' text."""
 
 import json
 import re
@@ -12,12 +12,12 @@ _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\u
 
 
 def printable(text: str) -> str:
-    """Return the text with every character that a terminal would obey shown as an escape."""
+    """Return the text with control characters and bidirectional overrides escaped."""
     return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def printable_json(value: Any) -> str:
-    """Return JSON on one line that is readable, and has nothing that a terminal would obey."""
+    """Return one line of JSON, with Indic text readable and control characters escaped."""
     text = json.dumps(value, ensure_ascii=False)
     return _CONTROLS.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
 

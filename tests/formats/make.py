@@ -16,7 +16,7 @@ from anylipi import Index, connect
 from anylipi.cluster import Cluster
 from anylipi.mappings.inherited import inherited_settings
 from anylipi.mappings.metadata import FORMAT
-from anylipi.relevance.stored_pairs import store_known_pairs
+from anylipi.overrides.known_pairs import store_known_pairs
 from anylipi.search import known_pairs, weights
 from anylipi.search.synonyms.table import Rule
 from anylipi.storage import catalog

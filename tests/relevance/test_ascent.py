@@ -3,19 +3,19 @@ from dataclasses import fields
 import numpy as np
 
 from anylipi.relevance.ascent import Ascent
-from anylipi.relevance.knobs import changes, ladders, turned, value_of
-from anylipi.search.weights import Weights
+from anylipi.relevance.grid import grid_around
+from anylipi.search.weights import Weights, changes, value_of, with_value
 
-LADDERS = {"fields.title": [0.5, 1.0, 2.0, 4.0], "fields.text": [0.5, 1.0, 2.0, 4.0]}
+GRID = {"fields.title": [0.5, 1.0, 2.0, 4.0], "fields.text": [0.5, 1.0, 2.0, 4.0]}
 QUERIES = 20
 
 
 def climb(scores, shares=(1.0,) * QUERIES):
     def by_fields(weights):
-        return np.array(scores(*(value_of(weights, knob) for knob in LADDERS)), float)
+        return np.array(scores(*(value_of(weights, name) for name in GRID)), float)
 
-    found = Ascent(by_fields, np.array(shares), LADDERS).climb(Weights(), 20)
-    return {knob: new for knob, (_, new) in changes(Weights(), found).items()}
+    found = Ascent(by_fields, np.array(shares), GRID).climb(Weights(), 20)
+    return {name: new for name, (_, new) in changes(Weights(), found).items()}
 
 
 def test_it_finds_weights_that_help_only_together():
@@ -36,10 +36,10 @@ def test_held_out_queries_have_no_say():
     assert climb(scores, [1.0] * 10 + [0.0] * 10) == {"fields.title": 4}
 
 
-def test_every_weight_is_a_knob_whose_values_are_all_allowed():
-    found = ladders(Weights(), [], strict=True)
+def test_every_weight_is_tuned_over_values_that_are_all_allowed():
+    found = grid_around(Weights(), [], strict=True)
     assert found.keys() == {each.name for each in fields(Weights)} - {"fields"}
-    for knob, values in found.items():
-        assert value_of(Weights(), knob) in values
+    for name, values in found.items():
+        assert value_of(Weights(), name) in values
         assert len(values) > 2
-        assert [value_of(turned(Weights(), knob, value), knob) for value in values] == values
+        assert [value_of(with_value(Weights(), name, value), name) for value in values] == values

@@ -3,10 +3,11 @@ import json
 import pytest
 import pytrec_eval
 
-from anylipi import Index
-from anylipi.relevance import evaluate
+from anylipi import Index, InputError
+from anylipi.files import read_queries
+from anylipi.relevance import evaluate, write_run
 from anylipi.relevance.judgments import read_judgments
-from anylipi.relevance.runs import one_word
+from anylipi.relevance.runs import trec_id
 
 DOCUMENTS = {"a b": "कानपुर", "2": "மதுரை", "3": "madurai", "4": "লক্ষ্মী"}
 JUDGMENTS = "query,docid,rating\nkanpur,a b,1\nলক্ষ্মী,4,3\nzzzz,4,1\n"
@@ -23,7 +24,7 @@ def test_the_figures_are_trec_evals_for_the_run(run, sample, sample_judgments, t
     result = run("evaluate", *options, "--json", "--against", "match")
     found = json.loads(result.stdout)
     rated = read_judgments(sample_judgments).ratings
-    qrels = {one_word(text): {n: int(r) for n, r in each.items()} for text, each in rated.items()}
+    qrels = {trec_id(text): {n: int(r) for n, r in each.items()} for text, each in rated.items()}
     oracle = pytrec_eval.RelevanceEvaluator(qrels, {"ndcg_cut_10", "recip_rank"})
     scores = oracle.evaluate(pytrec_eval.parse_run((tmp_path / "run").read_text().splitlines()))
     for ours, theirs in (("ndcg@10", "ndcg_cut_10"), ("mrr@10", "recip_rank")):
@@ -125,3 +126,26 @@ def test_an_output_never_replaces_the_saved_queries(run, sample, file, command, 
     result = run(command, "--index", sample, "--judgments", judgments, option, judgments)
     assert result.exit_code == 2
     assert judgments.read_text() == JUDGMENTS
+
+
+def test_the_library_compares_and_writes_what_the_command_does(run, client, small, file, tmp_path):
+    saved, ours, theirs = file("j.csv", JUDGMENTS), tmp_path / "ours", tmp_path / "theirs"
+    report = tmp_path / "report.html"
+    found = evaluate(client, small, saved, against="match", run=ours, report=report)
+    run("evaluate", "--index", small, "--judgments", saved, "--run", theirs)
+    assert ours.read_text() == theirs.read_text()
+    assert found.against(found.baseline).wins == 1
+    assert found.against(found.baseline).verdict.partition(";")[0] in report.read_text()
+    nothing = evaluate(client, small, saved, weights={"threshold": 99, "strict_threshold": 99})
+    assert nothing.metrics["mrr@10"] < nothing.baseline.metrics["mrr@10"]
+    with pytest.raises(InputError, match="named twice"):
+        evaluate(client, small, saved, report=saved)
+
+
+def test_a_batch_of_queries_gives_the_run_of_the_command(run, client, small, file, tmp_path):
+    path = file("queries.txt", "kanpur\nமதுரை\n")
+    queries = read_queries(path)
+    rankings = Index(client, small).rank(list(queries.values()))
+    write_run(tmp_path / "ours", zip(queries, rankings, strict=True))
+    run("search", "--index", small, "--queries", path, "--run", tmp_path / "theirs")
+    assert (tmp_path / "ours").read_text() == (tmp_path / "theirs").read_text() != ""

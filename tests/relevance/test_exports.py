@@ -6,6 +6,8 @@ import pytrec_eval
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from anylipi import InputError
+from anylipi.relevance import convert_judgments
 from anylipi.relevance.exports import NEED_QUERIES, WRITERS, write_judgments
 from anylipi.relevance.judgments import read_judgments
 
@@ -104,3 +106,18 @@ def test_options_that_would_lose_something(run, options, message):
     result = run("judgments", "j.csv", "out", *options)
     assert result.exit_code == 2
     assert message in result.stderr
+
+
+def test_the_library_converts_and_loses_no_text(tmp_path):
+    qrels, texts = tmp_path / "qrels.tsv", tmp_path / "queries.jsonl"
+    for wrong, message in [
+        ("beir", "queries_output"),
+        ("xml", "no format"),
+        ("rank-eval", "index"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            convert_judgments(AWKWARD, qrels, wrong)
+    assert not qrels.exists()
+    assert convert_judgments(AWKWARD, qrels, "beir", queries_output=texts) == len(AWKWARD)
+    convert_judgments(qrels, tmp_path / "again.csv", queries=texts)
+    assert read_judgments(tmp_path / "again.csv").ratings == AWKWARD

@@ -1,11 +1,12 @@
 import uuid
 
 import pytest
+from opensearchpy import OpenSearch
 
 from anylipi import Index
 from anylipi.cluster import Cluster
 from anylipi.errors import InputError
-from anylipi.relevance.pair_files import known_pairs_text, read_known_pairs
+from anylipi.overrides.pair_files import known_pairs_text, read_known_pairs
 from anylipi.search.known_pairs import MAX_PAIRS, TOPIC, KnownPairs
 from anylipi.storage import catalog
 
@@ -100,3 +101,39 @@ def test_the_file_as_people_write_it(file, text):
 def test_a_malformed_file_names_its_line_and_cause(file, text, message):
     with pytest.raises(InputError, match=message):
         read_known_pairs(file("k.csv", text))
+
+
+def test_the_library_stores_pairs_and_synonyms_and_uses_them_at_once(client, index_name, file):
+    index = Index(client, index_name).create(settings={"number_of_shards": 3})
+    index.add({"id": text, "text": text} for text in ("ಮುಂಬೈ", "लाल मिर्च"))
+
+    def found():
+        return [hit.id for query in ("bombay", "red chilli") for hit in index.search(query).hits]
+
+    assert found() == []
+    given = {"always": [("bombay", "मुंबई")], "never": [("kamal", "कलम")]}
+    given["synonyms"] = ["lal mirch, red chilli"]
+    index.known_pairs.store(**given)
+    assert found() == ["ಮುಂಬೈ", "लाल मिर्च"]
+    assert vars(index.known_pairs.get()) == given
+    index.known_pairs.store(file("pairs.csv", "bombay,mumbai,always"))
+    assert found() == ["ಮುಂಬೈ"]
+    index.known_pairs.clear()
+    assert found() == []
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({}, "give either a file"),
+        ({"file": "pairs.csv", "never": []}, "give either a file"),
+        ({"file": [("bombay", "mumbai")]}, "`always=`"),
+        ({"always": ("ab", "cd")}, "'ab' is not one"),
+        ({"never": [("new delhi", "dilli")]}, "one word"),
+        ({"synonyms": [("a", "b")]}, "a synonym is a line"),
+        ({"synonyms": ["a, b", "a => b => c"]}, "synonyms:2: a rule has one"),
+    ],
+)
+def test_bad_pairs_are_refused_before_any_request(given, message):
+    with pytest.raises(InputError, match=message):
+        Index(OpenSearch("127.0.0.1:1"), "any").known_pairs.store(**given)

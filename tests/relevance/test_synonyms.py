@@ -10,9 +10,9 @@ from anylipi import Index, InputError
 from anylipi.cluster import Cluster
 from anylipi.files import Place
 from anylipi.ingest_pipeline import swap
-from anylipi.relevance import stored_pairs
-from anylipi.relevance.pair_files import read_known_pairs
-from anylipi.relevance.synonym_files import read_synonyms, synonym_lines
+from anylipi.overrides import known_pairs as stored_pairs
+from anylipi.overrides.pair_files import read_known_pairs
+from anylipi.overrides.synonym_files import read_synonyms, synonym_lines
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.synonyms.table import MAX_RULES, Rule
 from anylipi.storage import catalog
@@ -119,7 +119,8 @@ def test_many_are_stored_shown_replaced_and_cleared(run, client, index_name, fil
     )
     there = ("--index", index_name)
     stored = run("known-pairs", "store", "-", *there, input=text)
-    assert (stored.exit_code, stored.stderr.split(": ")[1]) == (0, "3,001 rules and 1 never.\n")
+    assert stored.exit_code == 0
+    assert stored.stderr.endswith("has 1 never-match pair and 3,001 synonym rules.\n")
     assert run("known-pairs", "show", *there).stdout == text
     assert found(Index(client, index_name), "red chilli code 7", all_words=False) == ["1", "2"]
     assert len(json.dumps(catalog.read_metadata(Cluster(client), index_name).tuning)) < 300

@@ -2,11 +2,8 @@ import json
 
 import pytest
 
-from anylipi import Index
-from anylipi.cluster import Cluster
-from anylipi.relevance import stored
-from anylipi.search.weights import Weights
-from anylipi.storage import catalog
+from anylipi import Index, InputError, Weights
+from anylipi.overrides import weights as stored
 
 DOCUMENT = {"id": "1", "title": "कानपुर", "text": "शहर"}
 
@@ -37,13 +34,13 @@ def test_each_change_can_be_rolled_back_in_turn(weights, file):
 
 def test_the_history_is_bounded_and_outlives_new_fields(any_client, index_name, monkeypatch):
     monkeypatch.setattr(stored, "MOST_KEPT", 2)
-    index, cluster = Index(any_client, index_name), Cluster(any_client)
+    index = Index(any_client, index_name)
     index.add([DOCUMENT])
     for value in (2, 3, 4, 5):
-        stored.store_weights(cluster, index_name, Weights({"title": value}))
+        index.weights.store(Weights({"title": value}))
     index.add([{"id": "2", "author": "कमल"}])
-    assert len(stored.history(catalog.read_metadata(cluster, index_name))) == 2
-    assert stored.roll_back(cluster, index_name) == Weights({"title": 4})
+    assert [each.fields["title"] for _, each in index.weights.history()] == [4, 3]
+    assert index.weights.rollback() == Weights({"title": 4})
 
 
 def test_bad_weights_are_refused_and_nothing_is_stored(weights, file):
@@ -64,3 +61,17 @@ def test_bad_weights_are_refused_and_nothing_is_stored(weights, file):
         assert result.exit_code == 1, text
         assert message in result.stderr
     assert weights("show").stdout == before
+
+
+def test_the_library_stores_weights_in_any_form_and_uses_them_at_once(client, index_name, file):
+    index = Index(client, index_name).create(settings={"number_of_shards": 3})
+    index.add([DOCUMENT, {"id": "2", "title": "শহর", "text": "কানপুর"}])
+    path = file("w.json", '{"fields": {"title": 3}}')
+    for given, first in [({"fields": {"text": 3}}, "2"), (path, "1"), (Weights({"text": 4}), "2")]:
+        index.weights.store(given)
+        assert index.search("kanpur").hits[0].id == first
+    with pytest.raises(InputError, match="not list"):
+        index.weights.store([1])
+    assert index.weights.get() == Weights({"text": 4})
+    index.weights.reset()
+    assert index.weights.get() == Weights()

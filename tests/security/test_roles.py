@@ -5,7 +5,7 @@ from fastapi.testclient import TestClient
 
 from anylipi import ClusterError, Index, InputError, create_app
 from anylipi.cluster import Cluster
-from anylipi.relevance.stored_pairs import store_known_pairs
+from anylipi.overrides.known_pairs import store_known_pairs
 from anylipi.search.known_pairs import TOPIC, KnownPairs
 from anylipi.search.synonyms.table import Rule
 from anylipi.storage import catalog

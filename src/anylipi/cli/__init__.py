@@ -1,4 +1,4 @@
-"""The `anylipi` command. Each subcommand is the `command` of the module that bears its name."""
+"""The `anylipi` command. Each subcommand is the `command` of the module of the same name."""
 
 import gc
 import importlib
@@ -10,7 +10,7 @@ import click
 from anylipi.errors import AnylipiError
 from anylipi.terminal import printable
 
-# Summaries stand here so that `--help` need not import the commands.
+# The summaries are kept here so that `--help` need not import the commands.
 COMMANDS = {
     "index": "Add documents to an index.",
     "search": "Search an index in any script.",
@@ -18,7 +18,7 @@ COMMANDS = {
     "serve": "Serve a search page and an HTTP API.",
     "delete": "Delete documents, or a whole index.",
     "reindex": "Build a cross-script index from an existing one.",
-    "mappings": "Print templates for clusters with no Python in the path.",
+    "mappings": "Print templates for cross-script search without Python.",
     "engine": "Start, stop or inspect the local engine.",
     "evaluate": "Measure relevance on saved queries.",
     "tune": "Find better weights from saved queries.",
@@ -32,7 +32,7 @@ COMMANDS = {
     "mine": "Mine spelling pairs from two aligned files.",
     "train": "Train a spelling model on pairs of words.",
 }
-# A lean install leaves packages out. These are not named as their modules are.
+# The package to install for a missing module, where the two names differ.
 _PACKAGES = {"opensearchpy": "opensearch-py", "starlette": "fastapi", "pydantic": "fastapi"}
 INTERRUPTED = 130
 PIPE_CLOSED = 141
@@ -87,7 +87,7 @@ def cli() -> None:
 
 
 def collect_garbage_seldom() -> None:
-    """Commands make millions of small tuples and hardly a cycle, so collecting often is wasted."""
+    """Run the garbage collector less often: commands make many tuples and almost no cycles."""
     gc.set_threshold(50_000)
 
 

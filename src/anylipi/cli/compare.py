@@ -16,8 +16,16 @@ _BATCH = 1000
 
 @click.command()
 @click.argument("words", nargs=-1, metavar="[A B]")
-@click.option("--pairs", "pairs_file", metavar="FILE", help="Compare each line's two words.")
-@click.option("--method", type=click.Choice(METHODS), default=LEARNED, show_default=True)
+@click.option(
+    "--pairs", "pairs_file", metavar="FILE", help="Compare the two words on each line of this file."
+)
+@click.option(
+    "--method",
+    type=click.Choice(METHODS),
+    default=LEARNED,
+    show_default=True,
+    help="How to compare them.",
+)
 @click.option("--model", "model_file", metavar="FILE", help="A model made by `anylipi train`.")
 @click.option("--json", "as_json", is_flag=True, help="Print a JSON object for each pair.")
 def command(

@@ -10,24 +10,24 @@ from anylipi import connection
 
 
 def cluster_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the connection options, and hand the command a `connect` function in their place.
+    """Add the connection options, and pass them to the command as a `connect` function.
 
-    The command calls it once it has checked its own arguments, so that a typo starts no engine.
-    Unwrapped, it can be pickled, for another process to call.
-    Passwords and keys have no option: a command line shows in `ps` and in the shell's history.
+    The command calls it after checking its own arguments, so that a typo starts no engine.
+    `inspect.unwrap(connect)` can be pickled for another process. Passwords and keys have no option,
+    since a command line shows in `ps` and in the shell's history.
     """
 
     @click.option(
         "--url",
         metavar="URL",
-        help="The cluster, or its nodes with commas between. Default: ANYLIPI_URL, or else the "
+        help="The cluster's URL, or several separated by commas. Default: ANYLIPI_URL, or else the "
         "local engine. Credentials come from ANYLIPI_USERNAME and ANYLIPI_PASSWORD, "
         "ANYLIPI_API_KEY or ANYLIPI_AWS_REGION.",
     )
     @click.option(
         "--ca-file",
         metavar="FILE",
-        help="The certificate of the cluster's own authority. Default: ANYLIPI_CA_FILE.",
+        help="A PEM file with the cluster's CA certificate. Default: ANYLIPI_CA_FILE.",
     )
     @functools.wraps(command)
     def with_connect(*args: Any, url: str | None, ca_file: str | None, **kwargs: Any) -> Any:

@@ -15,7 +15,9 @@ from anylipi.index.internal import InternalIndex
 @click.command("delete")
 @click.argument("ids", nargs=-1, metavar="[ID]...")
 @click.option("--index", "name", required=True, metavar="NAME", help="The index.")
-@click.option("--all", "whole", is_flag=True, help="Delete the index itself, and its tuning.")
+@click.option(
+    "--all", "whole", is_flag=True, help="Delete the whole index, with its weights and known pairs."
+)
 @cluster_options
 def command(ids: tuple[str, ...], name: str, whole: bool, connect: Callable[[], Any]) -> None:
     """Delete the documents with these IDs, or a whole index that anylipi made.

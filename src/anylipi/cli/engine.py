@@ -26,7 +26,7 @@ def command() -> None:
 @click.option(
     "--docker/--no-docker",
     default=None,
-    help="Run the official image, or a plain process. Default: as last time, at first a process.",
+    help="Run it in Docker, or as a plain process. Default: the last choice, or else a process.",
 )
 def start(docker: bool | None) -> None:
     """Start the engine if need be, and print its URL."""

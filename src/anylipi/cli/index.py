@@ -20,19 +20,28 @@ from anylipi.ingest_pipeline.sampling import precheck
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.terminal import printable
 
-# More would wait for the one process that reads and sends.
+# More than four would only wait for the one process that reads the input and sends the batches.
 workers_option = option_for_workers("to analyse a large input", most=4)
 
 
 def index_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the options that shape an index, and hand the command `options` in their place."""
+    """Add the options for creating an index, and pass them to the command as one `options`."""
 
     @click.option(
-        "--field", multiple=True, metavar="F", help="A field to search. Default: every text field."
+        "--field",
+        multiple=True,
+        metavar="F",
+        help="A field to search. May be repeated. Default: every text field.",
     )
     @click.option("--id-field", metavar="F", help="The field with the id. Default: _id or id.")
-    @click.option("--language", metavar="CODE", help="Default: any that has a word's script.")
-    @click.option("--model", metavar="FILE", help="From `anylipi train`. The index keeps it.")
+    @click.option(
+        "--language",
+        metavar="CODE",
+        help="The documents' language, such as hin. Default: each word is read by its script.",
+    )
+    @click.option(
+        "--model", metavar="FILE", help="A model from `anylipi train`. The index keeps a copy."
+    )
     @functools.wraps(command)
     def with_options(**given: Any) -> Any:
         asked = [given.pop(name) for name in ("field", "id_field", "language", "model")]
@@ -48,7 +57,9 @@ def documents(count: int) -> str:
 
 @click.command("index")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@click.option("--index", "name", required=True, metavar="NAME", help="It is created if need be.")
+@click.option(
+    "--index", "name", required=True, metavar="NAME", help="The index. It is created if need be."
+)
 @index_options
 @click.option(
     "--rows",
@@ -56,7 +67,9 @@ def documents(count: int) -> str:
     help="Where JSON keeps its documents, such as result.records, or . to keep the file whole. "
     "Default: detected.",
 )
-@click.option("--encoding", metavar="NAME", help="Such as cp1256. Default: detected.")
+@click.option(
+    "--encoding", metavar="NAME", help="The files' encoding, such as cp1256. Default: detected."
+)
 @click.option(
     "--rejects", metavar="OUT", help="Where rejected documents go. Default: NAME.rejects.jsonl."
 )
@@ -94,7 +107,7 @@ def command(
             _say(f"{item.place}: {item.reason}")
             rejected.add(item)
 
-        # An index that is in use has had its fields checked, and one file may well lack some.
+        # Only a new index needs the named fields to occur. A later file may lack some.
         needed = [] if found else [*(options.fields or ()), options.id_field]
         items, sample, flaw = precheck(source.read(), list(filter(None, needed)))
         if flaw:
@@ -119,7 +132,7 @@ def _check_files(files: tuple[str, ...], rejects: str | None) -> None:
 
 
 class _Input:
-    """The files in turn. One that cannot be read does not stop the others."""
+    """Reads the files in turn. One that cannot be read does not stop the others."""
 
     def __init__(
         self, files: tuple[str, ...], expect: list[str], encoding: str | None, rows: str | None
@@ -143,7 +156,7 @@ class _Input:
 
 def _report(rejected: Rejects) -> None:
     if rejected.count:
-        _say(f"Rejected {documents(rejected.count)}. Mend and index {rejected.path}.")
+        _say(f"Rejected {documents(rejected.count)}. Fix and index {rejected.path}.")
 
 
 def _say(message: str) -> None:

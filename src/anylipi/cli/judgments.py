@@ -6,14 +6,11 @@ from typing import Any
 import click
 
 from anylipi.cli.connection import cluster_options
-from anylipi.cli.evaluate import refuse_overwriting, warn
+from anylipi.cli.evaluate import refuse_overwriting
 from anylipi.errors import InputError
-from anylipi.relevance.bench import Bench
-from anylipi.relevance.exports import NEED_QUERIES, WRITERS, write_judgments, write_rank_eval
+from anylipi.relevance.exports import NEED_QUERIES, RANK_EVAL, WRITERS, convert_judgments
 from anylipi.relevance.judgments import read_judgments
 from anylipi.terminal import printable
-
-RANK_EVAL = "rank-eval"
 
 
 @click.command("judgments")
@@ -56,14 +53,11 @@ def command(
         raise click.UsageError(f"--to {form} needs --queries-out, or the texts would be lost.")
     refuse_overwriting([file, queries], [out, queries_out])
     judgments = read_judgments(file, queries)
-    if not (count := len(judgments.queries)):
+    if not judgments.queries:
         raise InputError(f"{file}: the file has no saved queries")
-    if name is None:
-        write_judgments(judgments, out, form, queries_out)
-    else:
-        bench = Bench(connect(), name, judgments, strict=False)
-        warn(bench.warnings)
-        write_rank_eval(bench, out)
-        count = len(bench.queries)
+    client = None if name is None else connect()
+    count = convert_judgments(
+        judgments, out, form, queries_output=queries_out, client=client, index=name
+    )
     noun = "query" if count == 1 else "queries"
     click.echo(f"Wrote {count:,} {noun} to {printable(out)}.", err=True)

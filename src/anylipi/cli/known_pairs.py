@@ -7,11 +7,10 @@ import click
 
 from anylipi.cli.connection import cluster_options
 from anylipi.cluster import Cluster
-from anylipi.relevance.pair_files import known_pairs_text, read_known_pairs
-from anylipi.relevance.stored_pairs import store_known_pairs, stored_rules
+from anylipi.overrides.known_pairs import load_known_pairs, store_known_pairs
+from anylipi.overrides.pair_files import known_pairs_text, read_known_pairs
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.synonyms.table import Rule
-from anylipi.storage import catalog
 from anylipi.terminal import printable
 
 _index = click.option("--index", "name", required=True, metavar="NAME", help="The index.")
@@ -22,13 +21,13 @@ def command() -> None:
     """Show or store words that always or never match, in every script and with no reindexing.
 
     \b
-    A file of them is a table:
+    The file is a table:
       word,other,match
       bombay,मुंबई,always
       kamal,कलम,never
 
     \b
-    Or it has up to 100,000 synonyms in Solr's format:
+    Or it holds up to 100,000 synonym rules in Solr's format:
       lal mirch, red chilli
       mithai => kaju katli, barfi
 
@@ -43,9 +42,7 @@ def command() -> None:
 @cluster_options
 def show(name: str, connect: Callable[[], Any]) -> None:
     """Print the index's pairs as CSV, or its synonyms, as `store` takes them."""
-    metadata_list = catalog.read_metadata_each(cluster := Cluster(connect()), name)
-    known, rules = KnownPairs.of(metadata_list), stored_rules(cluster, metadata_list)
-    click.echo(printable(known_pairs_text(known, rules)), nl=False)
+    click.echo(printable(known_pairs_text(*load_known_pairs(Cluster(connect()), name))), nl=False)
 
 
 @command.command()
@@ -67,8 +64,10 @@ def clear(name: str, connect: Callable[[], Any]) -> None:
 
 def _store(known: KnownPairs, rules: list[Rule], name: str, connect: Callable[[], Any]) -> None:
     store_known_pairs(Cluster(connect()), name, known, rules)
-    always = (
-        f"{len(rules):,} rule{'s' * (len(rules) > 1)}" if rules else f"{len(known.always):,} always"
-    )
-    counts = f"{always} and {len(known.never):,} never"
-    click.echo(f"The known pairs of {name}: {counts}.", err=True)
+    counts = {
+        "always-match pair": known.always,
+        "never-match pair": known.never,
+        "synonym rule": rules,
+    }
+    stored = [f"{len(x):,} {noun}{'s' * (len(x) != 1)}" for noun, x in counts.items() if x]
+    click.echo(f"{name} now has {' and '.join(stored) or 'no known pairs or synonyms'}.", err=True)

@@ -37,7 +37,7 @@ _NORMALIZE = "normalize"
 def command(kind: str, text: str | None, words_file: str, top: int, as_json: bool) -> None:
     """Look up each word of TEXT, or of standard input, by its sound in a word list.
 
-    The list has a word to a line, with a count after it if you have one; or it is running text.
+    The list has one word per line, optionally followed by a count, or is running text.
     `normalize` prints the text with each word in the list's standard form.
 
     \b

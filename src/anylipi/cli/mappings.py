@@ -10,7 +10,7 @@ from anylipi.cluster.names import check_index_name
 from anylipi.errors import InputError
 from anylipi.mappings import in_cluster
 
-# Editors take some of these for line ends, and the rest cannot be seen.
+# Characters that are escaped in the output, since they are invisible or look like line ends.
 _UNSEEN = re.compile("[\x7f-\xa0\u2028\u2029\ud800-\udfff]")
 
 
@@ -26,7 +26,7 @@ _UNSEEN = re.compile("[\x7f-\xa0\u2028\u2029\ud800-\udfff]")
     multiple=True,
     default=("title", "text"),
     metavar="F",
-    help="A field of text to search. Give both templates the same. Default: title and text.",
+    help="A text field to search. Give both templates the same fields. Default: title and text.",
 )
 @click.option(
     "--index",
@@ -34,10 +34,10 @@ _UNSEEN = re.compile("[\x7f-\xa0\u2028\u2029\ud800-\udfff]")
     multiple=True,
     default=("anylipi-*",),
     metavar="NAME",
-    help="An index that the index template is for; * stands for anything. Default: anylipi-*.",
+    help="An index pattern that the index template applies to. Default: anylipi-*.",
 )
 def command(part: str, fields: tuple[str, ...], patterns: tuple[str, ...]) -> None:
-    """Print JSON with which a stock cluster searches across scripts, with no Python in the path.
+    """Print templates that let a stock cluster search across scripts without Python.
 
     \b
     index-template   the default; for PUT /_index_template/NAME

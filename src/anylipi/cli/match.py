@@ -21,24 +21,29 @@ from anylipi.terminal import printable, printable_json, progress
 
 # The summary counts the rows whose best match is likelier right than wrong.
 _LIKELY = 0.5
-# Takes the progress bar away, where a row is about to be written over it.
+# Erases the progress bar before a row is written over it.
 _CLEAR_LINE = "\r\x1b[K"
 
 
 @click.command("match")
 @click.argument("file")
-@click.option("--index", "name", required=True, metavar="NAME", help="The records to look in.")
+@click.option(
+    "--index", "name", required=True, metavar="NAME", help="The index of records to look in."
+)
 @click.option(
     "--on",
     multiple=True,
     required=True,
     metavar="COLUMN[=FIELD]",
-    help="A column to compare, and its field if that has another name. The person's name is first.",
+    help="A column to compare, with its field if that has another name. May be repeated; give "
+    "the person's own name first.",
 )
 @click.option("--top", default=1, metavar="N", show_default=True, help="Matches for each row.")
 @click.option("--json", "as_json", is_flag=True, help="Print a line of JSON for each row.")
 @click.option("--rows", metavar="PATH", help="Where JSON keeps its rows. Default: detected.")
-@click.option("--encoding", metavar="NAME", help="Such as cp1256. Default: detected.")
+@click.option(
+    "--encoding", metavar="NAME", help="The file's encoding, such as cp1256. Default: detected."
+)
 @cluster_options
 def command(
     file: str,
@@ -53,7 +58,7 @@ def command(
     """Look each row of FILE up in an index, and print its best records with a confidence.
 
     FILE is anything that `anylipi index` reads. The output is CSV, with the row's own columns. A
-    confidence is evidence for a person to review, and no ground by itself to act on.
+    confidence is evidence for a person to review, and not a reason by itself to act.
 
     \b
     Example:
@@ -96,7 +101,7 @@ def _pair(given: str) -> tuple[str, str]:
 
 
 def _write(lines: Iterable[list[str]]) -> None:
-    """A file gets the cells as they are, in UTF-8, and a terminal nothing that it would obey."""
+    """Write CSV in UTF-8. On a terminal, control characters are escaped."""
     text = io.StringIO()
     write_rows(text, lines)
     if sys.stdout.isatty():

@@ -1,4 +1,4 @@
-"""One app served by several processes, which listen on one port."""
+"""Serves one ASGI app from several processes that listen on the same port."""
 
 import multiprocessing
 import signal
@@ -15,10 +15,10 @@ import uvicorn
 
 from anylipi.errors import AnylipiError
 
-# In seconds. Requests that are under way get the first to end after Ctrl-C.
-_TO_STOP, _TO_START, _BETWEEN_STARTS = 3, 60, 2
-# Linux deals connections out evenly among sockets that share a port. Of processes that share one
-# socket, as they do elsewhere, the first to wake takes a whole burst.
+# In seconds: for requests to finish after Ctrl-C, for a worker to start, and between restarts.
+_STOP_TIMEOUT, _START_TIMEOUT, _RESTART_INTERVAL = 3, 60, 2
+# On Linux, SO_REUSEPORT balances connections between sockets. Elsewhere the processes share one
+# socket, and the first to wake takes a whole burst.
 _HAS_PORT_SHARING = sys.platform == "linux"
 
 # Returns an ASGI app that is ready to answer. It must be picklable.
@@ -26,60 +26,60 @@ MakeApp = Callable[[], Any]
 
 
 class Server(uvicorn.Server):
-    """Serves an app in this process and in `helpers` more, each with an app from `make_app`.
+    """Serves an app in this process and in `workers` more, each with an app from `make_app`.
 
-    A helper that dies is replaced, and all of them end with this process, even if it is killed.
+    A worker that dies is replaced, and all of them end with this process, even if it is killed.
     """
 
-    def __init__(self, app: Any, listener: socket.socket, make_app: MakeApp, helpers: int) -> None:
+    def __init__(self, app: Any, listener: socket.socket, make_app: MakeApp, workers: int) -> None:
         super().__init__(_config(app))
-        self._listener, self._make_app, self._count = listener, make_app, helpers
-        self._helpers: list[BaseProcess] = []
+        self._listener, self._make_app, self._count = listener, make_app, workers
+        self._workers: list[BaseProcess] = []
         self._is_ending, self._lock = threading.Event(), threading.Lock()
 
-    def start_helpers(self) -> None:
-        """Listen, start them, and wait until they can answer."""
+    def start_workers(self) -> None:
+        """Listen, start the workers, and wait until they can answer."""
         if _HAS_PORT_SHARING and self._count:
-            # Only after it is bound, or a port that another service has would be shared too.
+            # Set only after binding, so that a port which another service uses is still refused.
             self._listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEPORT, 1)
         self._listener.listen()
         with ExitStack() as stack:
             if threading.current_thread() is threading.main_thread():
-                # They inherit this, so that Ctrl-C cannot break into their imports.
+                # Workers inherit this, so that Ctrl-C cannot break into their imports.
                 handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
                 stack.callback(signal.signal, signal.SIGINT, handler)
             pipes = self._fill()
         for pipe in pipes:
-            wait([pipe], _TO_START)
+            wait([pipe], _START_TIMEOUT)
         threading.Thread(target=self._replace_the_dead, daemon=True).start()
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         """Let all the processes finish their requests."""
         with self._lock:
             self._is_ending.set()
-        for helper in self._helpers:
-            helper.terminate()
+        for worker in self._workers:
+            worker.terminate()
         await super().shutdown(sockets)
-        for helper in self._helpers:
-            helper.join(2 * _TO_STOP)
-            helper.kill()
+        for worker in self._workers:
+            worker.join(2 * _STOP_TIMEOUT)
+            worker.kill()
 
     def _fill(self) -> list[Connection]:
-        """Return, for each new helper, a pipe that closes once it is ready."""
+        """Return, for each new worker, a pipe that closes once it is ready."""
         context, pipes = multiprocessing.get_context("spawn"), []
-        self._helpers = [helper for helper in self._helpers if helper.is_alive()]
-        while len(self._helpers) < self._count:
+        self._workers = [worker for worker in self._workers if worker.is_alive()]
+        while len(self._workers) < self._count:
             ours, theirs = context.Pipe(duplex=False)
             given = self._make_app, self._listener, theirs
-            helper = context.Process(target=_help, args=given, daemon=True)
+            worker = context.Process(target=_run_worker, args=given, daemon=True)
             with theirs:
-                helper.start()
-            self._helpers.append(helper)
+                worker.start()
+            self._workers.append(worker)
             pipes.append(ours)
         return pipes
 
     def _replace_the_dead(self) -> None:
-        while not self._is_ending.wait(_BETWEEN_STARTS):
+        while not self._is_ending.wait(_RESTART_INTERVAL):
             with self._lock, suppress(OSError):
                 if not self._is_ending.is_set():
                     self._fill()
@@ -92,11 +92,11 @@ def _config(app: Any) -> uvicorn.Config:
         log_level="warning",
         access_log=False,
         server_header=False,
-        timeout_graceful_shutdown=_TO_STOP,
+        timeout_graceful_shutdown=_STOP_TIMEOUT,
     )
 
 
-def _beside(listener: socket.socket) -> socket.socket:
+def _socket_on_same_port(listener: socket.socket) -> socket.socket:
     """Return another socket on a listener's port, or the same one if the system allows none."""
     own = socket.socket(listener.family, listener.type, listener.proto)
     try:
@@ -110,11 +110,11 @@ def _beside(listener: socket.socket) -> socket.socket:
     return own
 
 
-def _help(make_app: MakeApp, listener: socket.socket, ready: Connection) -> None:
+def _run_worker(make_app: MakeApp, listener: socket.socket, ready: Connection) -> None:
     try:
         server = uvicorn.Server(_config(make_app()))
     except AnylipiError:
-        # The cluster is away. The first process says so to callers, and starts another later.
+        # The cluster is down. The main process answers 503, and restarts this worker later.
         sys.exit(1)
 
     def follow_parent() -> None:
@@ -123,7 +123,7 @@ def _help(make_app: MakeApp, listener: socket.socket, ready: Connection) -> None
             server.should_exit = True
 
     threading.Thread(target=follow_parent, daemon=True).start()
-    listener = _beside(listener) if _HAS_PORT_SHARING else listener
+    listener = _socket_on_same_port(listener) if _HAS_PORT_SHARING else listener
     ready.close()
     with suppress(KeyboardInterrupt):
         server.run([listener])

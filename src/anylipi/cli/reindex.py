@@ -23,7 +23,9 @@ from anylipi.terminal import printable
     help="An index, alias, data stream, list or pattern to copy. It is only read.",
 )
 @index_options
-@click.option("--defaults", is_flag=True, help="Forget the options that the index was made with.")
+@click.option(
+    "--defaults", is_flag=True, help="Reset the options that you do not give to their defaults."
+)
 @workers_option
 @cluster_options
 def command(
@@ -36,8 +38,8 @@ def command(
 ) -> None:
     """Build a cross-script index from one that you have, or rebuild one of anylipi's.
 
-    Mappings, analyzers, tuning and the options that are not given again are kept. Searches go on
-    meanwhile, and a run that is interrupted replaces nothing.
+    Mappings, analyzers, weights, known pairs and any option that you do not give are kept. Searches
+    keep working meanwhile, and an interrupted run leaves the index as it was.
 
     \b
     Examples:
@@ -46,6 +48,14 @@ def command(
     """
     check_index_name(name)
     index = InternalIndex(connect(), name)
-    count = index.rebuild(source, options, defaults, workers)
+    count = index.reindex(
+        options.fields,
+        source=source,
+        id_field=options.id_field,
+        language=options.language,
+        model=options.model,
+        defaults=defaults,
+        workers=workers,
+    )
     fields = ", ".join(catalog.read_metadata(index.cluster, name).fields or ["every text field"])
     click.echo(printable(f"Built {name} from {documents(count)}, to search {fields}."), err=True)

@@ -18,7 +18,7 @@ from anylipi.search.parse import check_page, check_query
 from anylipi.terminal import printable, printable_json
 
 _MARKED = re.compile("</?mark>")
-# In plain output: a facet's values, the fields of a hit with no marks, and the characters of each.
+# Limits of plain output: values of a facet, fields of a hit with no highlights, and their length.
 _VALUES_SHOWN, _FIELDS_SHOWN, _LONGEST = 20, 2, 160
 
 
@@ -27,19 +27,29 @@ _VALUES_SHOWN, _FIELDS_SHOWN, _LONGEST = 20, 2, 160
 @click.option("--index", "name", required=True, metavar="NAME", help="The index to search.")
 @click.option("--size", default=10, metavar="N", show_default=True, help="Hits for each query.")
 @click.option("--offset", default=0, metavar="N", help="Hits to skip.")
-@click.option("--all-words", is_flag=True, help="Keep only hits that match every content word.")
-@click.option("--strict", is_flag=True, help="Keep only confident matches, of every word.")
+@click.option("--all-words", is_flag=True, help="Require a match of every content word.")
+@click.option("--strict", is_flag=True, help="Require a confident match of every word.")
 @click.option("--prefix", is_flag=True, help="The last word may be unfinished.")
-@click.option("--field", "fields", multiple=True, metavar="F", help="Search only this field.")
+@click.option(
+    "--field", "fields", multiple=True, metavar="F", help="Search only this field. May be repeated."
+)
 @click.option(
     "--filter",
     "filters",
     multiple=True,
     metavar="F:VALUE",
-    help="Keep hits with this value, or within a bound such as 'price<=500'.",
+    help="Keep hits with this value, or in a range such as 'price<=500'. May be repeated.",
 )
-@click.option("--sort", multiple=True, metavar="F[:desc]", help="Order by this field.")
-@click.option("--facet", "facets", multiple=True, metavar="F", help="Count this field's values.")
+@click.option(
+    "--sort", multiple=True, metavar="F[:desc]", help="Sort by this field. May be repeated."
+)
+@click.option(
+    "--facet",
+    "facets",
+    multiple=True,
+    metavar="F",
+    help="Count this field's values. May be repeated.",
+)
 @click.option("--explain", is_flag=True, help="Say which query word matched which word.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 @click.option("--queries", metavar="FILE", help="Run a file of queries instead of QUERY.")
@@ -125,7 +135,7 @@ def _show(results: Results, offset: int, sort: Sequence[str], explain: bool) -> 
 
 
 def _unmarked(hit: Hit, sort: Sequence[str]) -> dict[str, str]:
-    """Return the values that a hit is sorted by, and the first few of one that has no marks."""
+    """Return the values that a hit is sorted by, plus its first fields if it has no highlights."""
     values: dict[str, list[str]] = {}
     for field, value in leaves(hit.source):
         if value not in (None, "", hit.id) and field not in hit.highlights:
@@ -149,7 +159,7 @@ def _line(text: str) -> str:
 
 
 def _styled(fragment: str) -> str:
-    """Matches stand in brackets, which last through a pipe, and on a terminal in colour."""
+    """Show matches in brackets, which survive a pipe, and on a terminal also in colour."""
     parts = [printable(html.unescape(part)) for part in _MARKED.split(" ".join(fragment.split()))]
     parts[1::2] = [click.style(f"[{part}]", fg="yellow", bold=True) for part in parts[1::2]]
     return "".join(parts)

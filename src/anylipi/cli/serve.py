@@ -38,23 +38,43 @@ _FIRST_QUERY = "anylipi लिपि"
     "--host", default="127.0.0.1", metavar="ADDRESS", help="Where to listen. Default: 127.0.0.1."
 )
 @click.option(
-    "--allow-host", "hosts", multiple=True, metavar="NAME", help="Also answer to this host name."
+    "--allow-host",
+    "hosts",
+    multiple=True,
+    metavar="NAME",
+    help="Also accept this Host header, as behind a reverse proxy.",
 )
 @click.option(
     "--allow-origin",
     "origins",
     multiple=True,
     metavar="ORIGIN",
-    help="Let this site's pages call the API.",
+    help="Let pages from this origin call the API (CORS).",
 )
 @click.option("--judgments", metavar="FILE", help="Let readers rate hits, into this CSV file.")
-@click.option("--heading", metavar="F", help="The field that heads a hit. Default: guessed.")
-@click.option("--text", multiple=True, metavar="F", help="A field to show under it. Likewise.")
 @click.option(
-    "--facet", "facets", multiple=True, metavar="F", help="A field to filter by. Likewise."
+    "--heading", metavar="F", help="The field to show as a hit's heading. Default: guessed."
 )
-@click.option("--sort", multiple=True, metavar="F[:desc]", help="An order to offer. Likewise.")
-@option_for_workers("that answer", _MOST_WORKERS)
+@click.option(
+    "--text",
+    multiple=True,
+    metavar="F",
+    help="A field to show under the heading. Default: guessed.",
+)
+@click.option(
+    "--facet",
+    "facets",
+    multiple=True,
+    metavar="F",
+    help="A field to offer as a facet. Default: guessed.",
+)
+@click.option(
+    "--sort",
+    multiple=True,
+    metavar="F[:desc]",
+    help="A field to offer in the sort menu. Default: guessed.",
+)
+@option_for_workers("that answer requests", _MOST_WORKERS)
 @cluster_options
 def command(
     name: str,
@@ -88,19 +108,19 @@ def command(
     with _bind(host, port) as listener:
         given = {"judgments": judgments, "allow_origins": origins, "allow_hosts": hosts, **named}
         client = connect()
-        # This refuses an index that is not there, and spares the first reader the model's loading.
+        # This fails if the index is missing, and loads the model before the first request.
         (index := InternalIndex(client, name)).search(_FIRST_QUERY)
         Layout.named(**named).check(index.state())
         app = create_app(client, name, **given)
         another = partial(_app, inspect.unwrap(connect), name, given)
         server = processes.Server(app, listener, another, workers - 1)
-        server.start_helpers()
+        server.start_workers()
         _announce(listener, name, judgments, can_write)
         server.run([listener])
 
 
 def _app(connect: Callable[[], Any], name: str, options: Mapping[str, Any]) -> Any:
-    """Return the app of one more process. The first has given every notice and warning."""
+    """Return the app for a worker process, silently: the main process has printed any warnings."""
     collect_garbage_seldom()
     with redirect_stderr(io.StringIO()):
         InternalIndex(client := connect(), name).search(_FIRST_QUERY)

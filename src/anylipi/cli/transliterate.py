@@ -16,9 +16,11 @@ _LINES_AT_ONCE = 256
 
 @click.command("transliterate")
 @click.argument("text", required=False)
-@click.option("--to", required=True, metavar="CODE", help="A language, or latin, or iso.")
+@click.option(
+    "--to", required=True, metavar="CODE", help="A language code, `latin`, or `iso` for ISO 15919."
+)
 @click.option("--from", "source", metavar="CODE", help="The text's language. Default: detected.")
-@click.option("--top", default=1, metavar="N", help="Give N alternatives, with tabs between.")
+@click.option("--top", default=1, metavar="N", help="Give N alternatives, separated by tabs.")
 @click.option("--model", metavar="FILE", help="A model from `anylipi train`.")
 def command(text: str | None, to: str, source: str | None, top: int, model: str | None) -> None:
     """Write TEXT, or each line of standard input, in another script.
@@ -48,7 +50,7 @@ def command(text: str | None, to: str, source: str | None, top: int, model: str 
 
 
 def _batch_size() -> int:
-    """A file can be read ahead. A person or a program may wait for each answer before the next."""
+    """Read a file in batches, but a pipe or terminal by lines: its writer may await each answer."""
     try:
         return _LINES_AT_ONCE if stat.S_ISREG(os.fstat(sys.stdin.fileno()).st_mode) else 1
     except OSError:

@@ -7,24 +7,28 @@ from typing import Any
 import click
 
 from anylipi.cli.connection import cluster_options
-from anylipi.cli.evaluate import open_output, refuse_overwriting, saved_query_options, warn
+from anylipi.cli.evaluate import refuse_overwriting, saved_query_options, warn
+from anylipi.overrides.weight_files import weights_text
 from anylipi.relevance import summaries
-from anylipi.relevance.bench import Bench
+from anylipi.relevance.evaluator import Evaluator
 from anylipi.relevance.judgments import read_judgments
-from anylipi.relevance.knobs import changes
 from anylipi.relevance.metrics import find_metric
-from anylipi.relevance.report import write_report
-from anylipi.relevance.stored import store_weights, weights_text
-from anylipi.relevance.tuning import Tuning, cross_validate
-from anylipi.terminal import printable
+from anylipi.relevance.outputs import open_output
+from anylipi.relevance.tuning import Tuning, tune_and_report
+from anylipi.search.weights import changes
+from anylipi.terminal import printable, printable_json
 
 
 @click.command("tune")
 @saved_query_options
 @click.option(
-    "--store", is_flag=True, help="Store the weights with the index, if the gain is real."
+    "--store", is_flag=True, help="Store the weights with the index, if the gain is significant."
 )
-@click.option("--output", metavar="OUT", help="Write the weights to use, as JSON.")
+@click.option(
+    "--output",
+    metavar="OUT",
+    help="Write the new weights as JSON, or the present ones if they are no worse.",
+)
 @cluster_options
 def command(
     name: str,
@@ -40,7 +44,7 @@ def command(
 ) -> None:
     """Find better weights from saved queries, with no reindexing.
 
-    The gain is measured on queries that were held out, and one that may be noise is not claimed.
+    The gain is measured by cross-validation. New weights are offered only if it is significant.
 
     \b
     Examples:
@@ -52,18 +56,15 @@ def command(
     saved = read_judgments(judgments, queries)
     with ExitStack() as files:
         weights_file, report_file = open_output(files, output), open_output(files, report)
-        bench = Bench(connect(), name, saved, strict)
-        warn(bench.warnings)
-        tuning = cross_validate(bench, metric)
+        evaluator = Evaluator(connect(), name, saved, strict)
+        warn(evaluator.warnings)
+        tuning = tune_and_report(evaluator, metric, report_file)
         if weights_file:
             weights_file.write(weights_text(tuning.weights))
-        if report_file:
-            sides = [tuning.before, tuning.held_out]
-            write_report(report_file, bench, sides, metric, changes(tuning.start, tuning.weights))
     # The result is printed first, so that a refusal to store does not lose it.
     click.echo(_json(tuning) if as_json else "\n".join(_lines(tuning, metric)))
     if store and tuning.improved:
-        store_weights(bench.index.cluster, name, tuning.weights)
+        evaluator.index.weights.store(tuning.weights)
         click.echo(f"Stored. `anylipi weights rollback --index {name}` undoes it.", err=True)
     elif store or tuning.improved:
         click.echo("Nothing was stored" + ("." if store else "; --store does that."), err=True)
@@ -77,12 +78,12 @@ def _lines(tuning: Tuning, metric: str) -> Iterator[str]:
         yield "These queries show no better weights than the present ones."
         return
     yield "\nBetter weights:"
-    for knob, (old, new) in changes(tuning.start, tuning.weights).items():
-        yield f"  {printable(knob)}: {old:g} -> {new:g}"
+    for name, (old, new) in changes(tuning.start, tuning.weights).items():
+        yield f"  {printable(name)}: {old:g} -> {new:g}"
 
 
 def _json(tuning: Tuning) -> str:
-    return summaries.as_json(
+    return printable_json(
         {
             "improved": tuning.improved,
             "weights": tuning.weights.to_json(),

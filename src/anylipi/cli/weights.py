@@ -6,10 +6,10 @@ from typing import Any
 import click
 
 from anylipi.cli.connection import cluster_options
-from anylipi.cluster import Cluster
-from anylipi.relevance import stored
-from anylipi.relevance.knobs import changes, flatten, value_of
-from anylipi.search.weights import TOPIC, Weights
+from anylipi.index import Index
+from anylipi.index.internal import InternalIndex
+from anylipi.overrides.weight_files import to_weights, weights_text
+from anylipi.search.weights import Weights, changes, flatten
 from anylipi.storage import catalog
 from anylipi.terminal import printable
 
@@ -33,21 +33,22 @@ def command() -> None:
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, as `store` takes it.")
 @cluster_options
 def show(name: str, as_json: bool, connect: Callable[[], Any]) -> None:
-    """Print the weights in use, and what a rollback would change."""
-    metadata = catalog.read_metadata(Cluster(connect()), name)
-    weights = Weights.from_json(metadata.tuning.get(TOPIC))
+    """Print the weights in use, and the earlier ones."""
+    index = InternalIndex(connect(), name)
+    weights = index.weights.get()
     if as_json:
-        click.echo(stored.weights_text(weights), nl=False)
+        click.echo(weights_text(weights), nl=False)
         return
-    knobs = [*flatten(Weights(dict.fromkeys(metadata.searched, 1.0))), *flatten(weights)]
-    width, changed = max(map(len, knobs)), changes(Weights(), weights)
-    for knob in dict.fromkeys(knobs):
-        default = f"  (default {changed[knob][0]:g})" if knob in changed else ""
-        click.echo(f"{printable(knob):{width}}  {value_of(weights, knob):g}{default}")
-    if entries := stored.history(metadata):
+    searched = catalog.read_metadata(index.cluster, name).searched
+    values = flatten(Weights(dict.fromkeys(searched, 1.0))) | flatten(weights)
+    width, changed = max(map(len, values)), changes(Weights(), weights)
+    for weight, value in values.items():
+        default = f"  (default {changed[weight][0]:g})" if weight in changed else ""
+        click.echo(f"{printable(weight):{width}}  {value:g}{default}")
+    if history := index.weights.history():
         click.echo("\nEarlier weights, the latest first:")
-    for entry in reversed(entries):
-        click.echo(f"  until {entry['replaced']}: {_briefly(Weights.from_json(entry['weights']))}")
+    for replaced, earlier in history:
+        click.echo(f"  until {replaced.isoformat()}: {_briefly(earlier)}")
 
 
 @command.command()
@@ -56,8 +57,8 @@ def show(name: str, as_json: bool, connect: Callable[[], Any]) -> None:
 @cluster_options
 def store(file: str, name: str, connect: Callable[[], Any]) -> None:
     """Store the weights in a JSON FILE. Those that it leaves out get their defaults."""
-    weights = stored.read_weights(file)
-    stored.store_weights(Cluster(connect()), name, weights)
+    weights = to_weights(file)
+    Index(connect(), name).weights.store(weights)
     _say_in_use(name, weights)
 
 
@@ -66,7 +67,7 @@ def store(file: str, name: str, connect: Callable[[], Any]) -> None:
 @cluster_options
 def rollback(name: str, connect: Callable[[], Any]) -> None:
     """Undo the last change of weights. Run it again to go further back."""
-    _say_in_use(name, stored.roll_back(Cluster(connect()), name))
+    _say_in_use(name, Index(connect(), name).weights.rollback())
 
 
 @command.command()
@@ -74,7 +75,7 @@ def rollback(name: str, connect: Callable[[], Any]) -> None:
 @cluster_options
 def reset(name: str, connect: Callable[[], Any]) -> None:
     """Go back to the default weights. This too can be rolled back."""
-    stored.store_weights(Cluster(connect()), name, None)
+    Index(connect(), name).weights.reset()
     _say_in_use(name, Weights())
 
 
@@ -83,5 +84,5 @@ def _say_in_use(name: str, weights: Weights) -> None:
 
 
 def _briefly(weights: Weights) -> str:
-    changed = [f"{knob} {new:g}" for knob, (_, new) in changes(Weights(), weights).items()]
+    changed = [f"{name} {new:g}" for name, (_, new) in changes(Weights(), weights).items()]
     return printable(", ".join(changed)) or "the defaults"

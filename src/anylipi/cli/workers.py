@@ -1,4 +1,4 @@
-"""The option of the commands that work on several cores."""
+"""The `--workers` option."""
 
 from collections.abc import Callable
 from typing import Any
@@ -11,11 +11,11 @@ from anylipi.cores import available_cores
 def option_for_workers(
     purpose: str, most: int
 ) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """Return `--workers`, whose default is one process to a core, and `most` at the most."""
+    """Return `--workers`, whose default is one process per core, up to `most`."""
     return click.option(
         "--workers",
         type=click.IntRange(1),
         default=lambda: min(available_cores(), most),
         metavar="N",
-        help=f"Processes {purpose}. Default: one to a core, up to {most}.",
+        help=f"Processes {purpose}. Default: one per core, up to {most}.",
     )

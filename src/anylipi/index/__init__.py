@@ -1,4 +1,4 @@
-"""`Index`: one cross-script index, through the user's own client."""
+"""`Index`: the library's front, for writing to and searching one index."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,13 +11,15 @@ from anylipi.files import Record, Rejected
 from anylipi.ingest_pipeline import by_id, writer
 from anylipi.ingest_pipeline.actions import actions
 from anylipi.ingest_pipeline.destination import Destination
-from anylipi.ingest_pipeline.documents import records_of
+from anylipi.ingest_pipeline.documents import GivenDocument, records_of
 from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
 from anylipi.ingest_pipeline.reindex import reindex
 from anylipi.ingest_pipeline.sampling import sample_of
 from anylipi.ingest_pipeline.workers import check_workers
 from anylipi.linkage.columns import On, pairs_of, validated_rows
 from anylipi.linkage.linker import Link, Linker
+from anylipi.overrides.known_pairs import IndexPairs
+from anylipi.overrides.weights import IndexWeights
 from anylipi.search.columns.filters import GivenFilters
 from anylipi.search.hits import Hit, Ranking, Results
 from anylipi.search.pages import Page
@@ -35,23 +37,41 @@ Names = Iterable[str] | str | None
 
 @dataclass
 class Written:
-    """How many documents went in, and each one that did not, with its place and the reason."""
+    """The result of `Index.add`.
+
+    `count` is how many documents were indexed. `rejected` lists the others, each with the reason.
+    """
 
     count: int = 0
     rejected: list[Rejected] = field(default_factory=list)
 
 
 class Index:
-    """An index or alias, reached by an `opensearch-py` or `elasticsearch` client.
+    """An index or alias on your cluster.
 
-    An alias may cover several indices. A list (`a,b`) or a pattern (`news-*`) can only be searched.
-    Making one sends no request. It is safe to share between threads.
+    `client` is an `opensearch-py` or `elasticsearch` client, such as `connect` returns. `name` is
+    an index or an alias. A list (`a,b`) or a pattern (`news-*`) can be searched, but not written
+    to.
+
+    Constructing one sends no request. It is thread-safe and holds the caches, so make one and reuse
+    it.
     """
 
     def __init__(self, client: Any, name: str) -> None:
         self.name = name
         self._searcher = Searcher(Cluster(client), name)
-        self._patient = Cluster(client, writer.RETRY_TIMEOUT)
+        # Writes retry for longer than searches, to ride out the restart of a node.
+        self._writing_cluster = Cluster(client, writer.RETRY_TIMEOUT)
+
+    @property
+    def weights(self) -> IndexWeights:
+        """The index's weights: `index.weights.store({"fields": {"title": 2}})`."""
+        return IndexWeights(self._searcher.cluster, self.name, self._searcher.forget)
+
+    @property
+    def known_pairs(self) -> IndexPairs:
+        """The index's known pairs and synonyms: `index.known_pairs.store("synonyms.txt")`."""
+        return IndexPairs(self._searcher.cluster, self.name, self._searcher.forget)
 
     def create(
         self,
@@ -63,21 +83,24 @@ class Index:
         settings: Mapping[str, Any] | None = None,
         mappings: Mapping[str, Any] | None = None,
     ) -> "Index":
-        """Create the index unless it is there, and return it.
+        """Create the index unless it exists, and return it.
 
-        By default every text field is searched, the id is `_id` or `id`, and languages are
-        detected. `settings` and `mappings` are the user's own, such as shards or a date field.
+        `fields` are the fields to search; by default, every text field. `id_field` holds the ids;
+        by default, `_id` or `id`. `language` is a language code; by default, each word is read by
+        its script. `model` is a model of your own, or its file. `settings` and `mappings` are
+        passed to the cluster, for example `settings={"number_of_shards": 3}`.
         """
         options = Options.checked(fields, id_field, language, model, settings, mappings)
         if not find_destination(self._searcher.cluster, self.name, options):
             create_destination(self._searcher.cluster, self.name, options)
         return self
 
-    def add(self, documents: Iterable[Mapping[str, Any]], *, workers: int = 1) -> Written:
-        """Add or replace documents, searchable on return. The index is created if need be.
+    def add(self, documents: Iterable[GivenDocument], *, workers: int = 1) -> Written:
+        """Add documents, replacing those with the same ids. They are searchable on return.
 
-        A document that is rejected does not stop the others: see the result's `rejected`.
-        With several `workers`, a large input is analysed in so many processes.
+        `documents` is any iterable of dictionaries, or `anylipi.files.read_records(path)`. The
+        index is created if need be. A bad document does not stop the others, so check the result's
+        `rejected`. With `workers` above 1, a large input is analysed in that many processes.
         """
         check_workers(workers)
         destination, records = self._open(documents)
@@ -94,25 +117,26 @@ class Index:
     ) -> int:
         try:
             return writer.write_records(
-                replace(destination, cluster=self._patient), records, reject, workers
+                replace(destination, cluster=self._writing_cluster), records, reject, workers
             )
         finally:
             self._searcher.forget()
 
     def actions(
         self,
-        documents: Iterable[Mapping[str, Any]],
+        documents: Iterable[GivenDocument],
         on_rejected: Callable[[Rejected], object] | None = None,
     ) -> Iterator[dict[str, Any]]:
-        """Return actions for either client's bulk helpers: the documents, and their new words.
+        """Yield actions for either client's bulk helpers, which index the documents and their
+        words.
 
-        A document that cannot be used goes to `on_rejected`, or else raises InputError.
+        A bad document is passed to `on_rejected`. Without that function, it raises `InputError`.
         """
         destination, records = self._open(documents)
         return actions(destination, records, on_rejected)
 
     def _open(
-        self, documents: Iterable[Mapping[str, Any]]
+        self, documents: Iterable[GivenDocument]
     ) -> tuple[Destination, Iterator[Record | Rejected]]:
         records = records_of(documents)
         if found := find_destination(self._searcher.cluster, self.name):
@@ -121,19 +145,19 @@ class Index:
         return create_destination(self._searcher.cluster, self.name, Options(), sample), records
 
     def update(self, id: str | int, changes: Mapping[str, Any]) -> None:
-        """Change some fields of a document, searchable on return.
+        """Change some fields of a document. The change is searchable on return.
 
-        Objects are merged, and any other value is replaced. An unknown id raises InputError.
+        Objects are merged, and any other value is replaced. An unknown id raises `InputError`.
         """
-        by_id.update(self._patient, self._target(), id, changes)
+        by_id.update(self._writing_cluster, self._target(), id, changes)
         self._searcher.forget()
 
     def delete(self, ids: Iterable[str | int] | str | int) -> int:
-        """Delete documents by their ids, and return how many there were."""
-        return len(by_id.delete(self._patient, self._target(), ids))
+        """Delete documents by id, and return how many of them existed."""
+        return len(by_id.delete(self._writing_cluster, self._target(), ids))
 
     def _target(self) -> targets.Target:
-        """Asked without patience, so that a wrong address fails at once."""
+        """Resolve the name with the short retry timeout, so that a wrong URL fails at once."""
         check_index_name(self.name)
         return targets.existing(self._searcher.cluster, self.name)
 
@@ -147,23 +171,23 @@ class Index:
         model: Model | str | Path | None = None,
         settings: Mapping[str, Any] | None = None,
         mappings: Mapping[str, Any] | None = None,
+        defaults: bool = False,
         workers: int = 1,
     ) -> int:
-        """Build the index from `source`, or else anew from itself. Return its size.
+        """Rebuild the index, or build it from `source`. Return its number of documents.
 
-        `source` is an index, an alias, a data stream, a list or a pattern.
-        `workers` is as in `add`. The other arguments are those of `create`; what they leave open
-        stays as it was. Searches go on meanwhile, and an error leaves the index as it is. `source`
-        is only read.
+        `source` is an index, alias, data stream, list or pattern, and is only read. `workers` is as
+        in `add`. The other arguments are those of `create`. One that you leave out keeps its old
+        value, or with `defaults` gets its default.
+
+        Searches keep working meanwhile, and an error leaves the index as it was.
         """
         options = Options.checked(fields, id_field, language, model, settings, mappings)
-        return self._reindex(source, options, False, check_workers(workers))
-
-    def _reindex(self, source: str | None, options: Options, defaults: bool, workers: int) -> int:
-        # Asked without patience first, so that a wrong address fails at once.
+        check_workers(workers)
+        # The first request has the short retry timeout, so that a wrong URL fails at once.
         targets.find(self._searcher.cluster, self.name, aliases=False)
         count = reindex(
-            self._patient, self.name, source, options, defaults=defaults, workers=workers
+            self._writing_cluster, self.name, source, options, defaults=defaults, workers=workers
         )
         self._searcher.forget()
         return count
@@ -182,13 +206,15 @@ class Index:
         sort: Names = (),
         facets: Names = (),
     ) -> Results:
-        """Return a page of hits for a query in any script.
+        """Return `size` hits for a query in any script, after skipping `offset`.
 
-        With `all_words` every content word must match, and with `strict` every word must, with
-        confidence. With `prefix` the last word may be unfinished. `fields` are the only ones to
-        search. A filter is a clause of query DSL, or text such as `brand:Tata` or `price<=500`.
-        `sort` has fields as `price` or `price:desc`, and `facets` those whose values are counted.
-        An empty query lists documents if it has a filter, a sort or a facet.
+        By default a hit matches any content word. `all_words` requires every content word. `strict`
+        requires a confident match of every word. `prefix` lets the last word be unfinished.
+        `fields` limits the fields that are searched.
+
+        A filter is text such as `brand:Tata` or `price<=500`, or a clause of query DSL. `sort`
+        takes fields as `price` or `price:desc`. `facets` are the fields whose values to count. An
+        empty query lists documents if it has a filter, a sort or a facet.
         """
         mode = Mode(strict, all_words, prefix, listed_names(fields))
         page = Page(size, offset, listed_names(sort), listed_names(facets))
@@ -205,7 +231,10 @@ class Index:
         fields: Names = (),
         filters: GivenFilters = (),
     ) -> Iterator[Ranking]:
-        """Yield the ids and scores of each query's best hits, far quicker than by `search`."""
+        """Run a batch of queries, and yield each one's best hits as a list of `(id, score)`.
+
+        This is much faster than calling `search` for each. The options are those of `search`.
+        """
         if isinstance(texts, str):
             raise InputError("`rank` takes a list of queries; `search` takes one")
         mode = Mode(strict, all_words, prefix, listed_names(fields))
@@ -219,10 +248,11 @@ class Index:
         top: int = 1,
         filters: GivenFilters = (),
     ) -> Iterator[list[Link]]:
-        """Yield, for each row in turn, the `top` records that are likeliest to be its person.
+        """Look each row up by a person's name, and yield a list of its `top` likeliest records.
 
-        `on` lists the columns to compare, the person's name first, or maps each to its field:
-        `{"applicant": "name", "father": "father"}`. A row with no name or no match yields `[]`.
+        `on` lists the columns to compare, with the person's own name first. If the index has other
+        field names, map each column to its field: `{"applicant": "name", "father": "father"}`.
+        `filters` limit the records, as in `search`. A row with no name or no match yields `[]`.
         """
         pairs = pairs_of(on)
         linker = Linker(self._searcher, pairs, top, self._searcher.clauses(filters))
@@ -235,11 +265,17 @@ class Index:
         size: int = DEFAULT_SUGGESTIONS,
         filters: GivenFilters = (),
     ) -> list[str]:
-        """Return the text with its last, half-typed word completed from the index, best first."""
+        """Return up to `size` completions of a half-typed query, best first.
+
+        Each is the whole query with its last word completed from documents that pass `filters`.
+        """
         return suggester.suggest(self._searcher, text, size, self._searcher.clauses(filters))
 
     def did_you_mean(self, text: str, *, filters: GivenFilters = ()) -> str | None:
-        """Return the text corrected to the index's own words, or None if it has a good hit."""
+        """Return the query corrected to the index's own words, or None if it needs no correction.
+
+        It is also None if no word is near enough.
+        """
         return suggester.did_you_mean(
             self._searcher, text, Mode(), self._searcher.clauses(filters), ()
         )
@@ -254,10 +290,11 @@ class Index:
         fields: Names = (),
         filters: GivenFilters = (),
     ) -> dict[str, Any]:
-        """Return the query DSL for a text, to put inside a search of one's own.
+        """Return the query DSL for a text, to use in a search request of your own.
 
-        It names the words that the index has now, so ask again for each search. Give `filters`
-        here and not beside it, so that a document which they hide takes no guess away.
+        The options are those of `search`. The DSL names words that the index has now, so do not
+        store it. Pass your filters here as `filters`, so that doubtful matches are chosen only
+        among the documents that pass them.
         """
         mode = Mode(strict, all_words, prefix, listed_names(fields))
         return self._searcher.query(text, mode, self._searcher.clauses(filters))
@@ -273,9 +310,10 @@ class Index:
         fields: Names = (),
         filters: GivenFilters = (),
     ) -> list[Hit]:
-        """Return the hits of a search of one's own as `search` would, with highlights and matches.
+        """Add highlights and matches to the hits of your own search request.
 
-        `hits` is the client's response, or the list of its hits. Give the rest as to `query`.
+        `hits` is the client's response, or its list of hits. Pass the same text and options as you
+        did to `query`.
         """
         mode = Mode(strict, all_words, prefix, listed_names(fields))
         return self._searcher.highlight(text, hits_in(hits), mode, self._searcher.clauses(filters))
@@ -283,16 +321,16 @@ class Index:
     def drop(self) -> None:
         """Delete the index and its vocabulary.
 
-        An index that anylipi did not make is refused. So is an alias with a filter or routing, or
-        of several indices.
+        It refuses an index that anylipi did not create, and an alias that has a filter, routing or
+        several indices.
         """
         catalog.drop(self._searcher.cluster, self.name)
         self._searcher.forget()
 
 
 def listed_names(given: Names) -> tuple[str, ...]:
-    """Return one field's name or several, each once."""
+    """Return a field name, or several, as a tuple with no duplicates."""
     names = [given] if isinstance(given, str) else list(given or ())
     if wrong := [each for each in names if not isinstance(each, str)]:
-        raise InputError(f"a field is given by its name, as 'price' is, and not as {wrong[0]!r}")
+        raise InputError(f"a field is given by its name, such as 'price', and not as {wrong[0]!r}")
     return tuple(dict.fromkeys(names))

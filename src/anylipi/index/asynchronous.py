@@ -1,4 +1,4 @@
-"""`AsyncIndex`: `Index` for async clients. Its work is in threads, and its requests on the loop."""
+"""`AsyncIndex`: runs `Index` in worker threads, and awaits its requests on the event loop."""
 
 import asyncio
 import contextvars
@@ -17,17 +17,17 @@ from anylipi.search.suggest.parameters import DEFAULT_SUGGESTIONS
 T = TypeVar("T")
 Document = Mapping[str, Any]
 
-# Not the loop's own threads, which a client needs to resolve names while all of these wait for it.
-# Writes have theirs apart, so that long ones keep no search waiting.
+# These are not the loop's default executor: a client needs that for DNS while these wait for it.
+# Writes have a pool of their own, so that long ones keep no search waiting.
 _READERS = ThreadPoolExecutor(16, "anylipi-read")
 _WRITERS = ThreadPoolExecutor(4, "anylipi-write")
 
 
 class AsyncIndex:
-    """An index or alias, reached by an `AsyncOpenSearch` or an `AsyncElasticsearch`.
+    """`Index` for an `AsyncOpenSearch` or `AsyncElasticsearch` client.
 
-    Its methods are those of `Index`, and none blocks the event loop. A call that is cancelled stops
-    at its next request. Making one sends no request, and the client stays yours to close.
+    Its methods take the same arguments as those of `Index`, and none blocks the event loop. A
+    cancelled call stops at its next request. You close the client.
     """
 
     def __init__(self, client: Any, name: str) -> None:
@@ -56,7 +56,7 @@ class AsyncIndex:
     async def suggest(
         self, text: str, *, size: int = DEFAULT_SUGGESTIONS, filters: GivenFilters = ()
     ) -> list[str]:
-        """Return the text with its last, half-typed word completed from the index, best first."""
+        """Return completions of a half-typed query, as `Index.suggest` does."""
         return await self._run(lambda: self._index.suggest(text, size=size, filters=filters))
 
     async def query(
@@ -69,7 +69,7 @@ class AsyncIndex:
         fields: Names = (),
         filters: GivenFilters = (),
     ) -> dict[str, Any]:
-        """Return the query DSL for a text, to put inside a search of one's own."""
+        """Return the query DSL for a text, as `Index.query` does."""
         return await self._read(self._index.query, text, strict, all_words, prefix, fields, filters)
 
     async def highlight(
@@ -83,17 +83,14 @@ class AsyncIndex:
         fields: Names = (),
         filters: GivenFilters = (),
     ) -> list[Hit]:
-        """Return the hits of a search of one's own as `search` would."""
+        """Add highlights and matches to your own hits, as `Index.highlight` does."""
         marked = partial(self._index.highlight, hits=hits)
         return await self._read(marked, text, strict, all_words, prefix, fields, filters)
 
     async def add(
         self, documents: Iterable[Document] | AsyncIterable[Document], *, workers: int = 1
     ) -> Written:
-        """Add or replace documents, searchable on return. The index is created if need be.
-
-        A plain iterable is read in another thread, and an async one on the loop.
-        """
+        """Add or replace documents, as `Index.add` does. It also takes an async iterable."""
         if isinstance(documents, AsyncIterable):
             documents = self._pulled(documents)
         return await self._run(partial(self._index.add, documents, workers=workers), _WRITERS)

@@ -1,4 +1,4 @@
-"""`InternalIndex`: the rest of `Index`, which users are not promised."""
+"""`InternalIndex`: `Index` with extra methods for the commands, the service and tuning."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
@@ -22,10 +22,7 @@ from anylipi.search.terms import Mode
 
 
 class InternalIndex(Index):
-    """An `Index` with what the commands, the service and tuning need besides. It is not public.
-
-    `patience` is the retry timeout of its searches, in seconds.
-    """
+    """Not public. `retry_timeout` is how many seconds its searches are retried for."""
 
     def __init__(
         self, client: Any, name: str, retry_timeout: float = DEFAULT_RETRY_TIMEOUT
@@ -35,7 +32,7 @@ class InternalIndex(Index):
         self._searcher = Searcher(self.cluster, name)
 
     def destination(self, options: Options) -> Destination | None:
-        """Return where documents go, if the index is there. Options that it lacks are refused."""
+        """Return where to write, or None if there is no index. Conflicting options are refused."""
         return find_destination(self.cluster, self.name, options)
 
     def create_for(self, options: Options, sample: Sequence[Mapping[str, Any]]) -> Destination:
@@ -49,41 +46,37 @@ class InternalIndex(Index):
         reject: Callable[[Rejected], None],
         workers: int,
     ) -> int:
-        """Add the records of files as `add` does documents, and return how many went in."""
+        """Index records, pass each bad one to `reject`, and return how many were indexed."""
         return self._write(destination, records, reject, workers)
 
     def deleted(self, ids: Iterable[str]) -> list[str]:
         """Delete documents as `delete` does, and return the ids of those that were there."""
-        return by_id.delete(self._patient, self._target(), ids)
-
-    def rebuild(self, source: str | None, options: Options, defaults: bool, workers: int) -> int:
-        """Do as `reindex` does. With `defaults`, the index forgets the options that it had."""
-        return self._reindex(source, options, defaults, workers)
+        return by_id.delete(self._writing_cluster, self._target(), ids)
 
     def state(self) -> SearchState:
-        """Return what the index says of itself, read now or a moment ago."""
+        """Return the index's metadata, model and weights, which are cached for a second."""
         return self._searcher.state()
 
     def request(self, search: Mapping[str, Any]) -> dict[str, Any]:
-        """Return the cluster's whole answer to a search body."""
+        """Send a search body, and return the cluster's whole response."""
         return self._searcher.request(search)
 
     def plans(self, texts: Sequence[str]) -> list[Plan]:
-        """Return the plans of many queries, to be weighed and built in any way."""
+        """Return the plans of many queries, which can then be ranked under any weights."""
         return self._searcher.plans(texts)
 
     def run(self, queries: Sequence[Clause], size: int) -> list[Ranking]:
-        """Return the ids and scores of the best hits of queries that are built already."""
+        """Run queries given as DSL, and return the ids and scores of their best hits."""
         return self._searcher.run(queries, size)
 
     def linker(self, pairs: Sequence[tuple[str, str]], top: int) -> Linker:
-        """Return what `match` works with, for rows whose columns have been checked."""
+        """Return the linker that `match` uses, for rows whose columns are already checked."""
         return Linker(self._searcher, pairs, top, [])
 
     def correction(
         self, text: str, mode: Mode, filters: GivenFilters, hits: Sequence[Hit]
     ) -> str | None:
-        """Return `did_you_mean` of a text, with no request if its `hits` show that all is well."""
+        """Return `did_you_mean` of a text. It sends no request if `hits` match every word well."""
         return suggester.did_you_mean(
             self._searcher, text, mode, self._searcher.clauses(filters), hits
         )

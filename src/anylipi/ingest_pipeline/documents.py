@@ -16,6 +16,9 @@ OTHER_ID = "_id_"
 # A document's own routing, under the name that the clients' bulk helpers use.
 ROUTING = "_routing"
 
+# A dictionary, or an item of `read_records`, which keeps its file and line.
+GivenDocument = Mapping[str, Any] | Record | Rejected
+
 
 class Document(NamedTuple):
     """`source` is what is stored of `record`. `action` adds to its bulk action, as `routing`."""
@@ -42,14 +45,16 @@ def has_reserved_field(document: Mapping[str, Any]) -> bool:
     return not (isinstance(found, Mapping) and (Derived.WORD in found or REJECTED in found))
 
 
-def records_of(documents: Iterable[Mapping[str, Any]]) -> Iterator[Record | Rejected]:
+def records_of(documents: Iterable[GivenDocument]) -> Iterator[Record | Rejected]:
     """Number documents that came from no file, and check them as a reader would."""
     if isinstance(documents, Mapping | str | bytes) or not isinstance(documents, Iterable):
         raise InputError("give a list, or another iterable, of documents")
     return (_record(Place("document", number), each) for number, each in enumerate(documents, 1))
 
 
-def _record(place: Place, document: Mapping[str, Any]) -> Record | Rejected:
+def _record(place: Place, document: GivenDocument) -> Record | Rejected:
+    if isinstance(document, Record | Rejected):
+        return document
     try:
         check_shape(document)
         check_document(document)

@@ -1,21 +1,26 @@
-"""Saved queries, their metrics, and the tuning of weights."""
+"""Measures relevance on saved queries, and tunes weights on them."""
 
 import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from anylipi.relevance.evaluation import Evaluation, evaluate
+    from anylipi.relevance.evaluation import evaluate
+    from anylipi.relevance.exports import convert_judgments
+    from anylipi.relevance.results import Evaluation
+    from anylipi.relevance.runs import write_run
     from anylipi.relevance.tuning import Tuning, tune
 
-# Each name is imported when it is first used, so that writing a run loads none of this.
+# Each name is imported when it is first used, so that writing a run loads none of the rest.
 _HOMES = {
-    "Evaluation": "evaluation",
-    "evaluate": "evaluation",
+    "Evaluation": "results",
     "Tuning": "tuning",
+    "convert_judgments": "exports",
+    "evaluate": "evaluation",
     "tune": "tuning",
+    "write_run": "runs",
 }
 
-__all__ = ["Evaluation", "Tuning", "evaluate", "tune"]
+__all__ = ["Evaluation", "Tuning", "convert_judgments", "evaluate", "tune", "write_run"]
 
 
 def __getattr__(name: str) -> Any:

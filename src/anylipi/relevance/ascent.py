@@ -1,41 +1,41 @@
-"""Coordinate ascent that moves only on evidence, over any way of scoring weights."""
+"""Coordinate ascent over a grid of weights, taking only steps whose gain exceeds the noise."""
 
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from anylipi.relevance.knobs import turned, value_of
-from anylipi.search.weights import Weights
+from anylipi.search.weights import Weights, value_of, with_value
 
 Floats = NDArray[np.float64]
 
 # A step must gain this many of its standard errors, and this much of the metric. Lower values
 # follow the luck of a few queries; higher ones miss small gains that add up.
-_EVIDENCE, _LEAST_GAIN = 1.0, 0.0005
+_STANDARD_ERRORS, _LEAST_GAIN = 1.0, 0.0005
 
 
 class Ascent:
-    """`scores` gives every query's score under some weights, and is cheap to ask again.
+    """Maximizes the weighted mean of the queries' scores.
 
-    `shares` says how much each query counts. One with 0 is held out, and has no say at all.
+    `scores` returns every query's score under some weights, and should cache its results. `shares`
+    says how much each query counts; a held-out query has 0.
     """
 
     def __init__(
         self,
         scores: Callable[[Weights], Floats],
         shares: Floats,
-        ladders: Mapping[str, Sequence[float]],
+        grid: Mapping[str, Sequence[float]],
     ) -> None:
-        self._scores, self._ladders = scores, ladders
+        self._scores, self._grid = scores, grid
         self._shares = shares / (shares.sum() or 1)
 
     def climb(self, start: Weights, most_trials: int) -> Weights:
-        """Return the best weights found in a survey of each knob alone, and so many more trials."""
-        survey = {knob: self._survey(start, knob) for knob in self._ladders}
-        live = {knob: found for knob, found in survey.items() if found}
-        ordered = sorted(live, key=lambda knob: -live[knob][0])
-        pending = [(knob, live[knob][1]) for knob in ordered if live[knob][0] > 0]
+        """Try each weight alone, then combine the best moves in up to `most_trials` trials."""
+        survey = {name: self._survey(start, name) for name in self._grid}
+        live = {name: found for name, found in survey.items() if found}
+        ordered = sorted(live, key=lambda name: -live[name][0])
+        pending = [(name, live[name][1]) for name in ordered if live[name][0] > 0]
         best, looked_around = start, start
         for _ in range(most_trials):
             if not pending and best is not looked_around:
@@ -44,30 +44,34 @@ class Ascent:
                 looked_around = best
             if not pending:
                 break
-            trial = turned(best, *pending.pop(0))
-            if self._merit(best, trial) > 0:
+            trial = with_value(best, *pending.pop(0))
+            if self._sure_gain(best, trial) > 0:
                 best = trial
         return best
 
-    def _survey(self, start: Weights, knob: str) -> tuple[float, float] | None:
-        """The merit and value of a knob's best move; None if even its extremes change nothing."""
-        values = [value for value in self._ladders[knob] if value != value_of(start, knob)]
-        extremes = (turned(start, knob, value) for value in (values[0], values[-1]))
+    def _survey(self, start: Weights, name: str) -> tuple[float, float] | None:
+        """Return the gain and value of a weight's best move, or None if it has no effect."""
+        values = [value for value in self._grid[name] if value != value_of(start, name)]
+        extremes = (with_value(start, name, value) for value in (values[0], values[-1]))
         if not any(self._change(start, trial).any() for trial in extremes):
             return None
-        moves = [(self._merit(start, turned(start, knob, value)), value) for value in values]
-        return max(moves, key=lambda move: (move[0], -abs(move[1] - value_of(start, knob))))
+        moves = [
+            (self._sure_gain(start, with_value(start, name, value)), value) for value in values
+        ]
+        return max(moves, key=lambda move: (move[0], -abs(move[1] - value_of(start, name))))
 
-    def _neighbours(self, weights: Weights, knob: str) -> list[float]:
-        ladder = self._ladders[knob]
-        rung = ladder.index(value_of(weights, knob))
-        return [ladder[each] for each in (rung - 1, rung + 1) if 0 <= each < len(ladder)]
+    def _neighbours(self, weights: Weights, name: str) -> list[float]:
+        values = self._grid[name]
+        at = values.index(value_of(weights, name))
+        return [values[each] for each in (at - 1, at + 1) if 0 <= each < len(values)]
 
     def _change(self, old: Weights, new: Weights) -> Floats:
-        """What each query adds to the mean's gain."""
+        """Return what each query adds to the gain of the mean."""
         return (self._scores(new) - self._scores(old)) * self._shares
 
-    def _merit(self, old: Weights, new: Weights) -> float:
-        """The gain, less what luck may have given. A single query's gain is never enough."""
+    def _sure_gain(self, old: Weights, new: Weights) -> float:
+        """Return the gain less its standard error, so that one query's gain is never enough."""
         change = self._change(old, new)
-        return float(change.sum() - max(_EVIDENCE * np.linalg.norm(change) + 1e-12, _LEAST_GAIN))
+        return float(
+            change.sum() - max(_STANDARD_ERRORS * np.linalg.norm(change) + 1e-12, _LEAST_GAIN)
+        )

@@ -1,6 +1,7 @@
-"""Saved queries in the formats of other tools."""
+"""Writes saved queries in the formats of other tools."""
 
 import json
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
@@ -10,13 +11,60 @@ from anylipi.errors import InputError
 from anylipi.files import write_atomically
 from anylipi.files.decoding import BYTE_ORDER_MARK
 from anylipi.files.spreadsheets import write_rows
-from anylipi.relevance.bench import Bench
-from anylipi.relevance.judgments import HEADER, Judgments, SavedQuery, rating_text
+from anylipi.relevance.evaluator import Evaluator
+from anylipi.relevance.judgments import (
+    HEADER,
+    GivenJudgments,
+    Judgments,
+    SavedQuery,
+    rating_text,
+    read_judgments,
+)
 from anylipi.relevance.metrics import DEPTH
-from anylipi.relevance.runs import one_word
+from anylipi.relevance.outputs import check_outputs
+from anylipi.relevance.runs import trec_id
 
 # These name a query only by its id, so its text needs a file of its own.
 NEED_QUERIES = ("beir", "trec")
+RANK_EVAL = "rank-eval"
+
+_log = logging.getLogger(__name__)
+
+
+def convert_judgments(
+    judgments: GivenJudgments,
+    output: str | Path,
+    to: str = "csv",
+    *,
+    queries: str | Path | None = None,
+    queries_output: str | Path | None = None,
+    client: Any = None,
+    index: str | None = None,
+) -> int:
+    """Write saved queries to `output` in another format, and return how many were written.
+
+    `judgments` and `queries` are as `evaluate` takes them. `to` is `csv`, `quepid`, `workbench`,
+    `workbench-csv`, `beir`, `trec` or `rank-eval`. `beir` and `trec` need `queries_output`, a file
+    for the query texts. `rank-eval` needs the `client` and the `index` that it is to search.
+    """
+    if to not in (formats := [*WRITERS, RANK_EVAL]):
+        raise InputError(f"there is no format {to!r}; there are {', '.join(formats)}")
+    if to in NEED_QUERIES and not queries_output:
+        raise InputError(f"the format {to} needs `queries_output`, or the texts would be lost")
+    if to == RANK_EVAL and (client is None or index is None or queries_output):
+        raise InputError(f"{RANK_EVAL} needs `client` and `index`, and takes no `queries_output`")
+    check_outputs([judgments, queries], [output, queries_output])
+    saved = read_judgments(judgments, queries)
+    if not saved.queries:
+        raise InputError("there are no saved queries to write")
+    if to != RANK_EVAL or index is None:
+        write_judgments(saved, output, to, queries_output)
+        return len(saved.queries)
+    evaluator = Evaluator(client, index, saved)
+    for warning in evaluator.warnings:
+        _log.warning("%s", warning)
+    write_rank_eval(evaluator, output)
+    return len(evaluator.queries)
 
 
 def write_judgments(
@@ -34,25 +82,25 @@ def write_judgments(
             out.writelines(_query_line(query, form) + "\n" for query in judgments.queries)
 
 
-def write_rank_eval(bench: Bench, path: str | Path) -> None:
-    """Write a `_rank_eval` request for mean reciprocal rank, with the queries that we send."""
-    clauses = bench.clauses(bench.stored, range(len(bench.queries)))
+def write_rank_eval(evaluator: Evaluator, path: str | Path) -> None:
+    """Write a `_rank_eval` request for mean reciprocal rank, with anylipi's own query DSL."""
+    clauses = evaluator.clauses(evaluator.stored, range(len(evaluator.queries)))
     requests = [
         {
             "id": query.id,
-            # The name carries the text, which no clause of ours holds whole.
+            # `_name` keeps the text, which cannot be read back from the DSL.
             "request": {"query": {"bool": {"must": clause, "_name": query.text}}},
             "ratings": [
-                # Hits come from the real index, so an alias here would match none of them.
+                # Hits name the concrete index, so an alias here would match none of them.
                 {
-                    "_index": bench.indices.get(name, bench.metadata.index),
+                    "_index": evaluator.indices.get(name, evaluator.metadata.index),
                     "_id": name,
                     "rating": _whole(rating, query),
                 }
                 for name, rating in query.ratings.items()
             ],
         }
-        for query, clause in zip(bench.queries, clauses, strict=True)
+        for query, clause in zip(evaluator.queries, clauses, strict=True)
     ]
     with write_atomically(path) as out:
         out.write(_listed({"metric": {"mean_reciprocal_rank": {"k": DEPTH}}}, "requests", requests))
@@ -71,7 +119,7 @@ def _rows(judgments: Judgments, number: Callable[[float], str]) -> Iterator[tupl
 
 
 def _csv(out: TextIO, judgments: Judgments) -> None:
-    # Without the mark Excel misreads UTF-8.
+    # Without a byte-order mark, Excel misreads UTF-8.
     out.write(BYTE_ORDER_MARK)
     write_rows(out, _rows(judgments, rating_text))
 
@@ -105,7 +153,7 @@ def _beir(out: TextIO, judgments: Judgments) -> None:
 def _trec(out: TextIO, judgments: Judgments) -> None:
     for query in judgments.queries:
         for name, rating in query.ratings.items():
-            out.write(f"{one_word(query.id)} 0 {one_word(name)} {_whole(rating, query)}\n")
+            out.write(f"{trec_id(query.id)} 0 {trec_id(name)} {_whole(rating, query)}\n")
 
 
 WRITERS: dict[str, Callable[[TextIO, Judgments], None]] = {
@@ -121,7 +169,7 @@ WRITERS: dict[str, Callable[[TextIO, Judgments], None]] = {
 def _query_line(query: SavedQuery, form: str) -> str:
     if form.startswith("workbench"):
         return _json({"queryText": query.text})
-    return _json({"_id": one_word(query.id) if form == "trec" else query.id, "text": query.text})
+    return _json({"_id": trec_id(query.id) if form == "trec" else query.id, "text": query.text})
 
 
 def _whole(rating: float, query: SavedQuery) -> int:

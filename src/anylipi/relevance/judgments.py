@@ -1,4 +1,4 @@
-"""Saved queries: what people search for, and how well each document answers."""
+"""Reads saved queries: the text of each query, and the ratings of its documents."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -11,17 +11,17 @@ from anylipi.files.formats import File, Format
 from anylipi.relevance.formats.entries import Entry, entry_of
 from anylipi.relevance.formats.objects import json_entries
 from anylipi.relevance.formats.tables import table_entries
-from anylipi.relevance.runs import one_word
+from anylipi.relevance.runs import trec_id
 from anylipi.search.parse import check_query
 
 HEADER = ("query", "docid", "rating")
 
-# A file, or each query's text with its documents' ratings by id.
-Source = str | Path | Mapping[str, Mapping[str, float]]
-
 
 class SavedQuery(NamedTuple):
-    """`id` is the text itself where the format has no ids. A rating of None is yet to be given."""
+    """A query's `text`, and the rating of each of its `documents` by id, or None if not yet rated.
+
+    `id` is the text itself if the file's format has no ids.
+    """
 
     id: str
     text: str
@@ -53,20 +53,26 @@ class Judgments:
         return {query.id: query.text for query in self.queries}
 
 
-def read_judgments(source: Source, queries: str | Path | None = None) -> Judgments:
+# A file, what was read from one, or `{query: {document id: rating}}`.
+GivenJudgments = str | Path | Judgments | Mapping[str, Mapping[str, float]]
+
+
+def read_judgments(source: GivenJudgments, queries: str | Path | None = None) -> Judgments:
     """Read `query,docid,rating` in any table, BEIR, TREC, Workbench JSON or a `_rank_eval` request.
 
     `queries` is the file of query texts, for a format that names queries only by id.
     """
+    if isinstance(source, Judgments):
+        return source
     texts = read_queries(queries) if queries is not None else {}
-    by_id = {one_word(key): key for key in texts}
+    by_id = {trec_id(key): key for key in texts}
     by_text = {text: key for key, text in reversed(texts.items())}
 
     def identify(entry: Entry) -> tuple[str, str]:
         if entry.text in by_text and not entry.id:
             return by_text[entry.text], entry.text
         # A table with no header does not say whether its first column is ids or texts.
-        if (key := by_id.get(one_word(entry.id or entry.text))) is not None:
+        if (key := by_id.get(trec_id(entry.id or entry.text))) is not None:
             return key, texts[key]
         if entry.text:
             return entry.id or entry.text, entry.text
@@ -93,7 +99,7 @@ def read_judgments(source: Source, queries: str | Path | None = None) -> Judgmen
     return Judgments(tuple(SavedQuery(key, *rest) for key, rest in found.items()))
 
 
-def _entries(source: Source) -> Iterable[Entry]:
+def _entries(source: str | Path | Mapping[str, Mapping[str, float]]) -> Iterable[Entry]:
     if isinstance(source, Mapping):
         return (
             entry_of(f"the query {text!r}", {"text": text, "document": name, "rating": rating})
@@ -110,7 +116,7 @@ def rating_text(rating: float) -> str:
 
 
 def check_length(text: str, place: str) -> None:
-    """Refuse a query that no search would take."""
+    """Refuse a query that is too long to search."""
     try:
         check_query(text)
     except InputError as error:

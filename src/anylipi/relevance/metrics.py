@@ -1,4 +1,4 @@
-"""How good one ranking is, by trec_eval's definitions. Any rating above 0 is relevant."""
+"""Ranking metrics, as trec_eval defines them. Any rating above 0 is relevant."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,7 +11,7 @@ NDCG, MRR, RECALL, PRECISION = (
     f"{name}@{DEPTH}" for name in ("ndcg", "mrr", "recall", "precision")
 )
 NO_HITS = "no_hits"
-# Those of which more is better.
+# The metrics for which higher is better.
 QUALITIES = (NDCG, MRR, RECALL, PRECISION)
 METRICS = (*QUALITIES, NO_HITS)
 
@@ -38,7 +38,7 @@ def mean(scores: Sequence[Scores]) -> Scores:
 
 
 def find_metric(name: str) -> str:
-    """Return the full name of a metric of which more is better, given as `mrr` or `MRR@10`."""
+    """Return the full name of one of `QUALITIES`, given as `mrr` or `MRR@10`."""
     for metric in QUALITIES:
         if name.strip().lower() in (metric, metric.partition("@")[0]):
             return metric

@@ -1,4 +1,4 @@
-"""Saving one rating at a time in a file that people also edit."""
+"""Saves one rating at a time to a CSV file, which people may also edit by hand."""
 
 import re
 from collections.abc import Iterator
@@ -16,11 +16,11 @@ from anylipi.files.headers import look_ahead
 from anylipi.files.records import Row
 from anylipi.files.spreadsheets import unguard, write_rows
 from anylipi.relevance.formats.entries import parse_rating
-from anylipi.relevance.formats.tables import Columns, find_columns, is_trec
+from anylipi.relevance.formats.tables import JudgmentColumns, find_columns, is_trec
 from anylipi.relevance.judgments import HEADER, check_length, rating_text
 
 # Seconds to wait for another writer of the same file.
-_PATIENCE = 30
+_LOCK_TIMEOUT = 30
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\ufeff]")
 
 
@@ -44,7 +44,7 @@ def record_rating(path: str | Path, query: str, doc_id: str, rating: float | Non
         if rating is not None:
             cells = dict(enumerate(table[old[0]] if old else []))
             values = {"text": query, "document": doc_id, "rating": rating_text(rating)}
-            cells |= {columns.places[part]: value for part, value in values.items()}
+            cells |= {columns.positions[part]: value for part, value in values.items()}
             width = len(columns.header.cells) if columns.header else len(HEADER)
             new = [[cells.get(column, "") for column in range(width)]]
         # A query's rows stay together, which keeps two people's changes apart in a diff.
@@ -52,26 +52,26 @@ def record_rating(path: str | Path, query: str, doc_id: str, rating: float | Non
         table[at:] = new + [cells for n, cells in enumerate(table[at:], at) if n not in old]
         with write_atomically(path) as out:
             unmarked = start.startswith(",".join(HEADER).encode())
-            # Without the mark Excel misreads UTF-8, but a file that has none is left so.
+            # Excel needs a byte-order mark to read UTF-8, but a file without one stays so.
             out.write("" if unmarked else BYTE_ORDER_MARK)
             write_rows(out, table, delimiter=delimiter, line_end="\r\n" if b"\r" in start else "\n")
 
 
 def check_editable(path: str | Path) -> None:
-    """Refuse a file that `record_rating` would, without changing it."""
+    """Raise now if `record_rating` could not edit this file. The file is not changed."""
     with _locked(Path(path)):
         _columns(_table(Path(path))[0], path)
 
 
-def _columns(rows: list[Row], path: str | Path) -> Columns:
+def _columns(rows: list[Row], path: str | Path) -> JudgmentColumns:
     columns = find_columns(look_ahead(iter(rows))[0])
-    if "text" not in columns.places or "id" in columns.places:
+    if "text" not in columns.positions or "id" in columns.positions:
         raise _not_editable(path)
     return columns
 
 
 def _storable(text: str, part: str) -> str:
-    """Refuse what the reader would, since one such row makes the whole file unreadable."""
+    """Refuse text that `read_judgments` would refuse, since one bad row spoils the file."""
     text = text.strip()
     if not text or _CONTROLS.search(text) or find_damage([text]):
         flaw = "has control characters or damaged text" if text else "is empty"
@@ -85,7 +85,7 @@ def _locked(path: Path) -> Iterator[None]:
     target = path.resolve()
     if not target.parent.is_dir():
         raise InputError(f"{path}: cannot be written: there is no such folder")
-    lock = FileLock(target.with_name(f".{target.name}.lock"), timeout=_PATIENCE)
+    lock = FileLock(target.with_name(f".{target.name}.lock"), timeout=_LOCK_TIMEOUT)
     try:
         lock.acquire()
     except Timeout:
@@ -99,7 +99,7 @@ def _locked(path: Path) -> Iterator[None]:
 
 
 def _table(path: Path) -> tuple[list[Row], str, bytes]:
-    """The rows of a file, its delimiter and its first line as stored."""
+    """Return a file's rows, its delimiter and the bytes of its first line."""
     rows, delimiter, start = [], ",", b""
     if path.exists():
         file = File(path, None)

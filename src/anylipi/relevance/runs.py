@@ -15,28 +15,31 @@ _ESCAPE = re.compile("%(09|0[A-D]|20|A0)")
 _STEP = 1e-4
 
 
-def one_word(text: str) -> str:
-    """Return an id as TREC's formats need it: they have no room for a space, so it becomes %20."""
+def trec_id(text: str) -> str:
+    """Return an id with each space as `%20`, since TREC's formats are split at spaces."""
     return _SPACE.sub(lambda space: f"%{ord(space[0]):02X}", text)
 
 
 def with_spaces(word: str) -> str:
-    """Return what `one_word` may have been given. An id such as a URL has a %20 of its own."""
+    """Undo `trec_id`. The result is only a guess, since an id such as a URL may have a real %20."""
     return _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), word)
 
 
 def trec_lines(query: str, ranking: Ranking) -> list[str]:
     """Return one query's lines of a TREC run."""
-    # Evaluators sort by score and settle ties in their own way, so scores are made to fall.
+    # Evaluators sort by score and settle ties in their own way, so scores must strictly decrease.
     lines, last = [], math.inf
     for rank, (name, score) in enumerate(ranking, 1):
         last = min(round(score, 4), last - _STEP)
-        lines.append(f"{one_word(query)} Q0 {one_word(name)} {rank} {last:.4f} anylipi\n")
+        lines.append(f"{trec_id(query)} Q0 {trec_id(name)} {rank} {last:.4f} anylipi\n")
     return lines
 
 
 def write_run(path: str | Path, rankings: Iterable[tuple[str, Ranking]]) -> None:
-    """Write the ranking of each query id. The file is replaced only once all are written."""
+    """Write a TREC run. `rankings` pairs each query's id with its result from `Index.rank`.
+
+    The file is replaced only once all of it is written.
+    """
     with write_atomically(path) as out:
         for query, ranking in rankings:
             out.writelines(trec_lines(query, ranking))

@@ -1,4 +1,4 @@
-"""Whether a change helped, or only happened to: a paired randomization test."""
+"""Tests whether a difference between two runs is significant, by paired randomization."""
 
 import math
 from collections import defaultdict
@@ -7,17 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-# A difference is called real if chance alone would give one as large this seldom.
+# The significance level.
 LEVEL = 0.05
 # Scores closer than this differ only by rounding.
 TIE = 1e-9
-# Up to so many differences every way to flip their signs is tried; past it, a seeded sample.
+# The test is exact for up to this many differences. Past it, a seeded sample of sign flips is used.
 _EXACT_UP_TO = 14
 _ROUNDS, _FLIPS_A_ROUND = 40, 500
 
 
 class RunComparison(NamedTuple):
-    """Two rankings of the same queries. `gain` is the change of the mean; `p` is two-sided."""
+    """A comparison of two evaluations of the same queries.
+
+    `gain` is the change in the mean of `metric`. `wins`, `losses` and `ties` count queries. `p` is
+    from a two-sided paired randomization test.
+    """
 
     metric: str
     gain: float
@@ -28,7 +32,7 @@ class RunComparison(NamedTuple):
 
     @property
     def significant(self) -> bool:
-        """Whether the change, up or down, is more than noise."""
+        """Whether `p` is below 0.05, for a gain or for a loss."""
         return self.p < LEVEL
 
     @property
@@ -47,18 +51,18 @@ class RunComparison(NamedTuple):
 def compare_runs(
     metric: str, changes: Sequence[float], groups: Sequence[Hashable]
 ) -> RunComparison:
-    """Judge each query's change. The queries of a group are not independent, and count as one."""
+    """Test the queries' changes. The queries of a group are not independent, and count as one."""
     sums: defaultdict[Hashable, float] = defaultdict(float)
     for group, change in zip(groups, changes, strict=True):
         sums[group] += change
     wins, losses = sum(each > TIE for each in changes), sum(each < -TIE for each in changes)
-    p = _chance([each for each in sums.values() if abs(each) > TIE])
+    p = _p_value([each for each in sums.values() if abs(each) > TIE])
     gain = math.fsum(changes) / len(changes)
     return RunComparison(metric, gain, wins, losses, len(changes) - wins - losses, p)
 
 
-def _chance(changes: list[float]) -> float:
-    """If a change did nothing, each difference would as likely have had the other sign."""
+def _p_value(changes: list[float]) -> float:
+    """Under the null hypothesis, each difference is as likely to have had the other sign."""
     values, size = np.array(changes), len(changes)
     seen = abs(values.sum()) - TIE
     if size <= _EXACT_UP_TO:

@@ -1,11 +1,10 @@
-"""Evaluations in a few lines, for a terminal, and in full as JSON."""
+"""Formats evaluations for a terminal and as JSON."""
 
-import json
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from anylipi.relevance.evaluation import Evaluation, Outcome
 from anylipi.relevance.metrics import METRICS
+from anylipi.relevance.results import Evaluation, Outcome
 from anylipi.relevance.significance import TIE, RunComparison
 from anylipi.terminal import printable
 
@@ -61,12 +60,6 @@ def outcomes_json(outcomes: Sequence[Outcome]) -> list[dict[str, Any]]:
 def comparison_json(comparison: RunComparison) -> dict[str, Any]:
     """Return a comparison with its verdict."""
     return comparison._asdict() | {"significant": comparison.significant}
-
-
-def as_json(value: Mapping[str, Any]) -> str:
-    """Return readable JSON that has nothing in it which a terminal would obey."""
-    text = json.dumps(value, ensure_ascii=False)
-    return "".join(c if printable(c) == c else f"\\u{ord(c):04x}" for c in text)
 
 
 def _query(outcome: Outcome) -> str:

@@ -1,30 +1,32 @@
-"""Finding better weights, and measuring their gain on queries that had no part in finding them."""
+"""`tune`: searches for better weights, and measures their gain by cross-validation."""
 
 import hashlib
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 import numpy as np
 
 from anylipi.errors import InputError
-from anylipi.relevance import knobs
 from anylipi.relevance.ascent import Ascent, Floats
-from anylipi.relevance.bench import Bench
-from anylipi.relevance.evaluation import Evaluation, Outcome, intent_of, measure
-from anylipi.relevance.judgments import Source, read_judgments
+from anylipi.relevance.evaluator import Evaluator
+from anylipi.relevance.grid import grid_around
+from anylipi.relevance.judgments import GivenJudgments, read_judgments
 from anylipi.relevance.metrics import NDCG, find_metric, score
+from anylipi.relevance.outputs import check_outputs, open_output
+from anylipi.relevance.report import write_report
+from anylipi.relevance.results import Evaluation, Outcome, intent_of, measure
 from anylipi.relevance.significance import TIE, RunComparison
-from anylipi.relevance.stored import store_weights
 from anylipi.search.dsl import count_leaves
-from anylipi.search.weights import Weights
+from anylipi.search.weights import Weights, changes, flatten
 from anylipi.terminal import progress
 
 FOLDS = 5
-# With fewer distinct needs than this, hardly any gain could be told from noise.
+# With fewer distinct sets of relevant documents, hardly any gain could be told from noise.
 LEAST_INTENTS = 10
-# Trials after the survey, in each of the searches: as many as the budget allows, within these.
+# Bounds on the trials of each ascent, after it has tried every weight alone.
 _FEWEST_TRIALS, _MOST_TRIALS = 4, 24
 # Work is counted in clauses, not seconds, so that every machine finds the same weights. This is
 # about a minute on two cores, for each 400 queries; a search itself costs as a few clauses do.
@@ -34,9 +36,11 @@ _SMALLEST_SAMPLE = 60
 
 @dataclass(frozen=True)
 class Tuning:
-    """`held_out` ranks each query under weights that were tuned without it.
+    """The result of `tune`.
 
-    `found` were tuned on all of the queries, starting from `start`, which `before` measures.
+    `start` are the weights that the index had, and `before` is their evaluation. `found` were tuned
+    on all of the queries. `held_out` scores each query under weights that were tuned without it,
+    and `comparison` compares that with `before`.
     """
 
     start: Weights
@@ -59,63 +63,81 @@ class Tuning:
 def tune(
     client: Any,
     index: str,
-    judgments: Source,
+    judgments: GivenJudgments,
     *,
     queries: str | Path | None = None,
     metric: str = NDCG,
     strict: bool = False,
     store: bool = False,
+    report: str | Path | None = None,
 ) -> Tuning:
-    """Search for better weights. With `store`, a real gain is kept with the index.
+    """Search for weights that improve `metric` on saved queries: ndcg, mrr, recall or precision.
 
-    `judgments` and `queries` are as `evaluate` takes them.
+    `judgments`, `queries` and `strict` are as `evaluate` takes them. With `store`, the weights are
+    stored with the index, but only if their gain is significant. `report` is a file to write an
+    HTML report to.
     """
-    bench = Bench(client, index, read_judgments(judgments, queries), strict)
-    tuning = cross_validate(bench, find_metric(metric))
+    check_outputs([judgments, queries], [report])
+    metric, saved = find_metric(metric), read_judgments(judgments, queries)
+    with ExitStack() as files:
+        report_file = open_output(files, report)
+        evaluator = Evaluator(client, index, saved, strict)
+        tuning = tune_and_report(evaluator, metric, report_file)
     if store and tuning.improved:
-        store_weights(bench.index.cluster, index, tuning.weights)
+        evaluator.index.weights.store(tuning.weights)
     return tuning
 
 
-def cross_validate(bench: Bench, metric: str) -> Tuning:
+def tune_and_report(evaluator: Evaluator, metric: str, report: TextIO | None) -> Tuning:
+    """Tune, and write the HTML report if there is a file for it."""
+    tuning = _cross_validate(evaluator, metric)
+    if report:
+        sides = [tuning.before, tuning.held_out]
+        write_report(report, evaluator, sides, metric, changes(tuning.start, tuning.weights))
+    return tuning
+
+
+def _cross_validate(evaluator: Evaluator, metric: str) -> Tuning:
     """Tune once without each fold of the queries, to score that fold, and then once on them all."""
-    folds = np.array(_folds([intent_of(query) for query in bench.queries]))
-    start = bench.stored
-    before = measure(bench, start, "before")
-    ladders = knobs.ladders(start, bench.plans, bench.strict)
-    surveyed = sum(len(ladder) - 1 for ladder in ladders.values())
-    passes = _passes(bench)
+    folds = np.array(_folds([intent_of(query) for query in evaluator.queries]))
+    start = evaluator.stored
+    before = measure(evaluator, start, "before")
+    grid = grid_around(start, evaluator.plans, evaluator.strict)
+    surveyed = sum(len(values) - 1 for values in grid.values())
+    passes = _passes(evaluator)
     size = int(len(folds) * passes / (surveyed + (FOLDS + 1) * _FEWEST_TRIALS))
     sample = _sample(before, max(size, _SMALLEST_SAMPLE))
     spare = (passes * len(folds) / len(sample) - surveyed) / (FOLDS + 1)
     trials = int(min(max(spare, _FEWEST_TRIALS), _MOST_TRIALS))
-    places, shares = list(sample), np.array(list(sample.values()))
+    positions, shares = list(sample), np.array(list(sample.values()))
     outcomes = {}
     with progress("tuning", "trials") as advance:
-        scores = _scorer(bench, places, metric, advance)
+        scores = _scorer(evaluator, positions, metric, advance)
         for fold in range(FOLDS):
-            ascent = Ascent(scores, shares * (folds[places] != fold), ladders)
+            ascent = Ascent(scores, shares * (folds[positions] != fold), grid)
             weights = ascent.climb(start, trials)
             held = np.flatnonzero(folds == fold).tolist()
-            for place, ranking in zip(held, bench.rank(weights, held), strict=True):
-                outcomes[place] = Outcome.of(bench.queries[place], ranking, weights)
-        found = Ascent(scores, shares, ladders).climb(start, trials)
+            for position, ranking in zip(held, evaluator.rank(weights, held), strict=True):
+                outcomes[position] = Outcome.of(evaluator.queries[position], ranking, weights)
+        found = Ascent(scores, shares, grid).climb(start, trials)
     held_out = Evaluation(
-        "tuned, held out", [outcomes[n] for n in sorted(outcomes)], bench.warnings
+        "tuned, held out", [outcomes[n] for n in sorted(outcomes)], evaluator.warnings
     )
     return Tuning(start, found, before, held_out, held_out.against(before, metric))
 
 
 def _scorer(
-    bench: Bench, places: list[int], metric: str, advance: Callable[[int], object]
+    evaluator: Evaluator, positions: list[int], metric: str, advance: Callable[[int], object]
 ) -> Callable[[Weights], Floats]:
-    """The searches try many of the same weights, so each trial is made once, for all of them."""
+    """Return a cached scoring function, since the folds try many of the same weights."""
     known: dict[frozenset[tuple[str, float]], Floats] = {}
-    ratings = [bench.queries[place].ratings for place in places]
+    ratings = [evaluator.queries[position].ratings for position in positions]
 
     def scores(weights: Weights) -> Floats:
-        if (key := frozenset(knobs.flatten(weights).items())) not in known:
-            ranked = ([name for name, _ in ranking] for ranking in bench.rank(weights, places))
+        if (key := frozenset(flatten(weights).items())) not in known:
+            ranked = (
+                [name for name, _ in ranking] for ranking in evaluator.rank(weights, positions)
+            )
             known[key] = np.array([each[metric] for each in map(score, ranked, ratings)])
             advance(1)
         return known[key]
@@ -124,7 +146,7 @@ def _scorer(
 
 
 def _folds(intents: Sequence[tuple[str, ...]]) -> list[int]:
-    """Queries that want the same documents share a fold, or one would give the other away."""
+    """Queries with the same relevant documents share a fold, so that none leaks into another."""
     distinct = sorted(set(intents), key=_shuffled)
     if len(distinct) < LEAST_INTENTS:
         raise InputError(
@@ -135,17 +157,17 @@ def _folds(intents: Sequence[tuple[str, ...]]) -> list[int]:
     return [fold[intent] for intent in intents]
 
 
-def _passes(bench: Bench) -> float:
-    """How often the budget allows every query to be ranked."""
-    clauses = bench.clauses(bench.stored, range(len(bench.queries)))
+def _passes(evaluator: Evaluator) -> float:
+    """Return how many times the budget allows every query to be ranked."""
+    clauses = evaluator.clauses(evaluator.stored, range(len(evaluator.queries)))
     cost = _SEARCH_COST + count_leaves(clauses) / len(clauses)
     return _BUDGET / (cost * min(len(clauses), _BUDGET_QUERIES))
 
 
 def _sample(before: Evaluation, size: int) -> dict[int, float]:
-    """The places of the queries to tune on, each with how many queries it stands for.
+    """Return a stratified sample: the positions of queries, each with its sampling weight.
 
-    Only a flawed query can show a gain, so those get half of the room however few they are.
+    Only an imperfect ranking can show a gain, so such queries get up to half of the sample.
     """
     outcomes = before.outcomes
     order = sorted(range(len(outcomes)), key=lambda n: _shuffled(outcomes[n].query.text))
@@ -153,9 +175,9 @@ def _sample(before: Evaluation, size: int) -> dict[int, float]:
     perfect = [n for n in order if outcomes[n].scores[NDCG] >= 1 - TIE]
     room = min(len(flawed), max(size // 2, size - len(perfect)))
     groups = ((flawed, flawed[:room]), (perfect, perfect[: size - room]))
-    return {place: len(group) / len(taken) for group, taken in groups for place in taken}
+    return {position: len(group) / len(taken) for group, taken in groups for position in taken}
 
 
 def _shuffled(value: object) -> bytes:
-    """An order that is the same in every run, and that the order of the file does not change."""
+    """Return a sort key that shuffles the same way in every run, whatever the file's order."""
     return hashlib.sha256(ascii(value).encode()).digest()

@@ -1,60 +1,67 @@
-"""The weights and thresholds that an index may store. The fixed numbers are in `parameters`."""
+"""The weights and thresholds that an index can store. Fixed numbers are in `parameters`."""
 
 import math
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any
 
 from anylipi.errors import InputError
 from anylipi.format_versions import check_format
 
 FORMAT = 1
-# Where `Description.tuning` keeps them.
+# Their key in `IndexMetadata.tuning`.
 TOPIC = "weights"
 _THRESHOLDS = ("threshold", "strict_threshold")
+_FIELD = "fields."
 
 
 @dataclass(frozen=True)
 class Weights:
-    """A typed word counts 1. Thresholds, and the costs taken from a match, are in log-odds."""
+    """The numbers that decide what matches and how hits are ranked.
 
-    # By field name; a field that is not named counts 1.
+    A word that matches exactly as it was typed has weight 1. Thresholds are in the model's log-odds
+    that two words are the same word: 0 is an even chance, and -10 is very unlikely.
+    """
+
     fields: Mapping[str, float] = field(default_factory=dict)
+    """A boost for each field, by name. A field that is not named has 1, and 0 turns one off."""
 
-    # The tiers: the best vocabulary match, a likely spelling, modified ISO, and IndicSOUNDEX.
     vocabulary: float = 0.9
+    """The weight of the best match in each script, if it is not the word as typed."""
     spelling: float = 0.5
+    """The weight of a fallback match on a likely Latin spelling."""
     iso: float = 0.4
+    """The weight of a fallback match on the modified ISO key."""
     soundex: float = 0.2
+    """The weight of a fallback match on the IndicSOUNDEX key."""
 
-    # The log-odds that a match needs. Lower finds more, and more that is wrong.
     threshold: float = -10.0
+    """The lowest log-odds that can make a hit. Lower it for recall, and raise it for precision."""
     strict_threshold: float = -0.3
-    # How far below a word's best match another may be, unless it is credible by itself.
+    """The log-odds that a match needs under `strict`."""
     window: float = 6.0
-    # How much further both reach for a match that another query word bears out. Such a match adds
-    # to the score of a hit, and makes no hit by itself.
+    """How many log-odds below a word's best match a doubtful match can be, and still make a hit."""
     context: float = 4.0
-    # How fast weight falls with log-odds. Higher trusts the best match; lower, the other words.
+    """How much further below that a match can be, and still add to another word's hit."""
     falloff: float = 0.05
-    # How far an inflected form ranks behind the bare word.
+    """How fast a match's weight falls with its log-odds. Higher favours the best match more."""
     inflection: float = 1.7
-    # What a sure match gains with the logarithm of its documents, and a doubtful one loses.
-    # Higher prefers the common spelling, and is slower to take a common word for a rare name.
+    """The penalty, in log-odds, of an inflected form against the bare word."""
     commonness: float = 0.4
+    """How much document frequency raises a likely match, and lowers an unlikely one."""
 
-    # What matching one more word of a short query is worth, beside that word's IDF.
     coverage: float = 6.0
-    # What two query words side by side are worth, as a share of the lesser.
+    """What each matched word of a short query adds to the score, on top of its IDF."""
     adjacency: float = 1.0
-    # The share of BM25, which prefers a short field and a repeated word.
+    """The bonus for two query words side by side, as a share of the lesser one's score."""
     frequency: float = 0.45
+    """The share of BM25 in the score. Higher favours short fields and repeated words."""
 
     def __post_init__(self) -> None:
         values = {each.name: getattr(self, each.name) for each in fields(self)}
         if not isinstance(by_field := values.pop("fields"), Mapping):
             raise InputError("the weight 'fields' must give a number for each field's name")
-        values |= {f"fields.{name}": value for name, value in by_field.items()}
+        values |= {f"{_FIELD}{name}": value for name, value in by_field.items()}
         for name, value in values.items():
             if not isinstance(value, int | float) or not math.isfinite(value):
                 raise InputError(f"the weight {name!r} must be a number, not {value!r}")
@@ -62,15 +69,39 @@ class Weights:
                 raise InputError(f"the weight {name!r} cannot be negative")
 
     def to_json(self) -> dict[str, Any]:
-        """Return the stored form."""
+        """Return the weights as a dictionary, as a file of weights holds them."""
         return {"format": FORMAT, **asdict(self)}
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any] | None) -> "Weights":
-        """Read the stored form. A weight that it lacks has its default."""
+        """Read what `to_json` returns. A weight that is left out gets its default."""
         values = dict(stored or {})
         check_format("the set of weights", values.pop("format", FORMAT), FORMAT)
         known = [each.name for each in fields(cls)]
         if unknown := sorted(values.keys() - known):
             raise InputError(f"there is no weight {unknown[0]!r}; there are {', '.join(known)}")
         return cls(**values)
+
+
+def flatten(weights: Weights) -> dict[str, float]:
+    """Return every weight under a flat name, such as `falloff` or `fields.title`."""
+    values = asdict(weights)
+    return {_FIELD + name: value for name, value in values.pop("fields").items()} | values
+
+
+def value_of(weights: Weights, name: str) -> float:
+    """Return one weight by its flat name. A field that is not named has 1."""
+    return flatten(weights).get(name, 1.0)
+
+
+def with_value(weights: Weights, name: str, value: float) -> Weights:
+    """Return the weights with one of them changed."""
+    if name.startswith(_FIELD):
+        return replace(weights, fields={**weights.fields, name.removeprefix(_FIELD): value})
+    return Weights.from_json(weights.to_json() | {name: value})
+
+
+def changes(old: Weights, new: Weights) -> dict[str, tuple[float, float]]:
+    """Return the old and the new value of each weight that differs."""
+    pairs = {k: (value_of(old, k), value_of(new, k)) for k in flatten(new) | flatten(old)}
+    return {name: pair for name, pair in pairs.items() if pair[0] != pair[1]}

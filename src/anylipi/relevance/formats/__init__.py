@@ -1,1 +1,1 @@
-"""The layouts in which people and other tools keep ratings."""
+"""Parsers for the file formats of saved queries."""

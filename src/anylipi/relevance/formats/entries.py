@@ -1,4 +1,4 @@
-"""One rating as a file gives it, and the names that its parts go by."""
+"""`Entry`, one row of a file of saved queries, and the column names that are recognized."""
 
 import math
 import re
@@ -21,7 +21,7 @@ _LARGEST_RATING = 1e12
 
 
 class Entry(NamedTuple):
-    """A query by its id, its text or both; and perhaps a document, perhaps with a rating."""
+    """A query's id, text or both. The document and its rating may be empty."""
 
     place: str
     id: str
@@ -41,7 +41,7 @@ def parse_rating(value: Any, place: str) -> float | None:
 
 
 def name_parts(names: Sequence[str]) -> dict[str, int]:
-    """Return the place of each part of an entry among some column names."""
+    """Return the position of each part of an entry among these column names."""
     folded = [fold(name) for name in names]
     found = {part: [name for name in known if name in folded] for part, known in _NAMES.items()}
     return {part: folded.index(there[0]) for part, there in found.items() if there}

@@ -1,4 +1,4 @@
-"""Ratings in JSON: the Workbench's judgments, a `_rank_eval` request, or an object for each row."""
+"""Parses JSON ratings: the Workbench's judgments, a `_rank_eval` request, or an object per row."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -58,7 +58,7 @@ def _objects(data: Mapping[str, Any], key: str, place: str) -> Iterator[tuple[st
 
 
 def _text_of(clause: Any, inside: bool = False) -> str | None:
-    """What a search looks for: the text of its first full-text clause, or the name we gave it."""
+    """Return a query's text: that of its first full-text clause, or else its `_name`."""
     if isinstance(clause, list):
         return next(filter(None, map(_text_of, clause)), None)
     if not isinstance(clause, dict):

@@ -1,4 +1,4 @@
-"""Ratings in rows: a CSV or workbook, BEIR's qrels and TREC's."""
+"""Parses ratings in rows: a CSV or workbook, BEIR's qrels and TREC's."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -15,28 +15,28 @@ from anylipi.relevance.formats.entries import RATING, Entry, entry_of, name_part
 _TREC_LINE = re.compile(r"\s*[^\s,;]+([ \t])\s*(Q?0|\d[\d.]*)(\1\s*\S+){2}(?P<run>(\s+\S+){2})?\s*")
 
 
-class Columns(NamedTuple):
-    """Where a table has each part of an entry. `header` is None if it starts with its data."""
+class JudgmentColumns(NamedTuple):
+    """The column of each part of an entry. `header` is None if the table has no header."""
 
     header: Row | None
-    places: dict[str, int]
+    positions: dict[str, int]
 
     def entry(self, row: Row) -> Entry:
         """Read a row below the header."""
-        width = len(self.header.cells) if self.header else len(self.places)
+        width = len(self.header.cells) if self.header else len(self.positions)
         if any(row.cells[width:]):
             raise InputError(
                 f"{row.place}: the row has {len(row.cells)} cells, not {width}; "
                 "put quotes around a query that holds the delimiter"
             )
         cells = row.cells + [""] * width
-        # A table of ids alone is BEIR's, which no spreadsheet has guarded.
-        read = unguard if "text" in self.places else str
-        parts = {part: read(cells[column]) for part, column in self.places.items()}
+        # A table of ids alone is BEIR's, whose cells are never escaped against formulas.
+        read = unguard if "text" in self.positions else str
+        parts = {part: read(cells[column]) for part, column in self.positions.items()}
         return entry_of(str(row.place), parts)
 
     def is_data(self, row: Row) -> bool:
-        """Tell a row of data from a title, and from the header, which joined files repeat."""
+        """Tell a row of data from a title, and from a header, which concatenated files repeat."""
         header = self.header
         return not header or (row.place.line > header.place.line and row.cells != header.cells)
 
@@ -60,23 +60,23 @@ def is_trec(file: File) -> bool:
     return bool(found and not found["run"] and RATING.fullmatch(found[3].strip()))
 
 
-def find_columns(rows: Sequence[Row]) -> Columns:
+def find_columns(rows: Sequence[Row]) -> JudgmentColumns:
     """Find the header among a table's first rows. With none, it is `query,docid,rating`."""
     for row in rows:
-        places = name_parts(row.cells)
-        if len(places) < 2 or any(map(RATING.fullmatch, row.cells)):
+        positions = name_parts(row.cells)
+        if len(positions) < 2 or any(map(RATING.fullmatch, row.cells)):
             continue
-        if "text" not in places and "id" not in places:
+        if "text" not in positions and "id" not in positions:
             missing = "query"
-        elif not (missing := next((p for p in ("document", "rating") if p not in places), "")):
-            return Columns(row, places)
+        elif not (missing := next((p for p in ("document", "rating") if p not in positions), "")):
+            return JudgmentColumns(row, positions)
         raise InputError(
             f"{row.place}: the header has no column for the {missing}; "
             "name the columns query, docid and rating"
         )
     if rows and not (len(rows[0].cells) > 2 and RATING.fullmatch(rows[0].cells[2])):
         raise InputError(f"{rows[0].place}: expected the header query,docid,rating")
-    return Columns(None, {"text": 0, "document": 1, "rating": 2})
+    return JudgmentColumns(None, {"text": 0, "document": 1, "rating": 2})
 
 
 def _from_trec(file: File) -> Iterator[Entry]:

@@ -1,4 +1,4 @@
-"""A line or two of each document that a report lists, with the query's matches marked."""
+"""Builds a short, highlighted excerpt of each document that a report lists."""
 
 from collections.abc import Collection, Iterable, Mapping
 from html import escape
@@ -6,7 +6,7 @@ from typing import Any
 
 from anylipi.analyzer import visible_text
 from anylipi.mappings.fields import texts_of
-from anylipi.relevance.bench import Bench
+from anylipi.relevance.evaluator import Evaluator
 from anylipi.relevance.runs import with_spaces
 from anylipi.search.highlight import Highlighter
 from anylipi.search.weights import Weights
@@ -16,7 +16,7 @@ _LENGTH, _FIELDS = 160, 2
 
 
 def excerpts(
-    bench: Bench, place: int, lists: Iterable[tuple[Collection[str], Weights | None]]
+    evaluator: Evaluator, position: int, lists: Iterable[tuple[Collection[str], Weights | None]]
 ) -> list[dict[str, str]]:
     """Return HTML for the documents of one query's lists, marked where a list has weights.
 
@@ -24,24 +24,28 @@ def excerpts(
     """
     lists = list(lists)
     hits = _fetch(
-        bench, {form for names, _ in lists for n in names for form in (n, with_spaces(n))}
+        evaluator, {form for names, _ in lists for n in names for form in (n, with_spaces(n))}
     )
     found = []
     for names, weights in lists:
-        marker = Highlighter(bench.metadata, bench.weighted(weights, place)) if weights else None
+        marker = (
+            Highlighter(evaluator.metadata, evaluator.weighted(weights, position))
+            if weights
+            else None
+        )
         there = {n: hit for n in names if (hit := hits.get(n) or hits.get(with_spaces(n)))}
-        found.append({name: _excerpt(bench, hit, marker) for name, hit in there.items()})
+        found.append({name: _excerpt(evaluator, hit, marker) for name, hit in there.items()})
     return found
 
 
-def _fetch(bench: Bench, names: set[str]) -> dict[str, Any]:
+def _fetch(evaluator: Evaluator, names: set[str]) -> dict[str, Any]:
     body = {"query": {"ids": {"values": sorted(names)}}, "size": len(names)}
-    return {hit["_id"]: hit for hit in bench.index.request(body)["hits"]["hits"]}
+    return {hit["_id"]: hit for hit in evaluator.index.request(body)["hits"]["hits"]}
 
 
-def _excerpt(bench: Bench, hit: Mapping[str, Any], marker: Highlighter | None) -> str:
+def _excerpt(evaluator: Evaluator, hit: Mapping[str, Any], marker: Highlighter | None) -> str:
     marked = marker(hit).highlights if marker else {}
-    texts = texts_of(hit.get("_source", {}), bench.metadata.fields, bench.metadata.id_field)
+    texts = texts_of(hit.get("_source", {}), evaluator.metadata.fields, evaluator.metadata.id_field)
     # Fields that matched, and then the longest, since a short one is often only a code or a tag.
     shown = sorted(texts, key=lambda name: (name not in marked, -len(texts[name][0])))[:_FIELDS]
     return " · ".join(

@@ -1,17 +1,17 @@
-"""One query's hits, side by side."""
+"""Renders one query's hits under each configuration, side by side."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 
-from anylipi.relevance.bench import Bench
-from anylipi.relevance.evaluation import Evaluation, Outcome
+from anylipi.relevance.evaluator import Evaluator
 from anylipi.relevance.metrics import DEPTH
 from anylipi.relevance.report.excerpts import excerpts
+from anylipi.relevance.results import Evaluation, Outcome
 from anylipi.terminal import printable
 
 
 def side_by_side(
-    bench: Bench, place: int, sides: Sequence[Evaluation], outcomes: list[Outcome]
+    evaluator: Evaluator, position: int, sides: Sequence[Evaluation], outcomes: list[Outcome]
 ) -> Iterator[str]:
     """Yield each side's hits, and the relevant documents that none of them has."""
     ratings = outcomes[0].query.ratings
@@ -19,7 +19,7 @@ def side_by_side(
     found = {name for names, _ in lists for name in names}
     missed = [name for name in ratings if ratings[name] > 0 and name not in found]
     missed.sort(key=lambda name: -ratings[name])
-    *of_sides, of_missed = excerpts(bench, place, [*lists, (missed[:DEPTH], None)])
+    *of_sides, of_missed = excerpts(evaluator, position, [*lists, (missed[:DEPTH], None)])
     for side, (names, _), texts in zip(sides, lists, of_sides, strict=True):
         items = "".join(_item(name, ratings, texts) for name in names)
         body = f"<ol>{items}</ol>" if items else '<p class="soft">No hits.</p>'
@@ -39,5 +39,5 @@ def _item(name: str, ratings: Mapping[str, float], texts: Mapping[str, str]) -> 
 
 
 def shown(text: str) -> str:
-    """Return a user's text as HTML that only shows it."""
+    """Escape a user's text for HTML."""
     return escape(printable(text))

@@ -1,31 +1,31 @@
-"""An evaluation, or two side by side, as one HTML file that needs no other and runs no script."""
+"""Renders one evaluation, or a comparison of two, as a self-contained HTML file with no script."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from importlib.resources import files
 from typing import TextIO
 
-from anylipi.relevance.bench import Bench
-from anylipi.relevance.evaluation import Evaluation
+from anylipi.relevance.evaluator import Evaluator
 from anylipi.relevance.metrics import METRICS
 from anylipi.relevance.report import plots
 from anylipi.relevance.report.hits import shown, side_by_side
+from anylipi.relevance.results import Evaluation
 from anylipi.relevance.significance import TIE
 from anylipi.terminal import printable, progress
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
-# So many of the first queries are shown unfolded.
+# How many queries are shown expanded.
 _OPEN = 2
 
 
 def write_report(
     out: TextIO,
-    bench: Bench,
+    evaluator: Evaluator,
     sides: Sequence[Evaluation],
     metric: str,
     changes: Mapping[str, tuple[float, float]] | None = None,
 ) -> None:
     """Write the report of one evaluation, or of one before and one after some `changes`."""
-    title = f"Relevance of {shown(bench.index.name)}"
+    title = f"Relevance of {shown(evaluator.index.name)}"
     style = files(__package__).joinpath("style.css").read_text("utf-8")
     out.write(
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
@@ -33,23 +33,23 @@ def write_report(
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
         f"<title>{title}</title><style>{style}</style></head>\n<body><h1>{title}</h1>\n"
     )
-    parts = [*_summary(bench, sides, metric, changes), *_by_script(sides, metric)]
+    parts = [*_summary(evaluator, sides, metric, changes), *_by_script(sides, metric)]
     out.writelines(f"{part}\n" for part in parts)
-    out.writelines(f"{part}\n" for part in _queries(bench, sides, metric))
+    out.writelines(f"{part}\n" for part in _queries(evaluator, sides, metric))
     out.write("</body></html>\n")
 
 
 def _summary(
-    bench: Bench,
+    evaluator: Evaluator,
     sides: Sequence[Evaluation],
     metric: str,
     changes: Mapping[str, tuple[float, float]] | None,
 ) -> Iterator[str]:
-    mode = ", searched strictly" * bench.strict
-    yield f'<p class="soft">{len(bench.queries):,} saved queries{mode}</p>'
+    mode = ", searched strictly" * evaluator.strict
+    yield f'<p class="soft">{len(evaluator.queries):,} saved queries{mode}</p>'
     if len(sides) > 1:
         yield f'<p class="verdict">{shown(sides[1].against(sides[0], metric).verdict)}</p>'
-    yield from (f'<p class="warning">Warning: {shown(each)}</p>' for each in bench.warnings)
+    yield from (f'<p class="warning">Warning: {shown(each)}</p>' for each in evaluator.warnings)
     if changes:
         yield "<h2>Weights</h2>"
         rows = ([shown(name), f"{old:g}", f"{new:g}"] for name, (old, new) in changes.items())
@@ -57,7 +57,7 @@ def _summary(
     yield f'<h2>Overall</h2>{_legend(sides)}<div class="pair">'
     means = {name: [side.metrics[name] for side in sides] for name in METRICS}
     yield plots.bars("Means over all queries", means, _series(sides))
-    texts = [printable(query.text) for query in bench.queries]
+    texts = [printable(query.text) for query in evaluator.queries]
     values = sorted(zip(texts, _values(sides, metric), strict=True), key=lambda each: -each[1])
     if len(sides) == 1:
         yield plots.columns(f"{metric} of each query, best first", values, signed=False)
@@ -83,7 +83,7 @@ def _by_script(sides: Sequence[Evaluation], metric: str) -> Iterator[str]:
     yield _table(["script", "queries", *METRICS], table)
 
 
-def _queries(bench: Bench, sides: Sequence[Evaluation], metric: str) -> Iterator[str]:
+def _queries(evaluator: Evaluator, sides: Sequence[Evaluation], metric: str) -> Iterator[str]:
     values = _values(sides, metric)
     order = sorted(
         range(len(values)),
@@ -96,23 +96,23 @@ def _queries(bench: Bench, sides: Sequence[Evaluation], metric: str) -> Iterator
     how = "Losses first, then wins, then the rest" if len(sides) > 1 else "The worst first"
     yield f'<h2>Queries</h2><p class="soft">{how}, by {metric}. Open one to see its hits.</p>'
     with progress("reporting", "queries", len(order)) as advance:
-        for number, place in enumerate(order):
-            outcomes = [side.outcomes[place] for side in sides]
+        for number, position in enumerate(order):
+            outcomes = [side.outcomes[position] for side in sides]
             score = " → ".join(f"{outcome.scores[metric]:.3f}" for outcome in outcomes)
-            if len(sides) > 1 and abs(change := values[place]) > TIE:
+            if len(sides) > 1 and abs(change := values[position]) > TIE:
                 score = f'<b class="{"win" if change > 0 else "loss"}">{change:+.3f}</b> {score}'
             yield (
                 f"<details{' open' * (number < _OPEN)}><summary>"
                 f"<b><bdi>{shown(outcomes[0].query.text)}</bdi></b> "
                 f'<span class="soft">{shown(outcomes[0].script)}</span>'
                 f'<span class="score">{score}</span></summary><div class="pair">'
-                f"{''.join(side_by_side(bench, place, sides, outcomes))}</div></details>"
+                f"{''.join(side_by_side(evaluator, position, sides, outcomes))}</div></details>"
             )
             advance(1)
 
 
 def _values(sides: Sequence[Evaluation], metric: str) -> list[float]:
-    """Each query's score, or with two sides its change."""
+    """Return each query's score, or its change if two evaluations are compared."""
     scores = zip(*([each.scores[metric] for each in side.outcomes] for side in sides), strict=True)
     return [each[-1] - sum(each[:-1]) for each in scores]
 

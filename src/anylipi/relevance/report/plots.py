@@ -20,8 +20,8 @@ def bars(title: str, rows: Mapping[str, Sequence[float]], series: Sequence[str])
     for number, (label, values) in enumerate(rows.items()):
         top = number * step + _GAP / 2
         parts.append(_text(_LABELS - 8, top + len(series) * _BAR / 2, label, "end"))
-        for place, (kind, value) in enumerate(zip(series, values, strict=True)):
-            y = top + place * _BAR
+        for at, (kind, value) in enumerate(zip(series, values, strict=True)):
+            y = top + at * _BAR
             parts.append(_box(_LABELS, y, value * span, _BAR - 2, kind, f"{label}: {value:.3f}"))
             parts.append(_text(_LABELS + value * span + 4, y + _BAR / 2 - 1, f"{value:.3f}"))
     return _svg(title, bottom + 22, parts)
@@ -65,5 +65,5 @@ def _text(x: float, y: float, text: str, anchor: str = "start") -> str:
 
 
 def _box(x: float, y: float, width: float, height: float, kind: str, tip: str) -> str:
-    place = f'x="{x:.2f}" y="{y:.1f}" width="{width:.2f}" height="{height:.1f}"'
-    return f'<rect class="{kind}" {place}><title>{escape(tip)}</title></rect>'
+    at = f'x="{x:.2f}" y="{y:.1f}" width="{width:.2f}" height="{height:.1f}"'
+    return f'<rect class="{kind}" {at}><title>{escape(tip)}</title></rect>'

@@ -1,4 +1,4 @@
-"""Files of known pairs: a table of `word,other,match`, or else synonyms in Solr's format."""
+"""Reads and writes files of known pairs: a table of `word,other,match`, or Solr synonyms."""
 
 import io
 import re
@@ -11,11 +11,11 @@ from anylipi.files.formats import File, Format, require_valid_rows
 from anylipi.files.headers import fold
 from anylipi.files.records import Row
 from anylipi.files.spreadsheets import unguard, write_rows
-from anylipi.relevance.synonym_files import ARROW, read_synonyms, synonym_lines
+from anylipi.overrides.synonym_files import ARROW, read_synonyms, synonym_lines
 from anylipi.search.known_pairs import KnownPairs, Pair, words_of
 from anylipi.search.synonyms.table import Rule
 
-# A first line that says what the file is, where its rules would look like a table's rows.
+# Written as a file's first line, in case its rules look like the rows of a table.
 SOLR_MARK = "# Synonyms in Solr's format"
 HEADER = ("word", "other", "match")
 _VERDICTS = {
@@ -28,7 +28,7 @@ _HEADER_WITHIN = 5
 
 
 def read_known_pairs(path: str | Path) -> tuple[KnownPairs, list[Rule]]:
-    """Read a table of pairs or a file of synonyms, which their content tells apart."""
+    """Read a table of pairs or a file of synonyms. The format is detected from the content."""
     file = File(path, None)
     if file.format not in (Format.DELIMITED, Format.TEXT) or _is_table(file):
         return _read_table(file), []
@@ -39,7 +39,11 @@ def read_known_pairs(path: str | Path) -> tuple[KnownPairs, list[Rule]]:
 
 
 def _is_table(file: File) -> bool:
-    """`ek, one, 1` looks like a row, so most lines must. Solr's own marks overrule a name."""
+    """Say whether a file is a table of pairs, and not Solr synonyms.
+
+    The synonyms `ek, one, 1` look like a row, so half of the lines must look like rows. Solr's
+    syntax counts for more than the file's extension.
+    """
     lines = [line for line in file.head.splitlines() if line.strip()]
     rows = [[cell.strip('" ') for cell in _DELIMITER.split(line)] for line in lines]
     verdicts = sum(len(cells) > 2 and fold(cells[2]) in _VERDICTS for cells in rows)
@@ -52,7 +56,7 @@ def _is_table(file: File) -> bool:
 
 
 def _read_table(file: File) -> KnownPairs:
-    """Its header may be left out, and further columns are notes."""
+    """The header is optional, and other columns are ignored."""
     found: dict[frozenset[str], tuple[Place, Pair, bool]] = {}
     tables = [list(require_valid_rows(table)) for table in file.tables()]
     if not any(tables):

@@ -19,10 +19,10 @@ ARROW = "=>"
 # Characters of a line in a warning.
 _QUOTED = 60
 _NEVER = re.compile(r"#\s*never:(.*)", re.IGNORECASE)
-# The comma of Urdu, and the wide one that some keyboards give, part phrases too.
+# The comma of Urdu, and the wide one that some keyboards give, separate phrases too.
 _PIECE = re.compile(r"\\(.)|(=>)|([,،，])|(.)")
 _SPECIAL = re.compile(r"[\\,،，]|=(?=>)|(?<!\S)#")
-# Solr would take it for words of the last phrase, which nobody means.
+# A comment after a rule. Solr would read it as words of the last phrase, which nobody intends.
 _LAST_COMMENT = re.compile(r"\s#(\s.*)?$")
 
 
@@ -86,7 +86,7 @@ def _rule(line: str, place: Place) -> Rule | None:
         raise InputError(f"the rule has {count:,} phrases, and the limit is {MAX_PHRASES}")
     kept = [tuple(phrase for phrase in side if _is_usable(phrase, place)) for side in sides]
     if count == 1:
-        _log.warning("%s: %r has no synonym; part them with commas", place, line[:_QUOTED])
+        _log.warning("%s: %r has no synonym; separate them with commas", place, line[:_QUOTED])
     return Rule(*kept) if all(kept) and sum(map(len, kept)) > 1 else None
 
 

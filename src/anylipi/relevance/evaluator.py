@@ -1,4 +1,4 @@
-"""Saved queries made ready on one index, to be ranked under any weights and by any baseline."""
+"""`Evaluator`: runs saved queries on one index, under any weights or as a baseline."""
 
 import hashlib
 from collections.abc import Iterable, Mapping, Sequence
@@ -12,7 +12,7 @@ from anylipi.errors import InputError
 from anylipi.index.internal import InternalIndex
 from anylipi.relevance.judgments import Judgments, SavedQuery
 from anylipi.relevance.metrics import DEPTH
-from anylipi.relevance.runs import one_word, read_run, with_spaces
+from anylipi.relevance.runs import read_run, trec_id, with_spaces
 from anylipi.search.build import build_query
 from anylipi.search.dsl import MATCH_NONE, Clause
 from anylipi.search.hits import Ranking
@@ -24,12 +24,16 @@ from anylipi.search.weights import Weights
 
 _QUERIES_AT_ONCE = 100
 _IDS_AT_ONCE = 1000
-# How many of the culprits a warning names.
+# How many queries or ids a warning quotes.
 _EXAMPLES = 3
 
 
-class Bench:
-    """`queries` are those that can be scored, and `warnings` say what is amiss with the rest."""
+class Evaluator:
+    """Plans the saved queries once, and caches their rankings.
+
+    `queries` are those that have a relevant document. `stored` are the index's own weights.
+    `warnings` name the queries that are left out, and the judged ids that the index lacks.
+    """
 
     def __init__(self, client: Any, index: str, judgments: Judgments, strict: bool = False) -> None:
         self.index, self.strict = InternalIndex(client, index), strict
@@ -42,7 +46,7 @@ class Bench:
         self._warn("queries with no rating above 0, which are left out", left_out)
         state = self.index.state()
         self.metadata, self.stored = state.metadata, state.weights
-        # The real index that has each judged id.
+        # The concrete index of each judged id.
         self.indices: dict[str, str] = {}
         self.queries = self._check_ids(answered)
         self._rankings: dict[bytes, Ranking] = {}
@@ -52,19 +56,19 @@ class Bench:
         """Each query's plan: the costly part of a search, which no weight changes."""
         return self.index.plans([query.text for query in self.queries])
 
-    def weighted(self, weights: Weights, place: int) -> WeightedQuery:
-        """Return the terms of the query at this place."""
-        return weigh(self.plans[place], weights, Mode(strict=self.strict))
+    def weighted(self, weights: Weights, position: int) -> WeightedQuery:
+        """Return the weighted terms of the query at this position."""
+        return weigh(self.plans[position], weights, Mode(strict=self.strict))
 
-    def clauses(self, weights: Weights, places: Iterable[int]) -> list[Clause]:
-        """Return what the cluster is asked for the queries at these places."""
-        return [build_query(self.weighted(weights, place)) for place in places]
+    def clauses(self, weights: Weights, positions: Iterable[int]) -> list[Clause]:
+        """Return the query DSL of the queries at these positions."""
+        return [build_query(self.weighted(weights, position)) for position in positions]
 
-    def rank(self, weights: Weights, places: Iterable[int]) -> list[Ranking]:
-        """Rank the queries at these places. What the weights do not change is not asked again."""
-        return self._run(self.clauses(weights, places))
+    def rank(self, weights: Weights, positions: Iterable[int]) -> list[Ranking]:
+        """Rank the queries at these positions. A DSL that was run before is not sent again."""
+        return self._run(self.clauses(weights, positions))
 
-    def rank_plainly(self) -> list[Ranking]:
+    def rank_by_plain_match(self) -> list[Ranking]:
         """Rank every query by a plain `match` on the documents' own fields."""
         if not (fields := list(self.metadata.searched)):
             return self._run([MATCH_NONE] * len(self.queries))
@@ -76,17 +80,17 @@ class Bench:
     def read_rankings(self, path: str | Path) -> list[Ranking]:
         """Return every query's ranking in an earlier run."""
         run = read_run(path)
-        absent = [query for query in self.queries if one_word(query.id) not in run]
+        absent = [query for query in self.queries if trec_id(query.id) not in run]
         if len(absent) == len(self.queries):
             raise InputError(
                 f"{path}: the run has none of these queries: its first is {next(iter(run))!r}, "
-                f"and theirs is {one_word(absent[0].id)!r}"
+                f"and theirs is {trec_id(absent[0].id)!r}"
             )
         self._warn(f"queries with no hits in {path}", [q.text for q in absent])
         rankings = []
         for query in self.queries:
-            names = {one_word(name): name for name in query.documents}
-            ranking = run.get(one_word(query.id), [])[:DEPTH]
+            names = {trec_id(name): name for name in query.documents}
+            ranking = run.get(trec_id(query.id), [])[:DEPTH]
             rankings.append([(names.get(name, name), score) for name, score in ranking])
         return rankings
 
@@ -101,7 +105,7 @@ class Bench:
         return [self._rankings[key] for key in keys]
 
     def _check_ids(self, queries: list[SavedQuery]) -> list[SavedQuery]:
-        """Warn of rated ids that the index lacks, and give back the spaces that TREC took."""
+        """Warn of rated ids that the index lacks, and turn TREC's `%20` back into spaces."""
         rated = list({name: None for query in queries for name in query.ratings})
         names = list({*rated, *map(with_spaces, rated)})
         there = self.indices
@@ -118,10 +122,10 @@ class Bench:
         self._warn(f"judged ids that the index {self.index.name!r} lacks{hint}", missing)
         return [query._replace(documents=_renamed(query.documents, real)) for query in queries]
 
-    def _warn(self, what: str, culprits: Sequence[str]) -> None:
-        if culprits:
-            shown = ", ".join(map(repr, culprits[:_EXAMPLES]))
-            more = f" and {len(culprits) - _EXAMPLES:,} more" * (len(culprits) > _EXAMPLES)
+    def _warn(self, what: str, examples: Sequence[str]) -> None:
+        if examples:
+            shown = ", ".join(map(repr, examples[:_EXAMPLES]))
+            more = f" and {len(examples) - _EXAMPLES:,} more" * (len(examples) > _EXAMPLES)
             self.warnings.append(f"{what}: {shown}{more}")
 
 
