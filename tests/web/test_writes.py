@@ -55,7 +55,7 @@ def test_what_is_written_is_found_and_what_is_deleted_is_not(open_api):
     assert api.delete("/documents/a%2F1%20क").json() == {"count": 1}
     assert api.get("/search", params={"q": "atta"}).json()["total"] == 0
     assert api.delete("/documents/a%2F1%20क").status_code == 404
-    assert "DELETE /documents/{id}" in api.get("/docs").text
+    assert "delete" in api.get("/openapi.json").json()["paths"]["/documents/{id}"]
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from fastapi.middleware.cors import CORSMiddleware
 
 from anylipi.errors import AnylipiError, ClusterError
 from anylipi.index import Names
-from anylipi.web import api, page, ratings, reference, writes
+from anylipi.web import api, api_docs, page, ratings, writes
 from anylipi.web.guards import Guards, check_hosts, check_origins
 from anylipi.web.layout import Layout
 from anylipi.web.replies import Json, refusal
@@ -55,7 +55,7 @@ def create_app(
     )
     app.include_router(api.routes(service))
     app.include_router(page.routes(service, layout, can_rate=judgments is not None))
-    app.include_router(reference.routes())
+    app.include_router(api_docs.routes())
     if judgments is not None:
         app.include_router(ratings.routes(Path(judgments)))
     if token:
@@ -63,7 +63,8 @@ def create_app(
     app.add_exception_handler(AnylipiError, _on_error)
     app.add_exception_handler(RequestValidationError, _on_invalid)
     bodies = {writes.PATH: writes.MAX_BYTES} if token else {}
-    app.add_middleware(Guards, hosts=hosts, origins=origins, bodies=bodies)
+    policies = {api_docs.PATH: api_docs.EXTRA_POLICY}
+    app.add_middleware(Guards, hosts=hosts, origins=origins, bodies=bodies, policies=policies)
     if origins:
         # Outermost, so that another site's page can read why it was refused.
         app.add_middleware(CORSMiddleware, allow_origins=origins, allow_methods=["GET"])

@@ -66,13 +66,19 @@ class Guards:
     """
 
     def __init__(
-        self, app: ASGIApp, hosts: Sequence[str], origins: Sequence[str], bodies: Mapping[str, int]
+        self,
+        app: ASGIApp,
+        hosts: Sequence[str],
+        origins: Sequence[str],
+        bodies: Mapping[str, int],
+        policies: Mapping[str, str],
     ) -> None:
         self._app = app
         self._bodies = bodies
         self._hosts = hosts
+        self._policies = policies
+        self._policy = " ".join([f"{_POLICY}; frame-ancestors 'self'", *origins])
         self._headers = {
-            "content-security-policy": " ".join([f"{_POLICY}; frame-ancestors 'self'", *origins]),
             "x-content-type-options": "nosniff",
             # The page's address holds the reader's query.
             "referrer-policy": "same-origin",
@@ -84,9 +90,13 @@ class Guards:
             await self._app(scope, receive, send)
             return
 
+        policy = "; ".join(filter(None, [self._policy, self._policies.get(_own_path(scope))]))
+
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                MutableHeaders(scope=message).update(self._headers)
+                MutableHeaders(scope=message).update(
+                    self._headers | {"content-security-policy": policy}
+                )
             await send(message)
 
         await (self._refusal(scope) or self._app)(scope, receive, send_with_headers)
@@ -101,7 +111,7 @@ class Guards:
         length = headers.get("content-length", "0")
         if "transfer-encoding" in headers or not length.isdecimal():
             return refusal(411, "a body needs a Content-Length")
-        most = self._bodies.get(scope["path"].removeprefix(scope.get("root_path", "")), MAX_BODY)
+        most = self._bodies.get(_own_path(scope), MAX_BODY)
         if int(length) > most:
             return refusal(413, f"a body may have {most:,} bytes at most")
         if scope["method"] not in ("GET", "HEAD") and _is_from_elsewhere(headers):
@@ -114,6 +124,11 @@ class Guards:
             return True
         address, _ = scope.get("server") or ("", None)
         return not self._hosts and not is_local(address)
+
+
+def _own_path(scope: Scope) -> str:
+    """Return the request's path without the prefix that the app is mounted under."""
+    return str(scope["path"]).removeprefix(scope.get("root_path", ""))
 
 
 def _is_from_elsewhere(headers: Headers) -> bool:

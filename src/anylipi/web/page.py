@@ -17,7 +17,7 @@ from anylipi.web.outline import outline
 from anylipi.web.replies import Json
 from anylipi.web.service import Recent, Service
 
-_STATIC = Path(__file__).with_name("static")
+STATIC = Path(__file__).with_name("static")
 # Stated here because a system's own table may not call a module JavaScript.
 _TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 # Seconds until a new field is laid out.
@@ -38,7 +38,7 @@ class Texts(BaseModel):
 def routes(service: Service, layout: Layout, can_rate: bool) -> APIRouter:
     """Return the routes. The page names them all by relative paths, so it can be mounted."""
     router, index = APIRouter(include_in_schema=False), service.index
-    files = {file.name: file for file in _STATIC.iterdir() if file.suffix in _TYPES}
+    files = {file.name: file for file in STATIC.iterdir() if file.suffix in _TYPES}
     recent_outline = Recent(lambda: outline(index, layout), _OUTLINE_FRESH_FOR)
     fixed = {
         "index": index.name,
@@ -49,7 +49,7 @@ def routes(service: Service, layout: Layout, can_rate: bool) -> APIRouter:
 
     @router.api_route("/", methods=["GET", "HEAD"])
     async def page() -> FileResponse:
-        return FileResponse(_STATIC / "index.html", media_type="text/html")
+        return FileResponse(STATIC / "index.html", media_type="text/html")
 
     @router.get("/static/{name}")
     async def static(name: str) -> FileResponse:

@@ -135,11 +135,3 @@ def test_a_phone_needs_no_scrolling_sideways_and_every_control_has_a_name(page):
     controls = [node for node in tree if node.get("role", {}).get("value") in roles]
     assert {node["role"]["value"] for node in controls} == roles
     assert all(node["name"]["value"].strip() for node in controls)
-
-
-def test_the_api_can_be_tried_from_its_documentation(page):
-    page.goto("docs")
-    form = page.locator("form", has_text="GET /suggest")
-    form.locator("[name=q]").fill("laksh")
-    form.get_by_role("button", name="Try it").click()
-    expect(form.locator("output")).to_contain_text("लक्ष्मी")
