@@ -1,4 +1,4 @@
-"""Enrich JSON Lines on their way to another indexer, such as Logstash. It reaches no cluster.
+"""Add the derived fields to JSON Lines for another indexer, such as Logstash. It needs no cluster.
 
 python ingest_pipeline/jsonl_filter.py title text < articles.jsonl > enriched.jsonl
 

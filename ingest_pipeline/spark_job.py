@@ -17,7 +17,7 @@ url, name, files, *fields = sys.argv[1:]
 
 
 def parse(line):
-    """A line that is not JSON is passed on as text, which the writer rejects."""
+    """Parse a line. One that is not JSON is returned as text, which the writer rejects."""
     try:
         return json.loads(line)
     except ValueError:
@@ -25,7 +25,7 @@ def parse(line):
 
 
 def identity(document):
-    """Documents with one id, and equal rows with none, must meet in one partition."""
+    """Return the shuffle key, so that duplicate ids and identical rows land in one partition."""
     if isinstance(document, dict):
         for field in ("_id", "id"):
             if document.get(field) not in (None, ""):
@@ -34,6 +34,7 @@ def identity(document):
 
 
 def write(partition):
+    """Index one partition, and yield its count and the reasons for its rejected documents."""
     with connect(url) as client:
         written = Index(client, name).add(document for _, document in partition)
     yield written.count, [f"{item.reason}: {item.raw!r:.200}" for item in written.rejected]

@@ -1,4 +1,4 @@
-"""A client for the cluster that the arguments or the environment name."""
+"""Builds a client for the cluster named in the arguments or in the environment."""
 
 import math
 import os
@@ -10,7 +10,8 @@ from anylipi.cluster.addresses import parse_cloud_id, parse_urls
 from anylipi.cluster.clients import detected_client, opensearch_client
 from anylipi.errors import InputError
 
-# Seconds for one request. The clients' own 10 is too few for a large batch on a busy cluster.
+# Seconds to wait for one response. The clients' default of 10 is too short for a large batch on a
+# busy cluster.
 DEFAULT_TIMEOUT = 60.0
 
 
@@ -24,10 +25,31 @@ def connect(
     cloud_id: str | None = None,
     aws_region: str | None = None,
 ) -> Any:
-    """Return the official client of the cluster at `url`, which may list several nodes.
+    """Return an official OpenSearch or Elasticsearch client, to pass to `Index`.
 
-    Each argument defaults to the environment variable of its name, such as ANYLIPI_URL. With no URL
-    and no cloud id, this starts the local engine, which runs on after the process ends.
+        client = connect("https://node1:9200,https://node2:9200", ca_file="ca.pem")
+
+    Each argument that you leave out is read from the environment variable of the same name, such as
+    `ANYLIPI_URL` or `ANYLIPI_CA_FILE`. With neither a URL nor a cloud id, this starts the local
+    engine, which keeps running after your program ends.
+
+    - `url` is one URL, or one for each node with commas between. A bare host means
+      `http://host:9200`.
+    - `cloud_id` is an Elastic Cloud id, to use instead of `url`.
+    - `username` and `password` are for basic authentication. They may also be part of the URL.
+    - `api_key` is an Elasticsearch API key, either encoded or as `id:secret`.
+    - `aws_region` turns on SigV4 signing for that region, with credentials from the usual AWS
+      sources. It needs the `aws` extra.
+    - `ca_file` is the PEM certificate of a private certificate authority. Certificates are always
+      verified.
+
+    Use only one kind of credentials. If you pass one kind, other kinds in the environment are
+    ignored. `ANYLIPI_TIMEOUT` sets how many seconds the client waits for a response (default 60).
+
+    The result is an `elasticsearch.Elasticsearch` if the server is Elasticsearch and a compatible
+    version of that package is installed, and otherwise an `opensearchpy.OpenSearch`. Raises
+    `InputError` for a bad setting, and `ClusterError` if the cluster cannot be reached or rejects
+    the login. With `aws_region` no request is sent, so those errors come on first use.
     """
     if url is None and cloud_id is None:
         url, cloud_id = _setting("URL"), _setting("CLOUD_ID")
@@ -47,7 +69,7 @@ def connect(
 
     if login := next((address.login for address in addresses if address.login), None):
         username, password = username or login[0], password or login[1]
-    # Credentials that the caller gives outrank those of another kind in the environment.
+    # Credentials from the caller override those of another kind in the environment.
     if not (username or password or api_key or aws_region):
         api_key, aws_region = _setting("API_KEY"), _setting("AWS_REGION")
         username, password = _setting("USERNAME"), _setting("PASSWORD")

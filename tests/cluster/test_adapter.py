@@ -49,7 +49,7 @@ def test_a_document_comes_back_as_it_was_given(cluster, index_name):
     assert cluster.request("GET", path(index_name, "_doc", "1"))["_source"] == source
 
 
-def test_a_refusal_carries_the_root_cause(cluster, words):
+def test_an_error_response_carries_the_root_cause(cluster, words):
     with pytest.raises(ClusterError, match=r"400 .*कमल") as caught:
         cluster.request("POST", path(words, "_search"), {"query": {"term": {"n": "कमल"}}})
     assert (caught.value.status, caught.value.kind) == (400, "query_shard_exception")
@@ -73,7 +73,7 @@ def test_searches_answer_in_order_from_many_threads(cluster, words):
         assert list(pool.map(search, orders)) == orders
 
 
-def test_a_search_with_no_hits_keeps_its_place_under_a_filter(cluster, words):
+def test_a_search_with_no_hits_keeps_its_position_under_filter_path(cluster, words):
     searches = [(words, {"query": {"match": {"word": word}}}) for word in ("kamal", "lakshmi")]
     nothing, something = cluster.msearch(searches, filter_path=["responses.hits.hits._id"])
     assert "hits" not in nothing

@@ -1,4 +1,4 @@
-"""Addresses and credentials, judged by what reaches our own server. All secrets are made up."""
+"""Tests URLs and credentials by the requests that reach a stub server. All secrets are made up."""
 
 import base64
 import hashlib
@@ -195,7 +195,7 @@ def test_amazon_needs_credentials_and_the_extra(no_aws, monkeypatch):
         with pytest.raises(InputError, match="No AWS credentials"):
             connect(server.url, aws_region="ap-south-1")
         monkeypatch.setitem(sys.modules, "botocore.session", None)
-        with pytest.raises(InputError, match=r"anylipi\[aws\]"):
+        with pytest.raises(InputError, match=r"pip install '\.\[aws\]'"):
             connect(server.url, aws_region="ap-south-1")
 
 

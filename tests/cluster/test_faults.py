@@ -1,4 +1,4 @@
-"""Faults that a real server cannot be made to give on cue, through both clients."""
+"""Tests retries through both clients, with failures that a real server cannot give on cue."""
 
 import pytest
 
@@ -15,7 +15,7 @@ def error(status, kind):
 
 
 class Clock:
-    """Stands in for `time`, so that pauses take none."""
+    """Replaces the `time` module, so that pauses are recorded and take no time."""
 
     def __init__(self):
         self.pauses = []
@@ -56,7 +56,7 @@ def cluster(server):
         DROP,
     ],
 )
-def test_a_passing_fault_is_retried(server, cluster, fault):
+def test_a_transient_fault_is_retried(server, cluster, fault):
     server.script.extend([fault, fault, (200, {"count": 4})])
     assert cluster.request("POST", "/words/_count", {}) == {"count": 4}
     assert len(server.requests) == 3
@@ -72,7 +72,7 @@ def test_a_time_out_is_named_and_retried(server, monkeypatch):
 
 
 @pytest.mark.parametrize("status", [301, 400, 401, 403, 404, 409, 500])
-def test_a_lasting_fault_is_not_retried(server, cluster, status):
+def test_a_permanent_fault_is_not_retried(server, cluster, status):
     server.usual = (status, error(status, "some_exception"))
     with pytest.raises(ClusterError, match="as scripted") as caught:
         cluster.request("GET", "/words")
@@ -96,7 +96,7 @@ def test_without_retry_not_even_the_client_sends_twice(server, cluster, fault):
     assert len(server.requests) == 1
 
 
-def test_pauses_grow_vary_and_end_with_patience(server, cluster, clock):
+def test_pauses_grow_vary_and_end_at_the_retry_timeout(server, cluster, clock):
     server.usual = (429, "")
     with pytest.raises(ClusterError, match="429"):
         cluster.request("GET", "/words")
@@ -112,7 +112,7 @@ def test_a_dead_node_is_passed_over(server):
         assert len(dead.requests) <= 2
 
 
-def test_bulk_resends_only_the_items_that_may_pass(server, cluster):
+def test_bulk_resends_only_the_retryable_items(server, cluster):
     items = [
         {"index": error(429, "rejected_execution_exception")},
         DONE,
@@ -134,7 +134,7 @@ def test_bulk_remembers_what_was_too_large(server, cluster):
     assert [sent.body for sent in server.requests] == [b"0\n1\n", b"0\n", b"1\n", b"2\n", b"3\n"]
 
 
-def test_bulk_does_not_take_silence_for_success(cluster):
+def test_bulk_fails_if_the_response_lacks_items(cluster):
     with pytest.raises(ClusterError, match="0 of 2"):
         cluster.bulk([b"0\n", b"1\n"])
 

@@ -1,4 +1,4 @@
-"""Stand-ins for serverless services. Each passes on to a real server only what it offers."""
+"""Tests against stubs of serverless services, which forward what they support to a real server."""
 
 import json
 import re
@@ -55,14 +55,14 @@ class Service(StandIn):
         return reply.status, answer
 
 
-def test_amazon_takes_all_but_a_reindex(opensearch_url, client, index_name, caplog):
+def test_amazon_serverless_supports_all_but_a_reindex(opensearch_url, client, index_name, caplog):
     with Service(opensearch_url, amazon) as service:
         index = Index(connect(service.url), index_name)
         assert index.add(CITIES).count == 3
         index.update("1", {"name": "पुणे"})
         assert index.delete("3") == 1
-        assert caplog.text.count("are found later") == 1
-        # The service does this by itself.
+        assert caplog.text.count("become searchable later") == 1
+        # The real service refreshes on its own schedule.
         ask(client, "POST", f"/{index_name}*/_refresh")
         for query in ("pune", "madurai tamil", "kolkata"):
             assert found(index, query) == found(Index(client, index_name), query)
@@ -84,7 +84,7 @@ def test_a_cluster_with_no_scroll_is_left_as_it_was(opensearch_url, client, inde
     assert indices(client, index_name) == [index_name, f"{index_name}-vocabulary"]
 
 
-def test_elastic_takes_everything(opensearch_url, client, index_name, monkeypatch):
+def test_elastic_serverless_supports_everything(opensearch_url, client, index_name, monkeypatch):
     monkeypatch.setattr(swap, "GRACE", 0)
     with Service(opensearch_url, elastic) as service:
         index = Index(connect(service.url), index_name)

@@ -1,4 +1,4 @@
-"""The local engine, as real processes. Each start is slow, so each test checks a whole story."""
+"""Tests the local engine as real processes. Starts are slow, so each test checks several things."""
 
 import json
 import shutil
@@ -128,7 +128,7 @@ def test_a_start_that_fails_names_the_cause_and_the_log(engine, run):
     assert "console.log" in outcome.stderr
 
 
-def test_a_stranger_with_the_old_process_id_is_left_alone(engine):
+def test_an_unrelated_process_with_the_old_process_id_is_left_alone(engine):
     write_state(engine, url="http://127.0.0.1:1", ready=True)
     folder = process_of(engine).folder
     folder.mkdir(parents=True)

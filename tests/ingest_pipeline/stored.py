@@ -1,4 +1,4 @@
-"""Files to index, and what a server holds afterwards, read without the code under test."""
+"""Provides test documents, and reads back what a server holds without the ingest code."""
 
 import json
 import os

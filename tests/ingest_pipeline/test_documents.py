@@ -31,7 +31,7 @@ def test_where_an_id_comes_from(document, id_field, expected, source):
     [
         ({"id": True}, "text or a number"),
         ({"id": "क" * 171}, "512 bytes"),
-        ({"id": "\ud800"}, "half of a character"),
+        ({"id": "\ud800"}, "lone surrogate"),
         ({"anylipi": "mine"}, "reserved"),
         ("कमल", "a dictionary, not str"),
     ],
@@ -45,7 +45,7 @@ def test_a_number_and_its_text_are_one_id():
     assert "duplicate id '7'" in identified({"id": 7}, {"id": "7"})[1].reason
 
 
-def test_made_ids_never_change_or_a_rerun_after_an_upgrade_would_add_duplicates():
+def test_generated_ids_never_change_or_a_rerun_after_an_upgrade_would_add_duplicates():
     made = identified({"a": "कमल", "b": 1}, {"b": 1, "a": "कमल"})
     assert [document.id for document in made] == ["b2196f147dac86edbd46", "b2196f147dac86edbd46-2"]
 

@@ -94,7 +94,7 @@ Index(connect(sys.argv[1]), sys.argv[2]).reindex(["name"])
 
 
 @pytest.mark.usefixtures("no_grace")
-def test_a_killed_reindex_leaves_the_index_whole_and_the_next_clears_up(
+def test_a_killed_reindex_leaves_the_index_whole_and_the_next_cleans_up(
     run, opensearch_url, cities, client
 ):
     killed = subprocess.run([sys.executable, "-c", KILLED_REINDEX, opensearch_url, cities.name])

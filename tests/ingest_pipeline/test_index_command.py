@@ -1,4 +1,4 @@
-"""`anylipi index`: what goes in, what is rejected, and what is never begun."""
+"""Tests what `anylipi index` writes, what it rejects, and when it creates no index."""
 
 import json
 from pathlib import Path
@@ -15,7 +15,7 @@ def index(run, index_name):
     return lambda *arguments, **options: run("index", *arguments, "--index", index_name, **options)
 
 
-def test_rejects_are_placed_and_can_be_mended_and_fed_back(index, client, index_name):
+def test_rejects_have_locations_and_can_be_fixed_and_fed_back(index, client, index_name):
     lines = [
         '{"id": "0", "name": "पुणे"',
         CITIES[0],
@@ -48,7 +48,7 @@ def test_rejects_are_placed_and_can_be_mended_and_fed_back(index, client, index_
     assert sources(client, index_name)["6"] == {"id": "6", "name": "दिल्ली"}
 
 
-def test_rejects_that_are_not_mended_are_each_rejected_again_into_a_new_file(index, index_name):
+def test_rejects_that_are_not_fixed_are_each_rejected_again_into_a_new_file(index, index_name):
     write_jsonl(Path("in.jsonl"), [CITIES[0], '{"id": "7", "name": "पुणे', "[1]", '{"id": [8]}'])
     index("in.jsonl")
     first = Path(f"{index_name}.rejects.jsonl")

@@ -19,7 +19,7 @@ PUNE = {"id": "4", "name": "पुणे"}
 
 
 def after_pass(monkeypatch, **steps):
-    """Do `first` after the copy, and `second` after the pass for which writes are refused."""
+    """Call `first` after the first pass, and `second` after the pass with writes blocked."""
     catch_up, waiting = Copier.catch_up, [steps.get("first"), steps.get("second")]
 
     def watched(copy):
@@ -79,7 +79,7 @@ def test_writes_during_the_copy_are_carried_over_and_the_last_are_refused(
     assert cities.add([{"id": "5"}]).count == 1
 
 
-def test_a_writer_that_slept_through_a_reindex_is_told_so(cities, client):
+def test_a_write_that_spans_a_reindex_raises(cities, client):
     def documents():
         cities.reindex()
         yield PUNE
@@ -141,7 +141,7 @@ def test_of_two_runs_at_once_one_wins_and_nothing_is_lost(cities, client, monkey
     assert cities.add([PUNE]).count == 1 and found(cities, "madurai") == ["2"]
 
 
-def test_a_listing_that_the_cluster_loses_is_made_again(cities, client, monkeypatch):
+def test_a_scroll_that_the_cluster_loses_is_restarted(cities, client, monkeypatch):
     def lose(source, scroll, params):
         monkeypatch.setattr(SourceReader, "_next_page", next_page)
         ask(client, "DELETE", "/_search/scroll", {"scroll_id": scroll})

@@ -73,7 +73,7 @@ def test_changes_during_the_copy_are_carried_over(client, index_name, theirs, mo
     assert "still being written" not in caplog.text
 
 
-def test_a_source_that_never_rests_is_named_and_can_be_copied_again(
+def test_a_source_that_keeps_changing_is_named_and_can_be_copied_again(
     client, index_name, theirs, monkeypatch, caplog
 ):
     def change(copy):
@@ -125,7 +125,7 @@ def test_a_source_that_cannot_be_copied_whole_is_refused(client, index_name, map
     assert len(indices(client, index_name)) == 1
 
 
-def test_a_slip_of_the_names_loses_nothing(cities, client, theirs):
+def test_a_mix_up_of_the_names_loses_nothing(cities, client, theirs):
     with pytest.raises(InputError, match="its documents would be lost"):
         cities.reindex(source=theirs)
     with pytest.raises(InputError, match="not one that anylipi made"):

@@ -46,7 +46,7 @@ def test_an_alias_a_list_and_a_pattern_are_searched_as_one(any_client, index_nam
         assert (index.suggest("madur"), index.did_you_mean("mumkai")) == (["மதுரை"], "मुंबई")
 
 
-def test_the_service_and_the_commands_take_them(run, news, client):
+def test_the_service_and_the_commands_take_several_indices(run, news, client):
     pattern = f"{news.name}-*"
     with TestClient(create_app(client, pattern), "http://localhost") as web:
         assert web.get("/health").json()["documents"] == 4

@@ -1,4 +1,4 @@
-"""Aliases with a filter or routing: a write changes only what the name owns."""
+"""Tests that a write through an alias with a filter or routing changes only its own documents."""
 
 import pytest
 from opensearchpy import helpers
@@ -50,8 +50,8 @@ def test_a_tenant_changes_nothing_of_another(run, client, index_name, options):
     with pytest.raises(InputError, match="no document with the id 'b1'"):
         ours.update("b1", {"name": "पुणे"})
     written = ours.add([A | {"id": "b1"}, A])
-    assert written.count == 1 and "of a document outside" in written.rejected[0].reason
-    with pytest.raises(InputError, match="of a document outside"):
+    assert written.count == 1 and "belongs to a document outside" in written.rejected[0].reason
+    with pytest.raises(InputError, match="belongs to a document outside"):
         list(ours.actions([A | {"id": "b1"}]))
     assert sources(client, index_name) == {"a1": A, "b1": B}
     assert ask(client, "GET", f"/{index_name}*") == before

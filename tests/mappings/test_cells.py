@@ -103,6 +103,6 @@ def test_a_column_is_read_in_one_way_or_says_why_not(cells, notation, doubt):
 
 
 @given(st.text("0129२৫,./-: ₹%Rslakhpmy\u200e²", max_size=16), st.sampled_from(Notation))
-def test_what_is_read_reads_as_itself(cell, notation):
+def test_parsing_a_parsed_value_changes_nothing(cell, notation):
     if (value := read_cell(cell, notation)) is not None:
         assert read_cell(value, notation) == value

@@ -1,4 +1,4 @@
-"""What an index does with the fields of a document."""
+"""Tests how a document's fields are typed and searched."""
 
 import datetime
 

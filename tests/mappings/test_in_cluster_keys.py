@@ -1,4 +1,4 @@
-"""The cluster's words, offsets and keys are Python's."""
+"""Tests that the in-cluster analyzers give the same words, offsets and keys as Python."""
 
 import json
 import random

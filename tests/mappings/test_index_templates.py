@@ -1,4 +1,4 @@
-"""The user's index templates shape the documents' own fields, and nothing of ours."""
+"""Tests that the user's index templates affect their own fields, but not what anylipi adds."""
 
 import pytest
 
@@ -105,7 +105,9 @@ def test_a_pipeline_runs_once_on_a_document_and_never_on_a_word(client, index_na
     ask(client, "DELETE", pipeline)
 
 
-def test_an_alias_shows_no_draft_and_then_the_new_index(client, index_name, template, monkeypatch):
+def test_an_alias_shows_no_staging_index_and_then_the_new_index(
+    client, index_name, template, monkeypatch
+):
     def watched(copy):
         changed = catch_up(copy)
         counts.append(count(client, shared))
@@ -121,7 +123,7 @@ def test_an_alias_shows_no_draft_and_then_the_new_index(client, index_name, temp
     assert {*counts, count(client, shared), count(client, new)} == {1}
 
 
-def test_an_index_that_a_template_has_spoilt_says_so_and_is_mended(
+def test_an_index_that_a_template_has_mismapped_warns_and_is_fixed_by_a_reindex(
     client, index_name, template, caplog
 ):
     index = Index(client, index_name).create()
@@ -132,7 +134,7 @@ def test_an_index_that_a_template_has_spoilt_says_so_and_is_mended(
     ask(client, "PUT", f"/{index_name},{index_name}-vocabulary/_alias/all-{index_name}")
     index.add(DOCUMENTS)
     assert found(Index(client, f"all-{index_name}"), "lakshmi") == ["1"]
-    assert caplog.text.count("derives from 'title', so searches miss documents") == 2
+    assert caplog.text.count("derived fields of 'title', so searches miss documents") == 2
     index.reindex()
     assert answers(index) == ANSWERS and count(client, f"all-{index_name}") == 3
 

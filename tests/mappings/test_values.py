@@ -23,7 +23,7 @@ def orders(index):
 
 
 @pytest.mark.parametrize("is_created", [False, True])
-def test_they_sort_and_bound_and_come_back_as_written(any_client, index_name, is_created):
+def test_typed_columns_sort_and_filter_and_come_back_as_written(any_client, index_name, is_created):
     index = Index(any_client, index_name)
     assert not (index.create(["name"]) if is_created else index).add(ROWS).rejected
     assert orders(index) == ["dbcae", "cdabe"]
@@ -34,7 +34,7 @@ def test_they_sort_and_bound_and_come_back_as_written(any_client, index_name, is
         assert ids(index.search("", filters=asked)) == ["b"], asked
 
 
-def test_they_last_through_updates_actions_and_a_reindex(client, index_name, monkeypatch):
+def test_typed_columns_last_through_updates_actions_and_a_reindex(client, index_name, monkeypatch):
     monkeypatch.setattr(swap, "GRACE", 0)
     index = Index(client, index_name)
     bulk(client, index.actions(ROWS), refresh=True)
@@ -95,7 +95,7 @@ def test_doubtful_dates_stay_text_and_it_says_so_once(client, index_name, caplog
 
 def test_a_number_that_cannot_be_read_is_named(client, index_name, caplog):
     Index(client, index_name).add({"kg": cell} for cell in ("1.5E+03", "90", "none", "5", "12,5"))
-    assert "'kg' has numbers, but cells such as '12,5' cannot be read" in caplog.text
+    assert "'kg' has numbers, but cells such as '12,5' cannot be parsed" in caplog.text
 
 
 @pytest.mark.parametrize(

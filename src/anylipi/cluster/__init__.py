@@ -1,4 +1,4 @@
-"""One adapter over the official OpenSearch and Elasticsearch clients."""
+"""Talks to a cluster through one adapter over the official OpenSearch and Elasticsearch clients."""
 
 import importlib
 from typing import Any
@@ -10,7 +10,8 @@ __all__ = ["BulkFailure", "Cluster", "check_index_name", "check_search_name", "p
 
 
 def __getattr__(name: str) -> Any:
-    # A released import path. It is resolved late, since `anylipi.connection` imports this package.
+    # `anylipi.cluster.connect` is a released import path. It is imported lazily, because
+    # `anylipi.connection` imports this package.
     if name == "connect":
         return importlib.import_module("anylipi.connection").connect
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,4 +1,4 @@
-"""Requests, batches of searches and bulk writes, alike on OpenSearch and Elasticsearch."""
+"""Sends requests, multi-searches and bulk writes the same way to OpenSearch and Elasticsearch."""
 
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -10,20 +10,22 @@ from anylipi.cluster.faults import Backoff
 from anylipi.cluster.transports import NDJSON, Request, transport_for
 from anylipi.errors import ClusterError
 
-# Enough for a full queue to drain, and short enough that a search of a dead cluster fails fast.
+# In seconds. Long enough for a full queue to drain, and short enough that a search of a dead
+# cluster fails fast.
 DEFAULT_RETRY_TIMEOUT = 3.0
 
-# A search that only asks whether any document matches. With `terminate_after`, OpenSearch 3.8
-# finds nothing where all of a large segment matches.
+# The body of a search that only asks whether any document matches. It avoids `terminate_after`,
+# with which OpenSearch 3.8 finds nothing if a whole large segment matches.
 ANY = {"size": 0, "track_total_hits": 1}
 
-# Every item keeps its status, or the server would drop the item and shift those after it.
+# Every item keeps its status. Otherwise the server would drop the items that succeeded, and the
+# positions of the others would shift.
 _BULK_FILTER = "items.*.status,items.*.error"
 _SEARCH_OUTCOME = ("status", "error", "timed_out", "_shards")
 
 
 class BulkFailure(NamedTuple):
-    """An action that the cluster did not carry out. `position` is its place in the batch."""
+    """A bulk action that failed. `position` is its index in the batch."""
 
     position: int
     status: int
@@ -32,19 +34,21 @@ class BulkFailure(NamedTuple):
 
 
 class Cluster:
-    """The user's `opensearch-py` or `elasticsearch` client behind one thread-safe interface.
+    """Wraps the user's `opensearch-py` or `elasticsearch` client in one thread-safe interface.
 
-    A call that meets a passing fault (pressure, a time-out, a lost connection or node) tries again
-    until `patience` seconds after the first one. The client's own time-out bounds each try.
+    A call that meets a transient failure (overload, a timeout, a lost connection or node) is
+    retried for up to `retry_timeout` seconds after the first failure. The client's own timeout
+    limits each attempt.
     """
 
     def __init__(self, client: Any, retry_timeout: float = DEFAULT_RETRY_TIMEOUT) -> None:
         self.client = client
         self.retry_timeout = retry_timeout
-        # Entered around each request, for a caller that has something to let go of meanwhile.
+        # A context manager that is entered around each request. The service uses it to let another
+        # thread compute while this one waits for the cluster.
         self.waiting: Callable[[], AbstractContextManager[None]] = nullcontext
         self._transport = transport_for(client)
-        # Learnt from the first 413, so that later batches are not sent whole only to be refused.
+        # The smallest body that got a 413. Later batches of this size are split before sending.
         self._refused_size = sys.maxsize
 
     def request(
@@ -56,9 +60,9 @@ class Cluster:
         *,
         retry: bool = True,
     ) -> Any:
-        """Send JSON, given as a value or as bytes, and return the decoded answer.
+        """Send a JSON body, given as a value or as bytes, and return the decoded response.
 
-        Raises ClusterError for any status but success. A request whose answer is lost may have
+        Raises ClusterError for any status from 300 up. A request whose response is lost may have
         been carried out, so pass `retry=False` for one that must not happen twice.
         """
         body = None if body is None else _encoded(body)
@@ -73,11 +77,12 @@ class Cluster:
         filter_path: str | Sequence[str] | None = None,
         **options: Any,
     ) -> list[dict[str, Any]]:
-        """Run (index, body) searches together and return their responses in order.
+        """Run (index, body) searches in one request, and return their responses in order.
 
-        `filter_path` names the parts of each response to keep, such as `hits.hits._id`. `options`
-        hold for each search, as `search_type` does, unless it has a whole header in place of its
-        index. Raises ClusterError if any search fails, or would give only some of its hits.
+        `filter_path` names the parts of each response to keep, such as `hits.hits._id`. `options`,
+        such as `search_type`, go into the header of each search. A search may give its own header
+        in place of the index name, and then gets no `options`. Raises ClusterError if any search
+        fails or returns partial results.
         """
         headers = ({"index": to, **options} if isinstance(to, str) else to for to, _ in searches)
         lines = [
@@ -110,10 +115,10 @@ class Cluster:
                 raise errors[pending[0]]
 
     def bulk(self, actions: Sequence[bytes], *, refresh: bool = False) -> list[BulkFailure]:
-        """Carry out the actions, each of them whole lines of NDJSON, and return those that failed.
+        """Send bulk actions, each as complete lines of NDJSON, and return those that failed.
 
-        Actions may be sent twice and overtake one another, so each should name an `_id` of its
-        own. Raises ClusterError if a request fails as a whole; some actions may be done by then.
+        A retry may repeat or reorder actions, so each should name a different `_id`. Raises
+        ClusterError if a whole request fails; some actions may have been applied by then.
         """
         params = {"filter_path": _BULK_FILTER} | ({"refresh": "true"} if refresh else {})
         request = Request("POST", "/_bulk", params, content_type=NDJSON)
@@ -121,17 +126,17 @@ class Cluster:
         backoff = Backoff(self.retry_timeout)
         pending: Sequence[int] = range(len(actions))
         while True:
-            passing: list[BulkFailure] = []
+            retryable: list[BulkFailure] = []
             for position, item in self._batch(request, "items", actions, pending, backoff):
                 outcome = item if "error" in item else next(iter(item.values()))
                 if "error" in outcome:
                     status, error = outcome["status"], outcome["error"]
                     failure = BulkFailure(position, status, *faults.cause_of(error))
                     is_retryable = faults.is_retryable(faults.response_error(status, outcome))
-                    (passing if is_retryable else failures).append(failure)
-            if not (passing and backoff.wait()):
-                return sorted(failures + passing)
-            pending = [failure.position for failure in passing]
+                    (retryable if is_retryable else failures).append(failure)
+            if not (retryable and backoff.wait()):
+                return sorted(failures + retryable)
+            pending = [failure.position for failure in retryable]
 
     def _send(self, request: Request, backoff: Backoff) -> Any:
         def attempt() -> Any:
@@ -153,7 +158,7 @@ class Cluster:
         positions: Sequence[int],
         backoff: Backoff,
     ) -> Iterator[tuple[int, dict[str, Any]]]:
-        """Yield each position with its item of the answer, halving requests that are too large."""
+        """Yield (position, response item) pairs, splitting requests that are too large in half."""
         if not positions:
             return
         body = b"".join([lines[position] for position in positions])
@@ -187,7 +192,7 @@ def _encoded(body: Any) -> bytes:
 
 
 def _text(value: Any) -> str:
-    """Write a query parameter as the servers read it."""
+    """Format a query parameter: lists with commas, and booleans in lower case."""
     if isinstance(value, list | tuple):
         return ",".join(value)
     return str(value).lower() if isinstance(value, bool) else str(value)

@@ -1,4 +1,4 @@
-"""Where a cluster is: lists of URLs and Elastic Cloud ids. No message repeats a password."""
+"""Parses cluster URLs and Elastic Cloud ids. No error message repeats a password."""
 
 import base64
 import re
@@ -13,7 +13,7 @@ _SCHEME_PORTS = {"http": 80, "https": 443}
 
 @dataclass(frozen=True)
 class Address:
-    """One node. `login` is the user name and password that its URL held, if any."""
+    """The parsed URL of one node. `login` is the user name and password in the URL, if any."""
 
     scheme: str
     host: str
@@ -23,8 +23,8 @@ class Address:
 
 
 def parse_urls(urls: str) -> list[Address]:
-    """Read comma-separated URLs. A bare host means plain HTTP on port 9200."""
-    # A password may hold a comma too.
+    """Parse comma-separated URLs. A bare host means plain HTTP on port 9200."""
+    # A password may contain a comma, so split only before a scheme.
     separator = r",(?=\s*https?://)" if "@" in urls else ","
     addresses = [_parse_url(url.strip()) for url in re.split(separator, urls) if url.strip()]
     if not addresses:
@@ -55,13 +55,13 @@ def _parse_url(url: str) -> Address:
 
 
 def _malformed(url: str) -> InputError:
-    # With no telling which part of a broken URL is a secret, none of it is shown.
+    # Any part of a malformed URL could be a secret, so none of it is shown.
     advice = " Percent-encode the password, or set ANYLIPI_PASSWORD." if "@" in url else ""
     return InputError(f"The cluster's URL is not of the form https://host:9200.{advice}")
 
 
 def parse_cloud_id(cloud_id: str) -> Address:
-    """Read `name:base64(domain[:port]$elasticsearch-id$kibana-id)`."""
+    """Parse a cloud id, which is `name:base64(domain[:port]$elasticsearch-id$kibana-id)`."""
     try:
         encoded = cloud_id.rpartition(":")[2]
         domain, deployment, *_ = base64.b64decode(encoded + "==").decode("ascii").split("$")

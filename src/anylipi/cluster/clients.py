@@ -8,33 +8,33 @@ from anylipi.cluster.adapter import DEFAULT_RETRY_TIMEOUT
 from anylipi.cluster.addresses import Address
 from anylipi.cluster.transports import OpenSearchTransport, Reply, Request
 
-# The first request costs the server nothing, so silence means that the address is wrong.
+# In seconds. `GET /` costs the server nothing, so a longer silence means a wrong address.
 DETECTION_TIMEOUT = 5.0
 # Open connections kept for each node: one for every thread that searches or writes at once.
 POOL_SIZE = 32
 
 
 def detected_client(addresses: Sequence[Address], options: dict[str, Any]) -> Any:
-    """Return the server's own client if it is installed and fits, or else opensearch-py."""
+    """Return the Elasticsearch client if it is installed and suits the server, or opensearch-py."""
     client = opensearch_client(addresses, **options)
-    greeting = _greet(client, min(DETECTION_TIMEOUT, options["timeout"]))
-    # The header comes even to a user who may not read the page.
-    if greeting.headers.get("x-elastic-product") != "Elasticsearch":
+    root = _get_root(client, min(DETECTION_TIMEOUT, options["timeout"]))
+    # Elasticsearch sends this header even to a user who may not read `/`.
+    if root.headers.get("x-elastic-product") != "Elasticsearch":
         return client
     try:
         from elasticsearch import VERSION
     except ImportError:
         return client
-    number = greeting.body.get("version", {}).get("number") if greeting.status < 300 else None
-    # That client reaches servers of its own major version and the next.
+    number = root.body.get("version", {}).get("number") if root.status < 300 else None
+    # The Elasticsearch client works with servers of its own major version and the next.
     if VERSION[0] < 8 or (number and int(number.partition(".")[0]) - VERSION[0] not in (0, 1)):
         return client
     client.close()
     return _elasticsearch_client(addresses, **options)
 
 
-def _greet(client: Any, timeout: float) -> Reply:
-    """Return the answer to `GET /`, which many a working cluster refuses or lacks."""
+def _get_root(client: Any, timeout: float) -> Reply:
+    """Return the response to `GET /`, even a 403 or 404, which many working clusters give."""
 
     def ask() -> Reply:
         reply = OpenSearchTransport(client).send(Request("GET", "/"), timeout)

@@ -1,4 +1,4 @@
-"""JSON for the wire: orjson for speed, and the standard library for what orjson cannot hold."""
+"""Encodes and decodes JSON with orjson, falling back to `json` where orjson fails or rounds."""
 
 import json
 from typing import Any
@@ -19,12 +19,12 @@ def encode(value: Any) -> bytes:
 
 
 def compact(data: bytes) -> bytes:
-    """Return a copy of encoded JSON to keep. orjson leaves kilobytes of room after each."""
+    """Return a right-sized copy of encoded JSON for a cache. orjson over-allocates by kilobytes."""
     return bytes(memoryview(data))
 
 
 def decode(data: bytes) -> Any:
-    """Return the value that the JSON holds, exactly. Raise ValueError if it is not JSON."""
+    """Decode JSON without rounding large integers. Raise ValueError if it is not JSON."""
     if _LONG_NUMBER in data.translate(_DIGITS_TO_ZERO):
         return json.loads(data)
     try:

@@ -1,4 +1,4 @@
-"""How requests prove who sends them: a password, an API key or an AWS signature."""
+"""Authenticates requests with a password, an API key or an AWS signature."""
 
 import base64
 import re
@@ -37,7 +37,9 @@ def aws_signer(region: str, service: str) -> Any:
         from botocore.exceptions import BotoCoreError, ClientError
         from botocore.session import Session
     except ImportError:
-        raise InputError("Signing for AWS needs an extra: pip install 'anylipi[aws]'") from None
+        raise InputError(
+            "Signing for AWS needs an extra. In anylipi's checkout, run: pip install '.[aws]'"
+        ) from None
     from opensearchpy import Urllib3AWSV4SignerAuth
 
     try:
@@ -47,7 +49,7 @@ def aws_signer(region: str, service: str) -> Any:
                 "No AWS credentials were found. "
                 "Set AWS_PROFILE, or AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY."
             )
-        # An expired login would otherwise show only later, as a failure to connect.
+        # Check now. Otherwise an expired login would surface later as a connection failure.
         credentials.get_frozen_credentials()
     except (BotoCoreError, ClientError) as error:
         raise InputError(f"The AWS credentials cannot be used: {error}") from None

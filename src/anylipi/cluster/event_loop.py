@@ -1,4 +1,4 @@
-"""An async client as worker threads use it: each request is awaited on the client's event loop."""
+"""Lets worker threads use an async client, by running each request on the client's event loop."""
 
 import asyncio
 import threading
@@ -9,14 +9,14 @@ from typing import Any, TypeVar
 
 T = TypeVar("T")
 
-# Set once nobody waits for this thread's work any more.
+# The event is set when the task that awaits this thread's work has been cancelled.
 ABANDONED: ContextVar[threading.Event] = ContextVar("abandoned")
-# Seconds after which a waiting thread looks whether it should still wait.
-_GLANCE = 0.1
+# Seconds between a waiting thread's checks for cancellation.
+_POLL_INTERVAL = 0.1
 
 
 class AsyncClientBridge:
-    """Stands in for an async `client`. Whoever starts work in a thread sets `loop` first."""
+    """Wraps an async `client` for blocking code. Set `loop` before starting work in a thread."""
 
     loop: asyncio.AbstractEventLoop
 
@@ -24,7 +24,7 @@ class AsyncClientBridge:
         self.client = client
 
     def wait_for(self, start: Callable[[], Awaitable[T]]) -> T:
-        """Return the result of what `start` begins on the loop. Only other threads may call it."""
+        """Await `start()` on the loop and return its result. Never call this from the loop."""
 
         async def work() -> T:
             return await start()
@@ -33,7 +33,7 @@ class AsyncClientBridge:
         future = asyncio.run_coroutine_threadsafe(work(), self.loop)
         try:
             while not future.done():
-                wait([future], _GLANCE)
+                wait([future], _POLL_INTERVAL)
                 self.check()
             return future.result()
         finally:
@@ -41,6 +41,6 @@ class AsyncClientBridge:
                 future.cancel()
 
     def check(self) -> None:
-        """Raise CancelledError if the task that wants this work, or its loop, has ended."""
+        """Raise CancelledError if the awaiting task was cancelled or the loop has closed."""
         if self.loop.is_closed() or ((abandoned := ABANDONED.get(None)) and abandoned.is_set()):
             raise asyncio.CancelledError

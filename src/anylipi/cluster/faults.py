@@ -1,4 +1,4 @@
-"""What a cluster's errors mean, which of them pass, and how long to wait for that."""
+"""Turns error responses into ClusterError, classifies the errors, and retries with backoff."""
 
 import random
 import re
@@ -11,22 +11,23 @@ from anylipi.errors import ClusterError
 T = TypeVar("T")
 
 TOO_LARGE = 413
-# Kinds of ClusterError for requests that got no answer.
+# Values of `ClusterError.kind` for requests that got no response.
 UNREACHABLE = "connection_error"
 TIMED_OUT = "connection_timeout"
 UNTRUSTED = "tls_error"
-# Kinds that the servers give.
+# Error types that the servers send.
 NOT_FOUND = "index_not_found_exception"
 BLOCKED = "cluster_block_exception"
 CLOSED = "index_closed_exception"
 NEEDS_ROUTING = "routing_missing_exception"
 
+# Seconds between retries. Shorter pauses recover sooner, and add load to a struggling cluster.
 FIRST_PAUSE = 0.1
 LONGEST_PAUSE = 5.0
 MAX_REASON_LENGTH = 600
 
-_PASSING_STATUSES = frozenset({429, 502, 503, 504})
-_PASSING_KINDS = frozenset(
+_RETRYABLE_STATUSES = frozenset({429, 502, 503, 504})
+_RETRYABLE_KINDS = frozenset(
     {
         UNREACHABLE,
         TIMED_OUT,
@@ -55,9 +56,9 @@ _ADVICE = {
 
 
 def cause_of(error: Any) -> tuple[str, str]:
-    """Return the kind and the reason of a server's `error` value, whatever its shape."""
+    """Return the type and the reason in a response's `error` value, with credentials masked."""
     if not isinstance(error, dict):
-        return "", _tidy(str(error or ""))
+        return "", _sanitize(str(error or ""))
     root = (error.get("root_cause") or [error])[0]
     deepest = error
     while isinstance(deepest.get("caused_by"), dict):
@@ -65,16 +66,16 @@ def cause_of(error: Any) -> tuple[str, str]:
     reason, detail = str(root.get("reason") or ""), str(deepest.get("reason") or "")
     if deepest is not error and detail not in reason:
         reason = f"{reason}: {detail}" if reason else detail
-    return str(root.get("type") or ""), _tidy(reason)
+    return str(root.get("type") or ""), _sanitize(reason)
 
 
-def _tidy(reason: str) -> str:
+def _sanitize(reason: str) -> str:
     reason = _CREDENTIAL.sub(lambda found: f"{found[1] or found[2]} (hidden)", reason)
     return " ".join(reason.split())[:MAX_REASON_LENGTH]
 
 
 def response_error(status: int, body: Any) -> ClusterError:
-    """Return the error for an answer that was not a success."""
+    """Build the ClusterError for an error response, with advice for common mistakes."""
     if isinstance(body, dict):
         body = body.get("error") or body.get("message") or body.get("Message") or body
     kind, reason = cause_of(body)
@@ -86,20 +87,20 @@ def response_error(status: int, body: Any) -> ClusterError:
 
 
 def not_a_cluster(status: int) -> ClusterError:
-    """Return the error for a success that is not JSON, such as a dashboard's or a proxy's page."""
+    """Build the error for a 2xx response that is not JSON, such as a dashboard or proxy page."""
     message = "The answer is not JSON. Is the URL that of an OpenSearch or Elasticsearch API?"
     return ClusterError(message, status)
 
 
 def is_retryable(error: ClusterError) -> bool:
-    """Say whether the same request may well succeed a little later."""
+    """Say whether the failure is transient, so that the same request may succeed later."""
     if error.status == 403:
         return error.kind != "security_exception" and bool(_THROTTLED.search(str(error)))
-    return error.status in _PASSING_STATUSES or error.kind in _PASSING_KINDS
+    return error.status in _RETRYABLE_STATUSES or error.kind in _RETRYABLE_KINDS
 
 
 def is_denied(error: ClusterError) -> bool:
-    """Say whether the user's role lacks a privilege."""
+    """Say whether the request failed because the user's role lacks a privilege."""
     return error.status == 403 and error.kind != BLOCKED and not is_retryable(error)
 
 
@@ -109,7 +110,7 @@ def is_unsupported(error: ClusterError) -> bool:
 
 
 class Backoff:
-    """Growing pauses for one call, which end `patience` seconds after its first fault."""
+    """Exponential backoff for one call, for up to `retry_timeout` seconds after it first fails."""
 
     def __init__(self, retry_timeout: float) -> None:
         self._retry_timeout = retry_timeout
@@ -117,21 +118,21 @@ class Backoff:
         self._pause = FIRST_PAUSE
 
     def wait(self) -> bool:
-        """Pause before another try, or return False if patience has run out."""
+        """Sleep before the next attempt and return True, or return False if time is up."""
         now = time.monotonic()
         if self._deadline is None:
             self._deadline = now + self._retry_timeout
         if now >= self._deadline:
             return False
-        # Jitter keeps writers that failed together from coming back together. The generator is
-        # the system's, so that neither a caller's seed nor a fork puts them in step.
+        # Jitter keeps writers that failed together from retrying together. SystemRandom is used so
+        # that neither a caller's seed nor a fork gives them the same pauses.
         jitter = random.SystemRandom().uniform(0.5, 1)
         time.sleep(min(self._pause * jitter, self._deadline - now))
         self._pause = min(self._pause * 2, LONGEST_PAUSE)
         return True
 
     def retry(self, attempt: Callable[[], T]) -> T:
-        """Return the attempt's result, trying again after each fault that may pass."""
+        """Call `attempt` and return its result, retrying after each transient failure."""
         while True:
             try:
                 return attempt()

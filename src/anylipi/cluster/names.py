@@ -1,4 +1,4 @@
-"""Index names and request paths."""
+"""Validates index names and builds request paths."""
 
 from urllib.parse import quote
 
@@ -10,7 +10,7 @@ _FORBIDDEN = frozenset('\\/*?"<>|,#: ')
 
 
 def path(*parts: str) -> str:
-    """Return the request path made of these segments, each of them percent-encoded."""
+    """Join segments into a request path, percent-encoding each: `path("news", "_doc", id)`."""
     if "" in parts:
         # The server would skip the segment, and apply the request to every index or document.
         raise InputError("An index name or a document id is empty.")
@@ -24,33 +24,33 @@ def _segment(part: str) -> str:
 
 
 def check_index_name(name: str) -> None:
-    """Raise InputError unless the servers take `name` as the name of exactly one index."""
-    if flaw := _flaw(name):
-        raise InputError(f"{name[:MAX_NAME_BYTES]!r} cannot name an index: {flaw}.")
+    """Raise InputError unless `name` is a valid name for a single index or alias."""
+    if problem := _name_problem(name):
+        raise InputError(f"{name[:MAX_NAME_BYTES]!r} cannot name an index: {problem}.")
 
 
 def check_search_name(name: str) -> None:
     """Raise InputError unless `name` is an index name, a pattern (`news-*`) or a list (`a,b`)."""
     for position, part in enumerate(name.split(",")):
-        # After the first part, a minus takes indices out again.
+        # After the first part, a leading minus excludes indices, as in `news-*,-news-old`.
         part = part.removeprefix("-") if position else part
-        if flaw := _flaw(part, wildcards=True):
-            raise InputError(f"{name[:MAX_NAME_BYTES]!r} cannot name an index: {flaw}.")
+        if problem := _name_problem(part, wildcards=True):
+            raise InputError(f"{name[:MAX_NAME_BYTES]!r} cannot name an index: {problem}.")
 
 
 def is_pattern(name: str) -> bool:
-    """Say whether a name is a pattern or a list, and so not that of an index or an alias."""
+    """Say whether a name is a pattern (`news-*`) or a list (`a,b`)."""
     return "*" in name or "," in name
 
 
-def _flaw(name: str, wildcards: bool = False) -> str | None:
+def _name_problem(name: str, wildcards: bool = False) -> str | None:
     if not name:
         return "it is empty"
     if is_pattern(name) and not wildcards:
         sign = "*" if "*" in name else ","
         return f"it contains {sign!r}, and a pattern or a list can be read but not changed"
     for character in name.replace("*", ""):
-        # Joiners do not print, but they belong to the spelling of Indic words.
+        # Zero-width joiners are unprintable, but they are part of the spelling of Indic words.
         if character in _FORBIDDEN or not (character.isprintable() or character in "\u200c\u200d"):
             return f"it contains {character!r}"
     if name[0] in "_-+.":

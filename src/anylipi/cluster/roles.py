@@ -1,4 +1,4 @@
-"""What the user's role lacks or hides."""
+"""Names the privilege that a role lacks, and detects document- and field-level security."""
 
 import re
 import secrets
@@ -13,49 +13,52 @@ from anylipi.cluster.adapter import Cluster
 from anylipi.cluster.names import path
 from anylipi.errors import ClusterError
 
-# Elasticsearch's names. OpenSearch's own error names the action, and is quoted after them.
+# Privileges, by their Elasticsearch names. OpenSearch's own error names the denied action, so our
+# messages quote it too.
 VIEW_METADATA, READ, WRITE = "view_index_metadata", "read", "write"
 CREATE, MANAGE, DELETE = "create_index", "manage", "delete_index"
-# How Elasticsearch, and OpenSearch's security plugin, refuse an update to a restricted role.
+# Phrases with which Elasticsearch and OpenSearch's security plugin refuse an update to a role that
+# has document- or field-level security.
 _RESTRICTED = ("field or document level security", "FLS or DLS")
 _NO_SHARD = "unavailable_shards_exception"
 _READS = re.compile("(all|read)$|indices:data/read")
 
 
 class Hidden(StrEnum):
-    """What a role can hide, by the key that does so in Elasticsearch."""
+    """What a role can hide. Each value is the key that does so in an Elasticsearch role."""
 
     DOCUMENTS = "query"
     FIELDS = "field_security"
 
 
-def lacking(privilege: str, index: str, cause: str) -> ClusterError:
-    """Return the error for a privilege that the role lacks."""
+def privilege_error(privilege: str, index: str, cause: str) -> ClusterError:
+    """Build the error for a privilege that the role lacks on an index."""
     message = f"this needs the privilege `{privilege}` on {index!r}. {cause}"
     return ClusterError(message, 403, "security_exception")
 
 
 @contextmanager
 def needing(privilege: str, index: str) -> Iterator[None]:
-    """Name the privilege if the cluster denies a request."""
+    """Add the name of the missing privilege to the error if a request in the block is denied."""
     try:
         yield
     except ClusterError as error:
         if faults.is_denied(error):
-            raise lacking(privilege, index, str(error)) from None
+            raise privilege_error(privilege, index, str(error)) from None
         raise
 
 
 def unused_id() -> str:
-    """Return an id that no document has, for a write that only asks what is allowed."""
+    """Return an id that no document has, for a write that only probes the role's privileges."""
     return f"anylipi-{secrets.token_hex(16)}"
 
 
 def hidden_from_writer(cluster: Cluster, request_name: str, names: Collection[str]) -> set[Hidden]:
-    """Return what the role hides of an index that it reaches as `address`, and by other `names`.
+    """Return what the role hides of an index: documents, fields, both or neither.
 
-    Both servers refuse any update under a grant that hides something. Only Elasticsearch says
-    what that is, so elsewhere it counts as both.
+    `request_name` is the name to probe, and `names` are other names of the same index. Both servers
+    refuse any update from a role that hides something. Only Elasticsearch reports what is hidden,
+    so on other servers a refusal counts as both.
     """
     grants = _grants(cluster, [request_name, *names])
     if faults.Backoff(cluster.retry_timeout).retry(lambda: _refuses_updates(cluster, request_name)):
@@ -64,16 +67,17 @@ def hidden_from_writer(cluster: Cluster, request_name: str, names: Collection[st
 
 
 def hidden_from_reader(cluster: Cluster, names: Collection[str]) -> set[Hidden]:
-    """Return what Elasticsearch says that the role hides of an index with these names."""
+    """Return what the role hides of the index with these names. Only Elasticsearch reports it."""
     return _hidden_from_reads(_grants(cluster, names))
 
 
 def _refuses_updates(cluster: Cluster, request_name: str) -> bool:
-    place = path(request_name, "_update", unused_id())
+    url = path(request_name, "_update", unused_id())
     try:
-        cluster.request("POST", place, {"doc": {}}, {"timeout": "1ms"}, retry=False)
+        cluster.request("POST", url, {"doc": {}}, {"timeout": "1ms"}, retry=False)
     except ClusterError as error:
-        # The role is checked before the shard is sought, and a broken index must be deletable.
+        # An unavailable shard is no error here: the server checks the role first, and a broken
+        # index must still be deletable.
         if error.kind != _NO_SHARD and (error.status is None or faults.is_retryable(error)):
             raise
         return any(sign in str(error) for sign in _RESTRICTED)
@@ -91,13 +95,14 @@ def _grants(cluster: Cluster, names: Collection[str]) -> list[dict[str, Any]]:
 
 
 def _hidden_from_reads(grants: list[dict[str, Any]]) -> set[Hidden]:
-    """Grants add up, so one that hides nothing shows everything."""
+    """Return what every read grant hides. Grants add up, so one open grant shows everything."""
     reads = [grant for grant in grants if any(map(_READS.match, grant["privileges"]))]
     return {kind for kind in Hidden if reads and all(_hides(grant, kind) for grant in reads)}
 
 
 def _covers(grant: dict[str, Any], names: Collection[str]) -> bool:
-    # A regular expression is in Lucene's syntax, so it is taken to cover whatever it may hide.
+    # We cannot evaluate a Lucene regular expression. To be safe, assume that it covers the index if
+    # the grant hides something, and that it does not otherwise.
     is_limited = any(_hides(grant, kind) for kind in Hidden)
     return any(
         is_limited if pattern.startswith("/") else fnmatchcase(name, pattern)
@@ -107,7 +112,7 @@ def _covers(grant: dict[str, Any], names: Collection[str]) -> bool:
 
 
 def _hides(grant: dict[str, Any], kind: Hidden) -> bool:
-    # Elasticsearch lists a grant of all fields like any other.
+    # Elasticsearch also lists a rule that grants all fields, which hides nothing.
     return any(
         not (kind is Hidden.FIELDS and "*" in rule.get("grant", ()) and not rule.get("except"))
         for rule in grant.get(kind, ())

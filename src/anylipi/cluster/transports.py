@@ -1,4 +1,7 @@
-"""One request through either official client, with its own retries off and its errors made ours."""
+"""Sends one request through either official client.
+
+The client's own retries are turned off, and its exceptions become ClusterError.
+"""
 
 import inspect
 import operator
@@ -11,10 +14,12 @@ from anylipi.errors import ClusterError, InputError
 
 JSON = "application/json"
 NDJSON = "application/x-ndjson"
-_REFUSALS = range(300, 600)
+_ERROR_STATUSES = range(300, 600)
 
 
 class Request(NamedTuple):
+    """An HTTP request whose body is already encoded."""
+
     method: str
     path: str
     params: Mapping[str, str] | None = None
@@ -23,19 +28,22 @@ class Request(NamedTuple):
 
 
 class Reply(NamedTuple):
+    """An HTTP response of any status. `body` is decoded JSON, or text if it was not JSON."""
+
     status: int
     headers: Mapping[str, str]
     body: Any
 
 
-# Makes a call of a client, and returns its result.
+# Runs a client call and returns its result: directly, or on an async client's event loop.
 Call = Callable[[Callable[[], Any]], Any]
 
 
 class OpenSearchTransport:
-    """Sends on the client's connections, which bear its hosts, TLS, credentials and time-out.
+    """Sends directly on the client's connections, with its hosts, TLS, credentials and timeout.
 
-    The layer above them would decode with the slower standard library and retry without a pause.
+    This bypasses the client's transport layer, which decodes with the slower standard library and
+    retries without a pause.
     """
 
     def __init__(self, client: Any, call: Call = operator.call) -> None:
@@ -56,7 +64,7 @@ class OpenSearchTransport:
                     request.params,
                     request.body,
                     timeout=timeout,
-                    ignore=_REFUSALS,
+                    ignore=_ERROR_STATUSES,
                     headers={"content-type": request.content_type},
                 )
             )
@@ -73,11 +81,11 @@ class OpenSearchTransport:
 
 
 class ElasticsearchTransport:
-    """Sends through a view of the client that shares its connections."""
+    """Sends through a copy of the client that shares its connections and does not retry."""
 
     def __init__(self, client: Any, call: Call = operator.call) -> None:
         self._call = call
-        self._client = client.options(max_retries=0, ignore_status=_REFUSALS)
+        self._client = client.options(max_retries=0, ignore_status=_ERROR_STATUSES)
 
     def send(self, request: Request) -> Reply:
         from elasticsearch import TransportError, UnsupportedProductError
@@ -108,7 +116,7 @@ class ElasticsearchTransport:
 
 
 def transport_for(client: Any) -> OpenSearchTransport | ElasticsearchTransport:
-    """Return the transport that fits the client, without importing the library it is not from."""
+    """Return the transport for this client, without importing the other client's library."""
     call: Call = operator.call
     if wants_async := _is_a(client, "anylipi.cluster.event_loop", "AsyncClientBridge"):
         client, call = client.client, client.wait_for
@@ -134,34 +142,35 @@ def _is_a(client: Any, library: str, name: str) -> bool:
     return isinstance(client, getattr(sys.modules.get(library), name, ()))
 
 
-def _no_answer(place: str, error: Exception) -> ClusterError:
+def _no_answer(server: str, error: Exception) -> ClusterError:
+    """Build the error for a request that got no response: a timeout, TLS or connection failure."""
     import ssl
 
-    # Both libraries use this name, for unrelated classes.
+    # Compare by name, since each client library has its own class of this name.
     if type(error).__name__ == "ConnectionTimeout":
-        return ClusterError(f"No answer came in time from {place}.", kind=faults.TIMED_OUT)
-    cause = _first_cause(error)
+        return ClusterError(f"No answer came in time from {server}.", kind=faults.TIMED_OUT)
+    cause = _root_cause(error)
     if isinstance(cause, ssl.SSLCertVerificationError):
         return ClusterError(
-            f"The certificate of {place} is not trusted: {cause.verify_message.rstrip('.')}. "
-            "If the cluster has its own authority, name its certificate in ANYLIPI_CA_FILE.",
+            f"The certificate of {server} is not trusted: {cause.verify_message.rstrip('.')}. "
+            "If the cluster uses a private certificate authority, set ANYLIPI_CA_FILE.",
             kind=faults.UNTRUSTED,
         )
     if isinstance(cause, ssl.SSLError) and not isinstance(cause, ssl.SSLEOFError):
         return ClusterError(
-            f"TLS failed with {place} ({cause.reason}). Is its address http:// instead?",
+            f"TLS failed with {server} ({cause.reason}). Is its address http:// instead?",
             kind=faults.UNTRUSTED,
         )
     _, reason = faults.cause_of(getattr(cause, "strerror", None) or cause)
-    message = f"Cannot reach {place}: {reason.rstrip('.')}."
-    if isinstance(cause, ConnectionResetError) and "http://" in place:
-        # This is all that a port which expects TLS says to a plain request.
+    message = f"Cannot reach {server}: {reason.rstrip('.')}."
+    if isinstance(cause, ConnectionResetError) and "http://" in server:
+        # A port that expects TLS resets the connection when it gets plain HTTP.
         message += " Is its address https:// instead?"
     return ClusterError(message, kind=faults.UNREACHABLE)
 
 
-def _first_cause(error: BaseException) -> BaseException:
-    """Unwrap the client's and urllib3's errors, down to the socket's."""
+def _root_cause(error: BaseException) -> BaseException:
+    """Unwrap the client's and urllib3's exceptions to find the underlying socket or TLS error."""
     # An OSError with a number comes from the socket or from TLS; those of `requests` have none.
     while not isinstance(getattr(error, "errno", None), int):
         wrapped = (error.__cause__, *getattr(error, "errors", ()), *error.args)

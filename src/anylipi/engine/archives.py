@@ -1,4 +1,4 @@
-"""Server archives: fetched once by Maven coordinates, checked, and unpacked whole or not at all."""
+"""Downloads server archives from Maven, verifies their hashes, and unpacks them atomically."""
 
 import hashlib
 import shutil
@@ -17,7 +17,7 @@ DOWNLOAD_TIMEOUT = 60
 
 @dataclass(frozen=True)
 class Archive:
-    """A file in the Maven repository, and the hash that it must have."""
+    """A file in the Maven repository, with its expected SHA-256."""
 
     group: str
     artifact: str
@@ -34,12 +34,13 @@ class Archive:
         from filelock import FileLock
 
         cached: Path = self._artifact().cached_path
-        if self._is_whole(cached):
+        if self._matches_hash(cached):
             return cached
         cached.parent.mkdir(parents=True, exist_ok=True)
         with FileLock(cached.with_name(f"{cached.name}.lock")):
-            if not self._is_whole(cached):
-                # jgo writes in place, so a killed download would pass for the file ever after.
+            if not self._matches_hash(cached):
+                # jgo downloads in place, and would later mistake a partial file for a complete one.
+                # So download to another folder and move the file.
                 staging = cached.with_name("partial")
                 shutil.rmtree(staging, ignore_errors=True)
                 try:
@@ -49,7 +50,7 @@ class Archive:
         return cached
 
     def unpack(self, target: Path) -> None:
-        """Make `target` the archive's top folder, unless it exists."""
+        """Extract the archive's top folder to `target`, unless `target` exists."""
 
         def extract(staging: Path) -> Path:
             with zipfile.ZipFile(self.fetch()) as archive:
@@ -66,7 +67,7 @@ class Archive:
             raise AnylipiError(
                 f"Cannot download {self.name}: {error}. Try again, or give a cluster's --url."
             ) from error
-        if not self._is_whole(file):
+        if not self._matches_hash(file):
             raise AnylipiError(f"The download of {self.name} does not match its hash. Try again.")
         return file
 
@@ -81,7 +82,7 @@ class Archive:
         release = maven.project(self.group, self.artifact).at_version(self.version)
         return release.artifact(packaging=self.packaging)
 
-    def _is_whole(self, file: Path) -> bool:
+    def _matches_hash(self, file: Path) -> bool:
         if not file.is_file():
             return False
         with file.open("rb") as stream:
@@ -89,9 +90,11 @@ class Archive:
 
 
 def install(target: Path, build: Callable[[Path], Path]) -> None:
-    """Unless `target` exists, move there the folder that `build` makes inside a scratch folder.
+    """Create `target` atomically, unless it exists.
 
-    The caller holds a lock. Any user may read the result, as the server may run as another one.
+    `build` gets a scratch path and returns the folder that it made there, which is then renamed to
+    `target`. The caller must hold a lock. The result is readable by all, since the server may run
+    as another user.
     """
     if target.exists():
         return

@@ -1,4 +1,4 @@
-"""A server in a container of its official image, through the `docker` SDK."""
+"""Runs a server in a container of its official image, through the `docker` SDK."""
 
 import sys
 from collections.abc import Iterator, Mapping
@@ -14,7 +14,7 @@ OPENSEARCH_DATA = "/usr/share/opensearch/data"
 OPENSEARCH_ENVIRONMENT = {
     "discovery.type": "single-node",
     "cluster.routing.allocation.disk.threshold_enabled": "false",
-    # The port is published on loopback only, as the plain local engine's is.
+    # Security can be off because the port is published on loopback only.
     "DISABLE_SECURITY_PLUGIN": "true",
     "DISABLE_INSTALL_DEMO_CONFIG": "true",
 }
@@ -23,7 +23,7 @@ _HTTP_PORT = "9200/tcp"
 
 
 class Container:
-    """The container called `name`. With `data`, that folder is a volume which outlives it."""
+    """Manages the container called `name`. The folder `data`, if given, is a lasting volume."""
 
     def __init__(
         self, name: str, image: str, environment: Mapping[str, str], data: str | None = None
@@ -40,7 +40,7 @@ class Container:
             return container is not None and container.status == "running"
 
     def launch(self, port: int | None = None) -> None:
-        """Start a fresh container, on `port` of loopback if that is free, or else on any."""
+        """Start a new container on this loopback port, or on any port if that one is taken."""
         with _daemon() as docker:
             if not docker.images.list(self._image):
                 print(f"Pulling {self._image}, once.", file=sys.stderr)
@@ -57,7 +57,7 @@ class Container:
             ).start()
 
     def url(self) -> str | None:
-        """Return where the server's port is published, once it is."""
+        """Return the URL of the server's published port, or None if there is none yet."""
         with _daemon() as docker:
             container = self._find(docker)
             published = container and container.ports.get(_HTTP_PORT)
@@ -92,7 +92,9 @@ def _daemon() -> Iterator[Any]:
         from docker import from_env
         from docker.errors import APIError, DockerException
     except ImportError:
-        raise AnylipiError("Docker needs an extra: pip install 'anylipi[docker]'") from None
+        raise AnylipiError(
+            "Docker needs an extra. In anylipi's checkout, run: pip install '.[docker]'"
+        ) from None
     try:
         with closing(from_env()) as docker:
             yield docker

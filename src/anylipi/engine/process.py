@@ -1,4 +1,4 @@
-"""A server process that outlives the command that starts it, and never runs as root."""
+"""Runs a server as a detached process that outlives its command and never runs as root."""
 
 import os
 import shutil
@@ -15,7 +15,7 @@ import psutil
 from anylipi.errors import AnylipiError
 
 POLL_INTERVAL = 0.05
-# Seconds for a server to close its indices. Its translog makes killing it after that safe.
+# Seconds that a server gets to shut down. Killing it after that is safe, thanks to its translog.
 STOP_TIMEOUT = 30.0
 _NOBODY = 65534
 
@@ -25,13 +25,13 @@ def is_root() -> bool:
 
 
 def server_can_enter(folder: Path) -> bool:
-    """Say whether the user that servers run as may pass through the folder and all above it."""
+    """Say whether the server's user can traverse this folder and all of its parents."""
     folder = folder.resolve()
     return not is_root() or all(step.stat().st_mode & 0o001 for step in (folder, *folder.parents))
 
 
 class ServerProcess:
-    """The process whose `config`, `data`, `logs` and `tmp` are in `folder`."""
+    """Manages the server process whose `config`, `data`, `logs` and `tmp` are in `folder`."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -40,7 +40,7 @@ class ServerProcess:
         self._child: subprocess.Popen[bytes] | None = None
 
     def prepare(self, server: Path) -> None:
-        """Make the folders that the server writes to, with its stock configuration."""
+        """Create the folders that the server writes to, and copy in its stock configuration."""
         self.folder.mkdir(parents=True, exist_ok=True)
         self.folder.chmod(0o755)
         for name in ("config", "data", "logs", "tmp"):
@@ -51,8 +51,8 @@ class ServerProcess:
                 shutil.copy(stock, copy)
 
     def launch(self, command: Sequence[str], cwd: Path, environment: Mapping[str, str]) -> None:
-        """Start the command, one of whose arguments must end with the path of `data`."""
-        # The caller's environment may hold secrets, and options meant for another Java.
+        """Start the command. One argument must end with the path of `data`, for `find` to match."""
+        # Drop the rest of the environment, which may hold secrets or options for another Java.
         kept = {name: os.environ[name] for name in ("PATH", "SYSTEMROOT") if name in os.environ}
         account: dict[str, Any] = {}
         if is_root():
@@ -81,7 +81,7 @@ class ServerProcess:
             if self._child is not None and self._child.poll() is None:
                 return psutil.Process(self._child.pid)
             process = psutil.Process(int(self._pid_file.read_text()))
-            # After a crash or a reboot, the number may belong to anything.
+            # After a crash or a reboot, the pid may belong to an unrelated process.
             if any(argument.endswith(str(self.folder / "data")) for argument in process.cmdline()):
                 return process
         return None
@@ -110,7 +110,7 @@ def _wait(processes: Sequence[psutil.Process], timeout: float) -> None:
 
 
 def _is_alive(process: psutil.Process) -> bool:
-    # In a container with no init, nothing ever collects a process that has ended.
+    # In a container with no init process, nothing reaps a zombie, so it counts as ended.
     try:
         return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:

@@ -1,4 +1,4 @@
-"""Documents and their new words as actions for a client's own bulk helper."""
+"""Turns documents and their new vocabulary entries into actions for a client's bulk helper."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
@@ -20,19 +20,20 @@ def actions(
     items: Iterable[Record | Rejected],
     on_rejected: Callable[[Rejected], object] | None,
 ) -> Iterator[dict[str, Any]]:
-    """Return the actions. The index is checked now, and the items are read as they are needed.
+    """Return the bulk actions. The index is checked at once, and `items` is read lazily.
 
-    An earlier version in another index is not deleted, since the helper may fail to write the new.
+    An older copy of a document in another index is not deleted, since the bulk helper may fail to
+    write the new one.
     """
     context = prepare(destination)
-    place = Router(destination.refreshed() if destination.member.is_partial else destination)
+    route = Router(destination.refreshed() if destination.member.is_partial else destination)
 
     def generate() -> Iterator[dict[str, Any]]:
         records, sample, _ = sample_of(items)
         metadata = with_typed_columns(destination, sample).metadata
         with BatchEnricher(metadata, context.model) as enrich:
             for batch in map(enrich, batches(identify(records, metadata.id_field))):
-                documents, refused, _ = place(batch.documents)
+                documents, refused, _ = route(batch.documents)
                 for entry in batch.entries:
                     where = {"_index": metadata.vocabulary, "_id": entry[WORD]}
                     yield {**where, **context.options_of(entry), "_source": entry}

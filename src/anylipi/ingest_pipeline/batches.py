@@ -1,4 +1,4 @@
-"""A stream of documents to batches that are enriched and ready to send."""
+"""Batches a stream of documents and adds their derived fields."""
 
 import logging
 from collections.abc import Iterable, Iterator
@@ -17,14 +17,15 @@ from anylipi.transliteration import Model
 
 _log = logging.getLogger(__name__)
 
-# A batch ends at either limit. Larger ones save a little time and take more memory on both sides.
+# A batch ends at either limit. Larger batches save a little time, and take more memory here and in
+# the cluster.
 _MOST_DOCUMENTS = 2000
 _MOST_BYTES = 750_000
 
 
 @dataclass
 class Batch:
-    """Once it is enriched, each `source` has its derived object, and `entries` the new words."""
+    """Documents to send together. Enriching adds their derived objects and fills `entries`."""
 
     documents: list[Document] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
@@ -32,7 +33,10 @@ class Batch:
 
 
 class BatchEnricher:
-    """Enriches the batches of one write, in turn. Use it in a `with`."""
+    """Enriches the batches of one write, one at a time. Use it as a context manager.
+
+    On exit it warns if no document had text in any of the searched fields.
+    """
 
     def __init__(self, metadata: IndexMetadata, model: Model, workers: int = 1) -> None:
         self._metadata = metadata
@@ -40,7 +44,7 @@ class BatchEnricher:
         self._any_document = self._any_text = False
 
     def __call__(self, batch: Batch) -> Batch:
-        """Give a batch its derived objects and its entries, and return it."""
+        """Add derived objects and new vocabulary entries to the batch in place, and return it."""
         metadata = self._metadata
         texts = [
             texts_of(document.source, metadata.fields, metadata.id_field)
@@ -69,7 +73,7 @@ class BatchEnricher:
 
 
 def batches(items: Iterable[Document | Rejected]) -> Iterator[Batch]:
-    """Yield the items in batches. If reading fails, what was read comes before the error."""
+    """Group items into batches. If reading fails, yield what was read before raising."""
     batch, size = Batch(), 0
     try:
         for item in items:

@@ -1,4 +1,4 @@
-"""Updating and deleting documents by their ids, wherever under a name they are."""
+"""Updates and deletes documents by id, in whichever index of an alias they are."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, NoReturn
@@ -13,10 +13,10 @@ from anylipi.ingest_pipeline.ids import id_text
 from anylipi.ingest_pipeline.locations import (
     Hit,
     Location,
+    get_existing,
+    if_unchanged,
     in_chunks,
-    occupants,
-    unchanged,
-    visible,
+    search_ids,
 )
 from anylipi.mappings.fields import ROOT, leaves
 from anylipi.mappings.source import has_vectors, unstored_fields
@@ -26,12 +26,12 @@ _WITHOUT_VECTORS = "_source_exclude_vectors"
 
 
 class _Finder:
-    """Finds documents under a name, and keeps the way to each index that has one."""
+    """Locates documents by id, and caches a Destination for each index that has one."""
 
     def __init__(self, cluster: Cluster, target: Target) -> None:
         self._cluster, self._target = cluster, target.ours()
         self.destinations: dict[str, Destination] = {}
-        # The index that has been written to last is the one that may need a refresh.
+        # Refresh the write index now, since it may hold writes that searches cannot see yet.
         self._newest = self.destination(self._target.members[-1].index)
 
     def destination(self, index: str) -> Destination:
@@ -43,21 +43,21 @@ class _Finder:
     def find(self, ids: list[str]) -> list[Location]:
         newest, found = self._newest, list[Hit]()
         if self._target.is_single and not newest.member.is_partial:
-            found = occupants(newest, [Location(newest.member.index, name) for name in ids])
+            found = get_existing(newest, [Location(newest.member.index, name) for name in ids])
         if rest := sorted(set(ids) - {hit["_id"] for hit in found}):
-            found += [hit for hits in visible(newest, rest).values() for hit in hits]
+            found += [hit for hits in search_ids(newest, rest).values() for hit in hits]
         return list(map(Location.of, found))
 
 
 def fetch(destination: Destination, location: Location) -> Hit | None:
-    """Return a document as it is now, with its vectors and without its derived object."""
-    place = path(destination.request_name, "_doc", location.id)
+    """Get a document with its vectors and without its derived object, or None if it is gone."""
+    url = path(destination.request_name, "_doc", location.id)
     params: dict[str, Any] = location.options()
     if has_vectors(destination.member.mappings):
         params[_WITHOUT_VECTORS] = False
     while True:
         try:
-            found: Hit = destination.cluster.request("GET", place, None, params)
+            found: Hit = destination.cluster.request("GET", url, None, params)
         except ClusterError as error:
             if error.status == 404 and not error.kind:
                 return None
@@ -70,12 +70,12 @@ def fetch(destination: Destination, location: Location) -> Hit | None:
 
 
 def update(cluster: Cluster, target: Target, name: object, changes: Mapping[str, Any]) -> None:
-    """Merge changes into a document. If it is changed meanwhile, merge them into the new one."""
+    """Merge changes into the document whose id is `name`. Retry on a version conflict."""
     name = id_text(name)
     check_shape(changes)
     check_document(changes)
     if ROUTING in changes:
-        raise InputError("an update cannot change routing; delete the document and add it anew")
+        raise InputError("an update cannot change routing; delete the document and add it again")
     finder, unknown = _Finder(cluster, target), f"there is no document with the id {name!r}"
     if len(locations := finder.find([name])) != 1:
         several = f"{target.name!r} has {len(locations)} documents with the id {name!r}; "
@@ -91,7 +91,7 @@ def update(cluster: Cluster, target: Target, name: object, changes: Mapping[str,
         old = found["_source"]
         _check_same_id(changes, old, name, destination.metadata.id_field or "id")
         source = source_of(_merged(old, changes), name)
-        document = Document(Record(Place("document", 1), source), name, source, unchanged(found))
+        document = Document(Record(Place("document", 1), source), name, source, if_unchanged(found))
         try:
             writer.write_documents(destination, [document], _refuse)
         except ClusterError as error:
@@ -102,7 +102,7 @@ def update(cluster: Cluster, target: Target, name: object, changes: Mapping[str,
 
 
 def _check_read_whole(destination: Destination, changes: Mapping[str, Any]) -> None:
-    """An update writes back what it read, so it would erase whatever a read leaves out."""
+    """Refuse an update if a read would omit fields, since writing back would erase them."""
     index, given = destination.member.index, {field for field, _ in leaves(changes)}
     if lost := [f for f in unstored_fields(destination.member.mappings) if f not in given]:
         raise InputError(
@@ -124,7 +124,9 @@ def _check_same_id(
 ) -> None:
     for field, value in leaves(changes):
         if field in ("_id", id_field) and str(value) != name and (field, value) not in leaves(old):
-            raise InputError("an update cannot change an id; add the document anew and delete this")
+            raise InputError(
+                "an update cannot change an id; add a new document and delete this one"
+            )
 
 
 def _merged(old: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -140,7 +142,7 @@ def _refuse(rejected: Rejected) -> NoReturn:
 
 
 def delete(cluster: Cluster, target: Target, names: Iterable[object] | int) -> list[str]:
-    """Delete documents, gone from searches on return, and return the id of each there was."""
+    """Delete documents by id, and return the id of each one deleted. Searches see it on return."""
     if isinstance(names, str | int):
         names = [names]
     finder, deleted = _Finder(cluster, target), []

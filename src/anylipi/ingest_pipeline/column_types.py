@@ -1,4 +1,4 @@
-"""Giving an index's new columns their types, before documents go in."""
+"""Adds mappings for an index's new columns before documents are written."""
 
 import logging
 from collections.abc import Iterable, Mapping
@@ -10,7 +10,7 @@ from anylipi.errors import ClusterError
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.mappings.cells import Notation
 from anylipi.mappings.columns import infer_columns
-from anylipi.mappings.metadata import has_values
+from anylipi.mappings.metadata import has_parsed_values
 from anylipi.mappings.values import is_left_to_us, new_properties
 
 _log = logging.getLogger(__name__)
@@ -21,13 +21,13 @@ def with_typed_columns(
     sample: Iterable[Mapping[str, Any]],
     earlier: Mapping[str, Notation] | None = None,
 ) -> Destination:
-    """Map the sample's new columns, and return the destination as it then is.
+    """Map the new columns in the sample, and return the destination with its updated mappings.
 
-    `earlier` are the notations of the index that this one is built from. By default they are
-    those of the indices beside it, as after a rollover.
+    `earlier` are the notations of the index that this one is copied from. They default to those of
+    all the indices behind the name, so that columns keep their types after a rollover.
     """
     member, cluster = destination.member, destination.cluster
-    if not has_values(member.metadata.format):
+    if not has_parsed_values(member.metadata.format):
         return destination
     sampled = infer_columns(sample)
     earlier = destination.target.metadata.notations if earlier is None else earlier
@@ -37,22 +37,23 @@ def with_typed_columns(
             _log.warning("The column %r is left as text, since %s.", name, column.doubt)
         if is_new and column.stray:
             kind = "dates" if column.kind == "date" else "numbers"
-            unread = "The column %r has %s, but cells such as %r cannot be read so, and sort last."
+            unread = "The column %r has %s, but cells such as %r cannot be parsed, and sort last."
             _log.warning(unread, name, kind, column.stray)
     new = new_properties(member.mappings, member.metadata.notations, sampled, earlier)
     if not new:
         return destination
-    refusal = _put(destination, {key: x for each in new.values() for key, x in each.items()})
-    if refusal and faults.is_denied(refusal):
+    failure = _put(destination, {key: x for each in new.values() for key, x in each.items()})
+    if failure and faults.is_denied(failure):
         if any(each.is_informal and each.notation for n, each in sampled.items() if n in new):
             _log.warning(
-                "Cells such as 1,50,000 in new columns cannot be sorted or bounded, since typing "
-                "those needs the privilege `manage` on %r.",
+                "Cells such as 1,50,000 in new columns cannot be sorted or filtered by range, "
+                "since mapping them needs the privilege `manage` on %r.",
                 destination.request_name,
             )
         return destination
-    # Another writer may just have mapped one column otherwise, which must not cost the others.
-    for name, properties in new.items() if refusal else ():
+    # Another writer may just have mapped one column differently. Retry column by column, so that
+    # the others still get their types.
+    for name, properties in new.items() if failure else ():
         error = _put(destination, properties)
         if error and name in sampled and sampled[name].is_informal:
             _log.warning("The column %r could not be typed. %s", name, error)
@@ -62,18 +63,18 @@ def with_typed_columns(
 
 
 def _put(destination: Destination, properties: Mapping[str, Any]) -> ClusterError | None:
-    """Add mappings, and return the cluster's refusal if it will not."""
-    # An alias would pass the change on to all of its indices.
+    """Add properties to the mappings. Return the error if the cluster answers 400 or 403."""
+    # Without `write_index_only`, an alias would apply the change to all of its indices.
     is_alias = destination.request_name != destination.member.index
-    place, params = (
+    url, params = (
         path(destination.request_name, "_mapping"),
         {"write_index_only": is_alias or None},
     )
     try:
-        destination.cluster.request("PUT", place, {"properties": properties}, params)
+        destination.cluster.request("PUT", url, {"properties": properties}, params)
     except ClusterError as error:
         if error.status not in (400, 403):
-            # This names the cause if a reindex has replaced the index.
+            # If a reindex has replaced the index, this raises a clearer error.
             destination.confirm()
             raise
         return error

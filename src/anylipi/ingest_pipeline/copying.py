@@ -1,8 +1,8 @@
-"""Bringing one index level with a source that may be changing, through the writer.
+"""Copies a source that may be changing into another index, in repeated passes.
 
-Each pass lists the source's ids and versions, copies what is new or changed since the last, and
-deletes what is gone. It needs no script and no `_reindex` on the cluster, and no write access to
-the source.
+Each pass lists the source's ids and versions, copies what is new or changed since the previous
+pass, and deletes what is gone. It needs no scripts, no `_reindex` API, and no write access to the
+source.
 """
 
 import sqlite3
@@ -19,20 +19,21 @@ from anylipi.ingest_pipeline.locations import Hit, Location, in_chunks
 from anylipi.ingest_pipeline.sampling import FieldTracker
 from anylipi.ingest_pipeline.source_reader import SourceReader
 
-# Documents are fetched a few at first, and then as many as make up about this many bytes.
+# The first fetch asks for a few documents. Later ones grow to about `_FETCHED_BYTES`, which bounds
+# memory when documents are large.
 _FIRST_FETCH, _MOST_FETCHED, _FETCHED_BYTES = 4, 2000, 2_000_000
-# A listing is lost with the node that holds it. The next one goes on from what was copied.
-_LISTINGS = 3
+# Attempts at one pass. A scroll is lost if its node dies; the next attempt skips what was copied.
+_SCROLL_ATTEMPTS = 3
 
 
 class Copier:
-    """What was copied is noted in a temporary file, so that memory stays flat."""
+    """Runs the passes. It tracks copied versions in a temporary file, to keep memory bounded."""
 
     def __init__(
         self, source: SourceReader, destination: Destination, tracker: FieldTracker, workers: int
     ):
         self._source, self._destination, self._tracker = source, destination, tracker
-        self._pass, self._at_once, self._workers = 0, _FIRST_FETCH, workers
+        self._pass, self._fetch_size, self._workers = 0, _FIRST_FETCH, workers
         self._copied = sqlite3.connect("")
         self._copied.executescript(
             "PRAGMA cache_size = -32000;"
@@ -41,15 +42,15 @@ class Copier:
         )
 
     def catch_up(self) -> int:
-        """Make one pass, and return how many documents it wrote or deleted."""
+        """Run one pass, and return how many documents it wrote or deleted."""
         changed = 0
-        for _ in range(_LISTINGS):
+        for _ in range(_SCROLL_ATTEMPTS):
             self._pass += 1
             changed += writer.write_documents(
                 self._destination, self._changed(), _refuse, workers=self._workers
             )
             if self._source.listed_all:
-                return changed + self._delete_the_gone()
+                return changed + self._delete_missing()
         raise ClusterError(f"the cluster could not list all the documents of {self._source.name!r}")
 
     def count(self) -> int:
@@ -69,16 +70,18 @@ class Copier:
                 if not self._copied.execute(unchanged, (self._pass, *_row(hit))).rowcount
             ]
             while stale:
-                asked, stale = stale[: self._at_once], stale[self._at_once :]
+                asked, stale = stale[: self._fetch_size], stale[self._fetch_size :]
                 found = self._source.fetch(asked)
                 fitting = len(asked) * _FETCHED_BYTES // len(codec.encode(found))
-                self._at_once = max(1, min(fitting, 4 * self._at_once, _MOST_FETCHED))
+                self._fetch_size = max(1, min(fitting, 4 * self._fetch_size, _MOST_FETCHED))
                 yield from map(self._document, found)
 
     def _document(self, hit: Hit) -> Document:
         location, source = Location.of(hit), hit.get("_source", {})
-        twin = "SELECT origin FROM copied WHERE id = ? AND pass = ? AND origin != ?"
-        if row := self._copied.execute(twin, (location.id, self._pass, location.index)).fetchone():
+        same_id = "SELECT origin FROM copied WHERE id = ? AND pass = ? AND origin != ?"
+        if row := self._copied.execute(
+            same_id, (location.id, self._pass, location.index)
+        ).fetchone():
             raise InputError(
                 f"both {row[0]!r} and {location.index!r} have a document with the id "
                 f"{location.id!r}, and one index cannot keep both; build an index from each, and "
@@ -89,7 +92,7 @@ class Copier:
         record = Record(Place(location.id, 0), source)
         return Document(record, location.id, source, location.options())
 
-    def _delete_the_gone(self) -> int:
+    def _delete_missing(self) -> int:
         gone = self._copied.execute("SELECT id, routing FROM copied WHERE pass < ?", (self._pass,))
         for rows in in_chunks(gone):
             writer.delete_documents(

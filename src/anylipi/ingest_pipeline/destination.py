@@ -1,4 +1,4 @@
-"""Where a write goes: one of our indices, as a name and the user's role reach it."""
+"""Represents the index that a write goes to, and checks, writes to and refreshes it."""
 
 import logging
 from collections.abc import Mapping
@@ -15,7 +15,8 @@ from anylipi.storage.targets import Member, Target
 
 _log = logging.getLogger(__name__)
 
-# A sequence number that no document has, so that a write which expects it never happens.
+# A sequence number that no document has. A write with this condition tests privileges and changes
+# nothing.
 _NEVER = {"if_seq_no": 2**62, "if_primary_term": 1}
 _NO_REFRESH = "refresh policy"
 
@@ -23,18 +24,21 @@ _NO_REFRESH = "refresh policy"
 class Refresh(Enum):
     """How a write is made searchable."""
 
+    # One refresh request at the end.
     AFTERWARDS = auto()
-    # Takes no privilege but `write`, and makes more segments.
+    # `refresh=true` on each bulk request. It needs only `write`, but makes more segments.
     EACH_BULK = auto()
-    # Amazon's serverless service refreshes only by itself.
+    # Amazon's serverless service refreshes only on its own schedule.
     NEVER = auto()
 
 
 @dataclass(frozen=True)
 class Destination:
-    """`address` is what requests call the index: its own name if the role allows that.
+    """One anylipi index to write to: the `member` of the `target` that the user named.
 
-    Through an alias, a rollover or a reindex could send the rest of a write to another index.
+    `request_name` is the name that requests use. It is the concrete index name if the role allows
+    that, and otherwise the alias. The concrete name is safer, since a rollover or a reindex could
+    move the alias in the middle of a write.
     """
 
     cluster: Cluster
@@ -45,7 +49,7 @@ class Destination:
 
     @classmethod
     def of(cls, cluster: Cluster, target: Target, member: Member) -> "Destination":
-        """Return the way to one of a target's members, which must be ours."""
+        """Return the destination for one member of a target. It must be an anylipi index."""
         found = cls(cluster, target, member, member.metadata.index)
         try:
             if target.name != member.index:
@@ -58,16 +62,16 @@ class Destination:
 
     @property
     def metadata(self) -> IndexMetadata:
-        """What the index says of itself."""
+        """The index metadata."""
         return self.member.metadata
 
     @property
     def routing(self) -> str | None:
-        """The routing that the alias gives to every write."""
+        """The routing that the alias applies to every write, if any."""
         return self.member.alias.get("index_routing")
 
     def check_privilege(self) -> None:
-        """Make sure that the role may write documents, before any of their words is written."""
+        """Raise unless the role may write documents. Call it before writing to the vocabulary."""
         self.confirm()
         never = [action("index", self.request_name, roles.unused_id(), _NEVER) + b"{}\n"]
         for failure in self.bulk(never):
@@ -75,7 +79,7 @@ class Destination:
                 raise bulk_error(self.request_name, failure)
 
     def refreshed(self) -> "Destination":
-        """Refresh, so that searches see earlier writes, and note how this role can do that."""
+        """Refresh the index, and return a copy set to the refresh method that works here."""
         try:
             self._refresh()
         except ClusterError as error:
@@ -96,20 +100,22 @@ class Destination:
         return replace(self, refreshing=Refresh.NEVER)
 
     def bulk(self, actions: list[bytes]) -> list[BulkFailure]:
-        """Carry out actions on the index or its vocabulary, and return those that failed."""
+        """Send bulk actions for the index or its vocabulary, and return those that failed."""
         with roles.needing(roles.WRITE, self.request_name):
             return self.cluster.bulk(actions, refresh=self.refreshing is Refresh.EACH_BULK)
 
     def finish(self) -> None:
-        """Make what was written searchable, and make sure that it went to the index in use."""
+        """Make the writes searchable, and check that the index was not replaced meanwhile."""
         if self.refreshing is Refresh.AFTERWARDS:
             self._refresh()
         self.confirm(writable=False)
 
     def confirm(self, *, writable: bool = True) -> None:
-        """Raise ClusterError if the index is gone or, with `writable`, may be about to go.
+        """Raise ClusterError if the index was deleted or replaced.
 
-        A write to the name of a deleted index would make a bare new one.
+        With `writable`, also raise if it is blocked for writes, or if the alias in use has rolled
+        over. Without this check, a write to a deleted index would auto-create one without our
+        mappings.
         """
         name = self.member.index
         parts = f"*.mappings._meta.{ROOT}.role,*.settings.index.blocks.write"
@@ -131,7 +137,7 @@ class Destination:
             raise _blocked(name)
 
     def _refresh(self) -> None:
-        # Words first, so that no search finds a document whose words the vocabulary lacks.
+        # Refresh the vocabulary first, so that no search finds a document whose words it lacks.
         for name in (self.metadata.vocabulary, self.request_name):
             try:
                 self.cluster.request("POST", path(name, "_refresh"))
@@ -141,23 +147,29 @@ class Destination:
 
 
 def action(verb: str, index: str, name: str, options: Mapping[str, Any]) -> bytes:
-    """Return the first line of a bulk action."""
+    """Return the first line of a bulk action on the document whose id is `name`."""
     return codec.encode({verb: {"_index": index, "_id": name, **options}}) + b"\n"
 
 
 def bulk_error(index: str, failure: BulkFailure) -> ClusterError:
-    """Return the error for an action that the cluster would not carry out."""
+    """Build the error for a failed bulk action."""
     error = ClusterError(
         f"could not write to {index!r}: {failure.reason}", failure.status, failure.kind
     )
     if (failure.status, failure.kind) == (403, faults.BLOCKED):
         return _blocked(index)
-    return roles.lacking(roles.WRITE, index, failure.reason) if faults.is_denied(error) else error
+    return (
+        roles.privilege_error(roles.WRITE, index, failure.reason)
+        if faults.is_denied(error)
+        else error
+    )
 
 
 @cache
 def _warn_of_delay(name: str) -> None:
-    _log.warning("This cluster refreshes only by itself, so writes to %r are found later.", name)
+    _log.warning(
+        "This cluster refreshes on its own schedule, so writes to %r become searchable later.", name
+    )
 
 
 def _blocked(index: str) -> ClusterError:

@@ -1,4 +1,4 @@
-"""From what a reader or a caller gives to documents that have an id and are fit to be written."""
+"""Validates input records and turns them into documents with ids."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
@@ -9,11 +9,12 @@ from anylipi.files import MAX_DOCUMENT_SIZE, Place, Record, Rejected, check_docu
 from anylipi.ingest_pipeline.ids import Ids
 from anylipi.mappings.fields import ROOT, Derived
 
-# Under ROOT in a file of rejects: why the document is there. It is dropped when fed back.
+# In a rejects file, this key under ROOT holds the reason. It is dropped when the file is indexed.
 REJECTED = "rejected"
-# A cluster allows no field `_id`, so one that is not the document's id is kept under this name.
+# A cluster allows no `_id` field in `_source`. If its value is not the document's id, it is stored
+# under this name.
 OTHER_ID = "_id_"
-# A document's own routing, under the name that the clients' bulk helpers use.
+# The field that gives a document's routing, as in the clients' bulk helpers.
 ROUTING = "_routing"
 
 # A dictionary, or an item of `read_records`, which keeps its file and line.
@@ -21,7 +22,11 @@ GivenDocument = Mapping[str, Any] | Record | Rejected
 
 
 class Document(NamedTuple):
-    """`source` is what is stored of `record`. `action` adds to its bulk action, as `routing`."""
+    """A record that is ready to write.
+
+    `source` is what will be stored, and `action` has extra options for its bulk action, such as
+    `routing`.
+    """
 
     record: Record
     id: str
@@ -30,7 +35,7 @@ class Document(NamedTuple):
 
 
 def check_shape(document: object) -> None:
-    """Refuse what is no document, or has data of its own where the derived object goes."""
+    """Raise InputError unless the document is a mapping that leaves the field `anylipi` to us."""
     if not isinstance(document, Mapping):
         raise InputError(f"a document is a dictionary, not {type(document).__name__}")
     if has_reserved_field(document):
@@ -46,7 +51,7 @@ def has_reserved_field(document: Mapping[str, Any]) -> bool:
 
 
 def records_of(documents: Iterable[GivenDocument]) -> Iterator[Record | Rejected]:
-    """Number documents that came from no file, and check them as a reader would."""
+    """Wrap a caller's documents as numbered records, validated as a file reader would."""
     if isinstance(documents, Mapping | str | bytes) or not isinstance(documents, Iterable):
         raise InputError("give a list, or another iterable, of documents")
     return (_record(Place("document", number), each) for number, each in enumerate(documents, 1))
@@ -67,7 +72,7 @@ def _record(place: Place, document: GivenDocument) -> Record | Rejected:
 def identify(
     items: Iterable[Record | Rejected], id_field: str | None
 ) -> Iterator[Document | Rejected]:
-    """Give each record its id. Of two with the same id, the second is rejected."""
+    """Give each record its id. A record that repeats an earlier id is rejected."""
     with closing(Ids(id_field)) as ids:
         for item in items:
             if isinstance(item, Rejected):
@@ -92,7 +97,7 @@ def _routing_of(data: Mapping[str, Any]) -> dict[str, str]:
 
 
 def source_of(data: Mapping[str, Any], name: str) -> dict[str, Any]:
-    """Return what is stored of the document with this id."""
+    """Return the `_source` to store for the id `name`: no `_id`, `_routing` or derived object."""
     source = dict(data)
     source.pop(ROOT, None)
     source.pop(ROUTING, None)
@@ -105,7 +110,7 @@ def source_of(data: Mapping[str, Any], name: str) -> dict[str, Any]:
 
 
 def size_of(item: Record | Rejected) -> int:
-    """Return about how many characters an item holds."""
+    """Estimate an item's size in characters."""
     data = item.data if isinstance(item, Record) else item.raw
     try:
         return len(repr(data))

@@ -1,4 +1,4 @@
-"""Document ids: read from the document or made from its content, and never used twice in a run."""
+"""Assigns document ids, from a field or from a hash of the content, and rejects duplicates."""
 
 import hashlib
 import json
@@ -17,7 +17,11 @@ MAX_ID_BYTES = 512
 
 
 def given_id(document: Mapping[str, Any], id_field: str | None) -> str | None:
-    """Return the id in `id_field`, which must be there, or else in `_id` or `id`, if there."""
+    """Return a document's own id.
+
+    If `id_field` is given, that field is required. Otherwise the id is `_id`, or else `id`, or else
+    None.
+    """
     if id_field is None:
         value = document.get("_id")
         value = document.get("id") if value in (None, "") else value
@@ -33,21 +37,21 @@ def given_id(document: Mapping[str, Any], id_field: str | None) -> str | None:
 
 
 def id_text(value: object) -> str:
-    """Return an id as the cluster knows it, or raise InputError if it cannot be one."""
+    """Return an id as a string, or raise InputError if the value is not a valid id."""
     if value is None or isinstance(value, bool | bytes | Mapping | list | tuple):
         raise InputError(f"an id is text or a number, not {type(value).__name__}")
     text = str(int(value) if isinstance(value, float) and value.is_integer() else value)
     try:
         size = len(text.encode())
     except UnicodeEncodeError:
-        raise InputError(f"the id {text!a} has half of a character") from None
+        raise InputError(f"the id {text!a} contains a lone surrogate") from None
     if not 0 < size <= MAX_ID_BYTES:
         raise InputError(f"an id has from 1 to {MAX_ID_BYTES} bytes, and this has {size:,}")
     return text
 
 
 class Ids:
-    """The ids of one run. They are kept in a temporary file, so that memory stays flat."""
+    """Assigns the ids of one write. It tracks them in a temporary file, to keep memory bounded."""
 
     def __init__(self, id_field: str | None) -> None:
         self._id_field = id_field
@@ -73,7 +77,7 @@ class Ids:
         return given
 
     def _make(self, document: Mapping[str, Any], place: Place) -> str:
-        """The same rows get the same ids on every run, and equal rows are told apart by number."""
+        """Hash the file name and content into a repeatable id. Identical rows get `-2`, `-3`..."""
         content = [PurePath(place.file).name, {k: v for k, v in document.items() if k != ROOT}]
         try:
             encoded = orjson.dumps(content, str, orjson.OPT_SORT_KEYS | orjson.OPT_NON_STR_KEYS)

@@ -1,4 +1,4 @@
-"""Finding documents by their ids, in whichever index and under whichever routing they are."""
+"""Finds documents by id, whatever their index and routing."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ _IDS_AT_ONCE = 1000
 
 @dataclass(frozen=True)
 class Location:
-    """Where one document is. The same id in another index or routing is another document."""
+    """The index, id and routing that together identify one document."""
 
     index: str
     id: str
@@ -25,22 +25,22 @@ class Location:
 
     @classmethod
     def of(cls, hit: Mapping[str, Any]) -> "Location":
-        """Return where a hit, or a document that was got, came from."""
+        """Return the location of a search hit or of a get response."""
         return cls(hit["_index"], hit["_id"], hit.get("_routing"))
 
     def options(self) -> dict[str, str]:
-        """Return what a bulk action or a get needs beside the index and the id."""
+        """Return the `routing` option for a bulk action or a get, if there is a routing."""
         return {"routing": self.routing} if self.routing else {}
 
 
-def unchanged(hit: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the options of a bulk action that fails if the document has changed since."""
+def if_unchanged(hit: Mapping[str, Any]) -> dict[str, Any]:
+    """Return bulk options that make an action fail if the document changed after this hit."""
     versions = {"if_seq_no": hit["_seq_no"], "if_primary_term": hit["_primary_term"]}
     return Location.of(hit).options() | versions
 
 
 def search_all(cluster: Cluster, name: str, search: Mapping[str, Any], expected: int) -> list[Hit]:
-    """Return every hit of a search for ids, of which there are about `expected`."""
+    """Return every hit of an ids query. If there are more than `expected`, search again."""
     body = {**search, "size": expected, "seq_no_primary_term": True, "track_total_hits": True}
     params = {"allow_partial_search_results": False}
     with roles.needing(roles.READ, name):
@@ -50,12 +50,16 @@ def search_all(cluster: Cluster, name: str, search: Mapping[str, Any], expected:
     return list(found["hits"])
 
 
-def visible(destination: Destination, ids: Sequence[str]) -> dict[str, list[Hit]]:
-    """Return, by id, the documents that belong to the name. Only a search heeds its filter."""
+def search_ids(destination: Destination, ids: Sequence[str]) -> dict[str, list[Hit]]:
+    """Search for these ids, and return the hits that the target's name covers, by id.
+
+    This uses a search because a get ignores the filter of an alias.
+    """
     target, alias = destination.target, destination.member.alias
     name, filters = target.name, [{"ids": {"values": list(ids)}}]
     if target.is_single and destination.routing and "filter" in alias:
-        # Past the alias, since a document that was written with no routing is on any shard.
+        # Search the index directly with the alias's filter. The alias's routing would miss a
+        # document that was written without it, which can be on any shard.
         name, filters = destination.request_name, [*filters, alias["filter"]]
     search = target.scoped({"query": {"bool": {"filter": filters}}, "_source": False})
     found: dict[str, list[Hit]] = {}
@@ -66,16 +70,19 @@ def visible(destination: Destination, ids: Sequence[str]) -> dict[str, list[Hit]
 
 
 def _is_own(alias: Mapping[str, Any], routing: str | None) -> bool:
-    """An alias with routing and no filter shows all of a shard, with other tenants' documents."""
+    """Say whether a document with this routing belongs to the alias.
+
+    An alias with routing but no filter shows a whole shard, including other tenants' documents.
+    """
     own = {alias.get("index_routing"), *alias.get("search_routing", "").split(",")} - {None, ""}
     return "filter" in alias or not own or routing in (None, *own)
 
 
-def occupants(destination: Destination, locations: Sequence[Location]) -> list[Hit]:
-    """Return the documents that writes to these locations would replace, searchable yet or not."""
+def get_existing(destination: Destination, locations: Sequence[Location]) -> list[Hit]:
+    """Get the documents now at these locations, including those that are not yet searchable."""
     cluster, request_name = destination.cluster, destination.request_name
     body = {"docs": [{"_id": each.id, **each.options()} for each in locations]}
-    # No source, but with `_source=false` the routing would be left out too.
+    # Skip the source this way, since `_source=false` would leave out the routing too.
     params = {"stored_fields": "_routing"}
 
     def attempt() -> list[Hit]:

@@ -1,4 +1,4 @@
-"""Opening an index for writing: create it as asked, or check that it is as asked."""
+"""Opens an index for writing: creates it with the user's options, or checks that it has them."""
 
 import logging
 from collections.abc import Iterable, Mapping
@@ -20,9 +20,10 @@ from anylipi.transliteration import Model, load_model
 _log = logging.getLogger(__name__)
 
 
+# A pickled `Processor` refers to this class by its module and name, so it must not move.
 @dataclass(frozen=True)
 class Options:
-    """What a user asks of an index. What is None stays as the index has it, or the default."""
+    """The user's options for an index. None means the index's current value, or the default."""
 
     fields: tuple[str, ...] | None = None
     id_field: str | None = None
@@ -41,13 +42,13 @@ class Options:
         settings: Mapping[str, Any] | None = None,
         mappings: Mapping[str, Any] | None = None,
     ) -> "Options":
-        """Take the options as users give them, and refuse wrong ones before any request."""
+        """Validate and normalize the user's arguments, loading the model if it is a path."""
         code = find_language(language).code if language else None
         own = load_model(model) if isinstance(model, str | Path) else model
         return cls(check_fields(fields), id_field or None, code, own, settings, mappings)
 
     def applied_to(self, metadata: IndexMetadata) -> IndexMetadata:
-        """Return the description with what is asked for in place of what it has."""
+        """Return a copy of the metadata with these options overriding its own."""
         return replace(
             metadata,
             fields=self.fields or metadata.fields,
@@ -60,7 +61,11 @@ class Options:
 def find_destination(
     cluster: Cluster, name: str, options: Options | None = None
 ) -> Destination | None:
-    """Return where new documents go, or None if there is no index. It must be as asked."""
+    """Return the destination for new documents, or None if the index does not exist.
+
+    Raises InputError if `options` conflict with those of the index. A write index that a rollover
+    has just created is set up first.
+    """
     check_index_name(name)
     if (target := targets.find(cluster, name)) is None:
         return None
@@ -72,7 +77,8 @@ def find_destination(
     try:
         templates.put_derived_first(cluster, member.index, member.mappings)
     except ClusterError as error:
-        # Whoever made the index is about to do it, or else it is an old one that works as it is.
+        # This role may not reorder the templates. Either the index's creator is about to, or it is
+        # an older index that works as it is.
         if error.status != 403:
             raise
     if warning := mismapped_warning(member.index, member.mappings):
@@ -83,7 +89,10 @@ def find_destination(
 def create_destination(
     cluster: Cluster, name: str, options: Options, sample: Iterable[Mapping[str, Any]] = ()
 ) -> Destination:
-    """Create the index, with types that suit the sample. If another writer just has, check that."""
+    """Create the index, with column types from the sample, and return its destination.
+
+    If another writer has just created it, check that it has the same options.
+    """
     with catalog.creating(
         cluster, options.applied_to(IndexMetadata(name)), options.model
     ) as wanted:
@@ -95,7 +104,7 @@ def create_destination(
 
 
 def _check_as_asked(name: str, metadata: IndexMetadata, options: Options) -> None:
-    # The shipped model was another one when an index of an older format was made with it.
+    # An older format uses an older shipped model, so asking for the shipped model is no conflict.
     if options.model and options.model.name == load_model().name:
         is_shipped = metadata.model == models.shipped_for(metadata).name
         options = replace(options, model=None) if is_shipped else options

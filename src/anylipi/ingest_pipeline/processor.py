@@ -1,4 +1,4 @@
-"""The ingest processor: a document in, the same document with its derived fields out."""
+"""Provides `Processor`, which adds the derived fields to a document without a cluster."""
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
@@ -14,11 +14,27 @@ from anylipi.transliteration import Model, load_model
 
 
 class Processor:
-    """A picklable callable for any write path, such as `bulk(client, map(processor, documents))`.
+    """A callable that adds anylipi's derived fields to a document, for your own write path.
 
-    Give it the arguments that the index was created with. It reaches no cluster, so it adds no
-    words to the vocabulary, and its documents are matched by keys and spellings alone.
-    `Index.actions` fits the same helpers, and does add them.
+        processor = Processor(["title", "text"])
+        bulk(client, map(processor, documents), index="news")
+
+    Create the index with `Index.create` first, and give the processor the same arguments:
+
+    - `fields` are the fields to search, as dotted paths. By default every string and integer is
+      searched, except the id.
+    - `id_field` is the field to leave out of that default, in place of `id`. The processor does not
+      set `_id`; your indexer does.
+    - `language` is a language code such as `hin`. By default each word is read by its script.
+    - `model` is a spelling model or the path of one. The default is the shipped model.
+
+    A processor can be pickled, so it works in Spark and `multiprocessing`. It always writes the
+    current index format.
+
+    It never contacts the cluster, so it adds no words to the vocabulary and parses no cells such as
+    `₹ 2,000`. Until you run `Index.reindex`, its documents match by keys and likely spellings only,
+    which ranks less well. If the cluster is reachable, prefer `Index.actions`, which works with the
+    same bulk helpers and has neither limit.
     """
 
     def __init__(
@@ -36,7 +52,11 @@ class Processor:
         return Enricher(self._options.model or load_model(), self._options.language)
 
     def __call__(self, document: Mapping[str, Any]) -> dict[str, Any]:
-        """Return a copy of the document with the derived object added."""
+        """Return a shallow copy of `document`, with the derived fields under the key `anylipi`.
+
+        Raises `InputError` if `document` is not a valid document, or has its own field called
+        `anylipi`.
+        """
         check_shape(document)
         check_document(document)
         texts = texts_of(document, self._options.fields, self._options.id_field)

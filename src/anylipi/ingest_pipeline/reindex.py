@@ -1,4 +1,4 @@
-"""Building an index from others: beside the one in use, which it replaces only once whole."""
+"""Reindexes: copies documents into a staging index, and swaps it in once it is complete."""
 
 import logging
 from contextlib import ExitStack, closing
@@ -20,7 +20,8 @@ from anylipi.storage.targets import Target
 
 _log = logging.getLogger(__name__)
 
-# Passes over a source that keeps changing. With so few changes left, writes are refused instead.
+# The limit on passes over a source that keeps changing. An in-place rebuild stops sooner, once a
+# pass finds only a few changes, and blocks writes for a final pass.
 _MOST_PASSES, _FEW_CHANGES = 4, 1000
 
 
@@ -33,12 +34,13 @@ def reindex(
     defaults: bool = False,
     workers: int = 1,
 ) -> int:
-    """Build `name` from `source`, or else from itself, and return its number of documents.
+    """Build the index `name` from `source`, or from itself, and return its number of documents.
 
-    What `options` leaves open stays as it was, or with `defaults` is as in a new index.
+    An option that is None keeps its previous value. With `defaults`, it gets its default instead.
     """
     check_index_name(name)
-    # Listed first, so that each of them was begun against an index that this run replaces.
+    # List the staging indices before resolving the name. Each was then started against an index
+    # that this run replaces, so it is safe to delete afterwards.
     unfinished = catalog.find_staging(cluster, name)
     old = None
     if present := targets.find(cluster, name):
@@ -52,7 +54,7 @@ def reindex(
     if old and unfinished:
         swap.allow_writes(cluster, old.index)
     parent = origin.metadata if all(member.is_ours for member in origin.members) else None
-    wanted, options = _wanted(cluster, None if defaults else old or parent, options, origin)
+    wanted, options = _new_metadata(cluster, None if defaults else old or parent, options, origin)
     notations = parent.notations if parent else {}
     wanted = replace(wanted, source=old.source if old and in_place else source, notations=notations)
     options = staging.inherit_options(cluster, origin, options)
@@ -60,18 +62,18 @@ def reindex(
     with ExitStack() as last_step:
         with staging.create_staging_index(cluster, name, wanted, options) as staged:
             new = staged.destination.metadata
-            with closing(Copier(reader, staged.destination, tracker, workers)) as copy:
-                left = _catch_up(copy, _FEW_CHANGES if in_place else 0)
-                if copy.count() and (problem := tracker.problem()):
+            with closing(Copier(reader, staged.destination, tracker, workers)) as copier:
+                left = _catch_up(copier, _FEW_CHANGES if in_place else 0)
+                if copier.count() and (problem := tracker.problem()):
                     raise InputError(problem)
                 if old:
-                    last_step.enter_context(swap.writes_refused(cluster, old.index))
+                    last_step.enter_context(swap.block_writes(cluster, old.index))
                 if in_place:
-                    copy.catch_up()
-                count = _checked_count(cluster, new, copy.count(), old if in_place else None)
+                    copier.catch_up()
+                count = _checked_count(cluster, new, copier.count(), old if in_place else None)
             _finish(cluster, staged, old.index if old else origin.name if parent else None)
-            aliases = {} if old else _unshared(cluster, staged, origin)
-        # Once the swap is sent the draft may be in use, so no error from here on deletes it.
+            aliases = {} if old else _unshared_aliases(cluster, staged, origin)
+        # Once the swap is sent the staging index may be live, so no later error may delete it.
         swap.swap(cluster, name, new, old, aliases)
     swap.clean_up(cluster, old, unfinished)
     if left and not in_place:
@@ -84,7 +86,7 @@ def reindex(
 def _find_source(
     cluster: Cluster, name: str, source: str | None, old: IndexMetadata | None
 ) -> Target:
-    """Return what is copied. If that is the index itself, it is under its own name."""
+    """Resolve and check the source. For an in-place rebuild, use the index's concrete name."""
     if (found := targets.find(cluster, source or name, aliases=False)) is None:
         advice = "" if source else "; `--from` names an index to build it from"
         raise ClusterError(f"there is no index {source or name!r}{advice}", 404, faults.NOT_FOUND)
@@ -105,10 +107,10 @@ def _find_source(
     return found
 
 
-def _wanted(
+def _new_metadata(
     cluster: Cluster, earlier: IndexMetadata | None, options: Options, origin: Target
 ) -> tuple[IndexMetadata, Options]:
-    """Return the new index's description, and the options with the model that it is to keep."""
+    """Return the new index's metadata, and the options with any stored model of the user's."""
     if earlier is None:
         texts = {
             field
@@ -129,10 +131,10 @@ def _wanted(
     return replace(options.applied_to(earlier), format=FORMAT), options
 
 
-def _catch_up(copy: Copier, few: int) -> int:
-    """Make passes until one finds few changes, and return how many the last one found."""
+def _catch_up(copier: Copier, few: int) -> int:
+    """Run passes until one finds at most `few` changes, and return the last pass's count."""
     for _ in range(_MOST_PASSES):
-        if (changed := copy.catch_up()) <= few:
+        if (changed := copier.catch_up()) <= few:
             break
     return changed
 
@@ -140,7 +142,7 @@ def _catch_up(copy: Copier, few: int) -> int:
 def _checked_count(
     cluster: Cluster, new: IndexMetadata, listed: int, old: IndexMetadata | None
 ) -> int:
-    """`old` is given if it is the source and can no longer change, and is then counted too."""
+    """Return `listed`, or raise if `new` has another count. Check `old` too, if it is given."""
     for each in filter(None, (new, old)):
         count = cluster.request("GET", path(each.index, "_count"))["count"]
         if count != listed:
@@ -152,7 +154,10 @@ def _checked_count(
 
 
 def _finish(cluster: Cluster, staged: StagingIndex, tuned: str | None) -> None:
-    """Give the draft what waits for the end. Tuning is read anew, as it may have just changed."""
+    """Restore the staging index's pipelines, and copy the tuning of the index `tuned` to it.
+
+    The tuning is read again here, since it may have changed during the copy.
+    """
     index = staged.destination.request_name
     if staged.pipelines:
         cluster.request("PUT", path(index, "_settings"), staged.pipelines)
@@ -162,8 +167,8 @@ def _finish(cluster: Cluster, staged: StagingIndex, tuned: str | None) -> None:
         catalog.store_tuning(cluster, index, topic, value)
 
 
-def _unshared(cluster: Cluster, staged: StagingIndex, origin: Target) -> dict[str, object]:
-    """The aliases that templates give a new index, but for those that would show both copies."""
+def _unshared_aliases(cluster: Cluster, staged: StagingIndex, origin: Target) -> dict[str, object]:
+    """Return the template aliases that the source lacks. A shared one would show both copies."""
     if not staged.aliases:
         return {}
     theirs = {alias for each in targets.aliases_of(cluster, origin.name).values() for alias in each}

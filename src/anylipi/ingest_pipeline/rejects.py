@@ -1,4 +1,4 @@
-"""The file of rejected documents: JSON Lines that can be mended and indexed like any other."""
+"""Writes rejected documents to a JSON Lines file that the user can fix and index again."""
 
 import os
 import re
@@ -15,10 +15,11 @@ from anylipi.mappings.fields import ROOT
 
 
 class Rejects:
-    """Writes each rejected document as it comes.
+    """Writes each rejected document as it arrives.
 
-    A file that the user names holds this run's rejects, even if there are none. Otherwise the first
-    reject makes a new file that is named after the index, so that none being mended is replaced.
+    With a `path`, that file is replaced by this run's rejects, even if there are none. Without one,
+    the first reject creates `INDEX.rejects.jsonl`, numbered if need be, so that a file that the
+    user is fixing is never overwritten.
     """
 
     def __init__(self, path: str | None, index: str) -> None:
@@ -29,13 +30,13 @@ class Rejects:
         self._file = self._open.enter_context(write_atomically(path)) if path else None
 
     def add(self, item: Rejected) -> None:
-        """Write one document, with the reason inside it if it is an object."""
+        """Write one document. If it is an object, the reason goes in `anylipi.rejected`."""
         self._file = self._file or self._open.enter_context(self._new_file())
         self._file.write(_line(item) + "\n")
         self.count += 1
 
     def close(self) -> None:
-        """Finish the file, however the run ended."""
+        """Close the file and keep it, even if the run failed."""
         self._open.close()
 
     def _new_file(self) -> TextIO:
@@ -52,7 +53,7 @@ class Rejects:
 def _line(item: Rejected) -> str:
     document = item.raw
     if isinstance(document, str):
-        # Left as it was read, on one line, since parsing it might lose what is to be mended.
+        # Keep unparsed text as it was read, on one line, so that the user can fix it.
         return re.sub(r"[\r\n]\s*", " ", document)
     if not has_reserved_field(document):
         document = {**document, ROOT: {REJECTED: f"{item.place}: {item.reason}"}}

@@ -1,4 +1,4 @@
-"""The bare index that a rollover makes, which the next write sets up."""
+"""Sets up the empty index that a rollover creates, which lacks anylipi's mappings."""
 
 from dataclasses import replace
 
@@ -13,7 +13,7 @@ from anylipi.storage.targets import Member
 
 
 def adopt(cluster: Cluster, new: Member, earlier: Member) -> None:
-    """Give an empty index the options, model and tuning of the earlier one, and a vocabulary."""
+    """Give the empty index `new` the options, model and tuning of `earlier`, and a vocabulary."""
     with roles.needing(roles.READ, new.index):
         count = cluster.request("GET", path(new.index, "_count"))["count"]
     if count or mapping_at(new.mappings, ROOT):

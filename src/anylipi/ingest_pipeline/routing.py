@@ -1,4 +1,4 @@
-"""Routing new documents so that each replaces its earlier self, and nobody else's document."""
+"""Chooses each document's routing so that it replaces its own older copy and no other document."""
 
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
@@ -9,14 +9,17 @@ from anylipi.errors import ClusterError
 from anylipi.files import Rejected
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.documents import Document
-from anylipi.ingest_pipeline.locations import Hit, Location, in_chunks, occupants, visible
+from anylipi.ingest_pipeline.locations import Hit, Location, get_existing, in_chunks, search_ids
 
 A = TypeVar("A")
 T = TypeVar("T")
 
 
 class RoutedBatch(NamedTuple):
-    """`moved` has, by id, an earlier version elsewhere, to delete once the new one is in."""
+    """The documents to write, and those that were rejected.
+
+    `moved` maps an id to its older copy in another index or routing, to delete after the write.
+    """
 
     documents: list[Document]
     rejected: list[Rejected]
@@ -24,7 +27,11 @@ class RoutedBatch(NamedTuple):
 
 
 class Router:
-    """In a plain index an id says where its document is, and nothing is looked up."""
+    """Routes documents, looking up their older copies where the id alone does not locate them.
+
+    That is the case behind an alias with a filter, routing or several indices, and in an index that
+    has custom routing. A plain index needs no lookups.
+    """
 
     def __init__(self, destination: Destination) -> None:
         self._destination = destination
@@ -32,16 +39,16 @@ class Router:
         self._looks_up = self._is_shared or self._may_be_elsewhere()
 
     def __call__(self, documents: list[Document]) -> RoutedBatch:
-        """Return the documents with their routing, apart from those that cannot be written."""
+        """Set each document's routing, and reject those that conflict with the alias."""
         if not self._looks_up:
             return RoutedBatch(documents, [], {})
         routed = RoutedBatch([], [], {})
         for chunk in in_chunks(documents):
-            self._place(chunk, routed)
+            self._route(chunk, routed)
         return routed
 
     def _may_be_elsewhere(self) -> bool:
-        """Whether the name has other indices, or documents with routing of their own."""
+        """Say whether the name covers several indices, or any document has custom routing."""
         destination = self._destination
         if len(destination.target.members) > 1:
             return True
@@ -51,17 +58,17 @@ class Router:
                 "POST", path(destination.request_name, "_search"), routed
             )
         except ClusterError as error:
-            # A role that only writes, or a cluster with no custom routing.
+            # The role may not read, or the cluster does not support custom routing.
             if faults.is_denied(error) or faults.is_unsupported(error):
                 return False
             raise
         return bool(found["hits"]["total"]["value"])
 
-    def _place(self, documents: list[Document], routed: RoutedBatch) -> None:
+    def _route(self, documents: list[Document], routed: RoutedBatch) -> None:
         name, fixed = self._destination.target.name, self._destination.routing
-        earlier = self._readable(visible, [document.id for document in documents]) or {}
+        earlier = self._if_readable(search_ids, [document.id for document in documents]) or {}
         locations = [self._location(each, earlier.get(each.id, [])) for each in documents]
-        there = self._readable(occupants, locations) if self._is_shared else None
+        there = self._if_readable(get_existing, locations) if self._is_shared else None
         taken = {
             hit["_id"]
             for hit in there or ()
@@ -70,20 +77,23 @@ class Router:
         for document, location in zip(documents, locations, strict=True):
             asked, before = document.action.get("routing"), earlier.get(document.id, [])
             if document.id in taken:
-                reason = f"the id {document.id!r} is that of a document outside {name!r}"
+                reason = f"the id {document.id!r} belongs to a document outside {name!r}"
             elif fixed and asked not in (None, fixed):
-                reason = f"its _routing is {asked!r}, and that of {name!r} is {fixed!r}"
+                reason = f"its _routing is {asked!r}, but the alias {name!r} routes to {fixed!r}"
             else:
                 routed.documents.append(document._replace(action=location.options()))
-                # Under a routing that the caller chose, the same id may be another document.
+                # If the caller chose a routing, the same id under another is a different document.
                 before = [hit for hit in before if asked in (None, hit.get("_routing"))]
                 if len(before) == 1 and Location.of(before[0]) != location:
                     routed.moved[document.id] = before[0]
                 continue
             routed.rejected.append(Rejected(document.record.place, reason, document.record.data))
 
-    def _readable(self, read: Callable[[Destination, list[A]], T], asked: list[A]) -> T | None:
-        """A role that only writes replaces by id and routing, as the cluster's own API does."""
+    def _if_readable(self, read: Callable[[Destination, list[A]], T], asked: list[A]) -> T | None:
+        """Run a lookup, or return None if the role may not read.
+
+        Such a role replaces documents by id and routing alone, as the cluster's own API does.
+        """
         try:
             return read(self._destination, asked)
         except ClusterError as error:

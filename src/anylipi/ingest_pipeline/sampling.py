@@ -1,4 +1,4 @@
-"""Looking ahead in the input, so that no index is made for an empty file or a misspelt field."""
+"""Reads ahead in the input, to sample column types and to catch empty files and misspelt fields."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import chain
@@ -9,15 +9,19 @@ from anylipi.files.spool import Spool
 from anylipi.ingest_pipeline.documents import size_of
 from anylipi.mappings.fields import leaves
 
-# More would type a few more columns rightly, and delay the first write.
+# A larger sample would type a few more columns correctly, but delay the first write.
 _SAMPLE_ITEMS, _SAMPLE_SIZE = 1000, 2_000_000
+# How many field names an error message lists.
 _MOST_NAMED = 30
 
 Item = Record | Rejected
 
 
 class SampledInput(NamedTuple):
-    """`items` is the whole input. `flaw` says why it should not be written, if it should not."""
+    """The whole input as `items`, and the data of its first records as `sample`.
+
+    `problem`, if set, says why the input should not be indexed.
+    """
 
     items: Iterator[Item]
     sample: list[dict[str, Any]]
@@ -25,7 +29,7 @@ class SampledInput(NamedTuple):
 
 
 class FieldTracker:
-    """Looks for fields in a stream of documents."""
+    """Tracks which of the expected fields have not yet appeared in a stream of documents."""
 
     def __init__(self, fields: Iterable[str]) -> None:
         self.missing = set(fields)
@@ -39,7 +43,7 @@ class FieldTracker:
             self.missing -= {name for name in self.missing if f"{path}.".startswith(f"{name}.")}
 
     def problem(self) -> str | None:
-        """Name the fields that no document had, and some that they did."""
+        """Return a message that names the missing fields and some seen ones, or None."""
         if not self.missing:
             return None
         met = [*map(repr, self._met)]
@@ -49,7 +53,10 @@ class FieldTracker:
 
 
 def sample_of(items: Iterable[Item]) -> SampledInput:
-    """Read the first items, and give them back with the rest. An error waits for its turn."""
+    """Sample the first items without consuming them.
+
+    An error while reading is raised later, when the caller's iteration reaches that point.
+    """
     rest, head, size = iter(items), list[Item](), 0
     try:
         for item in rest:
@@ -63,7 +70,10 @@ def sample_of(items: Iterable[Item]) -> SampledInput:
 
 
 def precheck(items: Iterable[Item], fields: Collection[str]) -> SampledInput:
-    """Read on until a document has come, and each of the fields. What was read waits on disk."""
+    """Read ahead until there is a document and each of `fields` has appeared, and then sample.
+
+    If the input ends first, the result has a `problem`. Items are buffered on disk meanwhile.
+    """
     rest, tracker, any_document = iter(items), FieldTracker(fields), False
     waiting = Spool()
     for item in rest:

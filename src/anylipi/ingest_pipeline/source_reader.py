@@ -1,6 +1,7 @@
-"""Reading all of a source: a list of its ids and versions, and then the documents that are wanted.
+"""Reads the source of a reindex: scrolls through its ids and versions, and fetches documents.
 
-Both are searches, so an alias's filter holds, and the source may be several indices or a stream.
+Both steps are searches, so the filter of an alias applies, and the source may be several indices or
+a data stream.
 """
 
 from collections.abc import Iterator, Sequence
@@ -16,12 +17,14 @@ from anylipi.storage.targets import Target
 from anylipi.terminal import progress
 
 _PAGE, _KEEP_ALIVE = 2000, "15m"
-_OF_A_HIT = ("_index", "_id", "_routing", "_seq_no", "_primary_term")
-_LISTED = ",".join(["_scroll_id", "hits.total.value", *(f"hits.hits.{key}" for key in _OF_A_HIT)])
+_HIT_KEYS = ("_index", "_id", "_routing", "_seq_no", "_primary_term")
+_FILTER_PATH = ",".join(
+    ["_scroll_id", "hits.total.value", *(f"hits.hits.{key}" for key in _HIT_KEYS)]
+)
 
 
 class SourceReader:
-    """`listed_all` says whether the last listing came to its end."""
+    """Reads one source. `listed_all` says whether the last `pages` scroll was complete."""
 
     def __init__(self, cluster: Cluster, target: Target) -> None:
         self._cluster, self._target, self.name = cluster, target, target.name
@@ -29,25 +32,25 @@ class SourceReader:
         self.listed_all = False
 
     def refresh(self) -> None:
-        """Make all that was written visible, or refuse a cluster that cannot."""
+        """Refresh the source. Raise ClusterError if the cluster has no refresh API."""
         try:
             self._cluster.request("POST", path(self.name, "_refresh"))
         except ClusterError as error:
             if faults.is_unsupported(error):
                 raise _unsupported("refresh an index", error) from None
-            # Whoever may only read the source copies what its own refreshes have shown.
+            # A read-only role cannot refresh, so it copies what is already searchable.
             if error.status != 403:
                 raise
 
     def pages(self, label: str) -> Iterator[list[Hit]]:
-        """Yield the locations and versions of all the documents."""
+        """Yield pages of hits with each document's location and version, showing progress."""
         self.refresh()
         body = {"size": _PAGE, "sort": "_doc", "_source": False, "seq_no_primary_term": True}
-        params = {"scroll": _KEEP_ALIVE, "filter_path": _LISTED}
+        params = {"scroll": _KEEP_ALIVE, "filter_path": _FILTER_PATH}
         whole = {**params, "allow_partial_search_results": False}
         try:
             answer = self._cluster.request(
-                "POST", path(self.name, "_search"), self._of(body), whole
+                "POST", path(self.name, "_search"), self._scoped(body), whole
             )
         except ClusterError as error:
             if faults.is_unsupported(error) and (error.status != 400 or "scroll" in str(error)):
@@ -68,12 +71,12 @@ class SourceReader:
         self.listed_all = listed == total
 
     def fetch(self, locations: Sequence[Location]) -> list[Hit]:
-        """Return those of the documents that still exist, whole, without their derived objects."""
-        # A cluster that filters a source puts its fields in another order, so none is excluded.
+        """Return the documents that still exist at these locations, without derived objects."""
+        # Source filtering reorders a document's fields, so the derived object is removed here.
         source = {"exclude_vectors": False} if self._asks_vectors else True
         search = {"query": {"ids": {"values": [each.id for each in locations]}}, "_source": source}
         try:
-            hits = search_all(self._cluster, self.name, self._of(search), len(locations))
+            hits = search_all(self._cluster, self.name, self._scoped(search), len(locations))
         except ClusterError as error:
             # A server that lacks the option returns vectors anyway.
             if not (self._asks_vectors and "exclude_vectors" in str(error)):
@@ -85,10 +88,11 @@ class SourceReader:
         found = {Location.of(hit): hit for hit in hits}
         return [found[location] for location in locations if location in found]
 
-    def _of(self, search: dict[str, Any]) -> dict[str, Any]:
+    def _scoped(self, search: dict[str, Any]) -> dict[str, Any]:
         if "*" not in self.name:
             return self._target.scoped(search)
-        # A pattern may match the indices that this very run makes.
+        # Limit a pattern to its original indices, since it may also match those that this run
+        # creates.
         members = {"terms": {"_index": [member.index for member in self._target.members]}}
         return {**search, "query": {"bool": {"filter": [members, search.get("query", members)]}}}
 

@@ -1,4 +1,4 @@
-"""The index that a reindex builds beside the one in use, and what it takes from its source."""
+"""Creates the staging index that a reindex fills, with the settings and mappings of its source."""
 
 import re
 import secrets
@@ -25,12 +25,13 @@ from anylipi.mappings.source import unstored_fields
 from anylipi.storage import catalog, targets, templates
 from anylipi.storage.targets import STAGING_SUFFIX, Target
 
-# Eight hex digits with a letter among them, since `news-20240131` is a name that a user gave.
+# The suffix of a staging index: eight hex digits. At least one must be a letter, so that a user's
+# name such as `news-20240131` does not match.
 _SUFFIX = re.compile("-(?=[0-9]*[a-f])[0-9a-f]{8}")
 
 
 class StagingIndex(NamedTuple):
-    """`pipelines` and `aliases` are held back until the copy is whole."""
+    """A new index, and the `pipelines` and template `aliases` to apply after the copy."""
 
     destination: Destination
     pipelines: dict[str, Any]
@@ -38,14 +39,14 @@ class StagingIndex(NamedTuple):
 
 
 def is_generated(index: str, aliases: Mapping[str, Any]) -> bool:
-    """Say whether an index has the name that a reindex gave it, which no user relies on."""
+    """Say whether a reindex generated this index name, in which case no user relies on it."""
     return any(index.startswith(a) and _SUFFIX.fullmatch(index, len(a)) for a in aliases)
 
 
 def inherit_options(cluster: Cluster, source: Target, options: Options) -> Options:
-    """Return the options with the source's settings and mappings beneath the user's own.
+    """Return the options with the source's settings and mappings added. The user's own win.
 
-    Of several indices the last decides, and the others add their fields and analyzers.
+    With several source indices, the last one wins, and the others add their fields and analyzers.
     """
     last, settings = source.members[-1], dict[str, Any]()
     found = catalog.settings_of_each(cluster, source.name)
@@ -67,12 +68,15 @@ def inherit_options(cluster: Cluster, source: Target, options: Options) -> Optio
 def create_staging_index(
     cluster: Cluster, name: str, wanted: IndexMetadata, options: Options
 ) -> Iterator[StagingIndex]:
-    """Yield a new index, which an error deletes. After a kill, a later run finds its alias."""
+    """Create and yield a staging index, and delete it if the block raises.
+
+    It gets a marker alias, by which a later run finds and deletes it if this process is killed.
+    """
     while not _SUFFIX.fullmatch(suffix := f"-{secrets.token_hex(4)}"):
         pass
     settings = dict(options.settings or {})
     pipelines = {key: settings[key] for key in PIPELINES if key in settings}
-    # Not just left out, since an index template may set them too.
+    # Disable the pipelines explicitly, since an index template may set them too.
     settings |= dict.fromkeys(pipelines, "_none")
     made = replace(wanted, index=name + suffix)
     try:

@@ -1,4 +1,4 @@
-"""Putting a finished draft in an index's place, with no write lost and no search unanswered."""
+"""Swaps a finished staging index in for the live one, losing no write and failing no search."""
 
 import time
 from collections.abc import Iterator
@@ -12,12 +12,12 @@ from anylipi.mappings.metadata import IndexMetadata
 from anylipi.storage import catalog, targets, vocabularies
 
 _BLOCK = "index.blocks.write"
-# Seconds for which the old vocabulary stays, since a searcher remembers its name for one.
+# Seconds to keep the old vocabulary after a swap, since searchers cache its name for one second.
 GRACE = 2.0
 
 
 def check_aliases(cluster: Cluster, index: str) -> None:
-    """Make sure that the role can move each alias of an index, by setting it to what it is."""
+    """Check that the role may move each alias of an index, by adding it again unchanged."""
     for alias, options in targets.aliases_of(cluster, index).get(index, {}).items():
         same = {"add": {"index": index, "alias": alias, **options}}
         with roles.needing(roles.MANAGE, alias):
@@ -25,16 +25,16 @@ def check_aliases(cluster: Cluster, index: str) -> None:
 
 
 def allow_writes(cluster: Cluster, index: str) -> None:
-    """Lift the block that `writes_refused` sets."""
+    """Remove the write block that `block_writes` sets."""
     cluster.request("PUT", path(index, "_settings"), {_BLOCK: None})
 
 
 @contextmanager
-def writes_refused(cluster: Cluster, index: str) -> Iterator[None]:
-    """Have the cluster refuse writes to one of our indices, and take them again after an error."""
+def block_writes(cluster: Cluster, index: str) -> Iterator[None]:
+    """Block writes to an index. The block is removed on an error, and stays on success."""
     already = catalog.settings_of(cluster, index).get(_BLOCK) == "true"
     try:
-        # Unlike the setting alone, this waits for the writes that are under way.
+        # Unlike the plain setting, the block API waits for writes that are in flight.
         cluster.request("PUT", path(index, "_block", "write"))
         yield
     except BaseException:
@@ -51,19 +51,20 @@ def swap(
     old: IndexMetadata | None,
     more: dict[str, Any],
 ) -> None:
-    """In one request, delete the old index and give its names, and `more`, to the draft.
+    """In one atomic request, delete the old index and point its names at the staging index.
 
-    Of two runs at once only one can succeed: the other finds the old index gone, or would give
-    the name a second index to write to.
+    `more` has further aliases to add. Of two concurrent runs only one can succeed: the other finds
+    the old index gone, or would give the alias a second write index.
     """
     aliases: dict[str, Any] = more | {name: {"is_write_index": True}}
     actions = [{"remove": {"index": staged.index, "alias": name + targets.STAGING_SUFFIX}}]
     if old:
         if catalog.settings_of(cluster, old.index).get(_BLOCK) != "true":
-            raise ClusterError(f"{name!r} took writes during the last step; run this again")
+            raise ClusterError(f"{name!r} accepted writes during the last step; reindex again")
         aliases |= targets.aliases_of(cluster, old.index).get(old.index, {})
         if not is_generated(old.index, aliases):
-            # Otherwise a program that writes to it would make a new index, which no alias covers.
+            # Keep the old name as an alias. Otherwise a program that writes to that name would
+            # auto-create an unrelated index.
             aliases.setdefault(old.index, {"is_write_index": True})
         actions.append({"remove_index": {"index": old.index}})
     for alias, options in aliases.items():
@@ -71,14 +72,14 @@ def swap(
     try:
         cluster.request("POST", "/_aliases", {"actions": actions})
     except ClusterError:
-        # If only the answer was lost, it is the second try that failed.
+        # The swap may have succeeded with its response lost, so that only the retry failed.
         found = targets.find(cluster, name, aliases=False)
         if not found or found.members[-1].index != staged.index:
             raise
 
 
 def clean_up(cluster: Cluster, old: IndexMetadata | None, abandoned: list[IndexMetadata]) -> None:
-    """After a swap, delete the old index's vocabulary and the drafts that can no longer win."""
+    """After a swap, delete the old index's vocabulary and other runs' staging indices."""
     for staged in abandoned:
         catalog.drop_index(cluster, staged)
     if old:

@@ -1,4 +1,7 @@
-"""Runs of text between spaces to their derived items, and new words to vocabulary entries."""
+"""Analyzes raw tokens into derived values, and builds a vocabulary entry for each new word.
+
+A raw token is a piece of text between spaces, such as `T-shirt,`. It may hold several words.
+"""
 
 from typing import Any, NamedTuple
 
@@ -19,25 +22,27 @@ from anylipi.transliteration.directions import native_forms
 from anylipi.transliteration.likely_keys import likely_keys
 
 Entry = dict[str, Any]
-# What each derived field has for a word, or for several between spaces.
+# One string for each `Derived` field, in that order. For several words, each string has one
+# space-separated item per word.
 Items = tuple[str, ...]
 
-# More spellings find a few more words, and every one costs disk and time.
+# Likely spellings to index for each word. More add a little recall, and cost disk and time.
 _SPELLINGS = 3
-# About 600 bytes each. A forgotten word is only worked on, and sent to the vocabulary, again.
-REMEMBERED = 125_000
+# The size limit of each cache, at about 600 bytes an entry. A full cache is cleared, which only
+# means that words are analyzed and sent to the vocabulary again.
+CACHE_SIZE = 125_000
 _WORDS_AT_ONCE = 8192
 
 
 class AnalyzedTokens(NamedTuple):
-    """The `items` of each run, and the `entries` of the words that were not seen before."""
+    """The derived `items` of each raw token, and the vocabulary `entries` of the new words."""
 
     items: dict[str, Items]
     entries: list[Entry]
 
 
 class WordAnalyzer:
-    """Remembers what it derived from each word, so that it works on each once."""
+    """Analyzes raw tokens, with a cache so that each distinct word is analyzed once."""
 
     def __init__(self, model: Model, language: str | None, version: int = FORMAT) -> None:
         self._model = model
@@ -45,34 +50,39 @@ class WordAnalyzer:
         self._is_literal = reads_literally(version)
         self._words: dict[str, Items] = {}
 
-    def __call__(self, runs: list[str]) -> AnalyzedTokens:
-        """Return the analysis of some runs."""
-        if len(self._words) > REMEMBERED:
+    def __call__(self, raw_tokens: list[str]) -> AnalyzedTokens:
+        """Tokenize the raw tokens, and compute the keys and spellings of their words."""
+        if len(self._words) > CACHE_SIZE:
             self._words.clear()
-        split = list(map(tokenize_literally if self._is_literal else tokenize, runs))
-        others = [{} for _ in runs] if self._is_literal else self._alternates(runs, split)
+        split = list(map(tokenize_literally if self._is_literal else tokenize, raw_tokens))
+        others = (
+            [{} for _ in raw_tokens] if self._is_literal else self._alternates(raw_tokens, split)
+        )
         words = [token.word for tokens in split for token in tokens]
         words += [word for found in others for word in found]
         new = [word for word in dict.fromkeys(words) if word not in self._words]
         items, entries = {}, []
         for start in range(0, len(new), _WORDS_AT_ONCE):
-            entries += self._learn_words(new[start : start + _WORDS_AT_ONCE])
-        for run, tokens, found in zip(runs, split, others, strict=True):
+            entries += self._analyze_words(new[start : start + _WORDS_AT_ONCE])
+        for raw, tokens, found in zip(raw_tokens, split, others, strict=True):
             rows = [self._words[token.word] for token in tokens]
-            # With no vocabulary, the first token answers for its alternates' spellings.
+            # Index an alternate's spellings on its first word, so that it matches even when the
+            # vocabulary is unavailable.
             for word, each in found.items():
                 *keys, spelt = rows[each.start]
                 if not each.is_doubtful:
                     rows[each.start] = (*keys, spelt + SPELLING_SEPARATOR + self._words[word][-1])
-            items[run] = joined(rows)
+            items[raw] = joined(rows)
         return AnalyzedTokens(items, entries)
 
-    def _alternates(self, runs: list[str], split: list[list[Token]]) -> list[dict[str, Alternate]]:
-        """Return each run's alternates, by their words in the vocabulary.
+    def _alternates(
+        self, raw_tokens: list[str], split: list[list[Token]]
+    ) -> list[dict[str, Alternate]]:
+        """Return each raw token's alternate readings, keyed by their vocabulary word.
 
-        A doubtful one is kept if the language model finds it likelier than what is written.
+        A doubtful reading is kept only if the language model scores it above the written word.
         """
-        found = list(map(alternates, runs, split))
+        found = list(map(alternates, raw_tokens, split))
         pairs = [
             (each.word, tokens[each.start].word)
             for tokens, row in zip(split, found, strict=True)
@@ -92,7 +102,8 @@ class WordAnalyzer:
             for tokens, row in zip(split, found, strict=True)
         ]
 
-    def _learn_words(self, listed: list[str]) -> list[Entry]:
+    def _analyze_words(self, listed: list[str]) -> list[Entry]:
+        """Analyze and cache new words, and return their vocabulary entries."""
         words = list(map(vocabulary.reading_of, listed))
         likely = likely_keys(words, _SPELLINGS, self._model, self._language)
         stemmed = [stems(word) for word in words]
@@ -117,7 +128,7 @@ class WordAnalyzer:
 
 
 def joined(rows: list[Items]) -> Items:
-    """Join the words' items kind by kind. A run of punctuation has none."""
+    """Join the items of several words, field by field. Tokens of only punctuation are skipped."""
     if len(rows) == 1:
         return rows[0]
     return tuple(map(" ".join, zip(*filter(None, rows), strict=True)))

@@ -1,7 +1,7 @@
-"""Analysis on several cores: new runs of text are shared out among worker processes.
+"""Spreads the analysis of new raw tokens over worker processes.
 
-These are plain subprocesses, since `multiprocessing` would run the user's script again in each.
-A worker ends when its input does, so none outlives a writer that is killed.
+The workers are plain subprocesses, since `multiprocessing` would run the user's script again in
+each. A worker exits when its standard input closes, so none outlives a writer that is killed.
 """
 
 import gc
@@ -19,67 +19,68 @@ from anylipi.ingest_pipeline.word_analysis import AnalyzedTokens, WordAnalyzer
 
 _log = logging.getLogger(__name__)
 
-# In new runs. A smaller input would be done before its workers had started.
+# Workers start after this many new raw tokens. A smaller input would finish before they were up.
 _WORTH_STARTING = 6_000
 _FAULTS = (OSError, ValueError, EOFError, pickle.UnpicklingError)
 
 
 def check_workers(workers: int) -> int:
-    """Return a number of workers, or refuse it."""
+    """Return `workers`, or raise InputError unless it is a positive integer."""
     if type(workers) is not int or workers < 1:
         raise InputError(f"workers is a whole number from 1 up, not {workers!r}")
     return workers
 
 
 class Workers:
-    """Does the work of an `analyzer` in `count` processes, once there has been enough of it.
+    """Runs an `analyzer` in `count` processes, started once the input proves large enough.
 
-    With a count of 1, and after a worker has failed, the work is done in this process.
+    With a count of 1, or after a worker fails, the work is done in this process.
     """
 
     def __init__(self, analyzer: WordAnalyzer, count: int) -> None:
         self._analyzer, self._count, self._done = analyzer, count, 0
         self._processes: list[subprocess.Popen[bytes]] = []
-        self._are_briefed = False
+        self._have_analyzer = False
 
-    def __call__(self, runs: list[str]) -> AnalyzedTokens:
-        """Return the analysis of some runs. One thread may ask at a time."""
-        self._done += len(runs)
+    def __call__(self, raw_tokens: list[str]) -> AnalyzedTokens:
+        """Analyze raw tokens. Only one thread may call this at a time."""
+        self._done += len(raw_tokens)
         try:
             if self._processes:
-                return self._shared(runs)
+                return self._analyze_in_workers(raw_tokens)
             if self._count > 1 and self._done >= _WORTH_STARTING:
-                # They start up while this process does the runs in hand.
+                # The workers start up while this process analyzes the current tokens.
                 self._processes += (_start() for _ in range(self._count))
         except _FAULTS as error:
             if self._count > 1:
                 _log.warning("A worker process failed, so one core does the rest: %r", error)
             self.close()
-        return self._analyzer(runs)
+        return self._analyzer(raw_tokens)
 
     def close(self) -> None:
-        """End the processes."""
+        """Kill the worker processes."""
         processes, self._processes, self._count = self._processes, [], 1
         for process in processes:
             process.kill()
             with suppress(OSError), process:
                 pass
 
-    def _shared(self, runs: list[str]) -> AnalyzedTokens:
+    def _analyze_in_workers(self, raw_tokens: list[str]) -> AnalyzedTokens:
         processes = self._processes
         shares: list[list[str]] = [[] for _ in processes]
-        for run in runs:
-            # A word then meets the same worker with and without its comma, and is analysed once.
-            shares[sum(map(ord, run[:3])) % len(shares)].append(run)
+        for raw in raw_tokens:
+            # Split by the first characters, so that `word` and `word,` go to the same worker and
+            # the word is analyzed once.
+            shares[sum(map(ord, raw[:3])) % len(shares)].append(raw)
         for process, share in zip(processes, shares, strict=False):
-            if not self._are_briefed:
+            if not self._have_analyzer:
                 _send(self._analyzer, process.stdin)
             _send(share, process.stdin)
-        self._are_briefed = True
+        self._have_analyzer = True
         parts: list[AnalyzedTokens] = [_receive(process.stdout) for process in processes]
-        # In turns, so that entries stay in about the order in which the text has them.
+        # Interleave the workers' entries, to keep them roughly in the order of the text.
         entries = chain.from_iterable(zip_longest(*(part.entries for part in parts)))
-        items = {run: found for part in parts for run, found in part.items.items()}
+        items = {raw: found for part in parts for raw, found in part.items.items()}
         return AnalyzedTokens(items, list(filter(None, entries)))
 
 
@@ -91,7 +92,7 @@ def _start() -> "subprocess.Popen[bytes]":
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
         env=os.environ | own,
-        # Ctrl-C is for the writer, which ends them once its last batches are in.
+        # Keep Ctrl-C from the workers. The writer stops them after its last batches.
         start_new_session=True,
     )
 
@@ -106,8 +107,8 @@ def _receive(pipe: Any) -> Any:
 
 
 def work() -> None:
-    """Be a worker: read an analyzer, and then answer each list of runs with their analysis."""
-    # Analysis makes many small tuples and hardly a cycle.
+    """Run as a worker: read an analyzer from stdin, then analyze each list of raw tokens."""
+    # Collect garbage less often: analysis makes many small tuples and almost no cycles.
     gc.set_threshold(50_000)
     analyzer = _receive(sys.stdin.buffer)
     while True:

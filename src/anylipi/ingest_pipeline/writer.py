@@ -1,4 +1,4 @@
-"""The streaming writer. It enriches one batch while the cluster takes the ones before."""
+"""Streams documents to a cluster, enriching one batch while earlier ones are being sent."""
 
 import logging
 import threading
@@ -16,7 +16,7 @@ from anylipi.ingest_pipeline.batches import Batch, BatchEnricher, batches
 from anylipi.ingest_pipeline.column_types import with_typed_columns
 from anylipi.ingest_pipeline.destination import Destination, action, bulk_error
 from anylipi.ingest_pipeline.documents import Document, identify
-from anylipi.ingest_pipeline.locations import unchanged
+from anylipi.ingest_pipeline.locations import if_unchanged
 from anylipi.ingest_pipeline.routing import RoutedBatch, Router
 from anylipi.ingest_pipeline.sampling import sample_of
 from anylipi.ingest_pipeline.word_analysis import Entry
@@ -27,28 +27,29 @@ from anylipi.transliteration import Model
 
 _log = logging.getLogger(__name__)
 
-# Seconds of waiting for a cluster in trouble: enough for a node to restart.
+# Seconds for which writes are retried: long enough for a node to restart.
 RETRY_TIMEOUT = 120.0
 CONFLICT = 409
-# Batches that have been read and are not yet written. Workers may be enriching one of them.
+# The most batches that are read but not yet written, which bounds memory.
 _IN_FLIGHT = 3
-# Seconds that an interrupted run gives to the batches that are on their way.
+# Seconds that an interrupted write waits for the batches in flight.
 _LAST_WAIT = 3.0
-# Any other failure is the cluster's, and mending the document would not help.
-_FAULTS_OF_A_DOCUMENT = (400, 413)
+# Statuses that reject one document. Any other failure stops the write, since fixing the document
+# would not help.
+_DOCUMENT_ERRORS = (400, 413)
 
 T = TypeVar("T")
 _Sent = tuple[int, list[Rejected]]
 
 
 class WriteContext(NamedTuple):
-    """`routes_words` says that an index template made the vocabulary require routing."""
+    """The index's `model`, and whether a template made its vocabulary require routing."""
 
     model: Model
     routes_words: bool
 
     def options_of(self, entry: Entry) -> dict[str, str]:
-        """Return what the bulk action of a word needs beside its index and id."""
+        """Return the `routing` option for an entry's bulk action, if one is needed."""
         return {"routing": entry[vocabulary.WORD]} if self.routes_words else {}
 
 
@@ -58,7 +59,7 @@ def write_records(
     on_rejected: Callable[[Rejected], object],
     workers: int = 1,
 ) -> int:
-    """Give the records ids and write them, showing progress. Return how many went in."""
+    """Type new columns, assign ids, and write the records. Return how many were written."""
     items, sample, _ = sample_of(items)
     destination.check_privilege()
     destination = with_typed_columns(destination, sample).refreshed()
@@ -74,17 +75,20 @@ def write_documents(
     items: Iterable[Document | Rejected],
     on_rejected: Callable[[Rejected], object],
     advance: Callable[[int], object] = lambda _: None,
-    place: Callable[[list[Document]], RoutedBatch] = lambda documents: RoutedBatch(
+    route: Callable[[list[Document]], RoutedBatch] = lambda documents: RoutedBatch(
         documents, [], {}
     ),
     workers: int = 1,
 ) -> int:
-    """Write the documents, searchable on return, and return how many went in."""
+    """Write the documents, and return how many were written. They are searchable on return.
+
+    `advance` is called with each batch's count, and `route` sets the routing of each batch.
+    """
     context = prepare(destination)
     sending: deque[Future[_Sent]] = deque()
     written = 0
 
-    def settle(down_to: int) -> None:
+    def drain(down_to: int) -> None:
         nonlocal written
         while len(sending) > down_to:
             count, rejected = sending[0].result()
@@ -101,25 +105,25 @@ def write_documents(
         try:
             for batch in batches(items):
                 if workers == 1:
-                    # A thread would only fight this one for the interpreter.
+                    # Enrich inline, since another thread would only compete for the GIL.
                     enrich(batch)
-                settle(_IN_FLIGHT - 1)
+                drain(_IN_FLIGHT - 1)
                 if workers > 1:
                     enriched = _start(partial(enrich, batch), after=enriched)
-                sending.append(_start(partial(_send, destination, context, place, batch), enriched))
+                sending.append(_start(partial(_send, destination, context, route, batch), enriched))
         except Exception as error:
-            # If it was the input that failed, all that came before is still to be searchable.
+            # If reading the input failed, still write and refresh everything read before that.
             if not isinstance(error, ClusterError):
-                settle(0)
+                drain(0)
                 destination.finish()
             raise
-        settle(0)
+        drain(0)
     destination.finish()
     return written
 
 
 def prepare(destination: Destination) -> WriteContext:
-    """Make sure that the index and its vocabulary are there and fit, and load the index's model."""
+    """Check the index, recreate its vocabulary if that is missing, and load its model."""
     cluster, metadata = destination.cluster, destination.metadata
     destination.confirm()
     if (words := vocabularies.find(cluster, metadata.vocabulary)) is None:
@@ -138,7 +142,7 @@ def prepare(destination: Destination) -> WriteContext:
 def delete_documents(
     destination: Destination, documents: Sequence[tuple[str, Mapping[str, Any]]]
 ) -> None:
-    """Delete documents, each given by its id and its action's options, if they are there."""
+    """Delete documents, given as (id, bulk options). Missing or changed ones are skipped."""
     destination.confirm()
     actions = [action("delete", destination.request_name, *each) for each in documents]
     for failure in destination.bulk(actions):
@@ -147,7 +151,10 @@ def delete_documents(
 
 
 def _start(task: Callable[[], T], after: Future[Any] | None) -> Future[T]:
-    """A pool's threads would keep an interrupted process alive until their patience ran out."""
+    """Run a task in a daemon thread, once `after` has finished.
+
+    A thread pool would keep an interrupted process alive until its retries timed out.
+    """
     future: Future[T] = Future()
 
     def work() -> None:
@@ -165,16 +172,19 @@ def _start(task: Callable[[], T], after: Future[Any] | None) -> Future[T]:
 def _send(
     destination: Destination,
     context: WriteContext,
-    place: Callable[[list[Document]], RoutedBatch],
+    route: Callable[[list[Document]], RoutedBatch],
     batch: Batch,
 ) -> _Sent:
     if batch.documents:
         destination.confirm()
-    documents, refused, moved = place(batch.documents)
-    homes = [_home(destination, index) for index in {hit["_index"] for hit in moved.values()}]
-    listed = destination.metadata.vocabulary
+    documents, refused, moved = route(batch.documents)
+    old_destinations = [
+        _old_destination(destination, index) for index in {hit["_index"] for hit in moved.values()}
+    ]
+    vocabulary_index = destination.metadata.vocabulary
     words = [
-        action("create", listed, entry[vocabulary.WORD], context.options_of(entry)) + _line(entry)
+        action("create", vocabulary_index, entry[vocabulary.WORD], context.options_of(entry))
+        + _line(entry)
         for entry in batch.entries
     ]
     actions = [
@@ -182,30 +192,31 @@ def _send(
         + _line(document.source)
         for document in documents
     ]
-    # Words go first, so that a crash leaves no document whose words the vocabulary lacks.
+    # Write the vocabulary first, so that a crash leaves no document whose words it lacks.
     for failure in destination.bulk(words):
         if failure.status != CONFLICT:
-            raise bulk_error(listed, failure)
+            raise bulk_error(vocabulary_index, failure)
     failures = destination.bulk(actions)
     for failure in failures:
-        if failure.status not in _FAULTS_OF_A_DOCUMENT or failure.kind == faults.CLOSED:
+        if failure.status not in _DOCUMENT_ERRORS or failure.kind == faults.CLOSED:
             raise bulk_error(destination.request_name, failure)
         document = documents[failure.position]
         refused.append(Rejected(document.record.place, failure.reason, document.record.data))
         moved.pop(document.id, None)
-    for home in homes:
-        # One that shared its shard with the new version was replaced by it, and so has changed.
-        here = [hit for hit in moved.values() if hit["_index"] == home.member.index]
-        delete_documents(home, [(hit["_id"], unchanged(hit)) for hit in here])
-        home.finish()
+    for old in old_destinations:
+        # An older copy on the same shard was already overwritten. The version check keeps us from
+        # deleting the new document in its place.
+        here = [hit for hit in moved.values() if hit["_index"] == old.member.index]
+        delete_documents(old, [(hit["_id"], if_unchanged(hit)) for hit in here])
+        old.finish()
     return len(documents) - len(failures), batch.rejected + refused
 
 
-def _home(destination: Destination, index: str) -> Destination:
-    """Return the way to an index that has earlier versions, if they can be deleted from it."""
-    home = Destination.of(destination.cluster, destination.target, destination.target.member(index))
-    home.confirm()
-    return home.refreshed()
+def _old_destination(destination: Destination, index: str) -> Destination:
+    """Return the destination for an index that has older copies. Raise if it is not writable."""
+    old = Destination.of(destination.cluster, destination.target, destination.target.member(index))
+    old.confirm()
+    return old.refreshed()
 
 
 def _line(value: object) -> bytes:

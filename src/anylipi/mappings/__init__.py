@@ -1,1 +1,1 @@
-"""A list of fields to index settings and mappings, and what an index says of itself."""
+"""Builds index settings and mappings, and defines the index metadata. It sends no requests."""

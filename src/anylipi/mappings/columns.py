@@ -1,6 +1,7 @@
-"""Types for a new index's fields, chosen from many values where a cluster would go by the first.
+"""Infers field types from a sample of documents.
 
-The first cell of a column of years may be empty, and the first of the titles may be `1984`.
+A cluster goes by a field's first value, which often misleads: the first cell of a column of years
+may be empty, and the first title may be `1984`.
 """
 
 import re
@@ -14,23 +15,29 @@ from anylipi.mappings.cells import Notation
 from anylipi.mappings.fields import ROOT, leaves, mapped_name
 
 LONGEST_KEYWORD = 256
-# Sentences, some too long for a keyword. One would be incomplete, and take a fifth of the index.
+# The kind of a column of sentences, some too long for a keyword. It gets no `.keyword` sub-field,
+# which would be incomplete and take a fifth of the index.
 PROSE = "prose"
 _WORDS_OF_A_SENTENCE = 6
-_PAST_A_DOUBLE = re.compile(r"-?[0-9]{16,19}")
+# Whole numbers that a double would round.
+_LONG_INTEGER = re.compile(r"-?[0-9]{16,19}")
 _CODE = re.compile(r"[-+]?[0-9.]+")
 _DIGIT = re.compile(r"\d")
-# Characters of a cell in a warning.
+# How many characters of a cell a warning quotes.
 _QUOTED = 40
-# Each takes a place in the cluster's state. Any more are typed by their first value.
+# Each typed column adds to the cluster state. Columns past this limit are typed by their first
+# value.
 MOST_COLUMNS = 200
 
 
 class InferredColumn(NamedTuple):
-    """`kind` is `text`, PROSE, `double`, `long` or `date`, and the last three have a `notation`.
+    """The inferred type of one field.
 
-    `is_informal` says that it has cells which a cluster would misread by itself, and `doubt` why a
-    column of numbers or dates is text all the same. `stray` is a cell with digits that is unfit.
+    - `kind` is `text`, PROSE, `double`, `long` or `date`. The last three have a `notation`.
+    - `is_informal` is true if the cluster alone would misread some cells, such as `₹ 2,000`, or
+      `007` in a text column.
+    - `doubt` says why a column that looks like numbers or dates is left as text.
+    - `stray` is an example of a cell that has digits but cannot be parsed.
     """
 
     kind: str
@@ -41,7 +48,7 @@ class InferredColumn(NamedTuple):
 
 
 def infer_columns(sample: Iterable[Mapping[str, Any]]) -> dict[str, InferredColumn]:
-    """Return the type of each field, by most of its values."""
+    """Return the type of each field, by dotted path, judged by the majority of its values."""
     seen: defaultdict[str, _Tally] = defaultdict(_Tally)
     for document in sample:
         for name, value in leaves(document):
@@ -53,21 +60,22 @@ def infer_columns(sample: Iterable[Mapping[str, Any]]) -> dict[str, InferredColu
     return {
         path: column
         for path, tally in islice(seen.items(), MOST_COLUMNS)
-        # The cluster keeps such names for itself, or would read them as patterns.
+        # Skip reserved names, and those that the cluster would read as patterns.
         if not (path.startswith(("_", f"{ROOT}.")) or "*" in path)
         if all(part.strip() for part in path.split(".")) and (column := tally.column())
     }
 
 
 class _Tally:
-    """What the values of one field are, and what they show of how it is written."""
+    """Counts the kinds of values in one field, and notes its currencies and date orders."""
 
     def __init__(self) -> None:
         self.kinds = Counter[str]()
         self._is_informal = False
         self._stray: str | None = None
         self._currencies: dict[str, str] = {}
-        # A cell that only this order can read, and under None one that both read, differently.
+        # For each order of day and month, a cell that is valid only in that order. The key None has
+        # a cell that is ambiguous.
         self._orders: dict[Notation | None, str] = {}
 
     def add(self, value: Any) -> None:
@@ -79,7 +87,7 @@ class _Tally:
 
     def _kind_of(self, text: str) -> str:
         if cells.PLAIN_NUMBER.fullmatch(text):
-            return "long" if _PAST_A_DOUBLE.fullmatch(text) else "double"
+            return "long" if _LONG_INTEGER.fullmatch(text) else "double"
         if amount := cells.read_amount(text):
             self._is_informal = True
             if amount.currency:

@@ -1,4 +1,4 @@
-"""Settings and mappings for an index of documents. They need only the core analyzers."""
+"""Builds the settings and mappings of a document index. They use only core analyzers."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -10,23 +10,24 @@ from anylipi.mappings.properties import mapped_fields, mapping_at
 
 _KEYS = {"type": "text", "analyzer": "whitespace", "norms": False}
 _DERIVED: dict[Derived, dict[str, Any]] = {
-    # First characters let an initial find a name at the cost of one term.
+    # Indexing first characters lets an initial match a name with a single term lookup.
     Derived.WORD: {
         "type": "text",
         "analyzer": "whitespace",
         "index_prefixes": {"min_chars": 1, "max_chars": 1},
     },
-    # Positions let a phrase match where the vocabulary is missing.
+    # These two keep positions, so that phrases match even without a vocabulary.
     Derived.ISO: _KEYS,
     Derived.SOUNDEX: _KEYS,
     Derived.SPELLING: _KEYS | {"analyzer": "standard", "index_options": "docs"},
 }
 _KEYWORD = {"fields": {"keyword": {"type": "keyword", "ignore_above": LONGEST_KEYWORD}}}
-# Whole numbers are doubles too, or a price of 10.5 that follows one of 10 would sort as 10.
+# Integers are mapped as doubles too. Otherwise a price of 10.5 that came after one of 10 would sort
+# as 10.
 _DETECTED = {"long": "double", "double": "double", "date": "date"}
 COLUMN_TEMPLATE = f"{ROOT}_column_"
 FIELD_LIMIT = "index.mapping.total_fields.limit"
-# Each searched field takes seven of these, and a spreadsheet can be wide.
+# The limit on mapped fields. Each searched field uses seven, and a spreadsheet can be wide.
 MOST_FIELDS = 5000
 
 
@@ -36,13 +37,14 @@ def index_body(
     mappings: Mapping[str, Any] | None = None,
     sample: Iterable[Mapping[str, Any]] = (),
 ) -> dict[str, Any]:
-    """Return the request that creates an index: the user's own settings and mappings, and ours.
+    """Return the body that creates an index: the user's settings and mappings, merged with ours.
 
-    A field that the user does not map is typed by its values in `sample`, or else by its first,
-    numbers in a CSV included. A value of another type is kept and searched, if not by that type.
+    A field that the user does not map is typed by its values in `sample`, or else by its first
+    value. Numbers written as strings, as in a CSV, count as numbers. A later value of another type
+    is still stored and searched as text.
     """
     own = dict(mappings or {})
-    # Templates, since properties would overrule those of the user's own index templates.
+    # Use dynamic templates, since explicit properties would override the user's index templates.
     columns = [
         {f"{COLUMN_TEMPLATE}{number}": {"path_match": path, "mapping": lenient(each.kind)}}
         for number, (path, each) in enumerate(infer_columns(sample).items())
@@ -50,7 +52,8 @@ def index_body(
     others = [
         _template(seen, lenient(kind), match_mapping_type=seen) for seen, kind in _DETECTED.items()
     ]
-    # A field's `meta` is all of the mappings that a role with only `read` is shown.
+    # Record the format on a field too: a role with only `read` can see a field's `meta`, but not
+    # the index's `_meta`.
     unlisted = {"type": "boolean", "meta": {"format": str(metadata.format)}}
     root = {"dynamic": True, "properties": {UNLISTED: unlisted}}
     templates = [*_derived_templates(), *own.get("dynamic_templates", ()), *columns, *others]
@@ -67,9 +70,10 @@ def index_body(
 
 
 def with_derived_first(mappings: Mapping[str, Any]) -> list[dict[str, Any]] | None:
-    """Return an index's dynamic templates in the right order, or None if they have it.
+    """Return an index's dynamic templates with ours first, or None if they are in that order.
 
-    The first one that fits a new field wins, and a cluster puts an index template's before ours.
+    The first template that matches a new field wins, and a cluster puts those from an index
+    template ahead of ours.
     """
     ours = _derived_templates()
     names = {name for template in ours for name in template}
@@ -79,7 +83,7 @@ def with_derived_first(mappings: Mapping[str, Any]) -> list[dict[str, Any]] | No
 
 
 def mismapped_warning(index: str, mappings: Mapping[str, Any]) -> str | None:
-    """Say which searched fields have derived fields with another mapping than ours, if any."""
+    """Return a warning if any derived field has the wrong type or analyzer, or else None."""
     wrong = {
         path: None
         for kind, wanted in _DERIVED.items()
@@ -91,8 +95,8 @@ def mismapped_warning(index: str, mappings: Mapping[str, Any]) -> str | None:
     if not wrong:
         return None
     return (
-        f"An index template mapped what {index!r} derives from {', '.join(map(repr, wrong))}, "
-        "so searches miss documents. `anylipi reindex` mends that."
+        f"In {index!r}, an index template mismapped the derived fields of "
+        f"{', '.join(map(repr, wrong))}, so searches miss documents. `anylipi reindex` fixes that."
     )
 
 
@@ -111,7 +115,8 @@ def _derived_templates() -> list[dict[str, Any]]:
     return [objects] + [
         _template(f"{kind}_{seen}", mapping, path_match=kind.of("*"), match_mapping_type=seen)
         for kind, mapping in _DERIVED.items()
-        # A key that looks like a number or a date is a key all the same. "*" would take in objects.
+        # Map a key as text even if it looks like a number or a date. The types are listed because
+        # "*" would match objects too.
         for seen in ("string", *_DETECTED)
     ]
 
@@ -121,14 +126,14 @@ def _template(name: str, mapping: dict[str, Any], **conditions: str) -> dict[str
 
 
 def lenient(kind: str) -> dict[str, Any]:
-    """Return the mapping of a column of this kind, which takes values of any other too."""
+    """Return the mapping for a column of this kind. It also accepts values of other types."""
     if kind == PROSE:
         return {"type": "text"}
     return {"type": kind, **_KEYWORD} | ({} if kind == "text" else {"ignore_malformed": True})
 
 
 def flat_settings(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    """Return settings by their full dotted names, so that one replaces another however put."""
+    """Flatten settings to full names such as `index.codec`, so that they can be merged by key."""
     flat: dict[str, Any] = {}
     for key, value in settings.items():
         if isinstance(value, Mapping):

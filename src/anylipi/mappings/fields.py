@@ -1,4 +1,4 @@
-"""The names of the derived fields, and the way from a field's name to its values."""
+"""Names the derived fields, and extracts the searched text from a document."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from enum import StrEnum
@@ -6,19 +6,21 @@ from typing import Any
 
 from anylipi.errors import InputError
 
-# Everything derived sits under this one object, which hits leave out.
+# All derived fields are under this one object, the "derived object". Hits leave it out.
 ROOT = "anylipi"
-# True of a document whose words may be missing from the vocabulary.
+# A flag on documents whose words may be missing from the vocabulary, as `Processor` writes them.
 UNLISTED = "unlisted"
-# Holds the plain values of cells such as `₹ 2,000`. Each of its fields has its notation in `meta`.
+# `anylipi.value` holds the parsed values of cells such as `₹ 2,000`. The mapping of each of its
+# fields has the column's notation in `meta`.
 VALUE, NOTATION = "value", "notation"
-# Stands between one word's spellings, and for a word that has none. The analyzer drops both.
+# In the spelling field: the separator between one word's spellings, and the placeholder for a word
+# that has none. The analyzer drops both.
 SPELLING_SEPARATOR = "|"
 NO_SPELLING = "-"
 
 
 class Derived(StrEnum):
-    """What is derived from each searched field. Each holds one item to a word, between spaces."""
+    """The fields derived from each searched field. Each has one space-separated item per word."""
 
     WORD = "word"
     ISO = "iso"
@@ -31,7 +33,7 @@ class Derived(StrEnum):
 
 
 def check_fields(fields: Iterable[str] | None) -> tuple[str, ...] | None:
-    """Return field names in a fixed order. None, or none at all, stands for every text field."""
+    """Validate and sort field names. No names give None, which means every text field."""
     names = sorted({fields} if isinstance(fields, str) else set(fields or ()))
     for name in names:
         if not all(part.strip() for part in name.split(".")) or "*" in name:
@@ -40,7 +42,7 @@ def check_fields(fields: Iterable[str] | None) -> tuple[str, ...] | None:
             )
         if name.split(".")[0] in (ROOT, "_id"):
             raise InputError(f"the field {name!r} is reserved, and cannot be searched")
-    # A field inside another that is named is searched already.
+    # Drop `author.name` if `author` is named too, since that already covers it.
     return tuple(a for a in names if not any(a.startswith(f"{b}.") for b in names)) or None
 
 
@@ -50,7 +52,7 @@ def mapped_name(path: str) -> str:
 
 
 def leaves(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
-    """Yield each plain value of a document with its dotted path, through objects and arrays."""
+    """Yield (dotted path, value) for each scalar in a document, skipping the derived object."""
     if isinstance(value, Mapping):
         for key, inner in value.items():
             if path or key != ROOT:
@@ -65,10 +67,11 @@ def leaves(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
 def texts_of(
     document: Mapping[str, Any], fields: tuple[str, ...] | None, id_field: str | None
 ) -> dict[str, list[str]]:
-    """Return the searched texts of a document by path.
+    """Return a document's searched texts, by dotted path.
 
-    A named field is searched with all that it holds, numbers too. With no names, every string
-    and whole number is searched but the id. Fractions are measures, coordinates and vectors.
+    A field in `fields` is searched with everything inside it, numbers included. If `fields` is
+    None, every string and integer is searched except the id and the routing. Floats are then left
+    out, since they are usually measurements, coordinates or vectors.
     """
     texts: dict[str, list[str]] = {}
     for path, value in leaves(document):

@@ -1,4 +1,4 @@
-"""What a rebuilt index takes over from the one that it is built from."""
+"""Selects the settings and mappings that a new index inherits in a reindex or a rollover."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -15,10 +15,10 @@ from anylipi.mappings.fields import ROOT
 from anylipi.mappings.metadata import IndexMetadata, role_of
 from anylipi.mappings.source import unstored_fields
 
-# They run on every write, and the copied documents have been through them already.
+# Ingest pipelines are turned off during a copy, since the documents have been through them.
 PIPELINES = ("index.default_pipeline", "index.final_pipeline")
 _NOT_INHERITED = (
-    # What the cluster notes of an index, and refuses to be told.
+    # Settings that the cluster sets itself, and rejects in a request.
     "index.creation_date",
     "index.downsample.",
     "index.history.uuid",
@@ -31,7 +31,7 @@ _NOT_INHERITED = (
     "index.uuid",
     "index.verified_",
     "index.version.",
-    # What would stop the copy, or let a policy roll it over and delete it.
+    # Settings that would block the copy, or let a policy roll it over and delete it.
     "index.blocks.",
     "index.lifecycle.",
     "index.opendistro.index_state_management.",
@@ -40,7 +40,7 @@ _NOT_INHERITED = (
     "index.xpack.ccr.",
 )
 _OF_A_DATA_STREAM = "_data_stream_timestamp"
-# What makes an index a data stream's own, and would hide the copy or make it refuse our ids.
+# Settings of a data stream's backing index. They would hide the copy or make it reject our ids.
 _STREAM_SETTINGS = (
     "index.dimensions",
     "index.hidden",
@@ -59,23 +59,24 @@ def is_backing_index(mappings: Mapping[str, Any]) -> bool:
 
 
 def inherited_settings(settings: Mapping[str, Any], from_stream: bool = False) -> dict[str, Any]:
-    """Return the flat settings that a copy should have: analyzers, shards and all the like."""
+    """Return the flat settings for a copy of an index, such as its analyzers and shards."""
     left = _NOT_INHERITED + (_STREAM_SETTINGS if from_stream else ())
     kept = {name: value for name, value in settings.items() if not name.startswith(left)}
     return kept | field_limit(kept)
 
 
 def field_limit(settings: Mapping[str, Any]) -> dict[str, int]:
-    """Return the setting that makes room for the derived fields, given an index's flat ones."""
+    """Return a field limit with room for the derived fields. A higher existing limit is kept."""
     return {FIELD_LIMIT: max(int(settings.get(FIELD_LIMIT, 0)), MOST_FIELDS)}
 
 
 def successor_mappings(
     metadata: IndexMetadata, own: Mapping[str, Any], earlier: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """Return what to add to the `own` mappings of an index that a rollover made.
+    """Return the mappings to add to an index that a rollover created.
 
-    Its columns get the types that they had in the `earlier` one, unless its templates type them.
+    `own` are its current mappings, and `earlier` those of the previous index. Columns keep their
+    earlier types, unless the new index's own templates map them.
     """
     columns = [t for t in our_templates(earlier) if next(iter(t)).startswith(COLUMN_TEMPLATE)]
     taken = {
@@ -87,7 +88,7 @@ def successor_mappings(
 
 
 def inherited_mappings(index: str, mappings: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the mappings without ours, or refuse an index that cannot be copied whole."""
+    """Return the user's part of the mappings. Raise InputError if a copy would lose data."""
     if unstored_fields(mappings):
         raise InputError(
             f"the index {index!r} does not keep its documents whole in _source, so a copy would "
@@ -97,7 +98,7 @@ def inherited_mappings(index: str, mappings: Mapping[str, Any]) -> dict[str, Any
     if properties.pop(ROOT, None) and not role_of(mappings):
         raise InputError(f"the index {index!r} has a field {ROOT!r}, and that name is reserved")
     ours = our_templates(mappings)
-    # A cluster leaves out its defaults, and ours differs.
+    # The cluster omits this setting when it is false, and `index_body` defaults it to true.
     return {
         "numeric_detection": False,
         **{key: value for key, value in mappings.items() if key != _OF_A_DATA_STREAM},

@@ -1,4 +1,4 @@
-"""What an index says of itself in `_meta`, so that a search needs only the index's name."""
+"""Defines the index metadata in `_meta.anylipi`, which lets a search need only the index name."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,8 +11,10 @@ from anylipi.mappings.cells import Notation
 from anylipi.mappings.fields import NOTATION, ROOT, VALUE, Derived, check_fields
 from anylipi.mappings.properties import mapped_fields, mapping_at
 
-# Covers the derived fields, the vocabulary, and the rules and keys that fill them.
+# The version of the stored format: the derived fields, the vocabulary, and the rules and keys that
+# fill them.
 FORMAT = 2
+# The values of `role` in `_meta.anylipi`.
 DOCUMENTS = "documents"
 VOCABULARY = "vocabulary"
 TEXT_TYPES = ("text", "match_only_text", "search_as_you_type")
@@ -20,12 +22,18 @@ TEXT_TYPES = ("text", "match_only_text", "search_as_you_type")
 
 @dataclass(frozen=True)
 class IndexMetadata:
-    """`fields` is None if every text field is searched; `searched` are those met so far.
+    """How an index was built and tuned.
 
-    `model` is the name of the model that spelt the words, and `own_model` says that it is the
-    user's, and is kept in the vocabulary. `tuning` holds what was stored later, by topic, each
-    topic in a versioned form of its own. `source` is the index that this one was built from.
-    `notations` says how the cells of each typed column are read.
+    - `index` is its concrete name, and `vocabulary` the name of its vocabulary index.
+    - `fields` are the fields to search, or None for every text field. `searched` are the fields
+      that have been indexed so far.
+    - `id_field` and `language` are the options that it was created with, or None for the default.
+    - `model` names the spelling model. `own_model` is true if that is the user's own, which is
+      stored in the vocabulary.
+    - `tuning` has what was stored later, such as weights, by topic. Each topic has its own version.
+    - `source` is the name that it was copied from by `reindex --from`, if any.
+    - `format` is the version of its stored format.
+    - `notations` says how the cells of each typed column are parsed.
     """
 
     index: str
@@ -36,7 +44,7 @@ class IndexMetadata:
     own_model: bool = False
     tuning: dict[str, Any] = field(default_factory=dict)
     searched: tuple[str, ...] = ()
-    # Stored, not derived, because a restored or cloned index has a new name and the same words.
+    # Stored because a restored or cloned index has a new name but the same vocabulary.
     vocabulary: str = ""
     source: str | None = None
     format: int = FORMAT
@@ -59,7 +67,7 @@ class IndexMetadata:
 
     @classmethod
     def from_mappings(cls, index: str, mappings: Mapping[str, Any]) -> "IndexMetadata":
-        """Read an index's mappings, and refuse an index that this release cannot search."""
+        """Read the metadata. Raise InputError if the index is not ours or its format is newer."""
         if role_of(mappings) != DOCUMENTS:
             raise InputError(
                 f"the index {index!r} is not one that anylipi made for documents; "
@@ -71,7 +79,7 @@ class IndexMetadata:
             index=index,
             fields=tuple(meta.get("fields") or ()) or None,
             id_field=meta.get("id_field"),
-            # Format 1 has another code for Sindhi.
+            # Normalize the code, since format 1 stored a different one for Sindhi.
             language=(code := meta.get("language")) and find_language(code).code,
             model=meta["model"],
             own_model=meta["own_model"],
@@ -89,22 +97,25 @@ class IndexMetadata:
 
 
 def reads_literally(version: int) -> bool:
-    """Say whether an index of this format takes markup for text, and has no alternates."""
+    """Say whether this format indexes markup as ordinary text, and has no alternate readings."""
     return version < 2
 
 
 def has_first_characters(version: int) -> bool:
-    """Say whether an index of this format can be searched by the first characters of words."""
+    """Say whether this format indexes the first character of each word, for initials."""
     return version >= 2
 
 
-def has_values(version: int) -> bool:
-    """Say whether an index of this format types columns whose cells a cluster cannot read."""
+def has_parsed_values(version: int) -> bool:
+    """Say whether this format stores parsed values for cells such as `₹ 2,000`."""
     return version >= 2
 
 
 def merge_metadata(metadata_list: Sequence[IndexMetadata]) -> IndexMetadata:
-    """Describe several indices as one. Where only one can have its way, the last one does."""
+    """Merge the metadata of several indices. Where they conflict, the last index wins.
+
+    Fields are united, and the language is None unless all of the indices agree on it.
+    """
     last = metadata_list[-1]
     if len(metadata_list) == 1:
         return last
@@ -120,11 +131,11 @@ def merge_metadata(metadata_list: Sequence[IndexMetadata]) -> IndexMetadata:
 
 
 def role_of(mappings: Mapping[str, Any]) -> str | None:
-    """Return what anylipi made an index for, or None if someone else made it."""
+    """Return the role that anylipi gave an index, such as DOCUMENTS, or None if it is not ours."""
     meta = mappings.get("_meta", {}).get(ROOT)
     return meta.get("role") if isinstance(meta, Mapping) else None
 
 
 def text_fields(mapping: Mapping[str, Any]) -> Iterator[str]:
-    """Yield the path of each field that is mapped as running text."""
+    """Yield the dotted path of each full-text field in a mapping."""
     return (path for path, inner in mapped_fields(mapping) if inner.get("type") in TEXT_TYPES)

@@ -1,4 +1,4 @@
-"""Walking and joining mappings as a cluster gives them."""
+"""Traverses and merges mappings in the form that a cluster returns."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
@@ -21,12 +21,12 @@ def mapping_at(mapping: Mapping[str, Any], path: str) -> Mapping[str, Any]:
 
 
 def is_object(mapping: Mapping[str, Any]) -> bool:
-    """Say whether a field holds other fields, and not values."""
+    """Say whether a field is an object or nested, as opposed to a field of values."""
     return mapping.get("type", "object") in ("object", "nested")
 
 
 def union(mappings: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
-    """Return the last of the mappings, with the fields that only the others have."""
+    """Merge mappings recursively. The last wins, and the others add the fields that it lacks."""
     joined: dict[str, Any] = {}
     for mapping in mappings:
         earlier = joined.get("properties")

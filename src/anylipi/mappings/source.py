@@ -1,4 +1,4 @@
-"""What a read of `_source` leaves out. A document that is written back would lose it."""
+"""Finds the fields missing from `_source`, which an update or a reindex would otherwise lose."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -14,10 +14,10 @@ def unstored_fields(mappings: Mapping[str, Any]) -> list[str]:
     source = mappings.get("_source", {})
     if source.get("enabled") is False or "*" not in (source.get("includes") or "*"):
         return ["*"]
-    # The derived fields are made anew with each write.
+    # Excluding derived fields is harmless, since every write computes them again.
     return [each for each in source.get("excludes", ()) if each.partition(".")[0] != ROOT]
 
 
 def has_vectors(mappings: Mapping[str, Any]) -> bool:
-    """Say whether an index has fields that Elasticsearch, from 9.2, returns only if asked."""
+    """Say whether an index has vector fields, which Elasticsearch 9.2+ returns only on request."""
     return any(inner.get("type") in _VECTORS for _, inner in mapped_fields(mappings))

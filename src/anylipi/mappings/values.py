@@ -1,7 +1,7 @@
-"""Typed columns whose cells a cluster cannot read, such as `₹ 2,000` under `price`.
+"""Maps and fills typed columns whose cells a cluster cannot parse, such as `₹ 2,000`.
 
-The cell stays as it is, and the cluster ignores it as malformed. Its plain value goes to
-`anylipi.value.price`, which is mapped only to be copied to `price`. So sorting, ranges and
+The cell in `price` stays as it is, and the cluster ignores it as malformed. Its parsed value goes
+to `anylipi.value.price`, whose mapping only copies it to `price`. So sorting, ranges and
 aggregations work on the column's own name, in the user's own requests too.
 """
 
@@ -21,7 +21,7 @@ _DEFAULTS = {"double": Notation.NUMBER, "long": Notation.NUMBER, "date": Notatio
 
 
 def values_of(document: Mapping[str, Any], notations: Mapping[str, Notation]) -> dict[str, Any]:
-    """Return the plain values of the cells that need one, by column."""
+    """Return, by column, the parsed values of the cells that a cluster cannot parse itself."""
     values: dict[str, list[str]] = {}
     for name, cell in leaves(document) if notations else ():
         path = mapped_name(name)
@@ -38,15 +38,16 @@ def new_properties(
     sampled: Mapping[str, InferredColumn],
     earlier: Mapping[str, Notation],
 ) -> dict[str, dict[str, Any]]:
-    """Return, by column, the mappings that an index lacks.
+    """Return, by column, the mapping properties to add to an index.
 
-    `present` are its own notations, and `earlier` those of the index that it follows, which
-    overrule the sample. A column that the user maps in another way is left alone.
+    `present` are the index's own notations. `earlier` are those of the index that it succeeds, and
+    they override what was `sampled`. A column that the user maps differently is left alone.
     """
     wanted = {path: column.notation for path, column in sampled.items() if column.notation}
     wanted |= {p: n for p, n in earlier.items() if n is not Notation.DATE or p not in wanted}
     typed = [path for path, mapping in mapped_fields(mappings) if _is_typed_by_us(mapping)]
-    # By its first value, a cluster would take `007` or the brand 24 for a number.
+    # Map mixed text columns now. Going by a first value such as `007` or the brand name 24, the
+    # cluster would map them as numbers.
     properties = {
         path: {path: lenient("text")}
         for path, column in sampled.items()
@@ -67,7 +68,7 @@ def new_properties(
 
 
 def is_left_to_us(mappings: Mapping[str, Any], path: str) -> bool:
-    """Say whether a field has no mapping yet, and the user has given no rule for one."""
+    """Say whether we may choose a field's type: it is unmapped, and no user template covers it."""
     if mapping_at(mappings, path) or not mappings.get("numeric_detection"):
         return False
     ours = our_templates(mappings)
@@ -83,7 +84,7 @@ def _is_typed_by_us(mapping: Mapping[str, Any]) -> bool:
 def _mapping_for(
     mappings: Mapping[str, Any], path: str, column: InferredColumn | None, notation: Notation | None
 ) -> Mapping[str, Any]:
-    """Return the mapping that a field has or is to have. It is empty if that is not ours to say."""
+    """Return a field's current or planned mapping, or an empty one if we must not type it."""
     if not _may_be_mapped(mappings, path):
         return mapping_at(mappings, path) if _is_in_plain_objects(mappings, path) else {}
     if not notation:
@@ -115,7 +116,7 @@ def _with_parents(path: str) -> Iterator[str]:
 
 
 def _may_fit(template: Mapping[str, Any], path: str, is_object: bool) -> bool:
-    """It errs towards yes, and then the cluster types the column by its own rules."""
+    """Say whether a dynamic template may match a field. A doubtful case counts as a match."""
 
     def listed(key: str) -> list[str]:
         found = template.get(key, "*")

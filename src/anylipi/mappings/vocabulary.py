@@ -1,8 +1,9 @@
-"""The vocabulary: a small index beside each index of documents, with an entry to a distinct word.
+"""Defines the vocabulary: a small index beside each document index, with one entry per word.
 
-An entry's id is its word, so any number of writers can add the same word and it is there once.
-An alternate is an entry too. Its word is `READING=ROW`, as in `tshirt=t shirt`: it has the keys of
-the reading, and finds the documents that have the row.
+An entry's id is its word, so any number of writers can add the same word without duplicates.
+
+An alternate reading is an entry too. Its word has the form `READING=TEXT`, as in `tshirt=t shirt`.
+It has the keys of the reading, and matches documents that contain the text.
 """
 
 from collections.abc import Mapping, Sequence
@@ -11,44 +12,48 @@ from typing import Any
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.metadata import VOCABULARY
 
+# The fields of an entry: the word, its phonetic keys, and the keys of its stems.
 WORD = "word"
 FINE = "fine"
 COARSE = "coarse"
 STEM_FINE = "stem_fine"
 STEM_COARSE = "stem_coarse"
-# No word has these ids, since `#` is no letter.
+# The vocabulary also holds the documents below. Their ids start with `#`, which no word does.
+# First, the user's own model.
 MODEL_ID = "#model"
 MODEL = "model"
-# A copy of the index's `_meta`, for a role that may read documents but not mappings.
+# A copy of the index metadata, for a role that may read documents but not mappings. Existing
+# indices store it under these names.
 METADATA_ID = "#description"
 METADATA = "description"
-# Beside it, a random value that tells this vocabulary from an earlier one of its name.
+# A random value in the same document. It distinguishes this vocabulary from an earlier one of the
+# same name.
 STAMP = "stamp"
 # A page of tuning that is too large for `_meta`.
 PAGE_ID = "#page:"
 PAGE = "page"
 SUFFIX = "-vocabulary"
-_STANDS_FOR = "="
+_ALTERNATE_SEPARATOR = "="
 
 
-def alternate(reading: str, row: Sequence[str]) -> str:
-    """Return the word of the entry for another reading of a row of words."""
-    return reading + _STANDS_FOR + " ".join(row)
+def alternate(reading: str, words: Sequence[str]) -> str:
+    """Return the entry word for an alternate reading of adjacent words: `tshirt=t shirt`."""
+    return reading + _ALTERNATE_SEPARATOR + " ".join(words)
 
 
 def is_alternate(word: str) -> bool:
     """Say whether an entry's word is that of an alternate."""
-    return _STANDS_FOR in word
+    return _ALTERNATE_SEPARATOR in word
 
 
 def reading_of(word: str) -> str:
-    """Return an entry's word as it is read."""
-    return word.partition(_STANDS_FOR)[0]
+    """Return the reading of an entry's word: `tshirt` for `tshirt=t shirt`, or else the word."""
+    return word.partition(_ALTERNATE_SEPARATOR)[0]
 
 
 def text_of(word: str) -> str:
-    """Return what documents have for an entry's word."""
-    return word.rpartition(_STANDS_FOR)[2]
+    """Return an entry's text in documents: `t shirt` for `tshirt=t shirt`, or else the word."""
+    return word.rpartition(_ALTERNATE_SEPARATOR)[2]
 
 
 def vocabulary_name(index: str) -> str:
@@ -65,11 +70,11 @@ def vocabulary_body(version: int) -> dict[str, Any]:
     """Return the request that creates a vocabulary for an index of this format."""
     key = {"type": "keyword", "doc_values": False}
     return {
-        # A lookup fetches no source, so this costs searches nothing.
+        # Lookups do not fetch `_source`, so compressing it costs searches nothing.
         "settings": {"index.codec": "best_compression"},
         "mappings": {
             "_meta": {ROOT: {"format": version, "role": VOCABULARY}},
-            # Said outright, so that no index template can say otherwise.
+            # Set explicitly, so that no index template can disable it.
             "_source": {"enabled": True},
             "dynamic": False,
             "properties": {

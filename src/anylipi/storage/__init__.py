@@ -1,1 +1,1 @@
-"""What anylipi stores on a cluster: indices, their vocabularies, models and tuning."""
+"""Reads and writes what anylipi stores on a cluster: indices, vocabularies, models and tuning."""

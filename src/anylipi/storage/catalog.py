@@ -1,4 +1,7 @@
-"""Our indices on a cluster: create, describe and delete them, and touch no others."""
+"""Creates and deletes anylipi's indices, and reads and updates their metadata.
+
+It never changes an index that anylipi did not create.
+"""
 
 import logging
 from collections.abc import Iterator, Set
@@ -21,25 +24,25 @@ _log = logging.getLogger(__name__)
 
 
 def read_metadata(cluster: Cluster, name: str) -> IndexMetadata:
-    """Return what our indices under a name say of themselves, as one."""
+    """Return the merged metadata of the anylipi indices that a name resolves to."""
     return targets.existing(cluster, name, aliases=False).metadata
 
 
 def read_metadata_each(cluster: Cluster, name: str) -> list[IndexMetadata]:
-    """Return what each of our indices under a name says of itself."""
+    """Return the metadata of each anylipi index that a name resolves to."""
     found = targets.existing(cluster, name, aliases=False).ours()
     return [member.metadata for member in found.members]
 
 
 def settings_of(cluster: Cluster, index: str) -> dict[str, Any]:
-    """Return the settings of an index, given by its real name, under their full dotted names."""
+    """Return the flat settings of one index. `index` must be its concrete name, not an alias."""
     if (found := settings_of_each(cluster, index).get(index)) is None:
         raise ClusterError(f"the index {index!r} was replaced meanwhile, by another reindex")
     return found
 
 
 def settings_of_each(cluster: Cluster, name: str) -> dict[str, dict[str, Any]]:
-    """Return the flat settings of each index under a name."""
+    """Return the flat settings of each index that a name resolves to."""
     found = cluster.request("GET", path(name, "_settings"), params={"flat_settings": True})
     return {index: body["settings"] for index, body in found.items()}
 
@@ -48,9 +51,11 @@ def settings_of_each(cluster: Cluster, name: str) -> dict[str, dict[str, Any]]:
 def creating(
     cluster: Cluster, wanted: IndexMetadata, model: Model | None
 ) -> Iterator[IndexMetadata]:
-    """Make the vocabulary for an index, and yield the description that the index is to have.
+    """Create a vocabulary, and yield the metadata for the index that the block then creates.
 
-    The vocabulary comes first, so that whoever finds the index can write to both.
+    The vocabulary comes first, so that any writer that finds the index can write to both. If the
+    cluster refuses the index, a new vocabulary is deleted again. On success, the index's dynamic
+    templates are put in order and its metadata is copied to the vocabulary.
     """
     wanted = replace(
         wanted,
@@ -76,11 +81,11 @@ def creating(
 
 
 def store_tuning(cluster: Cluster, name: str, topic: str, value: Any) -> None:
-    """Keep a value under `topic` in the `tuning` of each index. Every searcher soon reads it."""
+    """Store a value as `tuning[topic]` in each index's metadata, where searchers soon see it."""
     target = targets.existing(cluster, name, aliases=False).ours()
-    # Every index is checked before any is changed.
+    # Build the list first, so that an unreadable index raises before any index is changed.
     for index, member in [(each.metadata.index, each) for each in target.members]:
-        # The cluster replaces `_meta` whole, so all the rest of it is sent again.
+        # The cluster replaces `_meta` as a whole, so the rest of it must be sent too.
         meta = member.mappings["_meta"]
         meta[ROOT].setdefault("tuning", {})[topic] = value
         with roles.needing(roles.MANAGE, index):
@@ -95,11 +100,11 @@ def _copy_metadata(cluster: Cluster, index: str, meta: dict[str, Any]) -> None:
     except ClusterError as error:
         if error.status != 403:
             raise
-        _log.warning("Roles with only `read` will not see how %r is set up: %s", index, error)
+        _log.warning("Roles with only `read` will not see the metadata of %r: %s", index, error)
 
 
 def find_staging(cluster: Cluster, name: str) -> list[IndexMetadata]:
-    """Return the unfinished rebuilds of an index: one under way, or those of killed runs."""
+    """Return the staging indices of `name`, from a reindex that is running or was killed."""
     alias = name + STAGING_SUFFIX
     found = cluster.request("GET", path(alias, "_mapping"), params={"ignore_unavailable": True})
     return [
@@ -112,7 +117,11 @@ def find_staging(cluster: Cluster, name: str) -> list[IndexMetadata]:
 def owned_index(
     cluster: Cluster, target: targets.Target, verb: str, needed: Set[roles.Hidden]
 ) -> Member:
-    """Return our index if the name and the role show all that is `needed`, or refuse to `verb`."""
+    """Return the index that is about to be deleted or rebuilt, if that is safe.
+
+    Raises InputError unless the name covers exactly one whole anylipi index, and the role hides
+    nothing that is in `needed`. `verb` names the operation in the message.
+    """
     member = target.whole_index(verb)
     index = member.metadata.index
     if needed & roles.hidden_from_writer(cluster, index, [target.name]):
@@ -124,7 +133,7 @@ def owned_index(
 
 
 def drop(cluster: Cluster, name: str) -> None:
-    """Delete one of our indices, with its vocabulary and its drafts."""
+    """Delete an anylipi index, with its vocabulary and any staging indices."""
     check_index_name(name)
     target, unfinished = targets.find(cluster, name), find_staging(cluster, name)
     if target:
@@ -137,8 +146,9 @@ def drop(cluster: Cluster, name: str) -> None:
 
 
 def drop_index(cluster: Cluster, metadata: IndexMetadata) -> None:
-    """Delete exactly this index, if it is still there, and its vocabulary."""
-    # Asked first, since Elasticsearch takes an index that the role may not delete as unavailable.
+    """Delete this concrete index, if it still exists, and its vocabulary."""
+    # Check first instead of passing `ignore_unavailable`, with which Elasticsearch silently skips
+    # an index that the role may not delete.
     if metadata.index in _indices(targets.find(cluster, metadata.index, aliases=False)):
         try:
             with roles.needing(roles.DELETE, metadata.index):

@@ -1,7 +1,7 @@
-"""What a name stands for, as far as a role with only `read` can learn it.
+"""Resolves an index name for a role that has only the `read` privilege.
 
-Such a role may not read mappings. It may ask for field capabilities, and the vocabulary keeps a
-copy of what the index says of itself.
+Such a role may not read mappings. So they are reconstructed from the field capabilities API, and
+the index metadata comes from its copy in the vocabulary.
 """
 
 from collections.abc import Mapping
@@ -20,9 +20,9 @@ from anylipi.storage.targets import Member, Target
 
 
 def find_readable(cluster: Cluster, name: str) -> Target:
-    """Return what a name stands for, from its mappings if the role may read them.
+    """Resolve a name by its mappings if the role may read them, or else by field capabilities.
 
-    An index whose description is out of reach gets a default one, which names no model.
+    An index whose metadata cannot be read gets default metadata, which names no model.
     """
     try:
         return targets.existing(cluster, name, aliases=False)
@@ -45,7 +45,7 @@ def find_readable(cluster: Cluster, name: str) -> Target:
 
 def _member(cluster: Cluster, index: str, fields: Mapping[str, Any]) -> Member:
     mappings: dict[str, Any] = {}
-    # In this order an object comes before its fields, and a field before its multi-fields.
+    # Sorting puts an object before its fields, and a field before its multi-fields.
     for name, types in sorted(fields.items()):
         for kind, found in types.items():
             is_here = kind != "unmapped" and index in found.get("indices", [index])

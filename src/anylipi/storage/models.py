@@ -1,4 +1,4 @@
-"""The spelling model of an index: a shipped one, or the user's own, kept in the vocabulary."""
+"""Stores and loads an index's spelling model. A user's own model is kept in the vocabulary."""
 
 import base64
 
@@ -11,7 +11,7 @@ from anylipi.transliteration.model_file import from_bytes, shipped_model, to_byt
 
 
 def store_model(cluster: Cluster, metadata: IndexMetadata, model: Model) -> None:
-    """Keep the user's own model, so that searchers need no file."""
+    """Store the user's own model in the vocabulary, so that searchers need no model file."""
     stored = {vocabulary.MODEL: base64.b64encode(to_bytes(model)).decode()}
     with roles.needing(roles.WRITE, metadata.vocabulary):
         request_document(
@@ -20,7 +20,7 @@ def store_model(cluster: Cluster, metadata: IndexMetadata, model: Model) -> None
 
 
 def model_of(cluster: Cluster, metadata: IndexMetadata) -> Model:
-    """Return the index's own model; the shipped one if it has none, or if that cannot be found."""
+    """Return the index's own model, or the shipped one if it has none or its own is missing."""
     if metadata.own_model:
         name = vocabulary.MODEL_ID + metadata.model
         with roles.needing(roles.READ, metadata.vocabulary):
@@ -31,5 +31,5 @@ def model_of(cluster: Cluster, metadata: IndexMetadata) -> Model:
 
 
 def shipped_for(metadata: IndexMetadata) -> Model:
-    """Return the shipped model that indices of this one's format are made with."""
+    """Return the shipped model that goes with this index's format."""
     return shipped_model(max(metadata.format, 1))

@@ -1,4 +1,4 @@
-"""What a name stands for: an index, an alias, a data stream, a list (`a,b`) or a pattern."""
+"""Resolves an index name, alias, data stream, list (`a,b`) or pattern to concrete indices."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
@@ -12,14 +12,15 @@ from anylipi.errors import ClusterError, InputError
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.metadata import DOCUMENTS, VOCABULARY, IndexMetadata, merge_metadata, role_of
 
-# `NAME` and this is the alias that marks an index as an unfinished rebuild of NAME.
+# A staging index for NAME has the alias NAME + STAGING_SUFFIX. Clusters store the suffix, so it
+# must not change.
 STAGING_SUFFIX = f"-{ROOT}-draft"
 _NAMED_IN_A_MESSAGE = 5
 
 
 @dataclass(frozen=True)
 class Member:
-    """One real index. `alias` holds the filter, routing and so on by which a name reaches it."""
+    """One concrete index. `alias` has the options of the alias that led to it, such as a filter."""
 
     index: str
     mappings: dict[str, Any]
@@ -27,25 +28,25 @@ class Member:
 
     @property
     def is_ours(self) -> bool:
-        """Whether anylipi made it for documents."""
+        """Whether this is a document index that anylipi created."""
         return role_of(self.mappings) == DOCUMENTS
 
     @property
     def is_partial(self) -> bool:
-        """Whether the name is for only some of its documents, as a tenant's alias is."""
+        """Whether the alias has a filter or routing, and so covers only some of the documents."""
         return not self.alias.keys().isdisjoint(("filter", "index_routing", "search_routing"))
 
     @cached_property
     def metadata(self) -> IndexMetadata:
-        """What it says of itself. Raises InputError if it is not ours, or is too new."""
+        """The index metadata. Raises InputError if the index is not ours or is too new."""
         return IndexMetadata.from_mappings(self.index, self.mappings)
 
 
 @dataclass(frozen=True)
 class Target:
-    """The indices under a name, in the order of their names but with the write index last.
+    """The indices that a name resolves to, sorted by name but with the write index last.
 
-    `skipped` are those that the name reaches too and that no request may count, such as a
+    `skipped` lists indices that the name also matches but that requests must exclude, such as a
     vocabulary that matches the pattern.
     """
 
@@ -55,16 +56,16 @@ class Target:
 
     @property
     def is_single(self) -> bool:
-        """Whether the cluster takes the name where it needs that of one index."""
+        """Whether the name means exactly one index, as single-index APIs such as get require."""
         return len(self.members) == 1 and not self.skipped and not is_pattern(self.name)
 
     @cached_property
     def metadata(self) -> IndexMetadata:
-        """Our indices described as one. Raises InputError if there is none."""
+        """The merged metadata of the anylipi indices. Raises InputError if there are none."""
         return merge_metadata([member.metadata for member in self.ours().members])
 
     def ours(self) -> "Target":
-        """Return the target without the indices that anylipi did not make, if it made any."""
+        """Return the target with only anylipi's indices, or unchanged if it has none of those."""
         others = [member.index for member in self.members if not member.is_ours]
         return self.without(others) if len(others) < len(self.members) else self
 
@@ -75,7 +76,7 @@ class Target:
         return replace(self, members=kept, skipped=self.skipped + gone)
 
     def member(self, index: str) -> Member:
-        """Return the member that a hit came from."""
+        """Return the member with this concrete name. Raise ClusterError if there is none."""
         for member in self.members:
             if member.index == index:
                 return member
@@ -83,20 +84,23 @@ class Target:
         raise ClusterError(message, 404, faults.NOT_FOUND)
 
     def write_member(self) -> Member:
-        """Return the index that takes new documents."""
+        """Return the write index. Raise InputError if there are several indices and none is it."""
         last = self.members[-1]
         if len(self.members) > 1 and not last.alias.get("is_write_index"):
             raise InputError(
-                f"{self.name!r} stands for {self.listed()}, and none is its write index; "
+                f"{self.name!r} resolves to {self.listed()}, and none is its write index; "
                 "name one of them, or set is_write_index on one"
             )
         return last
 
     def whole_index(self, verb: str) -> Member:
-        """Return the one index that the name wholly owns, or refuse to `verb` it."""
+        """Return the only index, or raise InputError if the name covers several or part of one.
+
+        `verb` names the refused operation in the message.
+        """
         if len(self.members) > 1:
             raise InputError(
-                f"{self.name!r} stands for {self.listed()}; {verb} each by its own name"
+                f"{self.name!r} resolves to {self.listed()}; {verb} each by its own name"
             )
         (member,) = self.members
         if member.is_partial:
@@ -107,10 +111,10 @@ class Target:
         return member
 
     def scoped(self, search: Mapping[str, Any]) -> dict[str, Any]:
-        """Return a search of the name, held to its members."""
+        """Return the search body with skipped indices and staging indices excluded."""
         out: list[Any] = [{"terms": {"_index": self.skipped}}] if self.skipped else []
         if "*" in self.name:
-            # By its alias, which the draft loses in the request that puts it to use.
+            # Match a staging index by its alias, which it loses in the request that makes it live.
             out.append({"wildcard": {"_index": f"*{STAGING_SUFFIX}"}})
         if not out:
             return dict(search)
@@ -118,16 +122,16 @@ class Target:
         return {**search, "query": {"bool": {"must": query, "must_not": out}}}
 
     def listed(self) -> str:
-        """Name the members for a message."""
+        """Return the members' names for an error message."""
         names = [repr(member.index) for member in self.members]
         more = len(names) - _NAMED_IN_A_MESSAGE
         return ", ".join(names[:_NAMED_IN_A_MESSAGE]) + f" and {more:,} more" * (more > 0)
 
 
 def find(cluster: Cluster, name: str, *, aliases: bool = True) -> Target | None:
-    """Return what a name stands for, or None if there is no such index.
+    """Resolve a name to its indices, or return None if there are none.
 
-    Without `aliases`, the alias of a single index is not read, which only a write needs.
+    With `aliases=False`, the alias options of a single index are not read. Only writes need them.
     """
     check_search_name(name)
     with roles.needing(roles.VIEW_METADATA, name):
@@ -155,22 +159,23 @@ def find(cluster: Cluster, name: str, *, aliases: bool = True) -> Target | None:
 
 
 def existing(cluster: Cluster, name: str, *, aliases: bool = True) -> Target:
-    """Return what a name stands for, which must be there."""
+    """Resolve a name to its indices, or raise ClusterError if there are none."""
     if target := find(cluster, name, aliases=aliases):
         return target
     raise not_found(name)
 
 
 def not_found(name: str) -> ClusterError:
-    """Return the error for a name that stands for nothing."""
+    """Build the error for a name that matches no index."""
     message = f"there is no index {name!r}; `anylipi index` makes one"
     return ClusterError(message, 404, faults.NOT_FOUND)
 
 
 def aliases_of(cluster: Cluster, name: str) -> dict[str, dict[str, Any]]:
-    """Return the aliases of each index under a name.
+    """Return the aliases of each index that a name resolves to.
 
-    The alias API would leave out those on which the role has no privilege.
+    This uses the get-index API, since the alias API omits aliases on which the role has no
+    privilege.
     """
     found = _get(cluster, name, filter_path="*.aliases")
     return {index: body["aliases"] for index, body in found.items()}
@@ -180,7 +185,7 @@ def _get(cluster: Cluster, name: str, *parts: str, **params: str) -> dict[str, A
     try:
         return dict(cluster.request("GET", path(name, *parts), params=params) or {})
     except ClusterError as error:
-        # Of a list, the cluster's own error says which index is missing.
+        # For a list, keep the cluster's error, which says which index is missing.
         if error.kind != faults.NOT_FOUND or "," in name:
             raise
         return {}

@@ -1,7 +1,7 @@
-"""Undoing what the user's index templates do to the indices that anylipi makes for itself.
+"""Creates indices, and undoes the unwanted effects of the user's index templates on them.
 
-A template for `NAME*` cannot be kept off `NAME-vocabulary` or a draft, and reading templates takes
-a cluster privilege. So an index is made first, and is then put right.
+A template for `NAME*` also matches `NAME-vocabulary` and staging indices, and reading templates
+needs a cluster privilege. So an index is created first and corrected afterwards.
 """
 
 import logging
@@ -23,7 +23,7 @@ _TWO_WRITE_INDICES = re.compile(r"alias \[(.+?)\] has more than one write index"
 
 
 def create_index(cluster: Cluster, name: str, body: Mapping[str, Any]) -> bool:
-    """Create an index, and say whether it was this call that did."""
+    """Create an index and return True, or return False if it already exists."""
     try:
         with roles.needing(roles.CREATE, name):
             cluster.request("PUT", path(name), body)
@@ -35,7 +35,7 @@ def create_index(cluster: Cluster, name: str, body: Mapping[str, Any]) -> bool:
 
 
 def create_unaliased(cluster: Cluster, name: str, body: Mapping[str, Any]) -> dict[str, Any]:
-    """Create an index with none of the aliases that templates give, and return those aliases."""
+    """Create an index, remove the aliases that templates gave it, and return those aliases."""
     not_written: dict[str, Any] = {}
     while True:
         try:
@@ -48,7 +48,8 @@ def create_unaliased(cluster: Cluster, name: str, body: Mapping[str, Any]) -> di
             not_written[found[1]] = {"is_write_index": False}
         else:
             aliases = _remove_aliases(cluster, name)
-            # What else the template says of a replaced alias, such as a filter, is not known.
+            # Leave out the aliases that we replaced: their other options, such as a filter, are
+            # unknown.
             return {
                 alias: options for alias, options in aliases.items() if alias not in not_written
             }
@@ -70,7 +71,7 @@ def _remove_aliases(cluster: Cluster, index: str) -> dict[str, Any]:
 
 
 def put_derived_first(cluster: Cluster, index: str, mappings: Mapping[str, Any]) -> None:
-    """Make sure that no dynamic template of the user's decides how a derived field is mapped."""
+    """Move our dynamic templates ahead of the user's, so that ours map the derived fields."""
     if templates := with_derived_first(mappings):
         with roles.needing(roles.MANAGE, index):
             cluster.request("PUT", path(index, "_mapping"), {"dynamic_templates": templates})

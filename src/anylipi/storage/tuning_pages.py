@@ -1,6 +1,7 @@
-"""Tuning that is too large for an index's `_meta`, kept as numbered pages in its vocabulary.
+"""Stores tuning that is too large for `_meta`, such as synonyms, as pages in the vocabulary.
 
-A topic names its attachment under the key `attachment`. Pages never change: the id is their digest.
+Each page is one document. A set of pages is an attachment, and a tuning topic refers to it under
+the key `attachment`. Pages are immutable, because the attachment's id is a hash of their content.
 """
 
 import base64
@@ -17,24 +18,24 @@ from anylipi.mappings.vocabulary import PAGE, PAGE_ID, needs_routing
 from anylipi.storage import vocabularies
 
 KEY = "attachment"
-# In one request. A page has a few kilobytes, and seldom a few hundred.
+# Pages in one request. A page is usually a few kilobytes, and rarely a few hundred.
 _PAGES_AT_ONCE = 250
 
 
 class Attachment(NamedTuple):
-    """What a topic stores of its pages."""
+    """A reference to a set of pages: the hash of their content, and how many there are."""
 
     id: str
     pages: int
 
     @classmethod
     def of(cls, pages: Sequence[bytes]) -> "Attachment":
-        """Return the attachment that these pages make."""
+        """Return the reference to these pages."""
         return cls(hashlib.sha256(b"\n".join(pages)).hexdigest()[:16], len(pages))
 
     @classmethod
     def named_in(cls, topic: Any) -> "Attachment | None":
-        """Return the attachment of a topic's stored value, if it has one."""
+        """Return the attachment that a tuning topic's stored value refers to, if any."""
         return cls(**topic[KEY]) if isinstance(topic, Mapping) and topic.get(KEY) else None
 
     def page_id(self, number: int) -> str:
@@ -43,7 +44,7 @@ class Attachment(NamedTuple):
 
 
 def store(cluster: Cluster, metadata: IndexMetadata, pages: Sequence[bytes]) -> None:
-    """Keep the pages in an index's vocabulary."""
+    """Write the pages to an index's vocabulary."""
     attachment = Attachment.of(pages)
     sources = (codec.encode({PAGE: base64.b64encode(page).decode()}) + b"\n" for page in pages)
     _write(cluster, metadata, "index", attachment, list(sources))
@@ -57,7 +58,7 @@ def remove(cluster: Cluster, metadata: IndexMetadata, attachment: Attachment) ->
 def read(
     cluster: Cluster, vocabulary: str, attachment: Attachment, numbers: Iterable[int]
 ) -> dict[int, bytes]:
-    """Return those of the numbered pages that are there."""
+    """Return the requested pages by number, leaving out any that are missing."""
     pages = {}
     for some in _in_chunks(list(numbers)):
         ids = [attachment.page_id(number) for number in some]
@@ -74,7 +75,7 @@ def read(
 
 
 def read_whole(cluster: Cluster, metadata: IndexMetadata, attachment: Attachment) -> list[bytes]:
-    """Return all of the pages, or none if any is lost."""
+    """Return all pages of an attachment, or an empty list if any is missing."""
     with roles.needing(roles.READ, metadata.vocabulary):
         found = read(cluster, metadata.vocabulary, attachment, range(attachment.pages))
     return list(found.values()) if len(found) == attachment.pages else []
@@ -83,7 +84,7 @@ def read_whole(cluster: Cluster, metadata: IndexMetadata, attachment: Attachment
 def copy(
     cluster: Cluster, topic: Any, origins: Sequence[IndexMetadata], new: IndexMetadata
 ) -> None:
-    """Give a new index the pages of a topic, from the first of the origins that has them all."""
+    """Copy a topic's pages to a new index, from the first of `origins` that has them all."""
     if attachment := Attachment.named_in(topic):
         found = (read_whole(cluster, origin, attachment) for origin in origins)
         if pages := next(filter(None, found), None):

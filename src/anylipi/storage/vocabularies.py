@@ -1,4 +1,4 @@
-"""The vocabulary of an index on a cluster, and the model and description that it keeps."""
+"""Creates and deletes vocabulary indices, and keeps a copy of the index metadata in them."""
 
 import logging
 import secrets
@@ -16,7 +16,8 @@ from anylipi.storage import targets, templates
 
 _log = logging.getLogger(__name__)
 
-# A template's settings that would rewrite entries, delete the index in time or refuse our searches.
+# Settings that an index template may give a vocabulary, and that we reset. They would rewrite its
+# entries, delete it after a time, or make it refuse our searches.
 _FOR_DOCUMENTS_ONLY = (
     "index.default_pipeline",
     "index.final_pipeline",
@@ -30,7 +31,7 @@ _FOR_DOCUMENTS_ONLY = (
 
 
 def find(cluster: Cluster, name: str) -> dict[str, Any] | None:
-    """Return the mappings of a vocabulary, or None if there is no index of its name."""
+    """Return a vocabulary's mappings, or None. Raise InputError if another index has its name."""
     if (found := targets.find(cluster, name, aliases=False)) is None:
         return None
     if role_of(mappings := found.members[-1].mappings) != VOCABULARY:
@@ -41,23 +42,25 @@ def find(cluster: Cluster, name: str) -> dict[str, Any] | None:
 
 
 def create(cluster: Cluster, metadata: IndexMetadata) -> dict[str, Any]:
-    """Create an index's vocabulary if need be, free of templates, and return its mappings.
+    """Create an index's vocabulary unless it exists, and return its mappings.
 
-    Words left by an earlier index do no harm.
+    Aliases and harmful settings from index templates are removed. An existing vocabulary is reused,
+    since words left by an earlier index do no harm.
     """
     name, body = metadata.vocabulary, vocabulary.vocabulary_body(metadata.format)
     is_new = find(cluster, name) is None
     try:
         templates.create_unaliased(cluster, name, body)
     except ClusterError as error:
-        # A managed service may keep the choice of a codec to itself.
+        # A managed service may not allow a choice of codec.
         if error.status != 400 or "codec" not in str(error):
             raise
         del body["settings"]
         templates.create_unaliased(cluster, name, body)
     made = cluster.request("GET", path(name), params={"flat_settings": True})[name]
     if is_new and made["mappings"].get("_source", {}).get("includes"):
-        # It cannot be changed afterwards, and a serverless cluster refuses to be told beforehand.
+        # A template trimmed `_source`, which cannot be changed later, so create the index again. We
+        # do not always send `includes`, because serverless clusters refuse it.
         cluster.request("DELETE", path(name), params={"ignore_unavailable": True})
         body["mappings"]["_source"]["includes"] = ["*"]
         templates.create_unaliased(cluster, name, body)
@@ -73,9 +76,9 @@ def create(cluster: Cluster, metadata: IndexMetadata) -> dict[str, Any]:
 
 
 def store_metadata(cluster: Cluster, index: str, meta: dict[str, Any]) -> None:
-    """Keep a copy of an index's entry in `_meta`, unless it only borrows the vocabulary."""
+    """Copy an index's `_meta` entry to its vocabulary, unless that belongs to another index."""
     name = meta["vocabulary"]
-    # A write to a missing vocabulary would make a bare index of that name.
+    # A write to a missing vocabulary would auto-create an index without our mappings.
     if name == vocabulary.vocabulary_name(index) and find(cluster, name):
         stored = {vocabulary.METADATA: codec.encode(meta).decode()}
         stored[vocabulary.STAMP] = secrets.token_hex(8)
@@ -83,7 +86,7 @@ def store_metadata(cluster: Cluster, index: str, meta: dict[str, Any]) -> None:
 
 
 def stored_metadata(cluster: Cluster, index: str) -> dict[str, Any] | None:
-    """Return the copy of an index's entry in `_meta`, if there is one that the role can read."""
+    """Return the vocabulary's copy of an index's `_meta` entry, or None if it is unreadable."""
     name = vocabulary.vocabulary_name(index)
     try:
         stored = read_field(cluster, name, vocabulary.METADATA_ID, vocabulary.METADATA)
@@ -95,9 +98,9 @@ def stored_metadata(cluster: Cluster, index: str) -> dict[str, Any] | None:
 
 
 def drop(cluster: Cluster, metadata: IndexMetadata) -> None:
-    """Delete the vocabulary of an index that is gone, unless it is shared with another.
+    """Delete the vocabulary of a deleted index, unless another index uses it.
 
-    A clone or a restored copy of an index names the vocabulary of the original.
+    A clone or a restored snapshot of an index uses the vocabulary of the original.
     """
     name = metadata.vocabulary
     if name != vocabulary.vocabulary_name(metadata.index):
@@ -109,7 +112,10 @@ def drop(cluster: Cluster, metadata: IndexMetadata) -> None:
 
 
 def users_of(cluster: Cluster, name: str, *parts: str) -> list[dict[str, Any]]:
-    """Return these parts of the description of each index that names a vocabulary."""
+    """Return the `_meta` entry of each index that uses the vocabulary `name`.
+
+    Each entry has only `vocabulary` and the dotted paths in `parts`.
+    """
     params = {
         "filter_path": [f"*.mappings._meta.{ROOT}.{part}" for part in ("vocabulary", *parts)],
         "expand_wildcards": "open,closed",
@@ -117,7 +123,7 @@ def users_of(cluster: Cluster, name: str, *parts: str) -> list[dict[str, Any]]:
     try:
         found = cluster.request("GET", "/_mapping", params=params) or {}
     except ClusterError as error:
-        # OpenSearch refuses all of a pattern to a role that lacks any of it.
+        # OpenSearch denies the whole request if the role lacks access to any one index.
         if not faults.is_denied(error):
             raise
         return []
@@ -126,7 +132,7 @@ def users_of(cluster: Cluster, name: str, *parts: str) -> list[dict[str, Any]]:
 
 
 def read_field(cluster: Cluster, index: str, name: str, field: str) -> str | None:
-    """Return one field of a vocabulary's document, or None if either is missing."""
+    """Return one field of a vocabulary document, or None if the field or document is missing."""
     try:
         found: str | None = request_document(cluster, "GET", index, name)["_source"].get(field)
     except ClusterError as error:
@@ -137,11 +143,11 @@ def read_field(cluster: Cluster, index: str, name: str, field: str) -> str | Non
 
 
 def request_document(cluster: Cluster, method: str, index: str, name: str, body: Any = None) -> Any:
-    """Send a request for one document of a vocabulary, with routing if that is required."""
+    """Send a request for one vocabulary document, with routing if the index requires it."""
     try:
         return cluster.request(method, path(index, "_doc", name), body)
     except ClusterError as error:
-        # A template can require routing, and Elasticsearch lets no index overrule that.
+        # An index template can require routing, and Elasticsearch lets no index override that.
         if error.kind != faults.NEEDS_ROUTING:
             raise
         return cluster.request(method, path(index, "_doc", name), body, {"routing": name})

@@ -1,6 +1,7 @@
-"""Rule keys computed inside a stock cluster, for clients that have no Python.
+"""Generates analyzers and templates that compute the rule-based keys inside a stock cluster.
 
-Everything is generated from the analyzer's tables, and uses built-in filters only.
+They are for clients that have no Python. Everything is generated from the analyzer's tables, and
+uses only built-in filters.
 """
 
 from anylipi.mappings.in_cluster.analysis import analysis_settings

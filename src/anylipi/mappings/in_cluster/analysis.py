@@ -1,4 +1,4 @@
-"""The analyzers: one for the repaired word, and one for each key."""
+"""Builds the `analysis` settings: one analyzer for the repaired word, and one for each key."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -9,12 +9,12 @@ from anylipi.mappings.in_cluster.filters import NOT_EMPTY, Filter, replace
 from anylipi.mappings.metadata import FORMAT
 
 WORD = "word"
-# The analyzers that give a key, with that key's name in `keys_of`.
+# Maps the name of each key analyzer to the name of its key in `keys_of`.
 KEYS = {"iso": "modified_iso", "fine": "fine", "soundex": "indic_soundex", "coarse": "coarse"}
 
 
 class DerivedAnalyzer(NamedTuple):
-    """Another analyzer: `base`, with character filters before it and token filters after it."""
+    """The analyzer `base`, with extra character filters `before` and token filters `after` it."""
 
     base: str
     before: Sequence[Filter]
@@ -22,12 +22,12 @@ class DerivedAnalyzer(NamedTuple):
 
 
 def analyzer_name(name: str) -> str:
-    """Return what the cluster calls one of our analyzers, such as `anylipi_iso`."""
+    """Return an analyzer's name in the cluster, such as `anylipi_iso` for `iso`."""
     return f"{ROOT}_{name}"
 
 
 class _Definitions(dict[str, Filter]):
-    """Filters by name. One that several analyzers use is defined once."""
+    """Filter definitions by name. A filter that several analyzers share is defined once."""
 
     def add(self, stage: str, filters: Iterable[Filter]) -> list[str]:
         """Define the filters that are new, and return the names of them all."""
@@ -41,7 +41,7 @@ class _Definitions(dict[str, Filter]):
 
 
 def analysis(variants: Mapping[str, DerivedAnalyzer]) -> dict[str, Any]:
-    """Return the value of the `analysis` setting."""
+    """Return the value of the `analysis` setting, with `variants` as extra analyzers."""
     characters, tokens = _Definitions(), _Definitions()
     repaired = characters.add("fence", words.fences()) + characters.add("repair", words.repairs())
     sounds = repaired + characters.add("sounds", keys.sound_filters())
@@ -73,5 +73,5 @@ def analysis_settings() -> dict[str, Any]:
 
 
 def meta() -> dict[str, Any]:
-    """Return the `_meta` by which an index shows which rules made its keys."""
+    """Return the `_meta` that records which version of the rules made an index's keys."""
     return {ROOT: {"format": FORMAT, "role": "in-cluster"}}

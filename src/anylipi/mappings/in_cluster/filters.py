@@ -1,4 +1,4 @@
-"""The analyzer's rules and tables as the cluster's `pattern_replace` and `mapping` filters."""
+"""Converts the analyzer's rules and tables to `pattern_replace` and `mapping` filters."""
 
 import re
 import unicodedata
@@ -24,22 +24,23 @@ def replace(pattern: str, replacement: str = "") -> Filter:
 
 
 def rule_filter(rule: Rule) -> Filter:
-    """Return a table's rule in Java's dialect, which writes a group as `$1` in a replacement."""
+    """Return a rule as a `pattern_replace` filter, in Java's syntax (`$1` for a group)."""
     pattern, replacement = rule[0].pattern, re.sub(r"\\(\d)", r"$\1", rule[1])
-    # Java tries a class member by member, so it is far quicker to look for the letter first.
+    # Java tests a character class one member at a time, so checking the literal letter before the
+    # lookbehind is much faster.
     if found := _LETTER_AFTER_LOOKBEHIND.fullmatch(pattern):
         pattern = f"(?={found[1]}){pattern}"
     return replace(f"(?m){pattern}", replacement)
 
 
 def mapping(table: Mapping[str, str]) -> Filter:
-    """Return a character filter that replaces the longest key at each place, in one pass."""
+    """Return a character filter that replaces the longest match at each position, in one pass."""
     rows = [f"{_escaped(old)} => {_escaped(new)}".rstrip() for old, new in table.items()]
     return {"type": "mapping", "mappings": rows}
 
 
 def _escaped(text: str) -> str:
-    """Write all but letters, marks and digits as escapes, which both kinds of filter read."""
+    """Escape everything but letters, marks and digits, in a form that both filter types accept."""
     return "".join(
         character if unicodedata.category(character)[0] in "LMN" else f"\\u{ord(character):04x}"
         for character in text
@@ -47,7 +48,7 @@ def _escaped(text: str) -> str:
 
 
 def character_filters(rules: Iterable[Rule]) -> Iterator[Filter]:
-    """Yield filters that rewrite words, one to a line, as the rules do when applied in order."""
+    """Yield character filters equivalent to applying the rules in order, to one word per line."""
     for literal, run in groupby(rules, key=lambda rule: not _SYNTAX.search(_unescaped(rule))):
         if literal:
             yield from map(mapping, _passes([(_unescaped(rule), rule[1]) for rule in run]))
@@ -64,8 +65,8 @@ def _passes(rules: list[tuple[str, str]]) -> list[dict[str, str]]:
     passes: defaultdict[int, dict[str, str]] = defaultdict(dict)
     for old, new in rules:
         earliest = (
-            place + _must_follow(old, *earlier)
-            for place, table in passes.items()
+            position + _must_follow(old, *earlier)
+            for position, table in passes.items()
             for earlier in table.items()
             # A deletion brings letters together, so it can matter to any rule.
             if not (new and earlier[1] and set(old + new).isdisjoint("".join(earlier)))
@@ -75,6 +76,6 @@ def _passes(rules: list[tuple[str, str]]) -> list[dict[str, str]]:
 
 
 def _must_follow(old: str, earlier_old: str, earlier_new: str) -> bool:
-    """Say whether an earlier rule could make a match for `old`, or has first claim on one."""
+    """Say whether a rule needs a later pass, as an earlier one may create or overlap its match."""
     makes = not earlier_new or not set(old).isdisjoint(earlier_new)
     return makes or old.startswith(earlier_old) or earlier_old[0] in old[1:]

@@ -1,4 +1,4 @@
-"""Filters that read repaired words as sounds, and make keys of those, as `keys_of` does."""
+"""Builds the filters that convert repaired words to sounds and then to keys, as `keys_of` does."""
 
 from collections.abc import Iterable
 from string import ascii_lowercase
@@ -18,16 +18,19 @@ from anylipi.analyzer.tables import compile_rules, read_table
 from anylipi.mappings.in_cluster.filters import Filter, character_filters, mapping, replace
 from anylipi.mappings.in_cluster.words import CLOSE, OPEN, characters
 
-# Sounds do not show a word's script, so a word that is read gets one of two tags at its end, which
-# says whether its last inherent vowel is silent. Numbers and other scripts have none. To Java both
-# are line ends, so `$` holds before them and `.` does not match them.
+# Converting a word to sounds loses its script. So each word in a supported script first gets one of
+# two tags at its end, which says whether its final inherent vowel is silent. Numbers and other
+# scripts get no tag. Java treats both tags as line ends, so `$` matches before them and `.` does
+# not match them.
 _SILENT, _SPOKEN = "\x85", "\n"
 TAGS = _SILENT + _SPOKEN
-# Stands before each letter of a Latin word in ISO 15919, so that one table can read both styles.
+# Prefixed to each letter of a word in ISO 15919, so that one table can convert both ISO and
+# informal spellings.
 _ISO = "_"
-# Stands before a sign's vowel until the inherent vowel that it replaces has been removed.
+# Prefixed to the vowel of a vowel sign, until the inherent vowel that it replaces is removed.
 _REPLACES = "<"
 
+# Collapses repeated characters in a tagged word.
 _SQUEEZE = replace(rf"(.)(?=\1)(?=.*+[{TAGS}])")
 
 
@@ -47,7 +50,7 @@ def _latin_spellings(style: str) -> list[str]:
 
 
 def _unaccented() -> dict[str, str]:
-    """Map Latin letters to a to z, but leave those that spell a sound in an ISO 15919 word."""
+    """Map Latin letters to plain a-z, except those that stand for a sound in an ISO 15919 word."""
     table = {}
     for letter in characters():
         if script_of(letter) == LATIN and letter == letter.casefold():
@@ -59,7 +62,7 @@ def _unaccented() -> dict[str, str]:
 
 
 def _spellings() -> dict[str, str]:
-    """Map every letter of every script to what the analyzer reads it as."""
+    """Map every letter of every script, and every Latin spelling, to its sounds."""
     table = {
         glyph: (_REPLACES if role == "sign" else "") + written_sounds(glyph)
         for glyph, role, _ in letters().values()
@@ -77,9 +80,10 @@ def _rules(rows: Iterable[dict[str, str]]) -> list[Filter]:
 
 def sound_filters() -> list[Filter]:
     """Return the filters that turn fenced, repaired words into sounds."""
-    # Spanish has ñ too, so alone it is no sign of ISO 15919.
+    # Spanish has ñ too, so that letter alone does not mark a word as ISO 15919.
     iso_word = rf"(?<={OPEN})(?=\p{{IsLatin}})(?=.*[{ISO_MARKS.pattern}&&[^ñ]])"
-    # ASCII stands apart only for speed: all that is left of it by then is sounds.
+    # Deletes characters that are not sounds. ASCII is skipped only for speed: by this stage, all
+    # remaining ASCII is sounds.
     symbols = "".join(SOUNDS)
     soundless = rf"(?![ -~{OPEN}{CLOSE}{TAGS}])[^{symbols}](?=.*+[{TAGS}])"
     return [

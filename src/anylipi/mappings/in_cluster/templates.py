@@ -1,4 +1,4 @@
-"""An index template with a multi-field for each key, and the stored search that goes with it."""
+"""Builds an index template with a multi-field for each key, and the matching search template."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
@@ -16,9 +16,9 @@ from anylipi.mappings.in_cluster.analysis import (
 from anylipi.mappings.in_cluster.filters import NOT_EMPTY, Filter, replace
 from anylipi.mappings.metadata import FORMAT
 
-# The multi-field that holds each start of the coarse key, by which a name finds its inflections.
+# The multi-field with the prefixes of the coarse key. It lets a name match its inflected forms.
 STARTS = "starts"
-# Shorter starts would match a large share of all words.
+# Shorter prefixes would match a large share of all words.
 _STARTS: Filter = {"type": "edge_ngram", "min_gram": 3, "max_gram": 12}
 _MULTI_FIELDS = (*KEYS, STARTS)
 
@@ -32,7 +32,7 @@ class _Match(NamedTuple):
     fuzzy: bool = False
 
 
-# The exact keys put the closest spelling first; the looser ones find what those miss.
+# The strict keys rank the closest spelling first, and the looser keys add recall.
 _MATCHES = {
     WORD: _Match("", WORD, 1),
     "iso": _Match("iso", "iso", 0.25),
@@ -44,16 +44,17 @@ _MATCHES = {
 }
 # What a match in a second field adds, as a share of its score.
 _TIE_BREAKER = 0.3
-# The nearest keys that are searched for each word. More find more, and use up the clauses.
+# Fuzzy expansions for each word. More add recall, but use up the clause limit.
 _EXPANSIONS = 10
 _MOST_FUZZY_WORDS = 8
-# A cluster refuses a query of more clauses, so a long query is searched by its first words.
+# A cluster rejects a query with more clauses, so only the first words of a long query are searched.
 _MOST_CLAUSES = 1024
-# Character filters read all of their input, so a query is first cut to this for each word kept.
+# Character filters process all of their input, so a query is first truncated to this many
+# characters for each word that is kept.
 _CHARACTERS_TO_A_WORD = 30
 # With more fields, a query would be cut to fewer than four words.
 MOST_FIELDS = 20
-# 1984 is no misspelling of 1985, and 198 no stem of it.
+# Keeps numbers out of fuzzy and prefix matching: 1984 is not a typo of 1985, nor is 198 its stem.
 _NO_NUMBERS = [replace("^[0-9].*"), NOT_EMPTY]
 
 
@@ -62,7 +63,8 @@ def index_template(fields: Iterable[str], patterns: Sequence[str]) -> dict[str, 
     names = _checked(fields)
     starts = DerivedAnalyzer("coarse", [], [*_NO_NUMBERS, _STARTS])
     settings = analysis({STARTS: starts, **_for_queries(len(names))})
-    # A Java with no Thai locale, as the local engine's is, otherwise fails to create any index.
+    # Without this, a Java runtime with no Thai locale, such as the local engine's, cannot create
+    # any index.
     settings["analyzer"]["thai"] = {"type": "standard"}
     multi_fields = {name: _text(name) for name in _MULTI_FIELDS}
     multi_fields[STARTS]["search_analyzer"] = analyzer_name("coarse")
@@ -80,13 +82,14 @@ def index_template(fields: Iterable[str], patterns: Sequence[str]) -> dict[str, 
 def search_template(fields: Iterable[str]) -> dict[str, Any]:
     """Return the body for `PUT /_scripts/NAME`. Its parameters are `q`, `size` and `from`.
 
-    Each stands inside a JSON string, where the cluster escapes it, so none can add to the query.
+    Each parameter is inside a JSON string, where the cluster escapes it, so none can inject query
+    DSL.
     """
     names = _checked(fields)
     highlighted = {
         name: {
             "matched_fields": [name, *(f"{name}.{each}" for each in _MULTI_FIELDS)],
-            # Or the highlighter would expand every field's fuzzy words again for each field.
+            # Otherwise the highlighter repeats the fuzzy expansion of all fields for each field.
             "highlight_query": _query([name]),
         }
         for name in names
@@ -96,7 +99,7 @@ def search_template(fields: Iterable[str]) -> dict[str, Any]:
         "from": "{{from}}{{^from}}0{{/from}}",
         "query": _query(names),
         "highlight": {
-            # On every supported server, only this one marks a field by its multi-fields' matches.
+            # Only `fvh` supports `matched_fields` on every supported server.
             "type": "fvh",
             "encoder": "html",
             "pre_tags": ["<mark>"],
@@ -116,7 +119,7 @@ def _text(analyzer: str) -> dict[str, Any]:
 
 
 def _for_queries(field_count: int) -> dict[str, DerivedAnalyzer]:
-    """Return an analyzer for each match. The exact and the fuzzy get half of the clauses each."""
+    """Return a query analyzer for each match. Exact and fuzzy each get half of the clause limit."""
     clauses = _MOST_CLAUSES // 2 // field_count
     exact_words = clauses // sum(not match.fuzzy for match in _MATCHES.values())
     fuzzy_words = min(clauses // _EXPANSIONS, _MOST_FUZZY_WORDS)
@@ -132,7 +135,7 @@ def _for_queries(field_count: int) -> dict[str, DerivedAnalyzer]:
 
 def _query(fields: Sequence[str]) -> dict[str, Any]:
     clauses = [_clause(name, match, fields) for name, match in _MATCHES.items()]
-    # Stated, so that a filter can be added beside the clauses without making them optional.
+    # Set `minimum_should_match`, so that adding a filter does not make the clauses optional.
     return {"bool": {"should": clauses, "minimum_should_match": 1}}
 
 
@@ -152,7 +155,7 @@ def _clause(name: str, match: _Match, fields: Sequence[str]) -> dict[str, Any]:
 def _checked(fields: Iterable[str]) -> list[str]:
     names = sorted(set(fields))
     for name in names:
-        # The first is a boost in a query, and the others are the search template's own syntax.
+        # `^` marks a boost in a query, and braces are Mustache syntax.
         if any(sign in name for sign in "^{}"):
             raise InputError(f"the field {name!r} cannot be searched, as its name has ^, {{ or }}")
     if inner := sorted(set(names) - set(check_fields(names) or ())):

@@ -1,9 +1,9 @@
-"""Character filters that find words and repair them, as `tokenize_literally` and `repair` do.
+"""Builds the character filters that do the work of `tokenize_literally` and `repair`.
 
-Only a character filter can apply a table, but it runs before the tokenizer, and one that deletes
-at the edge of a word shifts the word's highlight. So the first filters put a fence around each word
-of the original text. The others change only what is inside the fences, and a token runs from fence
-to fence, so that its offsets are always the word's own.
+Only a character filter can apply a table. But it runs before the tokenizer, and deleting a
+character at the edge of a word shifts the word's highlight. So the first filters "fence" each word
+of the original text between two marker characters. The later filters change only what is inside the
+fences, and a token runs from fence to fence, so its offsets are those of the original word.
 """
 
 import re
@@ -20,11 +20,11 @@ from anylipi.analyzer.tables import compile_rules, read_table
 from anylipi.analyzer.tokens import MAX_WORD_LENGTH, WORD
 from anylipi.mappings.in_cluster.filters import Filter, character_filters, mapping, replace
 
-# Java takes both for line ends, so that `^`, `$` and `.` in a table's rule stop at the fences.
+# The fences. Java treats both as line ends, so `^`, `$` and `.` in a rule stop at them.
 OPEN, CLOSE = "\u2028", "\u2029"
 TOKENIZER = {"type": "pattern", "pattern": f"{OPEN}.*+[^{CLOSE}]?{CLOSE}", "group": 0}
 
-# A stock cluster has no Unicode normalization, so it gets a table, for these blocks only.
+# A stock cluster has no Unicode normalization, so a mapping table does it for these blocks only.
 _NORMALIZED_BLOCKS = (
     range(0x00A0, 0x0700),  # Latin, Greek, Cyrillic and Arabic
     range(0x0900, 0x0E00),  # Devanagari to Sinhala
@@ -33,7 +33,8 @@ _NORMALIZED_BLOCKS = (
     range(0xFB00, 0xFE00),  # the ligatures and joined forms that come out of PDF files
     range(0xFE70, 0xFF5F),  # more of those, and full-width Latin
 )
-# Java knows emoji only from version 21. Whole blocks stand for those that Unicode still adds to.
+# Java has emoji properties only from version 21. These whole blocks are listed, because Unicode
+# still adds emoji to them.
 _PICTOGRAPHS = range(0x1F300, 0x1FB00)
 
 
@@ -71,12 +72,12 @@ def _cut(length: int) -> Filter:
 
 
 def fences() -> list[Filter]:
-    """Return the filters that fence each word, and leave a space for all that lies between."""
+    """Return the filters that fence each word, and replace the text between words with a space."""
     return [
         replace(f"[{OPEN}{CLOSE}]", " "),
         replace(_java(WORD.pattern), f"{OPEN}$0{CLOSE}"),
         replace(rf"(?<={CLOSE}|\A)[^{OPEN}]++", " "),
-        # This bounds the work, and the depth of Java's stack, on a run of a million letters.
+        # Truncate, to bound the time and Java's stack depth on a word of a million letters.
         _cut(4 * MAX_WORD_LENGTH),
     ]
 
@@ -106,7 +107,7 @@ def _composed() -> dict[str, str]:
 
 
 def repairs() -> list[Filter]:
-    """Return the filters that give each fenced word its one canonical encoding."""
+    """Return the filters that normalize each fenced word to its canonical encoding."""
     rows = read_table("repairs")
     joined = compile_rules(row for row in rows if row["stage"] == "joined")
     bare = compile_rules(row for row in rows if row["stage"] == "bare")
