@@ -1,7 +1,8 @@
-"""Files as people save them: one reader layer for documents, queries, judgments and pairs.
+"""Readers for documents, queries, judgments and word pairs, and atomic file writes.
 
 Every reader takes a path, or "-" for standard input, and detects gzip, the format, the encoding and
-the line ends. `encoding` names a code page that cannot be detected; a byte-order mark overrules it.
+the line ends. Pass `encoding` for a code page that cannot be detected. A byte-order mark in the
+file overrides it.
 """
 
 from anylipi.files.atomic import write_atomically

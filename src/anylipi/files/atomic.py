@@ -1,4 +1,4 @@
-"""Writing a file so that a failure never leaves half of it."""
+"""Writes a file atomically, so that a failure never leaves it half written."""
 
 import io
 import os
@@ -19,10 +19,11 @@ if TYPE_CHECKING:
 
 @contextmanager
 def write_atomically(path: str | Path) -> Iterator[TextIO]:
-    """Yield a UTF-8 stream whose text replaces the file only if the block ends without an error.
+    """Yield a UTF-8 stream that replaces the file at `path` if the block ends without an error.
 
-    The file keeps its permissions, and a link to it stays a link. Line ends are written as given.
-    "-" is standard output; that, devices and pipes cannot be replaced and are written directly.
+    The file keeps its permissions, and a symbolic link to it stays a link. Line ends are written as
+    given. Standard output ("-"), devices and pipes cannot be replaced, so they are written
+    directly.
     """
     if str(path) in (STANDARD_STREAM, "/dev/stdout"):
         with _standard_output() as stream:
@@ -34,30 +35,35 @@ def write_atomically(path: str | Path) -> Iterator[TextIO]:
             Path(path).exists() and not Path(path).is_file()
         )
         target = Path(os.path.realpath(path))
-        draft = Path(path) if direct else target.with_name(f".anylipi-{secrets.token_hex(8)}.tmp")
+        temporary = (
+            Path(path) if direct else target.with_name(f".anylipi-{secrets.token_hex(8)}.tmp")
+        )
         stream = io.TextIOWrapper(
-            io.BufferedWriter(_Output(draft, "a" if direct else "x", path)), "utf-8", newline=""
+            io.BufferedWriter(_Output(temporary, "a" if direct else "x", path)), "utf-8", newline=""
         )
     try:
         if not direct:
             with _writing(path), suppress(FileNotFoundError):
-                shutil.copymode(target, draft)
+                shutil.copymode(target, temporary)
         yield stream
         stream.flush()
         if not direct:
             with _writing(path):
                 os.fsync(stream.fileno())
                 stream.close()
-                draft.replace(target)
+                temporary.replace(target)
     finally:
         with suppress(InputError, OSError):
             stream.close()
         if not direct:
-            draft.unlink(missing_ok=True)
+            temporary.unlink(missing_ok=True)
 
 
 class _Output(io.FileIO):
-    """A file that names its own failures, such as a full disk, apart from the caller's."""
+    """A file that raises InputError with its path when a write fails, as on a full disk.
+
+    This separates write failures from any OSError that the caller's own code raises.
+    """
 
     def __init__(self, path: Path, mode: str, shown: str | Path) -> None:
         super().__init__(path, mode)
@@ -70,7 +76,7 @@ class _Output(io.FileIO):
 
 @contextmanager
 def _standard_output() -> Iterator[TextIO]:
-    """Write UTF-8 whatever the locale says. A notebook's output takes text and has no bytes."""
+    """Yield standard output as UTF-8 in any locale. A notebook's is text-only, and used as is."""
     if not hasattr(sys.stdout, "buffer"):
         yield sys.stdout
         return

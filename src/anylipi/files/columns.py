@@ -1,11 +1,11 @@
-"""The names of a table's columns: each its own, and spelt as the caller expects."""
+"""Makes column names unique, and renames them to the spellings that the caller expects."""
 
 import logging
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from anylipi.files.notices import some_of
+from anylipi.files.notices import short_list
 from anylipi.files.records import Place
 from anylipi.terminal import printable
 
@@ -15,12 +15,16 @@ _SEPARATORS = re.compile(r"[\s_-]+")
 
 
 def fold(name: str) -> str:
-    """What is left of a column's name without case, spaces, hyphens and underscores."""
+    """Normalize a column name for comparison: `Doc ID`, `doc_id` and `doc-id` give `docid`."""
     return _SEPARATORS.sub("", name).casefold()
 
 
 def column_names(names: Sequence[str], expect: Collection[str], place: Place | str) -> list[str]:
-    """Return a header's names, with a repeated one numbered: `name`, `name_2`. It warns of that."""
+    """Return the final names of a header's columns.
+
+    A repeated name is numbered (`name`, `name_2`), with a warning that cites `place`. A name that
+    folds to the same as one in `expect` takes that spelling.
+    """
     numbered = _number_repeats(names)
     final = _rename(numbered, expect)
     changes = [
@@ -29,7 +33,7 @@ def column_names(names: Sequence[str], expect: Collection[str], place: Place | s
         if given != numbered[column]
     ]
     if changes:
-        _log.warning("%s", printable(f"{place}: columns share a name, so {some_of(changes)}"))
+        _log.warning("%s", printable(f"{place}: columns share a name, so {short_list(changes)}"))
     return final
 
 
@@ -51,12 +55,12 @@ def _number_repeats(names: Sequence[str]) -> list[str]:
 
 
 def _rename(names: Sequence[str], expect: Collection[str]) -> list[str]:
-    """Give each column the expected name that it resembles, unless another column has that name."""
+    """Rename each column to the expected name that folds the same, unless that name is taken."""
     renamed = list(names)
     for column, name in enumerate(names):
         alike = sorted(wanted for wanted in expect if fold(wanted) == fold(name))
         if alike and name not in alike:
-            # "ID" is `id` and "_ID" is `_id` where both are expected.
+            # If both `id` and `_id` are expected, "ID" becomes `id` and "_ID" becomes `_id`.
             wanted = min(alike, key=lambda it: it.startswith("_") != name.startswith("_"))
             if wanted not in renamed:
                 renamed[column] = wanted

@@ -1,13 +1,23 @@
-"""Finding text that was spoilt before it reached us, and naming the cause."""
+"""Detects text that an earlier encoding mistake damaged, and describes the cause.
+
+Damage is mojibake (UTF-8 decoded with the wrong code page), letters replaced by `?` or U+FFFD, or
+bytes that do not decode.
+
+ftfy's `is_bad` was measured as a replacement for the mojibake patterns. Of 9,000 Urdu, Sindhi and
+Kashmiri words misread as Mac Roman it missed 400, where these patterns miss 22. It also takes 20
+times as long on an undamaged sentence, and cannot name the code page. It does find mojibake of
+Latin accents ("cafÃ©"), which these patterns ignore.
+"""
 
 import re
 from typing import Any
 
-from anylipi.files.limits import find_excess
+from anylipi.files.limits import find_exceeded_limit
 from anylipi.files.records import Damaged, Place, Record, Rejected
 
-# What UTF-8 gets mistaken for: by Windows, by the web, by Excel on a Mac and by a Windows console.
-_MISTAKEN_FOR = {
+# The code pages that UTF-8 is wrongly decoded with: by Windows, by web software, by Excel on a Mac
+# and by a Windows console.
+_WRONG_CODE_PAGES = {
     "cp1252": "Windows-1252",
     "latin-1": "Latin-1",
     "mac-roman": "Mac Roman",
@@ -16,12 +26,13 @@ _MISTAKEN_FOR = {
 
 
 def _mojibake(codec: str) -> re.Pattern[str]:
-    """Match a few letters of our scripts as they look when their UTF-8 is read in a code page."""
+    """Return a pattern for two or three Indic or Arabic letters whose UTF-8 was read as `codec`."""
 
     def seen(first: int, last: int) -> str:
         return f"[{re.escape(bytes(range(first, last + 1)).decode(codec, 'ignore'))}]"
 
-    # Windows-1252 lacks five bytes, which tools drop or replace: a letter's last byte may be gone.
+    # Five bytes are undefined in Windows-1252. Tools drop or replace them, so a letter's last byte
+    # may be missing.
     brahmic = f"{seen(0xE0, 0xE0)}{seen(0xA4, 0xB5)}.?"
     ol_chiki = f"{seen(0xE1, 0xE1)}{seen(0xB1, 0xB1)}.?"
     meetei = f"{seen(0xEA, 0xEA)}{seen(0xAF, 0xAF)}.?"
@@ -29,20 +40,23 @@ def _mojibake(codec: str) -> re.Pattern[str]:
     return re.compile(f"(?:{brahmic}|{ol_chiki}|{meetei}){{2}}|(?:{arabic}){{3}}")
 
 
-_MOJIBAKE = {name: _mojibake(codec) for codec, name in _MISTAKEN_FOR.items()}
+_MOJIBAKE = {name: _mojibake(codec) for codec, name in _WRONG_CODE_PAGES.items()}
 _MOJIBAKE["Windows-1252, twice"] = re.compile("(?:Ã[\xa0 ]Â[¤-µ].{1,4}){2}")
 
-# Every kind of mojibake above holds one of these, and most honest text none.
-_SIGNS = re.compile(
+# For the fast check: all damage but question marks contains one of these characters, and most
+# undamaged text does not.
+_SUSPECT_CHARACTERS = re.compile(
     "[\ud800-\udfff\ufffdÃ"
-    + "".join(b"\xd8\xd9\xda\xdb\xe0\xe1\xea".decode(codec) for codec in _MISTAKEN_FOR)
+    + "".join(b"\xd8\xd9\xda\xdb\xe0\xe1\xea".decode(codec) for codec in _WRONG_CODE_PAGES)
     + "]"
 )
 _UNDECODED = re.compile("[\ud800-\udfff]")
 
-# Words of question marks side by side. People type one run, as in "what????" or "kya ???".
+# Two runs of question marks in a row are lost words. One run is something that people type, as in
+# "what????" or "kya ???".
 _LOST_WORDS = re.compile(r"(?<![^\s(\"'])(?:\?{3,}+[,.]? \?{2,}+|\?\? \?{3,}+)(?!\w)")
-# A whole value with no letter left. Three marks are what people type for "unknown".
+# A value with four question marks in a row and no letters. Three are allowed, because people type
+# "???" for "unknown".
 _LOST_VALUE = re.compile(r"(?=.*?\?{4})[\W\d]*+", re.DOTALL)
 
 _SAVE_AGAIN = "save it again from the original as UTF-8"
@@ -50,12 +64,15 @@ LOST = f"was turned into question marks by an encoding that lacks its script; {_
 
 
 def may_be_damaged(text: str) -> bool:
-    """A quick test that passes over most honest text and never over damage."""
-    return "???" in text or (not text.isascii() and _SIGNS.search(text) is not None)
+    """Check quickly for damage. False means undamaged; True needs the full check."""
+    return "???" in text or (not text.isascii() and _SUSPECT_CHARACTERS.search(text) is not None)
 
 
 def find_text_damage(text: str) -> str | None:
-    """Say what happened to running text, in words that follow its name. None if it is sound."""
+    """Describe the damage in a text, or return None if there is none.
+
+    The description completes a sentence such as "the line ...": "is mojibake", "has a byte ...".
+    """
     if not may_be_damaged(text):
         return None
     if found := _UNDECODED.search(text):
@@ -72,14 +89,14 @@ def find_text_damage(text: str) -> str | None:
 
 
 def find_value_damage(text: str) -> str | None:
-    """As `find_text_damage`, for the whole of a cell or a JSON string."""
+    """Describe the damage in a whole cell or JSON string, where a lone `????` counts too."""
     if not may_be_damaged(text):
         return None
     return find_text_damage(text) or (LOST if _LOST_VALUE.fullmatch(text) else None)
 
 
 def find_damage(value: Any, field: str = "") -> str | None:
-    """Name the first damaged text in a cell or in JSON data, with the field that holds it."""
+    """Describe the first damaged text in a cell or JSON value, with its field, or return None."""
     if isinstance(value, str):
         damage = find_value_damage(value)
         return damage and (f"the text of {field!r} {damage}" if field else f"the text {damage}")
@@ -97,38 +114,44 @@ def find_damage(value: Any, field: str = "") -> str | None:
 
 
 def record_of(place: Place, data: dict[str, Any], raw: str | dict[str, Any]) -> Record | Rejected:
-    """Check parsed data. `raw` stands for it, if it is rejected for more than lost text."""
-    if reason := find_excess(data):
+    """Check a parsed row, and return it as a `Record`, `Damaged` or `Rejected`.
+
+    A row that only lost some text is `Damaged`, and `salvage` decides later whether to keep it. Any
+    other problem gives a `Rejected` that carries `raw`.
+    """
+    if reason := find_exceeded_limit(data):
         return Rejected(place, reason, raw)
     if not (reason := find_damage(data)):
         return Record(place, data)
-    if flaw := _find_beyond_repair(data, ""):
-        return Rejected(place, flaw, raw)
+    if problem := _find_fatal_damage(data, ""):
+        return Rejected(place, problem, raw)
     return Damaged(place, reason, data)
 
 
-def _find_beyond_repair(value: Any, field: str) -> str | None:
-    """Name an undecodable byte, which no cluster takes, or a damaged name, which it would map."""
+def _find_fatal_damage(value: Any, field: str) -> str | None:
+    """Describe damage that always rejects a document, or return None.
+
+    A cluster refuses an undecodable byte, and would add a damaged field name to its mapping.
+    """
     if isinstance(value, str):
         return find_damage(value, field) if _UNDECODED.search(value) else None
     if isinstance(value, dict):
-        flaws = (
-            find_damage({key: None})
-            or _find_beyond_repair(item, f"{field}.{key}" if field else key)
+        problems = (
+            find_damage({key: None}) or _find_fatal_damage(item, f"{field}.{key}" if field else key)
             for key, item in value.items()
         )
     elif isinstance(value, list):
-        flaws = (_find_beyond_repair(item, field) for item in value)
+        problems = (_find_fatal_damage(item, field) for item in value)
     else:
         return None
-    return next(filter(None, flaws), None)
+    return next(filter(None, problems), None)
 
 
 def is_mojibake(text: str) -> bool:
-    """Whether any of a text is UTF-8 that was read in a code page."""
+    """Return whether any part of a text is UTF-8 that was decoded with a code page."""
     return any(pattern.search(text) for pattern in _MOJIBAKE.values())
 
 
 def writable(text: str) -> str:
-    """Return the text with undecodable bytes as visible escapes, so that it can be saved."""
+    """Replace undecodable bytes with backslash escapes, so that the text can be saved as UTF-8."""
     return text.encode("utf-8", "backslashreplace").decode()

@@ -1,7 +1,12 @@
-"""From bytes to lines: the encoding, the byte-order mark and the line ends.
+"""Decodes bytes into lines of text, detecting the encoding, byte-order mark and line ends.
 
-A byte that does not decode becomes a lone surrogate. So it spoils one row, which `damage` then
-names, and not the whole file.
+A byte that does not decode becomes a lone surrogate. `damage` then rejects that one row, and the
+rest of the file is still read.
+
+Two detection libraries were measured on small files, each limited to the encodings read here.
+charset-normalizer refused every UTF-8 file with one stray byte, and a third of Indic word lists in
+UTF-16 with no byte-order mark. chardet 7 failed on over half of the CSV files in such UTF-16. This
+module read them all.
 """
 
 import codecs
@@ -17,17 +22,18 @@ from anylipi.files.streams import peek
 BYTE_ORDER_MARK = "\ufeff"
 
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
-_MARKED = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
+_BOM_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
 
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_MAX_CONTROL_SHARE = 0.04  # Random bytes have 0.09; text has a stray one at most.
-_MIN_ASCII_SHARE = 0.05  # Text in any script has spaces and line ends.
+_MAX_CONTROL_SHARE = 0.04  # Random bytes have 0.09, and text has almost none.
+_MIN_ASCII_SHARE = 0.05  # In any script, spaces and line ends are ASCII.
 
-# In Windows-1252 accents stand among plain letters. Whole words of high bytes, or the five bytes
-# that it lacks, mean ISCII or some other code page, and guessing one would misread silently.
+# In Windows-1252 text, accented letters are scattered among ASCII ones. A run of high bytes, or one
+# of its five undefined bytes, suggests another code page such as ISCII. That is an error, because a
+# wrong guess would corrupt the text silently.
 _NOT_WESTERN = re.compile(
     rb"[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{3}"
-    rb"|[^\x00-\x7f\x85\x91-\x97\xa0]{4}"  # Dots, quotes, dashes and spaces do come in runs.
+    rb"|[^\x00-\x7f\x85\x91-\x97\xa0]{4}"  # Runs of dots, quotes, dashes or spaces are fine.
 )
 
 
@@ -44,7 +50,10 @@ def decode_chunks(chunks: Iterator[bytes], name: str, encoding: str | None) -> I
 
 
 def split_lines(text: Iterator[str]) -> Iterator[str]:
-    """Yield lines without their ends. One past the size limit is cut, but still is past it."""
+    """Yield lines without their line ends.
+
+    An oversized line is truncated to bound memory, but stays over the limit so that callers notice.
+    """
     pieces: list[str] = []
     size = 0
     for chunk in text:
@@ -64,16 +73,16 @@ def split_lines(text: Iterator[str]) -> Iterator[str]:
 def _decode(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
     head, chunks = peek(chunks, 1)
     start = b"".join(head)
-    marked = (codec for codec in _MARKED if start.startswith(BYTE_ORDER_MARK.encode(codec)))
+    marked = (codec for codec in _BOM_ENCODINGS if start.startswith(BYTE_ORDER_MARK.encode(codec)))
     encoding = next(marked, None) or encoding or _unmarked_utf16(start)
     if encoding is None:
         if len(_CONTROLS.findall(start.decode("latin-1"))) > 2 + _MAX_CONTROL_SHARE * len(start):
             raise InputError(f"{name}: this is binary data, not text, a table or JSON")
-        # ASCII reads the same either way, so the choice waits for the first other byte.
+        # ASCII is the same in UTF-8 and Windows-1252, so decide at the first non-ASCII byte.
         line = 1
         for chunk in chunks:
             if not chunk.isascii():
-                # A chunk may end in the middle of its only letter.
+                # The chunk may end inside its only non-ASCII character, so read one more.
                 head, chunks = peek(chain([chunk], chunks), 1 if chunk[-1:].isascii() else 2)
                 encoding = _utf8_or_western(b"".join(head), name, line)
                 break
@@ -99,6 +108,7 @@ def _decode_as(chunks: Iterator[bytes], name: str, encoding: str) -> Iterator[st
 
 
 def _unmarked_utf16(start: bytes) -> str | None:
+    """Return the codec if the bytes look like UTF-16 without a byte-order mark, or else None."""
     if b"\0" not in start:
         return None
     shares = {}
@@ -111,7 +121,7 @@ def _unmarked_utf16(start: bytes) -> str | None:
 
 
 def _utf8_or_western(sample: bytes, name: str, line: int) -> str:
-    """Choose by majority: UTF-8 with a few bad bytes is still UTF-8."""
+    """Choose UTF-8 if at least half of the non-ASCII bytes are valid in it, else Windows-1252."""
     high = len(sample) - len(sample.decode("ascii", "ignore"))
     invalid = len(sample) - len(sample.decode("utf-8", "ignore").encode())
     if invalid * 2 <= high:

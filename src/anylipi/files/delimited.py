@@ -1,7 +1,7 @@
-"""CSV, TSV and their kin.
+"""Parses CSV, TSV and other delimited text.
 
-The csv module is not used, because after one stray quote it swallows the rows that follow without
-a word, and it cannot tell a quoted cell from a cell that holds a quotation.
+The csv module is not used. After one stray quote it silently merges the following rows into one
+cell, and it cannot tell a quoted cell from a cell whose text is a quotation.
 """
 
 import re
@@ -25,9 +25,9 @@ _NEEDS_QUOTES = re.compile('[",;\t\n]')
 def read_delimited(
     lines: Iterator[str], name: str, delimiter: str, keep_empty: bool = False
 ) -> Iterator[Row | Rejected]:
-    """Yield the rows that are not empty, with the spaces around each cell removed.
+    """Yield the non-empty rows, with each cell stripped of surrounding spaces.
 
-    With `keep_empty`, so are those whose empty cells are written out, as `""` or `,,`.
+    With `keep_empty`, also yield rows of explicit empty cells, such as `""` or `,,`.
     """
     splitter = _Splitter(lines, delimiter)
     started = False
@@ -49,16 +49,16 @@ def read_delimited(
 
 
 class _Splitter:
-    """Splits lines into cells, reading on where a quoted cell holds a line break."""
+    """Splits lines into cells, and reads further lines when a quoted cell has a line break."""
 
     def __init__(self, lines: Iterator[str], delimiter: str) -> None:
         self._lines = enumerate(lines, 1)
         self._unread: deque[tuple[int, str]] = deque()
         self._delimiter = delimiter
         self._closing = re.compile(f'" *?(?={re.escape(delimiter)}|\\Z)')
-        # Most TSV has no quoting at all, so there a "quoted phrase" keeps its quotes, unless the
-        # file shows that it quotes everything.
-        self._quotes_freely = delimiter != TAB
+        # Most TSV files use no quoting, so a "quoted phrase" in one keeps its quotes, unless the
+        # first row shows that the file quotes every cell.
+        self._uses_quoting = delimiter != TAB
         self._first = True
 
     def next_line(self) -> tuple[int, str] | None:
@@ -68,7 +68,7 @@ class _Splitter:
         """Return the cells of the row that starts with this line, or None for an unclosed quote."""
         if self._first and self._delimiter in line:
             self._first = False
-            self._quotes_freely |= line.startswith('"') and f'"{TAB}"' in line
+            self._uses_quoting |= line.startswith('"') and f'"{TAB}"' in line
         if '"' not in line:
             return line.split(self._delimiter)
         cells: list[str] = []
@@ -84,7 +84,7 @@ class _Splitter:
                         return None
                 text = line[opening.end() : end]
                 closing = self._closing.match(line, end)
-                if closing and (self._quotes_freely or _NEEDS_QUOTES.search(text)):
+                if closing and (self._uses_quoting or _NEEDS_QUOTES.search(text)):
                     cells.append(text.replace('""', '"'))
                     start = closing.end() + 1
                     continue
@@ -95,11 +95,11 @@ class _Splitter:
         return cells
 
     def _rest_of_cell(self, start: str) -> str:
-        """Take the lines up to the one that closes an open quote. If none does, take nothing."""
+        """Consume and return the lines that finish an open quoted cell, or "" if none closes it."""
         taken: list[tuple[int, str]] = []
         size, inside = len(start), start
         # In TSV with no quoting, a tab between two quotes means that they are in different cells.
-        while size <= MAX_DOCUMENT_SIZE and (self._quotes_freely or TAB not in inside):
+        while size <= MAX_DOCUMENT_SIZE and (self._uses_quoting or TAB not in inside):
             if not (numbered := self.next_line()):
                 break
             taken.append(numbered)
@@ -108,7 +108,7 @@ class _Splitter:
             inside = line[: _quote_end(line, 0)]
             if len(inside) < len(line):
                 closed = self._closing.match(line, len(inside))
-                if closed and (self._quotes_freely or TAB not in inside):
+                if closed and (self._uses_quoting or TAB not in inside):
                     return "".join(f"\n{line}" for _, line in taken)
                 break
         self._unread.extendleft(reversed(taken))
@@ -116,7 +116,7 @@ class _Splitter:
 
 
 def _quote_end(text: str, start: int) -> int:
-    """The position of the next quote that is not doubled, or else the end of the text."""
+    """Return the position of the next quote that is not doubled, or the length of the text."""
     found = _QUOTED_TEXT.match(text, start)
     assert found
     return found.end()

@@ -1,4 +1,4 @@
-"""Documents from a file of any format, or from a folder of them."""
+"""Reads documents from a file of any supported format, or from a folder of files."""
 
 import logging
 import os
@@ -10,7 +10,7 @@ from anylipi.errors import InputError
 from anylipi.files.damage import record_of, writable
 from anylipi.files.decoding import split_lines
 from anylipi.files.formats import SUFFIXES, File, Format, suffix_of
-from anylipi.files.json_rows import WHOLE, read_found_rows, read_named_rows
+from anylipi.files.json_rows import WHOLE, read_detected_rows, read_named_rows
 from anylipi.files.layouts import is_table
 from anylipi.files.limits import MAX_DOCUMENT_SIZE
 from anylipi.files.notices import Failures, Warnings
@@ -21,14 +21,15 @@ from anylipi.terminal import printable
 
 _log = logging.getLogger(__name__)
 
-# What systems and editors leave in folders. "~$" starts the lock file of an open workbook.
-_CLUTTER = (".", "~$", "__MACOSX", "_SUCCESS", "Thumbs.db", "desktop.ini")
-# These names say that each line is a document, even if there is only one.
+# Files that operating systems and editors leave in folders. "~$" starts the name of Excel's lock
+# file for an open workbook.
+_IGNORED_PREFIXES = (".", "~$", "__MACOSX", "_SUCCESS", "Thumbs.db", "desktop.ini")
+# With these suffixes each line is a document, so even a single line is never unwrapped.
 _JSON_LINES = (".jsonl", ".ndjson")
 
 
-class _Reading(NamedTuple):
-    """What holds for every file of one call."""
+class _Options(NamedTuple):
+    """The options and warning logs that all files of one `read_records` call share."""
 
     expect: Collection[str]
     encoding: str | None
@@ -36,7 +37,7 @@ class _Reading(NamedTuple):
     keep_empty: bool
     in_folder: bool
     damage: Warnings
-    doubts: Warnings
+    kept_whole: Warnings
 
 
 def read_records(
@@ -47,23 +48,29 @@ def read_records(
     rows: str | None = None,
     keep_empty: bool = False,
 ) -> Iterator[Record | Rejected]:
-    """Yield the documents of a file or folder, in bounded memory.
+    """Yield the documents of a file or folder, streaming them in bounded memory.
 
-    JSON comes back as given, and every cell of a CSV or a workbook as text. A text file is one
-    document with `id` and `text`; text on standard input is one document a line.
+    `path` is a file, a folder, or "-" for standard input. Each good row is a `Record`. JSON keeps
+    its types, and every cell of a CSV file or workbook is text. A text file is one document with
+    the fields `id` and `text`. Plain text on standard input gives one document per line.
 
-    `expect` holds column names that the caller looks for. They help to find a header under a title,
-    and a header that differs from one only in case, spaces, hyphens or underscores takes its name.
+    `expect` lists column names that you are looking for. They help to find a header below a title.
+    A column whose name differs from one of them only in case, spaces, hyphens or underscores is
+    renamed to it.
 
-    JSON that only wraps its rows, as `{"meta": {...}, "districts": [...]}` does, gives those rows,
-    and a warning is logged. `rows` names their path, such as "result.records", or with "." keeps
-    every object whole.
+    `encoding` names a code page that cannot be detected, such as "cp1256". A byte-order mark in the
+    file overrides it.
 
-    `keep_empty` keeps the rows of a CSV file whose cells are all empty. A blank line is no row.
+    `rows` is the path of the list of documents inside a JSON file, such as "result.records", or "."
+    to keep every object whole. By default a wrapper such as `{"meta": {...}, "districts": [...]}`
+    is detected and unwrapped, with a logged warning.
 
-    A bad row is a `Rejected`, and reading goes on. One that is partly readable is kept, with a
-    warning. A file or sheet that cannot be read, or is cut short, raises InputError after all that
-    was whole.
+    `keep_empty` keeps CSV rows whose cells are all empty, such as `,,`. Blank lines are always
+    skipped.
+
+    A bad row is yielded as a `Rejected`, and reading continues. A partly readable row is kept, with
+    a logged warning. If a file or sheet is unreadable or truncated, `InputError` is raised after
+    all the readable documents have been yielded.
     """
     if rows is not None and not rows.strip():
         raise InputError(f"the path of the rows is empty; name a list, or give {WHOLE}")
@@ -71,16 +78,16 @@ def read_records(
     in_folder = str(path) != STANDARD_STREAM and os.path.isdir(path)  # noqa: PTH112 - never raises
     with (
         Warnings(f"documents of {name} were kept though partly unreadable") as damage,
-        Warnings(f"files of {name} were kept whole though they hold lists") as doubts,
+        Warnings(f"files of {name} were kept whole though they hold lists") as kept_whole,
     ):
-        reading = _Reading(expect, encoding, rows, keep_empty, in_folder, damage, doubts)
+        options = _Options(expect, encoding, rows, keep_empty, in_folder, damage, kept_whole)
         if in_folder:
-            yield from _read_folder(Path(path), reading)
+            yield from _read_folder(Path(path), options)
         else:
-            yield from salvage(_read_file(path, Path(path).parent, reading), damage)
+            yield from salvage(_read_file(path, Path(path).parent, options), damage)
 
 
-def _read_folder(folder: Path, reading: _Reading) -> Iterator[Record | Rejected]:
+def _read_folder(folder: Path, options: _Options) -> Iterator[Record | Rejected]:
     skipped: list[Path] = []
     found = False
     with Failures() as failures:
@@ -89,8 +96,8 @@ def _read_folder(folder: Path, reading: _Reading) -> Iterator[Record | Rejected]
                 skipped.append(path)
                 continue
             found = True
-            with failures.noting():
-                yield from salvage(_read_file(path, folder, reading), reading.damage)
+            with failures.collecting():
+                yield from salvage(_read_file(path, folder, options), options.damage)
         if skipped and (found or failures.messages):
             example = printable(name_of(skipped[0]))
             _log.warning("Skipped %d file(s) of other kinds, such as %s", len(skipped), example)
@@ -99,24 +106,26 @@ def _read_folder(folder: Path, reading: _Reading) -> Iterator[Record | Rejected]
 
 
 def _walk(folder: Path, failures: list[str]) -> Iterator[Path]:
-    """Yield the files below a folder in the order of their names, the same on every system."""
+    """Yield the files below a folder, sorted by name so that every system gives the same order."""
 
     def note(error: OSError) -> None:
         failures.append(f"{name_of(error.filename)}: cannot be read: {error.strerror}")
 
     for parent, folders, files in os.walk(folder, onerror=note):
-        folders[:] = sorted(name for name in folders if not name.startswith(_CLUTTER))
-        # Linked folders are not entered, as they can form a loop, but they count as skipped.
+        folders[:] = sorted(name for name in folders if not name.startswith(_IGNORED_PREFIXES))
+        # Symbolic links to folders can form a loop, so they are reported as skipped, not followed.
         files += [name for name in folders if Path(parent, name).is_symlink()]
-        yield from (Path(parent, name) for name in sorted(files) if not name.startswith(_CLUTTER))
+        yield from (
+            Path(parent, name) for name in sorted(files) if not name.startswith(_IGNORED_PREFIXES)
+        )
 
 
-def _read_file(path: str | Path, folder: Path, reading: _Reading) -> Iterator[Record | Rejected]:
-    file, expect = File(path, reading.encoding, reading.keep_empty), reading.expect
-    if reading.rows not in (None, WHOLE) and not (file.format is Format.JSON or reading.in_folder):
+def _read_file(path: str | Path, folder: Path, options: _Options) -> Iterator[Record | Rejected]:
+    file, expect = File(path, options.encoding, options.keep_empty), options.expect
+    if options.rows not in (None, WHOLE) and not (file.format is Format.JSON or options.in_folder):
         _log.warning("%s is not JSON, so --rows does not apply to it", printable(file.name))
     if file.format is Format.JSON:
-        yield from _read_json(file, suffix_of(path), reading)
+        yield from _read_json(file, suffix_of(path), options)
     elif file.format is not Format.TEXT or (
         suffix_of(path) != ".md" and is_table(file.head, file.delimiter(), expect)
     ):
@@ -134,13 +143,13 @@ def _read_file(path: str | Path, folder: Path, reading: _Reading) -> Iterator[Re
             yield _text_record(Place(file.name, 1), {"id": writable(name), "text": text.strip()})
 
 
-def _read_json(file: File, suffix: str, reading: _Reading) -> Iterator[Record | Rejected]:
-    if reading.rows == WHOLE or (reading.rows is None and suffix in _JSON_LINES):
+def _read_json(file: File, suffix: str, options: _Options) -> Iterator[Record | Rejected]:
+    if options.rows == WHOLE or (options.rows is None and suffix in _JSON_LINES):
         return file.records(())
-    if reading.rows is not None:
-        return read_named_rows(file.text, file.name, reading.rows)
-    return read_found_rows(
-        file.text, file.head, file.name, reading.doubts, in_folder=reading.in_folder
+    if options.rows is not None:
+        return read_named_rows(file.text, file.name, options.rows)
+    return read_detected_rows(
+        file.text, file.head, file.name, options.kept_whole, in_folder=options.in_folder
     )
 
 

@@ -1,4 +1,4 @@
-"""Telling what a file holds, and reading it as lines, rows or records."""
+"""Detects a file's format, and reads it as lines, rows or records."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -26,7 +26,7 @@ class Format(Enum):
     DELIMITED = auto()
     WORKBOOK = auto()
     PARQUET = auto()
-    TEXT = auto()  # Prose, or a table that its name does not announce.
+    TEXT = auto()  # Prose, or a table without a table's suffix.
 
 
 SUFFIXES = {
@@ -41,7 +41,7 @@ _MAGIC = {
     COMPOUND_MAGIC: Format.WORKBOOK,
     b"PAR1\x15": Format.PARQUET,
 }
-_UNREAD_MAGIC = {
+_UNSUPPORTED_MAGIC = {
     b"%PDF-": "a PDF; extract its text first",
     b"{\\rtf": "rich text; save it as plain text",
     b"BZh91AY": "packed with bzip2; unpack it, or use gzip",
@@ -52,7 +52,12 @@ _MARKUP = re.compile(r"\s*<[a-z!?]|MIME-Version:", re.IGNORECASE)
 
 
 def read_lines(path: str | Path, *, encoding: str | None = None) -> Iterator[tuple[Place, str]]:
-    """Yield every line without its end, empty ones too, each as soon as it arrives."""
+    """Yield `(place, line)` for every line of a text file, as soon as the line arrives.
+
+    `path` is a file, or "-" for standard input. `encoding` names a code page that cannot be
+    detected. Line ends are removed, and empty lines are included. A damaged or oversized line
+    raises `InputError`.
+    """
     name = name_of(path)
     found, chunks = _binary_format(read_chunks(path), name)
     if found:
@@ -64,21 +69,26 @@ def read_lines(path: str | Path, *, encoding: str | None = None) -> Iterator[tup
 
 def _checked_lines(text: Iterator[str], name: str) -> Iterator[tuple[Place, str]]:
     for number, line in enumerate(split_lines(text), 1):
-        if flaw := TOO_LARGE if len(line) > MAX_DOCUMENT_SIZE else find_text_damage(line):
-            raise InputError(f"{name}:{number}: the line {flaw}")
+        if problem := TOO_LARGE if len(line) > MAX_DOCUMENT_SIZE else find_text_damage(line):
+            raise InputError(f"{name}:{number}: the line {problem}")
         yield Place(name, number), line
 
 
 def read_rows(
     path: str | Path, *, encoding: str | None = None
 ) -> Iterator[tuple[Place, list[str]]]:
-    """Yield a table's rows that are not empty, as text. A header, if there is one, is a row."""
+    """Yield `(place, cells)` for each non-empty row of a table, with every cell as text.
+
+    `path` is a file, or "-" for standard input. `encoding` names a code page that cannot be
+    detected. A header is yielded like any other row; for JSON and Parquet, the first row holds the
+    first record's field names. A malformed or damaged row raises `InputError`.
+    """
     for table in File(path, encoding).tables():
         yield from require_valid_rows(table)
 
 
 def require_valid_rows(table: Iterator[Row | Rejected]) -> Iterator[Row]:
-    """Yield the rows, but stop with an error at the first that is malformed or damaged."""
+    """Yield a table's rows, and raise InputError at the first malformed or damaged one."""
     for row in refuse_rejected(table):
         if damage := find_damage(row.cells):
             raise InputError(f"{row.place}: {damage}")
@@ -86,14 +96,14 @@ def require_valid_rows(table: Iterator[Row | Rejected]) -> Iterator[Row]:
 
 
 def suffix_of(path: str | Path) -> str:
-    """The part of a file's name that tells its format."""
+    """Return a file's suffix in lower case, ignoring `.gz`: `a.CSV.gz` gives `.csv`."""
     return Path(Path(path).name.lower().removesuffix(".gz")).suffix
 
 
 class File:
-    """An opened file whose format is known, by its content first and then by its name.
+    """An open input file, with its format detected from its content or else from its suffix.
 
-    It can be read once. `head` is the start of its text, for a closer look before that.
+    It can be read only once. `head` holds the start of its text, which can be inspected first.
     """
 
     def __init__(self, path: str | Path, encoding: str | None, keep_empty: bool = False) -> None:
@@ -120,6 +130,7 @@ class File:
         return _checked_lines(self.text, self.name)
 
     def delimiter(self) -> str:
+        """Detect the delimiter. The fallback is a comma for `.csv`, and otherwise a tab."""
         return find_delimiter(self.head, "," if suffix_of(self._path) == ".csv" else TAB)
 
     def tables(self, delimiter: str | None = None) -> Iterator[Iterator[Row | Rejected]]:
@@ -134,7 +145,7 @@ class File:
             yield read_delimited(split_lines(self.text), self.name, delimiter, self._keep_empty)
 
     def records(self, expect: Collection[str]) -> Iterator[Record | Rejected]:
-        """Read the file as JSON objects, or as tables with headers."""
+        """Yield the file's JSON objects, or its table rows keyed by column name."""
         if self.format is Format.PARQUET:
             return self._parquet_records(expect)
         if self.format is not Format.JSON:
@@ -142,10 +153,10 @@ class File:
         return read_json(self.text, self.head, self.name)
 
     def _records_of_tables(self, expect: Collection[str]) -> Iterator[Record | Rejected]:
-        """A bad sheet does not stop the others. The error at the end names each."""
-        with Failures() as failures, failures.noting():
+        """Read every sheet, then raise one error that names each sheet that failed."""
+        with Failures() as failures, failures.collecting():
             for table in self.tables():
-                with failures.noting():
+                with failures.collecting():
                     yield from table_records(table, expect)
 
     def _parquet_records(self, expect: Collection[str]) -> Iterator[Record | Rejected]:
@@ -156,14 +167,14 @@ class File:
 def _binary_format(chunks: Iterator[bytes], name: str) -> tuple[Format | None, Iterator[bytes]]:
     head, chunks = peek(chunks, 1)
     start = b"".join(head)
-    for magic, advice in _UNREAD_MAGIC.items():
+    for magic, advice in _UNSUPPORTED_MAGIC.items():
         if start.startswith(magic):
             raise InputError(f"{name}: this is {advice}")
     return next((found for magic, found in _MAGIC.items() if start.startswith(magic)), None), chunks
 
 
 def _as_rows(records: Iterator[Record]) -> Iterator[Row | Rejected]:
-    """Lay records out as their CSV copy would be, under the first one's field names."""
+    """Convert records to rows, starting with a header of the first record's field names."""
     names: list[str] = []
     for place, data in records:
         if data and not names:

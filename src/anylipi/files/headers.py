@@ -1,4 +1,4 @@
-"""Finding a table's header, and turning its rows into records."""
+"""Finds a table's header row, and converts the rows below it to records."""
 
 import re
 from collections import Counter
@@ -12,37 +12,42 @@ from anylipi.files.limits import MAX_DOCUMENT_SIZE, TOO_LARGE
 from anylipi.files.records import Place, Record, Rejected, Row
 from anylipi.files.streams import peek
 
-# How far down a header is looked for, in rows that are not empty.
-_SEARCHED_ROWS = 30
-# Names that mark a header whatever the caller expects.
+# How many non-empty rows are searched for the header.
+_HEADER_SEARCH_ROWS = 30
+# Column names that identify a header, in addition to those that the caller expects.
 _USUAL_NAMES = frozenset({"id", "title", "text", "name", "body", "content", "description"})
-# Longer cells are sentences. A survey's questions can be too, so this only decides doubtful cases.
+# A longer cell is probably data. A questionnaire's column names can be longer, so a row that spans
+# the table and has a known name is not held to this.
 _MAX_NAME_LENGTH = 60
 _NUMBER = re.compile(r"[-+]?[\d.,/: -]*\d")
 _DIGITS = re.compile(r"\d+")
 
 
 def look_ahead(table: Iterator[Row | Rejected]) -> tuple[list[Row], Iterator[Row | Rejected]]:
-    """Return the rows among which a header may be, and the whole table."""
+    """Return the first rows, to search for a header, and an iterator over the whole table."""
 
     def weight(item: Row | Rejected) -> int:
-        """A huge row counts as several, so that together they stay about one document's size."""
+        """Count a huge row as several, so that the rows held total about one document's limit."""
         size = sum(map(len, item.cells)) if isinstance(item, Row) else len(item.raw)
-        return 1 + size * _SEARCHED_ROWS // MAX_DOCUMENT_SIZE
+        return 1 + size * _HEADER_SEARCH_ROWS // MAX_DOCUMENT_SIZE
 
-    head, table = peek(table, _SEARCHED_ROWS, weight)
+    head, table = peek(table, _HEADER_SEARCH_ROWS, weight)
     return [item for item in head if isinstance(item, Row) and any(item.cells)], table
 
 
 def find_named_header(rows: Sequence[Row], expect: Collection[str]) -> Row | None:
-    """The row with the most known names, if what stands above it can be a title."""
+    """Return the row with the most known column names, or None if no row qualifies.
+
+    A row qualifies if it is wider than all the rows above it, which are then titles, or if it has
+    several known names.
+    """
     known = _USUAL_NAMES | {fold(name) for name in expect}
     width = usual_width(rows)
     best, most, widest = None, 0, 0
     for row in rows:
         count = len(known.intersection(map(fold, row.cells)))
         # One known word may be a note ("Title: ...") or data (the language code "id").
-        spans = _filled(row) > widest and (_reach(row) >= width or count == _filled(row))
+        spans = _filled(row) > widest and (_width(row) >= width or count == _filled(row))
         if count > most and (spans or (count > 1 and looks_like_names(row))):
             best, most = row, count
         widest = max(widest, _filled(row))
@@ -50,21 +55,21 @@ def find_named_header(rows: Sequence[Row], expect: Collection[str]) -> Row | Non
 
 
 def looks_like_names(row: Row) -> bool:
-    """Whether the cells could be column names: they are short, and do not start with a number."""
+    """Return whether a row could be a header: its cells are short, and the first is no number."""
     first = next(filter(None, row.cells))
     return not _NUMBER.fullmatch(first) and max(map(len, row.cells)) <= _MAX_NAME_LENGTH
 
 
 def usual_width(rows: Sequence[Row]) -> int:
-    """How far to the right most rows reach."""
-    counts = Counter(map(_reach, rows))
+    """Return the most common row width, not counting empty cells at the end of a row."""
+    counts = Counter(map(_width, rows))
     return max(counts, key=lambda width: (counts[width], width), default=0)
 
 
 def table_records(
     table: Iterator[Row | Rejected], expect: Collection[str]
 ) -> Iterator[Record | Rejected]:
-    """Yield the rows below the header under its names. Every value is text."""
+    """Find a table's header, and yield each row below it as a record of text values."""
     rows, table = look_ahead(table)
     if not rows:
         yield from (item for item in table if isinstance(item, Rejected))
@@ -74,17 +79,18 @@ def table_records(
     for item in table:
         if isinstance(item, Rejected):
             yield item
-        # Joined files and printed reports repeat the header.
+        # Concatenated files and printed reports repeat the header.
         elif item.place.line > header.place.line and item.cells != header.cells:
             yield _record(item.place, names, item.cells)
 
 
 def _guess_header(rows: Sequence[Row]) -> Row:
-    """The first row that spans the table. Titles and notes above it are narrower."""
+    """Return the first row that spans the table, skipping narrower titles and notes above it."""
     width = usual_width(rows)
-    # A title fills one cell, but so does the header of one column beside pandas' unnamed index.
-    wide = [row for row in rows if _filled(row) > 1 or width <= _reach(row) <= 2] or rows
-    spanning = next((row for row in wide if _reach(row) >= width), wide[0])
+    # A row with one filled cell is a title, except in a table of one or two columns: pandas writes
+    # the header `,text` for one column and its unnamed index.
+    wide = [row for row in rows if _filled(row) > 1 or width <= _width(row) <= 2] or rows
+    spanning = next((row for row in wide if _width(row) >= width), wide[0])
     for row in (spanning, wide[0]):
         if looks_like_names(row) and not _starts_a_series(row, rows):
             return row
@@ -95,7 +101,7 @@ def _guess_header(rows: Sequence[Row]) -> Row:
 
 
 def _starts_a_series(row: Row, rows: Sequence[Row]) -> bool:
-    """Whether the first cell is an id like the one below it, as doc1 is like doc2."""
+    """Return whether a row's first cell and the one below it are ids such as doc1 and doc2."""
     shapes = [_DIGITS.sub("0", it.cells[0]) for it in rows[rows.index(row) :][:2]]
     return len(shapes) == 2 and "0" in shapes[0] and shapes[0] == shapes[1]
 
@@ -135,5 +141,5 @@ def _filled(row: Row) -> int:
     return sum(map(bool, row.cells))
 
 
-def _reach(row: Row) -> int:
+def _width(row: Row) -> int:
     return max(column for column, cell in enumerate(row.cells, 1) if cell)

@@ -1,7 +1,11 @@
-"""Moving through JSON that is too large to hold.
+"""Steps through a JSON text of any size, one value at a time.
 
-Only quotes and brackets are followed here. That finds each value's line, and lets a mistake inside
-one row cost that row alone, which a streaming parser cannot do.
+The cursor tracks only quotes and brackets, and leaves the parsing of each row to `json_objects`. So
+every row has a line number, and a syntax error inside a row rejects only that row.
+
+ijson and json-stream were tried instead. Both stop for good at the first bad row and report no line
+numbers. ijson is twice as fast, but also stops at NaN or a raw tab, and has no size limit.
+json-stream is half as fast.
 """
 
 import json
@@ -14,7 +18,8 @@ from anylipi.files.limits import MAX_DOCUMENT_SIZE, MAX_NESTING, TOO_DEEP, TOO_L
 from anylipi.files.records import Place
 from anylipi.files.streams import CHUNK_SIZE
 
-# A value that is only somewhat too deep is followed to its end, so that the next can be read.
+# A value nested beyond MAX_NESTING is scanned to its end, so that only its row is rejected. Beyond
+# this depth the whole file is given up.
 _MAX_FOLLOWED_DEPTH = 100 * MAX_NESTING
 _STRING = r'"(?:[^"\\]++|\\.)*+"'
 _TO_BRACKET = re.compile(rf'(?:[^"\[\]{{}}]++|{_STRING})*+([\[\]{{}}])?', re.DOTALL)
@@ -24,7 +29,7 @@ _GAP = re.compile(rf"[\s,\x1a{BYTE_ORDER_MARK}]*+")
 
 
 class Cursor:
-    """A position in a JSON text. Only the value at hand is held."""
+    """A position in a JSON text. Only the current value is held in memory."""
 
     def __init__(self, chunks: Iterator[str], name: str) -> None:
         self._chunks, self._name = chunks, name
@@ -36,7 +41,7 @@ class Cursor:
         return Place(self._name, self._line)
 
     def peek(self) -> str:
-        """Move to the next value or closing bracket, and return its first character, if any."""
+        """Move to the next value or closing bracket. Return its first character, or "" if none."""
         while True:
             gap = _GAP.match(self._text, self._start)
             assert gap
@@ -45,11 +50,14 @@ class Cursor:
                 return self._text[self._start : self._start + 1]
 
     def elements(self) -> Iterator[str]:
-        """Enter an array, and yield each element's first character. The caller moves past it."""
+        """Enter an array, and yield each element's first character.
+
+        The caller must consume each element, as with `take` or `skip`, before asking for the next.
+        """
         return self._inside("]", _SCALAR)
 
     def members(self) -> Iterator[str]:
-        """Enter an object, and yield each name. The caller moves past its value."""
+        """Enter an object, and yield each member's name. The caller must consume its value."""
         for first in self._inside("}", _MEMBER_SCALAR):
             place = self.place
             try:
@@ -64,12 +72,12 @@ class Cursor:
             yield name
 
     def take(self) -> str:
-        """Return the text of the next value."""
-        return self._pass(keep=True)
+        """Consume the next value, and return its text."""
+        return self._consume(keep=True)
 
     def skip(self) -> None:
         """Move past the next value, which may be an array or object of any size."""
-        self._pass(keep=False)
+        self._consume(keep=False)
 
     def _inside(self, closing: str, scalar: re.Pattern[str]) -> Iterator[str]:
         self.peek()
@@ -82,7 +90,7 @@ class Cursor:
         self._start += 1
         self._scalar = _SCALAR
 
-    def _pass(self, *, keep: bool) -> str:
+    def _consume(self, *, keep: bool) -> str:
         nests = self.peek() in ("{", "[")
         place, depth, scanned = self.place, 0, 0
         while True:
@@ -105,7 +113,7 @@ class Cursor:
         return value
 
     def _follow(self, depth: int, position: int, place: Place) -> tuple[int, int]:
-        """Follow brackets until they close or the text runs out. Return the depth and position."""
+        """Scan until the brackets balance or the buffer ends. Return the depth and position."""
         while found := _TO_BRACKET.match(self._text, position):
             position = found.end()
             if not found[1]:
@@ -122,7 +130,10 @@ class Cursor:
         self._start = position
 
     def _read_more(self) -> bool:
-        """Read as much again as is held, so that a large value is copied only a few times."""
+        """Extend the buffer, and return False at the end of the input.
+
+        A large buffer is doubled, so that a large value is copied only a few times.
+        """
         held, pieces, size = len(self._text) - self._start, [], 0
         for chunk in self._chunks:
             pieces.append(chunk)

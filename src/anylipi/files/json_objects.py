@@ -1,4 +1,4 @@
-"""JSON Lines, JSON arrays and indented objects, one object at a time."""
+"""Parses JSON Lines, JSON arrays and sequences of indented objects, one object at a time."""
 
 import json
 import math
@@ -21,12 +21,12 @@ _INTEGERS = range(-(2**63), 2**64)
 _LONG_NUMBER = re.compile(r"[:,\[]\s*-?[0-9]{19}")
 _PADDING = f" \t\n\xa0{BYTE_ORDER_MARK}"
 
-# Makes a document of a parsed row, or raises ValueError.
+# Converts a parsed row to a document, or raises ValueError.
 Reshape = Callable[[Any], Any]
 
 
 def read_json(text: Iterator[str], head: str, name: str) -> Iterator[Record | Rejected]:
-    """Yield a file's objects as they are, in whichever layout its `head` shows."""
+    """Yield a file's objects without unwrapping them. `head`, its start, gives the layout."""
     if is_json_lines(head):
         return _read_lines(split_lines(text), name)
     return _read_values(text, name)
@@ -48,7 +48,7 @@ def _read_values(chunks: Iterator[str], name: str) -> Iterator[Record | Rejected
 
 
 def parse_object(place: Place, text: str, reshape: Reshape | None = None) -> Record | Rejected:
-    """Parse and check the text of one row."""
+    """Parse the JSON text of one row, apply `reshape`, and check the limits and for damage."""
     if len(text) > MAX_DOCUMENT_SIZE:
         return Rejected(place, f"the document {TOO_LARGE}", writable(text[:CHUNK_SIZE]))
     try:
@@ -56,7 +56,7 @@ def parse_object(place: Place, text: str, reshape: Reshape | None = None) -> Rec
     except orjson.JSONDecodeError:
         return _parse_leniently(text, place, reshape)
     if type(data) is dict and _PLAIN_TYPES.issuperset(map(type, data.values())):
-        # The usual document is flat and sound, and is done after one look at its text.
+        # Fast path: a flat document needs only one scan of its text for damage.
         if "\\u" not in text and not may_be_damaged(text):
             return Record(place, data)
     elif _LONG_NUMBER.search(text):
@@ -65,7 +65,7 @@ def parse_object(place: Place, text: str, reshape: Reshape | None = None) -> Rec
 
 
 def _parse_leniently(text: str, place: Place, reshape: Reshape | None) -> Record | Rejected:
-    """Take what orjson refuses or rounds, but whose meaning is plain: NaN, raw tabs, long ids."""
+    """Parse what orjson refuses or rounds but is unambiguous: NaN, raw tabs, very long integers."""
     try:
         data = json.loads(
             text.rstrip(_PADDING + ",").lstrip(_PADDING),
@@ -86,7 +86,7 @@ def _parse_leniently(text: str, place: Place, reshape: Reshape | None) -> Record
 
 
 def _integer(digits: str) -> int | str:
-    """Keep every digit of a number too long for 64 bits, as text."""
+    """Return an int, or the digits as text if the number does not fit in 64 bits."""
     return int(digits) if len(digits) <= 20 and int(digits) in _INTEGERS else digits
 
 
@@ -98,5 +98,5 @@ def _checked(data: Any, text: str, place: Place, reshape: Reshape | None) -> Rec
     if not isinstance(data, dict):
         return Rejected(place, 'not a JSON object, such as {"text": "..."}', writable(text))
     item = record_of(place, data, text)
-    # Escaping copies the text, so it waits until that is known to be needed.
+    # Escaping copies the text, so do it only for a rejected row.
     return item._replace(raw=writable(text)) if type(item) is Rejected else item

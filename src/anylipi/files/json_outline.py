@@ -1,4 +1,4 @@
-"""The outline of a JSON object of any size: its lists and plain values, by their paths."""
+"""Summarizes the structure of a JSON object of any size: its lists and scalars, by path."""
 
 import json
 from contextlib import suppress
@@ -8,15 +8,16 @@ from typing import Any
 from anylipi.files.columns import fold
 from anylipi.files.json_cursor import Cursor
 
-# No wrapper is deeper or has more members. The rest is passed over, which bounds the outline.
+# These limits bound an outline's memory. Real wrappers are well within them, and whatever exceeds
+# them is skipped.
 _MAX_DEPTH = 8
 _MAX_MEMBERS = 10_000
 _MAX_KEPT_TEXT = 1000
 _MAX_SCHEMA_TEXT = 1_000_000
 
-# Lists that describe the columns of the rows beside them.
+# The names of lists that describe the columns of a sibling list of rows.
 SCHEMA_NAMES = frozenset({"field", "fields", "columns", "cols", "headers", "schema"})
-# Lists whose elements may each have rows of their own.
+# The names of lists whose elements may be tables, each with its own rows.
 _TABLE_LISTS = frozenset({"tables", "sheets", "responses"})
 _LABELS = ("label", "name", "title", "id")
 
@@ -24,8 +25,8 @@ Path = tuple[str, ...]
 
 
 @dataclass
-class Items:
-    """What a list holds. `tables` outlines its elements, if its name says that they are tables."""
+class ListOutline:
+    """Counts of a list's elements. For a list named `tables` or the like, also their outlines."""
 
     count: int = 0
     objects: int = 0
@@ -35,16 +36,20 @@ class Items:
 
 @dataclass
 class Outline:
-    """Rows are not entered. A string among `values` is cut short, and other values are None."""
+    """The lists and scalars of one JSON object, by path. The rows in its lists are only counted.
 
-    lists: dict[Path, Items] = field(default_factory=dict)
+    `values` holds the start of each string, and None for any other scalar. `is_complete` is False
+    if the object had too many members to record. `is_table` marks an element of a list of tables.
+    """
+
+    lists: dict[Path, ListOutline] = field(default_factory=dict)
     values: dict[Path, str | None] = field(default_factory=dict)
-    schemas: dict[Path, list[str]] = field(default_factory=dict)  # By the path of their object.
+    schemas: dict[Path, list[str]] = field(default_factory=dict)  # By parent object's path.
     is_complete: bool = True
     is_table: bool = False
 
     def read(self, cursor: Cursor, parent: Path = ()) -> None:
-        """Outline the object at the cursor. What was read before an error stays."""
+        """Record the object at the cursor. If that raises, what was recorded so far is kept."""
         for name in cursor.members():
             path, first = (*parent, name[:_MAX_KEPT_TEXT]), cursor.peek()
             if len(self.lists) + len(self.values) >= _MAX_MEMBERS:
@@ -62,11 +67,11 @@ class Outline:
                 cursor.skip()
 
     def columns(self, path: Path) -> list[str]:
-        """The names that a schema beside a list gives to the cells of its rows."""
+        """Return the column names for the list at `path`, from a sibling such as `fields`."""
         return self.schemas.get(path[:-1], [])
 
     def _read_list(self, cursor: Cursor, path: Path) -> None:
-        items = self.lists[path] = Items()
+        items = self.lists[path] = ListOutline()
         is_schema = fold(path[-1]) in SCHEMA_NAMES and path[:-1] not in self.schemas
         allowance = _MAX_SCHEMA_TEXT if is_schema else 0
         room = _MAX_MEMBERS if fold(path[-1]) in _TABLE_LISTS else 0
@@ -87,7 +92,7 @@ class Outline:
 
 
 def dotted(path: Path) -> str:
-    """Return a path as a user writes it."""
+    """Return a path as `--rows` takes it, such as `result.records`."""
     return ".".join(path)
 
 

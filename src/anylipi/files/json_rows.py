@@ -1,4 +1,7 @@
-"""The rows inside a JSON file: those of a wrapper, a database tool's dump or a search response."""
+"""Reads the rows nested in a JSON file: an API response, a database dump or a search response.
+
+This takes two passes. `json_survey` finds the lists of rows, and `json_walk` reads them.
+"""
 
 import logging
 import re
@@ -9,9 +12,9 @@ from anylipi.errors import InputError
 from anylipi.files.json_cursor import Cursor
 from anylipi.files.json_objects import read_json
 from anylipi.files.json_survey import JsonSurvey, survey_json
-from anylipi.files.json_walk import SOURCE, Walk
+from anylipi.files.json_walk import SOURCE, RowWalker
 from anylipi.files.layouts import is_json_lines
-from anylipi.files.notices import Warnings, some_of
+from anylipi.files.notices import Warnings, short_list
 from anylipi.files.records import Record, Rejected
 from anylipi.files.streams import read_twice
 from anylipi.terminal import printable
@@ -23,39 +26,40 @@ WHOLE = "."
 _PATH_SYNTAX = re.compile(r"^\$(?=[.\[])|\[\*?\]")
 
 
-def read_found_rows(
-    text: Iterator[str], head: str, name: str, doubts: Warnings, *, in_folder: bool
+def read_detected_rows(
+    text: Iterator[str], head: str, name: str, kept_whole: Warnings, *, in_folder: bool
 ) -> Iterator[Record | Rejected]:
-    """Yield the rows of a wrapper or a dump, and say so. Any other file is read as it is."""
+    """Yield the rows of a wrapper or dump, and log which were taken. Read other JSON unchanged."""
     with read_twice(text) as (first, again):
         survey = survey_json(Cursor(first, name), in_folder=in_folder)
-        # In JSON Lines, a first line that lacks its last bracket seems to hold all the others.
+        # If the first line of JSON Lines lacks its closing bracket, it looks like a wrapper around
+        # the other lines.
         if survey.is_broken and is_json_lines(head) and "\n" in head.strip():
             survey = JsonSurvey()
         if survey.rows:
-            _log.warning("%s", printable(f"{name}: {_account_of(survey)}"))
-            yield from Walk(Cursor(again, name), survey.rows, None).rows()
+            _log.warning("%s", printable(f"{name}: {_describe_unwrapping(survey)}"))
+            yield from RowWalker(Cursor(again, name), survey.rows, None).rows()
             return
         if survey.doubtful:
-            doubts.add(
+            kept_whole.add(
                 f"{name}: kept whole, though it holds "
-                f"{some_of([*map(str, survey.doubtful)])}. For a document a row, "
+                f"{short_list([*map(str, survey.doubtful)])}. For one document per row, "
                 f"give --rows {shlex.quote(survey.doubtful[0].name)}"
             )
         yield from read_json(again, head, name)
 
 
 def read_named_rows(text: Iterator[str], name: str, rows: str) -> Iterator[Record | Rejected]:
-    """Yield the rows at a path, in each of the file's objects, or those of a dump's table."""
+    """Yield the rows at the path `rows` in each top-level object, or in the dump table so named."""
     with read_twice(text) as (first, again):
         survey = survey_json(Cursor(first, name), in_folder=False)
         path = f".{_PATH_SYNTAX.sub('', rows).strip('.')}".removesuffix(f".{SOURCE}")[1:]
         tables = [found for found in survey.lists if found.path != found.name == rows]
         known = tables or [found for found in survey.lists if found.path == path]
-        walk = Walk(Cursor(again, name), known, None if tables else path)
+        walk = RowWalker(Cursor(again, name), known, None if tables else path)
         yield from walk.rows()
     if not walk.matched:
-        there = some_of([*dict.fromkeys(map(str, survey.lists))])
+        there = short_list([*dict.fromkeys(map(str, survey.lists))])
         there = f"the lists are {there}" if there else "it starts with no list of objects"
         raise InputError(
             f"{name}: there are no rows at {rows!r}; {there}. --rows {WHOLE} keeps the file whole"
@@ -65,9 +69,9 @@ def read_named_rows(text: Iterator[str], name: str, rows: str) -> Iterator[Recor
         _log.warning("%s", printable(message))
 
 
-def _account_of(survey: JsonSurvey) -> str:
-    left_out = f", and left out {some_of(survey.left_out)}" if survey.left_out else ""
+def _describe_unwrapping(survey: JsonSurvey) -> str:
+    left_out = f", and left out {short_list(survey.left_out)}" if survey.left_out else ""
     return (
-        f"took the documents from {some_of([*map(str, survey.rows)])}{left_out}. "
+        f"took the documents from {short_list([*map(str, survey.rows)])}{left_out}. "
         f"--rows PATH names the list to take, and --rows {WHOLE} keeps the file whole"
     )

@@ -1,4 +1,4 @@
-"""A first pass over a JSON file, to find where its rows are."""
+"""The first pass over a JSON file, which finds the lists that hold its rows."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -8,12 +8,12 @@ from anylipi.files.json_cursor import Cursor
 from anylipi.files.json_outline import Outline, Path, dotted
 from anylipi.files.wrappers import dump_entry, find_rows, table_name
 
-# More elements than a dump has tables. It bounds the outlines that are held.
+# An array with more elements is not treated as a dump. This bounds the outlines in memory.
 _MAX_DUMP_ENTRIES = 2000
 
 
 class RowList(NamedTuple):
-    """A list in the file. `element` is its table's position in a dump, and 0 in a wrapper."""
+    """A list in the file. `element` is the position of its table in a dump, or 0 in a wrapper."""
 
     element: int
     path: str
@@ -27,7 +27,12 @@ class RowList(NamedTuple):
 
 @dataclass
 class JsonSurvey:
-    """`lists` holds every list of objects or arrays, and the other fields share them out."""
+    """The result of the first pass.
+
+    `lists` has every list of objects or arrays. Of those, `rows` are the ones to read as documents,
+    and `doubtful` ones might be rows but are left inside their document. `left_out` names what
+    reading `rows` discards. `is_broken` means that the pass ended at an error.
+    """
 
     lists: list[RowList] = field(default_factory=list)
     rows: list[RowList] = field(default_factory=list)
@@ -37,9 +42,10 @@ class JsonSurvey:
 
 
 def survey_json(cursor: Cursor, *, in_folder: bool) -> JsonSurvey:
-    """Read a wrapper or a dump to its end, and any other file only until it shows that it is none.
+    """Find the lists of rows in a JSON file.
 
-    A file that breaks off is judged by what came before.
+    A wrapper or dump is read to its end, and any other file only until it is clearly neither. A
+    truncated file is classified by the part before the break.
     """
     outlines: list[Outline] = []
     is_array = cursor.peek() == "["
@@ -56,10 +62,10 @@ def survey_json(cursor: Cursor, *, in_folder: bool) -> JsonSurvey:
         elif is_alone:
             rows, doubtful = find_rows(outline, in_folder=in_folder)
         elif is_array:
-            # It starts as a dump does, but goes on with something else.
+            # The array starts like a dump, but a later element does not fit.
             doubtful = dump_entry(outline) or []
         else:
-            # Each of many objects is a document, though they may be the saved pages of a response.
+            # Several top-level objects are documents, but they might be saved pages of a response.
             doubtful = find_rows(outline, in_folder=True).rows
         table = table_name(outline) if is_array and len(rows) == 1 else None
         for path, items in outline.lists.items():
@@ -78,7 +84,7 @@ def survey_json(cursor: Cursor, *, in_folder: bool) -> JsonSurvey:
 
 
 def _read_outlines(cursor: Cursor, outlines: list[Outline]) -> bool:
-    """Outline an object, or the elements of a dump. Return whether the value was one of these."""
+    """Append the outline of an object, or of each element of a dump. Return False if neither."""
     is_array = cursor.peek() == "["
     for first in cursor.elements() if is_array else [cursor.peek()]:
         if first != "{" or len(outlines) == _MAX_DUMP_ENTRIES:
@@ -91,24 +97,27 @@ def _read_outlines(cursor: Cursor, outlines: list[Outline]) -> bool:
 
 
 def _rows_of_tables(outer: RowList, tables: list[Outline]) -> RowList | None:
-    """The rows in `{"tables": [{"rows": [...]}, ...]}`, if all tables keep them in one place."""
+    """Return the rows of `{"tables": [{"rows": [...]}, ...]}` if all tables use the same path."""
     places = {tuple(dump_entry(table) or ()) for table in tables}
     if len(tables) != outer.size or len(places) != 1 or len(inner := places.pop()) != 1:
         return None
     path, columns = f"{outer.path}.{dotted(inner[0])}", tables[0].columns(inner[0])
-    # Under another table's names, cells would be misread. With none they are rejected.
+    # If the tables' columns differ, use no names: array rows are then rejected, not mislabelled.
     is_shared = all(table.columns(inner[0]) == columns for table in tables)
     size = sum(table.lists[inner[0]].count for table in tables)
     return RowList(outer.element, path, path, size, columns if is_shared else [])
 
 
 def _other_members(outline: Outline, rows: list[Path]) -> list[str]:
-    """Name what stands beside the rows, each object as a whole, but for other lists of rows."""
-    ways = {path[:length] for path in rows for length in range(len(path) + 1)}
+    """Name the members that unwrapping discards, other than lists of objects or arrays.
+
+    A discarded object is named as a whole: `meta`, not `meta.page`.
+    """
+    ancestors = {path[:length] for path in rows for length in range(len(path) + 1)}
     plain = [path for path, items in outline.lists.items() if not items.objects + items.arrays]
     names = []
     for path in (*outline.values, *plain):
         starts = (path[:length] for length in range(1, len(path) + 1))
-        if start := next((start for start in starts if start not in ways), None):
+        if start := next((start for start in starts if start not in ancestors), None):
             names.append(repr(dotted(start)))
     return names

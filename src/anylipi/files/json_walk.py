@@ -1,4 +1,4 @@
-"""The second pass over a JSON file, which goes to its rows and makes documents of them."""
+"""The second pass over a JSON file, which reads its rows and converts them to documents."""
 
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -15,10 +15,11 @@ from anylipi.files.records import Place, Record, Rejected
 SOURCE = "_source"
 
 
-class Walk:
-    """Takes the surveyed `lists`, and whatever is at `path` in any of the file's objects.
+class RowWalker:
+    """Reads the rows of the surveyed `lists`, and those at `path` in any top-level object.
 
-    Afterwards `matched` counts the lists taken, and `unmatched` the objects that had none.
+    After `rows` is exhausted, `matched` counts the lists that were read, and `unmatched` the
+    top-level objects that had none.
     """
 
     def __init__(self, cursor: Cursor, lists: list[RowList], path: str | None) -> None:
@@ -57,7 +58,10 @@ class Walk:
 
 
 def _reshaper(columns: list[str], place: Place) -> Reshape:
-    """An array of cells takes the columns' names. A search hit gives its source and its `_id`."""
+    """Return a function that converts a row to a document.
+
+    An array of cells is keyed by `columns`. A search hit becomes its `_source` plus its `_id`.
+    """
 
     @cache
     def names() -> list[str]:

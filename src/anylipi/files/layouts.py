@@ -1,4 +1,4 @@
-"""What the start of a text shows of its layout: which JSON, which delimiter, or prose."""
+"""Detects a text file's layout from its start: the kind of JSON, the delimiter, or prose."""
 
 import re
 from collections import Counter
@@ -9,15 +9,15 @@ from anylipi.files.headers import find_named_header, fold, look_ahead, looks_lik
 from anylipi.files.records import Row
 
 _DELIMITERS = (TAB, ",", ";", "|")
-# A mark that splits fewer of the rows is punctuation in a table of one column.
+# A character that splits a smaller share of the rows is punctuation in a one-column table.
 _MIN_SPLIT_SHARE = 1 / 3
-# A text file is a table if so many of the rows under its header fit it,
+# A text file is a table only if this share of the rows below its header fit the header.
 _MIN_TABLE_SHARE = 0.8
-# and no more than a title stands above. Otherwise it is prose with a table in it.
+# With more rows than this above the header, the file is prose that contains a table.
 _MAX_TITLE_ROWS = 5
 
 _JSON_START = re.compile(r'\s*+(?:\[\s*+)?\{\s*+"|\s*+\[\s*+\]\s*+\Z')
-# A list alone on the first line, with objects below it, is just a bad line.
+# An array alone on the first line, with objects below it, is a bad line of JSON Lines.
 _ARRAY_START = re.compile(r"\s*+\[(?!.*\][ \t]*\n\s*\{)")
 _INDENTED_OBJECT = re.compile(r'\A\s*+\{.*[\[{] *\n|^\{\n[ \t]+"', re.MULTILINE)
 _UNFINISHED_FIRST_LINE = re.compile(r"\s*+\{(?!.*\}[ \t,]*$).*\n\s*\S", re.MULTILINE)
@@ -29,19 +29,22 @@ def starts_as_json(head: str) -> bool:
 
 
 def is_json_lines(head: str) -> bool:
-    """Whether JSON has an object a line, even if the first of them is broken."""
+    """Return whether the text has one JSON object per line, even if the first line is broken."""
     if _ARRAY_START.match(head) or _INDENTED_OBJECT.search(head):
         return False
     return not _UNFINISHED_FIRST_LINE.match(head) or _OBJECT_LINE.search(head) is not None
 
 
 def first_rows(head: str, delimiter: str) -> list[Row]:
-    """The first rows that a delimiter would give."""
+    """Return the first rows of a text, split at `delimiter`."""
     return look_ahead(read_delimited(iter(head.split("\n")), "", delimiter))[0]
 
 
 def find_delimiter(head: str, default: str) -> str:
-    """Take the delimiter that a `sep=` line declares, or the one that gives the likeliest table."""
+    """Return the delimiter that a `sep=` line declares, or the one that splits rows most evenly.
+
+    A delimiter that reveals a header of known names is preferred.
+    """
     if declared := DECLARATION.match(head):
         return declared[1]
     scores = {}
@@ -51,7 +54,7 @@ def find_delimiter(head: str, default: str) -> str:
         if not widths:
             continue
         [(width, even)] = widths.most_common(1)
-        # A tab is never punctuation, so it counts even where rows leave out their last cells.
+        # A tab is never punctuation, so count every row that has one, whatever the row's width.
         even = widths.total() if delimiter == TAB else even
         header = find_named_header(rows, ())
         if len(header.cells) > 1 if header else even >= _MIN_SPLIT_SHARE * len(rows):
@@ -60,7 +63,7 @@ def find_delimiter(head: str, default: str) -> str:
 
 
 def is_table(head: str, delimiter: str, expect: Collection[str]) -> bool:
-    """Tell a table that is not named as one, such as Excel's "Unicode Text", from prose."""
+    """Return whether a text file holds a table, as Excel's "Unicode Text" does, and not prose."""
     rows = first_rows(head, delimiter)
     header = find_named_header(rows, expect)
     if header is None:

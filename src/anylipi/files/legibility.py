@@ -1,4 +1,4 @@
-"""How much of a damaged document can still be read."""
+"""Classifies a document by how much of its text is still readable."""
 
 import re
 from collections.abc import Iterator
@@ -7,14 +7,16 @@ from typing import Any
 
 from anylipi.files.damage import find_value_damage, is_mojibake
 
-# A long text that lost four characters for each letter that it kept is as good as gone.
+# A value counts as wholly lost if it lost at least 40 characters, and more than four for each Latin
+# letter that is left.
 _MIN_LONG_LOSS, _MAX_LOST_PER_LETTER = 40, 4
 
-# Ids are no text to read. Nor is the note that a file of rejects keeps under "anylipi".
+# Ids do not count as readable text. Nor does the note that a rejects file adds under "anylipi".
 _ID_NAME = re.compile(r"(?:.*[ _.-])?(?i:id)|.*[a-z]I[dD]")
 OWN_FIELD = "anylipi"
 
-# A letter that no Western code page has, so that neither it nor its mojibake could hold one.
+# Letters that no Western code page has. One of them proves that its text was not saved in such a
+# code page.
 _NON_LATIN = re.compile(
     r"(?=[^\W\d_])[\u0400-\u1cff\u3040-\ud7ff\ufb50-\ufdff\ufe70-\ufefc\U00010000-\U0001cfff]"
 )
@@ -24,15 +26,15 @@ _LOST_CHARACTER = re.compile("[?\ufffd]")
 
 
 class Legibility(Enum):
-    NON_LATIN = auto()  # It has readable text in another script, whatever else it lost.
-    LATIN = auto()  # It is sound, and has none.
-    DOUBTFUL = auto()  # The same, but for a value such as "???", which people also type.
-    MARKED = auto()  # Each damaged value still has Latin words.
-    WIPED = auto()  # Some value has none.
+    NON_LATIN = auto()  # It has readable non-Latin text, whatever else it lost.
+    LATIN = auto()  # It is undamaged, and has no non-Latin text.
+    DOUBTFUL = auto()  # As LATIN, but a value such as "???" may be lost text or typed.
+    PARTLY_LOST = auto()  # It is damaged, but each damaged value still has Latin words.
+    WHOLLY_LOST = auto()  # Some damaged value has no Latin words left, or very few.
 
 
 def legibility_of(data: dict[str, Any]) -> Legibility:
-    """Say what a document shows of its file's encoding."""
+    """Classify a document by its damage and by the readable text that it has left."""
     texts = []
     for _, text in _texts(data):
         if not text.isascii() and _NON_LATIN.search(text):
@@ -41,17 +43,19 @@ def legibility_of(data: dict[str, Any]) -> Legibility:
     if (joined := "".join(texts)).isascii() and "??" not in joined:
         return Legibility.LATIN
     if damaged := list(filter(find_value_damage, texts)):
-        return Legibility.WIPED if any(map(_is_wiped, damaged)) else Legibility.MARKED
+        return (
+            Legibility.WHOLLY_LOST if any(map(_is_wholly_lost, damaged)) else Legibility.PARTLY_LOST
+        )
     return Legibility.LATIN if doubtful_field(data) is None else Legibility.DOUBTFUL
 
 
 def doubtful_field(data: dict[str, Any]) -> str | None:
-    """Name a field that has question marks, however few, and no word."""
+    """Return the first field that has `??` and no Latin word, or None."""
     marked = (field for field, text in _texts(data) if "??" in text and not _latin_letters(text))
     return next(marked, None)
 
 
-def _is_wiped(text: str) -> bool:
+def _is_wholly_lost(text: str) -> bool:
     kept, lost = _latin_letters(text), len(_LOST_CHARACTER.findall(text))
     if is_mojibake(text):
         lost += sum(not character.isascii() for character in text) // 3  # Three bytes a letter.
@@ -59,8 +63,9 @@ def _is_wiped(text: str) -> bool:
 
 
 def has_words(data: dict[str, Any]) -> bool:
-    """Whether a Latin word is left in a field that is not an id."""
-    # Two letters are a word among the marks, as in "ok ???? ????", but alone they are a code.
+    """Return whether any field other than an id still has a Latin word."""
+    # Two letters count as a word in damaged text ("ok ???? ????"). Elsewhere they are probably a
+    # code, such as "hi".
     return any(
         _latin_letters(text) >= (2 if find_value_damage(text) else 3)
         for field, text in _texts(data)
@@ -69,13 +74,13 @@ def has_words(data: dict[str, Any]) -> bool:
 
 
 def _latin_letters(text: str) -> int:
-    """Count the letters of words, leaving out codes, dates and addresses."""
+    """Count the letters in Latin words, ignoring codes, dates, URLs and email addresses."""
     words = (word for word in text.split() if not _CODE.search(word))
     return sum(len(found) for word in words for found in _LATIN_WORD.findall(word))
 
 
 def _texts(value: Any, field: str = "") -> Iterator[tuple[str, str]]:
-    """Yield each string of a document with its field."""
+    """Yield `(field path, text)` for each string in a document."""
     if isinstance(value, dict):
         for key, item in value.items():
             if isinstance(item, str):

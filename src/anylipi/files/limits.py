@@ -1,4 +1,4 @@
-"""How large and how deep a document may be. The limits keep one bad row from filling memory."""
+"""Limits on the size and nesting of input, which keep one bad row or file from filling memory."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -8,35 +8,36 @@ from anylipi.errors import InputError
 # In characters. The Mahabharata has about nine million, and a cluster takes 100 MB a request.
 MAX_DOCUMENT_SIZE = 16_000_000
 
-# Objects and arrays inside one another. A cluster maps objects 20 deep unless told otherwise.
+# Levels of nested objects and arrays. By default a cluster maps objects only 20 levels deep.
 MAX_NESTING = 64
 
 # In bytes, unpacked. The Excel reader holds all of a workbook's distinct strings in memory.
 MAX_WORKBOOK_SIZE = 2_000_000_000
 
-# Real sheets unpack to some tens of times their size. This applies to parts larger than a document.
+# A guard against zip bombs: real sheets unpack to some tens of times their packed size. It applies
+# only to parts of the archive that are larger than MAX_DOCUMENT_SIZE.
 MAX_WORKBOOK_EXPANSION = 200
 
-# In bytes. An .xls file is held whole, with one sheet parsed at a time.
+# In bytes. An .xls file is held in memory whole, and parsed one sheet at a time.
 MAX_XLS_SIZE = 250_000_000
 
 TOO_LARGE = f"is larger than the limit of {MAX_DOCUMENT_SIZE:,} characters; split it"
 TOO_DEEP = f"is nested deeper than the limit of {MAX_NESTING} levels"
 
 
-def most_unpacked(packed_size: int) -> int:
-    """Return the size to which a part of a workbook may unpack."""
+def max_unpacked_size(packed_size: int) -> int:
+    """Return the largest allowed unpacked size for one part of a workbook's archive."""
     return min(MAX_WORKBOOK_SIZE, max(MAX_DOCUMENT_SIZE, packed_size * MAX_WORKBOOK_EXPANSION))
 
 
 def check_document(document: Mapping[str, Any]) -> None:
-    """Raise InputError if a document is past a limit. What `read_records` yields is within them."""
-    if reason := find_excess(document):
+    """Raise InputError if a document is too large or too deep, as `read_records` checks."""
+    if reason := find_exceeded_limit(document):
         raise InputError(reason)
 
 
-def find_excess(document: Mapping[str, Any]) -> str | None:
-    """Name the limit that a document is past, if any. A document that holds itself is too deep."""
+def find_exceeded_limit(document: Mapping[str, Any]) -> str | None:
+    """Describe the limit that a document exceeds, or return None. A cycle counts as too deep."""
     size = 0
     pending: list[tuple[Any, int]] = [(document, 1)]
     while pending:

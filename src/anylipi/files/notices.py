@@ -1,4 +1,4 @@
-"""Telling of many things at once: errors that wait for the end, and warnings that do not flood."""
+"""Collects errors to raise together, and caps the number of repeated warnings."""
 
 import logging
 from collections.abc import Iterator, Sequence
@@ -11,24 +11,24 @@ from anylipi.terminal import printable
 _log = logging.getLogger(__name__)
 
 # Enough to show a pattern, and few enough to leave the rest of the output in view.
-_MOST_WARNINGS = 5
-_MOST_NAMED = 10
+_MAX_WARNINGS = 5
+_MAX_NAMED = 10
 
 
-def some_of(names: Sequence[str]) -> str:
-    """Return `a, b, c`, or the first few and `and 12 more`."""
-    more = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
+def short_list(names: Sequence[str]) -> str:
+    """Join names with commas. A long list is shortened, and ends like `and 12 more`."""
+    more = len(names) - _MAX_NAMED
+    return ", ".join(names[:_MAX_NAMED]) + (f" and {more:,} more" if more > 0 else "")
 
 
 class Failures:
-    """Collects errors so that reading goes on, and raises them as one on leaving the block."""
+    """Collects InputErrors so that reading can continue, and raises them as one on exit."""
 
     def __init__(self) -> None:
         self.messages: list[str] = []
 
     @contextmanager
-    def noting(self) -> Iterator[None]:
+    def collecting(self) -> Iterator[None]:
         try:
             yield
         except InputError as error:
@@ -43,7 +43,7 @@ class Failures:
 
 
 class Warnings:
-    """Logs the first few warnings of one kind, and on leaving the block, how many there were."""
+    """Logs the first few warnings of one kind. On exit it logs the total, if there were more."""
 
     def __init__(self, summary: str) -> None:
         self._summary = summary
@@ -51,13 +51,13 @@ class Warnings:
 
     def add(self, message: str) -> None:
         self._count += 1
-        if self._count <= _MOST_WARNINGS:
+        if self._count <= _MAX_WARNINGS:
             _log.warning("%s", printable(message))
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._count > _MOST_WARNINGS:
-            summary = f"{self._count:,} {self._summary}; the first {_MOST_WARNINGS} are named above"
+        if self._count > _MAX_WARNINGS:
+            summary = f"{self._count:,} {self._summary}; the first {_MAX_WARNINGS} are named above"
             _log.warning("%s", printable(summary))

@@ -1,7 +1,8 @@
-"""OpenDocument spreadsheets (.ods).
+"""Reads OpenDocument spreadsheets (.ods).
 
-The XML is streamed here because the libraries hold it whole, and spell out each repeat: a few bytes
-can ask for a million rows of 16,384 cells. All sheets are in one part, so they wait on disk.
+The XML is streamed here because the libraries load it whole and expand every repeat, and a few
+bytes can repeat a row of 16,384 cells a million times. All sheets are in one XML file, so their
+rows are spooled to a temporary file until they are read.
 """
 
 import io
@@ -16,7 +17,7 @@ from typing import IO
 from xml.parsers import expat
 
 from anylipi.errors import InputError
-from anylipi.files.limits import MAX_DOCUMENT_SIZE, TOO_LARGE, most_unpacked
+from anylipi.files.limits import MAX_DOCUMENT_SIZE, TOO_LARGE, max_unpacked_size
 from anylipi.files.ods_cells import OFFICE, TABLE, ods_cell_text
 from anylipi.files.sheets import Sheet
 
@@ -32,16 +33,17 @@ _SPACES = {_TEXT + "s": " ", _TEXT + "tab": "\t", _TEXT + "line-break": "\n"}
 # Comments, pictures, old revisions and copies of linked tables hold text that no cell shows.
 _UNSHOWN = (OFFICE + "annotation", _DRAWING, TABLE + "tracked-changes", TABLE + "dde-links")
 
-# About the markup that a repeat saves, so that a million short rows count as large.
+# The approximate size of a row's markup. It is charged for each repeat, so that a million short
+# rows count as large.
 _ROW_SIZE = 32
 
 
 @contextmanager
 def ods_sheets(archive: zipfile.ZipFile) -> Iterator[list[Sheet]]:
-    """Give the visible sheets. If the XML breaks off, the error comes after those before it."""
+    """Provide the visible sheets. If the XML is broken, raise after the earlier sheets are read."""
     with tempfile.TemporaryFile() as spool, archive.open(CONTENT) as xml:
         part = archive.getinfo(CONTENT)
-        content = _Content(spool, max(part.file_size, most_unpacked(part.compress_size)))
+        content = _Content(spool, max(part.file_size, max_unpacked_size(part.compress_size)))
         parser = expat.ParserCreate(namespace_separator=" ")
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = content.start, content.end
@@ -63,7 +65,10 @@ def _refuse_doctype(*_: object) -> None:
 
 
 class _Content:
-    """Turns the parser's events into rows in the spool. A sheet ends with None, or its flaw."""
+    """Handles the XML parser's events, and writes rows to the spool.
+
+    Each row is pickled as `(number, repeats, cells)`. A sheet ends with None or an error message.
+    """
 
     def __init__(self, spool: IO[bytes], allowance: int) -> None:
         self.sheets: list[Sheet] = []
@@ -128,7 +133,7 @@ class _Content:
             self._end_sheet(None)
 
     def _fits(self, size: int) -> bool:
-        """Count more of a row, and give up the sheet if that is past a limit."""
+        """Add `size` to the row's total. Past a limit, fail the sheet and return False."""
         self._size += size
         if self._size > MAX_DOCUMENT_SIZE:
             self._end_sheet(f"row {self._number} {TOO_LARGE}")
@@ -136,9 +141,9 @@ class _Content:
             self._end_sheet(f"row {self._number} is repeated past the limit of a workbook's size")
         return self._reading
 
-    def _end_sheet(self, flaw: str | None) -> None:
+    def _end_sheet(self, problem: str | None) -> None:
         if self._reading:
-            pickle.dump(flaw, self._spool)
+            pickle.dump(problem, self._spool)
             self._reading = False
 
 

@@ -1,4 +1,4 @@
-"""The value of an OpenDocument cell, from its attributes and the text that it shows."""
+"""Converts an OpenDocument cell to text, from its attributes and its displayed text."""
 
 import datetime
 import re
@@ -14,7 +14,7 @@ _FORMULA_SYNTAX = re.compile(r"^\w+:(?==)")
 
 
 def ods_cell_text(attributes: Mapping[str, str], shown: str) -> str:
-    """Return a cell as its copy in Excel would read: 1947-08-15, though it shows 15/08/47."""
+    """Return a cell's text as the Excel readers would: 1947-08-15 for a date shown as 15/08/47."""
     try:
         value = _value(attributes, shown)
     except (KeyError, ValueError, OverflowError):

@@ -1,4 +1,4 @@
-"""Pairs of words: spellings to compare, or to train on."""
+"""Reads files of word pairs, for comparison or training."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -9,7 +9,8 @@ from anylipi.files.formats import File, Format, require_valid_rows
 from anylipi.files.headers import fold, look_ahead
 from anylipi.files.records import Place, Row
 
-# Only a row of two such names is a header: any other could be a pair that the user wants.
+# A row is a header if it starts with two different names from this list, or its third cell is
+# "label". Any other row could be a real pair.
 _COLUMN_NAME = re.compile(
     "(?:word|term|name|text|spelling|column|col)[12ab]?"
     "|(?:native|indic|latin|roman|romani[sz]ed|english|source|target|first|second|left|right)"
@@ -22,13 +23,18 @@ _COLUMN_NAME = re.compile(
 def read_pairs(
     path: str | Path, *, encoding: str | None = None
 ) -> Iterator[tuple[Place, str, str]]:
-    """Yield the first two cells of each row. An obvious header is skipped, with any title above."""
+    """Yield `(place, first, second)` from the first two cells of each row of a table.
+
+    `path` is a file, or "-" for standard input. `encoding` names a code page that cannot be
+    detected. A recognized header, such as `native,latin`, is skipped along with any title above it.
+    A row that is damaged or lacks either word raises `InputError`.
+    """
     file = File(path, encoding)
     for table in file.tables():
         head, table = look_ahead(table)
         named = file.format in (Format.JSON, Format.PARQUET)
         header = head[0] if head and named else _find_header(head)
-        # A table may start in any column of a sheet, but only a header shows that it does.
+        # A table may start in any column. Without a header, assume the first.
         margin = header.cells.index(next(filter(None, header.cells))) if header else 0
         for row in require_valid_rows(table):
             if header:

@@ -1,4 +1,4 @@
-"""Parquet files. Their columns have one type each, so values keep it as far as JSON can."""
+"""Reads Parquet files. Values keep their types where JSON has them, and otherwise become text."""
 
 import base64
 import datetime
@@ -11,7 +11,7 @@ from anylipi.files.columns import column_names
 from anylipi.files.damage import record_of
 from anylipi.files.records import Place, Record, Rejected
 
-# Few enough that a batch of long documents stays small; more gains little speed.
+# Larger batches gain little speed, and take more memory when documents are long.
 _BATCH_ROWS = 256
 _BUFFER_SIZE = 1 << 20
 
@@ -63,7 +63,7 @@ def _as_json(value: Any) -> Any:
         case datetime.date() | datetime.time():
             return value.isoformat()
         case bytes():
-            # Older writers store text as bytes with no mark.
+            # Older writers store text as plain bytes, without the string annotation.
             try:
                 return value.decode()
             except UnicodeDecodeError:

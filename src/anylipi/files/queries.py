@@ -1,4 +1,4 @@
-"""Files of queries."""
+"""Reads files of queries."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -21,10 +21,15 @@ _Query = tuple[Place, Any, Any]  # The place, the id or None, and the text.
 
 
 def read_queries(path: str | Path, *, encoding: str | None = None) -> dict[str, str]:
-    """Return each query's text by its id, in order. A query with no id gets its number, from 1.
+    """Return a dictionary from each query's id to its text, in file order.
 
-    Reads BEIR's queries.jsonl, Search Relevance Workbench query sets, tables with a query column
-    and perhaps an id, `id<TAB>text` lines, or one query a line.
+    `path` is a file, or "-" for standard input. `encoding` names a code page that cannot be
+    detected. The file may be BEIR's `queries.jsonl`, a Search Relevance Workbench query set, a
+    table with a `query` column and an optional `id` column, `id<TAB>text` lines, or one query per
+    line.
+
+    A query without an id gets its position, counting from 1. A bad line, a duplicate id or a file
+    with no queries raises `InputError`.
     """
     file = File(path, encoding)
     queries: dict[str, str] = {}
@@ -48,7 +53,7 @@ def _queries(file: File) -> Iterator[_Query]:
         return
     delimiter = None
     if file.format is Format.TEXT:
-        # In plain lines a comma is part of the query, unless a header shows it to be more.
+        # In a text file a comma is part of the query, unless a header shows that it is a delimiter.
         header = _find_header(first_rows(file.head, file.delimiter()))
         delimiter = None if header and len(header.cells) > 1 else TAB
     for table in file.tables(delimiter):
@@ -60,7 +65,7 @@ def _queries(file: File) -> Iterator[_Query]:
 
 
 def _find_header(rows: Sequence[Row]) -> Row | None:
-    """A query such as "name" is not a header: one must name the queries or their ids."""
+    """Return the header row if it names a query or id column. A line such as "name" is a query."""
     header = find_named_header(rows, _NAMES)
     return header if header and set(map(fold, header.cells)).intersection(_NAMES) else None
 

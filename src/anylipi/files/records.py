@@ -1,4 +1,4 @@
-"""What the readers yield."""
+"""The types that the readers yield."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple, TypeVar
@@ -9,7 +9,11 @@ T = TypeVar("T")
 
 
 class Place(NamedTuple):
-    """Where something starts. `line` counts from 1; in Excel and Parquet it is the row."""
+    """A location in an input file, printed as `file:line`.
+
+    `file` is the path, or `<stdin>`. In a workbook of several sheets it includes the sheet, as in
+    `a.xlsx[Cities]`. `line` counts from 1, and is the row number in a workbook or Parquet file.
+    """
 
     file: str
     line: int
@@ -19,14 +23,22 @@ class Place(NamedTuple):
 
 
 class Record(NamedTuple):
-    """A JSON object, or a table's row under its column names."""
+    """A document that was read from a file.
+
+    `place` is the file and line where it starts. `data` is the JSON object, or the table row keyed
+    by column name.
+    """
 
     place: Place
     data: dict[str, Any]
 
 
 class Rejected(NamedTuple):
-    """A row that cannot be used. `raw` is its data if it could be parsed, or else its text."""
+    """A row or document that cannot be used.
+
+    `place` is the file and line where it starts, and `reason` says what is wrong. `raw` is the
+    rejected input, as a dictionary of its fields or as its original text.
+    """
 
     place: Place
     reason: str
@@ -34,21 +46,21 @@ class Rejected(NamedTuple):
 
 
 class Damaged(Rejected):
-    """A row whose only flaw is that some of its text was lost. `raw` is its data."""
+    """A row whose only problem is lost text, which `salvage` may still keep. `raw` is its data."""
 
     __slots__ = ()
     raw: dict[str, Any]
 
 
 class Row(NamedTuple):
-    """A table's row as text. Some cell is not empty, unless empty rows were asked for."""
+    """A table row's cells as text. At least one is non-empty, unless `keep_empty` was set."""
 
     place: Place
     cells: list[str]
 
 
 def refuse_rejected(items: Iterable[T | Rejected]) -> Iterator[T]:
-    """Pass the items on, but stop with an error at the first rejected one."""
+    """Yield the items, and raise InputError at the first `Rejected` one."""
     for item in items:
         if isinstance(item, Rejected):
             raise InputError(f"{item.place}: {item.reason}")

@@ -1,7 +1,8 @@
-"""Letting in documents that are partly readable, unless their file is garbled throughout.
+"""Keeps partly readable documents, unless their whole file is garbled.
 
-A comment that lost its emoji and a row that lost its Hindi can look the same. What tells them apart
-is the documents around them: an encoding that lacks a script leaves none of its letters anywhere.
+A comment that lost its emoji and a row that lost its Hindi can look the same. The neighbouring
+documents tell them apart: if a file was saved in an encoding that lacks a script, no document in it
+has any letter of that script left.
 """
 
 from collections import Counter, deque
@@ -14,20 +15,23 @@ from anylipi.files.legibility import OWN_FIELD, Legibility, doubtful_field, has_
 from anylipi.files.notices import Warnings
 from anylipi.files.records import Damaged, Record, Rejected
 
-# Damage is judged among so many documents before it and after it, which wait in memory.
+# A damaged document is compared with this many documents before it and after it. Those after it are
+# held in memory meanwhile.
 _NEIGHBOURS = 100
-_MOST_HELD = 2_000_000  # In characters.
-# With no other script around, so many documents with an unreadable value mean a lost column,
-_MIN_WIPED, _MIN_WIPED_SHARE = 2, 0.1
-# and so do so many with marks among their Latin words. Fewer are comments that lost their emoji.
-_MIN_MARKED, _MIN_MARKED_SHARE = 3, 0.7
+_MAX_HELD = 2_000_000  # In characters.
+# A file is garbled if damaged documents outnumber those with non-Latin text, and one of two
+# thresholds is met. Lower ones reject more usable comments; higher ones index more garbled rows.
+# First: this number and share of documents have a wholly lost value, which suggests a lost column.
+_MIN_LOST, _MIN_LOST_SHARE = 2, 0.1
+# Second: this number and share have any lost text. Fewer are probably comments that lost emoji.
+_MIN_DAMAGED, _MIN_DAMAGED_SHARE = 3, 0.7
 
-# An item with its state, or with None if it is rejected already.
-_Judged = tuple[Record | Rejected, Legibility | None]
+# An item with its legibility, or with None if it is already rejected.
+_Classified = tuple[Record | Rejected, Legibility | None]
 
 
 def salvage(items: Iterator[Record | Rejected], warnings: Warnings) -> Iterator[Record | Rejected]:
-    """Turn each `Damaged` item into a record and a warning, or into a plain rejection."""
+    """Yield the items, turning each `Damaged` into a `Record` with a warning, or a `Rejected`."""
     # Each sheet of a workbook is judged on its own.
     for _, table in groupby(items, lambda item: item.place.file):
         before: deque[Legibility] = deque(maxlen=_NEIGHBOURS)
@@ -35,13 +39,13 @@ def salvage(items: Iterator[Record | Rejected], warnings: Warnings) -> Iterator[
             states = [state for _, state in batch if state]
             garbled = _needs_neighbours(*batch[0]) and _is_garbled(Counter([*before, *states]))
             for item, state in batch:
-                yield _settle(item, state, garbled, warnings)
+                yield _keep_or_reject(item, state, garbled, warnings)
             before.extend(states)
 
 
-def _batches(items: Iterator[Record | Rejected]) -> Iterator[list[_Judged]]:
-    """Yield items one by one as they come, but a damaged one together with those after it."""
-    batch: list[_Judged] = []
+def _batches(items: Iterator[Record | Rejected]) -> Iterator[list[_Classified]]:
+    """Yield each undamaged item alone, and a possibly damaged one with the items that follow it."""
+    batch: list[_Classified] = []
     size = 0
     try:
         for item in items:
@@ -52,7 +56,7 @@ def _batches(items: Iterator[Record | Rejected]) -> Iterator[list[_Judged]]:
             )
             if _needs_neighbours(*batch[0]):
                 size += len(str(data))
-                if len(batch) <= _NEIGHBOURS and size <= _MOST_HELD:
+                if len(batch) <= _NEIGHBOURS and size <= _MAX_HELD:
                     continue
             yield batch
             batch, size = [], 0
@@ -69,21 +73,21 @@ def _needs_neighbours(item: Record | Rejected, state: Legibility | None) -> bool
 
 
 def _is_garbled(states: Counter[Legibility]) -> bool:
-    wiped, total = states[Legibility.WIPED], states.total()
-    if wiped:
-        wiped += states[Legibility.DOUBTFUL]
-    damaged = wiped + states[Legibility.MARKED]
+    wholly_lost, total = states[Legibility.WHOLLY_LOST], states.total()
+    if wholly_lost:
+        wholly_lost += states[Legibility.DOUBTFUL]
+    damaged = wholly_lost + states[Legibility.PARTLY_LOST]
     return damaged > states[Legibility.NON_LATIN] and (
-        wiped >= max(min(_MIN_WIPED, total), _MIN_WIPED_SHARE * total)
-        or damaged >= max(_MIN_MARKED, _MIN_MARKED_SHARE * total)
+        wholly_lost >= max(min(_MIN_LOST, total), _MIN_LOST_SHARE * total)
+        or damaged >= max(_MIN_DAMAGED, _MIN_DAMAGED_SHARE * total)
     )
 
 
-def _settle(
+def _keep_or_reject(
     item: Record | Rejected, state: Legibility | None, garbled: bool, warnings: Warnings
 ) -> Record | Rejected:
     if isinstance(item, Record) and garbled and state is Legibility.DOUBTFUL:
-        # Where all else was lost, "???" is a short name and not a person's way to say "unknown".
+        # In a garbled file, "???" is a lost short word, not someone's way to write "unknown".
         return Rejected(item.place, f"the text of {doubtful_field(item.data)!r} {LOST}", item.data)
     if not isinstance(item, Damaged):
         return item

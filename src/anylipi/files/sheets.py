@@ -1,4 +1,4 @@
-"""What the readers of each workbook format give: sheets, with their cells as text."""
+"""What all workbook readers share: the `Sheet` type, and the conversion of cells to text."""
 
 import datetime
 import re
@@ -6,21 +6,21 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 PROTECTED = "the file is protected by a password; save a copy that has none"
-WORD = "this is a text document, as Word or Writer saves it; save it as plain text"
+TEXT_DOCUMENT = "this is a text document, as Word or Writer saves it; save it as plain text"
 
 _ZERO_PADDED = re.compile("0{2,}")
 _LINE_END = re.compile("\r\n?")
 
 
 class Sheet(NamedTuple):
-    """A visible sheet. Each call of `rows` starts again, and yields each row with its number."""
+    """A visible sheet. Each call of `rows` starts from the top, and yields `(number, cells)`."""
 
     title: str
     rows: Callable[[], Iterator[tuple[int, list[str]]]]
 
 
 def cell_text(value: object, number_format: str | None = None) -> str:
-    """Return a cell's value as text, the same whichever format held it."""
+    """Return a cell's value as text, in the same form for every workbook format."""
     match value:
         case None:
             return ""

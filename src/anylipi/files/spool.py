@@ -1,4 +1,4 @@
-"""Items that were read ahead, and wait on disk so that memory stays level."""
+"""Buffers records in a temporary file, so that reading ahead takes no extra memory."""
 
 import pickle
 import tempfile
@@ -8,24 +8,24 @@ from anylipi.files.records import Record, Rejected
 
 
 class Spool:
-    """Gives back, once and in order, what was added. Its temporary file then goes."""
+    """A queue of records on disk. Add the items, then replay them once, in order."""
 
     def __init__(self) -> None:
         self._file = tempfile.TemporaryFile()  # noqa: SIM115 - replaying closes it
         self.count = 0
 
     def add(self, item: Record | Rejected) -> None:
-        """Keep an item."""
+        """Append an item."""
         pickle.dump(item, self._file)
         self.count += 1
 
     def replay(self) -> Iterator[Record | Rejected]:
-        """Yield the items."""
+        """Yield the items in order, then delete the temporary file."""
         with self._file:
             self._file.seek(0)
             for _ in range(self.count):
                 yield pickle.load(self._file)
 
     def close(self) -> None:
-        """Drop the items unread."""
+        """Delete the temporary file without reading it."""
         self._file.close()

@@ -1,4 +1,4 @@
-"""The bytes of a file or of standard input, unpacked, a bounded chunk at a time."""
+"""Streams the bytes of a file or standard input in bounded chunks, decompressing gzip."""
 
 import sys
 import tempfile
@@ -21,12 +21,12 @@ _GZIP_WINDOW = zlib.MAX_WBITS | 16
 
 
 def name_of(path: str | Path) -> str:
-    """What messages call the file."""
+    """Return the name to use for a file in messages: its path, or `<stdin>`."""
     return "<stdin>" if str(path) == STANDARD_STREAM else writable(str(path))
 
 
 def read_chunks(path: str | Path) -> Iterator[bytes]:
-    """Yield bytes as they arrive. Gzip is known by its content, whatever the file's name."""
+    """Yield a file's bytes as they arrive. Gzip is detected from the content, not the name."""
     head, chunks = peek(_stored_chunks(path), 1)
     if head and head[0].startswith(_GZIP_MAGIC):
         return _gunzip(chunks, name_of(path))
@@ -36,9 +36,10 @@ def read_chunks(path: str | Path) -> Iterator[bytes]:
 def peek(
     items: Iterator[T], amount: int, weigh: Callable[[T], int] = lambda _: 1
 ) -> tuple[list[T], Iterator[T]]:
-    """Return the first items, and an iterator over all of them.
+    """Return the first items, up to a total weight of `amount`, and an iterator over all items.
 
-    An error met while looking ahead waits for its turn, so that what came before it is not lost.
+    An InputError met while looking ahead is deferred until the iterator reaches it, so that the
+    items before it are not lost.
     """
     head: list[T] = []
     try:
@@ -56,7 +57,7 @@ def peek(
 
 @contextmanager
 def seekable(path: str | Path, chunks: Iterator[bytes]) -> Iterator[IO[bytes]]:
-    """Open a file for a format that is read from its end. Pipes and gzip are copied to disk."""
+    """Open a file for random access, as zip and Parquet need. Pipes and gzip are copied to disk."""
     if str(path) != STANDARD_STREAM and Path(path).is_file():
         with Path(path).open("rb") as stored:
             if not stored.peek().startswith(_GZIP_MAGIC):
@@ -70,9 +71,10 @@ def seekable(path: str | Path, chunks: Iterator[bytes]) -> Iterator[IO[bytes]]:
 
 @contextmanager
 def read_twice(text: Iterator[str]) -> Iterator[tuple[Iterator[str], Iterator[str]]]:
-    """Give a text for a first look, as far as need be, and then again from its start.
+    """Provide two iterators over a text, for two passes. The first pass may stop early.
 
-    What the first look took waits on disk. An error that it met is raised again in its place.
+    What the first pass reads is saved in a temporary file. If it meets an InputError, the second
+    pass raises that error at the same position.
     """
     failures: list[InputError] = []
 
@@ -116,13 +118,13 @@ def _stored_chunks(path: str | Path) -> Iterator[bytes]:
 
 
 def _gunzip(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
-    """Unpack gzip. The gzip module wants a file, and cannot give what a pipe has sent so far."""
+    """Decompress gzip as it arrives. The gzip module needs a file, and would block on a pipe."""
     member = zlib.decompressobj(_GZIP_WINDOW)
     try:
         for packed in chunks:
             while packed:
                 if member.eof:
-                    # Joined files make several members, and tape tools pad them with zeros.
+                    # Concatenated files have several members, and tape tools pad with zeros.
                     if not (packed := packed.lstrip(b"\0")):
                         break
                     member = zlib.decompressobj(_GZIP_WINDOW)

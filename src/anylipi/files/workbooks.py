@@ -1,4 +1,4 @@
-"""Workbooks of any format, as tables of the text that their cells show."""
+"""Detects a workbook's format, and reads each of its sheets as rows of text."""
 
 import logging
 import zipfile
@@ -9,10 +9,10 @@ from typing import IO
 
 from anylipi.errors import InputError
 from anylipi.files.headers import find_named_header, look_ahead, usual_width
-from anylipi.files.limits import MAX_WORKBOOK_EXPANSION, MAX_WORKBOOK_SIZE, most_unpacked
+from anylipi.files.limits import MAX_WORKBOOK_EXPANSION, MAX_WORKBOOK_SIZE, max_unpacked_size
 from anylipi.files.ods import CONTENT, ods_sheets
 from anylipi.files.records import Place, Rejected, Row
-from anylipi.files.sheets import PROTECTED, WORD, Sheet
+from anylipi.files.sheets import PROTECTED, TEXT_DOCUMENT, Sheet
 from anylipi.files.streams import CHUNK_SIZE
 from anylipi.files.xls import COMPOUND_MAGIC, xls_sheets
 from anylipi.files.xlsx import xlsx_sheets
@@ -24,7 +24,7 @@ _OPEN_DOCUMENT = b"application/vnd.oasis.opendocument."
 
 
 def read_sheets(stream: IO[bytes], name: str) -> Iterator[Iterator[Row | Rejected]]:
-    """Yield each visible sheet's rows. A sheet that is damaged raises when its rows are read."""
+    """Yield an iterator of rows for each visible sheet. A damaged sheet raises when read."""
     with _reading(name, "workbook"), _open(stream) as sheets:
 
         def rows(sheet: Sheet) -> Iterator[Row | Rejected]:
@@ -35,21 +35,25 @@ def read_sheets(stream: IO[bytes], name: str) -> Iterator[Iterator[Row | Rejecte
             return any(usual_width(_head(rows(sheet))) > 1 for sheet in sheets)
 
         for sheet in sheets:
-            # Beside a real table, one unnamed column is just notes.
+            # If another sheet has a real table, a single column with no known header is notes.
             head = _head(rows(sheet)) if len(sheets) > 1 else []
             is_narrow = usual_width(head) == 1 and not find_named_header(head, ())
             yield _skip_notes(rows(sheet), head[0]) if is_narrow and has_table() else rows(sheet)
 
 
 def _head(rows: Iterator[Row | Rejected]) -> list[Row]:
-    """A sheet's first rows. Its damage is met again when it is read."""
+    """Return a sheet's first rows. Errors are ignored here, and raised when the sheet is read."""
     with suppress(InputError):
         return look_ahead(rows)[0]
     return []
 
 
 def _skip_notes(rows: Iterator[Row | Rejected], first: Row) -> Iterator[Row | Rejected]:
-    """Yield nothing, but read to the end: a table that breaks off under its title looks alike."""
+    """Skip a sheet of notes, with a warning.
+
+    The sheet is still read to its end, because a table that is damaged just below its title looks
+    like notes, and must raise its error.
+    """
     count = sum(1 for _ in rows)
     _log.warning("Skipped %s as a sheet of notes (%d row(s))", printable(first.place.file), count)
     yield from ()
@@ -63,7 +67,7 @@ def _rows(sheet: Sheet, name: str) -> Iterator[Row | Rejected]:
 
 
 def _open(stream: IO[bytes]) -> AbstractContextManager[list[Sheet]]:
-    """Tell the format by the content."""
+    """Detect the workbook's format from its content, and open its sheets."""
     if stream.read(len(COMPOUND_MAGIC)) == COMPOUND_MAGIC:
         return nullcontext(xls_sheets(stream))
     archive = zipfile.ZipFile(stream)
@@ -81,7 +85,7 @@ def _open(stream: IO[bytes]) -> AbstractContextManager[list[Sheet]]:
         _check_size(archive)
         return ods_sheets(archive)
     if _OPEN_DOCUMENT + b"text" in kind or "word/document.xml" in names:
-        raise InputError(WORD)
+        raise InputError(TEXT_DOCUMENT)
     raise InputError(
         "this zip archive is not an Excel workbook or an OpenDocument spreadsheet; "
         "unpack it, or save it as .xlsx, CSV or plain text"
@@ -98,7 +102,7 @@ def _start_of(archive: zipfile.ZipFile, name: str) -> bytes:
 def _check_size(archive: zipfile.ZipFile) -> None:
     parts = archive.infolist()
     if sum(part.file_size for part in parts) > MAX_WORKBOOK_SIZE or any(
-        part.file_size > most_unpacked(part.compress_size) for part in parts
+        part.file_size > max_unpacked_size(part.compress_size) for part in parts
     ):
         raise InputError(
             f"the workbook unpacks to more than the limit of {MAX_WORKBOOK_SIZE:,} bytes, "
@@ -108,7 +112,7 @@ def _check_size(archive: zipfile.ZipFile) -> None:
 
 @contextmanager
 def _reading(name: str, kind: str) -> Iterator[None]:
-    """Give whatever a format's reader raises the name of the workbook or sheet."""
+    """Convert any error from a format's reader to an InputError naming the workbook or sheet."""
     try:
         yield
     except InputError as error:
@@ -116,5 +120,5 @@ def _reading(name: str, kind: str) -> Iterator[None]:
     except ModuleNotFoundError as error:
         package = str(error.name).partition(".")[0]
         raise InputError(f"{name}: reading it needs a package: pip install {package}") from error
-    except Exception as error:  # The libraries let through what zip, XML and their own code raise.
+    except Exception as error:  # The libraries raise many types: zip's, XML's and their own.
         raise InputError(f"{name}: the {kind} is damaged or cut short ({error})") from error

@@ -1,7 +1,8 @@
-"""Telling a wrapper around rows from a document that holds a list, by its outline.
+"""Decides whether a JSON object is a wrapper around rows, or a document that contains a list.
 
-A wrapper says things about its rows: a status, a count, a source. A document has content of its
-own. Names are compared without case, spaces, hyphens and underscores.
+A wrapper's other members describe its rows: a status, a count, a source. These are its envelope. A
+document has content of its own, such as an id or a body. Member names are compared ignoring case,
+spaces, hyphens and underscores.
 """
 
 import re
@@ -12,17 +13,17 @@ from anylipi.files.json_outline import SCHEMA_NAMES, Outline, Path
 
 SEARCH_HITS = ("hits", "hits")
 
-# Lists that are rows even beside a title,
+# The names of lists that are rows, even if the object also has a title.
 _ROWS = re.compile("data|rows|records|hits|docs|documents")
-# those that are when other lists compete,
+# The names of lists that are preferred as the rows when an object has several lists.
 _LIKELY_ROWS = re.compile(f"{_ROWS.pattern}|results?|items|entries|features|values?")
-# and those that belong to a document, if there is one.
+# The names of lists that are part of a document, if the object has any content of its own.
 _PARTS = re.compile(
     "(?:author|comment|review|tag|keyword|reference|citation|image|photo|attachment|section|chapter"
     "|paragraph|verse|sentence|message|answer|translation|ingredient|step|revision|annotation)s?"
     "|replies|categories|entities|media|likes|reactions"
 )
-# Members that describe a file or a response, with all that they hold.
+# The names of envelope members, which describe a file or response. Their children count too.
 _ENVELOPE = re.compile(
     "[$@].*|meta(?:data)?|info|.*header|pag(?:e|einfo|esize|ing|ination)|count|total.*|numfound.*"
     "|links|next.*|previous|.*(?:cursor|token)|scrollid|limit|offset|start|size|perpage|hasmore"
@@ -37,63 +38,66 @@ _TITLE = re.compile(".*(?:title|name)|headline|subject|desc|description|summary|
 _TABLE_NAMES = (("table",), ("table_name",), ("tableName",))
 _DUMP_ENTRIES = ("header", "database", "table", "view", "raw", "footer")
 
-# A list so long is a table, though a title stands beside it. A poem has fewer stanzas.
+# A list with this many elements is taken as rows even if the object has a title. A lower number
+# would split a poem into its stanzas.
 _MANY_ROWS = 20
-# A value so long is a body of text, and one of so many words is a title, whatever their names.
+# Whatever its name, a string longer than this is a body of text, and one with this many words is a
+# title.
 _BODY_LENGTH, _TITLE_WORDS = 200, 4
 
 
-class Verdict(NamedTuple):
-    """`rows` are the lists to take. If there is none, `doubtful` ones might have been."""
+class RowPaths(NamedTuple):
+    """The paths of the lists to read as `rows`, or else of `doubtful` lists that might be rows."""
 
     rows: list[Path]
     doubtful: list[Path]
 
 
-def find_rows(outline: Outline, *, in_folder: bool = False) -> Verdict:
-    """Find the lists that are an object's rows.
+def find_rows(outline: Outline, *, in_folder: bool = False) -> RowPaths:
+    """Find the lists that hold an object's rows.
 
-    A file in a folder is most often one of many documents, so there a doubt keeps it whole.
+    A file in a folder is usually one document of many, so with `in_folder` an unclear case is kept
+    whole.
     """
     if SEARCH_HITS in outline.lists:
-        return Verdict([SEARCH_HITS], [])
-    lists = _competing_lists(outline)
+        return RowPaths([SEARCH_HITS], [])
+    lists = _candidate_lists(outline)
     own = _own_values(outline)
     if not lists:
-        # A list that passes for part of an envelope, such as `errors`, may be all that there is.
+        # The only list of objects may have an envelope name, such as `errors`.
         others = [path for path, items in outline.lists.items() if items.objects]
-        return Verdict([], [] if any(own.values()) else others)
+        return RowPaths([], [] if any(own.values()) else others)
     if not outline.is_complete:
-        return Verdict([], lists)
+        return RowPaths([], lists)
     longest = max(outline.lists[path].count for path in lists)
     named = any(_is(_ROWS, path) for path in lists)
     described = any(_is(_COUNT, path) for path in outline.values) or any(
         map(outline.columns, lists)
     )
-    # Beside `replies`, a `message` in words is the document's own and not a server's.
+    # Next to `replies`, a `message` of several words is content and not a server's status.
     has_words = any(len(path) == 1 and _is_title(path, it) for path, it in outline.values.items())
     has_identity = any(_is_identity(path, text) for path, text in own.items())
     if all(_is(_PARTS, path) for path in lists) and (own or has_words):
-        return Verdict([], lists if longest >= _MANY_ROWS and not has_identity else [])
+        return RowPaths([], lists if longest >= _MANY_ROWS and not has_identity else [])
     if not own or (named and described):
-        return Verdict(lists, [])
+        return RowPaths(lists, [])
     if not longest:
-        return Verdict([], [])
+        return RowPaths([], [])
     if has_identity:
         likely = any(_is(_LIKELY_ROWS, path) for path in lists)
-        return Verdict([], lists if likely or longest >= _MANY_ROWS else [])
+        return RowPaths([], lists if likely or longest >= _MANY_ROWS else [])
     titled = any(_is_title(path, text) for path, text in own.items())
     if in_folder or (titled and not named and not described and longest < _MANY_ROWS):
-        return Verdict([], lists)
-    return Verdict(lists, [])
+        return RowPaths([], lists)
+    return RowPaths(lists, [])
 
 
 def dump_entry(outline: Outline) -> list[Path] | None:
-    """Return the rows of an element of a database tool's dump, or None if it is no such thing."""
+    """Return the paths of the rows in one element of a database dump, or None if it is not one."""
     own = _own_values(outline)
     if any(_is_identity(path, text) for path, text in own.items()):
         return None
-    lists = [path for path in _competing_lists(outline) if _is(_LIKELY_ROWS, path)]
+    lists = [path for path in _candidate_lists(outline) if _is(_LIKELY_ROWS, path)]
     if outline.values.get(("type",)) in _DUMP_ENTRIES:
         return lists
     is_named = outline.is_table or any(path in own for path in _TABLE_NAMES)
@@ -101,12 +105,16 @@ def dump_entry(outline: Outline) -> list[Path] | None:
 
 
 def table_name(outline: Outline) -> str | None:
-    """The name of the table in an element of a dump."""
+    """Return the name of the table in an element of a dump, or None."""
     return next(filter(None, map(outline.values.get, [*_TABLE_NAMES, ("name",)])), None)
 
 
-def _competing_lists(outline: Outline) -> list[Path]:
-    """The lists of rows, less those that describe them or are short beside a likelier one."""
+def _candidate_lists(outline: Outline) -> list[Path]:
+    """Return the lists that could be rows.
+
+    This excludes column schemas, envelope lists, and lists no longer than one with a preferred
+    name.
+    """
     has_envelope = any(_is(_ENVELOPE, path[:1]) for path in outline.values)
     counts = {}
     for path, items in outline.lists.items():
@@ -118,16 +126,21 @@ def _competing_lists(outline: Outline) -> list[Path]:
             counts[path] = items.count
     if any(counts.values()):
         counts = {path: count for path, count in counts.items() if count}
-    bar = max((count for path, count in counts.items() if _is(_LIKELY_ROWS, path)), default=-1)
-    return [path for path, count in counts.items() if count > bar or _is(_LIKELY_ROWS, path)]
+    likely_size = max(
+        (count for path, count in counts.items() if _is(_LIKELY_ROWS, path)), default=-1
+    )
+    return [
+        path for path, count in counts.items() if count > likely_size or _is(_LIKELY_ROWS, path)
+    ]
 
 
 def _own_values(outline: Outline) -> dict[Path, str | None]:
+    """Return the object's scalars that are not part of an envelope."""
     return {path: text for path, text in outline.values.items() if not _in_envelope(path)}
 
 
 def _is_identity(path: Path, text: str | None) -> bool:
-    """Whether a value is an id or a body of text, which only a document has."""
+    """Return whether a value is an id or a body of text, which marks its object as a document."""
     return _is(_IDENTITY, path) or (len(text or "") > _BODY_LENGTH and not _is(_TITLE, path))
 
 

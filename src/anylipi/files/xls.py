@@ -1,6 +1,6 @@
-"""The .xls workbooks of Excel 2003 and before.
+"""Reads the .xls workbooks of Excel 2003 and earlier.
 
-xlrd reads them because it gives number formats, and loads one sheet at a time. calamine reads an id
+xlrd is used because it exposes number formats, and loads one sheet at a time. calamine reads an id
 shown as 007 as 7, and takes a gigabyte for a sheet with one cell in each corner.
 """
 
@@ -12,13 +12,13 @@ from typing import IO, Any
 
 from anylipi.errors import InputError
 from anylipi.files.limits import MAX_XLS_SIZE
-from anylipi.files.sheets import PROTECTED, WORD, Sheet, cell_text
+from anylipi.files.sheets import PROTECTED, TEXT_DOCUMENT, Sheet, cell_text
 
-# The container of all old Office files, and of new ones that have a password.
+# The signature of the container used by all old Office files, and by password-protected new ones.
 COMPOUND_MAGIC = b"\xd0\xcf\x11\xe0"
 
 _WORKBOOK_STREAMS = ("workbook", "book")
-_OTHER_STREAMS = {"encryptedpackage": PROTECTED, "worddocument": WORD}
+_OTHER_STREAMS = {"encryptedpackage": PROTECTED, "worddocument": TEXT_DOCUMENT}
 _ELAPSED_TIME = ("[h", "[m", "[s")
 
 
@@ -35,7 +35,7 @@ def xls_sheets(stream: IO[bytes]) -> list[Sheet]:
     try:
         book: Any = xlrd.open_workbook(
             file_contents=_workbook_stream(stream.read()),
-            logfile=io.StringIO(),  # Its remarks would go to standard output.
+            logfile=io.StringIO(),  # By default xlrd logs to standard output.
             formatting_info=True,
             on_demand=True,
             ragged_rows=True,
@@ -44,13 +44,13 @@ def xls_sheets(stream: IO[bytes]) -> list[Sheet]:
         if "encrypted" in str(error):
             raise InputError(PROTECTED) from error
         raise
-    # The public way to a sheet's visibility loads the sheet, and fails if that is damaged.
+    # xlrd's public API for visibility loads the sheet, and fails if the sheet is damaged.
     listed = enumerate(zip(book.sheet_names(), book._sheet_visibility, strict=True))
     return [Sheet(title, partial(_rows, book, n)) for n, (title, hidden) in listed if not hidden]
 
 
 def _workbook_stream(content: bytes) -> bytes:
-    """Take the workbook out of its container, or say what the container holds instead."""
+    """Extract the workbook from its container, or raise an error that says what the file is."""
     from xlrd.compdoc import CompDoc
 
     # Report generators write containers whose sectors overlap, and Excel opens them.
@@ -73,7 +73,7 @@ def _workbook_stream(content: bytes) -> bytes:
 
 
 def _check_chain(following: list[int], sector: int) -> None:
-    """xlrd would follow a loop of short sectors until memory ran out."""
+    """Raise if a chain of sectors forms a loop, which xlrd would follow until memory ran out."""
     for _ in range(len(following) + 1):
         if sector < 0:
             return

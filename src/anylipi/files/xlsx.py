@@ -1,6 +1,6 @@
-"""Excel's .xlsx and .xlsm workbooks.
+"""Reads Excel's .xlsx and .xlsm workbooks.
 
-openpyxl reads them because it streams rows and gives number formats and formulas. calamine is
+openpyxl is used because it streams rows, and exposes number formats and formulas. calamine is
 faster, but holds a whole sheet as a dense grid and reads an id shown as 007 as 7.
 """
 
@@ -22,7 +22,10 @@ def xlsx_sheets(stream: IO[bytes]) -> list[Sheet]:
 
 
 class _Workbook:
-    """openpyxl gives either formulas or their saved results. The results are loaded on need."""
+    """A workbook, loaded a second time if it has formulas.
+
+    One load in openpyxl gives either the formulas or their saved results, not both.
+    """
 
     def __init__(self, stream: IO[bytes]) -> None:
         self._stream = stream
@@ -54,15 +57,15 @@ class _Workbook:
         return self._load(results=True)
 
     def _load(self, *, results: bool) -> Any:
-        """Load all but the sheets.
+        """Load everything except the sheets.
 
-        `load_workbook` passes over a sheet that is missing without a word, and gives up on the
-        whole workbook for one that is damaged.
+        `load_workbook` is avoided: it silently skips a missing sheet, and fails the whole workbook
+        if one sheet is damaged.
         """
         from openpyxl.reader.excel import ExcelReader
         from openpyxl.styles.stylesheet import apply_stylesheet
 
-        # It warns of styles and extensions that it could not write back, and we never write.
+        # openpyxl warns of styles and extensions that it could not save, but we only read.
         with warnings.catch_warnings(action="ignore"):
             reader = ExcelReader(self._stream, read_only=True, data_only=results, keep_links=False)
             reader.read_manifest()
@@ -82,7 +85,7 @@ class _Workbook:
 
 
 def _is_blank(cell: Any) -> bool:
-    """Whether nothing is saved in a cell. A formula that gave empty text has another type."""
+    """Return whether a cell has no saved value. A formula that gave "" has another data type."""
     return cell.value is None and cell.data_type == "n"
 
 
