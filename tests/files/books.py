@@ -1,4 +1,4 @@
-"""Workbooks of each format, made from `{title: rows}`. A sheet named Hidden is hidden."""
+"""Builds a workbook of each format from `{title: rows}`. A sheet named Hidden is hidden."""
 
 import datetime
 import io
@@ -76,7 +76,7 @@ def zipped(parts):
 
 
 def edited(data, part, old, new):
-    """A zipped workbook with some text of one part replaced, or with None, the part left out."""
+    """Return a zipped workbook with `old` replaced in one part. `new=None` removes the part."""
     source = zipfile.ZipFile(io.BytesIO(data))
     parts = {name: source.read(name) for name in source.namelist()}
     content = parts.pop(part)

@@ -1,4 +1,4 @@
-"""Short ways to say what a file reads as."""
+"""Shortcuts that read a file and return its documents, rejections or error."""
 
 import pytest
 
@@ -18,7 +18,7 @@ def documents(path, **options):
 
 
 def outcomes(path, **options):
-    """Each row's line, with its data or the reason for its rejection."""
+    """Return each row's line number with its data, or with the reason that it was rejected."""
     return [
         (item.place.line, item.data if isinstance(item, Record) else item.reason)
         for item in read_records(path, **options)
@@ -26,7 +26,7 @@ def outcomes(path, **options):
 
 
 def until_error(path, **options):
-    """The documents that come before the error that must come, and its message."""
+    """Read a file that must fail. Return the documents read before the error, and its message."""
     read = []
     with pytest.raises(InputError) as caught:
         for item in read_records(path, **options):

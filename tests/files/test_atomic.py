@@ -28,7 +28,7 @@ def test_a_new_file_has_the_usual_permissions(save, tmp_path):
 
 
 @pytest.mark.parametrize("failure", [KeyboardInterrupt, ConnectionError])
-def test_a_failure_leaves_the_old_file_and_keeps_its_own_kind(save, tmp_path, failure):
+def test_a_failure_leaves_the_old_file_and_raises_the_original_error(save, tmp_path, failure):
     target = save("run.txt", "old")
     with pytest.raises(failure), write_atomically(target) as stream:
         stream.write("half")
@@ -54,7 +54,7 @@ def test_a_pipe_is_written_directly(tmp_path):
 
 
 @pytest.mark.parametrize(("name", "cause"), [("gone/run.txt", "No such file"), ("", "directory")])
-def test_a_place_that_cannot_be_written(tmp_path, name, cause):
+def test_a_path_that_cannot_be_written(tmp_path, name, cause):
     with (
         pytest.raises(InputError, match=f"cannot be written: .*{cause}"),
         write_atomically(tmp_path / name),

@@ -13,12 +13,12 @@ NAMES = ["महात्मा गांधी", "মুম্বই", "மத�
 @pytest.mark.parametrize("name", NAMES)
 @pytest.mark.parametrize("escaped", [True, False])
 def test_mojibake(save, name, codec, escaped):
-    spoilt = {"about": {"names": [name.encode().decode(codec, "replace")]}}
-    [(_, reason)] = outcomes(save("a.jsonl", json.dumps(spoilt, ensure_ascii=escaped)))
+    damaged = {"about": {"names": [name.encode().decode(codec, "replace")]}}
+    [(_, reason)] = outcomes(save("a.jsonl", json.dumps(damaged, ensure_ascii=escaped)))
     assert "'about.names' is mojibake" in reason
 
 
-def test_mojibake_made_twice(save):
+def test_doubly_encoded_mojibake(save):
     once = "मदुरै".encode().decode("latin-1")
     with pytest.raises(InputError, match=r"a\.txt:2: the line is mojibake .* twice"):
         list(read_lines(save("a.txt", "chai\n" + once.encode().decode("latin-1"))))
@@ -43,7 +43,7 @@ def test_text_saved_in_a_code_page_that_lacks_it(save, text):
         "one lost letter: मुं\ufffdई",
     ],
 )
-def test_honest_text(save, text):
+def test_undamaged_text_is_not_flagged(save, text):
     assert documents(save("a.jsonl", json.dumps({"text": text}))) == [{"text": text}]
 
 

@@ -54,7 +54,19 @@ def test_another_code_page_must_be_named(save):
         lines(path, encoding="klingon")
 
 
-def test_a_stray_byte_costs_one_row_and_can_be_saved(save):
+def test_a_few_words_in_another_code_page_are_noticed_among_english(save):
+    path = save("a.txt", ("Lahore is a city\n" * 200 + "لاہور\n").encode("cp1256"))
+    with pytest.raises(InputError, match=r"a\.txt:201: the encoding is not UTF-8"):
+        lines(path)
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_a_word_list_in_utf16_without_a_byte_order_mark(save, encoding):
+    words = ["ਪੰਜਾਬ", "কলকাতা", "ଭୁବନେଶ୍ୱର", "સુરત", "തിരുവനന്തപുരം"]
+    assert lines(save("a.txt", "".join(f"{word}\n" for word in words).encode(encoding))) == words
+
+
+def test_a_stray_byte_rejects_one_row_whose_text_can_be_saved(save):
     path = save("a.jsonl", b'{"text": "caf\xe9"}\n' + '{"text": "मुंबई"}\n'.encode())
     bad, good = read_records(path)
     assert "0xE9" in bad.reason
@@ -74,7 +86,7 @@ def test_joined_gzip_files(save):
     ],
     ids=["gzip", "utf-16"],
 )
-def test_a_file_cut_short_gives_what_was_whole_first(save, packed):
+def test_a_truncated_file_gives_its_complete_rows_before_the_error(save, packed):
     records = read_records(save("a.jsonl", packed))
     assert next(records).data == {"text": "पुणे"}
     with pytest.raises(InputError, match="cut short"):

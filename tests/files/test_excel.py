@@ -62,7 +62,7 @@ def test_a_damaged_sheet_is_named_and_the_others_are_read(save, old, new):
             list(reader(path))
 
 
-def test_a_chart_is_no_sheet(save):
+def test_a_chart_sheet_is_skipped(save):
     book = workbook(Sheet=[["text"], ["पुणे"]])
     book.create_chartsheet("Chart")
     assert documents(save("a.xlsx", packed(book))) == [{"text": "पुणे"}]

@@ -46,7 +46,7 @@ def test_bad_lines_are_rejected_and_the_rest_are_read(save):
     assert (third.place.line, third.data) == (4, {"text": "नागपूर"})
 
 
-def test_a_mistake_in_an_array_costs_one_object(save):
+def test_a_syntax_error_in_an_array_rejects_one_object(save):
     path = save("a.json", '[\n{"id": 1},\n{"id":\n oops},\n"पुणे",\n{"id": 4}\n]')
     assert outcomes(path) == [
         (2, {"id": 1}),

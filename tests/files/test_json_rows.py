@@ -86,7 +86,7 @@ def test_json_lines_stay_whole(save, pipe):
     assert "not valid JSON" in bad[1] and good == (2, record)
 
 
-def test_a_doubt_keeps_a_file_whole_and_is_told(save, caplog):
+def test_an_ambiguous_file_in_a_folder_stays_whole_with_a_warning(save, caplog):
     state = {"state": "Bihar", "districts": CITIES}
     for number in range(7):
         save(f"states/{number}.json", json.dumps(state))
@@ -107,13 +107,13 @@ def test_a_doubt_keeps_a_file_whole_and_is_told(save, caplog):
         ([[*DUMP[:3], {"type": "trigger"}]], "data"),
     ],
 )
-def test_what_may_be_rows_is_never_kept_whole_in_silence(save, caplog, values, path):
+def test_keeping_possible_rows_whole_always_warns(save, caplog, values, path):
     file = save("a.json", "\n".join(map(json.dumps, values)))
     assert documents(file) == documents(file, rows=".")
     assert f"give --rows {path}" in caplog.text
 
 
-def test_lists_that_compete_are_taken_or_named(save, caplog):
+def test_each_of_several_lists_is_read_or_reported_as_left_out(save, caplog):
     assert documents(save("a.json", json.dumps({"a": CITIES, "b": STATES}))) == CITIES + STATES
     path = save("a.json", json.dumps({"meta": {"n": 2}, "records": CITIES, "offices": STATES}))
     assert documents(path) == CITIES
@@ -140,7 +140,7 @@ def test_hits_that_were_saved_one_a_line(save):
 
 
 @pytest.mark.parametrize("empty", [{"hits": {"hits": []}}, {"meta": {"n": 0}, "districts": []}])
-def test_a_wrapper_of_no_rows_is_no_document(save, empty):
+def test_an_empty_wrapper_gives_no_documents(save, empty):
     assert documents(save("a.json", json.dumps(empty))) == []
 
 
@@ -158,7 +158,7 @@ def test_a_path_that_is_not_there(save, rows):
         documents(path, rows=rows)
 
 
-def test_rows_keep_their_lines_and_a_mistake_costs_one(save):
+def test_rows_keep_their_line_numbers_and_an_error_rejects_one_row(save):
     text = '{"meta": {"n": 3},\n"rows": [\n{"id": 1},\n{"id": oops},\n7,\n\n{"id": 3}]}'
     read = outcomes(save("a.json", text))
     assert [line for line, _ in read] == [3, 4, 5, 7]

@@ -30,7 +30,7 @@ def test_nesting_in_an_array(save):
         outcomes(save("a.json", "[" * 1_000_000))
 
 
-def test_a_document_that_came_from_no_file():
+def test_check_document_applies_the_limits():
     check_document(json.loads(nested(MAX_NESTING)))
     looped = {"text": "पुणे"}
     looped["self"] = looped["again"] = looped
@@ -47,7 +47,7 @@ def test_a_book_fits_in_a_cell(save):
 
 @pytest.fixture(scope="module")
 def endless():
-    """Ten times the limit, with no line end."""
+    """Gzipped text of ten times the size limit, with no line end."""
     return gzip.compress(b"a" * MAX_DOCUMENT_SIZE, 1) * 10
 
 
@@ -55,7 +55,7 @@ def endless():
     ("name", "before", "after"),
     [("a.jsonl", b'{"text": "', b'"}\n{"text": "chai"}'), ("a.csv", b"text\n", b"\nchai")],
 )
-def test_an_oversized_row_is_passed_over_in_bounded_memory(save, endless, name, before, after):
+def test_an_oversized_row_is_rejected_in_bounded_memory(save, endless, name, before, after):
     path = save(name, gzip.compress(before) + endless + gzip.compress(after))
     tracemalloc.start()
     try:
@@ -68,7 +68,7 @@ def test_an_oversized_row_is_passed_over_in_bounded_memory(save, endless, name, 
     assert peak < 4 * MAX_DOCUMENT_SIZE
 
 
-def test_other_oversized_things(save, endless):
+def test_oversized_text_files_lines_and_array_elements(save, endless):
     [(_, reason)] = outcomes(save("a.txt", endless))
     assert "larger than the limit" in reason
     with pytest.raises(InputError, match="larger than the limit"):

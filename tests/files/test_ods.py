@@ -30,7 +30,7 @@ def starting_with(save):
     )
 
 
-def test_repeats_are_spelt_out_unless_they_are_empty(starting_with):
+def test_repeats_are_expanded_unless_they_are_empty(starting_with):
     blank = row(cell(repeats=16384), 1_000_000)
     path = starting_with(row(cell(repeats=2) + cell("गोवा", 2) + cell(repeats=16380), 2) + blank)
     assert [(place.line, cells) for place, cells in read_rows(path)][:3] == [
@@ -68,7 +68,7 @@ def test_what_a_cell_shows(starting_with, xml, text):
     ],
     ids=["grid", "rows", "columns", "gap", "spaces"],
 )
-def test_huge_repeats_cost_their_sheet_and_no_memory(starting_with, xml):
+def test_huge_repeats_fail_their_sheet_in_bounded_memory(starting_with, xml):
     path = starting_with(xml)
     tracemalloc.start()
     try:
@@ -92,7 +92,7 @@ def test_unpacking_bombs(starting_with, save):
         documents(save("a.ods", data))
 
 
-def test_xml_that_breaks_off_is_an_error_after_what_was_whole(save):
+def test_broken_xml_is_an_error_after_the_complete_rows(save):
     data = ods({"First": ROWS, "Second": [["id", "text"], [2, "गोवा"]], "Third": ROWS})
     read, error = until_error(save("a.ods", edited(data, "content.xml", "गोवा".encode(), b"<")))
     assert read == [{"id": "1", "text": "पुणे"}]

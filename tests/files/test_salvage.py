@@ -41,7 +41,7 @@ def test_a_lost_field_beside_a_readable_one(save, title):
     assert documents(save("a.jsonl", lines(rows))) == rows
 
 
-def test_ids_codes_and_notes_are_nothing_to_read(save):
+def test_ids_codes_and_notes_do_not_count_as_readable_text(save):
     lost = {
         "id": "bihar",
         "userId": "ravi",
@@ -55,25 +55,25 @@ def test_ids_codes_and_notes_are_nothing_to_read(save):
     assert (type(bad), bad.raw) == (Rejected, lost)
 
 
-def test_a_mended_reject_is_sound_though_its_note_quotes_the_damage(save, caplog):
-    mended = {"text": "Mumbai", "anylipi": {"rejected": f"is mojibake ({MOJIBAKE})"}}
-    assert documents(save("a.jsonl", lines([mended]))) == [mended]
+def test_a_fixed_reject_is_accepted_though_its_note_quotes_the_damage(save, caplog):
+    fixed = {"text": "Mumbai", "anylipi": {"rejected": f"is mojibake ({MOJIBAKE})"}}
+    assert documents(save("a.jsonl", lines([fixed]))) == [fixed]
     assert caplog.text == ""
 
 
 @pytest.mark.parametrize("row", ["{0},{1},{2}", "{0},{2} ({1} शहर),India"])
 @pytest.mark.parametrize("copies", [1, 70])
 @pytest.mark.parametrize(
-    "spoil",
+    "garble",
     [
         lambda text: text.encode("cp1252", "replace"),
         lambda text: text.encode().decode("cp1252", "replace"),
         lambda text: text.encode().decode("ascii", "replace"),
     ],
 )
-def test_a_file_that_is_garbled_throughout_is_refused(save, row, copies, spoil):
+def test_a_file_that_is_garbled_throughout_is_refused(save, row, copies, garble):
     rows = [row.format(number, *town) for number, town in enumerate(TOWNS * copies)]
-    read = outcomes(save("a.csv", spoil("\n".join(["id,name,english", *rows]))))
+    read = outcomes(save("a.csv", garble("\n".join(["id,name,english", *rows]))))
     assert [line for line, _ in read] == list(range(2, len(rows) + 2))
     assert all("save it again from the original as UTF-8" in reason for _, reason in read)
 
@@ -83,12 +83,12 @@ def test_a_column_that_only_some_rows_filled(save):
     assert kept(save("a.jsonl", lines(rows))) == [not row["hindi"] for row in rows]
 
 
-def test_marks_that_people_type_are_no_sign_of_a_garbled_file(save):
+def test_typed_question_marks_do_not_make_a_file_garbled(save):
     rows = [{"by": "Ravi", "text": text} for text in ["kya ???", "???", "sach ??", "wah ???? ????"]]
     assert documents(save("a.jsonl", lines(rows))) == rows
 
 
-def test_a_garbled_file_joined_to_a_sound_one(save):
+def test_a_garbled_file_appended_to_an_undamaged_one(save):
     rows = [{"name": name, "state": "Bihar"} for name in ["पटना"] * 500 + ["????"] * 150]
     assert kept(save("a.jsonl", lines(rows))) == [True] * 500 + [False] * 150
 
@@ -112,13 +112,13 @@ def test_undecodable_bytes_and_damaged_names_are_still_rejected(save):
     assert "a field's name" in second[1]
 
 
-def test_what_waited_is_not_lost_to_an_error(save):
+def test_buffered_documents_are_yielded_before_an_error(save):
     rows = [{"text": "वाह ???? ????"}, {"text": "पुणे"}]
     read, error = until_error(save("a.json", json.dumps(rows)[:-1]))
     assert read == rows
     assert "cut short" in error
 
 
-def test_a_damaged_query_is_an_error_since_it_would_skew_a_measure(save):
+def test_a_damaged_query_is_an_error_since_it_would_skew_a_metric(save):
     with pytest.raises(InputError, match="question marks"):
         read_queries(save("a.jsonl", lines([{"query": "mumbai ???? ????"}])))

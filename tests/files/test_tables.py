@@ -94,7 +94,7 @@ def test_quoted_line_breaks_keep_the_numbering(save):
     assert outcomes(path) == [(2, {"id": "1", "text": 'एक\n\n"दो"'}), (5, {"id": "2", "text": ""})]
 
 
-def test_a_stray_quote_costs_one_row(save):
+def test_a_stray_quote_rejects_one_row(save):
     path = save("a.csv", 'id,text\n1,"पुणे\n2,नागपूर\n3,"मुंबई"\n4,"ठाणे')
     unclosed = 'a cell opens with a quote (") that is never closed'
     assert outcomes(path) == [
@@ -111,7 +111,7 @@ def test_quotes_in_plain_tsv_are_text(save):
     assert [document["text"] for document in documents(path)] == texts
 
 
-def test_quotes_that_excel_puts_in_tsv_are_not(save):
+def test_quotes_that_excel_adds_to_tsv_are_removed(save):
     path = save("a.tsv", 'id\ttext\n1\t"एक, दो"\n2\t"एक\nदो"\n3\t"""एक"""\n')
     assert [document["text"] for document in documents(path)] == ["एक, दो", "एक\nदो", '"एक"']
 

@@ -1,4 +1,4 @@
-"""What holds for a workbook of any format."""
+"""Tests that run on every workbook format: .xlsx, .xls and .ods."""
 
 import datetime
 import gzip
@@ -110,7 +110,7 @@ def test_cut_short(book, share):
     ],
     ids=["docx", "odt", "protected", "xlsb", "html"],
 )
-def test_what_only_passes_for_a_workbook(save, content, message):
+def test_other_files_named_as_workbooks_are_refused(save, content, message):
     with pytest.raises(InputError, match=rf"a\.xls: .*{message}"):
         documents(save("a.xls", content))
 
