@@ -1,1 +1,1 @@
-"""How the shipped model is made from a folder of public data. It is not part of the package."""
+"""Builds the shipped model from a folder of public data. This is not part of the package."""

@@ -1,8 +1,8 @@
-"""Train the shipped model and its lists of words, and write them into the package.
+"""Train the shipped model and its word lists, and write them into the package.
 
     python -m training DATA
 
-DATA has `pairs/`, `training/`, and the benchmark sets, whose queries are left out.
+DATA holds `pairs/`, `training/`, and the benchmark sets, whose queries are not trained on.
 """
 
 import sys
@@ -17,7 +17,7 @@ from training.word_lists import write_lists
 def main(data: Path) -> None:
     first = shipped_model(1)
     attested, made_up = gather(data, first)
-    print(f"{len(attested):,} attested pairs, and {len(made_up):,} made up", flush=True)
+    print(f"{len(attested):,} attested pairs, and {len(made_up):,} synthetic", flush=True)
     write_lists(data, attested, first)
     model, used = from_scratch(attested, made_up)
     save_model(model, shipped_path(NEWEST))

@@ -1,4 +1,7 @@
-"""Spellings that one language's pairs lend to another whose script hides some of its sounds."""
+"""Makes synthetic pairs for Urdu, Sindhi and Tamil by borrowing spellings from other languages.
+
+Those scripts omit sounds that Latin spellings show: short vowels, or voicing.
+"""
 
 import random
 import re
@@ -16,14 +19,14 @@ _FOLDER = Path(__file__).parent
 _ABJAD = compile_rules(read_table("abjad", _FOLDER))
 _TAMIL_ROWS = read_table("tamil", _FOLDER)
 _TAMIL = compile_rules(_TAMIL_ROWS, V=VOWELS, C=CONSONANTS)
-# Words with one skeleton can differ in their short vowels. Lower lends more of those wrong ones.
-_LEAST_LOG_ODDS = -3.5
+# Words with the same skeleton can differ in their short vowels. Lower borrows more wrong spellings.
+_MIN_LOG_ODDS = -3.5
 
 
 def into_abjad(
     lenders: Sequence[Example], words: Iterable[str], language: str, model: Model
 ) -> list[Example]:
-    """Return Perso-Arabic words with the spellings, and so the short vowels, of their cognates."""
+    """Pair Perso-Arabic `words` with the Latin spellings of their cognates among `lenders`."""
     by_skeleton = defaultdict(list)
     for each, skeleton in zip(lenders, _skeletons([x.word for x in lenders]), strict=True):
         by_skeleton[skeleton].append(each.spelling)
@@ -34,7 +37,7 @@ def into_abjad(
         for spelling in dict.fromkeys(by_skeleton.get(skeleton, ()))
     ]
     log_odds = model.log_odds([each.spelling for each in found], [each.word for each in found])
-    return [each for each, value in zip(found, log_odds, strict=True) if value >= _LEAST_LOG_ODDS]
+    return [each for each, value in zip(found, log_odds, strict=True) if value >= _MIN_LOG_ODDS]
 
 
 def _skeletons(words: list[str]) -> list[str]:
@@ -42,12 +45,12 @@ def _skeletons(words: list[str]) -> list[str]:
 
 
 def into_tamil(lenders: Iterable[Example]) -> list[Example]:
-    """Return northern names as Tamil writes them, with spellings that keep their voicing."""
-    chance, examples = random.Random(0), []
+    """Write north Indian names in Tamil by rule, and pair them with their original spellings."""
+    generator, examples = random.Random(0), []
     for each in lenders:
         sounds = spoken(each.word)
         for row, (pattern, replacement) in zip(_TAMIL_ROWS, _TAMIL, strict=True):
-            if chance.random() < float(row["chance"]):
+            if generator.random() < float(row["chance"]):
                 sounds = re.sub(pattern, replacement, sounds)
         if word := write(sounds, LANGUAGES["tam"]):
             examples.append(Example(repair(word), each.spelling, "tam"))

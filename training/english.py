@@ -1,8 +1,8 @@
-"""English words as each language would write them, made up from their pronunciations.
+"""Makes synthetic pairs by writing English words in Indic scripts, from their pronunciations.
 
-A teacher network sees each letter with the phones that it stands for, and learns from real pairs
-how each script writes those. It then writes the whole pronouncing dictionary. The model, which
-sees letters alone, learns from that how English is said.
+A teacher network sees graphones, which are letters paired with the phones they stand for. It learns
+from real pairs how each script writes them, and then transcribes the whole pronouncing dictionary.
+The shipped model sees only letters, and learns English pronunciation from the result.
 """
 
 import random
@@ -23,9 +23,10 @@ from anylipi.transliteration.training.networks import Shape, Trainer, new_transd
 from training.sources import rows_of
 
 _TEACHER, _SCHEDULE = Shape((256, 128), chunks=384), Schedule(epochs=5, rate=3e-3, batch=512)
-# Scripts that are furthest from English, or that write it most, come twice.
+# A language is listed twice if its script is far from English, or if it often writes English words.
 _LANGUAGES = "ben ben guj hin hin kan mal mal mar nep ori pan sin snd tam tam tel urd urd"
-# Languages to a word, and to an everyday one. More hear English better, and Indic words worse.
+# How many languages each word is written in, and each everyday word. More improves the model on
+# English words, and worsens it on Indic ones.
 _COPIES, _EVERYDAY_COPIES = 3, 10
 _BEAM = 4
 _GRAPHONES = 400
@@ -33,7 +34,7 @@ _PRIVATE_USE = 0xE000
 
 
 def pronunciations(data: Path) -> dict[str, str]:
-    """Return the first pronunciation of each word of plain letters, in the analyzer's sounds."""
+    """Return the first CMUdict pronunciation of each alphabetic word, in the analyzer's sounds."""
     sounds = {row["phone"]: row["sounds"] for row in read_table("phones", Path(__file__).parent)}
     found: dict[str, str] = {}
     for word, phones in rows_of(data / "training" / "cmudict.tsv.gz"):
@@ -43,15 +44,15 @@ def pronunciations(data: Path) -> dict[str, str]:
     return found
 
 
-def written_out(
+def transcribed(
     said: Mapping[str, str], attested: Sequence[Example], everyday: Collection[str]
 ) -> list[Example]:
-    """Return every word that has a pronunciation, in a few of the languages."""
+    """Return examples that write each word of `said` in a few randomly chosen languages."""
     graphones = _graphones(said)
     teacher = _teacher(graphones, [each for each in attested if each.spelling in graphones])
-    chance, languages = random.Random(0), _LANGUAGES.split()
+    generator, languages = random.Random(0), _LANGUAGES.split()
     chosen = {
-        word: chance.sample(languages, _EVERYDAY_COPIES if word in everyday else _COPIES)
+        word: generator.sample(languages, _EVERYDAY_COPIES if word in everyday else _COPIES)
         for word in graphones
     }
     examples = []
@@ -59,15 +60,15 @@ def written_out(
         words = [word for word, codes in chosen.items() for each in codes if each == code]
         forms = [(graphones[word], LANGUAGES[code].script) for word in words]
         for spelling, found in zip(words, teacher.best(forms, _BEAM, code), strict=True):
-            # Squared, since a teacher's doubts are more often its errors than true variants.
-            drawn = chance.choices([*found, ""], [*(p * p for p in found.values()), 1e-30])[0]
+            # Squared, since the teacher's less likely outputs are more often errors than variants.
+            drawn = generator.choices([*found, ""], [*(p * p for p in found.values()), 1e-30])[0]
             if word := write(drawn, LANGUAGES[code]):
                 examples.append(Example(repair(word), spelling, code))
     return examples
 
 
 def _graphones(said: Mapping[str, str]) -> dict[str, str]:
-    """Return each word with one symbol for a letter and its phones; a rare one keeps its letter."""
+    """Encode each word with one symbol per graphone. A rare graphone is just its letter."""
     sources = [sounds + GAP for sounds in said.values()]
     chunks = align_spellings(sources, list(said), Symbols().alphabet, WORST_OWN_FIT)
     units = {
@@ -87,7 +88,9 @@ def _teacher(graphones: Mapping[str, str], examples: Sequence[Example]) -> Direc
     chunks = align_spellings(sources, [each.spelling for each in examples], Symbols().alphabet)
     kept = [position for position, found in enumerate(chunks) if found]
     heard = [invert(sources[position], chunks[position]) for position in kept]
-    tags = np.array([symbols.tag_ids(forms[at][1], examples[at].language) for at in kept])
+    tags = np.array(
+        [symbols.tag_ids(forms[position][1], examples[position].language) for position in kept]
+    )
     transducer = new_transducer(symbols, _TEACHER, heard)
     words = [graphones[examples[position].spelling] for position in kept]
     Trainer(symbols, tags, _SCHEDULE).fit_transducer(transducer, words, heard, "English teacher")

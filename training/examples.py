@@ -1,4 +1,4 @@
-"""All that the shipped model learns from: attested pairs, and pairs that are made up from them."""
+"""Gathers the shipped model's training data: attested pairs, and synthetic ones made from them."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -8,18 +8,19 @@ from anylipi.transliteration.training.examples import Example, read_examples
 from anylipi.transliteration.training.habits import as_in_chat, with_habits
 from training import borrowing, english, frequent, mining, sources
 
-# Mined pairs are few, and are what people search for: names, places and loanwords.
+# Mined pairs are repeated: they are few, and are the names, places and loanwords people search for.
 _MINED_REPEATS = 2
 # Nepali and Sinhala have no other attested pairs.
 _SCARCE, _SCARCE_REPEATS = ("nep", "sin"), 4
-# In letters. Shorter words are mostly names, and so worth lending to Tamil.
+# In letters. Words up to this length are mostly names, so they are worth writing in Tamil.
 _LONGEST_NAME = 9
 
 
 def gather(data: Path, first: Model) -> tuple[list[Example], list[Example]]:
-    """Return the attested examples and the made-up ones. `first` mines, and spells common words.
+    """Return the attested examples and the synthetic ones.
 
-    No spelling is a query of the folder's benchmark sets.
+    `first` is shipped model 1, which mines the pairs and spells the common words. Any example whose
+    spelling is a query of the folder's benchmark sets is left out.
     """
     queries = sources.queries(data)
 
@@ -31,7 +32,7 @@ def gather(data: Path, first: Model) -> tuple[list[Example], list[Example]]:
     mined = allowed(mining.mine(phrases, said, first))
     attested = paired + mined
     everyday = {word for phrase in phrases if not phrase.is_name for word in phrase.latin}
-    made_up = english.written_out(said, attested, everyday)
+    made_up = english.transcribed(said, attested, everyday)
     made_up += mined * (_MINED_REPEATS - 1)
     made_up += _of(mined, *_SCARCE) * (_SCARCE_REPEATS - _MINED_REPEATS)
     names = [each for each in _of(attested, "hin") if len(each.spelling) <= _LONGEST_NAME]

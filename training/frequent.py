@@ -1,4 +1,4 @@
-"""Spellings of each language's commonest words, which lists of mined pairs hardly have."""
+"""Makes examples for each language's commonest words, which mined pairs seldom include."""
 
 import random
 from collections import defaultdict
@@ -10,10 +10,10 @@ from anylipi.analyzer.tables import read_table
 from anylipi.transliteration import Model
 from anylipi.transliteration.training.examples import Example
 
-# How many times the words up to each rank are spelt.
+# The words up to each frequency rank are repeated this many times.
 _REPEATS = {100: 16, 500: 6, 2000: 2, 5000: 1}
 _BEAM = 6
-# The first model has no Nepali.
+# Shipped model 1 was not trained on Nepali.
 _NEAREST = {"nep": "hin"}
 _SINHALA = {
     row["sound"]: row["spellings"].replace("-", "").split(" ")
@@ -22,7 +22,7 @@ _SINHALA = {
 
 
 def commonest(words: Sequence[str]) -> list[str]:
-    """Return the first of a language's words, each as often as its rank deserves."""
+    """Return the top words of a list that is sorted by frequency, each repeated by its rank."""
     return [
         word
         for rank, word in enumerate(words[: max(_REPEATS)])
@@ -33,8 +33,8 @@ def commonest(words: Sequence[str]) -> list[str]:
 def spelt(
     words: Sequence[str], language: str, known: Iterable[Example], model: Model
 ) -> list[Example]:
-    """Return each word with a spelling that is drawn from its known ones, or else the model's."""
-    chance, attested = random.Random(0), defaultdict(list)
+    """Pair each word with a spelling that is sampled from its `known` ones or from the model."""
+    generator, attested = random.Random(0), defaultdict(list)
     for each in known:
         attested[each.word].append(each.spelling)
     distinct = list(dict.fromkeys(words))
@@ -42,20 +42,22 @@ def spelt(
     options = dict(zip(distinct, guessed, strict=True))
     examples = []
     for word in words:
-        if word in attested and chance.random() < 0.7:
-            examples.append(Example(word, chance.choice(attested[word]), language))
+        if word in attested and generator.random() < 0.7:
+            examples.append(Example(word, generator.choice(attested[word]), language))
         elif found := options[word]:
-            examples.append(Example(word, chance.choices([*found], [*found.values()])[0], language))
+            examples.append(
+                Example(word, generator.choices([*found], [*found.values()])[0], language)
+            )
     return examples
 
 
 def spelt_by_rule(words: Iterable[str]) -> list[Example]:
-    """Return Sinhala words with spellings drawn from `sinhala.tsv`. Its script is phonetic."""
-    chance, examples = random.Random(0), []
+    """Pair Sinhala words with spellings sampled from `sinhala.tsv`. The script is phonetic."""
+    generator, examples = random.Random(0), []
     for word in words:
         sounds = sounds_of(word).replace("jñ", "ñ")
-        # A writer keeps to one habit within a word.
-        typed = {s: chance.choice(_SINHALA.get(s, [SOUNDS[s].informal])) for s in sounds}
+        # A writer spells a sound the same way throughout a word.
+        typed = {s: generator.choice(_SINHALA.get(s, [SOUNDS[s].informal])) for s in sounds}
         spelling = "".join(typed[sound] for sound in sounds)
         examples.append(Example(word, spelling, "sin"))
     return examples

@@ -1,4 +1,4 @@
-"""Pairs of words out of bilingual phrases, of which many are translations."""
+"""Mines transliteration pairs from bilingual phrases, many of which are translations instead."""
 
 from collections.abc import Mapping
 
@@ -13,17 +13,17 @@ from anylipi.transliteration.training.examples import Example
 from training.sources import Phrase
 
 # The log-odds that a pair needs. Lower keeps more of the hard spellings, which teach the most, and
-# more look-alikes. A name's two sides are nearly always one word, and other phrases' seldom are.
+# more look-alikes. The two sides of a name are nearly always the same word, so it needs less.
 _NAME_LOG_ODDS, _OTHER_LOG_ODDS = -9.0, -0.5
 _SHORTEST_OTHER = 3
-# How alike two coarse keys must be for the model to be asked at all.
-_LEAST_SIMILARITY = 0.55
+# The model scores a pair only if its coarse keys are at least this similar.
+_MIN_SIMILARITY = 0.55
 _PAIRS_AT_ONCE = 8192
 _INFORMAL = column("informal")
 
 
 def mine(phrases: list[Phrase], pronunciations: Mapping[str, str], model: Model) -> list[Example]:
-    """Return the words that sound most like each other in their phrase, as spelt or as said."""
+    """Pair the most similar words of each phrase, going by Latin spelling or by pronunciation."""
     latin = sorted({word for phrase in phrases for word in phrase.latin})
     said = {w: plain_latin(pronunciations.get(w, "").translate(_INFORMAL)) or w for w in latin}
     words = sorted({*latin, *said.values(), *(w for phrase in phrases for w in phrase.native)})
@@ -34,7 +34,7 @@ def mine(phrases: list[Phrase], pronunciations: Mapping[str, str], model: Model)
             for word in dict.fromkeys(phrase.native)
             for spelling in dict.fromkeys(phrase.latin)
             for form in dict.fromkeys([spelling, said[spelling]])
-            if Indel.normalized_similarity(key[word], key[form]) >= _LEAST_SIMILARITY
+            if Indel.normalized_similarity(key[word], key[form]) >= _MIN_SIMILARITY
         ]
         for phrase in phrases
     ]
@@ -43,9 +43,9 @@ def mine(phrases: list[Phrase], pronunciations: Mapping[str, str], model: Model)
     for phrase, found in zip(phrases, near, strict=True):
         taken: set[str] = set()
         for spelling, form, word in sorted(found, key=lambda pair: -log_odds[pair[1:]]):
-            least = _NAME_LOG_ODDS if phrase.is_name else _OTHER_LOG_ODDS
+            threshold = _NAME_LOG_ODDS if phrase.is_name else _OTHER_LOG_ODDS
             is_long = phrase.is_name or len(spelling) >= _SHORTEST_OTHER
-            if is_long and log_odds[form, word] >= least and taken.isdisjoint((spelling, word)):
+            if is_long and log_odds[form, word] >= threshold and taken.isdisjoint((spelling, word)):
                 taken |= {spelling, word}
                 examples[Example(word, spelling, phrase.language)] = None
     return list(examples)

@@ -1,4 +1,4 @@
-"""The lists of a data folder, as phrases beside their English, and as words by frequency."""
+"""Reads the lists in a data folder as bilingual phrases, and as words ranked by frequency."""
 
 import gzip
 from collections import Counter, defaultdict
@@ -13,7 +13,10 @@ from benchmarks.sets import read_sets
 
 
 class Phrase(NamedTuple):
-    """Words in a language, and Latin words that may spell them. A name is seldom translated."""
+    """The words of a phrase in an Indic language, and the words of its English or Latin form.
+
+    `is_name` is true for a name, whose Latin form is nearly always a transliteration.
+    """
 
     language: str
     native: list[str]
@@ -28,7 +31,7 @@ def rows_of(path: Path, *, header: bool = True) -> list[list[str]]:
 
 
 def words_of(text: str) -> list[str]:
-    """Return a text's words as the model reads them. Foreign accents are not typed, so go."""
+    """Return a text's readable words, skipping Latin ones with diacritics, which nobody types."""
     tokens = (t for t in tokenize(text) if t.word.isascii() or t.script != "Latin")
     return [word for token in tokens if (word := readable(token.word))]
 
@@ -40,7 +43,7 @@ def queries(data: Path) -> set[str]:
 
 
 def phrases(data: Path) -> list[Phrase]:
-    """Return every row of the bilingual lists that is in a language with a model."""
+    """Return every row of the bilingual lists that is in a supported language."""
     found = []
     for code, native, latin, is_name in _bilingual(data / "training"):
         words = [word for word in words_of(native) if not word.isascii()]
@@ -52,7 +55,7 @@ def phrases(data: Path) -> list[Phrase]:
 
 
 def frequent_words(data: Path, bilingual: list[Phrase]) -> dict[str, list[str]]:
-    """Return each language's words, commonest first. With no list of its own, the phrases count."""
+    """Return each language's words, commonest first, by its frequency list or else its phrases."""
     counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for phrase in bilingual:
         counts[phrase.language].update(set(phrase.native) if not phrase.is_name else ())
@@ -70,7 +73,7 @@ def frequent_words(data: Path, bilingual: list[Phrase]) -> dict[str, list[str]]:
 
 
 def _language(code: str, script: str) -> str | None:
-    """A list that names no language is taken to be in its script's commonest."""
+    """Return the language's code, or None. With no `code`, assume the script's main language."""
     if not code:
         return next((language.code for language in languages_in(script)), None)
     try:

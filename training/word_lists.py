@@ -1,4 +1,4 @@
-"""What transliteration knows of real words: their runs of sounds, and the common ones whole."""
+"""Builds the word lists that transliteration uses: n-gram Bloom filters, and common words."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -11,14 +11,14 @@ from anylipi.transliteration import Model, listed, seen
 from anylipi.transliteration.training.examples import Example
 from training import english, sources
 
-# Languages with a long frequency list, in a script that writes voicing.
+# The languages that have a long frequency list and a script that writes voicing.
 _LENDERS = ("ben", "guj", "hin", "kan", "pan", "tel")
 _COMMONEST, _COMMON = 2000, 25_000
 _BEAM = 4
 
 
 def write_lists(data: Path, attested: Iterable[Example], first: Model) -> None:
-    """Write the files of `seen` and `listed` into the package."""
+    """Write `seen-1.npz` and `listed-1.npz` into the package."""
     phrases = sources.phrases(data)
     ranked = sources.frequent_words(data, phrases)
     _write_seen(ranked, attested)

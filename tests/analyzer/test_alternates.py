@@ -28,7 +28,7 @@ def others(text):
         ("YouTube McDonald #iPhone", "youtube mcdonald iphone"),
     ],
 )
-def test_what_can_only_mean_one_thing_is_read_so(stored, read):
+def test_unambiguous_damage_is_fixed_in_the_token(stored, read):
     assert words(stored) == read
     assert all(stored[token.start : token.end] == token.text for token in tokenize(stored))
 
@@ -58,7 +58,7 @@ def test_correct_text_has_the_same_tokens_in_both_formats():
         ("RAma", "राम"),
     ],
 )
-def test_what_may_mean_two_things_keeps_both(stored, other):
+def test_ambiguous_text_keeps_both_readings(stored, other):
     assert other in others(stored)
     assert words(stored) != other
 

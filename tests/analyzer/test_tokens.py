@@ -46,7 +46,7 @@ def test_scripts():
     ]  # fmt: skip
 
 
-def test_an_endless_word_is_one_token_with_a_bounded_form():
+def test_a_very_long_word_is_one_truncated_token():
     (token,) = tokenize("कम" * 100_000)
     assert (token.end, len(token.word)) == (200_000, MAX_WORD_LENGTH)
 
@@ -83,7 +83,7 @@ def test_keys_of_many_words_equal_the_keys_of_each(text):
 
 @settings(derandomize=True, max_examples=300, deadline=None)
 @given(st.lists(TEXT | st.sampled_from(["गांधी", "nagar", "है।", "1,00,000", "#JaiHind"])))
-def test_knowing_a_texts_words_changes_no_token(parts):
+def test_tokenize_expecting_equals_tokenize(parts):
     tokens = tokenize(text := " ".join(parts))
     assert tokenize_expecting(text, [token.word for token in tokens]) == tokens
     assert tokenize_expecting(text, []) == tokens

@@ -51,7 +51,7 @@ def test_json_has_a_line_for_each_row_with_the_best_first(match):
     assert lines[1]["matches"] == lines[2]["matches"] == []
 
 
-def test_several_matches_take_a_line_each_and_no_column_is_taken_over(match):
+def test_each_match_has_a_line_and_no_column_is_overwritten(match):
     header, *lines = table(match("name,match_id\nRamesh Kumar,old\n", "--on", "name", "--top", 2))
     assert header[:4] == ["name", "match_id", "match_rank", "match_id_"]
     assert [line[1:3] for line in lines] == [["old", "1"], ["old", "2"]]

@@ -57,7 +57,7 @@ def test_a_sibling_is_no_match_however_much_else_agrees(voters):
     assert not sure(match(voters, "Sita Devi", "Suresh Prasad", "Rampur"))
 
 
-def test_a_father_who_is_named_in_part_still_settles_it(voters):
+def test_a_partial_fathers_name_still_tells_namesakes_apart(voters):
     assert match(voters, "Ramesh Kumar", "S/o Dinesh", "Rampur")["v2"] > 0.6
 
 
@@ -71,7 +71,7 @@ def test_a_row_with_no_name_or_no_match_has_no_links(voters, name):
     assert match(voters, name, "Suresh Prasad", "Rampur") == {}
 
 
-def test_filters_hide_records_and_their_rivalry(voters):
+def test_a_filtered_record_is_hidden_and_takes_no_confidence(voters):
     found = match(voters, "Ramesh Kumar", "", "Rampur", filters={"term": {"ward": 1}})
     assert found.keys() == {"v0", "v1"} and sure(found) == ["v0"]
 
@@ -101,7 +101,7 @@ def test_rows_stream_in_their_order(voters):
         (["a"], "name", 1, "row 1: a row is a dictionary"),
     ],
 )
-def test_a_mistake_is_refused_at_the_call(voters, rows, on, top, message):
+def test_bad_arguments_raise_before_iteration(voters, rows, on, top, message):
     with pytest.raises(InputError, match=message):
         voters.match(rows, on, top=top)
 

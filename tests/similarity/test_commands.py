@@ -14,7 +14,7 @@ def write(tmp_path):
     return write_file
 
 
-def test_analyze_gives_the_fields_of_the_contract(run):
+def test_analyze_prints_the_documented_fields(run):
     assert json.loads(run("analyze", "(सुरेश)", "--json").stdout) == [
         {
             "token": "सुरेश",
@@ -58,7 +58,7 @@ def test_compare_answers_each_line_in_order(run, write):
 
 
 @pytest.mark.parametrize("line", ["puja", "puja\t", "puja\t???"])
-def test_a_malformed_pair_is_placed(run, write, line):
+def test_a_malformed_pair_is_reported_with_its_line(run, write, line):
     outcome = run("compare", "--pairs", write("pairs.tsv", f"pooja\tpuja\n{line}\n"))
     assert (outcome.exit_code, outcome.stdout) == (1, "")
     assert "pairs.tsv:2: " in outcome.stderr

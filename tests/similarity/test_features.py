@@ -44,7 +44,7 @@ def test_warping_holds_a_doubled_sound_almost_for_free():
     assert feature_distance("पक्का", "पका") < 0.2 < 0.5 < feature_distance("पक्का", "पल्का")
 
 
-def test_only_latin_leaves_retroflexion_open():
+def test_only_a_latin_t_is_close_to_both_dental_and_retroflex():
     assert feature_distance("pat", "पट") < 0.1 < feature_distance("पत", "पट")
 
 

@@ -24,7 +24,7 @@ def test_mining_keeps_the_words_that_sound_alike_and_not_translations(first):
     assert mining.mine(phrases, {}, first) == [Example("बेलापुर", "belapur", "hin")]
 
 
-def test_a_pronunciation_lets_a_word_be_mined_that_is_spelt_far_from_it(first, tmp_path):
+def test_an_irregular_spelling_is_mined_by_its_pronunciation(first, tmp_path):
     (tmp_path / "training").mkdir()
     with gzip.open(tmp_path / "training" / "cmudict.tsv.gz", "wt", encoding="utf-8") as file:
         file.write("word\tphones\nknife\tN AY1 F\nit's\tIH1 T S\n")

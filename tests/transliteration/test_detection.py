@@ -37,7 +37,7 @@ def test_tamil_names_are_spelt_as_they_are_printed():
     assert transliterate("காந்தி மதுரை", "latin") == "gandhi madurai"
 
 
-def test_a_text_is_written_the_same_whatever_comes_with_it():
+def test_a_text_is_transliterated_the_same_in_any_batch():
     texts = list(SENTENCES.values())
     assert alternatives(texts, "latin", top=1) == [[transliterate(t, "latin")] for t in texts]
 

@@ -84,13 +84,13 @@ def test_a_corpus_in_parts_gives_each_pair_once(monkeypatch):
     assert sorted(mine(zip(ENGLISH, HINDI, strict=True))) == sorted(NAMES)
 
 
-def test_empty_sentences_are_passed_over_and_endless_ones_refused():
+def test_empty_sentences_are_skipped_and_very_long_ones_refused():
     assert mine([("", "विक्रम"), ("2020", "2020")]) == []
     with pytest.raises(InputError, match="sentence 2 has over 1000 words"):
         mine([("a", "अ"), ("word " * 1001, "शब्द")])
 
 
-def test_blank_lines_keep_their_place_but_may_trail(tmp_path):
+def test_blank_lines_count_for_alignment_except_at_the_end(tmp_path):
     (tmp_path / "a.txt").write_text("one\n\nthree\n\n\n")
     (tmp_path / "b.txt").write_text("1\n2\n3")
     pairs = read_aligned(tmp_path / "a.txt", tmp_path / "b.txt")

@@ -94,7 +94,7 @@ def test_the_beam_finds_the_likeliest_of_all_paths(model, beam):
         assert found == pytest.approx(dict(expected), rel=1e-4)
 
 
-def test_a_model_that_remembers_answers_alike(model):
+def test_a_cached_model_gives_the_same_scores(model):
     pairs = list(product(["kamal", "कमल"], ["கமல்", "kamaal", "کمل"]))
     cached = model.with_cache()
     for language in (None, "urd", None):

@@ -1,4 +1,4 @@
-"""Products in tiles, and the BLAS threads that they leave asleep."""
+"""Tiled matrix products give the right result and wake no BLAS threads."""
 
 import os
 import subprocess
@@ -9,7 +9,7 @@ import pytest
 
 from anylipi.transliteration import products
 
-# Prints the CPU seconds of the other threads, over those of the one that does the model's work.
+# Prints the other threads' CPU time, divided by that of the thread that runs the model.
 PROGRAM = """
 import os, time
 from anylipi.transliteration import load_model
@@ -35,7 +35,7 @@ def test_tiles_give_the_whole_product(monkeypatch, rows, depth, columns):
     np.testing.assert_allclose(products.product(left, right), left @ right, rtol=1e-4)
 
 
-def test_the_model_wakes_no_thread_of_the_host_programs():
+def test_the_model_wakes_no_blas_threads():
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "2"}
     printed = subprocess.check_output([sys.executable, "-c", PROGRAM], env=environment)
     assert float(printed) < 0.02

@@ -2,7 +2,7 @@ from anylipi.analyzer import LANGUAGES, written_sounds
 from anylipi.transliteration import seen
 
 
-def test_a_filter_holds_every_run_of_its_words_and_few_others(monkeypatch):
+def test_a_filter_holds_every_ngram_of_its_words_and_few_others(monkeypatch):
     words = [f"k{number}a" for number in range(2000)]
     known = seen.remember(words)
     monkeypatch.setattr(seen, "_filter", lambda language: known)

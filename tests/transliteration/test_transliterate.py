@@ -79,7 +79,7 @@ def test_languages_that_share_a_script_exchange_only_their_own_letters():
     ],
     ids=lambda text: text[:8],
 )
-def test_all_that_is_no_word_stays(text):
+def test_text_that_is_not_a_word_is_unchanged(text):
     assert transliterate(f"kanpur {text} kanpur!", "hin") == f"कानपुर {text} कानपुर!"
 
 

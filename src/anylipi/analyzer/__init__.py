@@ -1,4 +1,11 @@
-"""Text to tokens, repaired words, sounds, ISO 15919 and keys. It needs no engine and no model."""
+"""Tokenizes and normalizes text, and gives each word its sounds, romanization and phonetic keys.
+
+It is rule-based, and needs no cluster and no model. These terms are used throughout anylipi:
+
+- A repaired word is one that `repair` has put in lower case and in its canonical encoding.
+- Sounds are a string with one symbol of `tables/sounds.tsv` for each phoneme, whatever the script.
+- A key is a lossy form of the sounds, which different spellings of a word tend to share.
+"""
 
 from anylipi.analyzer.alternates import Alternate, alternates
 from anylipi.analyzer.analysis import Analysis, analyze

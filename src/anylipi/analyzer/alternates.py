@@ -1,7 +1,7 @@
-"""Other readings of a text's words, where only a reader could tell which one is meant.
+"""Finds alternate readings of tokens where the text is ambiguous.
 
-दु:ख is one word with a colon for its visarga, and नाम:राम is two. So the tokens stay as they are
-written, and each alternate says what a row of them may also be.
+दु:ख is one word with a colon typed for its visarga, but नाम:राम is two words. No rule can tell them
+apart, so the tokens stay as written, and an alternate records the other reading.
 """
 
 import re
@@ -22,17 +22,17 @@ _RULES = compile_rules(_ROWS)
 _HAS_RULE = re.compile("|".join(pattern.pattern for pattern, _ in _RULES))
 _VISARGAS = {unicodedata.name(sign).split()[0].title(): sign for sign in "ःঃਃઃଃఃಃഃඃ"}
 _APOSTROPHES = ("'", "’", "`", "´")
-# What may stand inside a brand's name, and inside a word of ITRANS.
+# Punctuation that can occur inside a brand name (T-Shirt), and inside an ITRANS word (yAj~na).
 _IN_NAMES = ("", "-", "‐", "‑", ".", "&", *_APOSTROPHES)
 _IN_ITRANS = ("~", "^", ".")
-# In characters. A longer row is an address or a code, and would not fit a vocabulary's id.
-_LONGEST = 60
+# In characters. A longer run of tokens is an address or a code, and would not fit a vocabulary id.
+_MAX_LENGTH = 60
 
 
 class Alternate(NamedTuple):
-    """The tokens from `start` up to `end` may be this one repaired `word`.
+    """Another reading of `tokens[start:end]`, as the single repaired `word`.
 
-    `is_doubtful` says that most text of this shape is right as it stands.
+    `is_doubtful` is true if text of this shape is usually correct as written.
     """
 
     start: int
@@ -42,42 +42,48 @@ class Alternate(NamedTuple):
 
 
 def alternates(text: str, tokens: Sequence[Token]) -> list[Alternate]:
-    """Return the alternates of a text's tokens. None reaches across a space."""
-    found = [each for at, token in enumerate(tokens) for each in _of_word(at, token)]
+    """Return the alternate readings of a text's tokens. No alternate spans a space."""
+    found = [
+        each for position, token in enumerate(tokens) for each in _of_one_word(position, token)
+    ]
     if len(tokens) > 1 or ":" in text:
         gaps = [text[a.end : b.start] for a, b in pairwise(tokens)]
-        found += [*_with_visarga(text, tokens), *_of_latin_rows(tokens, gaps)]
+        found += [*_with_visarga(text, tokens), *_of_latin_runs(tokens, gaps)]
     return [
         each
         for each in dict.fromkeys(found)
-        if tokens[each.end - 1].end - tokens[each.start].start <= _LONGEST
+        if tokens[each.end - 1].end - tokens[each.start].start <= _MAX_LENGTH
         and each.word != tokens[each.start].word
     ]
 
 
-def _of_word(at: int, token: Token) -> Iterator[Alternate]:
+def _of_one_word(position: int, token: Token) -> Iterator[Alternate]:
     word = token.word
     if word.isascii():
         for spelt in () if token.text == word else schemes.in_devanagari(token.text):
-            yield Alternate(at, at + 1, spelt)
+            yield Alternate(position, position + 1, spelt)
         return
     if moved := in_logical_order(word):
-        yield Alternate(at, at + 1, repair(moved), is_doubtful=True)
+        yield Alternate(position, position + 1, repair(moved), is_doubtful=True)
     if _HAS_RULE.search(word):
         for (pattern, replacement), row in zip(_RULES, _ROWS, strict=True):
-            yield Alternate(at, at + 1, pattern.sub(replacement, word), bool(row["doubtful"]))
+            yield Alternate(
+                position, position + 1, pattern.sub(replacement, word), bool(row["doubtful"])
+            )
 
 
 def _with_visarga(text: str, tokens: Sequence[Token]) -> Iterator[Alternate]:
-    for at, token in enumerate(tokens):
+    for position, token in enumerate(tokens):
         if text.startswith(":", token.end) and (visarga := _VISARGAS.get(token.script)):
-            after = [t for t in tokens[at + 1 : at + 2] if t.start == token.end + 1]
+            after = [t for t in tokens[position + 1 : position + 2] if t.start == token.end + 1]
             rest = [t.word for t in after if t.script == token.script]
-            yield Alternate(at, at + 1 + len(rest), visarga.join([token.word, "".join(rest)]))
+            yield Alternate(
+                position, position + 1 + len(rest), visarga.join([token.word, "".join(rest)])
+            )
 
 
-def _of_latin_rows(tokens: Sequence[Token], gaps: list[str]) -> Iterator[Alternate]:
-    def rows(is_inside: Callable[[str], bool]) -> Iterator[tuple[int, int]]:
+def _of_latin_runs(tokens: Sequence[Token], gaps: list[str]) -> Iterator[Alternate]:
+    def runs(is_inside: Callable[[str], bool]) -> Iterator[tuple[int, int]]:
         start = 0
         for end in range(1, len(tokens) + 1):
             is_latin = [token.script for token in tokens[end - 1 : end + 1]] == [LATIN, LATIN]
@@ -87,13 +93,16 @@ def _of_latin_rows(tokens: Sequence[Token], gaps: list[str]) -> Iterator[Alterna
                 start = end
 
     for marks in (_IN_NAMES, ("",), _APOSTROPHES):
-        for start, end in rows(marks.__contains__):
+        for start, end in runs(marks.__contains__):
             yield Alternate(start, end, "".join(token.word for token in tokens[start:end]))
-    for start, end in rows(_APOSTROPHES.__contains__):
-        # The D' of D'Souza is said, and so written in Indic scripts, as a syllable.
+    for start, end in runs(_APOSTROPHES.__contains__):
+        # The D' of D'Souza is pronounced as a syllable, and Indic scripts write it as one.
         if tokens[start].word == "d" and end - start == 2:
             yield from (Alternate(start, end, d + tokens[start + 1].word) for d in ("di", "de"))
-    for start, end in rows(_IN_ITRANS.__contains__):
-        typed = "".join(gaps[at - 1] * (at > start) + tokens[at].text for at in range(start, end))
+    for start, end in runs(_IN_ITRANS.__contains__):
+        typed = "".join(
+            gaps[position - 1] * (position > start) + tokens[position].text
+            for position in range(start, end)
+        )
         for spelt in schemes.in_devanagari(typed):
             yield Alternate(start, end, spelt)

@@ -1,4 +1,4 @@
-"""A text's words, each with its romanization and its keys."""
+"""Provides `analyze`, which shows each word of a text with its romanization and phonetic keys."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,19 @@ from anylipi.analyzer.tokens import tokenize
 
 @dataclass(frozen=True)
 class Analysis:
-    """One word. `token` is `text[start:end]`; the keys are those of its repaired form."""
+    """One word of a text, as `analyze` returns it. The examples are for लक्ष्मी.
+
+    - `token` is the word as written, which is `text[start:end]`.
+    - `start` and `end` are offsets into the text, in code points.
+    - `script` is the Unicode name of its script: `Devanagari`. Numbers and emoji are `Common`.
+    - `iso` is its ISO 15919 romanization: `lakṣmī`. A Latin word is not romanized again.
+    - `modified_iso` is ISO 15919 without diacritics, aspiration or a silent final vowel: `laksmi`.
+    - `indic_soundex` is its IndicSOUNDEX key, which can be compared across scripts: `l4s0`.
+    - `silpa_soundex` is its SILPA Soundex key, which starts with the word's own first letter.
+
+    The last four are computed from the word after `repair`. For a number, or a word in a script
+    that is neither Indic nor Latin, all four are the repaired word itself.
+    """
 
     token: str
     start: int
@@ -22,7 +34,11 @@ class Analysis:
 
 
 def analyze(text: str) -> list[Analysis]:
-    """Return the analysis of each word of a text, in order."""
+    """Split `text` into words, and return an `Analysis` of each, in order.
+
+    Spaces and punctuation are skipped, so a text with no words gives an empty list. For example,
+    `analyze("सुरेश Suresh")` returns two items, both with the `modified_iso` key `sures`.
+    """
     tokens = tokenize(text)
     keys = keys_of([token.word for token in tokens], "modified_iso", "indic_soundex")
     return [

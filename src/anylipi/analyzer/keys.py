@@ -1,4 +1,7 @@
-"""Romanization and rule keys. Each takes a repaired word; other scripts come back as they are."""
+"""Computes the romanization and the rule-based phonetic keys of repaired words.
+
+A word in a script that is neither Indic nor Latin is returned unchanged.
+"""
 
 import re
 from collections import defaultdict
@@ -62,38 +65,44 @@ _KEYS: dict[str, Callable[[str, str], str]] = {
 
 
 def keys_of(words: Sequence[str], *names: str) -> list[list[str]]:
-    """Return, for each named key, that key of every word. Far quicker than a call for each word.
+    """Return one list for each key in `names`, holding that key for every word.
 
-    `modified_iso` and `indic_soundex` are the paper's. `coarse` is a consonant skeleton that also
-    merges voicing; `fine` is modified ISO with no doubled letters and with y as i.
+    `keys_of(["लक्ष्मी"], "fine", "coarse")` is `[["laksmi"], ["lksm"]]`. One call for many words is
+    far faster than a call for each. The keys are:
+
+    - `modified_iso` and `indic_soundex`, from the IndicSOUNDEX paper;
+    - `fine`, which is modified ISO with no doubled letters and with y as i;
+    - `coarse`, a consonant skeleton that also merges voiced and unvoiced consonants.
     """
     groups: defaultdict[tuple[str, int], list[int]] = defaultdict(list)
-    for place, word in enumerate(words):
+    for position, word in enumerate(words):
         script = script_of(word)
-        # A Latin word with diacritics is read in a style of its own, so it goes alone.
-        groups[script, place if script == LATIN and not word.isascii() else -1].append(place)
+        # `sounds_of` picks its rules for a Latin word by its diacritics, so it cannot be batched.
+        groups[script, position if script == LATIN and not word.isascii() else -1].append(position)
     results = [list(words) for _ in names]
-    for (script, _), places in groups.items():
+    for (script, _), positions in groups.items():
         if script not in SCRIPTS:
             continue
-        sounds = sounds_of("\n".join([words[place] for place in places]))
+        sounds = sounds_of("\n".join([words[position] for position in positions]))
         for name, result in zip(names, results, strict=True):
-            for place, key in zip(places, _KEYS[name](sounds, script).split("\n"), strict=True):
-                result[place] = key or result[place]
+            for position, key in zip(
+                positions, _KEYS[name](sounds, script).split("\n"), strict=True
+            ):
+                result[position] = key or result[position]
     return results
 
 
 def keys_of_sounds(sounds: Sequence[str], script: str, *names: str) -> list[list[str]]:
-    """Return the named keys, as `keys_of` does, of sounds that a script would write."""
+    """Like `keys_of`, but for strings of sounds. `script` decides whether a final a is silent."""
     text = "\n".join(sounds)
     return [_KEYS[name](text, script).split("\n")[: len(sounds)] for name in names]
 
 
 def modified_iso(word: str) -> str:
-    """Return ISO 15919 without diacritics, aspiration or a silent last vowel: सुरेश is `sures`."""
+    """Return ISO 15919 without diacritics, aspiration or a silent final vowel: सुरेश is `sures`."""
     return keys_of([word], "modified_iso")[0][0]
 
 
 def indic_soundex(word: str) -> str:
-    """Return the IndicSOUNDEX key: the first sound in modified ISO, then a code to a consonant."""
+    """Return the IndicSOUNDEX key: the first sound in modified ISO, then a code per consonant."""
     return keys_of([word], "indic_soundex")[0][0]

@@ -1,6 +1,6 @@
-"""The text that a reader sees of a field that holds HTML. Plain text keeps every `<` and `&`.
+"""Extracts the visible text from a field that holds HTML. Plain text keeps its `<` and `&`.
 
-It is matched with patterns, since `html.parser` takes `a<b and c>d` for a tag, and fails or takes
+It uses regular expressions because `html.parser` takes `a<b and c>d` for a tag, and fails or takes
 quadratic time on some broken markup.
 """
 
@@ -8,30 +8,31 @@ import html
 import re
 from html.entities import html5
 
-# These stand inside a line, and even inside a word. Any other tag parts words.
+# Inline tags can occur inside a word. Every other tag separates words.
 _INLINE = """a abbr b bdi bdo big cite code data del dfn em font i ins kbd mark nobr q s samp small
 span strike strong sub sup time tt u var wbr"""
-# These are often left open. Any other shows that a text is HTML only by its end tag or attributes.
-_OPEN = "br|hr|li|p|td|tr|wbr"
-_UNSEEN = "script|style|template"
+# These count as HTML on their own. Any other tag needs an end tag or a quoted attribute to count.
+_OFTEN_UNCLOSED = "br|hr|li|p|td|tr|wbr"
+_HIDDEN = "script|style|template"
 _NAME = r"[a-z][\w:-]{0,40}+"
 _ATTRIBUTES = r"""(?:\s(?:=\s*+"[^"]{0,100000}+"|=\s*+'[^']{0,100000}+'|[^<>])*+)?"""
 _IS_HTML = re.compile(
-    rf"""</{_NAME}\s*+>|<(?:{_OPEN})\s*+/?>|<!--|<!doctype\s|<{_NAME}\s++{_NAME}=["']""", re.I
+    rf"""</{_NAME}\s*+>|<(?:{_OFTEN_UNCLOSED})\s*+/?>|<!--|<!doctype\s|<{_NAME}\s++{_NAME}=["']""",
+    re.I,
 )
 _MARKUP = re.compile(
-    rf"<!--.*?(?:-->|\Z)|<({_UNSEEN})(?![\w:-]){_ATTRIBUTES}>.*?(?:</\1\s*>|\Z)"
+    rf"<!--.*?(?:-->|\Z)|<({_HIDDEN})(?![\w:-]){_ATTRIBUTES}>.*?(?:</\1\s*>|\Z)"
     rf"|<!\[CDATA\[|\]\]>|<[!?][^<>]*+>|</?({_NAME}){_ATTRIBUTES}/?>",
     re.I | re.S,
 )
 _IS_INLINE = frozenset(_INLINE.split()).__contains__
-# With its semicolon only, or `?a=1&copy=2` would lose a word.
+# The semicolon is required, or `?a=1&copy=2` would lose the word "copy".
 _REFERENCE = re.compile(r"&(#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6}|[a-zA-Z][a-zA-Z0-9]{1,31});")
 _SPACES = re.compile(r"[ \t\r\n]+")
 
 
 def visible_text(text: str) -> str:
-    """Return a text without tags, comments, scripts and styles, and with its entities read."""
+    """Return the text without tags, comments, scripts and styles, and with its entities decoded."""
     if "<" in text and _IS_HTML.search(text):
         text = _SPACES.sub(" ", _MARKUP.sub(_gap, text)).strip()
     return _REFERENCE.sub(_character, text) if "&" in text else text

@@ -1,4 +1,4 @@
-"""Encoding repair: two encodings of one word become one, and nothing else changes."""
+"""Normalizes a word's Unicode encoding, so that two encodings of the same word become equal."""
 
 import re
 import unicodedata
@@ -7,8 +7,8 @@ import regex
 
 from anylipi.analyzer.tables import compile_rules, read_table, rewrite
 
-# NFKC spells a few ligatures out with spaces, and a word must stay one term.
 INVISIBLE = r"\p{Default_Ignorable_Code_Point}"
+# Spaces go too, because NFKC expands a few ligatures with spaces and a word must stay one term.
 _DROPPED = regex.compile(rf"[{INVISIBLE}\s]")
 
 _ROWS = read_table("repairs")
@@ -17,8 +17,8 @@ _BARE = compile_rules(row for row in _ROWS if row["stage"] == "bare")
 _DIGIT = re.compile(r"[^\D0-9]")
 
 
-def _triggers() -> re.Pattern[str]:
-    """One pattern that finds whether any rule applies, since for most words none does."""
+def _any_rule() -> re.Pattern[str]:
+    """Return one pattern that matches if any rule applies, so that most words skip the rules."""
     branches = []
     groups = 0
     for pattern, _ in _BARE:
@@ -27,14 +27,21 @@ def _triggers() -> re.Pattern[str]:
     return re.compile("|".join(branches))
 
 
-_NEEDS_REPAIR = _triggers()
+_NEEDS_REPAIR = _any_rule()
 
 
 def repair(word: str) -> str:
-    """Return the word in lower case and in its one canonical encoding."""
+    """Return `word` in lower case and in its canonical Unicode encoding.
+
+    Two encodings of one word give the same result, and different words stay different. It applies
+    NFKC, removes invisible characters such as joiners, converts digits to ASCII, and fixes
+    script-specific faults such as a vowel typed as two signs: `repair("अाम")` is `"आम"`.
+
+    Pass a single word, because spaces are removed too. Repairing a word again changes nothing.
+    """
     if word.isascii() and word.isalnum():
         return word.lower()
-    # One repair can lay bare another, as when a joiner parts the halves of a vowel sign.
+    # One fix can expose another, as when a joiner separates the two halves of a vowel sign.
     seen = set()
     while word not in seen:
         seen.add(word)

@@ -1,4 +1,4 @@
-"""Scripts and languages: their names, and which script a word is in."""
+"""Lists the supported scripts and languages, and finds the script of a word."""
 
 import unicodedata
 from typing import NamedTuple
@@ -19,7 +19,11 @@ _KNOWN = regex.compile("|".join(rf"(?P<{name}>\p{{{name}}})" for name in [*SCRIP
 
 
 class Language(NamedTuple):
-    """A language, by its ISO 639-3 code, with the letters that it writes in its own way."""
+    """A row of `languages.tsv`. `code` is the ISO 639-3 code, and `speakers` is in millions.
+
+    `writes` is a `str.translate` table from the script's usual letters to this language's own, such
+    as র to ৰ for Assamese.
+    """
 
     code: str
     name: str
@@ -48,7 +52,7 @@ def find_language(code: str) -> Language:
 
 
 def languages_in(script: str) -> list[Language]:
-    """Return the languages that are written in a script, the commonest first."""
+    """Return the languages that are written in a script, the most widely spoken first."""
     found = (language for language in LANGUAGES.values() if language.script == script)
     return sorted(found, key=lambda language: -language.speakers)
 

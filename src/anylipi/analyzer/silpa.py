@@ -1,4 +1,4 @@
-"""SILPA Soundex (Thottingal 2009): a word's first letter, then a code for each family of sounds."""
+"""Computes SILPA Soundex keys (Thottingal 2009): the first letter, then a code per sound group."""
 
 import re
 from itertools import groupby
@@ -16,10 +16,12 @@ _DIGITS = {
 
 
 def silpa_soundex(word: str) -> str:
-    """Return a repaired word's key, cut or padded to 8: സന്തോഷ് is `സLKES000`.
+    """Return the SILPA Soundex key of `word`, cut or padded to 8 characters: സന്തോഷ് is `സLKES000`.
 
-    As in the article, a Latin word gets American Soundex: Santhosh is `S5320000`.
-    A word with no sounds, such as a number, is given back as it is.
+    `word` is a single word that `anylipi.analyzer.repair` has repaired. The key keeps its first
+    letter, so use `silpa_compare` to compare words in different scripts. As in the SILPA article, a
+    Latin word gets American Soundex: `santhosh` is `S5320000`. A number, or a word in a script that
+    is neither Indic nor Latin, is returned unchanged.
     """
     sounds = sounds_of(word)
     if not sounds:
@@ -30,8 +32,8 @@ def silpa_soundex(word: str) -> str:
 
 
 def script_neutral_key(sounds: str) -> str:
-    """Return the key of a string of sounds, with its first sound coded too, so any script fits."""
-    # The inherent vowel has no code, but is a letter at the start of a word.
+    """Return the key of a string of sounds with its first sound coded too, to compare scripts."""
+    # The inherent vowel has no code, but at the start of a word it is written as a letter.
     return _padded(_CODES.get(sounds[0], _CODES["ā"]) + _codes(sounds[1:]))
 
 

@@ -1,6 +1,7 @@
-"""The one model of sounds. A word in any script becomes a string with one symbol to a sound.
+"""Converts a word in any script to its sounds: a string with one symbol for each phoneme.
 
-Every function here also takes many words, one to a line, which is far quicker than a call for each.
+`written_sounds` and `sounds_of` also take many words, one per line, which is far faster than a call
+for each.
 """
 
 import re
@@ -28,7 +29,7 @@ class Sound(NamedTuple):
 
 
 class Letter(NamedTuple):
-    """A character, or a few that are read as one, with its role and its sounds."""
+    """A character, or a sequence that is read as one letter, with its role and its sounds."""
 
     glyph: str
     role: str
@@ -39,14 +40,14 @@ SOUNDS = {row["symbol"]: Sound(**row) for row in read_table("sounds")}
 VOWELS = "".join(symbol for symbol, sound in SOUNDS.items() if sound.kind == "vowel")
 CONSONANTS = "".join(symbol for symbol, sound in SOUNDS.items() if sound.kind == "consonant")
 
-# Stands before a sign's vowel until the inherent vowel that it replaces has been removed.
+# Marks a vowel sign's sound until the inherent vowel before it has been removed.
 _REPLACES = "\b"
 ISO_MARKS = re.compile("[āīūēōṛṝḷḹṅñṭḍṇśṣṁṃḥḻṟṉẏġ\u0325\u0310\u035f]")
 _UNDECOMPOSED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
 
 
-class Silent(dict[int, str]):
-    """A table for `str.translate` that drops the characters it does not have, but no line end."""
+class DroppingTable(dict[int, str]):
+    """A table for `str.translate` that deletes every unlisted character except the newline."""
 
     def __init__(self, table: dict[int, str]) -> None:
         super().__init__(table | {ord("\n"): "\n"})
@@ -55,9 +56,9 @@ class Silent(dict[int, str]):
         return ""
 
 
-def column(name: str) -> Silent:
-    """Return the table that translates sounds to one column of `sounds.tsv`."""
-    return Silent({ord(symbol): getattr(sound, name) for symbol, sound in SOUNDS.items()})
+def column(name: str) -> DroppingTable:
+    """Return a `str.translate` table from sound symbols to the named column of `sounds.tsv`."""
+    return DroppingTable({ord(symbol): getattr(sound, name) for symbol, sound in SOUNDS.items()})
 
 
 def _shifted_letters() -> Iterator[Letter]:
@@ -71,7 +72,7 @@ def _shifted_letters() -> Iterator[Letter]:
 
 @cache
 def letters() -> dict[str, Letter]:
-    """Return every letter of every Indic script, by its glyph; a script's own come first."""
+    """Return every Indic letter by its glyph. `letters.tsv` overrides `brahmic.tsv`."""
     found = {
         row["glyph"]: Letter(row["glyph"], row["role"], row["sounds"])
         for row in read_table("letters")
@@ -82,25 +83,27 @@ def letters() -> dict[str, Letter]:
 
 
 class _Reader:
-    """Turns spellings into sounds: the long ones by a pattern, then the rest by one translation."""
+    """Converts spellings to sounds with one regex pass and one `str.translate`."""
 
     def __init__(self, spellings: dict[str, str]) -> None:
         long = sorted((text for text in spellings if len(text) > 1), key=len, reverse=True)
-        # Each long spelling passes through a private-use character of its own.
-        self._stand_ins = {text: chr(0xE000 + place) for place, text in enumerate(long)}
-        # One branch for all that end alike, as with a nukta, is many times quicker than one each.
+        # `translate` maps single characters, so a longer spelling first becomes a private-use one.
+        self._placeholders = {text: chr(0xE000 + position) for position, text in enumerate(long)}
+        # Spellings that end alike, as with a nukta, share a regex branch, which is far faster.
         starts = defaultdict[str, str](str)
         for text in long:
             starts[text[1:]] += re.escape(text[0])
         branches = (f"[{firsts}]{re.escape(rest)}" for rest, firsts in starts.items())
         seconds = re.escape("".join({rest[0]: None for rest in starts}))
         self._long = re.compile(f"(?=.[{seconds}])(?:{'|'.join(branches)})")
-        self._table = Silent(
-            {ord(self._stand_ins.get(text, text)): sounds for text, sounds in spellings.items()}
+        self._table = DroppingTable(
+            {ord(self._placeholders.get(text, text)): sounds for text, sounds in spellings.items()}
         )
 
     def __call__(self, text: str) -> str:
-        return self._long.sub(lambda found: self._stand_ins[found[0]], text).translate(self._table)
+        return self._long.sub(lambda found: self._placeholders[found[0]], text).translate(
+            self._table
+        )
 
 
 @cache
@@ -126,15 +129,18 @@ _INFORMAL = column("informal")
 
 
 def written_sounds(word: str) -> str:
-    """Return a repaired Indic word letter for letter, so that it can be written again."""
+    """Return a repaired Indic word's sounds letter for letter, so that `write` can restore it.
+
+    Unlike `sounds_of`, it leaves ambiguous letters unresolved, such as Urdu's و for v, o or ū.
+    """
     return _indic_reader()(word).replace("a" + _REPLACES, "").replace(_REPLACES, "")
 
 
 def plain_latin(word: str) -> str:
-    """Return a repaired Latin word in a to z, as it would be typed: `kṛṣṇa` as `krishna`."""
+    """Return a repaired Latin word in the letters a to z, as typed: `kṛṣṇa` becomes `krishna`."""
     if word.isascii():
         return word
-    # Spanish has ñ too, so alone it is no sign of ISO 15919.
+    # Spanish has ñ too, so that letter alone does not indicate ISO 15919.
     if ISO_MARKS.search(word.replace("ñ", "")):
         return _latin_reader("iso")(word).translate(_INFORMAL)
     bare = unicodedata.normalize("NFKD", word).translate(_UNDECOMPOSED)
@@ -142,9 +148,9 @@ def plain_latin(word: str) -> str:
 
 
 def sounds_of(word: str) -> str:
-    """Return the sounds of a repaired word; none if its script is neither Indic nor Latin.
+    """Return the sounds of a repaired word, or `""` if its script is neither Indic nor Latin.
 
-    Many words at once must all be in one Indic script, or all in the letters a to z.
+    Several words, one per line, must all be in one Indic script or all in the letters a to z.
     """
     if word.isascii():
         return _latin_reader("informal")(word)

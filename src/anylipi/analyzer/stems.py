@@ -1,4 +1,4 @@
-"""What a word may be an inflected form of: மதுரையில் of மதுரை."""
+"""Guesses the stems of an inflected word by stripping its endings: மதுரையில் gives மதுரை."""
 
 import unicodedata
 from collections import defaultdict
@@ -8,12 +8,12 @@ from anylipi.analyzer.repair import repair
 from anylipi.analyzer.scripts import LATIN, script_of
 from anylipi.analyzer.tables import read_table
 
-# Plural, case and particle can follow one another.
-_MOST_SUFFIXES = 3
-_MOST_STEMS = 7
+# A word can have a plural, a case ending and a particle, one after another.
+_MAX_SUFFIXES = 3
+_MAX_STEMS = 7
 _SHORTEST_STEM = 2
 _SHORTEST_LATIN_STEM = 4
-_RESPECTFUL = ("honorific", "surname")
+_HONORIFIC_ROLES = ("honorific", "surname")
 
 
 class _Endings:
@@ -28,7 +28,7 @@ class _Endings:
         self._shortest = _SHORTEST_LATIN_STEM if script == LATIN else _SHORTEST_STEM
 
     def strip(self, word: str) -> list[str]:
-        """Return the word without each ending that it has, the longest ending first."""
+        """Return a stem for each ending that the word has, the longest ending first."""
         if not word.endswith(self._all):
             return []
         return [
@@ -41,40 +41,43 @@ class _Endings:
 
 @cache
 def _endings(script: str) -> tuple[_Endings, _Endings]:
-    return _Endings(script, "suffix", *_RESPECTFUL), _Endings(script, "joint")
+    return _Endings(script, "suffix", *_HONORIFIC_ROLES), _Endings(script, "joint")
 
 
 @cache
 def respectful_endings() -> dict[str, bool]:
-    """Return the endings of respect, each with whether it is one at the end of a name too."""
+    """Return the honorific suffixes, each mapped to whether it is still one as a name's last word.
+
+    जी is. राव is not, because in last position it is a surname.
+    """
     return {
         repair(ending): row["role"] == "honorific"
         for row in read_table("endings")
-        if row["role"] in _RESPECTFUL
+        if row["role"] in _HONORIFIC_ROLES
         for ending in row["endings"].split()
     }
 
 
 @lru_cache(maxsize=1 << 16)
-def without_respect(word: str) -> str:
-    """Return a repaired name without its ending of respect, if it has one: કોકિલા of કોકિલાબેન."""
-    return next(iter(_respectful(script_of(word)).strip(word)), word)
+def without_honorific(word: str) -> str:
+    """Return a repaired name without its honorific suffix, if any: કોકિલાબેન gives કોકિલા."""
+    return next(iter(_honorifics(script_of(word)).strip(word)), word)
 
 
 @cache
-def _respectful(script: str) -> _Endings:
-    return _Endings(script, *_RESPECTFUL)
+def _honorifics(script: str) -> _Endings:
+    return _Endings(script, *_HONORIFIC_ROLES)
 
 
 def stems(word: str) -> list[str]:
-    """Return the likely stems of a repaired word, the least shortened first."""
+    """Return the possible stems of a repaired word, the least shortened first."""
     suffixes, joints = _endings(script_of(word))
     found: dict[str, None] = {}
     layer = [word]
-    for _ in range(_MOST_SUFFIXES):
+    for _ in range(_MAX_SUFFIXES):
         bare = [stem for longer in layer for stem in suffixes.strip(longer)]
         layer = [stem for cut in bare for stem in (*joints.strip(cut), cut) if stem not in found]
         found.update(dict.fromkeys(layer))
-        if not layer or len(found) >= _MOST_STEMS:
+        if not layer or len(found) >= _MAX_STEMS:
             break
-    return list(found)[:_MOST_STEMS]
+    return list(found)[:_MAX_STEMS]

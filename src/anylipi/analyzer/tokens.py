@@ -1,4 +1,4 @@
-"""Text to words, with offsets into the text as it was given."""
+"""Splits text into tokens, with offsets into the original text."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
@@ -10,7 +10,7 @@ from anylipi.analyzer.repair import INVISIBLE, repair
 from anylipi.analyzer.scripts import SCRIPTS, SINDHI_SIGNS, script_of
 from anylipi.analyzer.visual_order import has_stray_sign, in_logical_order
 
-# A longer run of letters is matched by its start. The cluster's tokenizer would split a term at
+# A longer word is truncated to this many characters. The cluster's tokenizer would split a term at
 # 255 UTF-16 units, and a character can take two.
 MAX_WORD_LENGTH = 100
 
@@ -31,7 +31,7 @@ def _word_pattern() -> regex.Pattern[str]:
     branches += [
         rf"\d[\d{inside}]*+",
         rf"[{_ALONE}]\p{{M}}*+",
-        # Thai and its neighbours part words with a zero-width space.
+        # Thai and similar scripts separate words with a zero-width space.
         rf"{other}[[{other}{inside}]--\u200b]*+",
     ]
     return regex.compile("|".join(branches), regex.V1)
@@ -40,16 +40,16 @@ def _word_pattern() -> regex.Pattern[str]:
 WORD = _word_pattern()
 # `101,102` may be a list, but a group that starts with a zero is part of one number.
 _GROUPED = r"(?<!\d[,٬]?)(?=[\d,٬]{1,24}[,٬]\p{nv=0})\d{1,3}(?:[,٬]\d{2,3})*[,٬]\d{3}(?![,٬]?\d)"
-# Tamil numbers the sounds of a letter to write Sanskrit: ப⁴ is bha.
+# Tamil adds a digit to a letter to write Sanskrit sounds: ப⁴ is bha.
 _NUMBERED = rf"[\p{{Tamil}}&&\p{{L}}][[\p{{Tamil}}&&[\p{{L}}\p{{M}}]]\p{{M}}{INVISIBLE}¹²³⁴₁₂₃₄]*+"
-# Devanagari's sign of abbreviation is typed as a zero, as in मो०, which is then no word.
+# Devanagari's abbreviation sign is often typed as a zero, as in मो०. That zero is not a token.
 _NO_NUMBER = r"[०0](?<=[\p{Devanagari}&&[\p{L}\p{M}]].)(?![.,]?\d)(*SKIP)(*FAIL)"
 _PRINTED_WORD = regex.compile(
     f"{_NO_NUMBER}|{_GROUPED}|{_NUMBERED}|{WORD.pattern}|[{SINDHI_SIGNS}]", regex.V1
 )
-_UNSPELT = str.maketrans("", "", ",٬¹²³⁴₁₂₃₄")
-_HAS_HUMP = regex.compile("[a-z][A-Z]|[A-Z]{2}[a-z]")
-_HUMP = regex.compile("(?<=[A-Za-z][a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
+_DROP_NUMBER_MARKS = str.maketrans("", "", ",٬¹²³⁴₁₂₃₄")
+_HAS_CASE_CHANGE = regex.compile("[a-z][A-Z]|[A-Z]{2}[a-z]")
+_CAMEL_CASE_BOUNDARY = regex.compile("(?<=[A-Za-z][a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 _IN_TAG = regex.compile(r"(?<=[#@]\w{0,100})")
 # Outside a hashtag, YouTube and McDonald are one word each.
 _THREE_WORDS = regex.compile("[A-Za-z][a-z]{2,}(?:[A-Z][a-z]+){2,}")
@@ -70,19 +70,21 @@ class Token(NamedTuple):
 
 
 def tokenize(text: str) -> list[Token]:
-    """Split a text as `tokenize_literally` does, but read it as print and the web store it.
+    """Split a text into tokens, allowing for the conventions of print and the web.
 
-    A grouped number and a Tamil word with superscripts are one token, a CamelCase hashtag is
-    several, and vowel signs that can only be in visual order are put in logical order.
+    It differs from `tokenize_literally` in these ways. A grouped number (1,50,000) is one token,
+    and so is a Tamil word with superscripts. A CamelCase hashtag is several. A zero that marks an
+    abbreviation is dropped, and Sindhi's ۾ and ۽ are words. Vowel signs that can only be in visual
+    order are moved to logical order.
     """
     tokens = _tokens(text, _PRINTED_WORD, _printed_word)
-    if not _HAS_HUMP.search(text):
+    if not _HAS_CASE_CHANGE.search(text):
         return tokens
-    return [part for token in tokens for part in _at_humps(token, text)]
+    return [part for token in tokens for part in _split_camel_case(token, text)]
 
 
 def tokenize_expecting(text: str, words: Sequence[str]) -> list[Token]:
-    """Split a text as `tokenize` does, several times quicker if it has these `words`."""
+    """Return the same tokens as `tokenize`, several times faster if `words` predicts them."""
     tokens, end, count = list[tuple[str, int, int, str]](), 0, len(words)
     for run in text.split():
         start = text.find(run, end)
@@ -92,18 +94,18 @@ def tokenize_expecting(text: str, words: Sequence[str]) -> list[Token]:
         else:
             found = _tokens_of_run(run) if len(run) <= MAX_WORD_LENGTH else tokenize(run)
             tokens += [(typed, start + a, start + b, word) for typed, a, b, word in found]
-    # Three times quicker than calling the class.
+    # Three times faster than calling `Token(...)`.
     return list(map(partial(tuple.__new__, Token), tokens))
 
 
-# The same few words stand before most punctuation.
+# Cached because the same few words come before most punctuation.
 _tokens_of_run = lru_cache(maxsize=1 << 12)(tokenize)
 
 
 def tokenize_literally(text: str) -> list[Token]:
     """Split a text at spaces, punctuation and changes of script, never at a mark or a joiner.
 
-    Indices of format 1 and the in-cluster analyzer have these tokens.
+    Indices of format 1 and the in-cluster analyzer tokenize this way.
     """
     return _tokens(text, WORD, _word)
 
@@ -116,11 +118,11 @@ def _tokens(text: str, pattern: regex.Pattern[str], read: Callable[[str], str]) 
     ]
 
 
-def _at_humps(token: Token, text: str) -> Iterator[Token]:
-    is_camel_case = len(token.word) < MAX_WORD_LENGTH and _HAS_HUMP.search(token.text)
+def _split_camel_case(token: Token, text: str) -> Iterator[Token]:
+    is_camel_case = len(token.word) < MAX_WORD_LENGTH and _HAS_CASE_CHANGE.search(token.text)
     if is_camel_case and (_IN_TAG.match(text, token.start) or _THREE_WORDS.fullmatch(token.text)):
         start = token.start
-        for part in _HUMP.split(token.text):
+        for part in _CAMEL_CASE_BOUNDARY.split(token.text):
             yield Token(part, start, start := start + len(part), _word(part))
     else:
         yield token
@@ -130,12 +132,12 @@ def _at_humps(token: Token, text: str) -> Iterator[Token]:
 def _printed_word(text: str) -> str:
     if not text.isalpha() and len(text) <= 4 * MAX_WORD_LENGTH:
         is_printed = text[0].isdecimal() or script_of(text) == "Tamil"
-        text = text.translate(_UNSPELT) if is_printed else text
+        text = text.translate(_DROP_NUMBER_MARKS) if is_printed else text
         text = (has_stray_sign(text) and in_logical_order(text)) or text
     return _word.__wrapped__(text)
 
 
 @lru_cache(maxsize=1 << 16)
 def _word(text: str) -> str:
-    # The first cut bounds the work on a run of a million letters.
+    # Truncating before the repair too bounds the work on a run of a million letters.
     return repair(text[: 4 * MAX_WORD_LENGTH])[:MAX_WORD_LENGTH]

@@ -1,4 +1,4 @@
-"""Sounds back to the letters of a script: the inverse of `written_sounds`."""
+"""Writes sounds in the letters of a script. This is the inverse of `written_sounds`."""
 
 import re
 from functools import cache
@@ -15,14 +15,14 @@ def _alphabet(script: str) -> tuple[re.Pattern[str], dict[tuple[str, str], str]]
     for glyph, role, sounds in letters().values():
         if script_of(glyph) == script and glyph not in local:
             glyphs.setdefault((role, sounds), glyph)
-    # Ligatures such as om stand for their sounds only as a word of their own.
+    # Ligatures such as ॐ are whole words, so they must not be used inside another word.
     units = {sounds for _, sounds in glyphs if sounds and sounds not in ("ōm", "mē~", "E~")}
     pattern = "|".join(map(re.escape, sorted(units, key=len, reverse=True)))
     return re.compile(f"{pattern}|."), glyphs
 
 
 def write(sounds: str, language: Language) -> str | None:
-    """Return the word that spells these sounds, or None if the language's script cannot."""
+    """Return the sounds as a word in the language's script, or None if a sound has no letter."""
     pattern, glyphs = _alphabet(language.script)
     virama = glyphs.get(("sign", ""), "")
     word = ""

@@ -1,1 +1,1 @@
-"""Record linkage: the rows of a list looked up in an index, column against field."""
+"""Links records: matches each row of a list against the records of an index, column by column."""

@@ -1,4 +1,4 @@
-"""The query that fetches the records which may be a row's: those with its rarest words."""
+"""Builds the query that fetches a row's candidate records, favouring its rarest words."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -22,16 +22,18 @@ def candidates_query(
     spellings: Spellings,
     by_initial: bool,
 ) -> Clause | None:
-    """Return the query for a row's name in each field, or None if no record can have the first.
+    """Return the query for a row, or None if no record can match its first field.
 
-    `joined` has the index's words for neighbours that are written as one.
-    `by_initial` says that the index can be searched by the first characters of words.
+    `names` has the row's parsed text for each field. A record must match a word of the first; the
+    other fields and initials only add to its score. `joined` maps two neighbouring words, written
+    as one, to the indexed words that they may be. `by_initial` is true if the index can be searched
+    by the first characters of words.
     """
     (first, name), *others = names.items()
     if not (needed := list(_clauses(first, name, words, joined, spellings))):
         return None
     rest = [each for pair in others for each in _clauses(*pair, words, joined, spellings)]
-    ranked = sorted(rest, key=lambda each: -each[0])[: p.MOST_WORDS]
+    ranked = sorted(rest, key=lambda each: -each[0])[: p.MAX_WORDS]
     should = [clause for _, clause in ranked] + list(_initials(first, name, words, by_initial))
     return {"bool": {"must": {"bool": {"should": [c for _, c in needed]}}, "should": should}}
 
@@ -43,14 +45,14 @@ def _clauses(
     joined: Mapping[str, list[str]],
     spellings: Spellings,
 ) -> Iterator[tuple[float, Clause]]:
-    """Yield a clause for each word, and one for neighbours that are one word, with its IDF."""
+    """Yield (IDF, clause) for each word, and for each two neighbours written as one word."""
     idfs = {}
     for span in name.words:
         part, word = name.parts[span.start], words[span.word]
         idf = idfs[span.start] = 1 - math.log(spellings.share(span.word, words, field))
         idf = p.INITIAL_BOOST if part.is_optional else idf
         clauses = [
-            _term(field, text, idf * _sureness(log_odds), count / spellings.records)
+            _term(field, text, idf * _spelling_factor(log_odds), count / spellings.records)
             for text, log_odds, count in word.terms.get(field, ())
         ]
         if not spellings.is_complete and word.keys:
@@ -65,12 +67,15 @@ def _clauses(
             yield idf, dsl.dis_max(clauses)
 
 
-def _sureness(log_odds: float) -> float:
+def _spelling_factor(log_odds: float) -> float:
     return 1 - p.FALLOFF * max(GOOD_LOG_ODDS - log_odds, 0)
 
 
 def _term(field: str, text: str, idf: float, share: float) -> Clause:
-    """BM25 prefers the name with no more words. All spellings of a word share one IDF."""
+    """Return a clause for one spelling, boosted so that all spellings of a word share one IDF.
+
+    A single word is scored by BM25, which prefers the name with the fewest extra words.
+    """
     if " " in text:
         return dsl.constant_score(dsl.span_or(Derived.WORD.of(field), [text]), idf * p.SPLIT_SHARE)
     boost = round(idf / max(-math.log(share), 0.5), 3)
@@ -92,12 +97,16 @@ def _initials(
         for part in name.parts
         for letters in part.letters or [initials.first_letters(part.word)]
     ]
-    for letters, by_prefix in units[: p.MOST_INITIALS]:
-        if clauses := list(_stand_ins(Derived.WORD.of(field), letters, list(scripts), by_prefix)):
+    for letters, by_prefix in units[: p.MAX_INITIALS]:
+        if clauses := list(
+            _initial_clauses(Derived.WORD.of(field), letters, list(scripts), by_prefix)
+        ):
             yield dsl.constant_score({"bool": {"should": clauses}}, p.INITIAL_BOOST)
 
 
-def _stand_ins(field: str, letters: str, scripts: list[str], by_prefix: bool) -> Iterator[Clause]:
+def _initial_clauses(
+    field: str, letters: str, scripts: list[str], by_prefix: bool
+) -> Iterator[Clause]:
     if names := initials.all_names(letters, scripts):
         yield {"terms": {field: names}}
     for character in initials.all_first_characters(letters, scripts) if by_prefix else ():

@@ -1,4 +1,4 @@
-"""Which columns of a row are compared with which field of a record."""
+"""Works out which columns of a row are compared with which field of a record, and reads them."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
@@ -9,7 +9,8 @@ from anylipi.files.columns import fold
 from anylipi.linkage import parameters as p
 from anylipi.mappings.fields import leaves
 
-# Columns that are named as their fields are, or each column with its field.
+# The `on` argument of `Index.match`: columns that are named like their fields, or columns paired
+# with fields.
 On = str | Iterable[str | tuple[str, str]] | Mapping[str, str]
 
 
@@ -21,7 +22,7 @@ class Compared(NamedTuple):
 
 
 def pairs_of(on: On) -> list[tuple[str, str]]:
-    """Return each column with its field."""
+    """Return `on` as a list of distinct (column, field) pairs."""
     given = [on] if isinstance(on, str) else on.items() if isinstance(on, Mapping) else on
     pairs = [(each, each) if isinstance(each, str) else each for each in given]
     if not pairs or not all(name.strip() for pair in pairs for name in pair):
@@ -32,7 +33,7 @@ def pairs_of(on: On) -> list[tuple[str, str]]:
 def comparisons(
     pairs: Iterable[tuple[str, str]], index: str, searched: Sequence[str]
 ) -> list[Compared]:
-    """Return the comparisons, and refuse a field that is not among the index's `searched` ones."""
+    """Group the columns by field. Raise InputError for a field that the index does not search."""
     found: dict[str, tuple[str, ...]] = {}
     for column, name in pairs:
         alike = [each for each in searched if fold(each) == fold(name)]
@@ -49,7 +50,11 @@ def comparisons(
 def validated_rows(
     rows: Iterable[Mapping[str, Any]], columns: Iterable[str]
 ) -> Iterator[Mapping[str, Any]]:
-    """Return the rows, having refused a column that none of the first ones has."""
+    """Return an iterator over the rows, after checking that the first ones have the `columns`.
+
+    Raise InputError at once for a missing column, and for a row that is not a mapping when it is
+    read.
+    """
     if isinstance(rows, Mapping | str | bytes) or not isinstance(rows, Iterable):
         raise InputError("give a list, or another iterable, of rows")
     rest = (_checked(number, row) for number, row in enumerate(rows, 1))
@@ -65,7 +70,7 @@ def _checked(number: int, row: Mapping[str, Any]) -> Mapping[str, Any]:
 
 
 def check_columns(wanted: Iterable[str], present: Iterable[str], where: str) -> None:
-    """Refuse a column that is not present."""
+    """Raise InputError if a wanted column is not present. `where` starts the message."""
     there = list(dict.fromkeys(present))
     if missing := [each for each in wanted if each not in there]:
         raise InputError(
@@ -75,7 +80,7 @@ def check_columns(wanted: Iterable[str], present: Iterable[str], where: str) -> 
 
 
 def paths_of(row: Mapping[str, Any]) -> list[str]:
-    """Return a row's columns, and the dotted paths of what they hold."""
+    """Return a row's column names, and the dotted paths of its nested values."""
     plain = [str(name) for name, value in row.items() if not isinstance(value, Mapping)]
     return plain + [path for path, _ in leaves(row)]
 
@@ -85,7 +90,7 @@ def texts_at(data: Mapping[str, Any], path: str) -> list[str]:
     if isinstance(value := data.get(path), str):
         return [value]
     return [
-        # A table with gaps has 12.0 for 12, and NaN, which is not itself, for a missing name.
+        # A data frame with gaps has 12.0 for 12, and NaN (unequal to itself) for a missing value.
         str(value).removesuffix(".0" if isinstance(value, float) else "")
         for found, value in leaves(data)
         if found == path and value is not None and value == value

@@ -1,32 +1,33 @@
-"""From the evidence of each column to the probability that a record is the row's person.
+"""Turns the match weights of a record's columns into the probability that it is the row's person.
 
-Before the names are seen, the person is as likely to be in the index as not, and any record is as
-likely as another. So a match in a larger index needs more evidence, and namesakes share their
-confidence.
+The prior is that the person is as likely to be in the index as not, and that all records are
+equally likely. So a match in a larger index needs more weight, and records with the same name split
+the confidence between them.
 """
 
 import math
 from collections.abc import Sequence
 
 from anylipi.linkage import parameters as p
-from anylipi.names.alignment import MatchWeight, chance
+from anylipi.names.alignment import MatchWeight, sigmoid
 
 
 def of_record(columns: Sequence[MatchWeight]) -> MatchWeight:
-    """Return the evidence of a record, given that of its name and of its other columns."""
+    """Combine the match weights of a record's columns. The first column is the person's name."""
     name, *others = columns
-    # A father who is given by his first name alone says less, and is no reason for doubt.
-    support = sum(max(each.support - each.thinness, -p.MOST_DOUBT) for each in others)
-    doubt = sum(min(each.doubt - each.thinness, p.MOST_DOUBT) for each in others)
-    return name._replace(support=name.support + support, doubt=name.doubt + doubt)
+    # In a later column, a partial name (a father's first name alone) adds less weight, but it
+    # carries no penalty.
+    weight = sum(max(each.weight - each.missing_penalty, -p.MAX_COLUMN_PENALTY) for each in others)
+    penalty = sum(min(each.penalty - each.missing_penalty, p.MAX_COLUMN_PENALTY) for each in others)
+    return name._replace(weight=name.weight + weight, penalty=name.penalty + penalty)
 
 
 def confidences(records: Sequence[MatchWeight], size: int) -> list[float]:
-    """Return the probability of each record of an index of this size. They add up to 1 at most."""
+    """Return each candidate's probability, in an index of `size` records. They sum to at most 1."""
     prior = -math.log(size)
-    log_odds = [prior + each.support - each.doubt for each in records]
+    log_odds = [prior + each.weight - each.penalty for each in records]
     top = max([0, *log_odds])
     absent, odds = math.exp(-top), [math.exp(each - top) for each in log_odds]
-    alone = [chance(each.log_odds(prior)) for each in records]
+    alone = [sigmoid(each.log_odds(prior)) for each in records]
     total = absent + sum(odds)
     return [each * (absent + own) / total for each, own in zip(alone, odds, strict=True)]

@@ -1,4 +1,4 @@
-"""The words of an index that may be two neighbours of a row's name: राजनारायण for Raj Narain."""
+"""Finds indexed words that are two words of a name written as one: राजनारायण for Raj Narain."""
 
 from collections.abc import Collection, Sequence
 
@@ -15,7 +15,10 @@ from anylipi.search.parameters import MAX_RESULTS, SHORTEST_JOINED_COARSE
 def find_joined(
     cluster: Cluster, vocabularies: Sequence[str], joined: Collection[str]
 ) -> dict[str, list[str]]:
-    """Return the nearest words with each one's coarse key. It takes one request, and no model."""
+    """Return, for each joined text, the closest indexed words that have the same coarse key.
+
+    It sends one request, and does not use the model.
+    """
     keys = zip(joined, *keys_of(list(joined), "coarse", "fine"), strict=True)
     long = [each for each in keys if len(each[1]) >= SHORTEST_JOINED_COARSE]
     if not (long and vocabularies):
@@ -34,4 +37,4 @@ def find_joined(
 
 def _nearest(fine: str, words: list[tuple[str, str]]) -> list[str]:
     ranked = sorted((Indel.distance(fine, key), word) for word, key in words)
-    return [word for _, word in ranked[: p.MOST_TERMS]]
+    return [word for _, word in ranked[: p.MAX_TERMS]]

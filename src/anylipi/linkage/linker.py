@@ -1,4 +1,4 @@
-"""Rows to their matches: fetch candidates, compare each column, and rank by confidence."""
+"""Matches rows against an index: fetches candidates, compares each column, ranks by confidence."""
 
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -13,8 +13,8 @@ from anylipi.linkage import parameters as p
 from anylipi.linkage.candidates import candidates_query
 from anylipi.linkage.columns import comparisons, texts_at
 from anylipi.linkage.confidence import confidences, of_record
-from anylipi.linkage.contenders import Contender, Names, compare_column
 from anylipi.linkage.joins import find_joined
+from anylipi.linkage.records import CandidateRecord, Names, compare_column
 from anylipi.linkage.spellings import Spellings, Word
 from anylipi.mappings.fields import ROOT
 from anylipi.names.spans import read_name
@@ -29,7 +29,15 @@ _Hit = dict[str, Any]
 
 @dataclass(frozen=True)
 class Link:
-    """A record, and the probability, from 0 to 1, that it is the person of a row."""
+    """A record that `Index.match` found for a row.
+
+    - `id` is the record's document id.
+    - `confidence` is the probability, from 0 to 1, that the record is the row's person. It assumes
+      that the person is as likely to be in the index as not. Records that fit equally well split
+      it, so a row's confidences add up to at most 1. The exception is a row that is itself a record
+      of the index, with the same id and content: that record gets 1, on top of the others.
+    - `source` is the record as it was indexed, without anylipi's derived fields.
+    """
 
     id: str
     confidence: float
@@ -37,7 +45,7 @@ class Link:
 
 
 class Linker:
-    """Matches rows against an index as it is now, and remembers what it has learnt of words."""
+    """Matches rows against an index. It caches word look-ups, so make a new one for each job."""
 
     def __init__(
         self, searcher: Searcher, pairs: Sequence[tuple[str, str]], top: int, filters: Filters
@@ -55,7 +63,7 @@ class Linker:
         self._pairs = WordPairs(partial(classify, model=model, language=language), model, language)
 
     def link(self, rows: Iterable[Row]) -> Iterator[list[Link]]:
-        """Yield each row's matches in turn, the best first. It reads a few batches ahead."""
+        """Yield each row's matches, best first, in the order of the rows. It reads ahead."""
         rest, pending = iter(rows), deque[Future[list[list[Link]]]]()
         with ThreadPoolExecutor(p.BATCHES_AT_ONCE) as pool:
             while batch := list(islice(rest, p.ROWS_AT_ONCE)):
@@ -69,8 +77,8 @@ class Linker:
         names = list(map(self._names_of, rows))
         wanted = {span.word: None for row in names for name in row.values() for span in name.words}
         words = self._spellings.of(wanted)
-        found = list(map(self._contenders, names, self._fetch(names, words)))
-        left = [each for contenders in found for each in contenders]
+        found = list(map(self._candidates, names, self._fetch(names, words)))
+        left = [each for records in found for each in records]
         for field, _ in self.compared:
             compare_column(left, field, self._pairs, self._spellings, words)
             left = [each for each in left if not each.is_ruled_out]
@@ -99,28 +107,30 @@ class Linker:
         found = iter(self._searcher.hits(searches, keep))
         return [next(found) if query else [] for query in queries]
 
-    def _contenders(self, names: Names, hits: list[_Hit]) -> list[Contender]:
+    def _candidates(self, names: Names, hits: list[_Hit]) -> list[CandidateRecord]:
         return [
-            Contender(names, hit["_id"], _source_of(hit))
+            CandidateRecord(names, hit["_id"], _source_of(hit))
             for rank, hit in enumerate(hits)
-            if rank <= self._top or hit["_score"] >= p.CONTENDER_SHARE * hits[0]["_score"]
+            if rank <= self._top or hit["_score"] >= p.MIN_SCORE_SHARE * hits[0]["_score"]
         ]
 
-    def _ranked(self, row: Row, contenders: list[Contender]) -> list[Link]:
-        """A row's own record is certain, and takes nothing from its duplicates."""
-        own = [each for each in contenders if self._is_own(row, each)]
-        others = [each for each in contenders if not (each.is_ruled_out or each in own)]
-        chances = confidences([of_record(each.columns) for each in others], self._spellings.records)
-        ranked = sorted(zip(chances, others, strict=True), key=lambda x: (-x[0], x[1].id))
+    def _ranked(self, row: Row, records: list[CandidateRecord]) -> list[Link]:
+        """Return a row's best links. Its own record gets 1, and does not lower its duplicates."""
+        own = [each for each in records if self._is_own(row, each)]
+        others = [each for each in records if not (each.is_ruled_out or each in own)]
+        probabilities = confidences(
+            [of_record(each.columns) for each in others], self._spellings.records
+        )
+        ranked = sorted(zip(probabilities, others, strict=True), key=lambda x: (-x[0], x[1].id))
         links = [Link(each.id, 1.0, each.source) for each in own]
         links += [
-            Link(each.id, round(chance, 4), each.source)
-            for chance, each in ranked
-            if chance >= p.LOWEST_CONFIDENCE or each.columns[0].doubt < p.MOST_DOUBT
+            Link(each.id, round(probability, 4), each.source)
+            for probability, each in ranked
+            if probability >= p.LOWEST_CONFIDENCE or each.columns[0].penalty < p.MAX_COLUMN_PENALTY
         ]
         return links[: self._top]
 
-    def _is_own(self, row: Row, record: Contender) -> bool:
+    def _is_own(self, row: Row, record: CandidateRecord) -> bool:
         named = (row.get(name) for name in (self._view.metadata.id_field, "_id", "id") if name)
         if record.id not in (str(each) for each in named if each is not None):
             return False
@@ -128,11 +138,11 @@ class Linker:
 
 
 def _source_of(hit: _Hit) -> dict[str, Any]:
-    """The cluster takes longer to leave the derived fields out than to send them."""
+    """Drop the derived fields here: the cluster takes longer to filter them than to send them."""
     return {name: value for name, value in hit.get("_source", {}).items() if name != ROOT}
 
 
 def check_top(top: int) -> None:
-    """Refuse a number of matches that cannot be given."""
-    if not 1 <= top <= p.MOST_MATCHES:
-        raise InputError(f"a row can have from 1 to {p.MOST_MATCHES} matches, and not {top}")
+    """Raise InputError if the number of matches per row is out of range."""
+    if not 1 <= top <= p.MAX_MATCHES:
+        raise InputError(f"a row can have from 1 to {p.MAX_MATCHES} matches, and not {top}")

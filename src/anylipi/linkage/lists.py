@@ -1,4 +1,4 @@
-"""A file of rows to match: its columns are known before the work starts, and no row is lost."""
+"""Reads a file of rows to match. It finds the columns first, and keeps even unreadable rows."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
@@ -13,14 +13,14 @@ from anylipi.files.streams import name_of
 from anylipi.linkage.columns import check_columns, paths_of
 from anylipi.linkage.parameters import SAMPLE_ROWS
 
-# The column of a row that could not be read, which has its text.
+# The column that holds the raw text of a row that could not be parsed.
 UNREAD = "unread"
 
 
 class ListFile:
-    """Reads a file ahead to disk, to learn its `columns` and its `size`, and then gives its rows.
+    """The rows of a file, spooled to disk first so that `columns` and `size` are known up front.
 
-    Of a pipe only the start is read ahead, and its size is None.
+    From a pipe, only the first rows are read ahead, and `size` is None.
     """
 
     def __init__(
@@ -47,7 +47,7 @@ class ListFile:
         self.size = None if is_pipe else self._ahead.count
 
     def __iter__(self) -> Iterator[Record | Rejected]:
-        """Yield every row, once."""
+        """Yield every row. The file can be iterated only once."""
         yield from self._ahead.replay()
         yield from self._items()
 
@@ -66,7 +66,7 @@ class ListFile:
 
 
 def row_of(item: Record | Rejected) -> dict[str, Any]:
-    """Return a row's columns, or what there is of one that could not be read."""
+    """Return a row as a dictionary. For an unreadable row, return whatever was recovered."""
     if isinstance(item, Record):
         return item.data
     return item.raw if isinstance(item.raw, dict) else {UNREAD: item.raw}

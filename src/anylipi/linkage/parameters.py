@@ -1,47 +1,49 @@
-"""The numbers of record linkage. Those of the name matcher are in `names/parameters.py`."""
+"""Holds the tuned values of record linkage. The name matcher's are in `names/parameters.py`."""
 
 # Candidates
 
-# Records that are fetched for a row beyond those asked for, and the share of the best one's score
-# that they need to be compared. Most of a row's time goes there.
+# How many records are fetched for a row beyond `top`, and the share of the best hit's score that
+# they need in order to be compared. Comparing takes most of a row's time.
 SPARE_CANDIDATES = 5
-CONTENDER_SHARE = 0.75
-MOST_MATCHES = 100
-# A word fetches records by its likeliest spellings in the index: so many, with these log-odds.
-MOST_TERMS = 6
+MIN_SCORE_SHARE = 0.75
+MAX_MATCHES = 100
+# A word is searched for by at most this many of its indexed spellings, with at least these
+# log-odds.
+MAX_TERMS = 6
 LOWEST_LOG_ODDS = -5.5
-# The log-odds of one typo in a long word. In a short one it makes another name, as Rajesh.
+# The log-odds of one typo in a long word. In a short word it makes another name: Ramesh, Rajesh.
 TYPO_LOG_ODDS = 2.0
-# Words of the later columns that are searched for, the rarest first. It bounds the clauses.
-MOST_WORDS = 20
-# In fetching, BM25 gives a word about half its IDF. These are the shares of a word that is written
-# apart and of a match of keys, and what a doubtful spelling loses as its log-odds fall by one.
+# At most this many words of the later columns are searched, rarest first, to bound the clauses.
+MAX_WORDS = 20
+# In the candidate query, BM25 scores a word at about half its IDF. These are the shares of the IDF
+# for a word that the record splits in two, and for a match on keys alone.
 SPLIT_SHARE = 0.5
 KEY_SHARE = 0.33
+# The share of its boost that an uncertain spelling loses for each unit of log-odds.
 FALLOFF = 0.1
-# What an initial counts for there, and how many do.
+# The boost of an initial in the candidate query, and the most initials that are searched for.
 INITIAL_BOOST = 1.0
-MOST_INITIALS = 4
+MAX_INITIALS = 4
 
 # Confidence
 
-# A word that no other record has counts as in this many. Lower trusts one rare word more.
+# The smoothing count that is added to a word's frequency. Lower trusts one rare word more.
 UNSEEN_COUNT = 0.15
-# `common_words.tsv` counts for as many records as the index has, and at most so many.
-MOST_ASSUMED_RECORDS = 100
-# The most doubt that a column after the first can raise, since people move and marry. With the
-# matcher's ceiling, it keeps a record that such a column contradicts just below even odds.
-MOST_DOUBT = 5.3
-# A record whose name contradicts the row's is no match below this confidence.
+# `common_words.tsv` is a prior worth as many records as the index has, up to this many.
+MAX_ASSUMED_RECORDS = 100
+# The largest penalty from a column after the first, since people move and marry. It is just above
+# the matcher's CEILING, so a record that such a column contradicts stays below a confidence of 0.5.
+MAX_COLUMN_PENALTY = 5.3
+# A record whose name conflicts with the row's is dropped below this confidence.
 LOWEST_CONFIDENCE = 0.01
 
 # Work
 
-# Rows that share their requests. Two batches are under way, so that Python works while the cluster
-# does.
+# The rows of a batch share their requests. Two batches run at once, so that Python works on one
+# while the cluster works on the other.
 ROWS_AT_ONCE = 200
 BATCHES_AT_ONCE = 2
-# The rows that are looked through for the columns, where not all can be.
+# How many rows are sampled for column names, if the input cannot all be read ahead.
 SAMPLE_ROWS = 1000
-# Words whose spellings in the index are remembered, at about 1 kB each.
+# The size of the cache of words' indexed spellings, at about 1 kB each.
 CACHED_WORDS = 100_000

@@ -1,4 +1,4 @@
-"""What an index has for the words of a list: their spellings there, and how common they are."""
+"""Looks up the rows' words in the index: how they are spelt there, and how common they are."""
 
 import math
 import threading
@@ -8,22 +8,24 @@ from typing import NamedTuple
 from anylipi.linkage import parameters as p
 from anylipi.names import parameters as matcher
 from anylipi.names.common_words import share_of
-from anylipi.names.word_pairs import log_chance
+from anylipi.names.word_pairs import log_probability_of
 from anylipi.search.dsl import Filters
 from anylipi.search.parameters import SHORTEST_CREDIBLE_TYPO
 from anylipi.search.plan import Expansion, Kind
 from anylipi.search.planner import Planner
 from anylipi.search.statistics import Statistics
 
-# A case ending makes another name, and the matcher has rules of its own for the other two.
+# An inflected form is a different name, and the matcher has its own rules for the other two kinds.
 _LEFT_TO_THE_MATCHER = (Kind.INFLECTION, Kind.INITIALS, Kind.SHORT_FORM)
 
 
 class Word(NamedTuple):
-    """`log_odds` are those of the index's words that it may be, and `keys` its own fine keys.
+    """What the index holds for one word of a row.
 
-    For each field, `terms` gives the texts to fetch records by, with their documents, and `counts`
-    how many records are likely to have the word.
+    - `log_odds` maps each indexed word that it may be to the log-odds of that.
+    - `keys` has the word's own fine keys.
+    - `terms` has, for each field, the (text, log-odds, document frequency) to fetch records by.
+    - `counts` has, for each field, the expected number of records that contain the word.
     """
 
     log_odds: dict[str, float]
@@ -33,7 +35,7 @@ class Word(NamedTuple):
 
 
 class Spellings:
-    """Looks each word up once in the `fields`, among the `records` that the filters show."""
+    """Looks words up in `fields` and caches them. `records` is how many records pass `filters`."""
 
     def __init__(
         self, planner: Planner, fields: Sequence[str], filters: Filters, records: int
@@ -47,7 +49,7 @@ class Spellings:
 
     def of(self, words: Collection[str]) -> dict[str, Word]:
         """Return what the index has for each repaired word."""
-        # Batches share many words, which would otherwise be worked on twice.
+        # Concurrent batches share many words, and the lock saves looking them up twice.
         with self._lock:
             if len(self._words) > p.CACHED_WORDS:
                 self._words.clear()
@@ -60,9 +62,9 @@ class Spellings:
             return {word: self._words[word] for word in words}
 
     def share(self, word: str, found: Mapping[str, Word], field: str) -> float:
-        """Return the share of people that have a word in a field, leaving out the one compared."""
+        """Return the smoothed share of records with a word in a field, less the one compared."""
         count = found[word].counts.get(field, 0) if word in found else 0
-        assumed = min(self.records, p.MOST_ASSUMED_RECORDS) * share_of(word)
+        assumed = min(self.records, p.MAX_ASSUMED_RECORDS) * share_of(word)
         return min((max(count - 1, 0) + assumed + p.UNSEEN_COUNT) / self.records, 1)
 
 
@@ -76,14 +78,14 @@ def _word(expansion: Expansion, statistics: Statistics) -> Word:
     for text, value, kind in sorted(candidates, key=lambda each: -each.log_odds):
         if text in statistics.visible and value >= p.LOWEST_LOG_ODDS:
             best.setdefault(text, value)
-        if value > matcher.HOPELESS and kind not in _LEFT_TO_THE_MATCHER:
+        if value > matcher.HOPELESS_LOG_ODDS and kind not in _LEFT_TO_THE_MATCHER:
             log_odds.setdefault(text, value)
     terms: dict[str, list[tuple[str, float, int]]] = {}
     counts: dict[str, float] = {}
     for text, value in best.items():
-        likelihood = math.exp(log_chance(value))
+        likelihood = math.exp(log_probability_of(value))
         for field, count in statistics.visible.get(text, {}).items():
             terms.setdefault(field, []).append((text, value, count))
             counts[field] = counts.get(field, 0) + likelihood * count
-    fewest = {field: found[: p.MOST_TERMS] for field, found in terms.items()}
+    fewest = {field: found[: p.MAX_TERMS] for field, found in terms.items()}
     return Word(log_odds, expansion.keys.fine, fewest, counts)

@@ -1,4 +1,4 @@
-"""Rows and their matches as a table: the row's own columns, and then a match's."""
+"""Lays out rows and their matches as a table: the row's own columns, then the `match_` columns."""
 
 import logging
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -12,7 +12,11 @@ _log = logging.getLogger(__name__)
 
 
 class MatchTable:
-    """Has a line for each match, and one for a row with none. `fields` are shown of a record."""
+    """Formats one line for each match, or one line for a row that has none.
+
+    `columns` are the input's, and `fields` are the record's fields to show. `is_ranked` adds a
+    `match_rank` column.
+    """
 
     def __init__(self, columns: Collection[str], fields: Sequence[str], is_ranked: bool) -> None:
         self._columns, self._fields, self._is_ranked = dict.fromkeys(columns), fields, is_ranked
@@ -25,7 +29,7 @@ class MatchTable:
             self.header.append(name)
 
     def lines(self, row: Mapping[str, Any], links: Sequence[Link]) -> Iterator[list[str]]:
-        """Yield the cells of a row's lines."""
+        """Yield the output lines of one row, each as a list of cells."""
         own, late = [_cell(row.get(name)) for name in self._columns], self._late(row)
         for rank, link in enumerate(links, 1):
             shown = [" | ".join(texts_at(link.source, field)) for field in self._fields]
@@ -39,8 +43,8 @@ class MatchTable:
         if late and not self._has_warned:
             self._has_warned = True
             _log.warning(
-                "The column %a came after the header was written. Such columns stand at the end "
-                "of their lines, as JSON.",
+                "The column %a first appeared after the header was written. Such columns are added "
+                "to the end of their lines, as JSON.",
                 next(iter(late)),
             )
         return [_cell(late)] if late else []

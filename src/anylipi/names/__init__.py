@@ -1,1 +1,1 @@
-"""People's names: their parts, and the evidence that two of them are one. It knows no cluster."""
+"""Parses people's names, and scores how well two names agree. It needs no cluster."""

@@ -1,7 +1,7 @@
-"""Aligning the words of two names, and weighing what agrees, is missing and contradicts.
+"""Aligns the words of two names, and adds up a match weight from what agrees and what differs.
 
-The weights are log-likelihood ratios, as in Fellegi and Sunter's record linkage: a word that agrees
-counts for the logarithm of one over its share of names.
+The weights are log-likelihood ratios, as in Fellegi and Sunter's record linkage. A word that agrees
+adds `-log(share)`, where `share` is the fraction of names that contain it.
 """
 
 import math
@@ -15,31 +15,33 @@ from anylipi.names.common_words import is_filler
 from anylipi.names.initials import Letters
 from anylipi.names.parts import Part
 from anylipi.names.spans import Name
-from anylipi.names.word_pairs import Likeness, log_chance
+from anylipi.names.word_pairs import SpanPair, log_probability_of
 
-# The positions, in each name, of what has been paired.
+# For each pair made so far, its position in our name and in theirs.
 _Order = list[tuple[int, int]]
 
 
 class MatchWeight(NamedTuple):
-    """That two names are one: `support` in log-odds, and the `doubt` that no support makes up for.
+    """How strongly two names agree.
 
-    `thinness` is the part of the doubt that comes from what is missing, and not from what differs.
-    `agreeing` is how many words agree, without initials and titles.
+    - `weight` is the log-likelihood ratio that they are one person's.
+    - `penalty` is subtracted after the log-odds are capped, so no `weight` can make up for it.
+    - `missing_penalty` is the part of `penalty` that is due to missing words, not conflicting ones.
+    - `matched_words` counts the words that agree, not counting initials and titles.
     """
 
-    support: float
-    doubt: float
-    thinness: float
-    agreeing: int
+    weight: float
+    penalty: float
+    missing_penalty: float
+    matched_words: int
 
     def log_odds(self, prior: float) -> float:
-        """Return the log-odds, given those from before the names were seen."""
-        return -_log_sum(-(prior + self.support), -p.CEILING) - self.doubt
+        """Return the log-odds of a match: `prior + weight`, softly capped, less the penalty."""
+        return -_log_sum(-(prior + self.weight), -p.CEILING) - self.penalty
 
 
-def chance(log_odds: float) -> float:
-    """Return the probability that has these log-odds."""
+def sigmoid(log_odds: float) -> float:
+    """Convert log-odds to a probability, without overflow."""
     return math.exp(-_log_sum(0, -log_odds))
 
 
@@ -48,74 +50,79 @@ def _log_sum(a: float, b: float) -> float:
 
 
 class _Unit(NamedTuple):
-    """A part that no word has answered, or one letter of its glued initials."""
+    """A part of a name that is still unpaired. Joined initials (RK) give one unit per letter."""
 
-    at: int
+    position: int
     part: Part
     letters: Letters | None
 
 
 def align_names(
-    ours: Name, theirs: Name, alike: Iterable[Likeness], share: Callable[[str], float]
+    ours: Name, theirs: Name, span_pairs: Iterable[SpanPair], share: Callable[[str], float]
 ) -> MatchWeight:
-    """Return the evidence of two names. `share` gives the share of names that have a word of ours.
+    """Return the match weight of two names, pairing words first and then initials.
 
-    Words are paired first, and then initials.
+    `span_pairs` lists the spans that may be the same word, from `WordPairs.alike`. `share` gives
+    the fraction of names that contain a word of `ours`.
     """
-    left = [dict(enumerate(name.parts)) for name in (ours, theirs)]
+    unpaired = [dict(enumerate(name.parts)) for name in (ours, theirs)]
     order: _Order = []
-    support, doubt = _pair_words(left, alike, share, order)
-    agreeing = len(order)
-    support -= p.MISSING_TITLE_COST * sum(x.is_optional for side in left for x in side.values())
-    units = [list(_units(side)) for side in left]
-    support += _pair_initials(units[0], units[1], order)
-    support += p.COMPLETE_GAIN * (not any(units)) - p.OTHER_ORDER_COST * _is_crossed(order)
-    missing, contradiction, thinness = _leftovers(units, order, len(order) > agreeing)
-    doubt += contradiction + p.CROSSED_INITIALS_COST * _is_crossed(order[agreeing:])
-    if agreeing == 1 and len(order) > 1:
-        # This lowers the ceiling, and leaves weak evidence as it is.
-        support, thinness = support + p.ONLY_INITIALS_COST, thinness + p.ONLY_INITIALS_COST
+    weight, penalty = _pair_words(unpaired, span_pairs, share, order)
+    matched_words = len(order)
+    weight -= p.MISSING_TITLE_COST * sum(x.is_optional for side in unpaired for x in side.values())
+    units = [list(_units(side)) for side in unpaired]
+    weight += _pair_initials(units[0], units[1], order)
+    weight += p.COMPLETE_GAIN * (not any(units)) - p.OTHER_ORDER_COST * _is_crossed(order)
+    has_initials = len(order) > matched_words
+    missing, contradiction, missing_penalty = _unpaired_costs(units, order, has_initials)
+    penalty += contradiction + p.CROSSED_INITIALS_COST * _is_crossed(order[matched_words:])
+    if matched_words == 1 and has_initials:
+        # Adding to both lowers the cap on the log-odds, and leaves a weak match unchanged.
+        weight += p.ONLY_INITIALS_COST
+        missing_penalty += p.ONLY_INITIALS_COST
     elif len(order) == 1 and any(not unit.letters for side in units for unit in side):
-        thinness += p.ONE_WORD_COST
-    return MatchWeight(support - missing, doubt + thinness, thinness, agreeing)
+        missing_penalty += p.ONE_WORD_COST
+    return MatchWeight(weight - missing, penalty + missing_penalty, missing_penalty, matched_words)
 
 
 def _pair_words(
-    left: list[dict[int, Part]],
-    alike: Iterable[Likeness],
+    unpaired: list[dict[int, Part]],
+    span_pairs: Iterable[SpanPair],
     share: Callable[[str], float],
     order: _Order,
 ) -> tuple[float, float]:
-    """Take the words that agree out of `left`, and return their support and their doubt."""
-    support = doubt = 0.0
-    for a, b, log_odds in sorted(alike, key=_precedence):
-        spans = list(zip(left, (range(a.start, a.end), range(b.start, b.end)), strict=True))
-        if not all(at in side for side, span in spans for at in span):
+    """Pair words greedily, remove them from `unpaired`, and return their weight and penalty."""
+    weight = penalty = 0.0
+    for a, b, log_odds in sorted(span_pairs, key=_precedence):
+        spans = list(zip(unpaired, (range(a.start, a.end), range(b.start, b.end)), strict=True))
+        if not all(position in side for side, span in spans for position in span):
             continue
-        parts = [[side[at] for at in span] for side, span in spans]
+        parts = [[side[position] for position in span] for side, span in spans]
         is_title = any(all(each.is_optional for each in row) for row in parts)
         is_short = is_title or any(each.letters for row in parts for each in row)
-        sureness = log_chance(log_odds)
-        if sureness < (p.LEAST_FOR_SHORT_WORDS if is_short else -p.CONTRADICTION_COST):
+        log_probability = log_probability_of(log_odds)
+        threshold = p.MIN_SHORT_WORD_LOG_PROBABILITY if is_short else -p.CONTRADICTION_COST
+        if log_probability < threshold:
             continue
         if is_title:
-            support += p.TITLE_GAIN
+            weight += p.TITLE_GAIN
         else:
-            support -= sum(math.log(share(each.word)) for each in parts[0])
-            support += p.CLOSENESS * (max(min(log_odds, p.CLOSEST), 0) - p.BEYOND_DOUBT)
-            doubt -= sureness
+            weight -= sum(math.log(share(each.word)) for each in parts[0])
+            clipped = max(min(log_odds, p.MAX_CLOSENESS_LOG_ODDS), 0)
+            weight += p.CLOSENESS * (clipped - p.SURE_LOG_ODDS)
+            penalty -= log_probability
             order.append((a.start, b.start))
         for side, span in spans:
-            for at in span:
-                del side[at]
-    return support, doubt
+            for position in span:
+                del side[position]
+    return weight, penalty
 
 
-def _precedence(likeness: Likeness) -> tuple[float, int]:
-    """The surest and the longest come first, and of those the ones at the same position."""
-    a, b, log_odds = likeness
+def _precedence(span_pair: SpanPair) -> tuple[float, int]:
+    """Sort the likeliest and longest pairs first, and break ties by closeness of position."""
+    a, b, log_odds = span_pair
     words = a.end - a.start + b.end - b.start
-    return -log_chance(log_odds) - p.PRECEDENCE_PER_WORD * words, abs(a.start - b.start)
+    return -log_probability_of(log_odds) - p.PRECEDENCE_PER_WORD * words, abs(a.start - b.start)
 
 
 def _is_crossed(order: _Order) -> bool:
@@ -123,22 +130,22 @@ def _is_crossed(order: _Order) -> bool:
 
 
 def _units(parts: dict[int, Part]) -> Iterator[_Unit]:
-    for at, part in parts.items():
+    for position, part in parts.items():
         if not part.is_optional:
-            yield from (_Unit(at, part, letters) for letters in part.letters or [None])
+            yield from (_Unit(position, part, letters) for letters in part.letters or [None])
 
 
 def _pair_initials(ours: list[_Unit], theirs: list[_Unit], order: _Order) -> float:
-    """Take the units that fit each other out of both lists, and return what they add."""
-    support = 0.0
+    """Pair initials with initials or words, remove them from both lists, and return the weight."""
+    weight = 0.0
     for rare, gain in ((False, p.INITIAL_GAIN), (True, p.RARE_INITIAL_GAIN)):
         for a in list(ours):
             if b := next((b for b in theirs if _fit(a, b, rare)), None):
                 ours.remove(a)
                 theirs.remove(b)
-                order.append((a.at, b.at))
-                support += gain
-    return support
+                order.append((a.position, b.position))
+                weight += gain
+    return weight
 
 
 def _fit(a: _Unit, b: _Unit, rare: bool) -> bool:
@@ -152,33 +159,34 @@ def _fit(a: _Unit, b: _Unit, rare: bool) -> bool:
     )
 
 
-def _leftovers(
+def _unpaired_costs(
     units: list[list[_Unit]], order: _Order, has_initials: bool
 ) -> tuple[float, float, float]:
-    """Return what the units that nothing answers cost: in support, in doubt, and in thinness.
+    """Return the cost of the unpaired units, as (lost weight, penalty, missing penalty).
 
-    Initials are often left out altogether. If `has_initials` says that some have been paired, one
-    that is left before them is a missing first name.
+    People often leave out all their initials, so a missing one is cheap. But if some were paired
+    (`has_initials`), an unpaired one at the start counts as a missing first name.
     """
-    missing, doubt, thinness, places = 0.0, 0.0, 0.0, [set[int](), set[int]()]
-    for side, left in enumerate(units):
+    missing, penalty, missing_penalty, locations = 0.0, 0.0, 0.0, [set[int](), set[int]()]
+    for side, unpaired in enumerate(units):
         paired = [pair[side] for pair in order] or [0]
-        for unit in left:
-            place = (unit.at > max(paired)) - (unit.at < min(paired))
+        for unit in unpaired:
+            # -1 is before all the paired units, 0 is among them, and 1 is after them.
+            location = (unit.position > max(paired)) - (unit.position < min(paired))
             if unit.part.word.isdecimal():
-                doubt += p.WEAK_CONTRADICTION_COST
+                penalty += p.WEAK_CONTRADICTION_COST
             elif is_filler(unit.part.word):
                 missing += p.MISSING_FILLER_COST
                 continue
-            elif unit.letters and not (place < 0 and has_initials):
+            elif unit.letters and not (location < 0 and has_initials):
                 missing += p.MISSING_INITIAL_COST
-            elif not place:
+            elif not location:
                 missing += p.MISSING_MIDDLE_COST
             else:
                 missing += p.MISSING_END_COST
-                thinness = max(thinness, p.MISSING_FIRST_COST * (place < 0))
-            places[side].add(place)
+                missing_penalty = max(missing_penalty, p.MISSING_FIRST_COST * (location < 0))
+            locations[side].add(location)
     if all(units):
-        is_plain = not places[0].isdisjoint(places[1])
-        doubt = max(doubt, p.CONTRADICTION_COST if is_plain else p.WEAK_CONTRADICTION_COST)
-    return missing, doubt, 0 if doubt else thinness
+        is_plain = not locations[0].isdisjoint(locations[1])
+        penalty = max(penalty, p.CONTRADICTION_COST if is_plain else p.WEAK_CONTRADICTION_COST)
+    return missing, penalty, 0 if penalty else missing_penalty

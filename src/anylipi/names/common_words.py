@@ -1,4 +1,4 @@
-"""How common a word is in names, where no list says."""
+"""Estimates how common a word is in names, for when there is no index to count it in."""
 
 from functools import cache, lru_cache
 from pathlib import Path
@@ -9,12 +9,12 @@ from anylipi.names.short_forms import entries_of, table_key
 
 
 def share_of(word: str) -> float:
-    """Return the share of names that have a repaired word, or 0 if it is no common one."""
+    """Return the fraction of names that contain a repaired word, or 0 if it is not in the table."""
     return float(_row_of(word).get("share", 0))
 
 
 def is_filler(word: str) -> bool:
-    """Say whether people leave a repaired word out of their names freely, as Kumar."""
+    """Return whether people often leave this repaired word out of their name, as with Kumar."""
     return _row_of(word).get("role") == "filler"
 
 

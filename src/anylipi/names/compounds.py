@@ -1,4 +1,4 @@
-"""Names that are one word or several, above all those in Abd al-: عبدالستار is Abdul Sattar."""
+"""Handles names that are written as one word or several, mainly those that start with Abd al-."""
 
 import re
 from collections.abc import Sequence
@@ -10,28 +10,28 @@ from anylipi.transliteration import readable
 _PREFIX = re.compile(
     "(?:abd[uoe]{1,2}l|abdu(?=ss|rr|nn|zz)[srnz]h?|عبدال|अब्दु[लसर]्?|আব্?দু[লসর]্?)(?=...)"
 )
-# The fine keys of its first word when it is written apart.
+# The fine keys of "Abdul" and its variants, when it is written as a separate word.
 ABDUL_KEYS = ("abdul", "abdus", "abdur", "abdun", "abdel", "abd")
 
 
 def may_be_joined(words: Sequence[str]) -> bool:
-    """Say whether repaired words are all in one script, which the model reads."""
+    """Return whether repaired words are all in the same script, and the model can read them all."""
     return len(set(map(script_of, words))) == 1 and all(map(readable, words))
 
 
 def with_abdul(word: str) -> str:
-    """Return `abdulsattar` for `abdussattar`. Other words, and Indic ones, stay as they are."""
+    """Normalize a Latin Abd al- prefix: `abdussattar` becomes `abdulsattar`. Other words stay."""
     return f"abdul{rest}" if word.isascii() and (rest := after_abdul(word)) else word
 
 
 def after_abdul(word: str) -> str:
-    """Return the rest of a repaired word that starts so, as `sattar`, or else nothing."""
+    """Return what follows Abd al- in a repaired word, such as `sattar`, or `""` if it has none."""
     found = _PREFIX.match(word)
     return word[found.end() :] if found else ""
 
 
 def without_shared_abdul(first: str, second: str) -> tuple[str, str]:
-    """Return two words without an Abd al- that both have. The model reads the rest far better."""
+    """Strip Abd al- from two words if both have it. The model compares the rest far better."""
     if (ours := after_abdul(first)) and (theirs := after_abdul(second)):
         return ours, theirs
     return first, second

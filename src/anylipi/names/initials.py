@@ -1,4 +1,8 @@
-"""Initials: a letter's name (के, ஆர்) or a first syllable (रा, மு), and the names behind them."""
+"""Relates initials to English letters and to names, in every script.
+
+Indic scripts write an initial either as the name of an English letter (के for K, ஆர் for R) or as
+the first syllable of the name (रा for Ram, மு for Muthu).
+"""
 
 from collections import defaultdict
 from collections.abc import Collection
@@ -16,7 +20,7 @@ from anylipi.analyzer.tables import read_table
 
 
 class Letters(NamedTuple):
-    """The English letters that something may stand for: its usual readings, and its rare ones."""
+    """The English letters that an initial may stand for: the `usual` ones and the `rare` ones."""
 
     usual: str = ""
     rare: str = ""
@@ -25,9 +29,9 @@ class Letters(NamedTuple):
         return bool(self.usual or self.rare)
 
 
-# One vowel, or consonants with one vowel sign: the most that is written for a first syllable.
+# One vowel, or consonants with one vowel sign. An initial is never longer than this.
 _SYLLABLE = regex.compile(r"(?:\p{L}\p{M}?\p{ccc=Virama})?\p{L}\p{M}{0,2}")
-_MOST_GLUED = 3
+_MAX_GLUED = 3
 _NONE = Letters()
 
 
@@ -37,7 +41,7 @@ def names_of(letter: str, script: str) -> list[str]:
 
 
 def named_by(word: str) -> Letters:
-    """Return the letter of which a repaired word is the name. Tamil has one name for b and p."""
+    """Return the letters that a repaired word names: `k` for के, and both `b` and `p` for பி."""
     return _named().get(word, _NONE)
 
 
@@ -46,8 +50,8 @@ def every_name() -> list[str]:
     return list(_named())
 
 
-def glued(word: str, most: int = _MOST_GLUED) -> list[Letters]:
-    """Return the letters whose names make up a word, as आरके, or nothing if they do not."""
+def glued(word: str, most: int = _MAX_GLUED) -> list[Letters]:
+    """Split a word into at most `most` letter names: आरके is R, K. Return `[]` if that fails."""
     if found := named_by(word):
         return [found]
     for cut in range(1, len(word)) if most > 1 else ():
@@ -57,24 +61,27 @@ def glued(word: str, most: int = _MOST_GLUED) -> list[Letters]:
 
 
 def is_syllable(word: str) -> bool:
-    """Say whether a repaired word is one syllable of an Indic script."""
+    """Return whether a repaired word is one syllable of an Indic script."""
     return script_of(word) in INDIC_SCRIPTS and bool(_SYLLABLE.fullmatch(word))
 
 
 def first_letters(word: str) -> Letters:
-    """Return the initials of a name: `g` and `k` for கணேசன்."""
+    """Return the letters that could be a word's initial: `g` and `k` for கணேசன்."""
     first = plain_latin(word[0])[:1] if script_of(word) == LATIN else word[0]
     return _by_character().get(first, _NONE)
 
 
 def all_names(wanted: str, scripts: Collection[str]) -> list[str]:
-    """Return the names of some letters in some scripts."""
+    """Return the names of the `wanted` English letters in each of the scripts."""
     found = (name for script in scripts for letter in wanted for name in names_of(letter, script))
     return list(dict.fromkeys(found))
 
 
 def all_first_characters(wanted: str, scripts: Collection[str], rare: bool = False) -> list[str]:
-    """Return the usual characters that start names with these initials, or the rare ones too."""
+    """Return the characters of `scripts` that start a name whose initial is a `wanted` letter.
+
+    Only the usual characters are returned, unless `rare` is true.
+    """
     found = (_characters().get(pair, {}) for pair in product(wanted, scripts))
     return list({each: None for row in found for each, usual in row.items() if usual or rare})
 
@@ -87,7 +94,7 @@ def first_syllables(spelling: str, script: str) -> list[str]:
         return []
     consonant, vowel = found.groups("")
     usual = all_first_characters(spelling[0], [script])
-    # Where a script tells k from kh, the spelling does too.
+    # If the script distinguishes k from kh, keep the one that the spelling has.
     starts = [each for each in usual if _typed(letters()[each].sounds) == (consonant or vowel)]
     signs = _signs(script, vowel) if consonant else []
     return [start + sign for start in starts or usual for sign in ("", *signs)]

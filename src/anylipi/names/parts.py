@@ -1,4 +1,4 @@
-"""What each word of a name is: a title, initials, or a word of the name itself."""
+"""Classifies each word of a name as a title, initials, or an ordinary word."""
 
 import re
 from collections.abc import Sequence
@@ -10,18 +10,21 @@ from anylipi.analyzer.stems import respectful_endings
 from anylipi.names import initials, short_forms
 from anylipi.names.initials import Letters
 
-# The marks of an abbreviation. Devanagari's own is often typed as a zero.
+# Abbreviation marks. Devanagari's ॰ is often typed as a zero.
 _DOT = re.compile("[.॰۔]|[०0](?!\\d)")
-# Initials that are written as one word: in capitals, where DAS is a name, and in any case.
+# Initials that are written as one word. The first pattern is for capitals, and accepts AK but not
+# DAS. The second is for any case, and accepts only consonants.
 _GLUED_CAPITALS = re.compile("[a-z]{2}|[a-z][b-df-hj-np-tv-z]{2}")
 _GLUED = re.compile("[b-df-hj-np-tv-z]{2,3}")
 
 
 class Part(NamedTuple):
-    """A repaired word, and what its place and its marks say of it.
+    """A repaired word of a name, classified by its position, capitals and punctuation.
 
-    `letters` are the initials that it may be, and `is_initial` says that it surely is. `is_title`
-    includes a respectful ending that is written apart, and `is_rank` a title such as "doctor".
+    - `letters` has an item for each initial that the word may be: two for RK.
+    - `is_initial` is true if it is certainly an initial.
+    - `is_title` is true for a title (Smt), and for an honorific written as a separate word (ji).
+    - `is_rank` is true for a title that is also an ordinary word (doctor).
     """
 
     word: str
@@ -32,7 +35,7 @@ class Part(NamedTuple):
 
     @property
     def is_optional(self) -> bool:
-        """Whether a name is the same without it."""
+        """Whether this is a title or a rank, which a name can omit."""
         return self.is_title or self.is_rank
 
 
@@ -40,14 +43,18 @@ def parts_of(text: str, tokens: Sequence[Token]) -> list[Part]:
     """Return a part for each token of a text."""
     named = [bool(initials.named_by(token.word)) for token in tokens]
     parts, has_case = [], not text.isupper()
-    for at, token in enumerate(tokens):
+    for position, token in enumerate(tokens):
         is_dotted = is_dotted_in(text, token)
-        # The MS of MS Dhoni is no title.
+        # The MS of MS Dhoni is initials, not a title.
         is_spelt = has_case and token.text.isupper() and len(token.word) == 2 and not is_dotted
-        is_among_letters = any(named[max(at - 1, 0) : at] + named[at + 1 : at + 2])
-        if _is_ending(tokens, at) and not (named[at] and (is_dotted or is_among_letters)):
+        is_among_letters = any(
+            named[max(position - 1, 0) : position] + named[position + 1 : position + 2]
+        )
+        if _is_ending(tokens, position) and not (
+            named[position] and (is_dotted or is_among_letters)
+        ):
             parts.append(Part(token.word, tuple(initials.glued(token.word, 1)), is_title=True))
-        elif not is_spelt and (role := _title(tokens, at, is_dotted)):
+        elif not is_spelt and (role := _title(tokens, position, is_dotted)):
             is_title = role == short_forms.TITLE
             letters = _letters(token.word, False) if is_dotted else ()
             parts.append(Part(token.word, letters, is_title=is_title, is_rank=not is_title))
@@ -55,10 +62,14 @@ def parts_of(text: str, tokens: Sequence[Token]) -> list[Part]:
             parts.append(Part(token.word))
         else:
             letters = _letters(token.word, token.text.isupper())
-            # Only Tamil puts a bare syllable last for an initial. Elsewhere it is a name, as झा.
-            if len(letters) == 1 and at and not (named[at] or is_dotted or token.script == "Tamil"):
+            # Only Tamil uses an undotted syllable as a later initial. Elsewhere it is a name: झा.
+            if (
+                len(letters) == 1
+                and position
+                and not (named[position] or is_dotted or token.script == "Tamil")
+            ):
                 letters = ()
-            is_marked = is_dotted or token.text.isupper() or (named[at] and is_among_letters)
+            is_marked = is_dotted or token.text.isupper() or (named[position] and is_among_letters)
             is_short_form = bool(short_forms.shortened_to(token.word))
             is_sure = len(letters) == 1 and is_marked and not is_short_form
             parts.append(Part(token.word, letters, is_sure))
@@ -66,7 +77,7 @@ def parts_of(text: str, tokens: Sequence[Token]) -> list[Part]:
 
 
 def is_dotted_in(text: str, token: Token) -> bool:
-    """Say whether a mark of abbreviation follows a token of a text."""
+    """Return whether an abbreviation mark follows the token in the text."""
     return bool(_DOT.match(text, token.end))
 
 
@@ -83,24 +94,24 @@ def _letters(word: str, in_capitals: bool) -> tuple[Letters, ...]:
     return (letters,) if letters else ()
 
 
-def _is_ending(tokens: Sequence[Token], at: int) -> bool:
-    """An ending follows a name. One that is a surname too, as Rao is, needs another after it."""
-    may_be_last = respectful_endings().get(tokens[at].word)
-    if may_be_last is None or not at or initials.named_by(tokens[at - 1].word):
+def _is_ending(tokens: Sequence[Token], position: int) -> bool:
+    """Return whether a token is an honorific after a name. In last position, Rao is a surname."""
+    may_be_last = respectful_endings().get(tokens[position].word)
+    if may_be_last is None or not position or initials.named_by(tokens[position - 1].word):
         return False
-    return may_be_last or any(not initials.named_by(each.word) for each in tokens[at + 1 :])
+    return may_be_last or any(not initials.named_by(each.word) for each in tokens[position + 1 :])
 
 
-def _title(tokens: Sequence[Token], at: int, is_dotted: bool) -> str | None:
-    """Return the role of a title that stands before a word. A short form is never a mere rank."""
-    token = tokens[at]
-    if at + 1 == len(tokens) or (at and tokens[at - 1].word.isdecimal()):
+def _title(tokens: Sequence[Token], position: int, is_dotted: bool) -> str | None:
+    """Return TITLE or RANK if the token is one and another word follows it, or else None."""
+    token = tokens[position]
+    if position + 1 == len(tokens) or (position and tokens[position - 1].word.isdecimal()):
         return None
-    is_after_name = at and not short_forms.entries_of(tokens[at - 1].word)
+    is_after_name = position and not short_forms.entries_of(tokens[position - 1].word)
     for entry in short_forms.entries_of(token.word):
         if entry.role == short_forms.WORD:
             # After a name, कु. is Kumar.
-            if at:
+            if position:
                 return None
         elif token.word not in entry.short:
             return None if is_after_name and entry.role == short_forms.RANK else entry.role

@@ -1,4 +1,4 @@
-"""The short forms and titles of `short_forms.tsv`: Md for Mohammad, Stn for station, Smt."""
+"""Looks up abbreviations and titles in `short_forms.tsv`: Md for Mohammad, Stn for station."""
 
 from functools import cache, lru_cache
 from pathlib import Path
@@ -20,18 +20,18 @@ class Forms(NamedTuple):
 
 
 def shortened_to(word: str) -> list[Forms]:
-    """Return the entries of which a repaired word is a short form."""
+    """Return the entries that list a repaired word as a short form."""
     return _by_short_form().get(word, [])
 
 
 @lru_cache(maxsize=1 << 16)
 def written_out_as(word: str) -> list[Forms]:
-    """Return the entries of which a repaired word is the full form, in any script."""
+    """Return the entries that list a repaired word as a full form, in any script."""
     return _by_full_form().get(word) or _by_full_form().get(table_key(word), [])
 
 
 def entries_of(word: str) -> list[Forms]:
-    """Return the entries of a repaired word, whichever form it is."""
+    """Return the entries that list a repaired word as a short form, or else as a full form."""
     return shortened_to(word) or written_out_as(word)
 
 
@@ -66,5 +66,9 @@ def _by_full_form() -> dict[str, list[Forms]]:
 
 
 def table_key(word: str) -> str:
-    """Return a word's key in a table. A Latin word is its own, or `rod` would be a road."""
+    """Return the key for looking a word up in a name table.
+
+    An Indic word uses its fine key, so that one row covers all scripts. A Latin word must match
+    exactly, or `rod` would be taken for `road`.
+    """
     return word if word.isascii() else "/" + keys_of([word], "fine")[0][0]

@@ -1,4 +1,4 @@
-"""A name as the matcher reads it: its parts, and each row of them that may be one word."""
+"""Parses a name into its parts, and into the spans of parts that may be read as one word."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,21 +6,24 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from anylipi.analyzer import keys_of, tokenize, visible_text
-from anylipi.analyzer.stems import without_respect
+from anylipi.analyzer.stems import without_honorific
 from anylipi.analyzer.tokens import MAX_WORD_LENGTH
 from anylipi.names import parameters as p
 from anylipi.names.compounds import may_be_joined, with_abdul
 from anylipi.names.parts import Part, parts_of
 
-# Son, daughter, wife and care of, whose letters would be taken for initials.
+# S/o, D/o, W/o and C/o (son, daughter, wife and care of) would otherwise be taken for initials.
 _RELATION = re.compile(r"\b[sdwc] ?/ ?o\b\.?", re.IGNORECASE)
 
-# A remark in brackets, and another name after "alias", count no more than a title.
+# A remark in brackets, or another name after "alias", is optional like a title.
 _ASIDE = re.compile(r"(?<=.)(?:\([^()]*\)|\s(?:alias|urf|उर्फ़?|ওরফে|عرف|@)\s.*)", re.IGNORECASE)
 
 
 class Span(NamedTuple):
-    """The parts from `start` up to `end`, read as one `word` at some `cost`, and its coarse key."""
+    """`parts[start:end]` of a name, read as one `word` with the coarse key `key`.
+
+    `cost` is subtracted from the log-odds of any match with this reading.
+    """
 
     start: int
     end: int
@@ -30,7 +33,11 @@ class Span(NamedTuple):
 
 
 class Name(NamedTuple):
-    """`words` has a span for each part that is no mere initial, and `others` the other readings."""
+    """A parsed name.
+
+    `words` has a span for each part, except those that are certainly initials. `others` has the
+    alternate readings: words without their honorific suffix, and neighbouring words joined.
+    """
 
     parts: tuple[Part, ...]
     words: tuple[Span, ...]
@@ -39,9 +46,9 @@ class Name(NamedTuple):
 
 @lru_cache(maxsize=1 << 15)
 def read_name(text: str) -> Name:
-    """Return a text as a name, which has no parts if the text has no words."""
+    """Parse a text as a name. A text with no words gives a name with no parts."""
     text = _RELATION.sub(" ", visible_text(text))
-    tokens = tokenize(text)[: p.MOST_WORDS]
+    tokens = tokenize(text)[: p.MAX_WORDS]
     parts = parts_of(text, tokens)
     for aside in _ASIDE.finditer(text):
         parts = [
@@ -50,18 +57,22 @@ def read_name(text: str) -> Name:
         ]
     if all(part.is_optional for part in parts):
         parts = [Part(part.word) for part in parts]
-    words = [_span(at, at + 1, part.word) for at, part in enumerate(parts) if not part.is_initial]
+    words = [
+        _span(position, position + 1, part.word)
+        for position, part in enumerate(parts)
+        if not part.is_initial
+    ]
     bare = [
-        _span(each.start, each.end, stem, p.RESPECT_COST)
+        _span(each.start, each.end, stem, p.HONORIFIC_COST)
         for each in words
-        if (stem := without_respect(each.word)) != each.word
+        if (stem := without_honorific(each.word)) != each.word
     ]
     return Name(tuple(parts), tuple(words), (*bare, *_joined(parts)))
 
 
 def _joined(parts: Sequence[Part]) -> Iterator[Span]:
     for start in range(len(parts)):
-        for end in range(start + 2, min(start + p.MOST_JOINED, len(parts)) + 1):
+        for end in range(start + 2, min(start + p.MAX_JOINED, len(parts)) + 1):
             words = [part.word for part in parts[start:end]]
             word = "".join(words)
             if not may_be_joined(words) or len(word) > MAX_WORD_LENGTH:
@@ -78,7 +89,7 @@ def _span(start: int, end: int, word: str, cost: float = 0) -> Span:
 
 
 def _joined_key(words: list[str]) -> str:
-    """Far quicker than the key of the joined word, and near enough to it."""
+    """Approximate the joined word's key from its words' cached keys, which is far faster."""
     key = _key(words[0])
     for word in words[1:]:
         key += _key(word).removeprefix("a").removeprefix(key[-1:])
@@ -87,5 +98,5 @@ def _joined_key(words: list[str]) -> str:
 
 @lru_cache(maxsize=1 << 16)
 def _key(word: str) -> str:
-    """The coarse key has n for an m before a consonant, which a word's end does not show."""
+    """Return the coarse key with m as n, since joining words can turn a final m into an n."""
     return keys_of([word], "coarse")[0][0].replace("m", "n")

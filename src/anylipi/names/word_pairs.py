@@ -1,4 +1,4 @@
-"""Which words of two names may be one word, and the log-odds that they are."""
+"""Finds the words of two names that may be the same word, and scores each pair in log-odds."""
 
 import math
 import re
@@ -16,33 +16,36 @@ from anylipi.transliteration import Model, readable
 from anylipi.transliteration.likely_keys import LikelyKeys, likely_keys
 
 Pair = tuple[str, str]
-# Gives the pair classifier's log-odds of pairs of readable words.
+# Returns the pair classifier's log-odds for pairs of readable words.
 Classifier = Callable[[Sequence[Pair]], Iterable[float]]
-# For some words, the log-odds of all the words of a list that they may be.
+# Log-odds that are already computed: a word, to every indexed word that it may match.
 Known = Mapping[str, Mapping[str, float]]
-Likeness = tuple[Span, Span, float]
+SpanPair = tuple[Span, Span, float]
 
 _SPELLINGS = 4
-# One that is written as a dot is often left out.
+# A nasal inside a word is often left out, since it is written as a mere dot.
 _INNER_NASAL = re.compile("(?<=.)n(?=.)")
-# Jogesh is Yogesh, and Bikas is Vikas. A fine key has i for y.
-_AS_IN_THE_EAST = str.maketrans("jb", "iv")
+# In eastern India, Yogesh is Jogesh and Vikas is Bikas. A fine key has i for y.
+_EASTERN_MERGERS = str.maketrans("jb", "iv")
 
 
 class WordPairs:
-    """Compares the words of names in batches, and remembers what the model said."""
+    """Scores the word pairs of many names in batches, and caches the scores."""
 
     def __init__(self, classify: Classifier, model: Model, language: str | None = None) -> None:
         self._classify, self._model, self._language = classify, model, language
         self._log_odds: dict[Pair, float] = {}
         self._keys: dict[str, LikelyKeys] = {}
 
-    def alike(self, names: Sequence[tuple[Name, Name]], known: Known) -> list[list[Likeness]]:
-        """Return, for each two names, the spans that may be one word, with their log-odds."""
+    def alike(self, names: Sequence[tuple[Name, Name]], known: Known) -> list[list[SpanPair]]:
+        """Return, for each pair of names, the spans that may be the same word, with their log-odds.
+
+        A word in `known` is not scored against single words again: its scores are taken from there.
+        """
         if len(self._log_odds) > p.CACHED_PAIRS:
             self._log_odds, self._keys = {}, {}
         scores = self._log_odds
-        spans = [list(_near(ours, theirs, known)) for ours, theirs in names]
+        spans = [list(_candidate_pairs(ours, theirs, known)) for ours, theirs in names]
         new = {(a.word, b.word): x for row in spans for a, b, x in row}
         scores.update(self._scored({pair: x for pair, x in new.items() if pair not in scores}))
         return [
@@ -54,26 +57,28 @@ class WordPairs:
         asked = [pair for pair in pairs if pair not in found]
         forms = [without_shared_abdul(readable(a), readable(b)) for a, b in asked]
         found.update(zip(asked, self._classify(forms) if forms else (), strict=True))
-        doubted = [pair for pair, x in found.items() if p.HOPELESS < x < p.BEYOND_DOUBT]
+        uncertain = [pair for pair, x in found.items() if p.HOPELESS_LOG_ODDS < x < p.SURE_LOG_ODDS]
         keys = self._keys
-        if words := list({word: None for pair in doubted for word in pair if word not in keys}):
+        if words := list({word: None for pair in uncertain for word in pair if word not in keys}):
             likely = likely_keys(words, _SPELLINGS, self._model, self._language)
             keys.update(zip(words, likely, strict=True))
-        for a, b in doubted:
-            unsure = min(p.BEYOND_DOUBT - found[a, b], 1)
+        for a, b in uncertain:
+            unsure = min(p.SURE_LOG_ODDS - found[a, b], 1)
             feminine = _feminine_cost(a, b, unsure) or _feminine_cost(b, a, unsure)
-            cost = feminine or unsure * _doubt(keys[a], keys[b])
-            found[a, b] = min(found[a, b] - cost, p.BEYOND_DOUBT)
+            cost = feminine or unsure * _rule_cost(keys[a], keys[b])
+            found[a, b] = min(found[a, b] - cost, p.SURE_LOG_ODDS)
         return found
 
 
-def log_chance(log_odds: float) -> float:
-    """Return the log-probability that two words of names are one, given the model's log-odds."""
+def log_probability_of(log_odds: float) -> float:
+    """Convert the classifier's log-odds to the log-probability that two name words are the same."""
     return -math.log1p(math.exp(min(p.SLOPE * (p.EVEN_LOG_ODDS - log_odds), 50)))
 
 
-def _near(ours: Name, theirs: Name, known: Known) -> Iterator[tuple[Span, Span, float | None]]:
-    """Yield the spans to compare, each pair with its log-odds if they need no model."""
+def _candidate_pairs(
+    ours: Name, theirs: Name, known: Known
+) -> Iterator[tuple[Span, Span, float | None]]:
+    """Yield the pairs of spans worth comparing, with log-odds, or None if the model is needed."""
     settled: tuple[set[int], set[int]] = set(), set()
     for a in ours.words:
         listed, entries = known.get(a.word), entries_of(a.word)
@@ -85,11 +90,11 @@ def _near(ours: Name, theirs: Name, known: Known) -> Iterator[tuple[Span, Span, 
             elif listed is not None and b.word in listed:
                 log_odds = listed[b.word]
             else:
-                if listed is None and _are_near(a, b, p.LETTERS_TO_AN_EDIT, 1):
+                if listed is None and _are_near(a, b, p.LETTERS_PER_EDIT, 1):
                     yield a, b, None
                 continue
             yield a, b, log_odds
-            if log_odds >= p.BEYOND_DOUBT:
+            if log_odds >= p.SURE_LOG_ODDS:
                 settled[0].add(a.start)
                 settled[1].add(b.start)
     for a, b in (
@@ -101,37 +106,40 @@ def _near(ours: Name, theirs: Name, known: Known) -> Iterator[tuple[Span, Span, 
         if is_open and min(a.end - a.start, b.end - b.start) == 1:
             if a.word == b.word:
                 yield a, b, p.SAME_LOG_ODDS
-            elif _are_near(a, b, p.LETTERS_TO_AN_EDIT_JOINED, 0) and _is_all_there(a, b):
+            elif _are_near(a, b, p.LETTERS_PER_EDIT_JOINED, 0) and _lengths_agree(a, b):
                 yield a, b, None
 
 
-def _are_near(a: Span, b: Span, letters_to_an_edit: int, least: int) -> bool:
-    edits = max(max(len(a.key), len(b.key)) // letters_to_an_edit, least)
+def _are_near(a: Span, b: Span, letters_per_edit: int, min_edits: int) -> bool:
+    edits = max(max(len(a.key), len(b.key)) // letters_per_edit, min_edits)
     is_near = Levenshtein.distance(a.key, b.key, score_cutoff=edits) <= edits
     return is_near and bool(readable(a.word) and readable(b.word))
 
 
-def _is_all_there(a: Span, b: Span) -> bool:
-    """The model forgives a short word that is joined on, so the lengths must agree."""
+def _lengths_agree(a: Span, b: Span) -> bool:
+    """Check the lengths, because the model barely notices a short word joined to a long one."""
     shorter, longer = sorted(len(modified_iso(each.word)) for each in (a, b))
     lacks_vowels = "Arabic" in (script_of(a.word), script_of(b.word))
-    return lacks_vowels or shorter >= p.LEAST_JOINED_LENGTH * longer
+    return lacks_vowels or shorter >= p.MIN_JOINED_LENGTH_RATIO * longer
 
 
-def _doubt(ours: LikelyKeys, theirs: LikelyKeys) -> float:
-    """Return what two words lose by rule, where the model is not sure of them."""
+def _rule_cost(ours: LikelyKeys, theirs: LikelyKeys) -> float:
+    """Return the log-odds to subtract for different consonants. Equal keys give a negative cost."""
     if not (ours.fine and theirs.fine):
         return 0
     if theirs.fine[0] in ours.fine or ours.fine[0] in theirs.fine:
         return -p.SAME_KEY_GAIN
-    east = [{key.translate(_AS_IN_THE_EAST) for key in each.fine} for each in (ours, theirs)]
+    east = [{key.translate(_EASTERN_MERGERS) for key in each.fine} for each in (ours, theirs)]
     coarse = [{_INNER_NASAL.sub("", key) for key in each.coarse} for each in (ours, theirs)]
     are_other = coarse[0].isdisjoint(coarse[1]) and east[0].isdisjoint(east[1])
     return p.OTHER_CONSONANTS_COST * are_other
 
 
 def _feminine_cost(longer: str, shorter: str, unsure: float) -> float:
-    """A last a or i makes a woman's name of a man's, though Latin's a may be the inherent vowel."""
+    """Return the cost of a final a or i that only `longer` has, which marks a woman's name.
+
+    It is lower if that a may be just the inherent vowel of an Indic word.
+    """
     ours, theirs = keys_of([longer, shorter], "fine")[0]
     is_longer = ours.endswith(("a", "i")) and not theirs.endswith(tuple("aeiou"))
     if not is_longer or ours[:-1].replace("a", "") != theirs.replace("a", ""):

@@ -1,4 +1,4 @@
-"""Xrphonetic's segmentation: a romanized word as aksharas, each a consonant and a vowel."""
+"""Splits a word into aksharas (orthographic syllables), as the Xrphonetic method requires."""
 
 import re
 from functools import lru_cache
@@ -10,7 +10,8 @@ from anylipi.similarity.speech import CACHED_WORDS, spoken
 
 _INFORMAL = column("informal")
 
-# The paper omits its expressions. These give its table 1 and every phoneme of its appendix.
+# The paper does not print its regular expressions. This one reproduces its table 1, and can produce
+# every phoneme in its appendix.
 _AKSHARA = re.compile(
     r"""
     (?P<consonant>
@@ -36,7 +37,7 @@ class Akshara(NamedTuple):
 
 @lru_cache(CACHED_WORDS)
 def aksharas(word: str) -> tuple[Akshara, ...]:
-    """Split a repaired word: `nayak` is n-aya, k. An Indic word is first spelt as it is typed."""
+    """Split a repaired word: `nayak` gives n-aya and k. An Indic word is romanized first."""
     letters = plain_latin(word) if script_of(word) == LATIN else spoken(word).translate(_INFORMAL)
     return tuple(
         Akshara(found["consonant"] or "", found["vowel"])

@@ -1,4 +1,4 @@
-"""Whether two words are the same word, by any of five methods."""
+"""Decides whether two words or names are the same, by any of five methods."""
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import compress, groupby, islice, starmap
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from anylipi.analyzer import indic_soundex, script_of, tokenize
 from anylipi.analyzer.tokens import MAX_WORD_LENGTH
 from anylipi.errors import InputError
-from anylipi.names.parameters import MOST_WORDS
+from anylipi.names.parameters import MAX_WORDS
 from anylipi.similarity.features import FEATURES_MATCH, feature_similarity
 from anylipi.similarity.silpa import SilpaResult, silpa_compare
 from anylipi.similarity.xrphonetic import FITTED, xrphonetic_similarity
@@ -16,10 +16,10 @@ if TYPE_CHECKING:
     from anylipi.transliteration import Model
 
 LEARNED = "learned"
-# Lower takes more look-alikes for one word; higher misses more odd spellings.
+# The learned method's threshold. Lower accepts more look-alikes; higher misses more odd spellings.
 _LEARNED_MATCH = 0.6
 
-# Each method that needs no model, with the score from which two words match.
+# The methods that need no model, each with its scoring function and its match threshold.
 _RULES: dict[str, tuple[Callable[[str, str], float], float]] = {
     "indic-soundex": (lambda a, b: float(indic_soundex(a) == indic_soundex(b)), 1.0),
     "silpa": (lambda a, b: float(silpa_compare(a, b) is not SilpaResult.DIFFERENT), 1.0),
@@ -30,17 +30,36 @@ METHODS = (LEARNED, *_RULES)
 
 
 class Comparison(NamedTuple):
-    """A score from 0 to 1, and whether it reaches the method's own threshold."""
+    """The result of comparing two words or names.
+
+    - `score` is their similarity, from 0 to 1. Each method has its own scale.
+    - `match` is true if the score reaches that method's threshold.
+    """
 
     score: float
     match: bool
 
 
 def compare(a: str, b: str, method: str = LEARNED, *, model: "Model | None" = None) -> Comparison:
-    """Compare two words in any scripts. `model` replaces the shipped one in the learned method.
+    """Compare two words or names, `a` and `b`, in any scripts, and return a `Comparison`.
 
-    The learned method aligns the words of longer names, initials and all. The others compare them
-    word by word, and score as the worst pair does.
+    For example, `compare("laxmi", "लक्ष्मी").match` is true. `method` is one of:
+
+    - `learned`: the spelling model's probability that the two are the same. It matches from 0.6.
+    - `indic-soundex`: 1 if their IndicSOUNDEX keys are equal, or else 0.
+    - `silpa`: 1 unless `silpa_compare` finds them different, or else 0.
+    - `xrphonetic`: their `xrphonetic_similarity`. It matches from 0.8.
+    - `features`: their `feature_similarity`. It matches from 0.9.
+
+    `model` is a model from `load_model`, to use instead of the shipped one. Only `learned` takes
+    it.
+
+    For names of 2 to 20 words, `learned` allows for initials, titles, another order and missing
+    words. The other methods, and longer texts, are compared word by word and get the score of the
+    worst pair. If the numbers of words differ, each side is joined into one word first.
+
+    Raises `InputError` if `a` or `b` has no word, if `method` is unknown, or if `model` is given to
+    another method.
     """
     return compare_all([(a, b)], method, model=model)[0]
 
@@ -48,22 +67,26 @@ def compare(a: str, b: str, method: str = LEARNED, *, model: "Model | None" = No
 def compare_all(
     pairs: Iterable[tuple[str, str]], method: str = LEARNED, *, model: "Model | None" = None
 ) -> list[Comparison]:
-    """Compare each pair. With the learned method this is far quicker than a call for each."""
+    """Compare each of `pairs`, and return a list with a `Comparison` for each, in order.
+
+    Each pair is two words or names. `method`, `model` and the errors are as for `compare`. With the
+    `learned` method, this is far faster than calling `compare` for each pair.
+    """
     if method not in METHODS:
         raise InputError(f"unknown method {method!r}; use one of {', '.join(METHODS)}")
     if model is not None and method != LEARNED:
         raise InputError(f"only the {LEARNED} method uses a model, and {method} does not")
     if method == LEARNED:
         return [Comparison(x, x >= _LEARNED_MATCH) for x in _learned(list(pairs), model)]
-    measure, least = _RULES[method]
+    measure, threshold = _RULES[method]
     worst = (min(starmap(measure, paired_words(*pair)), default=0.0) for pair in pairs)
-    return [Comparison(score, score >= least) for score in worst]
+    return [Comparison(score, score >= threshold) for score in worst]
 
 
 def paired_words(a: str, b: str) -> list[tuple[str, str]]:
-    """Return the repaired words of two texts side by side; none if they cannot be paired.
+    """Pair up the repaired words of two texts in order. Return `[]` if they cannot be paired.
 
-    If one has more words, each is joined up, since Ram Kumar is also written Ramkumar.
+    If their numbers differ, each side is joined first, since Ram Kumar is also written Ramkumar.
     """
     return _paired(*_words(a, b))
 
@@ -90,13 +113,13 @@ def _joined(words: list[str]) -> list[str]:
 
 
 def _learned(pairs: Sequence[tuple[str, str]], model: "Model | None") -> list[float]:
-    # Imported here because it brings NumPy, which the other methods and `analyze` do without.
+    # Imported here because it loads NumPy, which the other methods do not need.
     from anylipi.similarity import learned
 
     split = list(starmap(_words, pairs))
     groups = list(starmap(_paired, split))
-    # One word is no name, nor is a long text, and words that are all the same need no aligning.
-    are_names = [1 < max(len(a), len(b)) <= MOST_WORDS and a != b for a, b in split]
+    # The name matcher is skipped for single words, long texts and identical texts.
+    are_names = [1 < max(len(a), len(b)) <= MAX_WORDS and a != b for a, b in split]
     plain = [group for group, is_name in zip(groups, are_names, strict=True) if not is_name]
     words = iter(learned.of_words([pair for group in plain for pair in group], model))
     names = iter(learned.of_names(list(compress(pairs, are_names)), model))

@@ -1,4 +1,8 @@
-"""Singh's phonetic model (2006): feature vectors, a stepped distance, and dynamic time warping."""
+"""Implements Singh's phonetic model (2006), which compares words by their sounds' features.
+
+Each sound is a feature vector, a stepped distance compares two sounds, and dynamic time warping
+aligns the sounds of two words.
+"""
 
 import re
 from functools import cache
@@ -10,10 +14,11 @@ from anylipi.analyzer.tables import read_table
 from anylipi.similarity.speech import spoken
 from anylipi.similarity.tables import FOLDER
 
-# Two words match from this score. Lower finds more spellings, and more neighbours that are not.
+# The match threshold. Lower accepts more true spellings, and more look-alikes.
 FEATURES_MATCH = 0.9
 
-# The steps below a sound's type, in order. The paper gives no weights, only that they never rise.
+# The weights of a sound's type, and then of each feature in order of importance. The paper gives no
+# values, and says only that they never rise from one step to the next.
 _TYPE_WEIGHT = 1.0
 _STEPS = {
     "consonants": {
@@ -28,17 +33,20 @@ _STEPS = {
 }
 # Any difference in a feature costs this share of its weight; the rest grows with the difference.
 _STEP_SHARE = 0.75
-# Latin writes several sounds alike, such as t and ṭ. Not 0, so that a closer spelling ranks first.
+# The distance of sounds that Latin spells alike, such as t and ṭ. It is above 0 so that a closer
+# spelling ranks first.
 _SAME_IN_LATIN = 0.02
-# What the arcs that are not diagonal add: holding a sound for two of the other word's, or skipping.
+# The costs of the alignment's non-diagonal steps: holding one sound against two of the other
+# word's, and skipping the inherent vowel, a weak sound or any other sound.
 _HOLD = 0.1
 _SKIP_INHERENT = 0.2
 _SKIP_WEAK = 0.5
 _SKIP_FIRM = 1.0
 _NASALIZATION = "~"
 _WEAK_CONSONANTS = "yẏvhħ"
-# What must rhyme: from the last vowel that has a consonant after it. It is short, so one wrong
-# sound must count for more than in a word. The whole word only orders equally good rhymes.
+# The rime is the part that must rhyme. It starts at the last vowel that has a consonant after it.
+# It is short, so a wrong sound must cost more there than in a whole word. The similarity of the
+# whole words only breaks ties between rhymes.
 _RIME = re.compile(f"[{VOWELS}][^{VOWELS}]*[^{VOWELS}~][{VOWELS}~]*$|[{VOWELS}][{VOWELS}~]*$")
 _RIME_STRICTNESS = 2
 _RIME_SHARE = 0.9
@@ -63,7 +71,7 @@ def feature_vectors() -> dict[str, Features]:
 
 
 def stepped_distance(x: str, y: str) -> float:
-    """Return the distance of two sounds, from 0 to 1. The type decides which features follow."""
+    """Return the distance of two sounds, from 0 to 1. A vowel and a consonant are 1 apart."""
     first, second = feature_vectors()[x], feature_vectors()[y]
     if first.type != second.type:
         return _TYPE_WEIGHT
@@ -81,7 +89,13 @@ def feature_distance(a: str, b: str) -> float:
 
 
 def feature_similarity(a: str, b: str) -> float:
-    """Return 1 less the distance of two repaired words per sound of the longer, from 0 to 1."""
+    """Return the phonetic similarity of the words `a` and `b`, from 0 to 1 (Singh 2006).
+
+    Each is a single word, in any script, that `anylipi.analyzer.repair` has repaired. Their sounds
+    are aligned and compared by features such as place of articulation and voicing. The score is 1
+    minus the cost of that alignment per sound of the longer word. A number, or a word in a script
+    that is neither Indic nor Latin, scores 1 against itself and 0 against anything else.
+    """
     return 1.0 if a == b else _similarity(spoken(a), spoken(b), _in_latin(a, b))
 
 
@@ -105,6 +119,7 @@ def _similarity(first: str, second: str, latin: bool) -> float:
 
 
 def _warp(first: str, second: str, latin: bool) -> float:
+    """Return the cost of the cheapest alignment of two strings of sounds."""
     skips = _skips(second)
     above = [0.0, *accumulate(skips)]
     for x, skip in zip(first, _skips(first), strict=True):
@@ -114,7 +129,7 @@ def _warp(first: str, second: str, latin: bool) -> float:
         for y, skip_y, diagonal, up in zip(second, skips, above, above[1:], strict=False):
             distance = distances[y]
             hold = distance + _HOLD
-            # Calls of min would double the time of a look-up.
+            # Calling `min` here would double the time of a look-up.
             up += hold if hold < skip else skip
             left += hold if hold < skip_y else skip_y
             diagonal += distance
@@ -146,7 +161,7 @@ def _skip(sound: str) -> float:
 
 @cache
 def _distances(x: str, latin: bool) -> dict[str, float]:
-    """One sound's distance to every other. Beside Latin, a sound is any that is typed like it."""
+    """Return a sound's distance to every sound. With `latin`, sounds typed alike nearly merge."""
     exact = {y: stepped_distance(x, y) for y in feature_vectors()}
     if not latin:
         return exact

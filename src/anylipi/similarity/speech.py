@@ -1,4 +1,4 @@
-"""A word as it is spoken, which is what the similarity measures compare."""
+"""Converts a word to its pronunciation, which is what the similarity measures compare."""
 
 import re
 from functools import lru_cache
@@ -15,7 +15,7 @@ _FINAL_A = re.compile(f"(?<=.[{CONSONANTS}])a$", re.MULTILINE)
 
 
 def spoken_lines(words: str, script: str) -> str:
-    """Return the spoken sounds of many words at once, under the terms of `sounds_of`."""
+    """Like `spoken`, for words in one `script`, one per line. Latin ones must be in a to z."""
     if script not in SCRIPTS:
         return "\n" * words.count("\n")
     sounds = sounds_of(words)
@@ -26,5 +26,5 @@ def spoken_lines(words: str, script: str) -> str:
 
 @lru_cache(CACHED_WORDS)
 def spoken(word: str) -> str:
-    """Return a repaired word's spoken sounds: संबंध is `sambanD`. Other scripts have none."""
+    """Return a repaired word's pronunciation: संबंध is `sambanD`. An unknown script gives `""`."""
     return spoken_lines(word, script_of(word))

@@ -1,4 +1,4 @@
-"""Word lists as people keep them: a word to a line, a table of words and counts, or plain text."""
+"""Reads a word list: one word per line, a table of words and counts, or running text."""
 
 import re
 from collections import Counter
@@ -13,7 +13,7 @@ from anylipi.files.headers import look_ahead
 from anylipi.files.records import Row
 from anylipi.files.streams import name_of
 
-# As spreadsheets write it: 190000, 190,000, 1,90,000 or 190000.0.
+# A count as a spreadsheet may write it: 190000, 190,000, 1,90,000 or 190000.0.
 _COUNT = re.compile(r"(?P<count>\d{1,15}(?:,\d{2,3}){0,5})(?:\.0)?")
 _COUNTED_LINE = re.compile(rf"\s*(?P<word>[^\s,;]+)[\s,;]+{_COUNT.pattern}\s*")
 _TEXT_COLUMNS = ("word", "words", "term", "name", "text")
@@ -38,9 +38,12 @@ def _text_entries(path: str | Path) -> Iterator[tuple[str, int]]:
 
 
 def _table_entries(path: str | Path) -> Iterator[tuple[str, int]]:
-    """Read the columns that a header names; with none, every cell, and a last number as a count."""
+    """Yield each row's text and count, from the columns that the header names.
+
+    With no header, all the cells are the text, except that a number in the last one is the count.
+    """
     head, rows = look_ahead(Row(*row) for row in read_rows(path))
-    # Below a title, only both names make a header, since one alone may be a listed word.
+    # After the first row, a header needs both column names, since one alone may be a listed word.
     headers = (row for row in head if _columns(row)[0] is not None)
     header = next((row for row in headers if row is head[0] or None not in _columns(row)), None)
     text_column, count_column = _columns(header) if header else (None, None)

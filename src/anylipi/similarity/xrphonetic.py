@@ -1,4 +1,4 @@
-"""Xrphonetic: the similarity of two words, akshara by akshara, by weighted phoneme mappings."""
+"""Implements Xrphonetic, which compares words akshara by akshara with weighted phoneme mappings."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -12,8 +12,9 @@ from anylipi.similarity.tables import FOLDER
 
 T = TypeVar("T")
 
-# The paper fixes this one. Fitted, it rises until only equal aksharas match, and then a word with
-# a wrong consonant scores higher for also having a small difference.
+# The score from which two aksharas match. It keeps the paper's value. When fitted, it rises until
+# only equal aksharas match, and then a second, small difference would raise the score of a word
+# that has a wrong consonant.
 AKSHARA_MATCH = 0.85
 
 _CACHED_PAIRS = 1 << 16
@@ -26,10 +27,18 @@ _LEVELS = {
 
 
 class Constants(NamedTuple):
-    """The paper's constants. The defaults are the values that it reports."""
+    """The weights and thresholds of Xrphonetic. The defaults are the values in the paper.
 
-    consonant_weight: float = 0.65  # A consonant's share of its akshara's score.
-    consonant_h: float = 0.975  # The factor for a difference in h or in doubling.
+    - `consonant_weight` is the consonant's share of an akshara's score. The vowel has the rest.
+    - `consonant_high`, `consonant_medium` and `consonant_low` are the scores of two consonants that
+      the paper lists as similar at that level. The `vowel_` fields are the same for vowels.
+    - `consonant_h` and `vowel_h` multiply a score if the phonemes differ by an h or by doubling.
+    - `word_match` is the match threshold of `xrphonetic_similarity`, and `edit_match` is that of
+      `xrphonetic_edit`.
+    """
+
+    consonant_weight: float = 0.65
+    consonant_h: float = 0.975
     consonant_high: float = 0.95
     consonant_medium: float = 0.925
     consonant_low: float = 0.9
@@ -37,8 +46,8 @@ class Constants(NamedTuple):
     vowel_high: float = 0.95
     vowel_medium: float = 0.925
     vowel_low: float = 0.9
-    word_match: float = 0.85  # Two words match from this specialized score,
-    edit_match: float = 0.85  # or from this score of the edit distance.
+    word_match: float = 0.85
+    edit_match: float = 0.85
 
 
 FITTED = Constants(
@@ -47,10 +56,15 @@ FITTED = Constants(
 
 
 def xrphonetic_similarity(a: str, b: str, constants: Constants = FITTED) -> float:
-    """Return the specialized score of two repaired words, from 0 to 1.
+    """Return the Xrphonetic similarity of the words `a` and `b`, from 0 to 1.
 
-    Aksharas that match and those that do not are averaged apart, so that in a long word one wrong
-    akshara is not drowned by many right ones.
+    Each is a single word, in any script, that `anylipi.analyzer.repair` has repaired. They are
+    split into aksharas (orthographic syllables), which are aligned and scored in pairs. This is the
+    paper's specialized scorer: it averages the matching and the other aksharas separately, so that
+    one wrong akshara still counts in a long word.
+
+    `constants` holds the weights. The default is fitted to anylipi's training pairs, and
+    `anylipi.similarity.xrphonetic.Constants()` gives the paper's.
     """
     scores = _akshara_scores(a, b, constants)
     matches = [score for score in scores if score >= AKSHARA_MATCH]
@@ -59,12 +73,17 @@ def xrphonetic_similarity(a: str, b: str, constants: Constants = FITTED) -> floa
 
 
 def xrphonetic_edit(a: str, b: str, constants: Constants = FITTED) -> float:
-    """Return 1 less the weighted edit distance of two repaired words' aksharas, per akshara."""
+    """Return the Xrphonetic edit similarity of the words `a` and `b`, from 0 to 1.
+
+    It is 1 minus the weighted edit distance of their aksharas, per step of the alignment. So it is
+    more lenient than `xrphonetic_similarity` to one wrong akshara in a long word. `a`, `b` and
+    `constants` are as for that function.
+    """
     return _mean(_akshara_scores(a, b, constants))
 
 
 def _akshara_scores(a: str, b: str, constants: Constants) -> Sequence[float]:
-    # In a fixed order, so that ties between alignments fall the same way for (a, b) and (b, a).
+    # Sorted, so that ties between alignments break the same way for (a, b) and (b, a).
     first, second = sorted((aksharas(a), aksharas(b)))
     if not first:
         return [float(a == b)]
@@ -72,14 +91,14 @@ def _akshara_scores(a: str, b: str, constants: Constants) -> Sequence[float]:
 
 
 def _align(first: Sequence[T], second: Sequence[T], score: Callable[[T, T], float]) -> list[float]:
-    """The score of each step of the cheapest edit. An insertion or a deletion scores 0."""
+    """Return the score of each step of the cheapest edit. An insertion or deletion scores 0."""
     above: list[tuple[float, list[float]]] = [(n, [0.0] * n) for n in range(len(second) + 1)]
     for x in first:
         row = [(above[0][0] + 1, [*above[0][1], 0.0])]
-        for place, y in enumerate(second):
-            cost, steps = above[place]
+        for position, y in enumerate(second):
+            cost, steps = above[position]
             step = score(x, y)
-            gap_cost, gap_steps = min(row[place], above[place + 1])
+            gap_cost, gap_steps = min(row[position], above[position + 1])
             if gap_cost < cost - step:
                 cost, steps, step = gap_cost, gap_steps, 0.0
             row.append((cost + 1 - step, [*steps, step]))
@@ -99,7 +118,7 @@ def _akshara_score(x: Akshara, y: Akshara, constants: Constants) -> float:
 
 
 def _mapped(kind: str, x: str, y: str, constants: Constants) -> float:
-    """The best score that a mapping gives two phonemes, or 0."""
+    """Return the best score that any mapping gives two phonemes, or 0."""
     return max(
         (
             (getattr(constants, f"{kind}_{level}") if level else 1.0)
@@ -112,7 +131,10 @@ def _mapped(kind: str, x: str, y: str, constants: Constants) -> float:
 
 @lru_cache(_CACHED_PAIRS)
 def _mappings(kind: str, x: str, y: str) -> set[tuple[str, bool]]:
-    """Each level at which two phonemes map ("" if equal), and whether h or doubling had to go."""
+    """Return each (level, reduced) under which two phonemes are similar.
+
+    The level is "" if they are equal. `reduced` is true if an h or a doubling had to be removed.
+    """
     found = set()
     for p, q in product(_reductions(x), _reductions(y)):
         level = "" if p == q else _LEVELS.get((kind, frozenset((p, q))))
@@ -127,5 +149,5 @@ def _reductions(phoneme: str) -> set[str]:
 
 
 def _mean(scores: Sequence[float]) -> float:
-    # Importing `statistics` would add a tenth to the start-up of `analyze`.
+    # Importing `statistics` for this would slow the package's start-up.
     return sum(scores) / len(scores)

@@ -1,4 +1,11 @@
-"""Learned models: train them, spell and score words with them, and mine pairs for them."""
+"""Holds the spelling model, and uses it to transliterate text and to score pairs of words.
+
+The subpackages train a model and mine pairs to train it on. These terms are used throughout:
+
+- A spelling is a word in Latin letters. The romanizer produces spellings from sounds.
+- A reading is a word's sounds. The back-transliterator produces readings from a spelling.
+- A word is readable if it is in an Indic script or in Latin, so that the model can take it.
+"""
 
 from anylipi.transliteration.model import Model, readable
 from anylipi.transliteration.model_file import load_model

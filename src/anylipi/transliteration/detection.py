@@ -1,4 +1,4 @@
-"""Which language a text is in, among those that share its script, by naive Bayes."""
+"""Detects a text's language among those that share its script, by naive Bayes."""
 
 import math
 import re
@@ -12,14 +12,14 @@ from anylipi.transliteration.directions import native_forms
 from anylipi.transliteration.model import Model, readable
 from anylipi.transliteration.seen import unseen
 
-# What the language model's log probability counts for beside the prior, and what a run of sounds
-# costs that a language's words lack. Higher leaves the commonest language on less evidence.
-_EVIDENCE, _UNSEEN = 0.5, 0.5
-# And what a word of `telltales.tsv` gains.
-_TELLTALE = 5.0
+# The weight of the language model's log-probability against the prior, and the cost of each n-gram
+# of sounds that a language's words lack. Higher values overrule the prior on fewer words.
+_LANGUAGE_MODEL_WEIGHT, _UNSEEN_COST = 0.5, 0.5
+# The gain for each word that `telltales.tsv` marks as typical of the language.
+_MARKER_GAIN = 5.0
 # More distinct words seldom change the answer.
-_MOST_WORDS = 40
-_TELLTALES = {
+_MAX_WORDS = 40
+_MARKERS = {
     row["language"]: re.compile(
         "|".join([f"^{repair(word)}$" for word in row["words"].split()] + [row["pattern"] or "^$"])
     )
@@ -33,7 +33,7 @@ def detect(words: Iterable[str], model: Model) -> dict[str, str]:
     for word in filter(readable, dict.fromkeys(words)):
         by_script[script_of(word)].append(word)
     return {
-        script: _likeliest(found[:_MOST_WORDS], script, model)
+        script: _likeliest(found[:_MAX_WORDS], script, model)
         for script, found in by_script.items()
         if languages_in(script)
     }
@@ -46,14 +46,14 @@ def _likeliest(words: list[str], script: str, model: Model) -> str:
     sounds = [each for each, _ in forms]
     scores = {
         language.code: math.log(language.speakers)
-        + _EVIDENCE * model.networks.log_probability(forms, language.code).sum()
-        - _UNSEEN * unseen(sounds, language.code).sum()
-        + _TELLTALE * _telltales(words, language.code)
+        + _LANGUAGE_MODEL_WEIGHT * model.networks.log_probability(forms, language.code).sum()
+        - _UNSEEN_COST * unseen(sounds, language.code).sum()
+        + _MARKER_GAIN * _marker_count(words, language.code)
         for language in languages
     }
     return max(scores, key=scores.__getitem__)
 
 
-def _telltales(words: list[str], language: str) -> int:
-    pattern = _TELLTALES.get(language)
+def _marker_count(words: list[str], language: str) -> int:
+    pattern = _MARKERS.get(language)
     return sum(bool(pattern.search(word)) for word in words) if pattern else 0

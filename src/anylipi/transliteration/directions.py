@@ -1,4 +1,4 @@
-"""What the networks can say about words, in batches, in both directions."""
+"""Runs the romanizer, the back-transliterator and the language model on batches of words."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -13,14 +13,15 @@ from anylipi.transliteration.network import Floats, Network
 from anylipi.transliteration.symbols import Symbols, with_gaps
 from anylipi.transliteration.transducer import Emissions, Transducer
 
-# The symbols of a word, Latin letters or written sounds, and the Indic script that is in play.
+# A transducer's input: a word as Latin letters or written sounds, and the Indic script involved.
 Form = tuple[str, str]
 
 # Bounds the memory that emissions take, at about 15 kB a word.
 _WORDS_AT_ONCE = 1024
-# A batch this small takes its time for fetching the network's weights, and not for its words.
+# Only batches up to this size are cached. Their time goes on reading the network's weights, so each
+# call that is saved counts.
 _FEW_WORDS = 24
-# At about 250 bytes each.
+# The size of the `RecentForms` cache, at about 250 bytes each.
 _RECENT_FORMS = 50_000
 
 
@@ -31,13 +32,13 @@ def native_forms(words: Sequence[str]) -> list[Form]:
 
 
 class RecentForms:
-    """`native_forms` for words that recur, as those near a short query word do."""
+    """A cache of `native_forms`, for words that recur, such as a short query word's candidates."""
 
     def __init__(self) -> None:
         self._known: dict[str, Form] = {}
 
     def __call__(self, words: Sequence[str]) -> list[Form]:
-        # Replaced and never emptied, since another thread may be reading it.
+        # Replace the dictionary instead of clearing it, since another thread may be reading it.
         if len(known := self._known) > _RECENT_FORMS:
             known = self._known = {}
         if new := list(filterfalse(known.__contains__, words)):
@@ -46,7 +47,10 @@ class RecentForms:
 
 
 class Direction:
-    """One transducer with its tags: from sounds to Latin letters, or back."""
+    """Runs one transducer, the romanizer or the back-transliterator, with script and language tags.
+
+    `gaps` is true if its input is sounds, in which case `with_gaps` is applied to them.
+    """
 
     def __init__(self, transducer: Transducer, symbols: Symbols, *, gaps: bool) -> None:
         self.transducer = transducer
@@ -54,8 +58,8 @@ class Direction:
         self._gaps = gaps
 
     def with_cache(self) -> "Direction":
-        """Return a copy that does no small batch's work twice. It is for one task in one thread."""
-        return _Remembering(self.transducer, self._symbols, gaps=self._gaps)
+        """Return a copy that caches small batches. The cache is unbounded and not thread-safe."""
+        return _CachedDirection(self.transducer, self._symbols, gaps=self._gaps)
 
     def _emit(self, forms: Sequence[Form], language: str | None) -> Emissions:
         words = [with_gaps(*form) if self._gaps else form[0] for form in forms]
@@ -75,7 +79,7 @@ class Direction:
     def starts_with(
         self, forms: Sequence[Form], prefixes: Sequence[str], language: str | None = None
     ) -> tuple[Floats, Floats]:
-        """Return each form's best chance to start with a prefix, and its expected length."""
+        """Return each form's best P(output starts with a prefix), and expected output length."""
         chances, lengths = np.zeros((2, len(forms)), np.float32)
         for start in range(0, len(forms), _WORDS_AT_ONCE):
             batch = slice(start, start + _WORDS_AT_ONCE)
@@ -87,7 +91,7 @@ class Direction:
     def score(
         self, forms: Sequence[Form], outputs: Sequence[str], language: str | None = None
     ) -> tuple[Floats, Floats]:
-        """Return log P(output | form) for each pair, and that of the form's likeliest output."""
+        """Return log P(output | form) for each pair, and the same for the form's best path."""
         distinct = list(dict.fromkeys(forms))
         numbers = {form: number for number, form in enumerate(distinct)}
         owners = np.fromiter(map(numbers.__getitem__, forms), np.intp, len(forms))
@@ -102,7 +106,7 @@ class Direction:
         return scores, peaks
 
 
-class _Remembering(Direction):
+class _CachedDirection(Direction):
     def __init__(self, transducer: Transducer, symbols: Symbols, *, gaps: bool) -> None:
         super().__init__(transducer, symbols, gaps=gaps)
         self._tables = defaultdict[str | None, dict[Form, Floats]](dict)
@@ -118,7 +122,11 @@ class _Remembering(Direction):
 
 @dataclass
 class Networks:
-    """The romanizer writes sounds in Latin letters, and the back-transliterator reads them back."""
+    """A model's three networks, and the numbering of symbols that they share.
+
+    The romanizer turns sounds into Latin letters, the back-transliterator turns Latin letters into
+    sounds, and the language model scores a string of sounds as a word.
+    """
 
     symbols: Symbols
     romanizer: Direction
@@ -133,7 +141,7 @@ class Networks:
         back_transliterator: Transducer,
         language_model: Network,
     ) -> "Networks":
-        """Put trained parts together."""
+        """Build the networks from two transducers and a language model."""
         return cls(
             symbols,
             Direction(romanizer, symbols, gaps=True),
@@ -142,7 +150,7 @@ class Networks:
         )
 
     def with_cache(self) -> "Networks":
-        """Return a copy whose directions remember their small batches."""
+        """Return a copy whose two transducers cache their small batches."""
         return replace(
             self,
             romanizer=self.romanizer.with_cache(),
@@ -150,7 +158,7 @@ class Networks:
         )
 
     def log_probability(self, forms: Sequence[Form], language: str | None = None) -> Floats:
-        """Return the log probability of each string of sounds as a word."""
+        """Return the language model's log-probability of each form's sounds."""
         tags = self.symbols.tag_rows([script for _, script in forms], language)
         words = [sounds for sounds, _ in forms]
         return language_model.log_probability(

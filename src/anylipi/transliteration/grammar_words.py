@@ -1,4 +1,4 @@
-"""The grammatical words of Hindi and Urdu, whose spellings custom has fixed."""
+"""Looks up the function words of Hindi and Urdu, which have conventional spellings: में is mein."""
 
 from functools import cache
 from pathlib import Path
@@ -11,19 +11,23 @@ _LANGUAGES = ("hin", "urd")
 
 
 def customary(word: str, to: Language | None, source: str | None) -> str | None:
-    """Return a repaired word in a language, or with None in Latin, if it is one of these."""
+    """Return a function word's conventional form in the language `to`, or in Latin for None.
+
+    Return None if the repaired word is not in the table, if `to` has no column there, or if
+    `source` is a language other than Hindi or Urdu.
+    """
     if source not in (None, *_LANGUAGES):
         return None
     return _rows().get(word, {}).get(to.code if to else _LATIN)
 
 
 def spellings_of(word: str) -> list[str]:
-    """Return all the customary spellings of a repaired word, if it is one of these."""
+    """Return the Latin, Hindi and Urdu spellings of a repaired function word, or `[]`."""
     return [each for row in _spellings() if word in row for each in row]
 
 
 def every_spelling() -> list[str]:
-    """Return every one of these words, repaired, in every spelling."""
+    """Return every spelling in the table, repaired."""
     return list(_rows())
 
 

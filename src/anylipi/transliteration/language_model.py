@@ -1,4 +1,4 @@
-"""A character language model: how much a string of sounds looks like a word of a language."""
+"""Runs the character language model, which scores how word-like a string of sounds is."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,7 @@ HISTORY = range(-MEMORY, 0)
 
 
 def with_ends(words: Sequence[str]) -> list[str]:
-    """Return the words, each with one cell of padding, which the model predicts as its end."""
+    """Append the padding symbol to each word. The model predicts it as the end of the word."""
     return [word + "\n" for word in words]
 
 
@@ -20,14 +20,14 @@ def log_probability(
 ) -> Floats:
     """Return the log probability of each word."""
     encoded = alphabet.encode(with_ends(words), MEMORY)
-    places = positions(encoded)
-    table = network.predict(windows(encoded.ids, places, HISTORY, tags.repeat(encoded.lengths, 0)))
-    chances = np.log(table[np.arange(len(places)), encoded.ids[places]])
-    return np.add.reduceat(chances, np.cumsum(encoded.lengths) - encoded.lengths)
+    indices = positions(encoded)
+    table = network.predict(windows(encoded.ids, indices, HISTORY, tags.repeat(encoded.lengths, 0)))
+    log_probabilities = np.log(table[np.arange(len(indices)), encoded.ids[indices]])
+    return np.add.reduceat(log_probabilities, np.cumsum(encoded.lengths) - encoded.lengths)
 
 
-def babble(network: Network, alphabet: Alphabet, tags: Ints, longest: int) -> list[str]:
-    """Return a made-up word for each row of tags; the same rows always give the same words."""
+def sample_words(network: Network, alphabet: Alphabet, tags: Ints, longest: int) -> list[str]:
+    """Sample a string of sounds for each row of tags. The same rows always give the same words."""
     random = np.random.default_rng(0)
     ids = np.zeros((len(tags), MEMORY + longest), np.intp)
     for step in range(longest):

@@ -1,4 +1,4 @@
-"""The keys under which a word is filed and looked for: by rule, and as the model would spell it."""
+"""Computes the keys that a word is indexed and searched under, by rule and from the model."""
 
 import re
 from collections.abc import Sequence
@@ -8,10 +8,11 @@ from typing import NamedTuple
 from anylipi.analyzer import LANGUAGES, keys_of, keys_of_sounds, repair, write
 from anylipi.transliteration.model import COMMON_SCRIPT, Model, readable
 
-# A spelling this much less likely than the best adds more false candidates than true ones.
-_LEAST_SHARE = 0.04
+# A spelling needs this share of the best one's probability. Below it, a spelling adds more false
+# candidates than true ones.
+_MIN_SHARE = 0.04
 _UNLIKE_LATIN = [LANGUAGES[code] for code in ("urd", "tam", "ben", "mal")]
-# Readings that the model finds fair, and seldom among its first few.
+# Readings that the model accepts when it scores a pair, but seldom ranks among its first few.
 _RESPELLINGS = [
     (re.compile(pattern), replacement)
     for pattern, replacement in {
@@ -25,7 +26,7 @@ _RESPELLINGS = [
 
 
 class LikelyKeys(NamedTuple):
-    """A word's Latin spellings and keys, the likeliest first. None, if the model cannot read it."""
+    """A word's Latin spellings and keys, likeliest first. All are empty if it is not readable."""
 
     spellings: list[str]
     fine: list[str]
@@ -66,10 +67,11 @@ def likely_keys(
 
 
 def keys_as_written(words: Sequence[str], count: int, model: Model) -> list[LikelyKeys]:
-    """Return the rule keys of Latin words as the scripts least like Latin would write them.
+    """Return the keys that Latin words would have if written in Urdu, Tamil, Bengali or Malayalam.
 
-    Urdu drops the vowels of `dukan`, Tamil has k for the h of `muhammad`, Bengali keeps the cluster
-    that `lokkhi` does not say, and Malayalam writes an English t with its letter for r.
+    Those scripts change a word's keys the most. Urdu drops the vowels of `dukan`, Tamil has k for
+    the h of `muhammad`, Bengali writes a cluster that `lokkhi` does not show, and Malayalam writes
+    an English t with its letter for r. The keys of `_RESPELLINGS` are included too.
     """
     forms = [(word, language.script) for word in words for language in _UNLIKE_LATIN]
     beams = iter(model.networks.back_transliterator.best(forms, count))
@@ -91,5 +93,5 @@ def keys_as_written(words: Sequence[str], count: int, model: Model) -> list[Like
 
 
 def _likely(found: dict[str, float]) -> list[str]:
-    least = _LEAST_SHARE * max(found.values(), default=0)
-    return [text for text, chance in found.items() if chance >= least]
+    threshold = _MIN_SHARE * max(found.values(), default=0)
+    return [text for text, chance in found.items() if chance >= threshold]

@@ -1,6 +1,6 @@
-"""Lists of whole words that are in use, kept as sorted hashes.
+"""Checks words against the shipped lists of real words, which are stored as sorted hashes.
 
-The networks know how words are spelt, and cannot tell a real word from one that might have been.
+The networks know how words are spelt, but cannot tell a real word from a plausible one.
 """
 
 import zlib
@@ -11,10 +11,11 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-# The name carries the format.
+# The number in the file name is its format version.
 FILE = Path(__file__).parent / "models" / "listed-1.npz"
-# Lists of Latin words: English words and names as they are printed, and the spellings of the
-# commonest Indic words. A language's code names the list of its own common words and names.
+# The two lists of Latin words. PRINTED has English words, and names as they are printed. COMMONEST
+# has spellings of the commonest Indic words. Each language also has a list of its own common words
+# and names, under its code.
 PRINTED, COMMONEST = "printed", "commonest"
 
 
@@ -24,7 +25,7 @@ def hashes(words: Iterable[str]) -> NDArray[np.uint32]:
 
 
 def are_listed(words: Iterable[str], name: str) -> NDArray[np.bool_]:
-    """Say of each repaired word whether the named list holds it."""
+    """Return, for each repaired word, whether it is in the named list."""
     known, wanted = _list(name), hashes(words)
     return np.searchsorted(known, wanted, "left") < np.searchsorted(known, wanted, "right")
 

@@ -1,4 +1,4 @@
-"""The spelling model: likely spellings of words, and the log-odds that two words are one."""
+"""Defines the spelling model, which proposes spellings and scores pairs of words."""
 
 import operator
 import re
@@ -15,9 +15,9 @@ from anylipi.transliteration.directions import Networks, RecentForms, native_for
 from anylipi.transliteration.network import Floats, Network
 from anylipi.transliteration.pair_features import PairFeatures, Pairing, latin_ceiling
 
-# The log-odds of a word against itself, and against a word that no model can read.
+# The log-odds of two equal words. Its negative is used if a word is not readable.
 CERTAIN = 12.0
-# The script through which a Latin word is heard when the other word gives none.
+# The script to back-transliterate a Latin word into, if no Indic word suggests another.
 COMMON_SCRIPT = "Devanagari"
 _PAIRS_AT_ONCE = 4096
 _recent_forms = RecentForms()
@@ -25,9 +25,12 @@ _INNER_X = re.compile("(?<=[aeiou])x")
 
 
 def readable(word: str) -> str:
-    """Return a repaired word as the model takes it, or nothing if it is not Indic or Latin."""
-    # Nearly every Indic word starts with a letter that has a sound, which is quick to see.
-    if _is_heard(word[:1]):
+    """Return a repaired word as the model takes it, or `""` if it is neither Indic nor Latin.
+
+    A Latin word is reduced to the letters a to z.
+    """
+    # A fast path: nearly every Indic word starts with a letter that has a sound.
+    if _has_own_sound(word[:1]):
         return word
     script = script_of(word)
     if script == LATIN:
@@ -36,12 +39,12 @@ def readable(word: str) -> str:
 
 
 def x_as_ksh(word: str) -> str:
-    """Return a Latin word with `ksh` for `x` after a vowel, since training has few of those."""
+    """Replace `x` after a vowel with `ksh`, as in `laxmi`. The training pairs have few such x."""
     return _INNER_X.sub("ksh", word)
 
 
 @cache
-def _is_heard(letter: str) -> bool:
+def _has_own_sound(letter: str) -> bool:
     return script_of(letter) in INDIC_SCRIPTS and written_sounds(letter) not in ("", "a")
 
 
@@ -51,9 +54,11 @@ def _letters(word: str) -> str:
 
 @dataclass
 class Model:
-    """Trained networks and pair classifiers. `name` is a digest of the file that holds them.
+    """A spelling model, as `load_model` returns it. Pass it as the `model` argument of other calls.
 
-    Methods take repaired words in batches. `language` sharpens a script that serves several.
+    `name` is a digest of the model's file. The other members are internal: `networks` and the pair
+    `classifiers` are the trained parts, and the methods take batches of repaired words. Their
+    optional `language` code helps where several languages share a script.
     """
 
     networks: Networks
@@ -61,7 +66,7 @@ class Model:
     name: str = ""
 
     def with_cache(self) -> "Model":
-        """Return a copy for one task in one thread, which runs a network once on a query's word."""
+        """Return a copy that caches the networks' output, for one short task in one thread."""
         return replace(self, networks=self.networks.with_cache())
 
     def spellings(
@@ -71,7 +76,7 @@ class Model:
         return self.networks.romanizer.best(native_forms(words), count, language)
 
     def readings(self, words: Sequence[str], count: int) -> list[dict[str, float]]:
-        """Return the likeliest sounds of Latin words: `school` is heard as `skūla`."""
+        """Return the likeliest sounds of Latin words, with probabilities: `school` is `skūla`."""
         return self.networks.back_transliterator.best(
             [(word, COMMON_SCRIPT) for word in words], count
         )
@@ -79,39 +84,48 @@ class Model:
     def latin_prefix_probabilities(
         self, words: Sequence[str], prefixes: Sequence[str], language: str | None = None
     ) -> list[tuple[float, float]]:
-        """Return the chance that each Indic word is spelt with a Latin prefix, and its letters."""
+        """Return two numbers for each Indic word, about its Latin spelling.
+
+        They are the highest probability that it starts with one of `prefixes`, and its expected
+        length.
+        """
         found = self.networks.romanizer.starts_with(native_forms(words), prefixes, language)
         return list(zip(*(each.tolist() for each in found), strict=True)) if words else []
 
     def indic_prefix_probabilities(self, words: Sequence[str], prefix: str) -> list[float]:
-        """Return the chance that each Latin word, written in a prefix's script, starts with it."""
+        """Return the probability that each Latin word starts with `prefix` in that script."""
         ((sounds, script),) = native_forms([prefix])
-        # A last consonant has its `a` only until a vowel sign is typed.
+        # Drop the inherent vowel of the last consonant, since a vowel sign may be typed next.
         starts = [sounds.removesuffix("a") or sounds]
         forms = [(word, script) for word in words]
         return list(map(float, self.networks.back_transliterator.starts_with(forms, starts)[0]))
 
     def plausibility(self, words: Sequence[str]) -> Floats:
-        """Return each readable word's log probability, per letter: about -2.5, or -6 for nonsense.
+        """Return each readable word's log-probability per letter: about -2.5, or -6 for nonsense.
 
-        A Latin word is as likely as its likeliest reading is to be a word and to be spelt so.
+        A Latin word is scored through its likeliest reading: how word-like that reading is, and how
+        likely it is to be spelt this way.
         """
-        latin = [place for place, word in enumerate(words) if word.isascii()]
+        latin = [position for position, word in enumerate(words) if word.isascii()]
         forms, totals = native_forms(words), np.zeros(len(words), np.float32)
         lengths = np.array([len(sounds) for sounds, _ in forms], np.float32)
-        if spellings := [words[place] for place in latin]:
-            for place, found in zip(latin, self.readings(spellings, 1), strict=True):
-                forms[place], lengths[place] = (_first(found), COMMON_SCRIPT), len(words[place])
-                totals[place] = -np.log(max(found.values(), default=1))
+        if spellings := [words[position] for position in latin]:
+            for position, found in zip(latin, self.readings(spellings, 1), strict=True):
+                forms[position], lengths[position] = (
+                    (_first(found), COMMON_SCRIPT),
+                    len(words[position]),
+                )
+                totals[position] = -np.log(max(found.values(), default=1))
             totals[latin] += self.networks.romanizer.score([forms[p] for p in latin], spellings)[0]
         return (totals + self.networks.log_probability(forms)) / (lengths + 1) if words else totals
 
     def first_pass(
         self, queries: Sequence[str], words: Sequence[str], language: str | None = None
     ) -> Floats:
-        """Return a rough log score for each pair of readable words, at a tenth of `log_odds`' cost.
+        """Return a rough log score for each pair of readable words, for first-pass ranking.
 
-        No network runs on `words`, so one query word can be held against many.
+        It costs about a tenth of `log_odds`. The networks run only on the distinct `queries`, so
+        one query word can be compared with many `words`.
         """
         distinct = list(dict.fromkeys(queries))
         latin = [word for word in distinct if word.isascii()]
@@ -140,7 +154,7 @@ class Model:
     def log_odds(
         self, queries: Sequence[str], words: Sequence[str], language: str | None = None
     ) -> Floats:
-        """Return the log-odds that each readable word is its query word, written another way."""
+        """Return the log-odds that `queries[i]` and `words[i]`, both readable, are one word."""
         features_of = PairFeatures(self.networks, language)
         groups: defaultdict[tuple[bool, bool], list[int]] = defaultdict(list)
         for pair, (query, word) in enumerate(zip(queries, words, strict=True)):
@@ -154,25 +168,29 @@ class Model:
                 if latin_word and not latin_query:
                     ours, theirs = theirs, ours
                 features = features_of(pairing, ours, theirs)
-                chances = np.log(self.classifiers[pairing].predict(features))
+                log_probabilities = np.log(self.classifiers[pairing].predict(features))
                 ceiling = latin_ceiling(features) if pairing is Pairing.LATIN else np.inf
-                result[pairs] = np.minimum(chances[:, 1] - chances[:, 0], ceiling)
+                result[pairs] = np.minimum(
+                    log_probabilities[:, 1] - log_probabilities[:, 0], ceiling
+                )
         return result
 
     def match(self, pairs: Sequence[tuple[str, str]]) -> list[float]:
-        """Return the probability that each pair, in any scripts and either order, is one word."""
-        odds = np.array([CERTAIN if first == second else -CERTAIN for first, second in pairs])
+        """Return the probability that each pair of repaired words is one word, in either order."""
+        log_odds = np.array([CERTAIN if first == second else -CERTAIN for first, second in pairs])
         forms = [(readable(first), readable(second)) for first, second in pairs]
-        places = [place for place, pair in enumerate(forms) if all(pair) and odds[place] < 0]
-        plain = [(place, *forms[place]) for place in places]
+        positions = [
+            position for position, pair in enumerate(forms) if all(pair) and log_odds[position] < 0
+        ]
+        plain = [(position, *forms[position]) for position in positions]
         tried = dict.fromkeys(plain + [(p, x_as_ksh(a), x_as_ksh(b)) for p, a, b in plain])
-        owners = np.array([place for place, _, _ in tried], np.intp)
+        owners = np.array([position for position, _, _ in tried], np.intp)
         first, second = [a for _, a, _ in tried], [b for _, _, b in tried]
-        odds[places] = -np.inf
+        log_odds[positions] = -np.inf
         np.maximum.at(
-            odds, owners, (self.log_odds(first, second) + self.log_odds(second, first)) / 2
+            log_odds, owners, (self.log_odds(first, second) + self.log_odds(second, first)) / 2
         )
-        return [round(chance, 4) for chance in (1 / (1 + np.exp(-odds))).tolist()]
+        return [round(probability, 4) for probability in (1 / (1 + np.exp(-log_odds))).tolist()]
 
 
 def _first(found: dict[str, float]) -> str:

@@ -1,4 +1,8 @@
-"""The model file: a NumPy `.npz` of half-precision arrays under a JSON header, with no pickle."""
+"""Reads and writes model files: a NumPy `.npz` of half-precision arrays with a JSON header.
+
+No pickle is used. The format keeps older names: `speller` is the romanizer, `reader` is the
+back-transliterator, and each `judge` is a pair classifier.
+"""
 
 import hashlib
 import io
@@ -21,15 +25,22 @@ from anylipi.transliteration.pair_features import Pairing
 from anylipi.transliteration.symbols import Symbols
 from anylipi.transliteration.transducer import Transducer
 
-# The classifiers were trained on `pair_features`, so a change to those is a new version.
+# The stored classifiers depend on `pair_features`, so changing those needs a new format.
 FORMAT = 1
-# New indices get this one of the shipped models. The others serve the indices that they made.
+# The shipped model that new indices use. Older ones are kept for the indices that they built.
 NEWEST = 2
-_MAX_UNPACKED = 200_000_000
+_MAX_UNPACKED_BYTES = 200_000_000
 
 
 def load_model(path: str | Path | None = None) -> Model:
-    """Return the model in a file that `anylipi train` wrote, or else the shipped one."""
+    """Load a spelling model from the file at `path`, or return the shipped one if `path` is None.
+
+    The file is one that `anylipi train` wrote. It holds no pickle, so loading it runs no code. Pass
+    the result as the `model` argument of `transliterate`, `compare` or `Processor`. The shipped
+    model is loaded only once, but a file is read on every call.
+
+    Raises `InputError` if the file cannot be read, is not a model, or needs a newer anylipi.
+    """
     if path is None:
         return shipped_model(NEWEST)
     try:
@@ -39,13 +50,13 @@ def load_model(path: str | Path | None = None) -> Model:
 
 
 def save_model(model: Model, path: str | Path) -> None:
-    """Write a model's file."""
+    """Write a model to a file, atomically."""
     with write_atomically(path) as file:
         file.buffer.write(to_bytes(model))
 
 
 def shipped_path(number: int) -> Path:
-    """Return the file of a shipped model."""
+    """Return the path of the shipped model with this number."""
     return Path(__file__).parent / "models" / f"spelling-{number}.npz"
 
 
@@ -56,7 +67,7 @@ def shipped_model(number: int) -> Model:
 
 
 def to_bytes(model: Model) -> bytes:
-    """Return a model's file. The same model always gives the same bytes."""
+    """Serialize a model. The same model always gives the same bytes."""
     networks = model.networks
     romanizer, back_transliterator = (
         networks.romanizer.transducer,
@@ -76,9 +87,9 @@ def to_bytes(model: Model) -> bytes:
         "layers": {name: len(network.weights) for name, network in named.items()},
     }
     arrays: dict[str, Any] = {
-        f"{name}.{place}": array.astype(np.float16)
+        f"{name}.{position}": array.astype(np.float16)
         for name, network in named.items()
-        for place, array in enumerate(network.parameters())
+        for position, array in enumerate(network.parameters())
     }
     file = io.BytesIO()
     np.savez(file, header=np.frombuffer(json.dumps(header).encode(), np.uint8), **arrays)
@@ -86,11 +97,11 @@ def to_bytes(model: Model) -> bytes:
 
 
 def from_bytes(data: bytes, source: str) -> Model:
-    """Return the model in a file's bytes. `source` names the file in errors."""
+    """Deserialize a model. `source` names the file in error messages."""
     try:
         if (
             sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).filelist)
-            > _MAX_UNPACKED
+            > _MAX_UNPACKED_BYTES
         ):
             raise ValueError("too large")
         with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
@@ -107,7 +118,7 @@ def _assemble(header: dict[str, Any], arrays: Mapping[str, Any], name: str) -> M
     def network(part: str) -> Network:
         layers = header["layers"][part]
         count = 2 * layers + (f"{part}.{2 * layers}" in arrays)
-        found = [arrays[f"{part}.{place}"].astype(np.float32) for place in range(count)]
+        found = [arrays[f"{part}.{position}"].astype(np.float32) for position in range(count)]
         return Network(found[:layers], found[layers : 2 * layers], *found[2 * layers :])
 
     symbols = Symbols(header["symbols"], header["tags"])

@@ -1,4 +1,4 @@
-"""Small feed-forward networks in NumPy, and the windows of symbols that they read."""
+"""Implements small feed-forward networks in NumPy, and encodes words as their input."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -13,26 +13,26 @@ Floats = NDArray[np.float32]
 Ints = NDArray[np.intp]
 
 PADDING = 0
-# Rows that go through a network together: enough to fill the multiplier, few enough for its cache.
+# Rows per forward pass: enough for fast matrix products, and few enough for the CPU cache.
 _BLOCK = 1024
 
 
 class Encoded(NamedTuple):
-    """Words as one run of symbol ids. Word i is `ids[starts[i]:starts[i] + lengths[i]]`."""
+    """Words as one array of symbol ids. Word i is `ids[starts[i]:starts[i] + lengths[i]]`."""
 
     ids: Ints
     starts: Ints
     lengths: Ints
 
     def padded(self, words: Ints, width: int) -> Ints:
-        """Return these words as the columns of a matrix of `width` rows."""
+        """Return the words with these numbers as the columns of a matrix of `width` rows."""
         steps = np.arange(width)[:, None]
         inside = steps < self.lengths[words]
         return np.where(inside, self.ids.take(self.starts[words] + steps, mode="clip"), PADDING)
 
 
 class Alphabet:
-    """Numbers symbols from 1. All other characters share the number after the last."""
+    """Maps symbols to ids from 1. Id 0 is padding, and the last id is any unknown character."""
 
     def __init__(self, symbols: str) -> None:
         self.symbols = symbols
@@ -51,21 +51,21 @@ class Alphabet:
 
 
 def positions(encoded: Encoded) -> Ints:
-    """Return the place in `encoded.ids` of every symbol of every word, in order."""
+    """Return the index in `encoded.ids` of every symbol of every word, in order."""
     before = np.cumsum(encoded.lengths) - encoded.lengths
     shift = np.repeat(encoded.starts - before, encoded.lengths)
-    places: Ints = np.arange(len(shift), dtype=np.intp) + shift
-    return places
+    indices: Ints = np.arange(len(shift), dtype=np.intp) + shift
+    return indices
 
 
-def windows(ids: Ints, places: Ints, offsets: range, tags: Ints) -> Ints:
-    """Return a network's input for each place: the symbols around it, and then its tags."""
-    return np.concatenate([ids[places[:, None] + np.array(offsets)], tags], axis=1)
+def windows(ids: Ints, indices: Ints, offsets: range, tags: Ints) -> Ints:
+    """Return a row of network input for each index: the symbols at `offsets` from it, then tags."""
+    return np.concatenate([ids[indices[:, None] + np.array(offsets)], tags], axis=1)
 
 
 @dataclass
 class Network:
-    """Rectified layers under a softmax. With an `embedding` its inputs are ids, else numbers."""
+    """ReLU layers with a softmax output. The inputs are ids if it has an `embedding`, or floats."""
 
     weights: list[Floats]
     biases: list[Floats]
@@ -93,7 +93,7 @@ class Network:
         return [*layers, values]
 
     def predict(self, inputs: Ints | Floats) -> Floats:
-        """Return the probability of each class, a row to each row of input."""
+        """Return the probability of each class, with one row for each row of input."""
         if 0 < len(inputs) <= _BLOCK:
             return self.activations(inputs, product)[-1]
         result = np.empty((len(inputs), len(self.biases[-1])), np.float32)

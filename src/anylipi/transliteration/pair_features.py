@@ -1,7 +1,8 @@
-"""The features from which a pair classifier tells whether two words are one.
+"""Computes the features that the pair classifiers use to decide if two words are the same.
 
-The networks relate a Latin word to an Indic one. Two Indic words meet through the first one's
-likeliest spellings, and two Latin words through the first one's likeliest readings.
+The networks can only score a Latin word against an Indic one. So two Indic words are compared
+through pivots: the likeliest spellings of the first. For two Latin words, the pivots are the
+likeliest readings of each.
 """
 
 from collections.abc import Sequence
@@ -15,18 +16,19 @@ from anylipi.analyzer import keys_of
 from anylipi.transliteration.directions import Direction, Form, Networks, native_forms
 from anylipi.transliteration.network import Floats
 
-# Scripts whose habits of romanization differ most, and how many readings are tried in each.
+# The scripts whose romanization differs most, and the number of readings that are tried in each.
 _PIVOT_SCRIPTS, _READINGS = ("Devanagari", "Tamil", "Bengali"), 4
 _SPELLINGS = 8
-# Below this log probability, a worse spelling says no more.
-_HOPELESS, _SCALE = -48, 8
-# The ceiling on Latin pairs. A lower one ranks look-alikes better, and misses more odd spellings.
+# Log-probabilities are clipped at the floor, below which they say no more, and divided by the
+# scale.
+_FLOOR, _SCALE = -48, 8
+# The terms of `latin_ceiling`. Lower rejects more look-alikes, and misses more odd spellings.
 _CEILING, _PER_LETTER, _PER_EDIT = -5, 3.5, -3
 _MARKED_SCRIPTS = ("Arabic", "Tamil", "Bengali")
 
 
 class Pairing(StrEnum):
-    """The scripts of a pair; each pairing has a classifier of its own."""
+    """Whether a pair is two Indic words, two Latin words or mixed. Each has its own classifier."""
 
     MIXED = "mixed"
     INDIC = "indic"
@@ -39,14 +41,14 @@ class Pairing(StrEnum):
 
 
 class PairFeatures:
-    """Takes pairs as two lists, of repaired Indic words and of Latin words in a to z."""
+    """Computes features for pairs of readable words, which are given as two parallel lists."""
 
     def __init__(self, networks: Networks, language: str | None = None) -> None:
         self._networks = networks
         self._language = language
 
     def __call__(self, pairing: Pairing, first: Sequence[str], second: Sequence[str]) -> Floats:
-        """Return a row of features for each pair. Of mixed pairs, the Latin word comes first."""
+        """Return a row of features for each pair. In a mixed pair, the Latin word is `first`."""
         if pairing is Pairing.MIXED:
             return self._mixed(first, second)
         return (self._indic if pairing is Pairing.INDIC else self._latin)(first, second)
@@ -87,7 +89,7 @@ class PairFeatures:
         )
 
     def _latin(self, first: Sequence[str], second: Sequence[str]) -> Floats:
-        """Each word is read and the other spelt from it, so that their order does not count."""
+        """Score each word as a spelling of the other's readings, so the order does not matter."""
         sources, targets = [*first, *second], [*second, *first]
         forms = [(word, script) for script in _PIVOT_SCRIPTS for word in sources]
         pivots = self._pivots(self._networks.back_transliterator, forms, _READINGS)
@@ -95,7 +97,7 @@ class PairFeatures:
         heard = [(sounds, script) for found, (_, script), _ in tried for sounds in found]
         words = [word for found, _, word in tried for _ in found]
         scores = np.array(_scaled(*_blend(pivots, *self._networks.romanizer.score(heard, words))))
-        # By script, then the score and its peak, then the worse and the better of the two ways.
+        # The axes: script; the score or the best path's; the worse or the better direction; pair.
         ways = scores.reshape(2, len(_PIVOT_SCRIPTS), 2, -1).swapaxes(0, 1)
         columns = np.sort(ways, axis=2).reshape(-1, len(first))
         same_end = np.array(
@@ -115,9 +117,9 @@ class PairFeatures:
 
 
 def latin_ceiling(features: Floats) -> Floats:
-    """Return the most log-odds that Latin pairs with these features can have.
+    """Return an upper bound on the log-odds of Latin pairs with these features.
 
-    Their classifier has met few words that are far apart, and would take `face` for `fleiss`.
+    Their classifier was trained on few distant pairs, and would otherwise match `face` to `fleiss`.
     """
     scores = features[:, : 4 * len(_PIVOT_SCRIPTS)].reshape(len(features), -1, 2, 2).mean(axis=3)
     gap = _SCALE * (scores[:, :, 0] - scores[:, :, 1]).max(axis=1)
@@ -128,8 +130,8 @@ def latin_ceiling(features: Floats) -> Floats:
 
 
 def _blend(pivots: Sequence[dict[str, float]], *scores: Floats) -> list[Floats]:
-    """Average log probabilities over each pair's pivots, by the pivots' own probabilities."""
-    shares = np.array([chance for found in pivots for chance in found.values()])
+    """Average each score over a pair's pivots, weighted by their probabilities, in linear space."""
+    shares = np.array([probability for found in pivots for probability in found.values()])
     sizes = np.array([len(found) for found in pivots])
     starts = np.cumsum(sizes) - sizes
     totals = np.add.reduceat(shares, starts)
@@ -138,7 +140,7 @@ def _blend(pivots: Sequence[dict[str, float]], *scores: Floats) -> list[Floats]:
 
 
 def _scaled(*scores: Floats) -> list[Floats]:
-    return [np.maximum(score / _SCALE, _HOPELESS / _SCALE, dtype=np.float32) for score in scores]
+    return [np.maximum(score / _SCALE, _FLOOR / _SCALE, dtype=np.float32) for score in scores]
 
 
 def _length(words: Sequence[str]) -> Floats:

@@ -1,8 +1,8 @@
-"""Matrix products that stay on the calling thread.
+"""Multiplies matrices without waking OpenBLAS's threads.
 
-OpenBLAS spreads a large product over threads that spin as they wait for each other. On a busy
-machine a query then takes several times its CPU. The number of threads is one setting for the whole
-process, and the host program's own, so products are cut into tiles too small to be spread.
+OpenBLAS spreads a large product over threads that spin while they wait for each other. On a busy
+machine, that makes a query use several times the CPU. The number of threads is a process-wide
+setting that belongs to the host program, so we split products into tiles too small to spread.
 """
 
 import os
@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 
 _Matrix = NDArray[np.float32]
 
-# OpenBLAS keeps a product of up to so many multiplications on one thread.
+# OpenBLAS uses one thread for a product of up to this many multiplications.
 _LARGEST_TILE = 65_536 * 4
 # Its kernels are quickest on multiples of these.
 _ROWS, _COLUMNS = 24, 8
-# Large products take a third longer in tiles, so they are whole where no threads can start.
+# Tiling makes a large product a third slower, so it is skipped if OpenBLAS has only one thread.
 _HAS_ONE_THREAD = os.environ.get("OPENBLAS_NUM_THREADS") == "1"
 
 
@@ -37,7 +37,7 @@ def product(left: _Matrix, right: _Matrix) -> _Matrix:
 
 
 def _tiles(length: int, size: int) -> Iterator[tuple[slice, int]]:
-    """Yield the stretch that whole tiles cover, and then the rest, each with its tiles' size."""
+    """Yield (slice, tile size) for the part that whole tiles cover, and then for the remainder."""
     whole = length - length % size
     if whole:
         yield slice(whole), size

@@ -1,6 +1,6 @@
-"""The runs of sounds that each language's training words hold, as Bloom filters.
+"""Checks a word's n-grams of sounds against a Bloom filter of each language's training words.
 
-The language model knows what a language sounds like, but is too small to remember its stems.
+The language model knows what a language sounds like, but is too small to memorize its stems.
 """
 
 import zlib
@@ -11,31 +11,31 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-# The name carries the format, which covers the runs, their hashes and the symbols of sounds.
+# The number is the format version. It covers the n-grams, their hashes and the sound symbols.
 FILE = Path(__file__).parent / "models" / "seen-1.npz"
-_RUN = 6
-# With two hashes, one unseen run in seven passes for seen. More bits gain little and grow the file.
-_BITS_A_RUN = 4
-_SPREAD = 2654435761
+_NGRAM_LENGTH = 6
+# With two hashes, one unseen n-gram in seven passes as seen. More bits gain little for their size.
+_BITS_PER_NGRAM = 4
+_HASH_MULTIPLIER = 2654435761
 
 Filter = NDArray[np.uint8]
 
 
 def unseen(words: Sequence[str], language: str) -> NDArray[np.float64]:
-    """Return how many runs of each word's written sounds no training word of the language has."""
-    runs = [_runs(word) for word in words]
+    """Return, for each word's written sounds, how many n-grams the language's words lack."""
+    ngrams = [_ngrams(word) for word in words]
     known = _filter(language)
-    places = _places([run for found in runs for run in found], 8 * len(known))
-    missing = ~(known[places >> 3] >> (places & 7) & 1).all(axis=0)
-    owners = np.repeat(np.arange(len(words)), [len(found) for found in runs])
+    bit_positions = _bit_positions([ngram for found in ngrams for ngram in found], 8 * len(known))
+    missing = ~(known[bit_positions >> 3] >> (bit_positions & 7) & 1).all(axis=0)
+    owners = np.repeat(np.arange(len(words)), [len(found) for found in ngrams])
     return np.bincount(owners, missing, len(words)).astype(np.float64)
 
 
 def remember(words: Iterable[str]) -> Filter:
-    """Return the filter of one language, given its words' written sounds."""
-    runs = {run for word in words for run in _runs(word)}
-    bits = np.zeros(8 * (len(runs) * _BITS_A_RUN // 8 + 1), bool)
-    bits[_places(runs, len(bits))] = True
+    """Build the Bloom filter of one language from its words' written sounds."""
+    ngrams = {ngram for word in words for ngram in _ngrams(word)}
+    bits = np.zeros(8 * (len(ngrams) * _BITS_PER_NGRAM // 8 + 1), bool)
+    bits[_bit_positions(ngrams, len(bits))] = True
     return np.packbits(bits, bitorder="little")
 
 
@@ -46,12 +46,17 @@ def _filter(language: str) -> Filter:
     return known
 
 
-def _runs(word: str) -> list[str]:
+def _ngrams(word: str) -> list[str]:
     marked = f"^^{word}$$"
-    return [marked[start : start + _RUN] for start in range(max(len(marked) - _RUN, 0) + 1)]
+    return [
+        marked[start : start + _NGRAM_LENGTH]
+        for start in range(max(len(marked) - _NGRAM_LENGTH, 0) + 1)
+    ]
 
 
-def _places(runs: Iterable[str], size: int) -> NDArray[np.uint64]:
-    hashes = np.array([zlib.crc32(run.encode()) for run in runs], np.uint64)
-    both: NDArray[np.uint64] = np.stack([hashes, hashes * np.uint64(_SPREAD) >> np.uint64(24)])
+def _bit_positions(ngrams: Iterable[str], size: int) -> NDArray[np.uint64]:
+    hashes = np.array([zlib.crc32(ngram.encode()) for ngram in ngrams], np.uint64)
+    both: NDArray[np.uint64] = np.stack(
+        [hashes, hashes * np.uint64(_HASH_MULTIPLIER) >> np.uint64(24)]
+    )
     return both % np.uint64(size)

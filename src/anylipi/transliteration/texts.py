@@ -1,4 +1,4 @@
-"""Whole texts into another script. Punctuation, numbers and unknown scripts stay as they are."""
+"""Transliterates whole texts. Punctuation, numbers and unknown scripts are left unchanged."""
 
 import heapq
 import re
@@ -27,11 +27,12 @@ from anylipi.transliteration.model_file import load_model
 MAX_ALTERNATIVES = 50
 _INFORMAL = ("latin", "en", "eng")
 _ISO = "iso"
-# Each word brings a few dozen candidates through three networks, so this bounds the memory.
+# Bounds the memory, since each word sends a few dozen candidates through three networks.
 _WORDS_AT_ONCE = 128
-# The log score by which a customary spelling leads, so that alternatives vary other words first.
-_CUSTOM = 3.0
-# Latin letters that spell no word: a web or mail address, and a code such as mp3 or 10th.
+# How far a function word's conventional spelling leads the model's best, in log score. It makes the
+# alternatives vary the other words first.
+_CUSTOMARY_LEAD = 3.0
+# Text to leave unchanged: a web or email address, or a code such as mp3 or 10th.
 _VERBATIM = re.compile(
     r"\b(?:https?://|www\.)[!-~]+|(?<![\w.+-])[\w.+-]++@[\w-]+\.[\w.-]+|\b[a-z]*+\d\w*",
     re.ASCII | re.IGNORECASE,
@@ -41,9 +42,17 @@ _VERBATIM = re.compile(
 def transliterate(
     text: str, to: str, *, source: str | None = None, model: Model | None = None
 ) -> str:
-    """Return the text in the script of the language `to`, or in `latin`, or in `iso` (ISO 15919).
+    """Return `text` in another script. For example, `transliterate("कानपुर", "latin")` is `kanpur`.
 
-    `source` names the text's language. Without it, that is detected where a script serves several.
+    - `to` is the target. It is a language, by code or English name (`hin`, `hi`, `Hindi`); or
+      `latin`, for lower-case Latin as people write it; or `iso`, for ISO 15919 with diacritics.
+    - `source` is the language of the text. By default it is detected, where several languages share
+      the script.
+    - `model` is a model from `load_model`, to use instead of the shipped one.
+
+    Each word is transliterated without its context. Punctuation, numbers, web and email addresses,
+    codes such as `mp3`, and unsupported scripts are left unchanged. Use `alternatives` to get more
+    than the best guess. Raises `InputError` for an unknown language.
     """
     return alternatives([text], to, top=1, source=source, model=model)[0][0]
 
@@ -56,7 +65,14 @@ def alternatives(
     source: str | None = None,
     model: Model | None = None,
 ) -> list[list[str]]:
-    """Return up to `top` transliterations of each text, best first."""
+    """Return a list for each of `texts`, with up to `top` transliterations of it, best first.
+
+    `texts` is a list of strings, and `top` is from 1 to 50. `to`, `source` and `model` are as for
+    `transliterate`; the language of each text is detected separately. The target `iso` gives one
+    result per text. For example, `alternatives(["kamal"], "hin", top=3)[0]` includes कमल.
+
+    Raises `InputError` for an unknown language, or if `top` is out of range.
+    """
     if not 1 <= top <= MAX_ALTERNATIVES:
         raise InputError(f"ask for 1 to {MAX_ALTERNATIVES} alternatives, not {top}")
     code = None if source is None or _is_latin(source) else find_language(source).code
@@ -73,7 +89,7 @@ def alternatives(
 
 
 def language_of(text: str, model: Model) -> str | None:
-    """Return the likeliest language of a text's commonest Indic script, if it has one."""
+    """Return the likeliest language of a text's commonest Indic script, or None if it has none."""
     words = [token.word for token in _words(text)]
     found, counts = detect(words, model), Counter(map(script_of, words))
     return found[max(found, key=counts.__getitem__)] if found else None
@@ -91,7 +107,7 @@ def _target(code: str) -> Language | None:
 
 
 def _words(text: str) -> list[Token]:
-    """The tokens to rewrite. One that is so long that the analyzer cut it would lose its end."""
+    """Return the tokens to transliterate. A truncated one is skipped, or it would lose its end."""
     blanked = _VERBATIM.sub(lambda found: " " * len(found[0]), text)
     return [token for token in tokenize(blanked) if len(token.word) < MAX_WORD_LENGTH]
 
@@ -99,12 +115,14 @@ def _words(text: str) -> list[Token]:
 def _rank_texts(
     texts: list[list[str]], to: Language | None, top: int, source: str | None, model: Model
 ) -> list[dict[str, single.Ranked]]:
-    """Rank each text's words in its own languages, whatever the other texts are in."""
+    """Rank the alternatives of each text's words, detecting languages for each text separately."""
     languages: list[dict[str, str | None]] = []
     by_language: defaultdict[str | None, dict[str, None]] = defaultdict(dict)
     for words in texts:
-        told = [LANGUAGES[source].script] if source else []
-        unknown = (w for w in words if script_of(w) not in (*told, to.script if to else LATIN))
+        given_scripts = [LANGUAGES[source].script] if source else []
+        unknown = (
+            w for w in words if script_of(w) not in (*given_scripts, to.script if to else LATIN)
+        )
         detected = detect(unknown, model)
         languages.append({word: detected.get(script_of(word), source) for word in words})
         for word, code in languages[-1].items():
@@ -129,12 +147,12 @@ def _rank(
             results = single.between(model, indic, top, to, source)
             results += single.from_latin(model, list(map(readable, latin)), top, to)
         for word, found in zip(indic + latin, results, strict=True):
-            ranked[word] = _led_by(customary(word, to, source), found)
+            ranked[word] = _with_first(customary(word, to, source), found)
     return ranked
 
 
 def _in_own_letters(words: list[str], to: Language) -> dict[str, single.Ranked]:
-    """Languages that share a script differ in a few letters, as Assamese ৰ does from Bengali র."""
+    """Swap the few letters that differ between languages of one script, such as র and ৰ."""
     usual = {
         ord(own): chr(letter)
         for language in LANGUAGES.values()
@@ -145,29 +163,31 @@ def _in_own_letters(words: list[str], to: Language) -> dict[str, single.Ranked]:
     return {word: [(own, 0.0)] for word, own in written.items() if own != word}
 
 
-def _led_by(first: str | None, ranked: single.Ranked) -> single.Ranked:
+def _with_first(first: str | None, ranked: single.Ranked) -> single.Ranked:
     if first is None:
         return ranked
     others = [(word, score) for word, score in ranked if word != first]
-    return [(first, max((score for _, score in ranked), default=0) + _CUSTOM), *others]
+    return [(first, max((score for _, score in ranked), default=0) + _CUSTOMARY_LEAD), *others]
 
 
 def _assemble(
     text: str, tokens: list[Token], ranked: dict[str, single.Ranked], top: int
 ) -> list[str]:
-    """The best texts that the words' alternatives make."""
+    """Return the `top` best versions of the text, combining the alternatives of its words."""
     tokens = [token for token in tokens if ranked.get(token.word)]
-    # A text is its score and the words in which it departs from the best one, which are few.
+    # Each version is a score and the few words in which it differs from the best version.
     best: list[tuple[float, dict[int, str]]] = [(0.0, {})]
-    for place, token in enumerate(tokens):
+    for position, token in enumerate(tokens):
         (_, most), *others = ranked[token.word][:top]
-        best += [(x + y - most, chosen | {place: word}) for x, chosen in best for word, y in others]
+        best += [
+            (x + y - most, chosen | {position: word}) for x, chosen in best for word, y in others
+        ]
         best = heapq.nlargest(top, best, key=lambda item: item[0])
     texts = []
     for _, chosen in best:
         pieces, end = [], 0
-        for place, token in enumerate(tokens):
-            pieces += [text[end : token.start], chosen.get(place) or ranked[token.word][0][0]]
+        for position, token in enumerate(tokens):
+            pieces += [text[end : token.start], chosen.get(position) or ranked[token.word][0][0]]
             end = token.end
         texts.append("".join([*pieces, text[end:]]))
     return texts

@@ -1,4 +1,8 @@
-"""A transducer: each symbol of a word emits 0 to 3 symbols of another, given its neighbours."""
+"""Implements the neural transducer behind the romanizer and the back-transliterator.
+
+Each input symbol emits a chunk of 0 to 3 output symbols. A network predicts the chunk from the
+symbol and its neighbours, independently of the other chunks.
+"""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -21,17 +25,17 @@ MAX_CHUNK = 3
 REACH = 5
 WINDOW = range(-REACH, REACH + 1)
 
-# The chance of a symbol dropped, changed or added for no reason that the model knows. Higher
-# forgives more noise, and tells close words apart less well.
+# The probability of a random deletion, substitution or insertion. Higher tolerates more noise, but
+# is worse at telling close words apart.
 _NOISE = np.float32(2e-4)
-_LEAST = np.float32(1e-36)
+_MIN_PROBABILITY = np.float32(1e-36)
 _PAIRS_AT_ONCE = 1024
 # The class that emits nothing.
 _NOTHING = 1
 
 
 class Emissions(NamedTuple):
-    """The probability of each chunk at each symbol; word i's rows start at `starts[i]`."""
+    """The probability of each chunk (column) at each symbol (row). Word i starts at `starts[i]`."""
 
     table: Floats
     starts: Ints
@@ -49,14 +53,14 @@ class Emissions(NamedTuple):
         return [self.table[start : start + length] for start, length in spans]
 
     def peaks(self) -> Floats:
-        """Return the log probability of each word's likeliest path, to measure others against."""
+        """Return the log-probability of each word's best path, as a baseline for other scores."""
         sums = np.concatenate([[0], np.cumsum(np.log(self.table.max(axis=1)), dtype=np.float64)])
         peaks: Floats = (sums[self.starts + self.lengths] - sums[self.starts]).astype(np.float32)
         return peaks
 
 
 def chunk_codes(symbols: Ints, base: int) -> list[Ints]:
-    """Return, for each length from 1, a number for the chunk that starts at each row."""
+    """Return, for each length from 1 to 3, an integer code of the chunk starting at each row."""
     codes = [symbols]
     for length in range(2, MAX_CHUNK + 1):
         # Digits start at 1, so that padding cannot make a long chunk look like a short one.
@@ -70,7 +74,10 @@ def code_limit(base: int) -> int:
 
 
 class Transducer:
-    """`chunks` names the network's classes: first all that is too rare to name, then nothing."""
+    """Scores and decodes outputs. `chunks` has the chunk of each of the network's classes.
+
+    Class 0 stands for every chunk that is too rare to have a class, and class 1 emits nothing.
+    """
 
     def __init__(self, network: Network, alphabet: Alphabet, chunks: Sequence[str]) -> None:
         self.network = network
@@ -110,12 +117,12 @@ class Transducer:
             pairs = by_width[start : start + _PAIRS_AT_ONCE]
             pairs = pairs[np.argsort(-emissions.lengths[sources[pairs]], kind="stable")]
             result[pairs] = self._forward(emissions, sources[pairs], encoded, pairs)
-        return np.log(np.maximum(result, _LEAST))
+        return np.log(np.maximum(result, _MIN_PROBABILITY))
 
     def _forward(
         self, emissions: Emissions, sources: Ints, targets: Encoded, pairs: Ints
     ) -> Floats:
-        """The forward algorithm, a column to a pair. Longest sources come first."""
+        """Run the forward algorithm, with one column per pair. Longest sources must be first."""
         widths, lengths = targets.lengths[pairs], emissions.lengths[sources]
         width = max(int(widths.max()), MAX_CHUNK)
         table, row = emissions.table.ravel(), emissions.table.shape[1]
@@ -130,11 +137,11 @@ class Transducer:
             here, before = table[step * row :], reached[:, :live]
             after = before * (here.take(silent[:live]) + _NOISE)
             for length, cell in enumerate(cells, 1):
-                chance = here.take(cell[:, :live])
+                probability = here.take(cell[:, :live])
                 if length == 1:
-                    chance += _NOISE
-                chance *= before[:-length]
-                after[length:] += chance
+                    probability += _NOISE
+                probability *= before[:-length]
+                after[length:] += probability
             after[1:] += after[:-1] * _NOISE
             reached[:, :live] = after
         return reached[widths, np.arange(len(pairs))]
@@ -142,7 +149,7 @@ class Transducer:
     def starts_with(self, emissions: Emissions, prefix: str) -> Floats:
         """Return the probability that each word's output starts with the prefix."""
         size = len(prefix)
-        # For each class: from so many of the prefix's letters to so many.
+        # moves[c, i, j] is 1 if class c advances from i matched letters of the prefix to j.
         moves = np.zeros((len(self.chunks), size, size + 1), np.float32)
         for number, chunk in enumerate(self.chunks[1:], 1):
             for done in range(size):
@@ -180,30 +187,36 @@ class Transducer:
         texts = iter(points[points > 0].tobytes().decode("utf-32-le").split("\n"))
         results: list[dict[str, float]] = [{} for _ in scores]
         for found, row in zip(results, scores.tolist(), strict=True):
-            for chance, text in zip(row, texts, strict=False):
-                if text and chance:
-                    found[text] = found.get(text, 0.0) + chance
+            for probability, text in zip(row, texts, strict=False):
+                if text and probability:
+                    found[text] = found.get(text, 0.0) + probability
         return results
 
 
 def _likeliest_paths(emissions: Emissions, beam: int) -> tuple[Ints, Floats]:
-    """Return each word's `beam` likeliest rows of classes, and their probabilities.
+    """Return each word's `beam` likeliest sequences of classes, and their probabilities.
 
-    Symbols choose independently. So those rows differ from the best one only at the `beam - 1`
-    symbols whose second choice is nearest to their first.
+    Symbols choose their classes independently. So those sequences differ from the best one only at
+    the `beam - 1` symbols whose second choice is closest to their first.
     """
-    choices, chances = _top_classes(emissions.table, min(beam, 2 + beam // 4))
-    # Past its end a word has one more row, which is sure to emit nothing.
+    choices, probabilities = _top_classes(emissions.table, min(beam, 2 + beam // 4))
+    # Add a row that always emits nothing, to pad the shorter words.
     choices = np.concatenate([choices, np.full_like(choices[:1], _NOTHING)])
-    chances = np.concatenate([chances, np.eye(1, chances.shape[1], dtype=np.float32)])
+    probabilities = np.concatenate(
+        [probabilities, np.eye(1, probabilities.shape[1], dtype=np.float32)]
+    )
     steps = np.arange(emissions.lengths.max())
     rows = np.where(steps < emissions.lengths[:, None], emissions.starts[:, None] + steps, -1)
     paths = choices[rows, 0][:, None, :].repeat(beam, axis=1)
     scores = np.zeros((len(rows), beam), np.float32)
-    scores[:, 0] = chances[rows, 0].prod(axis=1)
+    scores[:, 0] = probabilities[rows, 0].prod(axis=1)
     if beam == 1:
         return paths, scores
-    shares, each, slots = chances / chances[:, :1], np.arange(len(rows))[:, None], np.arange(beam)
+    shares, each, slots = (
+        probabilities / probabilities[:, :1],
+        np.arange(len(rows))[:, None],
+        np.arange(beam),
+    )
     for step in np.argsort(-shares[rows, 1], axis=1).T[: beam - 1, :, None]:
         here = rows[each, step]
         grown = (scores[:, :, None] * shares[here]).reshape(len(rows), -1)
@@ -215,13 +228,13 @@ def _likeliest_paths(emissions: Emissions, beam: int) -> tuple[Ints, Floats]:
 
 
 def _top_classes(table: Floats, count: int) -> tuple[Ints, Floats]:
-    """Each row's likeliest classes. A few passes of argmax are far quicker than a sort."""
+    """Return each row's likeliest classes. A few passes of argmax are far faster than a sort."""
     rows = np.arange(len(table))
     choices = np.empty((len(table), count), np.intp)
-    chances = np.empty((len(table), count), np.float32)
+    probabilities = np.empty((len(table), count), np.float32)
     for rank in range(count):
         choices[:, rank] = table.argmax(axis=1)
-        chances[:, rank] = table[rows, choices[:, rank]]
+        probabilities[:, rank] = table[rows, choices[:, rank]]
         table[rows, choices[:, rank]] = -1
-    table[rows[:, None], choices] = chances
-    return choices, chances
+    table[rows[:, None], choices] = probabilities
+    return choices, probabilities

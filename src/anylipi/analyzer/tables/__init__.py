@@ -1,4 +1,4 @@
-"""The analyzer's rule tables, which are tab-separated files beside this one, and their reader."""
+"""Loads and applies the rule tables, which are the tab-separated files in this folder."""
 
 import re
 from collections.abc import Iterable
@@ -9,7 +9,7 @@ Rule = tuple[re.Pattern[str], str]
 
 
 def read_table(name: str, folder: Path = Path(__file__).parent) -> list[dict[str, str]]:
-    """Return a table's rows by column name. A dash or a missing cell is the empty string."""
+    """Return the rows of `NAME.tsv` as dictionaries. A dash or a missing cell becomes `""`."""
     lines = (folder / f"{name}.tsv").read_text(encoding="utf-8").splitlines()
     header, *rows = (line.split("\t") for line in lines if line and not line.startswith("#"))
     return [
@@ -22,9 +22,10 @@ def read_table(name: str, folder: Path = Path(__file__).parent) -> list[dict[str
 
 
 def compile_rules(rows: Iterable[dict[str, str]], **classes: str) -> list[Rule]:
-    """Compile rows of `pattern` and `replacement`, in which `{X}` is the character class X.
+    """Compile rows that have a `pattern` and a `replacement` into rewrite rules.
 
-    `^` and `$` hold at line ends, so that one pass rewrites many words, one to a line.
+    `V="aiu"` in `classes` turns each `{V}` of a pattern into `[aiu]`. `^` and `$` match at line
+    ends, so that one pass can rewrite many words, one per line.
     """
     rules = []
     for row in rows:

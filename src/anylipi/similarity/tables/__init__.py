@@ -1,4 +1,4 @@
-"""The tables of the similarity measures, which are tab-separated files beside this one."""
+"""Locates the tables of the similarity measures, which are the tab-separated files here."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""Mining spelling pairs from a sentence-aligned corpus."""
+"""Mines pairs of words, one word in two scripts, from a sentence-aligned corpus."""
 
 from anylipi.transliteration.mining.corpus import read_aligned
 from anylipi.transliteration.mining.selection import mine

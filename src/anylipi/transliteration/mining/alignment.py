@@ -1,4 +1,4 @@
-"""Word alignment: IBM Model 1 in both directions, helped by how the words sound."""
+"""Aligns the words of parallel sentences with IBM Model 1, both ways, and a phonetic prior."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -14,17 +14,17 @@ Indices = NDArray[np.intp]
 Floats = NDArray[np.float64]
 
 ITERATIONS = 5
-# A name that occurs once could belong to any other rare word of its sentence, and only its sound
-# can tell. Words that sound the same are this much likelier to be linked than unlike ones.
+# A name that occurs once could align with any other rare word of its sentence, so only its sound
+# can decide. Words that sound the same are this many times likelier to be aligned.
 SOUND_PRIOR = 50.0
-# The prior falls with this power of the likeness, so that a chance resemblance gets almost none.
+# The prior uses this power of the similarity, so that a chance resemblance gains almost nothing.
 SOUND_SHARPNESS = 6
-# The weight of the empty word, which explains the words that translate nothing.
+# The weight of Model 1's NULL word, which absorbs the words that have no translation.
 EMPTY_WEIGHT = 1e-3
 
 
 class AlignedWords(NamedTuple):
-    """Two words that were aligned, and the probability that the first translates as the second."""
+    """Two aligned words, and the probability that the first translates as the second."""
 
     first: str
     second: str
@@ -32,7 +32,7 @@ class AlignedWords(NamedTuple):
 
 
 def align_words(sentences: Sequence[tuple[Sequence[str], Sequence[str]]]) -> list[AlignedWords]:
-    """Return each pair of words that chose one another in some sentence. No side may be empty."""
+    """Return the word pairs that are each other's best in some sentence. No side may be empty."""
     words = list(dict.fromkeys(word for pair in sentences for side in pair for word in side))
     numbers = {word: number for number, word in enumerate(words)}
     first_words, second_words = (
@@ -52,7 +52,7 @@ def align_words(sentences: Sequence[tuple[Sequence[str], Sequence[str]]]) -> lis
 
 
 def _cells(sentences: Sequence[tuple[Sequence[str], Sequence[str]]]) -> tuple[Indices, Indices]:
-    """For every two tokens that share a sentence, the number of each among its side's tokens."""
+    """Return the token numbers of every cell: a token, with a token of the translated sentence."""
     rows, columns = [], []
     row = column = 0
     for first, second in sentences:
@@ -63,11 +63,13 @@ def _cells(sentences: Sequence[tuple[Sequence[str], Sequence[str]]]) -> tuple[In
 
 
 def _sound_prior(words: Sequence[str], firsts: Indices, seconds: Indices) -> Floats:
-    likeness = np.zeros(len(firsts))
+    similarity = np.zeros(len(firsts))
     both = keys_of(words, "coarse", "fine")
     for keys in (np.array(found, dtype=object) for found in both):
-        likeness += process.cpdist(keys[firsts], keys[seconds], scorer=Indel.normalized_similarity)
-    return 1 + SOUND_PRIOR * (likeness / len(both)) ** SOUND_SHARPNESS
+        similarity += process.cpdist(
+            keys[firsts], keys[seconds], scorer=Indel.normalized_similarity
+        )
+    return 1 + SOUND_PRIOR * (similarity / len(both)) ** SOUND_SHARPNESS
 
 
 def _model_one(

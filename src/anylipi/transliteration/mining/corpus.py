@@ -1,4 +1,4 @@
-"""Two files whose lines translate one another."""
+"""Reads a parallel corpus: two files whose lines are translations of each other."""
 
 from collections.abc import Iterator
 from itertools import zip_longest
@@ -14,7 +14,11 @@ _FIELD = "text"
 
 
 def read_aligned(first: str | Path, second: str | Path) -> Iterator[tuple[str, str]]:
-    """Yield the sentences side by side. A file has one to a line, or records with a `text`."""
+    """Yield each sentence with its translation.
+
+    A file has one sentence per line, or records with a `text` field. Raise InputError if one file
+    has more sentences than the other.
+    """
     if str(first) == str(second) == STANDARD_STREAM:
         raise InputError("only one of the two files can be standard input")
     for a, b in zip_longest(_sentences(first), _sentences(second)):

@@ -1,4 +1,4 @@
-"""Pairs of words to a spelling model, from scratch or on top of another model."""
+"""Trains a spelling model on pairs of words, from scratch or by fine-tuning another model."""
 
 import copy
 import zlib
@@ -12,7 +12,7 @@ import numpy as np
 from anylipi.analyzer import LANGUAGES, repair, write
 from anylipi.errors import InputError
 from anylipi.transliteration.directions import Networks, native_forms
-from anylipi.transliteration.language_model import babble
+from anylipi.transliteration.language_model import sample_words
 from anylipi.transliteration.model import Model
 from anylipi.transliteration.symbols import Symbols, with_gaps
 from anylipi.transliteration.training import networks as shapes
@@ -28,37 +28,41 @@ from anylipi.transliteration.training.examples import Example, read_examples
 from anylipi.transliteration.training.habits import with_habits
 
 _FROM_SCRATCH = Schedule(epochs=3, rate=3e-3, batch=1024)
-# The networks remember their own pairs, so the classifiers learn from one spelling in so many,
-# which the networks are not shown. With fewer pairs than the least there are too few to spare.
-_HELD_OUT, _LEAST_TO_HOLD_OUT = 25, 200_000
-# Bolder learns a user's names sooner, and forgets more of everything else.
-_ON_TOP = Schedule(epochs=2, rate=4e-4, batch=256)
-# Made-up words of each language, with the base model's spellings of them, keep it from forgetting.
+# The networks score their own training pairs too well. So one spelling in this many is held out
+# from them, to train the classifiers on. A set below the minimum has no pairs to spare.
+_HELD_OUT, _MIN_PAIRS_TO_HOLD_OUT = 25, 200_000
+# A higher learning rate learns a user's names sooner, and forgets more of everything else.
+_FINE_TUNING = Schedule(epochs=2, rate=4e-4, batch=256)
+# Fine-tuning also trains on this many sampled words per language, with the base model's spellings
+# of them, so that it does not forget.
 _REHEARSED = 600
 _LONGEST_REHEARSED = 18
-# A user's pairs are repeated until they are about this many, but no pair more than this often.
+# A user's pairs are repeated to about this many examples, up to a limit of repeats for each.
 _OWN_SHARE = 10_000
-_MOST_REPEATS = 400
+_MAX_REPEATS = 400
 
 
 def train(
     paths: Iterable[str | Path], base: Model | None, language: str | None = None
 ) -> tuple[Model, int, int]:
-    """Return a model trained on the files' pairs, and how many pairs it used and left out.
+    """Train on files of pairs. Return (model, number of pairs used, number left out).
 
-    With a `base` model, the new one knows all that it did. A pair is left out if its words cannot
-    be aligned, as when one translates the other.
+    It fine-tunes a copy of `base`, or trains from scratch if that is None. A pair is left out if it
+    is unusable or its words cannot be aligned, as when one is a translation of the other.
     """
     own, unusable = read_examples(paths, language, base)
-    model, used = _on_top(base, own) if base else from_scratch(own, with_habits(own))
+    model, used = _fine_tune(base, own) if base else from_scratch(own, with_habits(own))
     return model, used, len(own) - used + unusable
 
 
 def from_scratch(attested: list[Example], made_up: list[Example]) -> tuple[Model, int]:
-    """Return a new model, and how many attested examples it used. Classifiers see only those."""
+    """Train a new model, and return it with the number of `attested` examples that it used.
+
+    The networks also learn from the synthetic examples in `made_up`, but the classifiers do not.
+    """
     symbols = Symbols()
     own, others = _aligned(attested, made_up, symbols, WORST_FIT)
-    is_large = len(own) >= _LEAST_TO_HOLD_OUT
+    is_large = len(own) >= _MIN_PAIRS_TO_HOLD_OUT
     held_out = {
         spelling
         for (_, spelling, _), _ in own
@@ -70,16 +74,16 @@ def from_scratch(attested: list[Example], made_up: list[Example]) -> tuple[Model
     return Model(networks, classifiers), len(own)
 
 
-def _on_top(base: Model, examples: list[Example]) -> tuple[Model, int]:
+def _fine_tune(base: Model, examples: list[Example]) -> tuple[Model, int]:
     symbols = base.networks.symbols
     own, rehearsed = _aligned(examples, _rehearsal(base), symbols, WORST_OWN_FIT)
-    taught = own * max(min(_MOST_REPEATS, _OWN_SHARE // len(own)), 1) + rehearsed
-    networks = _fit(copy.deepcopy(base.networks), symbols, taught, _ON_TOP)
+    taught = own * max(min(_MAX_REPEATS, _OWN_SHARE // len(own)), 1) + rehearsed
+    networks = _fit(copy.deepcopy(base.networks), symbols, taught, _FINE_TUNING)
     return Model(networks, base.classifiers), len(own)
 
 
 class _Aligned(NamedTuple):
-    """An example with its spelling cut into one chunk to a sound."""
+    """An example with its spelling split into one chunk per sound."""
 
     example: Example
     chunks: list[str]
@@ -107,15 +111,18 @@ def _fit(
     networks = start or _untrained(symbols, spelt, heard)
     tags = [symbols.tag_ids(form[1], x.language) for form, x in zip(forms, examples, strict=True)]
     trainer = shapes.Trainer(symbols, np.array(tags), schedule)
-    reader, spellings = networks.back_transliterator.transducer, [x.spelling for x in examples]
-    # The back-transliterator takes as long as the other two.
+    back_transliterator, spellings = (
+        networks.back_transliterator.transducer,
+        [x.spelling for x in examples],
+    )
+    # The back-transliterator takes as long as the other two together, so it gets its own thread.
     with ThreadPoolExecutor(1) as pool:
-        reading = pool.submit(
-            trainer.fit_transducer, reader, spellings, heard, "back-transliterator"
+        background = pool.submit(
+            trainer.fit_transducer, back_transliterator, spellings, heard, "back-transliterator"
         )
         trainer.fit_transducer(networks.romanizer.transducer, sources, spelt, "romanizer")
         trainer.fit_language_model(networks.language_model, [sounds for sounds, _ in forms])
-        reading.result()
+        background.result()
     return networks
 
 
@@ -136,12 +143,16 @@ def _rehearsal(base: Model) -> list[Example]:
     examples = []
     for language in LANGUAGES.values():
         tags = symbols.tag_rows([language.script] * _REHEARSED, language.code)
-        made_up = babble(base.networks.language_model, symbols.alphabet, tags, _LONGEST_REHEARSED)
+        made_up = sample_words(
+            base.networks.language_model, symbols.alphabet, tags, _LONGEST_REHEARSED
+        )
         words = [word for sounds in made_up if (word := write(sounds, language))]
         for word, found in zip(words, base.spellings(words, 8, language.code), strict=True):
             if found:
-                # Drawn, not the best, so that the base model's doubts are rehearsed as well.
-                chances = np.array(list(found.values()))
-                spelling = list(found)[random.choice(len(found), p=chances / chances.sum())]
+                # Sample a spelling instead of taking the best, to preserve the model's uncertainty.
+                probabilities = np.array(list(found.values()))
+                spelling = list(found)[
+                    random.choice(len(found), p=probabilities / probabilities.sum())
+                ]
                 examples.append(Example(repair(word), spelling, language.code))
     return examples

@@ -1,4 +1,4 @@
-"""Which letters of a spelling each sound emits, found by Viterbi expectation-maximization."""
+"""Aligns the letters of a spelling with a word's sounds, by Viterbi expectation-maximization."""
 
 from collections.abc import Iterator, Sequence
 
@@ -13,22 +13,25 @@ _LETTERS = Alphabet("abcdefghijklmnopqrstuvwxyz")
 _ROUNDS = 3
 _SAMPLE = 150_000
 _PAIRS_AT_ONCE = 4096
-# How many observations the first guess is worth. It decides small sets, and not large ones.
+# How many observations the prior is worth. It dominates a small training set, but not a large one.
 _PRIOR_COUNT = 30
-# The first guess for a chunk of 0 to 3 letters that is not the sound's usual spelling.
+# The prior of a chunk of 0, 1, 2 or 3 letters that is not the sound's usual spelling.
 _UNUSUAL = (0.02, 2e-3, 2e-5, 1e-7)
 _USUAL = {"k": "k c x", "W": "v w o u oo", "Y": "y i e ee", "ʾ": "a aa", "H": "h a ah", "ʰ": "h"}
-# Mean log probability of a step below which a pair is a translation or a typo, not a spelling.
-# A user's own pairs get more trust, since the odd spellings are the ones worth teaching.
+# Below this mean log-probability per sound, a pair is taken for a translation or a typo. A user's
+# own pairs have the lower limit, since their odd spellings are the ones worth teaching.
 WORST_FIT, WORST_OWN_FIT = -3.5, -5.5
 
 
 def align_spellings(
     sounds: Sequence[str], spellings: Sequence[str], alphabet: Alphabet, worst: float = WORST_FIT
 ) -> list[list[str]]:
-    """Return each spelling cut into one chunk to a sound; no chunks if the two do not fit."""
+    """Split each spelling into one chunk per sound: `śīla` and `sheel` give sh, ee, l and "".
+
+    A pair that fits worse than `worst` gets an empty list.
+    """
     source, target = alphabet.encode(sounds), _LETTERS.encode(spellings)
-    prior = _first_guess(alphabet)
+    prior = _prior(alphabet)
     table = prior
     sample = np.random.default_rng(0).permutation(len(sounds))[:_SAMPLE]
     for _ in range(_ROUNDS):
@@ -48,7 +51,7 @@ def align_spellings(
 
 
 def invert(sounds: str, chunks: Sequence[str]) -> list[str]:
-    """Return the sounds that each letter emits. A silent sound goes with the one before it."""
+    """Return the sounds that each letter emits. A sound with no letter joins the one before it."""
     emitted = [""] * sum(map(len, chunks))
     letter = last = 0
     for sound, chunk in zip(sounds, chunks, strict=True):
@@ -63,7 +66,7 @@ def _code(chunk: str) -> int:
     return int(chunk_codes(ids, _LETTERS.size)[len(chunk) - 1][0, 0]) if chunk else 0
 
 
-def _first_guess(alphabet: Alphabet) -> Floats:
+def _prior(alphabet: Alphabet) -> Floats:
     table = np.full((alphabet.size, code_limit(_LETTERS.size)), _UNUSUAL[3], np.float32)
     table[:, : (_LETTERS.size + 1) * _LETTERS.size] = _UNUSUAL[2]
     table[:, : _LETTERS.size] = _UNUSUAL[1]
@@ -80,8 +83,10 @@ def _first_guess(alphabet: Alphabet) -> Floats:
 def _best_paths(
     table: Floats, source: Encoded, target: Encoded, chosen: Ints
 ) -> Iterator[tuple[Ints, Ints, Ints, Floats]]:
-    """Yield pairs with as many sounds as each other, where their chunks end, the chunks' codes,
-    and how well each fits. Each pair is a column."""
+    """Yield the Viterbi alignments in batches of pairs that have the same number of sounds.
+
+    A batch is (pair numbers, chunk ends, chunk codes, mean log-probability), one column per pair.
+    """
     for length in np.unique(source.lengths[chosen]).tolist():
         alike = chosen[source.lengths[chosen] == length]
         for start in range(0, len(alike), _PAIRS_AT_ONCE):

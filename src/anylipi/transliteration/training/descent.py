@@ -1,4 +1,4 @@
-"""Gradient descent for the networks: Adam on cross-entropy, with a rate that falls to nothing."""
+"""Trains a network with Adam on cross-entropy, with a warm-up and a linear decay of the rate."""
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -13,7 +13,7 @@ Batch = Callable[[Ints], tuple[Ints | Floats, Ints]]
 
 
 class Schedule(NamedTuple):
-    """How long and how boldly to train."""
+    """The number of epochs, the peak learning rate and the batch size."""
 
     epochs: float
     rate: float
@@ -21,7 +21,7 @@ class Schedule(NamedTuple):
 
 
 def new_network(sizes: Sequence[int], embedding: tuple[int, int] | None = None) -> Network:
-    """Return a random network with these layer sizes, input first. The same call, the same one."""
+    """Return a network with these layer sizes, input first, and seeded random weights."""
     random = np.random.default_rng(0)
 
     def normal(shape: tuple[int, int], spread: float) -> Floats:
@@ -35,7 +35,7 @@ def new_network(sizes: Sequence[int], embedding: tuple[int, int] | None = None) 
 
 
 def fit(network: Network, batch: Batch, examples: int, schedule: Schedule, label: str) -> None:
-    """Train the network in place. `batch` gives the inputs and classes of the numbered examples."""
+    """Train the network in place. `batch` maps example numbers to their inputs and classes."""
     random = np.random.default_rng(0)
     parameters = network.parameters()
     means = [np.zeros_like(array) for array in parameters]

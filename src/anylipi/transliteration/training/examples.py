@@ -1,4 +1,4 @@
-"""Files of pairs to examples: an Indic word, a Latin spelling and, where known, the language."""
+"""Reads files of pairs as training examples: an Indic word, a Latin spelling and a language."""
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -9,9 +9,10 @@ from anylipi.errors import InputError
 from anylipi.files import Place, read_pairs
 from anylipi.transliteration.model import Model, readable
 
-# Longer "words" are runs of text that lost their spaces, and slow the alignment of all the rest.
+# A longer "word" is text that lost its spaces, and would slow the alignment of the other pairs.
 _LONGEST = 40
-# Aksharantar files Sindhi under `sid`. A shorter code could be any file's name.
+# The file names that give a language. Aksharantar uses `sid` for Sindhi. Two-letter codes are left
+# out, since any file could have such a name by chance.
 _FILE_CODES = {*LANGUAGES, "sid"}
 
 
@@ -26,10 +27,10 @@ class Example(NamedTuple):
 def read_examples(
     paths: Iterable[str | Path], language: str | None, base: Model | None
 ) -> tuple[list[Example], int]:
-    """Return the examples, and how many pairs were numbers, in other scripts or too long.
+    """Return the examples, and the number of pairs skipped as numbers, other scripts or too long.
 
-    Pairs come in either order. A file named like `hin.train.tsv` gives its own language.
-    Two Indic words teach each other's likeliest spelling, which takes a `base` model.
+    A pair may be in either order. Without `language`, a file name such as `hin.train.tsv` gives it.
+    A pair of two Indic words needs a `base` model: each word gets the other's likeliest spelling.
     """
     told = find_language(language).code if language else None
     examples, unusable = [], 0
@@ -58,7 +59,7 @@ def read_examples(
 
 
 def _word_pairs(path: str | Path) -> Iterator[tuple[Place, str, str]]:
-    """A name of several words pairs word by word, if both sides have as many; else it is joined."""
+    """Yield pairs word by word if both sides have as many words, or else with each side joined."""
     for place, *sides in read_pairs(path):
         first, second = (
             [word for token in tokenize(str(side)) if (word := readable(token.word))]

@@ -1,4 +1,4 @@
-"""Other ways to spell a word, by the rules of `habits.tsv`."""
+"""Augments training examples with other spellings, by the rules of `habits.tsv`."""
 
 import random
 import re
@@ -11,12 +11,12 @@ from anylipi.transliteration.training.examples import Example
 
 
 def with_habits(examples: Iterable[Example]) -> list[Example]:
-    """Return copies of some examples, spelt in ways that names and speech have."""
+    """Return respelt copies of some examples, following habits of names and speech: x for ksh."""
     return _copies(examples, "any")
 
 
 def as_in_chat(examples: Iterable[Example]) -> list[Example]:
-    """Return copies of some examples of common words, spelt as they are in a hurry."""
+    """Return respelt copies of some examples, shortened as in chat: `bht` for `bahut`."""
     return _copies(examples, "chat")
 
 
@@ -26,11 +26,13 @@ def _copies(examples: Iterable[Example], style: str) -> list[Example]:
         (row["scripts"], re.compile(row["written"]), re.compile(row["pattern"]), row)
         for row in rows
     ]
-    chance, copies = random.Random(0), []
+    generator, copies = random.Random(0), []
     for example in examples:
         spelling, script = example.spelling, script_of(example.word)
         for scripts, written, pattern, row in rules:
-            is_drawn = (not scripts or script in scripts) and chance.random() < float(row["chance"])
+            is_drawn = (not scripts or script in scripts) and generator.random() < float(
+                row["chance"]
+            )
             if is_drawn and written.search(example.word):
                 spelling = pattern.sub(row["replacement"], spelling)
         if spelling != example.spelling:

@@ -1,4 +1,4 @@
-"""Training the romanizer, the back-transliterator and the language model on aligned pairs."""
+"""Builds and trains the romanizer, the back-transliterator and the language model."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -21,14 +21,14 @@ class Shape(NamedTuple):
     chunks: int = 0
 
 
-# The romanizer runs on every new word of an index, so its size is paid for in indexing time.
+# The romanizer runs on every new word of an index, so a larger one slows indexing.
 ROMANIZER = Shape((256, 128), 224)
 BACK_TRANSLITERATOR = Shape((512, 224), 384)
 LANGUAGE_MODEL = Shape((320, 128))
 _EMBEDDING = 20
 _TAGS = 2
-# The share of examples that hide their language, so that the script alone is enough.
-_UNTOLD = 0.5
+# The share of examples whose language tag is hidden, so that the model works from the script alone.
+_LANGUAGE_DROPOUT = 0.5
 
 
 def _new(symbols: Symbols, window: range, shape: Shape, classes: int) -> Network:
@@ -65,13 +65,13 @@ class Trainer:
         aligned: Sequence[Sequence[str]],
         label: str,
     ) -> None:
-        """Teach a transducer the chunk that each symbol of each word emits."""
-        number = {chunk: place for place, chunk in enumerate(transducer.chunks)}
+        """Train a transducer to predict the chunk that each symbol of each word emits."""
+        number = {chunk: position for position, chunk in enumerate(transducer.chunks)}
         classes = np.array([number.get(chunk, 0) for chunk in chain.from_iterable(aligned)])
         self._fit(transducer.network, words, WINDOW, classes, label)
 
     def fit_language_model(self, network: Network, words: Sequence[str]) -> None:
-        """Teach the language model each next symbol of the words."""
+        """Train the language model to predict each next symbol of the words."""
         encoded = self._symbols.alphabet.encode(with_ends(words))
         classes = encoded.ids[positions(encoded)]
         self._fit(network, with_ends(words), HISTORY, classes, "language model")
@@ -80,14 +80,14 @@ class Trainer:
         self, network: Network, words: Sequence[str], window: range, classes: Ints, label: str
     ) -> None:
         encoded = self._symbols.alphabet.encode(words, -window.start)
-        places = positions(encoded)
+        indices = positions(encoded)
         owners = np.arange(len(words)).repeat(encoded.lengths)
-        untold = self._symbols.alphabet.size + self._symbols.tags.index(UNKNOWN_LANGUAGE)
+        unknown = self._symbols.alphabet.size + self._symbols.tags.index(UNKNOWN_LANGUAGE)
         random = np.random.default_rng(0)
 
         def batch(chosen: Ints) -> tuple[Ints, Ints]:
             tags = self._tags[owners[chosen]]
-            tags[random.random(len(chosen)) < _UNTOLD, 1] = untold
-            return windows(encoded.ids, places[chosen], window, tags), classes[chosen]
+            tags[random.random(len(chosen)) < _LANGUAGE_DROPOUT, 1] = unknown
+            return windows(encoded.ids, indices[chosen], window, tags), classes[chosen]
 
-        fit(network, batch, len(places), self._schedule, label)
+        fit(network, batch, len(indices), self._schedule, label)

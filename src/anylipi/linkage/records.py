@@ -1,4 +1,4 @@
-"""The records that were fetched for a row, and the evidence of each of their columns."""
+"""Compares the candidate records that were fetched for a row with that row, column by column."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -13,13 +13,16 @@ from anylipi.names.parameters import CONTRADICTION_COST
 from anylipi.names.spans import Name, read_name
 from anylipi.names.word_pairs import WordPairs
 
-# A row's name in each field for which it has one. The first is the person's own.
+# A row's parsed text for each field that it fills. The first is the person's own name.
 Names = dict[str, Name]
 
 
 @dataclass
-class Contender:
-    """A record beside a row's `names`, with the evidence of each column that both have."""
+class CandidateRecord:
+    """A record that was fetched for the row with these `names`.
+
+    `columns` gets a match weight for each field that both the row and the record fill.
+    """
 
     names: Names
     id: str
@@ -28,31 +31,33 @@ class Contender:
 
     @property
     def is_ruled_out(self) -> bool:
-        """Whether its name is missing, or plainly another person's."""
+        """Whether its name is missing, shares no word with the row's, or contradicts it."""
         return not (
-            self.columns and self.columns[0].agreeing and self.columns[0].doubt < CONTRADICTION_COST
+            self.columns
+            and self.columns[0].matched_words
+            and self.columns[0].penalty < CONTRADICTION_COST
         )
 
 
 def compare_column(
-    contenders: Sequence[Contender],
+    records: Sequence[CandidateRecord],
     name: str,
     pairs: WordPairs,
     spellings: Spellings,
     words: Mapping[str, Word],
 ) -> None:
-    """Add the evidence of one field to each contender. Of several values, the best one counts."""
-    theirs = [list(_names_in(each, name)) for each in contenders]
-    asked = [(x.names[name], b) for x, found in zip(contenders, theirs, strict=True) for b in found]
+    """Append the match weight of the field `name` to each record, using its best value there."""
+    theirs = [list(_names_in(each, name)) for each in records]
+    asked = [(x.names[name], b) for x, found in zip(records, theirs, strict=True) for b in found]
     known = {word: each.log_odds for word, each in words.items()} if spellings.is_complete else {}
     share = partial(spellings.share, found=words, field=name)
     alike = zip(asked, pairs.alike(asked, known), strict=True)
     weighed = (align_names(*pair, found, share) for pair, found in alike)
-    for each, found in zip(contenders, theirs, strict=True):
+    for each, found in zip(records, theirs, strict=True):
         if values := list(islice(weighed, len(found))):
-            each.columns.append(max(values, key=lambda value: value.support - value.doubt))
+            each.columns.append(max(values, key=lambda value: value.weight - value.penalty))
 
 
-def _names_in(contender: Contender, name: str) -> Iterator[Name]:
-    texts = texts_at(contender.source, name) if name in contender.names else []
+def _names_in(record: CandidateRecord, name: str) -> Iterator[Name]:
+    texts = texts_at(record.source, name) if name in record.names else []
     return (found for text in texts if (found := read_name(text)).parts)
