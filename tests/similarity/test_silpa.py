@@ -3,7 +3,6 @@ import pytest
 from anylipi.analyzer import SOUNDS, repair
 from anylipi.analyzer.tables import read_table
 from anylipi.similarity import SilpaResult, silpa_compare, silpa_soundex
-from anylipi.similarity.tables import FOLDER
 
 
 @pytest.mark.parametrize(
@@ -58,7 +57,7 @@ def test_the_four_answers(a, b, code):
 
 
 def test_twenty_groups_hold_every_consonant_once():
-    rows = read_table("silpa", FOLDER)
+    rows = read_table("silpa")
     coded = "".join(row["sounds"] for row in rows)
     assert len(rows) == 20
     assert len(coded) == len(set(coded))
