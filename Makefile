@@ -31,6 +31,7 @@ generated: .venv/installed
 	$(BIN)/anylipi mappings analysis > analyzer/analysis.json
 	$(BIN)/anylipi mappings index-template > mappings/index-template.json
 	$(BIN)/anylipi mappings search-template > mappings/search-template.json
+	$(BIN)/python -m reference > docs/reference.md
 
 # DATA is a folder of the public lists that docs/models.md names.
 model: .venv/installed

@@ -1,6 +1,7 @@
 """Imports run one way."""
 
 import ast
+from collections import Counter
 from pathlib import Path
 
 import anylipi
@@ -47,3 +48,13 @@ def test_only_the_index_runs_searches():
         if {"searcher", "planner", "suggester"} & set(name)
     }
     assert running == {"search", "linkage", "index"}
+
+
+def test_no_two_classes_share_a_name():
+    names = Counter(
+        node.name
+        for path in SOURCE.rglob("*.py")
+        for node in ast.parse(path.read_text(encoding="utf-8")).body
+        if isinstance(node, ast.ClassDef) and not node.name.startswith("_")
+    )
+    assert [name for name, count in names.items() if count > 1] == []

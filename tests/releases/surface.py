@@ -17,26 +17,14 @@ import anylipi
 from anylipi.analyzer.tables import read_table
 from anylipi.cli import cli
 from anylipi.transliteration import Model
+from reference.public import public_names
 
 REQUIRES = "requires "
-# What the manual imports or names, beside all that `anylipi` exports.
-DOCUMENTED = {
-    "anylipi.analyzer": "repair",
-    "anylipi.errors": "AnylipiError ClusterError InputError",
-    "anylipi.files": "Rejected read_lines read_pairs read_queries read_records read_rows",
-    "anylipi.relevance": "evaluate tune",
-    "anylipi.similarity": "Lexicon SilpaResult analyze compare compare_all feature_similarity "
-    "silpa_compare silpa_soundex xrphonetic_edit xrphonetic_similarity",
-    "anylipi.transliteration": "alternatives",
-    "anylipi.transliteration.mining": "mine",
-}
 _PLAIN = (bool, int, float, str, tuple, type(None))
 
 
 def surface():
-    names = [f"anylipi:{name}" for name in anylipi.__all__]
-    names += [f"{home}:{name}" for home, found in DOCUMENTED.items() for name in found.split()]
-    facts = [f for name in names for f in _object(name, pkgutil.resolve_name(name), ())]
+    facts = [f for name in public_names() for f in _object(name, pkgutil.resolve_name(name), ())]
     facts += _command("anylipi", cli)
     facts += _routes()
     for row in read_table("languages"):

@@ -3,6 +3,7 @@
 import base64
 import json
 from pathlib import Path
+from pkgutil import resolve_name
 
 import pytest
 
@@ -90,3 +91,16 @@ def test_a_stored_index_takes_writes_in_its_own_format(client, index, stored):
     index.update("taught", {"title": "पुणे"})
     assert found(index, "pune") == ["taught"]
     assert ask(client, "GET", f"/{index.name}/_mapping")[index.name]["mappings"]["_meta"] == meta
+
+
+@pytest.mark.parametrize(
+    ("released", "now"),
+    [
+        ("cluster:connect", "connection:connect"),
+        ("similarity:Analysis", "analyzer:Analysis"),
+        ("similarity:Match", "similarity:SimilarWord"),
+        ("relevance:Evaluation", "relevance.results:Evaluation"),
+    ],
+)
+def test_a_name_that_moved_keeps_its_released_path(released, now):
+    assert resolve_name(f"anylipi.{released}") is resolve_name(f"anylipi.{now}")

@@ -136,8 +136,8 @@ def test_the_library_compares_and_writes_what_the_command_does(run, client, smal
     assert ours.read_text() == theirs.read_text()
     assert found.against(found.baseline).wins == 1
     assert found.against(found.baseline).verdict.partition(";")[0] in report.read_text()
-    nothing = evaluate(client, small, saved, weights={"threshold": 99, "strict_threshold": 99})
-    assert nothing.metrics["mrr@10"] < nothing.baseline.metrics["mrr@10"]
+    tried = evaluate(client, small, saved, weights={"fields": {"text": 2}})
+    assert tried.outcomes[0].ranking[0][1] > tried.baseline.outcomes[0].ranking[0][1]
     with pytest.raises(InputError, match="named twice"):
         evaluate(client, small, saved, report=saved)
 

@@ -30,6 +30,7 @@ _NORMALIZE = "normalize"
     "--top",
     type=click.IntRange(min=1),
     default=DEFAULT_TOP,
+    metavar="N",
     show_default=True,
     help="The most answers for a word.",
 )

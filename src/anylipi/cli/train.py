@@ -12,9 +12,17 @@ from anylipi.transliteration.training import train
 @click.command("train")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--output", required=True, metavar="FILE", help="Where to write the model.")
-@click.option("--language", metavar="CODE", help="Default: from a name such as hin.train.tsv.")
+@click.option(
+    "--language",
+    metavar="CODE",
+    help="The pairs' language. Default: from a file name such as hin.train.tsv.",
+)
 @click.option("--model", metavar="FILE", help="The model to build on. Default: the shipped one.")
-@click.option("--from-scratch", is_flag=True, help="Build on nothing. It takes very many pairs.")
+@click.option(
+    "--from-scratch",
+    is_flag=True,
+    help="Start from an empty model. This needs hundreds of thousands of pairs.",
+)
 def command(
     files: tuple[str, ...], output: str, language: str | None, model: str | None, from_scratch: bool
 ) -> None:

@@ -10,6 +10,7 @@ from anylipi.similarity.comparison import METHODS, Comparison, compare, compare_
 from anylipi.similarity.features import feature_similarity
 from anylipi.similarity.lexicon import Lexicon, SimilarWord
 from anylipi.similarity.silpa import SilpaResult, silpa_compare
+from anylipi.similarity.word_lists import read_word_list
 from anylipi.similarity.xrphonetic import xrphonetic_edit, xrphonetic_similarity
 
 # The released name of `SimilarWord`.
@@ -27,6 +28,7 @@ __all__ = [
     "compare",
     "compare_all",
     "feature_similarity",
+    "read_word_list",
     "silpa_compare",
     "silpa_soundex",
     "xrphonetic_edit",
