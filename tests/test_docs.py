@@ -1,7 +1,8 @@
 """The manual's examples run, and its links lead somewhere.
 
 The `sh` and `python` blocks of a page run in order, in a folder with a copy of `examples/`. What
-cannot run here, such as an installation, is fenced as `bash` or `py`.
+cannot run here, such as an installation, is fenced as `bash` or `py`. A `text` block right after
+an `sh` block is its output, in which a line of `...` stands for lines that are left out.
 """
 
 import os
@@ -10,12 +11,16 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from subprocess import PIPE, STDOUT
 
 import pytest
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("[a-z]*/README.md")])
-BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(
+    r"^```(sh|python)\n(.*?)^```(?:\n\n```text\n(.*?)^```)?", re.MULTILINE | re.DOTALL
+)
+DECIMAL = re.compile(r"\d+\.\d+")
 LINK = re.compile(r"\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)")
 RUNNABLE = [page for page in PAGES if BLOCK.search(page.read_text(encoding="utf-8"))]
 
@@ -42,12 +47,27 @@ def test_examples_run(page, opensearch_url, clean_engine, tmp_path, monkeypatch)
     monkeypatch.setenv("ANYLIPI_URL", opensearch_url)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     names = {"__name__": "__main__"}
-    for kind, code in BLOCK.findall(page.read_text(encoding="utf-8")):
+    for kind, code, shown in BLOCK.findall(page.read_text(encoding="utf-8")):
         if kind == "python":
             exec(compile(code, name_of(page), "exec"), names)
         else:
-            done = subprocess.run(["bash", "-ec", code], capture_output=True, text=True)
-            assert done.returncode == 0, f"{code}\n{done.stdout}\n{done.stderr}"
+            done = subprocess.run(["bash", "-ec", code], stdout=PIPE, stderr=STDOUT, text=True)
+            assert done.returncode == 0, f"{code}\n{done.stdout}"
+            assert not shown or is_shown(done.stdout, shown), f"{code}\n{done.stdout}"
+
+
+def is_shown(output, shown):
+    """Spacing may differ, and so may a score's last digit on another processor."""
+    parts = [re.escape(" ".join(part.split())) for part in re.split(r"(?m)^\.\.\.$", shown)]
+    pattern = re.sub(r"\d+\\\.\d+", lambda _: f"({DECIMAL.pattern})", ".*?".join(parts))
+    found = re.fullmatch(pattern, " ".join(output.split()))
+    numbers = list(map(float, DECIMAL.findall(shown)))
+    return found and list(map(float, found.groups())) == pytest.approx(numbers, abs=0.011)
+
+
+def test_output_that_differs_is_noticed():
+    assert is_shown("a 0.501\nb\nc\n", "a  0.50\n...\nc\n")
+    assert not any(is_shown(output, "a 0.5\n") for output in ("a 0.6", "b 0.5", "a 0.5 b"))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name_of)
