@@ -7,7 +7,7 @@ UV := $(BIN)/uv
 # Tests start many commands, and each would compile all that it imports.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint generated model clean
+.PHONY: demo test test-quick lint generated model clean
 
 demo: .venv/installed
 	@$(BIN)/anylipi index examples/sample.jsonl --index demo --field title --field text
@@ -21,6 +21,9 @@ demo: .venv/installed
 test: .venv/installed-for-tests
 	$(BIN)/python -m tests.browser
 	$(BIN)/pytest --numprocesses $(WORKERS) $(TESTS)
+
+test-quick: .venv/installed-for-tests
+	$(BIN)/pytest --numprocesses auto -m "not server" $(TESTS)
 
 lint: .venv/installed-for-tests
 	$(BIN)/ruff check .

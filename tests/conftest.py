@@ -37,8 +37,10 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Keep tests that share a server or a file's fixtures in one process, which starts it once."""
+    """Mark the tests that need a server, and keep those that share one in one process."""
     for item in items:
+        if {"servers", "secured"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.server)
         named = [kind for kind in DISTRIBUTIONS if kind != DEFAULT and kind in item.name]
         secured = ["secured"] * ("secured" in item.fixturenames)
         item.add_marker(pytest.mark.xdist_group([*named, *secured, item.location[0]][0]))
@@ -119,24 +121,32 @@ def index_name(servers):
 
 
 @pytest.fixture
-def run(servers):
+def run(request):
     """`run("search", "kamal", "--index", name)` runs the command and returns its Outcome.
 
     `input` is standard input, and `env` adds to the environment or, with None, removes from it.
-    ANYLIPI_URL is `opensearch_url` by default, for the commands that take a URL.
+    In a test that needs a server, ANYLIPI_URL is `opensearch_url` by default.
     """
 
     def run(*arguments, input=None, env=None):
         arguments = [str(argument) for argument in arguments]
         env = dict(env or {})
-        if "ANYLIPI_URL" not in {**os.environ, **env} and _needs_url(arguments):
-            env["ANYLIPI_URL"] = servers.url(DEFAULT)
-        result = CliRunner().invoke(
-            cli, arguments, input=input, env=env, catch_exceptions=False, prog_name="anylipi"
-        )
+        with pytest.MonkeyPatch.context() as patch:
+            if "ANYLIPI_URL" not in {**os.environ, **env} and _needs_url(arguments):
+                if request.node.get_closest_marker("server"):
+                    env["ANYLIPI_URL"] = request.getfixturevalue("opensearch_url")
+                else:
+                    patch.setattr("anylipi.connection.connect", _refuse_to_connect)
+            result = CliRunner().invoke(
+                cli, arguments, input=input, env=env, catch_exceptions=False, prog_name="anylipi"
+            )
         return Outcome(result.exit_code, result.stdout, result.stderr)
 
     return run
+
+
+def _refuse_to_connect(*_, **__):
+    pytest.fail("this command needs a cluster: add @pytest.mark.server to the test")
 
 
 def _needs_url(arguments):

@@ -19,9 +19,7 @@ def test_the_reference_is_current():
     assert page() == REFERENCE, "run `make generated`"
 
 
-@pytest.mark.parametrize(
-    "surface", (ROOT / "tests" / "releases").glob("*/surface.tsv"), ids=name_of
-)
+@pytest.mark.parametrize("surface", sorted(ROOT.glob("tests/releases/*/surface.tsv")), ids=name_of)
 def test_all_that_was_released_is_listed(surface):
     missing = []
     for line in surface.read_text(encoding="utf-8").splitlines():

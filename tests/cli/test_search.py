@@ -41,6 +41,7 @@ def test_a_query_file_gives_a_trec_run(search, tmp_path):
     assert rows == [["q1", "Q0", "a%20b", "1"], ["q3", "Q0", "2", "1"]]
 
 
+@pytest.mark.server
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

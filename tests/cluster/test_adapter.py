@@ -125,6 +125,7 @@ def test_empty_batches_are_no_request(cluster):
     assert cluster.msearch([]) == []
 
 
+@pytest.mark.server
 def test_bulk_splits_for_a_small_server_and_rides_out_its_restart():
     with Node(settings={"http.max_content_length": "16kb"}) as node:
         cluster = Cluster(connect(node.url), retry_timeout=300)

@@ -60,6 +60,7 @@ def write_state(engine, **state):
     (engine.home / "engine.json").write_text(json.dumps({"format": 1, "docker": False, **state}))
 
 
+@pytest.mark.server
 def test_an_engine_from_its_first_start_to_its_stop(engine, run, capsys):
     # Two commands start at once, and the port that they would like is taken.
     with StandIn() as squatter:
@@ -102,6 +103,7 @@ def test_an_engine_from_its_first_start_to_its_stop(engine, run, capsys):
     assert not server.is_running() or server.status() == psutil.STATUS_ZOMBIE
 
 
+@pytest.mark.server
 def test_an_ordinary_user_keeps_everything_in_a_closed_home(monkeypatch):
     home, maven = open_folder(), open_folder()
     home.chmod(0o700)
@@ -121,6 +123,7 @@ def test_an_ordinary_user_keeps_everything_in_a_closed_home(monkeypatch):
         shutil.rmtree(maven)
 
 
+@pytest.mark.server
 def test_a_start_that_fails_names_the_cause_and_the_log(engine, run):
     outcome = run("engine", "start", env={"OPENSEARCH_JAVA_OPTS": "-XX:+NoSuchOption"})
     assert (outcome.exit_code, outcome.stdout) == (1, "")

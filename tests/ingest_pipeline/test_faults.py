@@ -45,6 +45,7 @@ def test_a_killed_writer_is_run_again(opensearch_url, client, index_name):
     assert count(client, index_name) == len(ROWS)
 
 
+@pytest.mark.server
 def test_a_node_restarts_under_the_writer():
     with Node() as node:
         client = connect(node.url)
@@ -69,6 +70,7 @@ def test_a_node_restarts_under_the_writer():
             assert writer.stderr.read() == ""
 
 
+@pytest.mark.server
 def test_one_node_of_three_dies_under_the_writer():
     with node_cluster(3) as nodes:
         url = ",".join(node.url for node in nodes)

@@ -37,6 +37,7 @@ def test_serves_on_loopback_until_interrupted_and_writes_nothing(opensearch_url,
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.server
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
