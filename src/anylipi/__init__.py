@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from anylipi.search.hits import Hit, Match, Results
     from anylipi.search.weights import Weights
     from anylipi.transliteration import load_model, transliterate
+    from anylipi.transliteration.training.from_pairs import train_model
     from anylipi.web import create_app
 
 # Each name is imported when it is first used, so that importing the package costs nothing.
@@ -30,6 +31,7 @@ _HOMES = {
     "connect": "connection",
     "create_app": "web",
     "load_model": "transliteration",
+    "train_model": "transliteration.training.from_pairs",
     "transliterate": "transliteration",
 }
 
@@ -49,6 +51,7 @@ __all__ = [
     "connect",
     "create_app",
     "load_model",
+    "train_model",
     "transliterate",
 ]
 

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from anylipi import Index
+from anylipi import Index, train_model
 from anylipi.errors import InputError
 from anylipi.transliteration import load_model
 from anylipi.transliteration.symbols import Symbols
@@ -65,3 +65,26 @@ def test_unusable_pairs_are_named(tmp_path, text, message):
     (path := tmp_path / "pairs.tsv").write_text(text, encoding="utf-8")
     with pytest.raises(InputError, match=message):
         train([path], load_model())
+
+
+def test_the_library_trains_on_pairs_and_returns_the_model_that_it_saved(tmp_path):
+    trained = train_model([*NAMES.items(), ("47", "४७")], tmp_path / "names.npz", language="hin")
+    assert (trained.used, trained.left_out) == (2, 1)
+    assert trained.model.name == load_model(tmp_path / "names.npz").name
+    assert min(trained.model.match(list(NAMES.items()))) > 0.4
+
+
+@pytest.mark.parametrize(
+    ("pairs", "options", "message"),
+    [
+        ([("कमल", "kamal"), ("कमल",)], {}, "pair:2: expected two words"),
+        ([("kamal", "kamala")], {}, "pair:1: both words are Latin"),
+        ([], {}, "no pairs"),
+        ("absent.tsv", {}, "absent.tsv"),
+        ([("कमल", "kamal")], {"model": "a.npz", "from_scratch": True}, "not both"),
+    ],
+)
+def test_the_library_names_what_is_wrong(tmp_path, pairs, options, message):
+    with pytest.raises(InputError, match=message):
+        train_model(pairs, tmp_path / "model.npz", **options)
+    assert list(tmp_path.iterdir()) == []

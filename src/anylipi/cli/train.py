@@ -4,9 +4,7 @@ from pathlib import Path
 
 import click
 
-from anylipi.transliteration import load_model
-from anylipi.transliteration.model_file import save_model
-from anylipi.transliteration.training import train
+from anylipi.transliteration.training.from_pairs import train_model
 
 
 @click.command("train")
@@ -37,8 +35,7 @@ def command(
         raise click.UsageError("Give --model or --from-scratch, not both.")
     if not Path(output).resolve().parent.is_dir():
         raise click.UsageError(f"The folder of {output!r} does not exist.")
-    trained, used, left_out = train(files, None if from_scratch else load_model(model), language)
-    save_model(trained, output)
-    click.echo(f"Trained on {used:,} pairs, and wrote {output}.", err=True)
-    if left_out:
-        click.echo(f"Left out {left_out:,} whose two words do not sound alike.", err=True)
+    trained = train_model(files, output, language=language, model=model, from_scratch=from_scratch)
+    click.echo(f"Trained on {trained.used:,} pairs, and wrote {output}.", err=True)
+    if trained.left_out:
+        click.echo(f"Left out {trained.left_out:,} whose two words do not sound alike.", err=True)

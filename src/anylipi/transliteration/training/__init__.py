@@ -24,7 +24,7 @@ from anylipi.transliteration.training.alignment import (
 )
 from anylipi.transliteration.training.classifiers import train_classifiers
 from anylipi.transliteration.training.descent import Schedule
-from anylipi.transliteration.training.examples import Example, read_examples
+from anylipi.transliteration.training.examples import Example, FileOrPair, read_examples
 from anylipi.transliteration.training.habits import with_habits
 
 _FROM_SCRATCH = Schedule(epochs=3, rate=3e-3, batch=1024)
@@ -43,14 +43,14 @@ _MAX_REPEATS = 400
 
 
 def train(
-    paths: Iterable[str | Path], base: Model | None, language: str | None = None
+    pairs: Iterable[FileOrPair], base: Model | None, language: str | None = None
 ) -> tuple[Model, int, int]:
-    """Train on files of pairs. Return (model, number of pairs used, number left out).
+    """Train on pairs, or files of them. Return (model, pairs used, pairs left out).
 
     It fine-tunes a copy of `base`, or trains from scratch if that is None. A pair is left out if it
     is unusable or its words cannot be aligned, as when one is a translation of the other.
     """
-    own, unusable = read_examples(paths, language, base)
+    own, unusable = read_examples(pairs, language, base)
     model, used = _fine_tune(base, own) if base else from_scratch(own, with_habits(own))
     return model, used, len(own) - used + unusable
 

@@ -1,4 +1,4 @@
-"""Reads files of pairs as training examples: an Indic word, a Latin spelling and a language."""
+"""Turns pairs of words into training examples: an Indic word, a Latin spelling and a language."""
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -15,6 +15,9 @@ _LONGEST = 40
 # out, since any file could have such a name by chance.
 _FILE_CODES = {*LANGUAGES, "sid"}
 
+# A file of pairs, or one pair of words.
+FileOrPair = str | Path | tuple[str, str]
+
 
 class Example(NamedTuple):
     """A repaired Indic word with one of its spellings in a to z."""
@@ -25,7 +28,7 @@ class Example(NamedTuple):
 
 
 def read_examples(
-    paths: Iterable[str | Path], language: str | None, base: Model | None
+    given: Iterable[FileOrPair], language: str | None, base: Model | None
 ) -> tuple[list[Example], int]:
     """Return the examples, and the number of pairs skipped as numbers, other scripts or too long.
 
@@ -34,11 +37,10 @@ def read_examples(
     """
     told = find_language(language).code if language else None
     examples, unusable = [], 0
-    for path in paths:
-        stem = Path(path).name.partition(".")[0]
+    for stem, pairs in _sources(given):
         code = told or (find_language(stem).code if stem in _FILE_CODES else None)
         both_indic = []
-        for place, first, second in _word_pairs(path):
+        for place, first, second in _word_pairs(pairs):
             if not (0 < len(first) <= _LONGEST and 0 < len(second) <= _LONGEST):
                 unusable += 1
             elif first.isascii() and second.isascii():
@@ -54,13 +56,27 @@ def read_examples(
             for side, spelt in enumerate(base.spellings(both_indic, 1, code)):
                 examples += [Example(both_indic[side ^ 1], spelling, code) for spelling in spelt]
     if not examples:
-        raise InputError("the files hold no pairs of words to train on")
+        raise InputError("there are no pairs of words to train on")
     return examples, unusable
 
 
-def _word_pairs(path: str | Path) -> Iterator[tuple[Place, str, str]]:
+def _sources(given: Iterable[FileOrPair]) -> Iterator[tuple[str, Iterable[tuple[Place, str, str]]]]:
+    """Yield the pairs of each file, after the start of its name, and then the loose pairs."""
+    loose = []
+    for number, each in enumerate(given, 1):
+        match each:
+            case str() | Path():
+                yield Path(each).name.partition(".")[0], read_pairs(each)
+            case [str(first), str(second)]:
+                loose.append((Place("pair", number), first, second))
+            case _:
+                raise InputError(f"pair:{number}: expected two words or a file, not {each!r}")
+    yield "", loose
+
+
+def _word_pairs(pairs: Iterable[tuple[Place, str, str]]) -> Iterator[tuple[Place, str, str]]:
     """Yield pairs word by word if both sides have as many words, or else with each side joined."""
-    for place, *sides in read_pairs(path):
+    for place, *sides in pairs:
         first, second = (
             [word for token in tokenize(str(side)) if (word := readable(token.word))]
             for side in sides
