@@ -68,7 +68,9 @@ def test_unusable_pairs_are_named(tmp_path, text, message):
 
 
 def test_the_library_trains_on_pairs_and_returns_the_model_that_it_saved(tmp_path):
-    trained = train_model([*NAMES.items(), ("47", "४७")], tmp_path / "names.npz", language="hin")
+    trained = train_model(
+        [*NAMES.items(), ("कमल", "лотос")], tmp_path / "names.npz", language="hin"
+    )
     assert (trained.used, trained.left_out) == (2, 1)
     assert trained.model.name == load_model(tmp_path / "names.npz").name
     assert min(trained.model.match(list(NAMES.items()))) > 0.4

@@ -139,3 +139,8 @@ def test_a_program_gets_each_answer_before_it_sends_the_next_line():
     with subprocess.Popen(command, stdin=pipe, stdout=pipe, encoding="utf-8") as process:
         print("कानपुर", file=process.stdin, flush=True)
         assert process.stdout.readline() == "kanpur\n"
+
+
+def test_one_text_is_not_taken_for_a_list_of_letters():
+    with pytest.raises(InputError, match="takes a list"):
+        alternatives("kamal", "hin", top=1)

@@ -38,4 +38,4 @@ def command(
     trained = train_model(files, output, language=language, model=model, from_scratch=from_scratch)
     click.echo(f"Trained on {trained.used:,} pairs, and wrote {output}.", err=True)
     if trained.left_out:
-        click.echo(f"Left out {trained.left_out:,} whose two words do not sound alike.", err=True)
+        click.echo(f"Left out {trained.left_out:,} that are not one word in two scripts.", err=True)

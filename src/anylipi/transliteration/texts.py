@@ -73,6 +73,8 @@ def alternatives(
 
     Raises `InputError` for an unknown language, or if `top` is out of range.
     """
+    if isinstance(texts, str):
+        raise InputError("`alternatives` takes a list of texts; `transliterate` takes one")
     if not 1 <= top <= MAX_ALTERNATIVES:
         raise InputError(f"ask for 1 to {MAX_ALTERNATIVES} alternatives, not {top}")
     code = None if source is None or _is_latin(source) else find_language(source).code

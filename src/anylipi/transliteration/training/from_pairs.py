@@ -30,8 +30,8 @@ def train_model(
 ) -> Trained:
     """Train a spelling model on pairs of words, and save it to the file `output`.
 
-    `pairs` is a list such as `[("शॉन", "sean")]`, a file with a pair on each line, or a list of such
-    files. `language` is the code of their language, if you know it.
+    `pairs` is a list such as `[("शॉन", "sean")]`, a file with a pair on each line, or a list of
+    such files. `language` is the code of their language, if you know it.
 
     Training fine-tunes `model`, which is the shipped one by default. With `from_scratch` it starts
     from nothing, and needs a few hundred thousand pairs.
