@@ -124,7 +124,7 @@ def test_the_name_of_an_object_stands_for_its_fields(client, index_name):
     ("asked", "cause"),
     [
         ({"sort": "prise"}, "no field 'prise' to sort by; there are added, brand"),
-        ({"sort": "price:down"}, "'down' is no direction"),
+        ({"sort": "price:down"}, "'down' is not a sort direction"),
         ({"sort": [{"price": "desc"}]}, "a field is given by its name"),
         ({"facets": "anylipi.value.price"}, "no field 'anylipi.value.price' to count"),
         ({"fields": "price"}, "'price' is not a searched field; those are brand"),

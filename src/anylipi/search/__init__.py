@@ -1,16 +1,29 @@
-"""A search, stage by stage. Only `anylipi.index` calls `searcher`, which runs them.
+"""Turns a query's text into query DSL, runs it, and highlights the hits.
 
-parse       text to words, phrases and exclusions
-expand      each word to its variants and their keys
-lookup      keys to the vocabulary's words
-score       those words to candidates, each with its log-odds
-counter     candidates to their document frequencies
-synonyms    words to what the index's rules bring, and `unfinished` a prefix to its completions
-weigh       candidates to weighted terms
-build       terms to query DSL
-highlight   terms to marks in a hit's text
+`anylipi.index` calls `searcher.Searcher`, which runs these stages. The example is `madurai`.
 
-`planner` runs the first six, which use no weight, into a `Plan`. `pages` adds the sort and the
-facets of `columns`. `weights` holds what an index may tune, and `parameters` every other number.
-Suggestions are apart, in `suggest`.
+    parse       splits the text into words, phrases and exclusions
+    expand      lists each word's variants and their keys    fine `madurai`, coarse `mtr`
+    lookup      fetches vocabulary words with nearby keys    मदुरै, மதுரையில், मथुरा
+    candidates  scores each as log-odds of being the word    4.9, 2.7, -4.6
+    counter     counts each candidate's documents            1, 2, 1
+    weigh       drops weak candidates and weights the rest   0.9, 0.79, dropped
+    build       writes the terms as query DSL
+    highlight   marks the terms in each hit's text
+
+`planner` runs the first five, adds synonyms and prefix completions, and returns a `plan.Plan`. That
+is the slow part, and it uses no weights, so tuning can plan once and try many weights. `weigh`
+turns a plan into a `terms.WeightedQuery`, which both `build` and `highlight` read.
+
+Terms used throughout:
+
+- repaired word: a token after normalization by `anylipi.analyzer.repair`.
+- key: a phonetic code. A fine key keeps the vowels; a coarse key has only consonant classes.
+- vocabulary: a companion index with one entry, and its keys, for each distinct word of an index.
+- unlisted document: one that was indexed without adding its words to the vocabulary.
+- visible: in a document that passes the search's filters.
+
+`weights` holds the numbers that an index may tune, and `parameters` the constants. `expander` and
+`prepared` cache words and whole queries. `columns` has filters, sorting and facets, and `suggest`
+has autocomplete and did-you-mean. docs/matching.md works through the example in full.
 """

@@ -1,8 +1,17 @@
-"""Build: a query's weighted terms to query DSL, as a plain dictionary.
+"""Builds the query DSL for a `WeightedQuery`, as a plain dictionary.
 
-A word scores its value, which is its IDF and a constant, times the weight of its best term in the
-document. Those scores are fixed here, not by the cluster, so that all spellings of a word share one
-IDF. BM25 and a bonus for adjacent words are added to them.
+A query word's value is its IDF plus a coverage bonus. It scores that value times the weight of its
+best term in the document. These are constant scores, so that all spellings of a word share one IDF.
+The query for `meenakshi mandir` has this shape:
+
+    bool.should:
+        dis_max of `terms` clauses, one for each field and weight   # meenakshi
+        dis_max of `terms` clauses                                  # mandir
+        dis_max of `term` clauses, for each word                    # BM25
+        dis_max of `span_near` clauses, for each adjacent pair      # adjacency bonus
+
+A word that the mode requires goes in `must`, phrases in `filter`, and exclusions in `must_not`. If
+some terms may only add to a score, as function words do, a `filter` lists those that make a hit.
 """
 
 from collections import defaultdict
@@ -29,14 +38,14 @@ _SHARES = {
 
 
 def build_query(query: WeightedQuery, most: int = p.MAX_CLAUSES) -> Clause:
-    """Return the query DSL.
+    """Return the query DSL, with at most `most` clauses.
 
-    One that would have more than `most` clauses loses detail, then its commonest words, and at last
-    the fields that count least.
+    A query that is too large first loses ranking detail, then its commonest words, and last its
+    lowest-weighted fields.
     """
     words, fields = len(query.parsed.words()), len(query.fields)
-    is_hopeless = len(query.words) > p.MOST_REFINED_WORDS
-    for detail in (each for each in p.DETAILS if not (is_hopeless and each.adjacent)):
+    is_very_long = len(query.words) > p.MOST_REFINED_WORDS
+    for detail in (each for each in p.DETAILS if not (is_very_long and each.adjacent)):
         if count_leaves(built := _Builder(query, detail, words, fields).build()) <= most:
             return built
     while count_leaves(built) > most and max(words, fields) > 1:
@@ -46,6 +55,8 @@ def build_query(query: WeightedQuery, most: int = p.MAX_CLAUSES) -> Clause:
 
 
 class _Builder:
+    """Builds one query at one level of detail, with at most so many words and fields."""
+
     def __init__(
         self, query: WeightedQuery, detail: p.Detail, most_words: int, most_fields: int
     ) -> None:
@@ -57,60 +68,71 @@ class _Builder:
         self._names = NameClauses(names, self._fields, self._value)
         count, weights = max(len(query.words), 1), query.weights
         self._is_short = count <= p.SHORT_QUERY
-        self._shortness = min(1, p.SHORT_QUERY / count) ** p.COVERAGE_POWER
-        self._frequency = weights.frequency * min(count, p.LONG_QUERY) ** p.FREQUENCY_POWER
+        self._coverage_share = min(1, p.SHORT_QUERY / count) ** p.COVERAGE_POWER
+        self._bm25_weight = weights.frequency * min(count, p.LONG_QUERY) ** p.FREQUENCY_POWER
         self._words = self._chosen_words()
 
     def build(self) -> Clause:
         query, must, should = self._query, list[Clause](), list[Clause]()
         for position, each in enumerate(self._words):
-            (must if query.requires(each) else should).append(self._word(position))
+            (must if query.requires(each) else should).append(self._word_clause(position))
         filters = [
-            self._clauses.phrase(row, query.words) for row in self._first(query.parsed.phrases)
+            self._clauses.phrase(row, query.words) for row in self._truncated(query.parsed.phrases)
         ]
-        if not filters and not all(map(self._only_makes_hits, self._words)):
-            filters = [dis_max(list(self._hit_makers()))]
+        if not filters and not all(map(self._any_match_is_a_hit, self._words)):
+            filters = [dis_max(list(self._hit_clauses()))]
         if self._detail.adjacent:
-            should += [*self._frequencies(), *self._adjacencies(), *self._names.rows(self._worth)]
-        excluded = self._first(query.parsed.exclusions)
+            should += [
+                *self._bm25_clauses(),
+                *self._adjacency_clauses(),
+                *self._names.run_bonuses(self._estimated_score),
+            ]
+        excluded = self._truncated(query.parsed.exclusions)
         must_not = [self._clauses.phrase(row, query.excluded) for row in excluded]
         parts = {"must": must, "should": should, "filter": filters, "must_not": must_not}
         used = {name: clauses for name, clauses in parts.items() if clauses}
         return {"bool": used} if used else dict(MATCH_NONE)
 
     def _chosen_words(self) -> list[QueryWord]:
-        """The words to score. A repeated one stands twice, unless the query is a whole text."""
+        """Return the words to score, up to `most_words`.
+
+        A repeated word is kept each time, unless it is a function word or the query is long.
+        """
         query, words, seen = self._query, list[QueryWord](), set[str]()
         for each in query.parsed.wanted():
             if each.word not in seen or not (query.parsed.is_text or each.role is Role.FUNCTION):
                 words.append(each)
             seen.add(each.word)
 
-        def usefulness(each: QueryWord) -> tuple[bool, float]:
-            # A word that no document has decides a query that requires it, and no other.
+        def priority(each: QueryWord) -> tuple[bool, float]:
+            # Drop last what decides the result: a required word that no document has, or an
+            # optional word that some document has.
             is_there = bool(query.words[each.word].terms)
             return is_there == query.requires(each), -self._value(each) * _SHARES[each.role]
 
-        kept = set(sorted(words, key=usefulness)[: self._most_words])
+        kept = set(sorted(words, key=priority)[: self._most_words])
         return [each for each in words if each in kept]
 
     def _value(self, each: QueryWord) -> float:
-        return self._query.words[each.word].idf + self._query.weights.coverage * self._shortness
+        return (
+            self._query.words[each.word].idf + self._query.weights.coverage * self._coverage_share
+        )
 
-    def _worth(self, each: QueryWord) -> float:
-        """About what a word scores in a short field, with its BM25."""
-        bm25: float = self._frequency * p.USUAL_BM25 * self._query.words[each.word].idf
+    def _estimated_score(self, each: QueryWord) -> float:
+        """Estimate a word's whole score in a short field: its value plus BM25."""
+        bm25: float = self._bm25_weight * p.USUAL_BM25 * self._query.words[each.word].idf
         return self._value(each) + bm25
 
     def _terms(self, each: QueryWord) -> list[Term]:
         word = self._query.words[each.word]
         return word.terms if self._detail.adjacent else word.hit_terms()
 
-    def _word(self, position: int) -> Clause:
-        """One word of a document answers one word of the query.
+    def _word_clause(self, position: int) -> Clause:
+        """Return the clause that scores the query word at this position.
 
-        So a term that other query words match better counts only in a document that has enough
-        words for them all.
+        One word of a document may match only one query word, so `ram ram` needs राम twice. A term
+        that another query word has a better claim to therefore counts only in documents that have
+        enough matching words for all the rivals.
         """
         query, each = self._query, self._words[position]
         value, rivals = self._value(each) * _SHARES[each.role], self._rivals(position)
@@ -123,13 +145,13 @@ class _Builder:
             terms = [t for word in group for t in self._terms(word) + query.joined(word.word)]
             enough = self._clauses.occurring(terms, len(group))
             clauses.append(filtered(dis_max(self._clauses.scored(shared, [], value)), [enough]))
-        # An initial is too weak a match for a name that is required.
+        # A document's initial is too weak a match for a full name that is required.
         if each.is_initial or not query.requires(each):
             clauses += self._names.stand_ins(each)
         return dis_max(clauses)
 
     def _rivals(self, position: int) -> dict[str, set[int]]:
-        """The word's terms that others match better, or as well and earlier, with those others."""
+        """Map each of this word's terms to the positions of query words with a better claim."""
         rivals, each = defaultdict[str, set[int]](set), self._words[position]
         is_coarsest = self._detail == p.DETAILS[-1]
         if self._query.parsed.is_text or each.role is Role.FUNCTION or is_coarsest:
@@ -141,12 +163,16 @@ class _Builder:
                     rivals[term.text].add(number)
         return rivals
 
-    def _only_makes_hits(self, each: QueryWord) -> bool:
+    def _any_match_is_a_hit(self, each: QueryWord) -> bool:
+        """Say whether any match of this word is enough for a hit, so that it needs no filter."""
         is_content = each.role is Role.CONTENT or self._query.requires(each)
         return is_content and all(term.grade > Grade.CONTEXT for term in self._terms(each))
 
-    def _hit_makers(self) -> Iterator[Clause]:
-        """A hit has a content word, or two function words in a row, as a song's title may."""
+    def _hit_clauses(self) -> Iterator[Clause]:
+        """Yield the clauses of which a hit must match one.
+
+        They match a content word, or two adjacent function words, as in the title of a song.
+        """
         query = self._query
         words = [query.words[each.word] for each in self._words if each.role is Role.CONTENT]
         terms = [term for word in words for term in word.hit_terms()]
@@ -156,11 +182,11 @@ class _Builder:
             if first.role is second.role is Role.FUNCTION:
                 yield from self._clauses.adjacent(first.word, second.word, 1, None)
 
-    def _frequencies(self) -> Iterator[Clause]:
-        """BM25 of each word's best terms, scaled from their own IDF to the shared one."""
+    def _bm25_clauses(self) -> Iterator[Clause]:
+        """Yield a BM25 clause for each word, boosted to swap each term's IDF for the shared one."""
         query, statistics = self._query, self._query.statistics
-        for each in {each.word: each for each in self._words}.values() if self._frequency else ():
-            share = self._frequency * _SHARES[each.role] * query.words[each.word].idf
+        for each in {each.word: each for each in self._words}.values() if self._bm25_weight else ():
+            share = self._bm25_weight * _SHARES[each.role] * query.words[each.word].idf
             clauses = []
             for term in self._best_of_each_script(each):
                 for field in filter(self._fields.__contains__, statistics.visible[term.text]):
@@ -183,16 +209,20 @@ class _Builder:
                 near = [term for term in others if term.weight >= share * best.weight]
                 yield from near[: p.MOST_BM25_TERMS - 1]
 
-    def _adjacencies(self) -> Iterator[Clause]:
+    def _adjacency_clauses(self) -> Iterator[Clause]:
+        """Yield a bonus clause for each pair of adjacent query words."""
         weight, most = self._query.weights.adjacency, self._detail.adjacent
         for pair in self._pairs() if weight else ():
-            # In a short query `ki asli` is a phrase. In a sentence, `hai` stands beside anything.
-            is_aside = any(each.is_initial or each.role is Role.TITLE for each in pair)
-            share = (max if self._is_short and not is_aside else min)(_SHARES[x.role] for x in pair)
+            # A function word earns the full bonus in a short query, where `ki asli` is a phrase. In
+            # a sentence it earns little, since `hai` is next to all sorts of words.
+            has_initial_or_title = any(each.is_initial or each.role is Role.TITLE for each in pair)
+            share = (max if self._is_short and not has_initial_or_title else min)(
+                _SHARES[x.role] for x in pair
+            )
             bonus = weight * share * min(map(self._value, pair))
             first, second = (each.word for each in pair)
             clauses = self._clauses.adjacent(first, second, bonus, most)
-            if clauses := [*clauses, *self._names.other_middle(*pair, bonus)]:
+            if clauses := [*clauses, *self._names.middle_names(*pair, bonus)]:
                 yield dis_max(clauses)
         for pair in self._names.rotations() if weight else ():
             bonus = weight * p.SURNAME_FIRST_SHARE * min(map(self._value, pair))
@@ -203,7 +233,8 @@ class _Builder:
         pairs = (pair for run in self._query.parsed.runs for pair in pairwise(run))
         return list({(pair[0].word, pair[1].word): pair for pair in pairs}.values())
 
-    def _first(self, phrases: list[list[QueryWord]]) -> Iterator[list[str]]:
+    def _truncated(self, phrases: list[list[QueryWord]]) -> Iterator[list[str]]:
+        """Yield the words of the phrases, cut off after `most_words` in all."""
         most = self._most_words
         for words in phrases:
             if most > 0:
@@ -212,4 +243,5 @@ class _Builder:
 
 
 def _claim(term: Term, position: int) -> tuple[Grade, bool, float, int]:
+    """Return the sort key that decides which query word gets a shared term. The highest wins."""
     return term.grade, term.kind is Kind.TYPED, term.log_odds, -position

@@ -10,7 +10,7 @@ V = TypeVar("V")
 
 
 class Cache(Generic[K, V]):
-    """Holds values whose sizes add up to `limit` at most. Safe to share between threads."""
+    """Evicts the oldest values once their sizes exceed `limit`. Safe to share between threads."""
 
     def __init__(self, limit: int) -> None:
         self.size, self._limit = 0, limit
@@ -21,7 +21,7 @@ class Cache(Generic[K, V]):
         return len(self._items)
 
     def get(self, key: K) -> V | None:
-        """Return a key's value, if it is there."""
+        """Return a key's value, or None."""
         with self._lock:
             if key not in self._items:
                 return None

@@ -1,6 +1,11 @@
-"""Score: the vocabulary's words to candidates, by a first-pass ranker and the pair classifier.
+"""Scores the vocabulary words that `lookup` found, as log-odds of being the query word.
 
-Every cut-off is absolute, so a word's log-odds never depend on what else the vocabulary holds.
+A fast first-pass ranker picks the rerank set, and the pair classifier gives those their log-odds:
+for `madurai`, 4.9 to मदुरै and -4.6 to मथुरा. Stems and splits pay a penalty, and rules add a few
+candidates with fixed log-odds.
+
+Every cut-off is absolute, with no top k. So a candidate's log-odds never depend on what else the
+vocabulary holds. The next stage is `counter`.
 """
 
 import math
@@ -26,9 +31,9 @@ _FIRST_PASS = {
 }
 
 
-# A query word and a form of a document's word, both as the model reads them.
+# A query word and a form of a vocabulary word, both as `readable` returns them.
 _Pair = tuple[str, str]
-# A number for each form, under each query word.
+# A cut-off or log-odds for each pair, as `{query word: {form: number}}`.
 _ByPair = dict[str, dict[str, float]]
 
 
@@ -39,7 +44,7 @@ def score_candidates(
     language: str | None,
     known: KnownPairs,
 ) -> list[Expansion]:
-    """Return the expansions with their candidates. The model works on them all at once."""
+    """Return the expansions with their candidates filled in. The model scores them in one batch."""
     rows = list(map(splits.split_pairs, entries))
     reranked = _rerank(list(map(_cut_offs, expansions, entries, rows)), model, language)
     words = [readable(each.word) for each in expansions if len(each.words) == 1]
@@ -65,7 +70,7 @@ def score_typos(
     language: str | None,
     known: KnownPairs,
 ) -> list[Expansion]:
-    """Return scored expansions with their typos and dropped vowels too, which few words need."""
+    """Add typo and dropped-vowel candidates to scored expansions. Few words need this step."""
     found = typos.candidates(list(zip(expansions, entries, strict=True)), model, language)
     return [
         _with_candidates(replace(expansion, has_typos=True), candidates, known)
@@ -74,6 +79,7 @@ def score_typos(
 
 
 def _with_candidates(expansion: Expansion, new: list[Candidate], known: KnownPairs) -> Expansion:
+    """Add candidates, except the word itself, weak function words and those of a never-pair."""
     others = [
         each
         for each in _as_written(new, expansion)
@@ -89,7 +95,7 @@ def _with_candidates(expansion: Expansion, new: list[Candidate], known: KnownPai
 
 
 def _as_written(candidates: list[Candidate], expansion: Expansion) -> Iterator[Candidate]:
-    """Yield the candidates, and in place of each alternate the words that documents have for it."""
+    """Yield the candidates, with each alternate (`tshirt=t shirt`) replaced by its indexed text."""
     best = {expansion.word: math.inf}
     for text, log_odds, _ in candidates:
         best[text] = max(log_odds, best.get(text, -math.inf))
@@ -98,7 +104,7 @@ def _as_written(candidates: list[Candidate], expansion: Expansion) -> Iterator[C
             yield each
         elif " " not in (text := text_of(each.text)):
             yield each._replace(text=text, log_odds=each.log_odds - p.ALTERNATE_COST)
-        # `johnson` needs no `johnson s`.
+        # Skip it if one of its words matches as well alone: `johnson` already finds `johnson s`.
         elif all(best.get(word, -math.inf) < each.log_odds for word in text.split()):
             yield Candidate(
                 text, each.log_odds, Kind.SPLIT if each.kind is Kind.SOUND else each.kind
@@ -107,18 +113,18 @@ def _as_written(candidates: list[Candidate], expansion: Expansion) -> Iterator[C
 
 def _cut_offs(expansion: Expansion, entries: Entries, rows: list[splits.SplitPair]) -> _ByPair:
     """Return the pairs to compare, each with the first-pass score that it needs."""
-    leeway = p.FIRST_PASS_PER_LETTER * (expansion.length - p.LENGTHS[0])
-    needed = [_FIRST_PASS[nearness] - leeway for nearness in Nearness]
+    length_bonus = p.FIRST_PASS_PER_LETTER * (expansion.length - p.LENGTHS[0])
+    needed = [_FIRST_PASS[nearness] - length_bonus for nearness in Nearness]
     cut_offs: _ByPair = {}
     for variant, found in zip(expansion.variants, entries.variants, strict=True):
         if query := readable(variant.word):
             add = cut_offs.setdefault(query, {}).setdefault
-            # The nearest come first, and have the lowest cut-offs.
+            # The nearest entries come first, so a form keeps its lowest cut-off.
             for word, by_stem, nearness in found:
                 for form in forms_of(word, by_stem):
                     add(form, needed[nearness])
     if rows:
-        split = dict.fromkeys([form for _, _, form in rows], p.FIRST_PASS_SPLIT - leeway / 2)
+        split = dict.fromkeys([form for _, _, form in rows], p.FIRST_PASS_SPLIT - length_bonus / 2)
         whole = readable(expansion.word)
         cut_offs[whole] = split | cut_offs.get(whole, {})
     return cut_offs
@@ -126,12 +132,12 @@ def _cut_offs(expansion: Expansion, entries: Entries, rows: list[splits.SplitPai
 
 def _rerank(cut_offs: list[_ByPair], model: Model, language: str | None) -> list[_ByPair]:
     """Return, for each expansion, the log-odds of the pairs that survive the first pass."""
-    rough = iter(model.first_pass(*_sides(cut_offs), language).tolist())
+    first_pass = iter(model.first_pass(*_sides(cut_offs), language).tolist())
     passed = [
         {
             query: {
                 form: p.SAME_LOG_ODDS
-                for (form, least), value in zip(forms.items(), rough, strict=False)
+                for (form, least), value in zip(forms.items(), first_pass, strict=False)
                 if form == query
                 or value >= least + p.FIRST_PASS_BOTH_LATIN * (form.isascii() and query.isascii())
             }
@@ -140,8 +146,8 @@ def _rerank(cut_offs: list[_ByPair], model: Model, language: str | None) -> list
         for found in cut_offs
     ]
     pairs = list({(q, f): None for x in passed for q, forms in x.items() for f in forms if f != q})
-    told = [without_shared_abdul(*pair) for pair in pairs]
-    log_odds = dict(zip(pairs, classify(told, model, language), strict=True))
+    trimmed = [without_shared_abdul(*pair) for pair in pairs]
+    log_odds = dict(zip(pairs, classify(trimmed, model, language), strict=True))
     return [
         {q: {f: log_odds.get((q, f), same) for f, same in forms.items()} for q, forms in x.items()}
         for x in passed
@@ -149,20 +155,20 @@ def _rerank(cut_offs: list[_ByPair], model: Model, language: str | None) -> list
 
 
 def classify(pairs: Sequence[_Pair], model: Model, language: str | None) -> list[float]:
-    """Return the log-odds that each pair of readable words is one word."""
+    """Return the log-odds that the two words of each pair are the same. Both must be `readable`."""
     sides = [query for query, _ in pairs], [form for _, form in pairs]
     found = zip(pairs, model.log_odds(*sides, language).tolist(), strict=True)
     return [value - p.BOTH_LATIN_COST * (query + form).isascii() for (query, form), value in found]
 
 
 def _sides(pairs: list[_ByPair]) -> tuple[list[str], list[str]]:
-    """Return the telling parts of all the query words and of all their forms, pair by pair."""
+    """Flatten the pairs into two parallel lists for the model, dropping any shared Abd al-."""
     ours, theirs = list[str](), list[str]()
     for query, forms in (each for found in pairs for each in found.items()):
         if after_abdul(query):
-            told = [without_shared_abdul(query, form) for form in forms]
-            ours += [first for first, _ in told]
-            theirs += [second for _, second in told]
+            trimmed = [without_shared_abdul(query, form) for form in forms]
+            ours += [first for first, _ in trimmed]
+            theirs += [second for _, second in trimmed]
         else:
             ours += [query] * len(forms)
             theirs += forms
@@ -200,8 +206,8 @@ def _by_rule(expansion: Expansion, entries: Entries) -> Iterator[Candidate]:
     for variant in expansion.variants:
         yield Candidate(variant.word, p.SAME_LOG_ODDS - variant.cost, variant.kind)
     for variant, found in zip(expansion.variants, entries.variants, strict=True):
-        yield from _of_one_stem(variant, found)
-    for text in expansion.rows:
+        yield from _same_stem(variant, found)
+    for text in expansion.literals:
         yield Candidate(text, p.SAME_LOG_ODDS, Kind.SPLIT if " " in text else Kind.JOINED)
     for text in splits.spelt_out(expansion, entries):
         yield Candidate(text, p.SPELT_OUT_LOG_ODDS, Kind.SPLIT)
@@ -210,13 +216,14 @@ def _by_rule(expansion: Expansion, entries: Entries) -> Iterator[Candidate]:
             for text in entry.full + entry.short:
                 yield Candidate(text, p.SHORT_FORM_LOG_ODDS, Kind.SHORT_FORM)
         for text in grammar_words.spellings_of(expansion.word):
-            # `me` is `men` in Hindi alone.
+            # Among Latin spellings, take only function words: `men` spells में, but is also
+            # English.
             if is_function_word(text) or not text.isascii():
                 yield Candidate(text, p.CUSTOMARY_LOG_ODDS, Kind.SOUND)
 
 
-def _of_one_stem(variant: Variant, entries: Sequence[Entry]) -> Iterator[Candidate]:
-    """Yield the words that inflect the same stem as the query word, in another way."""
+def _same_stem(variant: Variant, entries: Sequence[Entry]) -> Iterator[Candidate]:
+    """Yield the entries that are other inflections of the variant's stem."""
     if variant.is_fuzzy and (ours := set(stems(variant.word))):
         kind = Kind.INFLECTION if variant.kind is Kind.SOUND else variant.kind
         for word, _, _ in entries:

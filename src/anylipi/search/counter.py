@@ -1,8 +1,9 @@
-"""Count: candidates to their statistics.
+"""Counts each candidate's document frequency, with and without the search's filters.
 
-Searches count them, so they are exact on any number of shards, and leave out documents that are
-deleted or that an alias or a role hides. Rare ones share aggregations. A common one has a search
-of its own, which a cluster mostly answers without visiting documents.
+It counts with searches, not term statistics. So the counts are exact on any number of shards, and
+leave out documents that are deleted or that an alias or role hides. Rare candidates share `filters`
+aggregations. A common one gets its own count, which a cluster can usually answer without visiting
+documents. The next stage is `weigh`.
 """
 
 import math
@@ -31,24 +32,26 @@ _KEEP = ("hits.total.value", "aggregations", lookup.KEEP)
 _COUNT = {"size": 0, "track_total_hits": True}
 _PROBES: list[Search] = [_COUNT, {**ANY, "query": IS_UNLISTED}]
 
-# A field, and a word or a row of words between spaces.
+# What is counted: a field, and a word or several words with spaces.
 Posting = tuple[str, str]
 _Response = dict[str, Any]
 
 
 class CountCheck(NamedTuple):
-    """A search of the documents as it was sent, and a digest of its answer."""
+    """An encoded search and a hash of its response, to resend and see if the counts changed."""
 
     search: bytes
     digest: int
 
 
 class DocumentCounter:
-    """Gathers the `statistics` of one search or batch, and counts nothing twice.
+    """Collects the `statistics` of one search or batch, and counts no posting twice.
 
-    `common` holds the postings that have proved common. It saves work, and changes no result.
-    Candidates with log-odds below `least` are not counted. Each search of the documents is added
-    to `checks`, if those are given.
+    - `common`: postings that earlier searches found to be frequent. It only affects speed.
+    - `least`: candidates with lower log-odds are not counted.
+    - `checks`: a list to which a `CountCheck` is appended for each search of the documents.
+
+    `is_wide` says that the index has so many fields that they are narrowed before counting.
     """
 
     def __init__(
@@ -70,24 +73,24 @@ class DocumentCounter:
         self._fields_met: set[str] = set()
 
     def count(self, expansions: Collection[Expansion]) -> None:
-        """Count the candidates that are new, if any."""
+        """Count the candidates that have not been counted yet."""
         if self.is_wide:
             self._narrow(_values_of(expansions))
         self._count(each.texts(self._least) for each in expansions)
 
     def count_with(self, expansions: list[Expansion], lookups: Sequence[Search]) -> list[_Response]:
-        """Count candidates in one request with searches of the vocabulary. Return their answers."""
+        """Send vocabulary `lookups` and counts in one request. Return the lookups' responses."""
         groups = [] if self.is_wide else [each.texts(self._least) for each in expansions]
         return self._count(groups, lookups)
 
     def count_words(self, words: Collection[str]) -> None:
-        """Count some words of the index, or rows of them."""
+        """Count these texts, each a repaired word or several with spaces."""
         if self.is_wide:
             self._narrow({Derived.WORD: {text.split()[0] for text in words}})
         self._count([sorted(words)])
 
     def widen(self) -> None:
-        """Have the search look in every field, for words that have not been counted."""
+        """Undo the narrowing of fields, for a prefix query that may match uncounted words."""
         met = self._fields_met.__contains__
         if self.is_wide:
             fields = sorted(self._view.metadata.searched, key=met, reverse=True)
@@ -96,7 +99,7 @@ class DocumentCounter:
     def _count(
         self, groups: Iterable[list[str]], lookups: Sequence[Search] = ()
     ) -> list[_Response]:
-        """Each group has aggregations of its own, which the cluster can cache."""
+        """Give each group its own aggregations, so that the cluster can cache them by word."""
         probes = [] if self._counted else _PROBES
         alone, chunks = list[Posting](), list[list[Posting]]()
         for texts in groups:
@@ -113,7 +116,7 @@ class DocumentCounter:
             count = _total(next(answers))
             self._record(posting, count, _total(next(answers)) if self._filters else count)
         for chunk in chunks:
-            # An index that has just gone gives none.
+            # An index that was just deleted returns no aggregations.
             buckets = next(answers).get("aggregations", {}).get("texts", {}).get("buckets", ())
             for posting, each in zip(chunk, buckets, strict=False):
                 self._record(posting, each["doc_count"], each.get("visible", each)["doc_count"])
@@ -150,7 +153,7 @@ class DocumentCounter:
                 self.statistics.visible.setdefault(text, {})[field] = visible
 
     def _narrow(self, values: Mapping[Derived, Collection[str]]) -> None:
-        """Keep the fields in which a document has any of the values."""
+        """Narrow `statistics.fields` to those that contain any of these values, or earlier ones."""
         fields = self._view.metadata.searched
         any_of = [
             [{"terms": {k.of(f): list(found)}} for k, found in values.items()] for f in fields
@@ -174,7 +177,7 @@ class DocumentCounter:
 
 
 def digest_of(response: Mapping[str, Any]) -> int:
-    """Return a hash of all that a search counted."""
+    """Return a hash of a response's total and aggregations."""
     return hash(codec.encode([_total(response), response.get("aggregations")]))
 
 
@@ -184,7 +187,7 @@ def _query(posting: Posting) -> Clause:
 
 
 def _chunks(postings: list[Posting]) -> Iterator[list[Posting]]:
-    """A square root balances the cost of more aggregations against that of larger ones."""
+    """Split postings into aggregations of about √n each, to balance their number and their size."""
     size = min(max(math.isqrt(len(postings)), FEWEST_COUNTED_AT_ONCE), MOST_COUNTED_AT_ONCE)
     chunk, words = list[Posting](), 0
     for posting in postings:

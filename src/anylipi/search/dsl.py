@@ -1,4 +1,4 @@
-"""The few shapes of query DSL that searches are made of, and their count against the limit."""
+"""Small constructors for query DSL, and a count of a query's clauses."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -9,7 +9,7 @@ from anylipi.search.parameters import PREFIX_EXPANSIONS
 
 Clause = dict[str, Any]
 Search = dict[str, Any]
-# Clauses of the user's own, which every hit must match.
+# The user's filters as query DSL. Every hit must match all of them.
 Filters = Sequence[Mapping[str, Any]]
 
 # BM25 then takes its statistics from all shards, so a document scores the same on any of them.
@@ -19,29 +19,29 @@ _LEAVES = ("term", "terms", "span_term", "prefix", "match_all", "match_none")
 
 
 def terms(field: str, values: Sequence[str], score: float) -> Clause:
-    """Match any of the values, for a fixed score."""
+    """Match any of the values, with a constant score."""
     return {"terms": {field: list(values), "boost": round(score, 4)}}
 
 
 def constant_score(clause: Clause, score: float) -> Clause:
-    """Match as the clause does, for a fixed score."""
+    """Match what the clause matches, with a constant score."""
     return {"constant_score": {"filter": clause, "boost": round(score, 4)}}
 
 
 def dis_max(clauses: Sequence[Clause]) -> Clause:
-    """Match any of the clauses, for the best of their scores."""
+    """Match any of the clauses, and score as the best of them."""
     if len(clauses) < 2:
         return clauses[0] if clauses else dict(MATCH_NONE)
     return {"dis_max": {"queries": list(clauses)}}
 
 
 def filtered(clause: Clause, filters: Filters) -> Clause:
-    """Match and score as the clause does, where all of the filters hold."""
+    """Restrict a clause to the documents that match all the filters, without changing scores."""
     return {"bool": {"must": clause, "filter": list(filters)}} if filters else clause
 
 
 def span_or(field: str, texts: Sequence[str]) -> Clause:
-    """Match any of the texts, each a word or a row of words between spaces."""
+    """Match any of the texts. A text with spaces matches as consecutive words."""
     spans = [span_near([{"span_term": {field: word}} for word in text.split()]) for text in texts]
     return any_span(spans)
 
@@ -53,32 +53,32 @@ def any_span(spans: list[Clause]) -> Clause:
 
 def span_starts(field: str, characters: Sequence[str]) -> Clause:
     """Match a word that starts with any of the characters. The field must index its prefixes."""
-    # Where a user's template has mapped it otherwise, this keeps the query within the limit.
+    # If a user's template has left out `index_prefixes`, the rewrite still bounds the clauses.
     prefixes = ({field: {"value": each, "rewrite": "top_terms_8"}} for each in characters)
     return any_span([{"span_multi": {"match": {"prefix": each}}} for each in prefixes])
 
 
 def expanded_prefix(field: str, start: str, most: int = PREFIX_EXPANSIONS) -> Clause:
-    """Match the first `most` words that start so, on a cluster that allows no prefix query."""
+    """Match the first `most` words with a prefix, on a cluster that forbids `prefix` queries."""
     options = {"query": start, "analyzer": "whitespace", "max_expansions": most}
     return {"match_phrase_prefix": {field: options}}
 
 
 def span_not(span: Clause, field: str, texts: Sequence[str]) -> Clause:
-    """Match the span wherever it is none of the texts."""
+    """Match the span, except where it overlaps one of the texts."""
     return {"span_not": {"include": span, "exclude": span_or(field, texts)}} if texts else span
 
 
 def span_near(spans: Sequence[Clause], slop: int = 0, in_order: bool = True) -> Clause:
-    """Match the spans with at most `slop` other words among them. In order, they cannot overlap."""
+    """Match the spans with at most `slop` words between them. Ordered spans cannot overlap."""
     if len(spans) == 1:
         return spans[0]
     return {"span_near": {"clauses": list(spans), "slop": slop, "in_order": in_order}}
 
 
 def count_leaves(clause: Clause | list[Clause]) -> int:
-    """Return how many clauses the cluster counts in a query."""
-    # Quicker than a walk. No value can pass for a key, since JSON escapes its quotation marks.
+    """Return how many clauses a query counts for against the cluster's clause limit."""
+    # Faster than walking the tree. A value cannot be mistaken for a key: JSON escapes its quotes.
     text = orjson.dumps(clause)
     expanded = PREFIX_EXPANSIONS * text.count(b'{"match_phrase_prefix":')
     return expanded + sum(text.count(f'{{"{leaf}":'.encode()) for leaf in _LEAVES)

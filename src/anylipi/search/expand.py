@@ -1,4 +1,9 @@
-"""Expand: a query word to what a document may have for it. It asks nothing of the cluster."""
+"""Query expansion: lists the variants of each query word, and computes the keys to look up.
+
+`laxmi` gets the variant `lakshmi`, `pyaaaar` gets `pyaar` and `pyar`, and `IPL` gets आईपीएल.
+Adjacent words are also expanded as one word (`shiv kumar`), and a word gets the keys of its
+possible halves (`ramprasad`). This stage sends no request. The next is `lookup`.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -34,9 +39,9 @@ _LAST_E = re.compile("(?<=..)e$")
 
 
 class ExpansionInput(NamedTuple):
-    """All of a query that one expansion depends on, and so its key in a cache.
+    """Everything about a query word that its expansion depends on. It is the word cache's key.
 
-    A word that a synonym brings was not typed, and so has no typo, split or near key.
+    `is_typed` is False for the target of a synonym, which gets no typos, splits or edited keys.
     """
 
     words: Words
@@ -46,7 +51,7 @@ class ExpansionInput(NamedTuple):
 
 
 def expansion_inputs(parsed: ParsedQuery) -> list[ExpansionInput]:
-    """Return each distinct word of a query, and each row of neighbours that may be one word."""
+    """Return an input for each distinct query word, and for adjacent words that may be one word."""
     initials = {each.word for each in parsed.words() if typing_habits.are_initials(each)}
     readings: dict[Words, dict[Reading, None]] = {(each.word,): {} for each in parsed.words()}
     for row in (row for part in parsed for row in part):
@@ -77,62 +82,65 @@ def _joinable(row: list[str]) -> Iterator[Words]:
 
 
 def expand(
-    sources: Sequence[ExpansionInput], model: Model, language: str | None, known: KnownPairs
+    inputs: Sequence[ExpansionInput], model: Model, language: str | None, known: KnownPairs
 ) -> list[Expansion]:
-    """Return each source's expansion, as yet with no candidates."""
+    """Return an expansion for each input, with its variants and keys but no candidates yet."""
     keys: dict[str, LikelyKeys] = {}
 
-    def learn_keys(rows: list[list[Variant]]) -> None:
+    def compute_keys(rows: list[list[Variant]]) -> None:
         new = list({each.word: None for row in rows for each in row if each.word not in keys})
         keys.update(
             zip(new, likely_keys(new, SPELLINGS, model, language) if new else (), strict=True)
         )
 
-    variants = [list(_variants(source)) for source in sources]
-    learn_keys(variants)
-    for (words, *_), found in zip(sources, variants, strict=True):
+    variants = [list(_variants(item)) for item in inputs]
+    compute_keys(variants)
+    for (words, *_), found in zip(inputs, variants, strict=True):
         if len(words) == 1:
             partners = known.partners(words[0], keys[words[0]].coarse, model)
             found += [_variant(partner, Kind.KNOWN_PAIR, is_fuzzy=True) for partner in partners]
-    learn_keys(variants)
+    compute_keys(variants)
     own = [found[0].word for found in variants]
-    written = _keys_as_written(sources, model)
-    for source, found in zip(sources, variants, strict=True):
+    written = _keys_as_written(inputs, model)
+    for item, found in zip(inputs, variants, strict=True):
         found[:] = [
-            each._replace(keys=keys[each.word], is_far_reaching=source.is_typed) for each in found
+            each._replace(keys=keys[each.word], allows_edits=item.is_typed) for each in found
         ]
-        found[0] = found[0]._replace(written=written.get(source.words, NO_KEYS))
-        if len(source.words) > 1:
-            parts = {key for word in source.words for key in keys.get(word, NO_KEYS).coarse}
+        found[0] = found[0]._replace(written=written.get(item.words, NO_KEYS))
+        if len(item.words) > 1:
+            parts = {key for word in item.words for key in keys.get(word, NO_KEYS).coarse}
             found[:] = [_with_coarse_keys(each, parts) for each in found]
     by_rule = keys_of(own, "modified_iso", "indic_soundex")
     return [
         Expansion(
-            source.words,
+            item.words,
             iso,
             soundex,
             found,
-            _splits(found[0]) + _abdul(word, model, language) if _may_split(source) else [],
-            _spelt_out(word) if source.may_be_initials else [],
-            _rows(source),
+            _splits(found[0]) + _abdul(word, model, language) if _may_split(item) else [],
+            _spelt_out(word) if item.may_be_initials else [],
+            _literals(item),
         )
-        for source, found, word, iso, soundex in zip(sources, variants, own, *by_rule, strict=True)
+        for item, found, word, iso, soundex in zip(inputs, variants, own, *by_rule, strict=True)
     ]
 
 
-def _may_split(source: ExpansionInput) -> bool:
-    return len(source.words) == 1 and source.is_typed
+def _may_split(item: ExpansionInput) -> bool:
+    return len(item.words) == 1 and item.is_typed
 
 
-def _keys_as_written(sources: Sequence[ExpansionInput], model: Model) -> dict[Words, LikelyKeys]:
-    alone = [each.words[0] for each in sources if len(each.words) == 1]
+def _keys_as_written(inputs: Sequence[ExpansionInput], model: Model) -> dict[Words, LikelyKeys]:
+    alone = [each.words[0] for each in inputs if len(each.words) == 1]
     latin = [word for word in dict.fromkeys(alone) if word.isascii() and word.isalpha()]
     found = keys_as_written(latin, WRITTEN_FORMS, model)
     return {(word,): keys for word, keys in zip(latin, found, strict=True)}
 
 
 def _with_coarse_keys(joined: Variant, parts: set[str]) -> Variant:
-    """A key that one of the words has by itself would let that word answer for them all."""
+    """Add the joined word's coarse keys to its lookup.
+
+    Keys that one of the `parts` has alone are left out, or that part would match all the words.
+    """
     long = (key for key in joined.keys.coarse if len(key) >= SHORTEST_JOINED_COARSE)
     return joined._replace(written=LikelyKeys([], [], [key for key in long if key not in parts]))
 
@@ -141,22 +149,22 @@ def _variant(word: str, kind: Kind, *, is_fuzzy: bool = False, cost: float = 0) 
     return Variant(word, kind, NO_KEYS, is_fuzzy, cost)
 
 
-def _variants(source: ExpansionInput) -> Iterator[Variant]:
-    word = "".join(source.words)
-    others = [each.text for each in source.readings if not each.is_literal and each.text != word]
-    if len(source.words) > 1:
+def _variants(item: ExpansionInput) -> Iterator[Variant]:
+    word = "".join(item.words)
+    others = [each.text for each in item.readings if not each.is_literal and each.text != word]
+    if len(item.words) > 1:
         yield _variant(word, Kind.JOINED)
         yield from (_variant(other, Kind.JOINED, is_fuzzy=True) for other in others)
         if (usual := with_abdul(word)) != word:
             yield _variant(usual, Kind.JOINED)
-        if all(map(typing_habits.is_letter, source.words)):
+        if all(map(typing_habits.is_letter, item.words)):
             yield _variant("".join(typing_habits.letter_names(word)), Kind.JOINED)
         return
     for form in dict.fromkeys([word, x_as_ksh(word), *typing_habits.unstretched(word), *others]):
         yield _variant(form, Kind.SOUND, is_fuzzy=True)
     for stem in stems(word) or typing_habits.other_number(word):
         yield _variant(stem, Kind.INFLECTION, cost=STEM_VARIANT_COST)
-    if source.may_be_initials:
+    if item.may_be_initials:
         names = "".join(typing_habits.letter_names(word))
         yield _variant(names, Kind.INITIALS, cost=INITIALS_COST)
     for letter in "" if word.isascii() else named_by(word).usual:
@@ -165,16 +173,17 @@ def _variants(source: ExpansionInput) -> Iterator[Variant]:
         yield _variant(entry.full[0], Kind.SHORT_FORM, is_fuzzy=True, cost=SHORT_FORM_COST)
 
 
-def _rows(source: ExpansionInput) -> list[str]:
-    literal = [each.text for each in source.readings if each.is_literal]
-    grouped = numbers.groupings("".join(source.words))
-    return [row for row in dict.fromkeys(literal + grouped) if row != " ".join(source.words)]
+def _literals(item: ExpansionInput) -> list[str]:
+    literal = [each.text for each in item.readings if each.is_literal]
+    grouped = numbers.groupings("".join(item.words))
+    return [row for row in dict.fromkeys(literal + grouped) if row != " ".join(item.words)]
 
 
 def _splits(word: Variant) -> list[list[list[str]]]:
-    """Return, for each position at which a word's fine keys can be cut, the keys of both parts."""
+    """Return, for each position at which a word's fine key can be cut, both parts' keys."""
     splits: dict[int, list[list[str]]] = {}
-    # The written keys start with Urdu's. The others would add much work, and no matches.
+    # Urdu's back-transliterations come first in `written`. The others add work here, and no
+    # matches.
     for key in dict.fromkeys(word.keys.fine + word.written.fine[:WRITTEN_FORMS]):
         # A vowel can be a word, as in `aa ja`.
         first = 1 if key[0] in VOWELS else SHORTEST_PART
@@ -183,10 +192,10 @@ def _splits(word: Variant) -> list[list[list[str]]]:
         ):
             left, right = splits.setdefault(cut, [[], []])
             left.append(key[:cut])
-            # The key of a word that stands alone has no last a.
+            # As a word of its own, the first part's key would have no final `a`.
             if cut > SHORTEST_PART + 1:
                 left.append(key[:cut].removesuffix("a"))
-            # A key has no doubled letters, so the two parts of `rammohan` share one.
+            # Keys collapse doubled letters, so both parts of `rammohan` need the one `m`.
             right += [key[cut:], key[cut - 1 :]]
     return [
         [list(dict.fromkeys([*keys, *map(_as_in_urdu, keys)])) for keys in parts]
@@ -195,7 +204,7 @@ def _splits(word: Variant) -> list[list[list[str]]]:
 
 
 def _abdul(word: str, model: Model, language: str | None) -> list[list[list[str]]]:
-    """Return the splits of a name in Abd al-, whose keys as one word say little of its parts."""
+    """Return the split of a name such as `abdussattar`, which cutting its key would not find."""
     if not (rest := after_abdul(word)):
         return []
     (keys,) = likely_keys([rest], SPELLINGS, model, language)
@@ -204,7 +213,7 @@ def _abdul(word: str, model: Model, language: str | None) -> list[list[list[str]
 
 
 def _as_in_urdu(key: str) -> str:
-    """Urdu seldom writes a word's first vowel, and has one letter for a last a and a last e."""
+    """Respell a key as Urdu would: it often omits the first vowel, and merges final a and e."""
     return _LAST_E.sub("a", _FIRST_VOWEL.sub(r"\1", key))
 
 

@@ -1,8 +1,8 @@
-"""Words to their scored and counted expansions, which are cached.
+"""Runs `expand`, `lookup`, `candidates` and `counter` for query words, and caches the scoring.
 
-One request looks the new words up, counts the candidates of the others, and reads the vocabulary's
-version. If that has changed, cached words are looked up again, and scored again only if the
-vocabulary now answers otherwise. So the cache is never stale.
+One request looks up the new words, counts the cached words' candidates, and reads the vocabulary's
+version. If the version has changed, the cached words are looked up again, and they are scored again
+only if their entries differ. So the cache is never stale.
 """
 
 from collections.abc import Callable, Collection, Sequence
@@ -22,12 +22,15 @@ from anylipi.search.versions import VocabularyVersion
 from anylipi.search.views import IndexView
 from anylipi.transliteration import Model
 
-# Says whether a text is there.
-_Test = Callable[[str], bool]
+# Says whether a word exists: in the vocabulary, or in a visible document.
+_Exists = Callable[[str], bool]
 
 
 class _CachedWord(NamedTuple):
-    """An expansion, a hash of the entries that it was scored on, and a version no newer."""
+    """An expansion, with a hash of the vocabulary `entries` that it was scored on.
+
+    `version` was read no later than those entries, so it may be too old but never too new.
+    """
 
     expansion: Expansion
     entries: int | None = None
@@ -35,42 +38,42 @@ class _CachedWord(NamedTuple):
 
 
 class Expander:
-    """Expands words for an index as it is described. Safe to share between threads.
+    """Expands words for one `IndexView`. Safe to share between threads.
 
-    `version` is the vocabulary's when it was last read, or None if that must be asked first.
+    `version` is the vocabulary's last known version. None means that it must be read first.
     """
 
     def __init__(self, view: IndexView, model: Model, known: KnownPairs) -> None:
         self.version: VocabularyVersion | None = None
         self.cache = Cache[ExpansionInput, _CachedWord](EXPANSION_CACHE_BYTES)
         self._view, self._model, self._known = view, model, known
-        self._versioning = versions.SEARCHES if view.vocabularies else []
+        self._version_searches = versions.version_searches(view.vocabularies)
 
     def known_version(self, counter: DocumentCounter) -> VocabularyVersion:
-        """Return a version that the vocabulary has had, with a request only if none is known."""
+        """Return the vocabulary's last known version, and read it only if none is known."""
         if (version := self.version) is None:
-            found = counter.count_with([], self._versioning)
+            found = counter.count_with([], self._version_searches)
             version = self.version = versions.read_version(found)
         return version
 
     def expand(
-        self, sources: Collection[ExpansionInput], counter: DocumentCounter
+        self, inputs: Collection[ExpansionInput], counter: DocumentCounter
     ) -> tuple[dict[ExpansionInput, Expansion], bool]:
-        """Return the expansions, scored and counted, and whether a vocabulary answered for all."""
+        """Return scored and counted expansions, and whether every index has its vocabulary."""
         scoring = self._model.with_cache(), self._view.metadata.language, self._known
-        words = {source: word for source in sources if (word := self.cache.get(source))}
-        if new := [source for source in sources if source not in words]:
+        words = {item: word for item in inputs if (word := self.cache.get(item))}
+        if new := [item for item in inputs if item not in words]:
             words.update(zip(new, map(_CachedWord, expand(new, *scoring)), strict=True))
         entries: dict[ExpansionInput, Entries] = {}
 
         def rescore(scorer: Callable[..., list[Expansion]], due: Sequence[ExpansionInput]) -> None:
             if due:
                 found = [words[each].expansion for each in due], [entries[each] for each in due]
-                for source, expansion in zip(due, scorer(*found, *scoring), strict=True):
-                    words[source] = words[source]._replace(expansion=expansion)
+                for item, expansion in zip(due, scorer(*found, *scoring), strict=True):
+                    words[item] = words[item]._replace(expansion=expansion)
 
         def add_typos(
-            among: Sequence[ExpansionInput], is_there: Callable[[ExpansionInput], _Test]
+            among: Sequence[ExpansionInput], is_there: Callable[[ExpansionInput], _Exists]
         ) -> None:
             typed = (each for each in among if each.is_typed)
             due = [each for each in typed if typos.are_due(words[each].expansion, is_there(each))]
@@ -86,33 +89,33 @@ class Expander:
                 {each: _CachedWord(words[each].expansion, hashes[each], before) for each in due}
             )
             rescore(score_candidates, changed)
-            add_typos(changed, lambda source: _in(entries[source]))
+            add_typos(changed, lambda item: _among_entries(entries[item]))
             return now
 
         before = self.known_version(counter)
-        now = look_up([each for each in sources if words[each].version != before], before)
-        if outdated := [s for s in sources if s not in entries and words[s].version != now]:
+        now = look_up([each for each in inputs if words[each].version != before], before)
+        if outdated := [s for s in inputs if s not in entries and words[s].version != now]:
             look_up(outdated, now)
         counter.count([word.expansion for word in words.values()])
-        # The good match may be in no document that this search can see.
+        # A good match rules out typos only if a visible document has it, which the counts now show.
         is_visible = counter.statistics.visible.__contains__
-        if due := [s for s in sources if s.is_typed and typos.are_due(words[s][0], is_visible)]:
+        if due := [s for s in inputs if s.is_typed and typos.are_due(words[s][0], is_visible)]:
             if unread := [each for each in due if each not in entries]:
                 look_up(unread, now)
             add_typos(due, lambda _: is_visible)
             counter.count([word.expansion for word in words.values()])
-        for source in entries:
-            size = EXPANSION_BYTES + CANDIDATE_BYTES * len(words[source].expansion.candidates)
-            self.cache.put(source, words[source], size)
-        expansions = {source: words[source].expansion for source in sources}
+        for item in entries:
+            size = EXPANSION_BYTES + CANDIDATE_BYTES * len(words[item].expansion.candidates)
+            self.cache.put(item, words[item], size)
+        expansions = {item: words[item].expansion for item in inputs}
         return expansions, self._view.has_vocabulary and now.shards > 0
 
     def _look_up(
         self, due: Sequence[Expansion], scored: list[Expansion], counter: DocumentCounter
     ) -> tuple[list[Entries], VocabularyVersion]:
-        """Return the entries of those that are `due`, and the version. `scored` are counted."""
+        """Look up `due`, count `scored` and read the version, all in one request."""
         rows = [searches_for(each, len(self._view.vocabularies)) for each in due]
-        searches = [search for row in (*rows, self._versioning) for search in row]
+        searches = [search for row in (*rows, self._version_searches) for search in row]
         answers = iter(counter.count_with(scored, searches))
         entries = [
             read_entries(each, list(islice(answers, len(row))))
@@ -122,5 +125,5 @@ class Expander:
         return entries, version
 
 
-def _in(entries: Entries) -> _Test:
+def _among_entries(entries: Entries) -> _Exists:
     return {word for found in entries.variants for word, _, _ in found}.__contains__

@@ -1,4 +1,4 @@
-"""A text and its marked words to fragments of escaped HTML."""
+"""Cuts a text into fragments of escaped HTML, with its matched words in `<mark>`."""
 
 import html
 from collections.abc import Mapping
@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from anylipi.analyzer import Token
 from anylipi.search.parameters import FRAGMENT_CONTEXT, LONGEST_FRAGMENT, MOST_FRAGMENTS
 
-# Each marked word of a text, with the content words of the query that it answers and their IDFs.
+# For each marked token, the IDF of each content word of the query that it matches.
 Marks = Mapping[Token, Mapping[str, float]]
 
 
 def fragments(text: str, marks: Marks) -> list[str]:
-    """Return a short text whole, and of a long one the parts with the rarest content words."""
+    """Return a short text whole, or the fragments of a long one with the highest total IDF."""
     marked = sorted(marks, key=lambda token: token.start)
     if len(text) <= LONGEST_FRAGMENT:
         return [_mark(text, 0, len(text), marked)]
@@ -22,11 +22,11 @@ def fragments(text: str, marks: Marks) -> list[str]:
         else:
             groups.append([token])
 
-    def worth(group: list[Token]) -> float:
+    def total_idf(group: list[Token]) -> float:
         return sum({word: idf for token in group for word, idf in marks[token].items()}.values())
 
-    richest = sorted(list(filter(worth, groups)) or groups, key=worth, reverse=True)
-    chosen = sorted(richest[:MOST_FRAGMENTS], key=lambda group: group[0].start)
+    best = sorted(list(filter(total_idf, groups)) or groups, key=total_idf, reverse=True)
+    chosen = sorted(best[:MOST_FRAGMENTS], key=lambda group: group[0].start)
     return [_around(text, group[0].start, group[-1].end, marked) for group in chosen]
 
 

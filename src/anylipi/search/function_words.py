@@ -1,4 +1,4 @@
-"""The words that say little about what a query is for: `the`, `hai`, में."""
+"""Recognizes function words (stop words), such as `the`, `hai` and में."""
 
 from functools import cache
 from pathlib import Path
@@ -9,12 +9,12 @@ from anylipi.transliteration import grammar_words
 
 
 def is_function_word(word: str) -> bool:
-    """Say whether a repaired word is a function word of any language, if only a light one."""
+    """Say whether a repaired word is a function word in any language. Light words count too."""
     return _roles().get(word, "content") != "content"
 
 
 def is_light(word: str) -> bool:
-    """Say whether it is a pronoun, a light verb or the like, which in a short query is content."""
+    """Say whether a word, such as a pronoun or light verb, counts as content in a short query."""
     return _roles().get(word) == "light"
 
 

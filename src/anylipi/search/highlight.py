@@ -1,7 +1,12 @@
-"""Highlight: finding a query's terms in a document's own text, to mark them and to say why.
+"""Highlights hits: finds a query's terms in a document's text, marks them and explains each.
 
-A credible match of a content word is always marked. A guess, a function word and a lone letter are
-marked only where they line up with the query's other words, or where the hit depends on them.
+This runs in Python, since the cluster matched derived fields and not the original text. For
+`meenakshi mandir`, a hit gets `<mark>मीनाक्षी</mark> <mark>मंदिर</mark>` and a `Match` for each
+word.
+
+A credible match of a content word is always marked. A guess, a function word or a single letter
+would often be noise, so it is marked only in two cases: it is next to a match of its neighbour in
+the query, or the document would not be a hit without it.
 """
 
 from collections import defaultdict
@@ -26,7 +31,7 @@ from anylipi.search.typos import MISTAKES
 
 
 class _Occurrence(NamedTuple):
-    """A term of some query words, at the positions from `start` up to `end` of a text."""
+    """A `term` of the query's `words`, found in a text at token positions `start` to `end`."""
 
     words: Words
     term: Term
@@ -42,11 +47,11 @@ class _FieldText(NamedTuple):
 
 
 class Highlighter:
-    """Turns the cluster's hits for one query into ours."""
+    """Converts the cluster's raw hits for one query to highlighted `Hit`s."""
 
     def __init__(self, metadata: IndexMetadata, query: WeightedQuery) -> None:
         self._metadata, self._query = metadata, query
-        # Where a word has several roles, the one that counts most.
+        # If a word occurs in several roles, the content role sorts last and so wins.
         wanted = sorted(query.parsed.wanted(), key=lambda each: each.role is Role.CONTENT)
         self._typed: dict[str, QueryWord] = {each.word: each for each in wanted}
         self._loose = {each.word for run in query.parsed.runs for each in run}
@@ -55,7 +60,7 @@ class Highlighter:
         terms = {(word,): each.terms for word, each in query.words.items()} | query.joins
         terms = {words: found for words, found in terms.items() if self._typed.keys() >= {*words}}
         self._as_typed = {words: " ".join(self._typed[w].text for w in words) for words in terms}
-        self._worth = {words: self._worth_of(words) for words in terms}
+        self._idfs = {words: self._idfs_of(words) for words in terms}
         self._by_first_word = defaultdict[str, list[tuple[Words, Term]]](list)
         for words, found in terms.items():
             for term in found:
@@ -67,18 +72,18 @@ class Highlighter:
         texts = list(self._texts(source, source.pop(ROOT, {})))
         found = [each for text in texts for each in text.occurrences]
         needed = self._needed(found)
-        is_bare = not needed and not any(map(self._is_sure, found))
+        is_bare = not needed and not any(map(self._is_always_marked, found))
         highlights: dict[str, list[str]] = {}
         matches: dict[Match, None] = {}
         for field, text, tokens, occurrences in texts:
             marks: dict[Token, dict[str, float]] = {}
             marked = self._marked(occurrences, needed, is_bare)
             for words, term, start, end in self._with_stand_ins(marked, field, text, tokens):
-                typed, worth = self._as_typed[words], self._worth[words]
-                why = (field, term.kind.tier, str(term.kind), round(term.weight, 3))
+                typed, idfs = self._as_typed[words], self._idfs[words]
+                explanation = (field, term.kind.tier, str(term.kind), round(term.weight, 3))
                 for token in tokens[start:end]:
-                    matches[Match(typed, token.text, *why)] = None
-                    marks[token] = marks.get(token, {}) | worth
+                    matches[Match(typed, token.text, *explanation)] = None
+                    marks[token] = marks.get(token, {}) | idfs
             if marks:
                 highlights.setdefault(field, []).extend(fragments(text, marks))
         return Hit(hit["_id"], hit.get("_score") or 0.0, source, highlights, list(matches))
@@ -87,15 +92,18 @@ class Highlighter:
         texts = texts_of(source, self._metadata.fields, self._metadata.id_field)
         for field, values in texts.items():
             for number, value in enumerate(values if field in self._query.fields else ()):
-                text, tokens = self._read(value, _keys_of(derived, Derived.WORD, field, number))
+                text, tokens = self._tokenized(
+                    value, _stored_items(derived, Derived.WORD, field, number)
+                )
                 found = list(self._by_terms([token.word for token in tokens]))
                 found += self._by_keys(derived, field, number, found, len(tokens))
                 yield _FieldText(field, text, tokens, found)
 
-    def _read(self, value: str, stored: list[str]) -> tuple[str, list[Token]]:
-        """Return a text and its tokens as its writer read them, which its `stored` words show.
+    def _tokenized(self, value: str, stored: list[str]) -> tuple[str, list[Token]]:
+        """Return a text and its tokens, tokenized as they were at index time.
 
-        One name can cover indices of several formats, and a `Processor` writes the newest to any.
+        The `stored` words show which tokenizer that was. The index's format does not: one alias can
+        cover several formats, and a `Processor` writes the newest format to any index.
         """
         if stored or not reads_literally(self._metadata.format):
             text = visible_text(value)
@@ -123,32 +131,38 @@ class Highlighter:
         found: list[_Occurrence],
         end: int,
     ) -> list[_Occurrence]:
+        """Return the occurrences of key terms, except where a term has already been `found`."""
         if not any(weighted.keys for weighted in self._query.words.values()):
             return []
         taken = {(each.words, each.start) for each in found if each.term.grade > Grade.CONTEXT}
         occurrences = []
         for word, weighted in self._query.words.items():
             for key in weighted.keys:
-                is_held = UNLISTED in derived or not key.only_unlisted
-                theirs = _keys_of(derived, key.derived, field, number)[:end] if is_held else []
+                applies = UNLISTED in derived or not key.only_unlisted
+                stored_keys = (
+                    _stored_items(derived, key.derived, field, number)[:end] if applies else []
+                )
                 grade = Grade.CREDIBLE if key.kind is not Kind.SOUNDEX else Grade.GUESS
                 term, matches = Term("", key.weight, key.kind, grade, 0), key.matcher()
-                for at, keys in enumerate(theirs):
+                for at, keys in enumerate(stored_keys):
                     if ((word,), at) not in taken and matches(keys.split(SPELLING_SEPARATOR)):
                         taken.add(((word,), at))
                         occurrences.append(_Occurrence((word,), term, at, at + 1))
         return occurrences
 
-    def _is_sure(self, occurrence: _Occurrence) -> bool:
-        """A guess at a typo or a prefix is marked too, since nothing better could match it."""
+    def _is_always_marked(self, occurrence: _Occurrence) -> bool:
+        """Say whether an occurrence is marked wherever it stands.
+
+        That includes a guessed typo or completion, which exists only if nothing better matched.
+        """
         words, term, _, _ = occurrence
         is_mistake = term.kind in (*MISTAKES, Kind.PREFIX) and term.grade is Grade.GUESS
         is_content = len(words) > 1 or self._typed[words[0]].role is Role.CONTENT
         return is_content and (term.grade is Grade.CREDIBLE or is_mistake)
 
     def _needed(self, occurrences: list[_Occurrence]) -> dict[Words, Grade]:
-        """Return the words that a hit depends on and has no sure match of, with its best grade."""
-        sure = {word for each in occurrences if self._is_sure(each) for word in each.words}
+        """Return the words that the hit depends on but that match only weakly, with best grades."""
+        sure = {word for each in occurrences if self._is_always_marked(each) for word in each.words}
         needed: dict[Words, Grade] = {}
         for words, term, _, _ in occurrences:
             typed = self._typed[words[0]]
@@ -160,26 +174,29 @@ class Highlighter:
     def _marked(
         self, found: list[_Occurrence], needed: dict[Words, Grade], is_bare: bool
     ) -> list[_Occurrence]:
-        """`is_bare` says that the hit has no content word to mark."""
+        """Choose the occurrences to mark. `is_bare` means the hit has no content word to mark."""
         starting = defaultdict[int, list[_Occurrence]](list)
         for each in found:
             starting[each.start].append(each)
         loose = [each for each in found if self._loose.issuperset(each.words)]
-        marked = {x for x in loose if self._is_sure(x) or x.term.grade is needed.get(x.words)}
-        for row in self._lined_up([each for each in loose if each.term.grade > Grade.CONTEXT]):
-            has_content = any(self._worth[each.words] for each in row)
+        marked = {
+            x for x in loose if self._is_always_marked(x) or x.term.grade is needed.get(x.words)
+        }
+        for row in self._adjacent_runs([each for each in loose if each.term.grade > Grade.CONTEXT]):
+            has_content = any(self._idfs[each.words] for each in row)
             if has_content or is_bare or len(row) >= SHORTEST_MARKED_ROW:
                 marked.update(row)
         for phrase in self._query.parsed.phrases:
             readings = self._query.segmentations([each.word for each in phrase])
             for rows in islice(readings, MOST_SEGMENTATIONS):
                 for start in list(starting):
-                    marked.update(_in_a_row(starting, start, rows))
+                    marked.update(_phrase_at(starting, start, rows))
         return self._in_query_order(each for each in found if each in marked)
 
     def _with_stand_ins(
         self, marked: list[_Occurrence], field: str, text: str, tokens: list[Token]
     ) -> list[_Occurrence]:
+        """Add the initials that match the query's full names, and the names that match initials."""
         found = {word for each in marked for word in each.words}
         if not marked or all(each.word in found for name in self._names for each in name.words):
             return marked
@@ -187,10 +204,10 @@ class Highlighter:
         taken = {at for each in marked for at in range(each.start, each.end)}
 
         def is_free(at: int) -> bool:
-            return at not in taken and not _is_grammar(text, tokens[at])
+            return at not in taken and not _is_plain_function_word(text, tokens[at])
 
         for name in self._names:
-            for word, span in name.stood_in(field, words, is_free, found):
+            for word, span in name.find_stand_ins(field, words, is_free, found):
                 term = Term("", stand_in_share(word), Kind.INITIALS, Grade.CONTEXT, 0)
                 marked = [*marked, _Occurrence((word.word,), term, span.start, span.stop)]
         return self._in_query_order(marked)
@@ -199,8 +216,11 @@ class Highlighter:
         order = list(self._query.words).index
         return sorted(occurrences, key=lambda each: order(each.words[0]))
 
-    def _lined_up(self, occurrences: list[_Occurrence]) -> Iterator[list[_Occurrence]]:
-        """Yield the last few of each row whose words are neighbours in the query too."""
+    def _adjacent_runs(self, occurrences: list[_Occurrence]) -> Iterator[list[_Occurrence]]:
+        """Yield runs of adjacent occurrences whose words are adjacent in the query too.
+
+        A long run comes as overlapping windows of at most `SHORTEST_MARKED_ROW` occurrences.
+        """
         ending = defaultdict[int, dict[_Occurrence, list[_Occurrence]]](dict)
         for each in sorted(occurrences, key=lambda each: each.start):
             rows = [
@@ -211,21 +231,21 @@ class Highlighter:
             ending[each.end][each] = max(rows, key=len, default=[each])
             yield from rows
 
-    def _worth_of(self, words: Words) -> dict[str, float]:
-        """What a mark adds to a fragment: the IDF of each content word that it answers."""
+    def _idfs_of(self, words: Words) -> dict[str, float]:
+        """Return the IDF of each content word among these, by which fragments are ranked."""
         content = (word for word in words if self._typed[word].role is Role.CONTENT)
         return {word: self._query.words[word].idf for word in content}
 
 
-def _is_grammar(text: str, token: Token) -> bool:
-    """के is an initial only with its dot, and `a` only as a capital."""
+def _is_plain_function_word(text: str, token: Token) -> bool:
+    """Say whether a token is a plain function word. With a dot or in capitals it is an initial."""
     return is_function_word(token.word) and not (is_dotted_in(text, token) or token.text.isupper())
 
 
-def _in_a_row(
+def _phrase_at(
     starting: Mapping[int, list[_Occurrence]], start: int, rows: Sequence[Words]
 ) -> list[_Occurrence]:
-    """Return an occurrence of each of the rows in turn from this position on, or else none."""
+    """Return consecutive occurrences of a phrase's words from `start`, or none if any is absent."""
     found = []
     for words in rows:
         here = [each for each in starting.get(start, ()) if each.words == words]
@@ -236,7 +256,7 @@ def _in_a_row(
     return found
 
 
-def _keys_of(derived: Mapping[str, Any], kind: Derived, field: str, number: int) -> list[str]:
+def _stored_items(derived: Mapping[str, Any], kind: Derived, field: str, number: int) -> list[str]:
     found = derived.get(kind, {}).get(field, ())
     values = [found] if isinstance(found, str) else found
     return values[number].split(" ") if number < len(values) else []

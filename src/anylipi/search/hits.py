@@ -1,4 +1,4 @@
-"""What a search returns."""
+"""The results of a search: `Results` holds `Hit`s, and each `Hit` holds `Match`es."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,10 +9,39 @@ Ranking = list[tuple[str, float]]
 
 @dataclass(frozen=True)
 class Match:
-    """Why a hit matched: `query` as it was typed found `word`, as the document writes it.
+    """Explains one highlighted word: which query word found it, and how.
 
-    `tier` is 1 for the word itself and its rule keys, 2 for a learned spelling and 3 for the
-    vocabulary. `kind` says more, such as "inflection". A typed word has `weight` 1.
+    - `query`: the query word as it was typed, or several words with spaces if they matched as one.
+    - `word`: the word as the document writes it.
+    - `field`: the dotted name of the field that contains it.
+    - `tier`: the method that matched. 1 is the word itself or a rule-based key. 2 is a Latin
+      spelling that the model stored with the document. 3 is query expansion, mostly from the
+      index's vocabulary.
+    - `kind`: how the two words are related; see below.
+    - `weight`: the multiplier of the query word's score, before the field's own weight. The typed
+      word has 1, and the best other spelling in each script has 0.9 by default.
+
+    `kind` is one of these in tier 1:
+
+    - `"typed"`: the same word, after case folding and Unicode repair.
+    - `"modified ISO"`: the same rule-based romanization.
+    - `"IndicSOUNDEX"`: the same phonetic code.
+
+    In tier 2 it is always `"spelling"`: the words share a likely Latin spelling, or its key. In
+    tier 3 it is one of these:
+
+    - `"sound"`: the same word in another script or spelling, as मदुरै is for `madurai`.
+    - `"inflection"`: the same word with another ending, as மதுரையில் is for `madurai`.
+    - `"initials"`: an acronym by its letters' names (आईपीएल for `IPL`), or an initial and a full
+      name that match each other.
+    - `"short form"`: a listed abbreviation and its full form, such as `kr` and `kumar`.
+    - `"joined"`: one word for several query words, as ಶಿವಕುಮಾರ್ is for `shiv kumar`.
+    - `"split"`: several words for one query word, as राम प्रसाद is for `ramprasad`. Each of them
+      has a `Match` of its own.
+    - `"dropped vowels"`: the query word leaves vowels out, as `hydrbd` does.
+    - `"typo"`: the query word has one typo, as `bhopsl` does.
+    - `"known pair"`: the index's known pairs or synonyms relate the words.
+    - `"prefix"`: the word completes the query's unfinished last word.
     """
 
     query: str
@@ -25,7 +54,16 @@ class Match:
 
 @dataclass(frozen=True)
 class Hit:
-    """A document as it was given. `highlights` holds escaped HTML with matches in `<mark>`."""
+    """One document that a search found.
+
+    - `id`: the document's `_id`.
+    - `score`: its relevance. Scores are comparable only within one query.
+    - `source`: the document as it was indexed, without anylipi's derived fields.
+    - `highlights`: a list of fragments for each field that has a match. They are escaped HTML, with
+      matches in `<mark>`. A text of up to 400 characters is one fragment, and a longer text gives
+      up to three.
+    - `matches`: a `Match` that explains each distinct marked word.
+    """
 
     id: str
     score: float
@@ -36,9 +74,12 @@ class Hit:
 
 @dataclass(frozen=True)
 class Results:
-    """One page of hits, and the exact number of documents that match.
+    """One page of a search's results.
 
-    `facets` has a list of `{"value", "count"}` for each field that was asked for, commonest first.
+    - `total`: the exact number of documents that match, on all pages.
+    - `hits`: this page's `Hit`s, best first or in the requested sort order.
+    - `facets`: for each requested facet field, a list of `{"value": ..., "count": ...}` with the
+      commonest value first. It is empty if no facet was requested.
     """
 
     total: int
@@ -47,7 +88,7 @@ class Results:
 
 
 def to_json(results: Results) -> dict[str, Any]:
-    """Return results as the command and the API give them, with `facets` if any were asked for."""
+    """Return the JSON that the command and the API print. It has `facets` only if there are any."""
     hits = [vars(hit) | {"matches": list(map(vars, hit.matches))} for hit in results.hits]
     return {"total": results.total, "hits": hits} | (
         {"facets": results.facets} if results.facets else {}

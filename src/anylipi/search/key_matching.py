@@ -1,4 +1,8 @@
-"""Matching by keys, tiers 1 and 2, which answer wherever the vocabulary has not."""
+"""Tiers 1 and 2: matches a query word against the keys that are stored with each document.
+
+This is the fallback for query expansion. It serves unlisted documents, indices with no readable
+vocabulary, and query words for which the vocabulary gave no hit.
+"""
 
 from anylipi.mappings.fields import ROOT, UNLISTED, Derived
 from anylipi.search import parameters as p
@@ -10,30 +14,30 @@ from anylipi.search.weights import Weights
 
 
 def keys_to_match(
-    expansion: Expansion, plan: Plan, weights: Weights, mode: Mode, is_lost: bool
+    expansion: Expansion, plan: Plan, weights: Weights, mode: Mode, is_unmatched: bool
 ) -> list[KeyTerm]:
-    """Return the keys that a word matches by. `is_lost` says that no term of it makes a hit."""
+    """Return a word's key terms. `is_unmatched` says that none of its terms can make a hit."""
     spellings, fine, _ = expansion.keys
     if expansion.is_barred or not spellings:
         return []
-    only_unlisted = plan.has_vocabulary and (mode.strict or not is_lost)
+    only_unlisted = plan.has_vocabulary and (mode.strict or not is_unmatched)
 
-    def spelt(values: list[str], share: float, only_unlisted: bool) -> KeyTerm:
+    def spelling_term(values: list[str], share: float, only_unlisted: bool) -> KeyTerm:
         return KeyTerm(
             Derived.SPELLING, values, weights.spelling * share, Kind.SPELLING, only_unlisted
         )
 
     keys = [
-        spelt(spellings, 1, only_unlisted),
-        spelt(fine[:1], p.FIRST_KEY_SHARE, only_unlisted),
-        spelt(fine, p.OTHER_KEY_SHARE, only_unlisted),
+        spelling_term(spellings, 1, only_unlisted),
+        spelling_term(fine[:1], p.FIRST_KEY_SHARE, only_unlisted),
+        spelling_term(fine, p.OTHER_KEY_SHARE, only_unlisted),
         KeyTerm(Derived.ISO, [expansion.iso], weights.iso, Kind.ISO, only_unlisted),
     ]
     has_unlisted = plan.statistics.has_unlisted
     if not mode.strict and (has_unlisted or not plan.has_vocabulary):
         if len(plan.parsed.words()) <= p.MOST_WORDS_FOR_NEAR_KEYS:
             near = near_fine_keys([key for key in fine if len(key) >= p.SHORTEST_NEAR_KEY])
-            keys.append(spelt(near, p.NEAR_KEY_SHARE, plan.has_vocabulary))
+            keys.append(spelling_term(near, p.NEAR_KEY_SHARE, plan.has_vocabulary))
         soundex = [expansion.soundex]
         keys.append(
             KeyTerm(Derived.SOUNDEX, soundex, weights.soundex, Kind.SOUNDEX, plan.has_vocabulary)
@@ -44,20 +48,20 @@ def keys_to_match(
 
 
 def merge_keys(keys: list[KeyTerm]) -> list[KeyTerm]:
-    """Return one key for each derived field, with all of its values and the best weight."""
+    """Merge the key terms of each derived field to save clauses, keeping the best weight."""
     found: dict[tuple[Derived, bool, KeyScope], KeyTerm] = {}
     for key in keys:
-        first = found.setdefault(name := (key.derived, key.only_unlisted, key.reach), key)
+        first = found.setdefault(name := (key.derived, key.only_unlisted, key.scope), key)
         found[name] = first._replace(values=list(dict.fromkeys(first.values + key.values)))
     return list(found.values())
 
 
 def key_clause(key: KeyTerm, field: str, score: float) -> Clause:
-    """Return the clause that matches a key in a searched field, for a fixed score."""
+    """Return the clause that matches a key term in one searched field, with a constant score."""
     name = key.derived.of(field)
-    if key.reach is KeyScope.WHOLE:
+    if key.scope is KeyScope.WHOLE:
         return restrict_to_unlisted(key, terms(name, key.values, score))
-    is_expanded = key.reach is KeyScope.EXPANDED_PREFIX
+    is_expanded = key.scope is KeyScope.EXPANDED_PREFIX
     starts = [
         expanded_prefix(name, x) if is_expanded else {"prefix": {name: x}} for x in key.values
     ]
@@ -65,5 +69,5 @@ def key_clause(key: KeyTerm, field: str, score: float) -> Clause:
 
 
 def restrict_to_unlisted(key: KeyTerm, clause: Clause) -> Clause:
-    """Return a clause on a key's values, held to the documents that the key is for."""
+    """Restrict a clause to unlisted documents, if its key term applies only to those."""
     return filtered(clause, [{"term": {f"{ROOT}.{UNLISTED}": True}}] * key.only_unlisted)

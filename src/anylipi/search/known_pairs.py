@@ -1,4 +1,8 @@
-"""Words that always match although they sound unlike, and words that never do."""
+"""Known pairs: the user's overrides of which words match.
+
+An always-pair matches although it sounds different (`bombay`, मुंबई). A never-pair does not match
+although it sounds alike (`kamal`, कलम).
+"""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -24,13 +28,13 @@ from anylipi.search.synonyms.table import SynonymTable
 from anylipi.storage import tuning_pages
 from anylipi.transliteration import Model, readable
 
-# Pairs with no synonyms are still stored as format 1, which every release reads.
+# Pairs without synonyms are still stored as format 1, which every release can read.
 FORMAT = 2
-# Where `Description.tuning` keeps them.
+# Their key in `IndexMetadata.tuning`.
 TOPIC = "known_pairs"
-# They live in the cluster's state, which every node holds and every searcher reads often.
+# Pairs are stored in the cluster state, which every node holds and every searcher reads often.
 MAX_PAIRS = 2000
-# What one script writes and another leaves unmarked.
+# Folds the distinctions that some Indic scripts write and others do not.
 _UNMARKED = str.maketrans("ēōṃ~ṉ", "eoṁṁn")
 _UNVOICED = str.maketrans("gjdb", "kctp")
 _VOWELS = re.compile("[aeiouyv]")
@@ -40,9 +44,11 @@ Pair = tuple[str, str]
 
 @dataclass(frozen=True)
 class KnownPairs:
-    """Pairs as the user wrote them. Each holds both ways, and in every script.
+    """An index's known pairs, as the user wrote them.
 
-    `synonyms` says where the rules of a Solr file are, which the index's vocabulary keeps.
+    `always` are pairs of words that match, and `never` are pairs that do not. Each pair applies in
+    both directions and in every script. `synonyms` locates the index's Solr-format synonym rules,
+    if it has any, which are stored in its vocabulary.
     """
 
     always: tuple[Pair, ...] = ()
@@ -78,7 +84,7 @@ class KnownPairs:
 
     @classmethod
     def of(cls, metadata_list: Sequence[IndexMetadata]) -> "KnownPairs":
-        """Return the pairs of some indices together. Past the limit, the earlier ones' go."""
+        """Merge the pairs of several indices. Past the limit, the earlier indices' are dropped."""
         found = [cls.from_json(each.tuning.get(TOPIC)) for each in reversed(metadata_list)]
         if len(found) == 1:
             return found[0]
@@ -88,7 +94,7 @@ class KnownPairs:
 
     @cached_property
     def _partners(self) -> dict[str, list[Pair]]:
-        """Each side with its partner, under the side itself and under its coarse key."""
+        """The always-pairs in both directions, indexed by their first word and its coarse key."""
         pairs = _both_ways(self.always)
         partners: dict[str, list[Pair]] = {}
         for key, pair in zip(keys_of([side for side, _ in pairs], "coarse")[0], pairs, strict=True):
@@ -98,14 +104,14 @@ class KnownPairs:
 
     @cached_property
     def _barred(self) -> dict[str, list[Pair]]:
-        """Each side with the word that it must not match, by the side's outline."""
+        """The never-pairs in both directions, indexed by their first word's `outline`."""
         barred: dict[str, list[Pair]] = {}
         for pair in _both_ways(self.never):
             barred.setdefault(_form(pair[0]).outline, []).append(pair)
         return barred
 
     def partners(self, word: str, coarse: Sequence[str], model: Model) -> list[str]:
-        """Return the words that always match a query word, which has these coarse keys."""
+        """Return a query word's always-partners, however it is spelt. `coarse` are its keys."""
         if not self.always:
             return []
         forms = [word, *stems(word)]
@@ -138,7 +144,7 @@ class KnownPairs:
 
 
 def tables_of(metadata_list: Sequence[IndexMetadata]) -> dict[SynonymTable, IndexMetadata]:
-    """Return the synonyms of some indices, each with an index whose vocabulary has them."""
+    """Return the synonym tables of some indices, each with the metadata of one that stores it."""
     tables = ((_table_in(each.tuning.get(TOPIC)), each) for each in metadata_list)
     return {table: each for table, each in tables if table}
 
@@ -149,7 +155,7 @@ def _table_in(stored: Any) -> SynonymTable | None:
 
 
 def words_of(pair: Pair) -> Pair:
-    """Return a pair's repaired words, and refuse a pair that is not of two different words."""
+    """Return a pair's repaired words. Raise `InputError` unless they are two different words."""
     words = []
     for side in pair:
         if len(tokens := tokenize(side)) != 1:
@@ -166,7 +172,10 @@ def _both_ways(pairs: Sequence[Pair]) -> list[Pair]:
 
 
 class _LooseForms(NamedTuple):
-    """A word ever more loosely: its sounds, in Latin letters, without voicing, without vowels."""
+    """A word's script, and four ever looser forms of it.
+
+    They are its sounds, its modified ISO, that without voicing, and that without vowels too.
+    """
 
     script: str
     sounds: str
@@ -186,13 +195,17 @@ def _form(word: str) -> _LooseForms:
 
 
 def _side_of(word: str, pair: Pair) -> int | None:
-    """The words of a never-pair sound alike, so a word is one of them only if it is the nearer."""
+    """Return which side of a never-pair a word is: 0, 1, or None if it resembles both equally."""
     first, second = (_likeness(word, side) for side in pair)
     return None if first == second else int(second > first)
 
 
 def _likeness(word: str, side: str) -> int:
-    """How surely a word is a pair's side, forgiving only what one of their scripts cannot show."""
+    """Rate from 0 to 5 how surely a word is a pair's side.
+
+    A difference is forgiven only if one of the two scripts cannot show it, as with voicing in
+    Tamil.
+    """
     ours, theirs = _form(word), _form(side)
     differing = {ours.script} ^ {theirs.script}
     tests = (

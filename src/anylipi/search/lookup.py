@@ -1,4 +1,9 @@
-"""Look up: an expansion's keys to the vocabulary's words that have them, or nearly."""
+"""Looks an expansion's keys up in the vocabulary, to fetch the words that may match.
+
+`madurai` has the fine key `madurai` and the coarse key `mtr`. The lookup fetches entries with those
+keys or keys one edit away, and entries whose stems have them, such as மதுரையில். It aims for
+recall: the next stage, `candidates`, rejects most of what it finds.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from enum import IntEnum
@@ -23,44 +28,44 @@ from anylipi.search.plan import Expansion, Kind, Variant
 from anylipi.transliteration import readable
 from anylipi.transliteration.likely_keys import NO_KEYS
 
-# The part of a response that `read_entries` needs.
+# The `filter_path` for the part of a response that `read_entries` needs.
 KEEP = "hits.hits.sort"
-# Each clause scores a power of two, so that a score says which clauses a word matched. A score is
-# a 32-bit float, which holds this many exactly.
+# Each clause is boosted by a different power of two, so a hit's score is a bit mask of the clauses
+# that it matched. A score is a 32-bit float, which holds this many bits exactly.
 _BITS = 24
 
 
 class Nearness(IntEnum):
-    """How near a word's key came to a variant's, the nearest first."""
+    """How closely an entry's key matched a variant's. Lower is closer."""
 
     SAME_KEY = 0
     NEAR_KEY = 1
     COARSE_KEY = 2
 
 
-# A word of the vocabulary, and whether it was one of its stems that came near. A word has hundreds
-# of these, and a plain tuple is the quickest to make.
+# A vocabulary word, whether it matched through its stem, and how closely. A query word has hundreds
+# of these, and a plain tuple is the fastest to create.
 Entry = tuple[str, bool, Nearness]
 
 
 @lru_cache(maxsize=CACHED_FORMS)
 def forms_of(word: str, by_stem: bool) -> tuple[str, ...]:
-    """Return an entry's word, or else its stems, as the model reads them."""
+    """Return the forms of an entry that the model compares: its word, or its stems if `by_stem`."""
     reading = reading_of(word)
     return tuple(filter(None, map(readable, stems(reading) if by_stem else [reading])))
 
 
 class Entries(NamedTuple):
-    """What the vocabulary has for an expansion's `variants`, `splits` and `spelt_out` letters."""
+    """The vocabulary words found for each of an expansion's variants, splits and letters."""
 
     variants: tuple[tuple[Entry, ...], ...]
     splits: tuple[tuple[tuple[str, ...], ...], ...]
     spelt_out: tuple[tuple[str, ...], ...]
 
 
-# The vocabulary's fields that a fuzzy variant is looked for in. Any other takes only the first,
-# joined words the coarse key too, and the stem of a Latin word the first two, since `awards` may be
-# written with an Indic plural.
+# Where a variant is looked up, as (field, nearness, by_stem). A fuzzy variant uses all of these.
+# The stem of a Latin word uses the first two, since `awards` may be written with an Indic plural.
+# Joined words use `_JOINED_FIELDS`, and any other variant uses only the first.
 _FIELDS = (
     (FINE, Nearness.SAME_KEY, False),
     (STEM_FINE, Nearness.SAME_KEY, True),
@@ -73,7 +78,7 @@ _JOINED_FIELDS = ((FINE, Nearness.SAME_KEY, False), (COARSE, Nearness.COARSE_KEY
 
 
 def searches_for(expansion: Expansion, vocabularies: int) -> list[Search]:
-    """Return the searches that look an expansion up in so many vocabularies."""
+    """Return the search bodies that look up an expansion. `vocabularies` is how many there are."""
     if not vocabularies:
         return []
     wanted = [(field, keys) for variant in expansion.variants for field, keys in _keys(variant)]
@@ -85,10 +90,10 @@ def searches_for(expansion: Expansion, vocabularies: int) -> list[Search]:
 
 
 def sorted_by_word(search: Search, vocabularies: int) -> Search:
-    """Return a sorted search whose hits have their word as their last sort value.
+    """Add the entry's word to a vocabulary search as its last sort key.
 
-    That settles ties alike on every copy, and hands the word over with no fetch. Each vocabulary
-    adds its share of hits, since they may all hold the same words.
+    That breaks ties alike on every replica, and returns the word with no fetch phase. The size is
+    multiplied by the number of `vocabularies`, since they may all hold the same words.
     """
     return search | {
         "size": min(search["size"] * vocabularies, MAX_RESULTS),
@@ -99,7 +104,7 @@ def sorted_by_word(search: Search, vocabularies: int) -> Search:
 
 
 def words_found(response: Mapping[str, Any]) -> list[str]:
-    """Return the words that a search of `sorted_by_word` found."""
+    """Return the words in the response to a search that was made by `sorted_by_word`."""
     return [hit["sort"][-1] for hit in response.get("hits", {}).get("hits", ())]
 
 
@@ -107,7 +112,7 @@ def _keys(variant: Variant) -> list[tuple[str, list[str]]]:
     _, fine, coarse = variant.keys
     keys = {Nearness.SAME_KEY: fine + variant.written.fine}
     if variant.is_fuzzy:
-        edited = variant.keys if variant.is_far_reaching else NO_KEYS
+        edited = variant.keys if variant.allows_edits else NO_KEYS
         keys[Nearness.NEAR_KEY] = near_fine_keys(edited.fine)
         keys[Nearness.COARSE_KEY] = (
             coarse + variant.written.coarse + near_coarse_keys(edited.coarse)
@@ -132,7 +137,7 @@ def _scored_by_bit(wanted: list[tuple[str, list[str]]]) -> list[dict[str, Any]]:
 
 
 def read_entries(expansion: Expansion, responses: Sequence[Mapping[str, Any]]) -> Entries:
-    """Return what the searches of `searches_for` found."""
+    """Decode the responses to the searches of `searches_for`."""
     # With no vocabulary there are no responses.
     found = chain(_words_by_clause(responses), repeat(()))
     variants = []

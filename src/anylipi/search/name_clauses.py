@@ -1,4 +1,7 @@
-"""The clauses for a name that a document writes with initials, or with fewer of them."""
+"""Builds the clauses that match a name with initials, a middle name, or the surname first.
+
+`names` defines stand-ins and anchors.
+"""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import islice, product
@@ -15,7 +18,7 @@ from anylipi.search.terms import Term
 
 
 class NameClauses:
-    """Makes them for a query's names in these weighted `fields`. `value` gives a word's score."""
+    """Builds name clauses. `fields` has each field's weight, and `value` gives a word's value."""
 
     def __init__(
         self,
@@ -26,25 +29,25 @@ class NameClauses:
         self._names, self._fields, self._value = names, fields, value
 
     def stand_ins(self, word: QueryWord) -> Iterator[Clause]:
-        """Yield the clauses for what stands for a word near the rest of its name."""
+        """Yield the clauses that match a word's stand-in near the rest of its name."""
         names = (name for name in self._names if word in name.words)
         for name, (field, weight) in product(islice(names, 1), self._fields.items()):
             anchors = name.anchors(name.others(word), field)
             usual = name.stand_ins(word, anchors)
             rare = name.stand_ins(word, anchors, rare=True) if word.is_initial else usual
             worth = weight * self._value(word) * stand_in_share(word)
-            # The given name's initial comes first, and is the one that is seldom left out.
+            # The first initial counts most: it is the given name's, and is seldom left out.
             worth *= 1 if word == name.words[0] or not word.letters else p.LATER_INITIAL_SHARE
             for row, share in {tuple(rare): p.RARE_INITIAL_SHARE, tuple(usual): 1}.items():
                 if row:
                     span = _row(field, row, anchors)
                     yield _near(field, span, anchors, name.slop, worth * share)
 
-    def rows(self, worth_of: Callable[[QueryWord], float]) -> Iterator[Clause]:
-        """Yield a bonus for each row of words that are all stood in for, in their order."""
+    def run_bonuses(self, score_of: Callable[[QueryWord], float]) -> Iterator[Clause]:
+        """Yield a bonus for each run of words that stand-ins match in order: R. K. Sharma."""
         for name in self._names:
-            for words, beside in name.rows():
-                worth = sum(worth_of(each) * _row_share(each) for each in words)
+            for words, beside in name.runs():
+                worth = sum(score_of(each) * _run_share(each) for each in words)
                 clauses = []
                 for field, weight in self._fields.items():
                     anchors = name.anchors(beside, field)
@@ -56,29 +59,35 @@ class NameClauses:
                 if clauses:
                     yield dsl.dis_max(clauses)
 
-    def other_middle(self, first: QueryWord, second: QueryWord, bonus: float) -> Iterator[Clause]:
-        """Yield the clauses for neighbours where either the query or a document has a middle name.
+    def middle_names(self, first: QueryWord, second: QueryWord, bonus: float) -> Iterator[Clause]:
+        """Yield adjacency clauses that allow for a middle name on only one side.
 
-        If the `second` is the query's, the document lacks it or has its initial.
+        Either the document has a word between `first` and `second`, or `second` is the query's
+        middle name and the document omits it or has its initial.
         """
         for name in self._names:
             if name.full == [first, second]:
-                yield from self._apart(name, bonus * p.MIDDLE_NAME_SHARE)
+                yield from self._with_word_between(name, bonus * p.MIDDLE_NAME_SHARE)
             for row in zip(name.words, name.words[1:], name.words[2:], strict=False):
                 if row[:2] == (first, second) and first in name.full and row[2] in name.full:
-                    yield from self._across(name, row, bonus)
+                    yield from self._with_middle_dropped(name, row, bonus)
 
     def rotations(self) -> Iterator[tuple[QueryWord, QueryWord]]:
-        """Yield the last word and the first of each name that has three, or more, in full."""
+        """Yield (last word, first word) of each name of three or more full words.
+
+        These adjacent pairs match a document that puts the surname first.
+        """
         return ((name.full[-1], name.full[0]) for name in self._names if len(name.full) > 2)
 
-    def _apart(self, name: QueryName, bonus: float) -> Iterator[Clause]:
+    def _with_word_between(self, name: QueryName, bonus: float) -> Iterator[Clause]:
         for field, weight in self._fields.items():
             if all(ends := [name.anchors([each], field) for each in name.full]):
                 span = dsl.span_near([_any(field, each) for each in ends], 1)
                 yield dsl.constant_score(span, weight * bonus)
 
-    def _across(self, name: QueryName, row: Sequence[QueryWord], bonus: float) -> Iterator[Clause]:
+    def _with_middle_dropped(
+        self, name: QueryName, row: Sequence[QueryWord], bonus: float
+    ) -> Iterator[Clause]:
         for field, weight in self._fields.items():
             before, after = (name.anchors([each], field) for each in (row[0], row[2]))
             if before and after:
@@ -89,7 +98,7 @@ class NameClauses:
                 yield dsl.constant_score(dsl.any_span(spans), weight * bonus)
 
 
-def _row_share(word: QueryWord) -> float:
+def _run_share(word: QueryWord) -> float:
     if not word.letters:
         return p.INITIALS_FOR_NAMES_BONUS
     return stand_in_share(word) / p.NAME_FOR_INITIAL_SHARE * p.NAMES_FOR_INITIALS_BONUS
@@ -108,7 +117,11 @@ def _row(field: str, row: Sequence[StandIn], anchors: list[Term]) -> Clause:
 
 
 def _span(field: str, stand_in: StandIn, anchors: list[Term]) -> Clause:
-    """Singh is not the S of `S. Singh`, and आर, the name of R, is no name in A."""
+    """Return the span for one stand-in.
+
+    A match by first character excludes anchors, so that Singh is not the S of `S. Singh`. It also
+    excludes letter names, so that आर (R) is not a name that starts with A.
+    """
     spans = [dsl.span_or(field, stand_in.words)] if stand_in.words else []
     if starts := stand_in.starts:
         others = [term.text for term in anchors] + initials.every_name()

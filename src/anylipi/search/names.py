@@ -1,7 +1,12 @@
-"""The names in a query, and what a document may have in place of their words.
+"""Finds personal names in a query, so that initials and full names can match each other.
 
-An initial stands for a name, and a name for its initial. Either counts only near another word of
-the same name, and only in the scripts that the search has that word in.
+`R K Sharma` should find रमेश कुमार शर्मा, and `Ramesh Sharma` should find R. Sharma. Two terms:
+
+- stand-in: what a document has instead of a query word: a name for an initial, or the reverse.
+- anchor: a term of another word of the name, here शर्मा or `sharma`.
+
+A stand-in alone would match far too much. So it counts only near an anchor, and only in Latin
+letters or an anchor's script. `name_clauses` builds the query DSL.
 """
 
 from collections.abc import Callable, Collection, Iterator, Sequence
@@ -18,18 +23,18 @@ from anylipi.search.terms import Term, WeightedQuery
 
 
 class StandIn(NamedTuple):
-    """What may stand at one position: one of the `words`, or a name with one of the `starts`."""
+    """What may fill one position: one of `words`, or a name that begins with one of `starts`."""
 
     words: tuple[str, ...]
     starts: tuple[str, ...] = ()
 
     def accepts(self, word: str) -> bool:
-        """Say whether a repaired word is one of them."""
+        """Say whether a repaired word can fill this position."""
         return word in self.words or (word[0] in self.starts and not initials.named_by(word))
 
 
 class QueryName:
-    """A few neighbours of a query, with no function word among them."""
+    """A run of query words that may be a name. `full` are those that are not initials or titles."""
 
     def __init__(self, query: WeightedQuery, words: Sequence[QueryWord]) -> None:
         self._query, self.words = query, words
@@ -40,7 +45,7 @@ class QueryName:
         self._known: dict[tuple[QueryWord, str], tuple[set[str], list[StandIn]]] = {}
 
     def anchors(self, words: Collection[QueryWord], field: str) -> list[Term]:
-        """Return the best terms in each script that a field has for some of the name's words."""
+        """Return the anchors for these words in a field: their best terms in each script."""
         visible, found = self._query.statistics.visible, list[Term]()
         for each in words:
             terms = self._query.words[each.word].hit_terms() + self._query.joined(each.word)
@@ -50,11 +55,14 @@ class QueryName:
         return found
 
     def others(self, word: QueryWord) -> list[QueryWord]:
-        """Return the words that bear out a stand-in for this one."""
+        """Return the name's other full words, whose terms anchor a stand-in for this one."""
         return [each for each in self.full if each.word != word.word]
 
     def stand_ins(self, word: QueryWord, anchors: list[Term], rare: bool = False) -> list[StandIn]:
-        """Return what may stand for a word beside these anchors: a row, if it is glued initials."""
+        """Return a word's stand-ins in the anchors' scripts, one per position: two for `RK`.
+
+        `rare` adds unusual readings of an initial, such as B for विकास.
+        """
         if not anchors or word.role is Role.TITLE:
             return []
         scripts = dict.fromkeys([LATIN, *map(_script, anchors)])
@@ -74,20 +82,20 @@ class QueryName:
         starts = initials.all_first_characters(by_start, scripts, rare)
         return StandIn(tuple(initials.all_names(wanted, scripts)), tuple(starts))
 
-    def stood_in(
+    def find_stand_ins(
         self,
         field: str,
         words: Sequence[str],
         is_free: Callable[[int], bool],
         found: Collection[str],
     ) -> Iterator[tuple[QueryWord, range]]:
-        """Yield each word that a text has a stand-in for, with its positions.
+        """Yield each query word that has a stand-in among a text's `words`, with its positions.
 
-        `is_free` tells the positions that may hold one, and `found` are the words that need none.
+        `is_free` says whether a position may hold a stand-in. Query words in `found` are skipped.
         """
         used = set[int]()
         for word in (each for each in self.words if each.word not in found):
-            firsts, row = self._beside(word, field)
+            firsts, row = self._anchors_and_stand_ins(word, field)
             there = [at for at, each in enumerate(words) if each in firsts] if row else []
             reach, last = self.slop + len(row), len(words) - len(row)
             for start in sorted({n for at in there for n in range(at - reach, at + self.slop + 2)}):
@@ -99,16 +107,19 @@ class QueryName:
                         yield word, span
                         break
 
-    def _beside(self, word: QueryWord, field: str) -> tuple[set[str], list[StandIn]]:
-        """Return the first words of a word's anchors, and its stand-ins. Every hit asks."""
+    def _anchors_and_stand_ins(self, word: QueryWord, field: str) -> tuple[set[str], list[StandIn]]:
+        """Return the first word of each anchor, and the stand-ins. Cached, as every hit asks."""
         if (word, field) not in self._known:
             anchors = self.anchors(self.others(word), field)
             firsts = {term.text.split()[0] for term in anchors}
             self._known[word, field] = firsts, self.stand_ins(word, anchors, word.is_initial)
         return self._known[word, field]
 
-    def rows(self) -> Iterator[tuple[Sequence[QueryWord], list[QueryWord]]]:
-        """Yield the neighbours that may all be stood in for, with the words that stand beside."""
+    def runs(self) -> Iterator[tuple[Sequence[QueryWord], list[QueryWord]]]:
+        """Yield each run of words that stand-ins may replace as a whole, with its anchor words.
+
+        For `Ramesh Kumar Sharma`, one run is `Ramesh Kumar`, anchored by `Sharma`.
+        """
         words = [each for each in self.words if each.role is not Role.TITLE]
         for are_letters, group in groupby(words, lambda each: bool(each.letters)):
             if are_letters:
@@ -120,10 +131,10 @@ class QueryName:
 
 
 def names_in(query: WeightedQuery) -> list[QueryName]:
-    """Return the stretches of a query that may be names."""
+    """Return the runs of query words that may be names."""
     names = []
     for run in () if query.parsed.is_text else query.parsed.runs:
-        # के is the name of K too.
+        # A function word breaks a name, unless it is at an end and may be an initial, as के is K.
         inside = [
             each.role is not Role.FUNCTION or (bool(each.letters) and each in (run[0], run[-1]))
             for each in run
@@ -136,7 +147,7 @@ def names_in(query: WeightedQuery) -> list[QueryName]:
 
 
 def stand_in_share(word: QueryWord) -> float:
-    """Return the share of a word's value that a stand-in for it has."""
+    """Return the multiplier of a word's value when a stand-in matches it."""
     if not word.letters:
         return p.INITIAL_FOR_NAME_SHARE
     share = p.NAME_FOR_INITIAL_SHARE * len(word.letters)

@@ -1,8 +1,8 @@
-"""The rows of digits that a document may have for a number: 1,25,500, 560 034 or 3/4."""
+"""Matches a number however its digits are grouped: 125500 and 1,25,500, or 560034 and 560 034."""
 
 from collections.abc import Iterator, Sequence
 
-# How PIN codes, telephone numbers and identity numbers are spaced, by their length.
+# The usual group sizes of PIN codes, telephone numbers and identity numbers, by total length.
 _SPACED: dict[int, list[tuple[int, ...]]] = {
     6: [(3, 3), (2, 4)],
     7: [(3, 4)],
@@ -17,7 +17,7 @@ _FRACTION_SLASH = "\u2044"
 
 
 def groupings(word: str) -> list[str]:
-    """Return the rows of tokens, with spaces between, that may stand for a repaired number."""
+    """Return the ways a number may be tokenized: `150 000`, `1 50 000` and so on for `150000`."""
     if _FRACTION_SLASH in word:
         return [word.replace(_FRACTION_SLASH, " ").strip()]
     if not (word.isdecimal() and _THOUSANDS < len(word) <= _LONGEST):
@@ -28,7 +28,7 @@ def groupings(word: str) -> list[str]:
 
 
 def digit_group_runs(words: Sequence[str]) -> Iterator[tuple[str, ...]]:
-    """Yield each row of a query's words that may be one number."""
+    """Yield each run of query words that may be the digit groups of one number."""
     for start, first in enumerate(words):
         for end in range(start + 2, min(start + _MOST_GROUPS, len(words)) + 1):
             row = tuple(words[start:end])

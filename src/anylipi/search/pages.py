@@ -1,4 +1,4 @@
-"""One page of results: its hits in the order that was asked for, and its facets."""
+"""Runs a search for one page of results, with its sort order and facets."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from anylipi.search.state import SearchState
 
 
 class Page(NamedTuple):
-    """Which hits are wanted, in which order, and the fields whose values are counted."""
+    """The range of hits to return, the fields to sort by, and the fields to facet on."""
 
     size: int = 10
     offset: int = 0
@@ -24,15 +24,16 @@ class Page(NamedTuple):
 def search_page(
     state: SearchState, asked: QueryRequest, page: Page, request: SendSearch
 ) -> Results:
-    """Return a page of a query's hits.
+    """Return a page of a query's hits, with its facets.
 
-    A query names only the words that its filters show. So a facet whose field is filtered by is
-    counted with a query of its own, made without that filter.
+    A facet ignores filters on its own field, so that its other values still show. Since a query has
+    only the terms that its filters leave visible, such a facet needs a second query, planned
+    without those filters.
     """
     order = sort_options(page.sort, state.columns)
     columns = {name: state.columns.to_sort_or_count(name, "count") for name in page.facets}
 
-    def widened(name: str, column: MappedColumn) -> Counts:
+    def unfiltered_counts(name: str, column: MappedColumn) -> Counts:
         wider = asked._replace(filters=without_filters_on(asked.filters, column))
         if len(wider.filters) == len(conjuncts(asked.filters)):
             return Counts()
@@ -47,9 +48,9 @@ def search_page(
     return Results(
         answer["hits"]["total"]["value"],
         list(map(prepared.highlighter, answer["hits"]["hits"])),
-        # A guess that a better match outside the filter would displace is a hit, and so counts.
+        # Take the larger of the two counts. The wider query may drop a guess that is a hit here.
         {
-            name: top_values(counts[name] | widened(name, column))
+            name: top_values(counts[name] | unfiltered_counts(name, column))
             for name, column in columns.items()
         },
     )

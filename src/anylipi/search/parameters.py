@@ -1,260 +1,297 @@
-"""The fixed numbers of a search, by stage. Those that an index may tune are in `weights`."""
+"""The constants of a search, grouped by stage. Those that an index may tune are in `weights`.
+
+Names show the unit. `_LOG_ODDS` is the natural log of the odds that two words are the same word,
+so 0 is even and 2 is 88%. A `_COST` is subtracted from log-odds, and a `_SHARE` is a multiplier.
+"""
 
 from typing import NamedTuple
 
-# parse
+# ---- parse
 
-# In characters: a long paragraph.
+# In characters: about a long paragraph.
 MAX_QUERY_LENGTH = 5000
-# In words. A longer query is a text: its neighbours are seldom one word, and its repeats mean
-# little, so neither is looked into.
+# A query of more words is treated as running text. It skips joined words, repeated words and name
+# matching, which cost many clauses and seldom matter there.
 MOST_ALIGNED_WORDS = 12
-# In a query of fewer words, a pronoun or a light verb is content.
+# Pronouns and light verbs are function words only in a query of at least this many words.
 FEWEST_WORDS_WITH_LIGHT = 3
-# The most words that are taken for a name, with its initials and titles.
+# The most words in a person's name, counting initials and titles.
 MOST_NAME_WORDS = 6
 
-# expand
+# ---- expand
 
-# A query word is romanized in more ways than a document's, since that takes no disk.
+# Romanizations of a query word. A document's word gets fewer, since each of those takes disk space.
 SPELLINGS = 4
-# And a Latin one is written in so many ways in each script that is unlike Latin.
+# Back-transliterations of a Latin query word into each of Urdu, Tamil, Bengali and Malayalam.
 WRITTEN_FORMS = 3
-# What a match loses, in log-odds, for being found through a stem or as initials.
+# Penalties for a match through the query word's stem, its letters read as initials, or the word
+# that it abbreviates.
 STEM_VARIANT_COST = 2.0
 INITIALS_COST = 2.0
 SHORT_FORM_COST = 0.5
-# In letters: the longest word that is split or made by joining, and the same for three words.
+# In letters: the longest word that is split in two or joined from two, and the longest that is
+# joined from three.
 LONGEST_COMPOUND = 24
 LONGEST_TRIPLE = 10
-# In letters of a key. Shorter parts are so many that they would cost more than all the rest.
+# The shortest part of a split, in letters of its key. Shorter parts match so many words that they
+# would take most of a search's time.
 SHORTEST_PART = 2
+# The longest word that may be an acronym.
 MOST_INITIALS = 5
-# Any word this short may be initials, whatever its case and its vowels.
+# A word up to this length may be an acronym even in lower case and with vowels, like `ipl`.
 SHORT_INITIALS = 3
-# The log-odds at which a query word in another script is taken for one side of a known pair.
+# The log-odds at which a query word counts as another spelling of one side of a known pair.
 KNOWN_PAIR_LOG_ODDS = 2.0
 
-# lookup
+# ---- lookup
 
-# Vocabulary entries for one word, nearest keys first. It bounds the work, at about 25 µs each, and
-# is far more than most words have.
+# The most vocabulary entries that one lookup fetches, nearest keys first. Each takes about 25 µs to
+# process, and most words have far fewer.
 MOST_ENTRIES = 2000
-# Lengths of the keys that are tried with one edit. Shorter ones have hundreds of neighbours, which
-# are hardly ever right.
+# Keys of these lengths are also looked up with one edit. Shorter keys have hundreds of neighbours,
+# which are hardly ever right.
 NEAR_FINE_LENGTHS = range(3, 33)
 NEAR_COARSE_LENGTHS = range(4, 33)
-# A coarse key shorter than this keeps its first letter, which halves its neighbours.
+# In a shorter coarse key the first letter is never edited, which halves its neighbours.
 SHORTEST_WITH_ANY_START = 6
-# Words that are written as one are looked for by a coarse key too, if it is this long.
+# Joined query words are also looked up by their coarse key, if it has at least this many letters.
 SHORTEST_JOINED_COARSE = 4
-# How many of a word's likeliest keys are tried so.
+# How many of a word's likeliest keys are looked up with one edit.
 NEAR_FINE_KEYS = 2
 NEAR_COARSE_KEYS = 1
 
-# score
+# ---- candidates
 
-# The first-pass score that a form needs to be reranked, by how near its key came. Lower finds a
-# few more words, and reranking is most of a search's time.
+# The first-pass score that an entry needs to enter the rerank set, by how the lookup found it.
+# Lower finds a few more words, but reranking is most of a search's time.
 FIRST_PASS_SAME_KEY = -20.0
 FIRST_PASS_NEAR_KEY = -14.0
 FIRST_PASS_COARSE_KEY = -12.0
 FIRST_PASS_SPLIT = -8.0
-# Each letter past the shortest of `LENGTHS` lowers those, since a long word has few neighbours.
+# Each letter past `LENGTHS[0]` lowers those cut-offs by this, since a long word has few neighbours.
 FIRST_PASS_PER_LETTER = 2.5
-# Reranking two Latin words takes ten times as long, so they need this much more.
+# The cut-offs rise by this for two Latin words, which take ten times as long to rerank.
 FIRST_PASS_BOTH_LATIN = 3.0
-# No threshold can usefully be lower, since candidates below it are dropped.
+# Candidates below this are dropped, so a lower `Weights.threshold` finds nothing more.
 LOWEST_LOG_ODDS = -18.0
-# And for a function word, which is costly to count and never a guess.
+# The same for a candidate that is a function word, which is costly to count and never a guess.
 LOWEST_FUNCTION_LOG_ODDS = -3.0
-# The log-odds of a form that is, letter for letter, the query word.
+# The log-odds of the matches that are found by rule, without the classifier:
+# a word that is identical to the query word or to one of its variants,
 SAME_LOG_ODDS = 6.0
-# And of two inflections of one stem, and of a function word's customary spellings.
+# another inflection of the same stem,
 SAME_STEM_LOG_ODDS = 2.0
+# a customary spelling of a function word, such as `mein` for में,
 CUSTOMARY_LOG_ODDS = 5.0
-# And of the other forms in a word's row of short forms: credible, but no proof against a typo.
+# and a listed short or full form, such as `kr` and `kumar`: credible, but below `GOOD_LOG_ODDS`.
 SHORT_FORM_LOG_ODDS = 1.5
-# What a match of a stem loses, since the rules only guess at stems. Two Indic words get closer
-# log-odds, right or wrong, so there a stem loses more.
+# The penalty for matching a document word's stem, since the stemmer can be wrong.
 STEM_COST = 1.0
+# Added to it when both words are Indic, since right and wrong pairs then get closer log-odds.
 INDIC_STEM_COST = 2.0
-# And all that the stem of a Latin word loses in matching the stem of an Indic one.
+# Replaces the other stem penalties when the query word's stem matches the document word's stem.
 BOTH_STEMS_COST = 1.5
-# What another reading of a word loses beside a word that is written so.
+# The penalty for matching another reading of a document's word, not the word as it is written.
 ALTERNATE_COST = 1.5
-# The classifier of two Latin words is more lenient than the others, and loses this beside them.
+# The classifier is more lenient with two Latin words than with other pairs. This evens that out.
 BOTH_LATIN_COST = 2.0
-# Two words in a row lose this beside one, and never have more than the second.
+# The penalty for a match that a document writes as two words, and the cap on its log-odds.
 SPLIT_COST = 1.0
 BEST_SPLIT_LOG_ODDS = 2.5
-# Initials written apart: their log-odds, and in each script the words tried as a letter's name and
-# the rows of those.
+# The log-odds of an acronym that is spelt out, as आई पी एल is for `IPL`.
 SPELT_OUT_LOG_ODDS = 1.5
+# Per script: the words that are tried as each letter's name, and the combinations that are kept.
 MOST_LETTER_NAMES = 3
 MOST_SPELT_OUT = 8
+# The log-odds of a match with vowels left out (`hydrbd`), and of one with a typo (`bhopsl`).
 DROPPED_VOWELS_LOG_ODDS = 1.5
 TYPO_LOG_ODDS = -1.0
-# The spellings of a word that a typo is looked for in, and the share that a typo bears of its
-# spelling's own unlikeliness.
+# How many romanizations of an Indic word the query word is compared with to find a typo.
 TYPO_SPELLINGS = 8
+# A typo of a less likely romanization loses this share of its log-probability gap to the likeliest.
 TYPO_SPELLING_SHARE = 0.4
 # From this length a typo rarely makes another real word, so it is credible in the default mode.
 SHORTEST_CREDIBLE_TYPO = 8
 
-# prefixes
+# ---- prefixes. A word's "fit" says how well it continues a prefix, from 0 to 1.
 
-# Entries that are read from the vocabulary: those that start with the very letters, with their key,
-# and with a guessed key. More would find a few more words, at about 70 µs each.
+# The vocabulary entries fetched for a prefix: those that start with the typed letters, with the
+# prefix's key, and with a guessed key. More would find a few more words, at about 70 µs each.
 LITERAL_ENTRIES = 128
 KEYED_ENTRIES = 256
 GUESSED_ENTRIES = 64
-# The model's keys for a shorter word say more of how words end than of how they start.
+# The model guesses keys only for a prefix whose key is this long. It treats its input as a whole
+# word, so for a shorter one it predicts how words end, not how they start.
 SHORTEST_GUESSED = 3
+# The most guessed keys for one prefix.
 MOST_GUESSES = 12
-# How a word fits by rule: spelt as typed but in another script or spelling, alike only in its key
-# (`sh` and स), and alike only by a guess at what is typed next.
+# The fit that the rules give to a word that starts with the same sounds in another script or
+# spelling, to one that only shares the key (`sh` and स), and to one that only shares a guessed key.
 OTHER_SCRIPT_FIT = 0.3
 SAME_KEY_FIT = 0.015
 GUESSED_FIT = 0.004
-# What is left of that if it has a short vowel where a long one was typed, as in `veen`.
+# Multiplies that fit if the word has a short vowel where a long one was typed, as in `veen`.
 SHORTENED_FIT = 0.03
-# The model says how an Indic word fits Latin letters. This share of the rules' answer is added.
+# For a Latin prefix and an Indic word, the fit is the model's probability plus this share of the
+# rules' fit.
 RULE_FIT_SHARE = 0.1
-# It is far less sure how a Latin word is written in an Indic script, so that chance has this power.
+# For an Indic prefix and a Latin word the model is far less sure, so its probability is raised to
+# this power to flatten it.
 WRITTEN_FIT_POWER = 0.5
 
-# unfinished
+# ---- prefix_terms
 
-# The fit that makes a hit whatever else is indexed. So does a key of this length.
+# A completion is credible if it has this fit, or if it shares a prefix key of at least this length.
 CREDIBLE_FIT = 0.02
 SHORTEST_TELLING_KEY = 5
-# A guess needs this fit, and this share of the best one in sight.
+# Any other completion is a guess. It needs this fit, and this share of the best visible fit.
 LEAST_FIT = 0.001
 FIT_WINDOW = 0.2
-# Those that are counted and named. The others are found by a prefix query, and rank less well.
+# The most completions that become terms. A prefix query finds the rest, and ranks them less well.
 MOST_COMPLETIONS = 150
-# A completion's weight beside a sure match of the whole word, and how it falls with its fit. Higher
-# finds a half-typed word sooner, and a finished one later.
+# A completion's weight is `Weights.vocabulary * COMPLETION_SHARE * fit ** FIT_POWER`. A higher
+# share ranks completions better, and the matches of a word that was already finished worse.
 COMPLETION_SHARE = 0.9
 FIT_POWER = 0.04
+# Multiplies the weight of a prefix query on keys, as opposed to one on the typed letters.
 PREFIX_KEY_SHARE = 0.7
-# Beside a credible completion, a guess at the word as it stands needs the first log-odds, and any
-# match below the second keeps this share of its weight. In a script that has the very letters that
-# were typed, so does any that is not good: `press` is then Pressure, and not Fresh.
+# When a prefix has a credible completion, its weak whole-word matches give way. A guess below these
+# log-odds is dropped,
 GUESS_BESIDE_COMPLETIONS = -2.0
+# and any match below these log-odds keeps only this share of its weight. If a completion starts
+# with the typed letters, matches in that script need `GOOD_LOG_ODDS` instead, so that `press` ranks
+# Pressure above Fresh.
 SURE_BESIDE_COMPLETIONS = 1.0
 SHARE_BESIDE_COMPLETIONS = 0.75
-# The words that a prefix finds in each field, on a cluster that allows no expensive queries.
+# The words that a prefix expands to in each field, on a cluster that forbids expensive queries.
 PREFIX_EXPANSIONS = 50
 
-# counter
+# ---- counter
 
-# With more fields, a clause for each would crowd words out of a query, so one more request finds
-# the fields that matter.
+# With more searched fields, clauses for all of them would use up the clause limit. So one extra
+# request finds the fields that contain the query's candidates.
 MOST_FIELDS = 24
-# Candidates in one aggregation, which tries each of them on every document that has any. Their
-# words must stay inside the clause limit.
+# Bounds on the candidates in one `filters` aggregation. It tests each candidate against every
+# document that has any of them, so a large one is slow.
 FEWEST_COUNTED_AT_ONCE = 16
 MOST_COUNTED_AT_ONCE = 150
+# The most words in those candidates, which keeps the aggregation's query under the clause limit.
 MOST_WORDS_COUNTED_AT_ONCE = 750
-# A word that has had this many documents is counted by itself from then on, and so many such words
-# are remembered.
+# A word that was once seen in this many documents gets a count request of its own from then on,
+# which is faster for common words.
 COMMON_COUNT = 2_000
+# The most such words that are remembered.
 MOST_COMMON = 20_000
 
-# weigh
+# ---- weigh
 
-# The typed word stands among its sound-alikes as a match of these log-odds.
+# The log-odds given to the typed word itself when it is compared with its other candidates.
 TYPED_LOG_ODDS = 5.0
-# How far below `strict_threshold` a match is still credible. Further makes more hits independent
-# of other documents, and more of them wrong.
+# How far below `Weights.strict_threshold` a match is still credible in the default mode. A larger
+# margin makes more hits independent of other documents, and lets in more wrong ones.
 CREDIBLE_MARGIN = 2.0
-# A guess may be this many windows below the best match in any script, and one in its own.
+# A guess must be within one `Weights.window` of the best match in its own script, and within this
+# many windows of the best match in any script.
 WINDOWS_ACROSS_SCRIPTS = 2.0
-# Under `all_words`, whose hits are counted and sorted: the share of `window` and `context` that is
-# left, and of the way from `threshold` to the strict one. Each trades recall for precision.
+# `all_words` trades recall for precision, since its hits are counted and sorted. It multiplies
+# `window` and `context` by the first number. The second is how far it moves `threshold` toward
+# `strict_threshold`, from 0 to 1.
 ALL_WORDS_REACH = 0.4
 ALL_WORDS_STRICTNESS = 0.5
-# What one word needs to stand for several query words.
+# The log-odds that one document word needs to match several query words, or the other way round.
 JOINED_LOG_ODDS = 0.0
-# A word with a match of these log-odds is no typo. Above them a common word gains for being
-# common, and below them it loses.
+# A query word that has a match with these log-odds is taken to be spelt correctly. It is also the
+# pivot of `Weights.commonness`: a frequent candidate gains weight above it, and loses weight below.
 GOOD_LOG_ODDS = 2.0
-# Past these a word's best match is sure, and loses no weight.
+# The best match in a script gets the full `Weights.vocabulary` only if it has these log-odds.
 SURE_LOG_ODDS = 3.0
-# A long word seldom comes near another by chance. Each letter past the usual length lowers the
-# log-odds that its matches need, and a short word needs more.
+# A long word seldom resembles another by chance. So each letter past `USUAL_LENGTH` lowers the
+# thresholds by `LOG_ODDS_PER_LETTER`, and each letter short of it raises them. Lengths are clamped
+# to `LENGTHS`.
 USUAL_LENGTH = 6
 LENGTHS = (4, 12)
 LOG_ODDS_PER_LETTER = 0.8
-# As a word's plausibility falls between these, its threshold rises to the strict one.
+# A query word's plausibility is its log-probability per letter under the model. As that falls from
+# `WORDLIKE` to `NONSENSE`, the threshold for sound matches rises to the strict one.
 WORDLIKE = -4.6
 NONSENSE = -5.8
-# A term adds its documents to a word's shared IDF by this power of its relative weight.
+# For a word's shared IDF, each term's document frequency is multiplied by its relative weight to
+# this power. So a weak but frequent term hardly lowers the IDF.
 IDF_POWER = 4
-# With no vocabulary, a spelling counts for less the looser its key.
+
+# ---- key_matching
+
+# Multipliers of `Weights.spelling` for a match of the word's likeliest fine key, of its other fine
+# keys, and of a key one edit away.
 FIRST_KEY_SHARE = 0.9
 OTHER_KEY_SHARE = 0.75
 NEAR_KEY_SHARE = 0.5
-# There, keys one edit away are hundreds to a word, and for a short word mostly wrong.
+# Keys one edit away number hundreds per word, and are mostly wrong for a short word. So they are
+# used only in a query of at most this many words, and for a key of at least this length.
 MOST_WORDS_FOR_NEAR_KEYS = 6
 SHORTEST_NEAR_KEY = 5
 
-# build
+# ---- build. A word's "value" is what it scores at weight 1: its IDF plus the coverage bonus.
 
-# Clusters allow 1,024, and the user's own filters need some.
+# Clusters allow 1,024 clauses by default, and the user's filters need some of them.
 MAX_CLAUSES = 900
-# A query of more words is built with no refinement at once, since that would seldom fit.
+# A query of more distinct words skips the `DETAILS` that have adjacency, which would seldom fit.
 MOST_REFINED_WORDS = 200
-# In words. A short query is a name, whose spelling matters. A longer one is about a subject: how
-# many of its words match counts for less, and BM25 for more, by these powers of its length.
+# In words. A short query is usually a name, and a hit should match all of it. A long one describes
+# a subject, where BM25 ranks better. So past `SHORT_QUERY` the coverage bonus falls with the length
+# to `COVERAGE_POWER`, and up to `LONG_QUERY` BM25 grows with the length to `FREQUENCY_POWER`.
 SHORT_QUERY = 3
 LONG_QUERY = 8
 COVERAGE_POWER = 3
 FREQUENCY_POWER = 1.5
-# What a function word, a lone letter and a title are worth beside content words, as shares of
-# their value.
+# Multipliers of the value of a function word, a single letter and a title such as Dr.
 FUNCTION_WORD_SHARE = 0.05
 LETTER_SHARE = 0.3
 TITLE_SHARE = 0.25
-# The same for a name in place of its initial, which stays below the letter itself, and for an
-# initial in place of its name, which stays below any spelling of the name.
+# The multiplier when the query has an initial and the document a full name. It is below
+# `LETTER_SHARE`, so that the initial itself ranks higher.
 NAME_FOR_INITIAL_SHARE = 0.28
+# The multiplier when the query has a full name and the document its initial. It is low enough that
+# any spelling of the name ranks higher.
 INITIAL_FOR_NAME_SHARE = 0.4
-# What each adds when all of a row are there, in order. It puts R. K. Sharma above Suresh Kumar
-# Sharma for `Ramesh Kumar Sharma`, and below Sharma Ramesh Kumar.
+# The bonus per word when a whole run of initials, or of names, is matched that way in order. For
+# `Ramesh Kumar Sharma` it ranks R. K. Sharma above Suresh Kumar Sharma, and below Sharma Ramesh
+# Kumar.
 NAMES_FOR_INITIALS_BONUS = 0.35
 INITIALS_FOR_NAMES_BONUS = 0.7
-# BM25 of a word that a short field has once, over its IDF.
+# The typical BM25 score of a word that occurs once in a short field, divided by its IDF.
 USUAL_BM25 = 0.55
-# The share of the bonus for adjacency that a name's last word has where it stands before the first.
+# Multipliers of the adjacency bonus: when a document puts the name's last word before its first,
 SURNAME_FIRST_SHARE = 0.7
-# And that a name of two words has with one more word between them.
+# and when it has a middle name between the query's two words.
 MIDDLE_NAME_SHARE = 0.4
-# What is left of those for a word that may be no initial, as `k` in chat; for a rare reading, as
-# B for विकास; and for an initial that is not the first.
+# Further multipliers for a name that matches an initial: if the query word may not be an initial
+# (`k` in chat), if the reading is rare (B for विकास), and if it is not the name's first initial.
 DOUBTFUL_INITIAL_SHARE = 0.5
 RARE_INITIAL_SHARE = 0.6
 LATER_INITIAL_SHARE = 0.7
-# A word's terms in each script that bear out an initial beside them.
+# How many of a word's terms in each script serve as anchors. See `names`.
 MOST_ANCHORS = 4
-# Terms this close to the best of their script get BM25, in a short query and in a long one.
+# A term gets a BM25 clause if it has this share of the best weight in its script, in a short query
+# and in a long one. At most `MOST_BM25_TERMS` per script do.
 BM25_SHARE_SHORT = 0.7
 BM25_SHARE_LONG = 0.4
 MOST_BM25_TERMS = 4
-# BM25 falls with this power of a term's weight, or in a long query a guess would count in full.
+# A term's BM25 is multiplied by its weight to this power. Without that, a guess would count in full
+# in a long query, where BM25 dominates.
 BM25_POWER = 2
-# Ways to read a phrase with some of its words joined.
+# The most ways in which a phrase is tried with some of its words joined.
 MOST_SEGMENTATIONS = 8
 
 
 class Detail(NamedTuple):
-    """How finely a query is built.
+    """A level of detail for `build`. A coarser level needs fewer clauses, and ranks less well.
 
-    Weights within `step` of each other share a clause. Of a word's terms, `adjacent` get the bonus
-    for adjacency and `in_phrase` may stand in a phrase. With no `adjacent` ones, all else that only
-    refines the order goes too. `names` says that initials and names stand for each other.
+    - `step`: weights are rounded to this, and terms with the same rounded weight share a clause.
+    - `adjacent`: how many of a word's terms can earn the adjacency bonus. 0 also turns off BM25
+      and context terms, which only affect the order of hits.
+    - `in_phrase`: how many of a word's terms can match inside a quoted phrase.
+    - `names`: whether initials and full names match each other.
     """
 
     step: float
@@ -263,7 +300,7 @@ class Detail(NamedTuple):
     names: bool = False
 
 
-# Each is tried in turn, until the query has few enough clauses.
+# `build` tries these in order, and takes the first that fits in `MAX_CLAUSES`.
 DETAILS = (
     Detail(0.002, 48, MAX_CLAUSES, names=True),
     Detail(0.03, 12, MAX_CLAUSES, names=True),
@@ -274,45 +311,47 @@ DETAILS = (
     Detail(2, 0, 1),
 )
 
-# highlight
+# ---- highlight
 
-# In characters: a text that is given whole, the context around a fragment's marks, and how much of
-# a text is looked through.
+# In characters: the longest text that is returned whole, the context on each side of a fragment's
+# marks, and how far into a text matches are looked for.
 LONGEST_FRAGMENT = 400
 FRAGMENT_CONTEXT = 90
 LONGEST_HIGHLIGHTED = 1_000_000
 MOST_FRAGMENTS = 3
-# Function words in a row are marked from this many on, since a title may have no others.
+# This many function words in the query's order are marked even with no content word among them,
+# since a song's title may have nothing else.
 SHORTEST_MARKED_ROW = 3
 
-# facets
+# ---- facets
 
-# The values that a facet lists, and those that each shard offers. Past the second, the counts take
-# one more request.
+# The most values that a facet lists.
 MOST_FACET_VALUES = 1000
+# The aggregation's `shard_size`. If a shard has more values, exact counts take one more request.
 FACET_VALUES_OF_A_SHARD = 5000
 
-# planner and searcher
+# ---- caches and batches
 
-# A cluster pages no further than this.
+# A cluster's default `index.max_result_window`.
 MAX_RESULTS = 10_000
-# The memory for scored words, and about what a word and each of its candidates take.
+# The size of the word cache, and the estimated sizes of a word and of each of its candidates.
 EXPANSION_CACHE_BYTES = 32_000_000
 EXPANSION_BYTES, CANDIDATE_BYTES = 5_500, 150
-# The same for prepared queries, whose memory grows with the size of their requests.
+# The size of the query cache. A query's estimated size is a constant plus a multiple of the bytes
+# in its requests.
 PREPARED_CACHE_BYTES = 64_000_000
 PREPARED_BYTES, BYTES_PER_REQUEST_BYTE = 5_000, 3
-# Vocabulary words that are remembered with their stems.
+# How many vocabulary words are cached with their stems.
 CACHED_FORMS = 50_000
-# Prefixes with the fits of their words, at up to 80 kB each.
+# How many prefixes are cached with the fits of their completions, at up to 80 kB each.
 CACHED_PREFIXES = 300
-# Seconds after which stored weights, known pairs and new fields are read again, and after which a
-# field that has no mapping is tried again, in case the role now hides it.
+# Seconds until the index metadata (weights, known pairs, new fields) is read again.
 STATE_LIFETIME = 1.0
+# Seconds until an unmapped field is probed again, in case the user's role now hides it.
 READABLE_LIFETIME = 60.0
-# While one thread reads them again, the others go on with the old ones up to this age.
+# While one thread reads the metadata again, the others keep using the old copy up to this age.
 LONGEST_STATE_LIFETIME = 1.25
-# Queries that share their requests. Several batches are under way at once, so that the model works
-# while the cluster does.
+# The queries in one batch, which share their requests.
 QUERIES_AT_ONCE = 50
+# Batches run in parallel, so that the model works on one while the cluster works on another.
 BATCHES_AT_ONCE = 3

@@ -1,4 +1,8 @@
-"""Parse: a query's text to words, "phrases" and -exclusions. All else is text."""
+"""Parses a query's text into loose words, "phrases" and -exclusions. There is no other syntax.
+
+`the "taj mahal" -hotel` has the loose word `the`, the phrase `taj mahal` and the exclusion `hotel`.
+Each word is repaired and given a `Role`. The next stage is `expand`.
+"""
 
 import re
 from collections.abc import Iterator
@@ -25,16 +29,22 @@ _PART = re.compile(r"""(?<!\S)-(?=[^\s\d-])(?:["“]([^"“”]*)["”]|(\S+))|[
 
 
 class Role(Enum):
-    """What a word does in its query. In a query with no other words, every word is content."""
+    """How much a word counts in its query. If a query has no content word, all become content."""
 
     CONTENT = auto()
+    # `the`, `hai`, में.
     FUNCTION = auto()
+    # A single letter or an initial.
     LETTER = auto()
+    # Dr, Shri, or a respectful ending such as ji.
     TITLE = auto()
 
 
 class Reading(NamedTuple):
-    """What so many words of a query may also be: another word, or else a row to find as it is."""
+    """Another way to read `length` query words, such as `tshirt` for `T-Shirt`.
+
+    `text` is expanded like a query word. If `is_literal`, it is only searched for exactly.
+    """
 
     length: int
     text: str
@@ -42,9 +52,11 @@ class Reading(NamedTuple):
 
 
 class QueryWord(NamedTuple):
-    """A word as it was typed, its repaired form, its role, and the readings that start at it.
+    """One word of a query: `text` as it was typed, and `word` as repaired.
 
-    `letters` are the initials that it may be, and `is_initial` says that it surely is one.
+    `readings` are the other readings that start at this word. `letters` has an item for each
+    initial that the word may stand for, so two for `RK`. `is_initial` says that it is certainly one
+    initial.
     """
 
     text: str
@@ -56,13 +68,17 @@ class QueryWord(NamedTuple):
 
     @property
     def are_initials(self) -> bool:
-        """Whether it is surely one initial, or several that are written as one word, as RK."""
+        """Whether it is certainly initials: either one, or several run together as in RK."""
         is_glued = bool(self.letters) and self.text.isupper() and not {*"aeiou"} & {*self.word}
         return self.is_initial or is_glued
 
 
 class ParsedQuery(NamedTuple):
-    """`runs` are stretches of loose words; only words of one run are neighbours."""
+    """A query's words, grouped by syntax.
+
+    A run is a stretch of loose words between phrases and exclusions. Only words of the same run
+    count as adjacent.
+    """
 
     runs: list[list[QueryWord]]
     phrases: list[list[QueryWord]]
@@ -78,12 +94,12 @@ class ParsedQuery(NamedTuple):
 
     @property
     def is_text(self) -> bool:
-        """Whether it is too long to line its words up with a document's."""
+        """Whether it is so long that joined words, repeats and names are not looked for."""
         return len(self.words()) > MOST_ALIGNED_WORDS
 
 
 def check_query(text: str) -> None:
-    """Refuse a query that is too long."""
+    """Raise `InputError` if a query is too long."""
     if len(text) > MAX_QUERY_LENGTH:
         raise InputError(
             f"the query has {len(text):,} characters, and the limit is {MAX_QUERY_LENGTH:,}"
@@ -91,7 +107,7 @@ def check_query(text: str) -> None:
 
 
 def check_page(size: int, offset: int) -> None:
-    """Refuse a page that no cluster would give."""
+    """Raise `InputError` if a page is negative, or reaches past the cluster's result window."""
     if size < 0 or offset < 0:
         raise InputError("a page's size and offset cannot be negative")
     if size + offset > MAX_RESULTS:
@@ -99,7 +115,10 @@ def check_page(size: int, offset: int) -> None:
 
 
 def last_loose_words(text: str) -> list[str]:
-    """Return the repaired words of the run that ends a text, if nothing follows its last word."""
+    """Return the repaired words of the text's last run, or none if its last word is finished.
+
+    A space, punctuation or a closing quotation mark finishes a word.
+    """
     start = max((found.end() for found in _PART.finditer(text)), default=0)
     tokens = tokenize(text[start:])
     return (
@@ -145,14 +164,14 @@ def _words(text: str) -> list[QueryWord]:
 
 
 def _role(part: Part) -> Role:
-    """A sentence's last word has a dot too, so है is no initial."""
+    """Return a word's role in a name. A dot may just end a sentence, so `है.` is not an initial."""
     if part.is_initial and (named_by(part.word) or not is_function_word(part.word)):
         return Role.LETTER
     return Role.TITLE if part.is_title else Role.CONTENT
 
 
 def _literally(token: Token) -> Iterator[Reading]:
-    """Yield the token as an index of format 1 has it, if that is otherwise."""
+    """Yield the token as an index of format 1 stores it, if that differs."""
     row = " ".join(each.word for each in tokenize_literally(token.text))
     if row and row != token.word:
         yield Reading(1, row, is_literal=True)
@@ -164,10 +183,10 @@ def _with_roles(
     words: list[QueryWord] = []
     for token in tokens:
         is_function = is_function_word(token.word) and (is_sentence or not is_light(token.word))
-        # `IT jobs` and `A. Raja` have no function word, and nor has `vitamin a`.
+        # Capitals make a word content, as in `IT jobs`, unless the whole query is in capitals.
         is_function &= is_all_capitals or not token.text.isupper()
         is_letter = len(token.word) == 1 and "a" <= token.word <= "z"
-        # `mera bhai` is no name.
+        # After a function word, `bhai` is a noun (`mera bhai`) and not a respectful ending.
         is_after_function = bool(words) and is_function_word(words[-1].word)
         if is_letter and (token is tokens[-1] or is_all_capitals or not is_function):
             role = Role.LETTER

@@ -1,4 +1,9 @@
-"""A plan: all that is known of a query's words in one index, before any weight is applied."""
+"""The data types of a plan: all that is known about a query before any weight is applied.
+
+A `Plan` has an `Expansion` for each query word. An expansion has `Variant`s, which are looked up in
+the vocabulary, and `Candidate`s, which are the index words that were found. For `laxmi`, the
+variants are `laxmi` and `lakshmi`, and लक्ष्मी is a candidate.
+"""
 
 import math
 from dataclasses import dataclass, field
@@ -11,12 +16,15 @@ from anylipi.search.parse import ParsedQuery
 from anylipi.search.statistics import Statistics
 from anylipi.transliteration.likely_keys import NO_KEYS, LikelyKeys
 
-# One repaired query word, or several neighbours that a document may write as one.
+# One repaired query word, or adjacent words that a document may write as one: ("ram", "prasad").
 Words = tuple[str, ...]
 
 
 class Kind(StrEnum):
-    """How a word of a document relates to a query word. The last three are matches of keys."""
+    """How a document's word relates to a query word. `hits.Match` explains each value.
+
+    The values are public, as `Match.kind`. The last three come from `key_matching`.
+    """
 
     TYPED = "typed"
     SOUND = "sound"
@@ -35,7 +43,7 @@ class Kind(StrEnum):
 
     @property
     def tier(self) -> int:
-        """1 for the word and its rule keys, 2 for a learned spelling, 3 for the vocabulary."""
+        """1 for the word or a rule-based key, 2 for a model's spelling, 3 for query expansion."""
         return _TIERS.get(self, 3)
 
 
@@ -43,11 +51,16 @@ _TIERS = {Kind.TYPED: 1, Kind.ISO: 1, Kind.SOUNDEX: 1, Kind.SPELLING: 2}
 
 
 class Variant(NamedTuple):
-    """A form to look up for a query word. What it finds is of this `kind`, and loses `cost`.
+    """One form of a query word to look up: the word itself, its stem, a known partner and so on.
 
-    A fuzzy one finds words by their stems and coarse keys too, and if it `is_far_reaching` by keys
-    that are one edit away; any other, only those with one of its own.
-    `written` are more keys of a Latin or a joined word, which only the vocabulary is asked for.
+    - `kind` and `cost`: the kind of the candidates that it finds, and the penalty on their
+      log-odds.
+    - `keys`: its spellings and keys.
+    - `is_fuzzy`: whether it is also matched with entries' stems, coarse keys and keys one edit
+      away. Otherwise it needs an exact key; see `lookup`.
+    - `written`: extra keys, which are only used in the lookup. A Latin word has those of its
+      back-transliterations, and joined words have their coarse keys.
+    - `allows_edits`: False leaves out the keys one edit away, for a word that nobody typed.
     """
 
     word: str
@@ -56,11 +69,14 @@ class Variant(NamedTuple):
     is_fuzzy: bool
     cost: float
     written: LikelyKeys = NO_KEYS
-    is_far_reaching: bool = True
+    allows_edits: bool = True
 
 
 class Candidate(NamedTuple):
-    """A word, or several between spaces, with the log-odds that a query word means it."""
+    """A word that documents may have for a query word, with the log-odds that it is the same.
+
+    `text` may be several words with spaces between them, such as राम प्रसाद for `ramprasad`.
+    """
 
     text: str
     log_odds: float
@@ -69,12 +85,24 @@ class Candidate(NamedTuple):
 
 @dataclass(frozen=True)
 class Expansion:
-    """What a query word may stand for. It depends on no document, weight or other query word.
+    """All that a query word may match. It depends on no weight, filter or other query word.
 
-    `expand` gives the `variants`, the word itself first, and the `splits`: rows of parts, each part
-    given by its possible fine keys. `rows` are what a document may have for it by rule. `score`
-    adds the rest. `plausibility` says how much it looks like a word, and `is_barred` that a known
-    pair forbids a match, which keys could not honour. `has_typos` says that typos were looked for.
+    `expand` fills in these:
+
+    - `words`: the query word, or adjacent words that are tried as one.
+    - `iso` and `soundex`: its modified ISO and IndicSOUNDEX keys.
+    - `variants`: the forms to look up, with the word itself first.
+    - `splits`: the ways to cut it in two. Each has a list of fine keys for each part.
+    - `spelt_out`: if it may be an acronym, the fine keys of each letter's name.
+    - `literals`: texts to search for exactly, such as `1 50 000` for `150000`.
+
+    `candidates.score_candidates` and `score_typos` fill in the rest:
+
+    - `candidates`: the matching words, with their log-odds.
+    - `plausibility`: its log-probability per letter, which is low for nonsense.
+    - `is_barred`: whether a never-pair removed a candidate. Key matching is then turned off, since
+      it would find that word again.
+    - `has_typos`: whether typo candidates have been looked for.
     """
 
     words: Words
@@ -83,7 +111,7 @@ class Expansion:
     variants: list[Variant]
     splits: list[list[list[str]]]
     spelt_out: list[list[str]]
-    rows: list[str]
+    literals: list[str]
     candidates: tuple[Candidate, ...] = ()
     plausibility: float = 0.0
     is_barred: bool = False
@@ -91,7 +119,7 @@ class Expansion:
 
     @property
     def length(self) -> int:
-        """Its letters, kept within the lengths over which thresholds change."""
+        """Its length in modified ISO, clamped to the range in which thresholds depend on it."""
         return min(max(len(self.iso), LENGTHS[0]), LENGTHS[1])
 
     @property
@@ -110,13 +138,13 @@ class Expansion:
         return next(iter(self.keys.fine), "")
 
     def texts(self, least: float = -math.inf) -> list[str]:
-        """Return all that a document may have for it, with at least these log-odds."""
+        """Return the word itself and its distinct candidates with log-odds of at least `least`."""
         likely = (each.text for each in self.candidates if each.log_odds >= least)
         return list(dict.fromkeys([self.word, *likely]))
 
 
 class Completion(NamedTuple):
-    """A word, or several between spaces, that goes on from a prefix with a `fit` of up to 1."""
+    """A word, or several with spaces, that continues a prefix. `fit` is from 0 to 1."""
 
     text: str
     fit: float
@@ -124,9 +152,10 @@ class Completion(NamedTuple):
 
 
 class Completions(NamedTuple):
-    """What an unfinished word may become. `is_whole` says that the vocabulary has no more.
+    """The completions that were `found` for an unfinished word.
 
-    `starts` are what the items of each derived field then start with.
+    `is_whole` says that no limit cut the list short. If one did, documents are also searched by
+    prefix, and `starts` has the prefixes to use in each derived field.
     """
 
     found: list[Completion]
@@ -137,10 +166,12 @@ class Completions(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
-    """A query with the expansions of its words, and the statistics of their candidates.
+    """A parsed query with its words' expansions and their candidates' document frequencies.
 
-    `synonyms` are what some of its words stand for by the index's rules, and `completions` those
-    of the words that may be unfinished.
+    - `has_vocabulary`: whether every searched index has a readable vocabulary.
+    - `has_first_characters`: whether words can be searched by first character, to match initials.
+    - `synonyms`: candidates from the index's synonym rules, by the query words that triggered them.
+    - `completions`: in a prefix search, those of the last word, and of the last two words joined.
     """
 
     parsed: ParsedQuery

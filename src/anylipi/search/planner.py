@@ -1,4 +1,7 @@
-"""Queries to plans. Many queries share their requests and their batches of the model's work."""
+"""Plans queries: runs the stages from `parse` to `counter`, and adds synonyms and completions.
+
+The queries of a batch share their requests to the cluster and their calls of the model.
+"""
 
 import math
 from collections.abc import Collection, Mapping, Sequence
@@ -27,7 +30,7 @@ from anylipi.transliteration import Model
 
 
 class Planner:
-    """Plans queries for an index as it is described. Safe to share between threads."""
+    """Plans queries for one `IndexView`. Safe to share between threads."""
 
     def __init__(self, cluster: Cluster, view: IndexView, model: Model, known: KnownPairs) -> None:
         self._cluster, self._view, self._known = cluster, view, known
@@ -37,9 +40,9 @@ class Planner:
         language = view.metadata.language
         self._finder = SynonymFinder(cluster, readable, model, language, known)
         self._common: set[Posting] = set()
-        # A box asks for the suggestions and the hits of each prefix, and short ones recur.
+        # A search box asks for both suggestions and hits for each prefix, and short prefixes recur.
         self.prefix = lru_cache(CACHED_PREFIXES)(partial(Prefix, model=model, language=language))
-        # Until the cluster refuses a prefix or a fuzzy query.
+        # `Searcher` turns this off when the cluster refuses a prefix or fuzzy query.
         self.allows_expensive_queries = True
 
     def counter(
@@ -49,12 +52,12 @@ class Planner:
         least: float = -math.inf,
         checks: list[CountCheck] | None = None,
     ) -> DocumentCounter:
-        """Return a new counter of this index's documents, in some fields or else in all."""
+        """Return a new `DocumentCounter` for these `fields`, or for all if none are given."""
         view = self._view.within(fields) if fields else self._view
         return DocumentCounter(self._cluster, view, filters, self._common, least, checks)
 
     def known_version(self) -> VocabularyVersion:
-        """Return a version that the vocabulary has had, and most likely has now."""
+        """Return the vocabulary's last known version, and read it only if none is known."""
         return self.expander.known_version(self.counter(()))
 
     def plan(
@@ -65,13 +68,14 @@ class Planner:
         prefix: bool = False,
         checks: list[CountCheck] | None = None,
     ) -> list[Plan]:
-        """Return a plan for each query, which does not depend on the others.
+        """Return a plan for each query. A query's plan is the same in any batch.
 
-        The searches of the documents that the plans rest on are added to `checks`.
+        Each count that is sent is appended to `checks`, so that a cached plan can be validated.
         """
         counter = self.counter(filters, fields, checks=checks)
         if counter.is_wide and len(texts) > 1:
-            # Each query has its own fields there.
+            # With so many fields, each query is narrowed to its own, so they cannot share a
+            # counter.
             return [self.plan([text], filters, fields, prefix, checks)[0] for text in texts]
         queries = [parse(text) for text in texts]
         sources = [expansion_inputs(query) for query in queries]
@@ -88,8 +92,8 @@ class Planner:
         completed = self._complete({w for row in unfinished for w in row}, counter, has_vocabulary)
         shared = counter.statistics, has_vocabulary, self._view.has_first_characters
         return [
-            Plan(query, own, *shared, meant, {words: completed[words] for words in row})
-            for query, own, meant, row in zip(
+            Plan(query, own, *shared, targets, {words: completed[words] for words in row})
+            for query, own, targets, row in zip(
                 queries, expansions, synonyms, unfinished, strict=True
             )
         ]
@@ -97,22 +101,22 @@ class Planner:
     def words(
         self, words: Sequence[str], filters: Filters, fields: Sequence[str], least: float
     ) -> tuple[list[Expansion], Statistics, bool]:
-        """Return words' expansions, their statistics, and whether a vocabulary answered.
+        """Expand single words. Return the expansions, their statistics and `has_vocabulary`.
 
-        Only the candidates whose log-odds reach `least` are counted.
+        Only candidates with log-odds of at least `least` are counted.
         """
         counter = self.counter(filters, fields, least)
         found, has_vocabulary = self.expander.expand([ExpansionInput((w,)) for w in words], counter)
         alone = [{each.words: each} for each in found.values()]
         synonyms = self._synonyms(alone, alone, counter, fields)
         expansions = [
-            replace(each, candidates=(*each.candidates, *meant[each.words])) if meant else each
-            for each, meant in zip(found.values(), synonyms, strict=True)
+            replace(each, candidates=(*each.candidates, *targets[each.words])) if targets else each
+            for each, targets in zip(found.values(), synonyms, strict=True)
         ]
         return expansions, counter.statistics, has_vocabulary
 
     def starting_with(self, prefixes: Sequence[Prefix]) -> list[tuple[dict[str, Fit], bool]]:
-        """Return the vocabulary's entries for each prefix, and whether they are all that it has."""
+        """Return the vocabulary entries that continue each prefix, and whether that is all."""
         count = len(self._view.vocabularies)
         if not (count and self.allows_expensive_queries):
             return [({}, False) for _ in prefixes]
@@ -129,13 +133,14 @@ class Planner:
         fields: Sequence[str],
         checks: list[CountCheck] | None = None,
     ) -> list[dict[Words, list[Candidate]]]:
-        """Return, counted, what the words of each query's rows stand for by the index's rules."""
+        """Return each query's synonym candidates by the words they replace, and count them."""
         if not self._finder.tables:
             return [{} for _ in rows]
-        meant = list(map(self._finder.find, rows, expansions))
-        # A counter of its own, since of the targets' words only the few that are there are wanted.
-        spare = self.counter((), fields, SYNONYM_WORD_LOG_ODDS, checks)
-        synonyms = synonym_candidates(meant, self.expander, spare, self._known)
+        targets = list(map(self._finder.find, rows, expansions))
+        # A separate counter finds which spellings of the targets are indexed. Only the candidates
+        # made from those go into the query's own statistics.
+        target_counter = self.counter((), fields, SYNONYM_WORD_LOG_ODDS, checks)
+        synonyms = synonym_candidates(targets, self.expander, target_counter, self._known)
         if texts := {c.text for each in synonyms for row in each.values() for c in row}:
             counter.count_words(texts)
         return synonyms

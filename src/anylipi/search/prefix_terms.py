@@ -1,7 +1,8 @@
-"""What a query's last word matches if it may be unfinished, beside all that it matches whole.
+"""Prefix search: turns the completions of a query's last word into terms.
 
-The vocabulary gives its completions, which become terms. Where it may not have given them all,
-as for the first letter or two, the documents are searched by prefix too.
+With `prefix`, `madu` matches what it would as a whole word, and also completions such as मदुरै from
+the vocabulary. If there are too many to list, as for one or two letters, prefix queries on the
+documents find the rest.
 """
 
 from collections.abc import Iterator, Mapping
@@ -17,7 +18,7 @@ from anylipi.search.terms import Grade, KeyScope, KeyTerm, Mode, Term
 
 
 def unfinished_words(text: str) -> list[Words]:
-    """Return the last word if nothing follows it, and the last two, which may be written as one."""
+    """Return what may be unfinished: the last word, and the last two joined (`i ph`)."""
     words = tuple(last_loose_words(text)[-2:])
     return list(dict.fromkeys([words[-1:], words])) if words else []
 
@@ -25,12 +26,12 @@ def unfinished_words(text: str) -> list[Words]:
 def completions_of(
     prefix: Prefix, fits: Mapping[str, Fit], is_whole: bool, allows_prefix_queries: bool
 ) -> Completions:
-    """Return the best of the entries that were found. `is_whole` says that there are no others."""
-    is_telling = len(prefix.key) >= p.SHORTEST_TELLING_KEY
+    """Choose the completions among a prefix's `fits`. `is_whole` says that `fits` is complete."""
+    has_long_key = len(prefix.key) >= p.SHORTEST_TELLING_KEY
     found: dict[str, Completion] = {}
     for entry, (share, has_key, _) in sorted(fits.items(), key=lambda each: -each[1].share):
-        if share >= p.LEAST_FIT or (has_key and is_telling):
-            is_credible = share >= p.CREDIBLE_FIT or (has_key and is_telling)
+        if share >= p.LEAST_FIT or (has_key and has_long_key):
+            is_credible = share >= p.CREDIBLE_FIT or (has_key and has_long_key)
             found.setdefault(text_of(entry), Completion(text_of(entry), share, is_credible))
     best = sorted(found.values(), key=lambda each: not each.is_credible)
     is_whole &= not any(each.is_credible for each in best[p.MOST_COMPLETIONS :])
@@ -45,9 +46,10 @@ def completions_of(
 def completion_terms(
     completions: Completions, counts: Mapping[str, int], weight: float, mode: Mode
 ) -> list[Term]:
-    """Return the terms of those that the search can see, which have `counts`, the best first.
+    """Return terms for the completions that are in `counts`, best first.
 
-    One that fits poorly is a guess, and is left out beside a much better one.
+    A completion that is not credible is a guess. It is dropped in strict mode, or if another fits
+    much better.
     """
     visible = [each for each in completions.found if each.text in counts]
     least = p.FIT_WINDOW * max((each.fit for each in visible), default=0)
@@ -65,7 +67,7 @@ def completion_terms(
 
 
 def beside_completions(word: str, whole: list[Term], completions: list[Term]) -> list[Term]:
-    """Return the terms of the word as it stands. Doubtful ones give way to a completion."""
+    """Demote or drop a word's weak `whole`-word terms, if it has a credible completion."""
     if not any(each.grade is Grade.CREDIBLE for each in completions):
         return whole
     is_literal = any(each.text.startswith(word) for each in completions)
@@ -83,9 +85,9 @@ def beside_completions(word: str, whole: list[Term], completions: list[Term]) ->
 
 
 def prefix_keys(completions: Completions, weight: float, has_unlisted: bool) -> Iterator[KeyTerm]:
-    """Yield the prefixes to search the documents by, where the terms may not be all."""
-    reach = KeyScope.PREFIX if completions.allows_prefix_queries else KeyScope.EXPANDED_PREFIX
+    """Yield key terms for prefix queries, if the listed completions may miss some documents."""
+    scope = KeyScope.PREFIX if completions.allows_prefix_queries else KeyScope.EXPANDED_PREFIX
     for derived, starts in completions.starts.items():
         share = p.COMPLETION_SHARE * (1 if derived is Derived.WORD else p.PREFIX_KEY_SHARE)
         if has_unlisted or not completions.is_whole:
-            yield KeyTerm(derived, starts, weight * share, Kind.PREFIX, completions.is_whole, reach)
+            yield KeyTerm(derived, starts, weight * share, Kind.PREFIX, completions.is_whole, scope)

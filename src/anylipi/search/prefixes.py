@@ -1,4 +1,8 @@
-"""A half-typed word: the vocabulary's words that it may become, and how well each one fits."""
+"""Finds the vocabulary words that complete a half-typed word, and scores how well each fits.
+
+`madu` fits `madurai` exactly and मदुरै well. It fits a word that only shares its key poorly. Both
+prefix search (`prefix_terms`) and autocomplete (`suggest`) use these fits.
+"""
 
 from collections.abc import Container, Mapping, Sequence
 from string import ascii_lowercase
@@ -21,9 +25,11 @@ _SIZES = (p.LITERAL_ENTRIES, p.KEYED_ENTRIES, p.GUESSED_ENTRIES)
 
 
 class Fit(NamedTuple):
-    """How well a word goes on from a prefix, where its very letters count 1.
+    """How well a word continues a prefix.
 
-    `letters` is about how long the word is in Latin letters.
+    - `share`: from 0 to 1, where 1 means that it starts with exactly what was typed.
+    - `has_key`: whether its fine key starts with the prefix's own key, and not just a guessed one.
+    - `letters`: its approximate length in Latin letters.
     """
 
     share: float
@@ -32,14 +38,18 @@ class Fit(NamedTuple):
 
 
 class Prefix:
-    """A repaired word, with the fine keys and spellings that the whole word may start with."""
+    """A half-typed word, with the keys and spellings that the finished word may start with.
+
+    `key` is its fine key by rule. `guesses` are other keys, from the model or from trying each
+    possible next letter.
+    """
 
     def __init__(self, word: str, model: Model, language: str | None) -> None:
         self.word, self._model, self._language = word, model, language
         plain = self._plain = readable(word) or word
         is_latin = self._is_latin = plain.isascii() and plain.isalpha()
         (likely,) = likely_keys([word], p.SPELLINGS, model, language)
-        # The next letter may change the last: `c` is k until it is `ch`.
+        # The next letter can change the key so far: `c` has the key k, but `ch` does not.
         longer = [plain + letter for letter in ascii_lowercase if is_latin]
         key, *grown = keys_of([plain, *longer], "fine")[0]
         self.key = self._open_ended(key) or word
@@ -55,18 +65,18 @@ class Prefix:
                 guesses += [each for each in written.fine if len(each) >= p.SHORTEST_GUESSED]
         new = [each for each in dict.fromkeys(guesses) if each and not each.startswith(self.key)]
         self.guesses = new[: p.MOST_GUESSES]
-        # A hash of the entries that were read last, and their fits.
+        # A hash of the last entries that were read, and their fits, to avoid computing them again.
         self._last: tuple[int, dict[str, Fit]] | None = None
 
     def _open_ended(self, key: str) -> str:
-        """An Indic word's last consonant has its `a` only until a vowel sign is typed."""
+        """Drop a key's final inherent `a`, since the next keystroke may be a vowel sign."""
         is_bare = not self.word.isascii() and self.word[-1].isalpha()
         return key.removesuffix("a") if is_bare and len(key) > 1 else key
 
     def searches(self, vocabularies: int) -> list[Search]:
-        """Return the searches of so many vocabularies: by the letters, the key and the guesses.
+        """Return three vocabulary searches: by the typed letters, by the key, and by the guesses.
 
-        Each stops at its first words, since frequent words tend to enter the vocabulary early.
+        Each takes its first hits in index order, since frequent words tend to be added early.
         """
         literal = {"range": {WORD: {"gte": self.word, "lt": self.word + _LAST_CHARACTER}}}
         by_key, *guessed = ({"prefix": {FINE: key}} for key in (self.key, *self.guesses))
@@ -76,7 +86,7 @@ class Prefix:
         ]
 
     def read(self, responses: Sequence[Mapping[str, Any]]) -> tuple[dict[str, Fit], bool]:
-        """Return the entries that `searches` found, and whether none was left out for a limit."""
+        """Return the fit of each entry that `searches` found, and whether no limit was reached."""
         literal, keyed, guessed = map(words_found, responses)
         is_whole = len(literal) < p.LITERAL_ENTRIES and len(keyed) < p.KEYED_ENTRIES
         found, last = hash((*literal, 0, *keyed, 0, *guessed)), self._last
@@ -86,7 +96,7 @@ class Prefix:
         return last[1], is_whole
 
     def fits(self, entries: Sequence[str], keyed: Container[str]) -> dict[str, Fit]:
-        """Return how each word or entry fits. `keyed` are those that have the key, not a guess."""
+        """Return the fit of each word or entry. `keyed` has those that were found by `key`."""
         words = {entry: reading_of(entry) for entry in entries}
         shares = {entry: self._by_rule(word, entry in keyed) for entry, word in words.items()}
         letters = {entry: float(len(word)) for entry, word in words.items()}
@@ -110,17 +120,17 @@ class Prefix:
     def _by_rule(self, word: str, has_key: bool) -> float:
         if word.startswith(self.word):
             return 1
-        # फ and its kin are ph or f, and the likeliest spellings often have only one of them.
+        # फ may be spelt ph or f, and the likeliest spellings often include only one of the two.
         forms = (word, word.replace("ph", "f")) if word.isascii() else ()
         if any(form.startswith(tuple(self.spellings)) for form in forms):
             return p.OTHER_SCRIPT_FIT
-        # `z` may become the `zh` of Tamil, which has the key of l. Only the model can tell those.
+        # Only the model can judge a short guess: `z` may become Tamil `zh`, whose key is l.
         guessed = p.GUESSED_FIT if len(self.key) >= p.SHORTEST_GUESSED else 0
         fit = p.SAME_KEY_FIT if has_key else guessed
         is_foreign = self._is_latin or script_of(self.word) != script_of(word)
         if is_foreign and _informal(word).startswith((self._informal, self.word)):
             fit = 1 if self._is_latin and not word.isascii() else p.OTHER_SCRIPT_FIT
-        # Latin letters seldom show a vowel's length.
+        # Only Indic words are checked for vowel length, which Latin spellings seldom show.
         is_shortened = (
             self._long_vowels and not word.isascii() and self._long_vowels - _long_vowels(word)
         )
@@ -133,6 +143,6 @@ def _informal(word: str) -> str:
 
 
 def _long_vowels(word: str) -> set[int]:
-    """Return where a word's informal spelling stands for a long vowel."""
+    """Return the positions of the long vowels in a word's informal spelling."""
     spelling = sounds_of(readable(word)).translate(_LONG_VOWELS)
     return {position for position, letter in enumerate(spelling) if letter in "AIU"}

@@ -1,8 +1,8 @@
-"""Prepared queries: a text's terms and DSL, kept for the next time that it is asked.
+"""The query cache: keeps a query's weighted terms and DSL, and validates them on each use.
 
-Hits are never kept. A prepared query is sent together with the searches that its plan rests on: the
-counts of its candidates, and the vocabulary's version. If any of them answers otherwise than
-before, the hits are dropped and the text is planned again.
+Hits are never cached. A cached query is sent in one request with the searches that its plan
+depended on: its candidates' counts and the vocabulary's version. If any of those has changed, the
+hits are discarded and the query is planned again.
 """
 
 from collections.abc import Mapping, Sequence
@@ -29,7 +29,7 @@ Response = dict[str, Any]
 
 
 class QueryRequest(NamedTuple):
-    """A text, and how it is searched. Whoever browses gets all that the filters show."""
+    """A query's text, mode and filters. `is_browsing` makes it match all that the filters allow."""
 
     text: str
     mode: Mode
@@ -39,7 +39,7 @@ class QueryRequest(NamedTuple):
 
 @dataclass
 class PreparedQuery:
-    """A text's `query`, which holds while its `checks` and the vocabulary's `version` do."""
+    """A weighted `query` and its `encoded` DSL, valid until `checks` or `version` change."""
 
     query: WeightedQuery
     metadata: IndexMetadata
@@ -49,7 +49,7 @@ class PreparedQuery:
 
     @cached_property
     def highlighter(self) -> Highlighter:
-        """What turns the cluster's hits into ours."""
+        """The highlighter for this query's hits."""
         return Highlighter(self.metadata, self.query)
 
     def dsl(self, asked: QueryRequest) -> Clause:
@@ -59,7 +59,7 @@ class PreparedQuery:
 
 
 class PreparedQueries:
-    """Prepares queries for an index as it is described. Safe to share between threads."""
+    """Prepares and caches queries for one `IndexView`. Safe to share between threads."""
 
     def __init__(
         self, cluster: Cluster, view: IndexView, planner: Planner, weights: Weights
@@ -68,7 +68,7 @@ class PreparedQueries:
         self._cluster, self._view, self._planner, self._weights = cluster, view, planner, weights
 
     def get(self, asked: QueryRequest) -> PreparedQuery:
-        """Return a query as it is now."""
+        """Return an up-to-date prepared query, from the cache if that is still valid."""
         if (known := self.cache.get(self._key(asked))) and self._checked(known, []) is not None:
             return known
         return self._prepare(asked)
@@ -76,12 +76,12 @@ class PreparedQueries:
     def search(
         self, asked: QueryRequest, options: Mapping[str, Any]
     ) -> tuple[PreparedQuery, Response]:
-        """Return a query as it is now, and the answer to a search of it with these options."""
+        """Run a query with `options` added to the body. Return it prepared, and the response."""
         known = self.cache.get(self._key(asked))
         if known and (answers := self._checked(known, [{"query": known.dsl(asked), **options}])):
             return known, answers[0]
         new = self._prepare(asked)
-        (answer,) = self._cluster.msearch([self._named({"query": new.dsl(asked), **options})])
+        (answer,) = self._cluster.msearch([self._with_header({"query": new.dsl(asked), **options})])
         return new, answer
 
     def _key(self, asked: QueryRequest) -> tuple[str, Mode, bytes, bool]:
@@ -104,15 +104,15 @@ class PreparedQueries:
     def _checked(
         self, prepared: PreparedQuery, searches: Sequence[Search]
     ) -> list[Response] | None:
-        """Return the answers to some searches, or None if the prepared query no longer holds."""
+        """Send searches with the query's checks. Return their responses, or None if it is stale."""
         view, checks = self._view, prepared.checks
         documents = {"index": view.target.name, "ignore_unavailable": True}
         words = versions.header_for(view.vocabularies)
         answers = self._cluster.msearch(
             [
-                *map(self._named, searches),
+                *map(self._with_header, searches),
                 *((documents, check.search) for check in checks),
-                *((words, search) for search in versions.SEARCHES if view.vocabularies),
+                *((words, search) for search in versions.version_searches(view.vocabularies)),
             ]
         )
         own, end = len(searches), len(searches) + len(checks)
@@ -120,9 +120,9 @@ class PreparedQueries:
         digests = [check.digest for check in checks]
         if version == prepared.version and list(map(digest_of, answers[own:end])) == digests:
             return answers[:own]
-        # A write that outdates one query outdates nearly all, since it changes every IDF.
+        # A write that makes one query stale makes nearly all stale, since it changes every IDF.
         self.cache.clear()
         return None
 
-    def _named(self, search: Search) -> tuple[dict[str, Any], Search]:
+    def _with_header(self, search: Search) -> tuple[dict[str, Any], Search]:
         return {"index": self._view.target.name, **ALL_SHARDS}, self._view.target.scoped(search)

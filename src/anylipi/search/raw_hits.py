@@ -1,4 +1,4 @@
-"""The hits of a user's own search, made fit to be highlighted."""
+"""Prepares the raw hits of a user's own search for `Index.highlight`."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -13,7 +13,7 @@ RawHit = Mapping[str, Any]
 
 
 def hits_in(given: Any) -> list[RawHit]:
-    """Return the hits of either client's response, or of a list of them."""
+    """Return the hits in a search response from either client. A list of hits is accepted too."""
     found = getattr(given, "body", given)
     for _ in range(2):
         if isinstance(found, Mapping) and "hits" in found:
@@ -30,12 +30,12 @@ def hits_in(given: Any) -> list[RawHit]:
 def with_derived(
     hits: Sequence[RawHit], state: SearchState, query: WeightedQuery
 ) -> Sequence[RawHit]:
-    """Return the hits with the derived object that their search left out, if keys must be read."""
+    """Recompute the derived fields that a search left out of `_source`, if key terms need them."""
     if all(ROOT in hit["_source"] for hit in hits) or not any(w.keys for w in query.words.values()):
         return hits
-    described = state.metadata
-    texts = [texts_of(hit["_source"], described.fields, described.id_field) for hit in hits]
-    derived, _ = Enricher(state.model, described.language, described.format).enrich(texts)
+    metadata = state.metadata
+    texts = [texts_of(hit["_source"], metadata.fields, metadata.id_field) for hit in hits]
+    derived, _ = Enricher(state.model, metadata.language, metadata.format).enrich(texts)
     unlisted = {UNLISTED: True} if query.statistics.has_unlisted else {}
     return [
         {**hit, "_source": {ROOT: each | unlisted, **hit["_source"]}}

@@ -1,4 +1,4 @@
-"""Searching one index: it keeps the index's description fresh, plans queries and runs them."""
+"""The entry point of searching: keeps an index's metadata fresh, plans queries and runs them."""
 
 import math
 import threading
@@ -33,7 +33,7 @@ T = TypeVar("T")
 
 
 class Searcher:
-    """Runs the stages of a search. Safe to share between threads."""
+    """Searches one index, alias or pattern. Safe to share between threads."""
 
     def __init__(self, cluster: Cluster, name: str) -> None:
         check_search_name(name)
@@ -43,7 +43,7 @@ class Searcher:
         self._reading = threading.Lock()
 
     def state(self, fresh: bool = False) -> SearchState:
-        """Return what the index says of itself, read now or a moment ago."""
+        """Return the index's state. It is read again if `fresh`, or after `STATE_LIFETIME`."""
         old = self._state
         age = time.monotonic() - old.read_at if old and not fresh else math.inf
         if old and age < STATE_LIFETIME:
@@ -58,16 +58,17 @@ class Searcher:
         return new
 
     def forget(self) -> None:
-        """After a write, read the index's description and plan queries again."""
+        """Invalidate the cached state and queries. Call this after a write."""
         if state := self._state:
             self._state = state._replace(read_at=-math.inf)
             state.queries.cache.clear()
             state.planner.expander.version = None
 
     def with_state(self, work: Callable[[SearchState], T]) -> T:
-        """Do work on the index, and once more if a reindex took its place meanwhile.
+        """Return `work(state)`, with one retry after either of two cluster errors.
 
-        Work that the cluster finds too expensive is done again without prefix and fuzzy queries.
+        If the name now points to other indices, as after a reindex, the retry has the new state. If
+        the cluster forbids expensive queries, the retry uses no prefix or fuzzy queries.
         """
         state = self.state()
         try:
@@ -81,7 +82,7 @@ class Searcher:
             return work(self.state())
 
     def clauses(self, given: GivenFilters) -> Filters:
-        """Return filters, as callers give them, as clauses."""
+        """Convert a caller's filters, such as `topic:food`, to query DSL."""
         return to_clauses(given, lambda: self.state().columns)
 
     def query(self, text: str, mode: Mode, filters: Filters) -> Clause:
@@ -101,7 +102,7 @@ class Searcher:
     def highlight(
         self, text: str, hits: Sequence[Mapping[str, Any]], mode: Mode, filters: Filters
     ) -> list[Hit]:
-        """Return the cluster's hits for a text's `query` as ours."""
+        """Return highlighted `Hit`s for the raw hits of a search that used `query(text, ...)`."""
         check_query(text)
 
         def work(state: SearchState) -> list[Hit]:
@@ -111,7 +112,7 @@ class Searcher:
         return self.with_state(work)
 
     def plans(self, texts: Sequence[str]) -> list[Plan]:
-        """Return the plans of many queries, to be ranked under any weights."""
+        """Return a plan for each query. A plan can then be weighed with any weights."""
         return list(self._in_batches(texts, lambda state, batch: state.planner.plan(batch)))
 
     def rank(
@@ -126,21 +127,21 @@ class Searcher:
         return self._in_batches(texts, work)
 
     def run(self, queries: Sequence[Clause], size: int) -> list[Ranking]:
-        """Return the ids and scores of the best hits of ready queries, in one request."""
+        """Run built queries in one request, and return the ids and scores of their best hits."""
         options = {"size": size, "_source": False, "track_total_hits": False}
         searches = [{"query": query, **options} for query in queries]
         found = self.hits(searches, "hits.hits._id,hits.hits._score", **ALL_SHARDS)
         return list(map(_ranking, found))
 
     def request(self, search: Mapping[str, Any]) -> dict[str, Any]:
-        """Return the cluster's whole answer to one search of the name's documents."""
+        """Send one search body to the index, and return the cluster's whole response."""
         body, params = self._scoped(search), {"allow_partial_search_results": False, **ALL_SHARDS}
         return dict(self.cluster.request("POST", path(self.name, "_search"), body, params))
 
     def hits(
         self, searches: Sequence[Mapping[str, Any]], keep: str, **options: str
     ) -> list[list[dict[str, Any]]]:
-        """Return the hits of each search, with the parts that `keep` names, in one request."""
+        """Send searches in one request, and return their raw hits. `keep` is the `filter_path`."""
         named = [(self.name, self._scoped(search)) for search in searches]
         responses = self.cluster.msearch(named, filter_path=keep, **options)
         return [response.get("hits", {}).get("hits", []) for response in responses]
@@ -177,13 +178,13 @@ def build_queries(
 def weigh_queries(
     state: SearchState, texts: Sequence[str], mode: Mode, filters: Filters
 ) -> list[WeightedQuery]:
-    """Return the terms of each text."""
+    """Plan each text, and weigh it with the index's stored weights."""
     plans = state.planner.plan(texts, filters, state.view.searched_among(mode.fields), mode.prefix)
     return [weigh(plan, state.weights, mode) for plan in plans]
 
 
 def _ranking(hits: list[dict[str, Any]]) -> Ranking:
-    """Several indices may have an id, and a run can name it only once."""
+    """Keep only the best hit for each id. Indices may share an id, but a TREC run lists it once."""
     scores: dict[str, float] = {}
     for hit in hits:
         scores.setdefault(hit["_id"], hit["_score"])

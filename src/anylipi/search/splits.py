@@ -1,4 +1,7 @@
-"""The rows of words that a document may have for one query word: राम प्रसाद, or आई पी एल."""
+"""Finds the word sequences that a document may have for one query word.
+
+`ramprasad` may be written राम प्रसाद, and `IPL` may be written आई पी एल.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice, product
@@ -12,19 +15,19 @@ from anylipi.search.parameters import MOST_LETTER_NAMES, MOST_SPELT_OUT
 from anylipi.search.plan import Expansion
 from anylipi.transliteration import readable
 
-# Two words, and both as one in the form that the model reads.
+# Two vocabulary words, and their concatenation in the form that the model compares.
 SplitPair = tuple[str, str, str]
 
 
 def split_pairs(entries: Entries) -> list[SplitPair]:
-    """Return each two words of one script that have the keys of a word's parts, and them as one."""
+    """Return every pair of same-script words that were found for the two parts of a split."""
     rows = list[SplitPair]()
     for parts in entries.splits:
         for firsts, seconds in _by_script(parts).values():
             ends = [(word, form) for word in seconds if (form := readable(word))]
             for first in firsts if ends else ():
                 start = readable(first)
-                # Urdu's last heh is a vowel, and inside a word it would be read as h.
+                # Urdu's final heh is a vowel, but inside the joined word it would be read as h.
                 starts = (
                     (start, start[:-1] + "ی") if start.endswith("ہ") else (start,) * bool(start)
                 )
@@ -33,7 +36,7 @@ def split_pairs(entries: Entries) -> list[SplitPair]:
 
 
 def spelt_out(expansion: Expansion, entries: Entries) -> Iterator[str]:
-    """Yield initials letter by letter: as they are, and by the letters' names in each script."""
+    """Yield an acronym spelt out: as `i p l`, and by its letters' names in each other script."""
     if not expansion.spelt_out:
         return
     yield " ".join(expansion.word)

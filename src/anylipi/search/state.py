@@ -1,4 +1,4 @@
-"""All that a search needs to know of an index, kept for a moment and then read again."""
+"""Reads all that a search needs from an index: its fields, model, weights and known pairs."""
 
 import logging
 import time
@@ -22,7 +22,7 @@ _log = logging.getLogger(__name__)
 
 
 class SearchState(NamedTuple):
-    """An index as it was at `read_at`."""
+    """A snapshot of an index at `read_at` (monotonic time), with the caches that depend on it."""
 
     view: IndexView
     model: Model
@@ -34,17 +34,20 @@ class SearchState(NamedTuple):
 
     @property
     def metadata(self) -> IndexMetadata:
-        """What the index says of itself, without the fields that the role hides."""
+        """The index metadata, without the fields that the user's role hides."""
         return self.view.metadata
 
     @property
     def indices(self) -> list[str]:
-        """The real indices that are searched."""
+        """The concrete indices that are searched."""
         return [member.index for member in self.view.target.members]
 
 
 def read_state(cluster: Cluster, name: str, old: SearchState | None) -> SearchState:
-    """Return the state of a name now. Each warning is logged when it first holds."""
+    """Read the state of an index, alias or pattern, and log any new warnings.
+
+    If nothing has changed since `old`, its caches are kept.
+    """
     is_recent = old and old.read_at // READABLE_LIFETIME == time.monotonic() // READABLE_LIFETIME
     view = read_view(cluster, name, old.view.unmapped if old and is_recent else ())
     if old and old.view == view:
@@ -67,7 +70,7 @@ def _model(cluster: Cluster, metadata: IndexMetadata) -> Model:
     try:
         return models.model_of(cluster, metadata)
     except ClusterError as error:
-        # The view warns of a vocabulary that cannot be read.
+        # A 403 means that the vocabulary is unreadable, and the view already warns of that.
         if error.status != 403:
             raise
         return models.shipped_for(metadata)

@@ -1,4 +1,4 @@
-"""How many documents hold each candidate, and how many of those a search can see."""
+"""The document frequencies of a query's candidates, and the IDF that follows from them."""
 
 import math
 from dataclasses import dataclass, field
@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 
 @dataclass
 class Statistics:
-    """`counts` gives a text's documents by field, and `visible` those that pass the filters.
+    """The counts for one search. A text that no document has is left out.
 
-    A text is a word, or several between spaces; one with no document is left out. `fields` are
-    those in which a search need look. `has_unlisted` says that some documents went in without
-    adding their words to the vocabulary.
+    - `fields`: the fields that the search needs to look in.
+    - `documents`: the number of documents, before filters.
+    - `has_unlisted`: whether any document was indexed without adding its words to the vocabulary.
+    - `counts`: document frequencies, as `{text: {field: count}}`.
+    - `visible`: the same, among the documents that pass the filters.
     """
 
     fields: tuple[str, ...]
@@ -20,5 +22,5 @@ class Statistics:
     visible: dict[str, dict[str, int]] = field(default_factory=dict)
 
     def idf(self, count: float) -> float:
-        """Return BM25's inverse document frequency of a word that so many documents hold."""
+        """Return BM25's IDF for a document frequency."""
         return math.log(1 + (max(self.documents - count, 0) + 0.5) / (count + 0.5))

@@ -1,4 +1,8 @@
-"""A query's weighted terms: what `weigh` makes, and what `build` and `highlight` read."""
+"""The data types of a weighted query, which `weigh` makes and `build` and `highlight` read.
+
+A `WeightedQuery` has a `WeightedWord` for each query word. That holds `Term`s, which match words
+(मदुरै with weight 0.9, for `madurai`), and `KeyTerm`s, which match the keys stored with documents.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -13,9 +17,12 @@ from anylipi.search.weights import Weights
 
 
 class Mode(NamedTuple):
-    """`strict` needs a confident match of every word; `all_words`, a match of each content word.
+    """The options that decide which documents are hits.
 
-    With `prefix` the last word may be unfinished. Any `fields` are the only ones that are searched.
+    - `strict`: a hit needs a confident match of every word.
+    - `all_words`: a hit needs a match of every content word.
+    - `prefix`: the last word may be unfinished.
+    - `fields`: search only these fields, or all if it is empty.
     """
 
     strict: bool = False
@@ -25,18 +32,18 @@ class Mode(NamedTuple):
 
 
 class Grade(IntEnum):
-    """How far a term is trusted."""
+    """Whether a term is enough to make a document a hit. `weigh` explains how it is decided."""
 
-    # It adds to a hit that another query word has made, and makes none itself.
+    # Not enough. It only adds to the score of a document that another query word matches.
     CONTEXT = 0
-    # It makes a hit, since the search can see no much better match.
+    # Enough, but only because no visible word matches much better.
     GUESS = 1
-    # It makes a hit whatever else the index holds.
+    # Enough, whatever else the index holds.
     CREDIBLE = 2
 
 
 class Term(NamedTuple):
-    """A word, or several between spaces, that a query word matches. The typed word weighs 1."""
+    """A word, or several with spaces, that a query word matches. The typed word has weight 1."""
 
     text: str
     weight: float
@@ -46,36 +53,39 @@ class Term(NamedTuple):
 
 
 class KeyScope(Enum):
-    """How much of a document's key must be the query's."""
+    """Whether a `KeyTerm` matches a document's whole key, or only its start."""
 
     WHOLE = auto()
     PREFIX = auto()
-    # The same on a cluster that allows no expensive queries, where it finds fewer words.
+    # A prefix match for a cluster that forbids expensive queries. It finds fewer words.
     EXPANDED_PREFIX = auto()
 
 
 class KeyTerm(NamedTuple):
-    """Keys that a word matches by. Some hold only for documents that the vocabulary lacks."""
+    """Keys to match in one `derived` field of the documents, such as the IndicSOUNDEX field.
+
+    With `only_unlisted`, it applies only to documents whose words are not in the vocabulary.
+    """
 
     derived: Derived
     values: list[str]
     weight: float
     kind: Kind
     only_unlisted: bool
-    reach: KeyScope = KeyScope.WHOLE
+    scope: KeyScope = KeyScope.WHOLE
 
     def matcher(self) -> Callable[[Sequence[str]], bool]:
-        """Return a test of whether a word that has some keys is matched."""
+        """Return a function that says whether a document word's keys match this term."""
         values, starts = set(self.values), tuple(self.values)
-        if self.reach is KeyScope.WHOLE:
+        if self.scope is KeyScope.WHOLE:
             return lambda keys: not values.isdisjoint(keys)
         return lambda keys: any(key.startswith(starts) for key in keys)
 
 
 class WeightedWord(NamedTuple):
-    """All that one query word matches, the heaviest term first. They share the one `idf`.
+    """All that one query word matches. `terms` are sorted by falling weight, and share one `idf`.
 
-    `spelling` is the word's likeliest in Latin letters, if it has one.
+    `spelling` is the word's likeliest Latin spelling, or empty if it has none.
     """
 
     terms: list[Term]
@@ -84,17 +94,20 @@ class WeightedWord(NamedTuple):
     spelling: str
 
     def hit_terms(self) -> list[Term]:
-        """Return the terms that make a hit."""
+        """Return the terms that can make a document a hit: all but the context terms."""
         return [term for term in self.terms if term.grade > Grade.CONTEXT]
 
 
 @dataclass(frozen=True)
 class WeightedQuery:
-    """A plan under some weights. It names only terms that a document in sight has.
+    """A plan with weights applied. It has only terms that occur in a visible document.
 
-    `words` are those that are wanted, and `excluded` those that are not. `joins` has the terms that
-    write several neighbours as one. `fields` gives each searched field's weight, and
-    `has_first_characters` says that the index can be searched by those.
+    - `fields`: the weight of each searched field.
+    - `words`: the terms of each word to find, by its repaired form.
+    - `excluded`: the same for the words to exclude.
+    - `joins`: terms that match several adjacent query words at once, as ಶಿವಕುಮಾರ್ matches `shiv
+      kumar`.
+    - `has_first_characters`: whether words can be searched by first character, to match initials.
     """
 
     parsed: ParsedQuery
@@ -114,7 +127,7 @@ class WeightedQuery:
         return word.role is not Role.FUNCTION if self.mode.all_words else self.mode.strict
 
     def joined(self, *words: str) -> list[Term]:
-        """Return the terms that write these neighbours as one word, or as part of one."""
+        """Return the terms of all `joins` that include these adjacent query words."""
         return [
             term
             for row, terms in self.joins.items()
@@ -123,7 +136,10 @@ class WeightedQuery:
         ]
 
     def segmentations(self, words: Sequence[str]) -> Iterator[list[Words]]:
-        """Yield each way to read a phrase with some of its words joined, the plain way first."""
+        """Yield each way to group a phrase's words into `joins`, with the unjoined way first.
+
+        For `shiv kumar ji` these may be `shiv | kumar | ji` and `shiv kumar | ji`.
+        """
         start = next((n for n in range(len(words)) if self._joins_at(words[n:])), len(words))
         before: list[Words] = [(word,) for word in words[:start]]
         if start == len(words):

@@ -1,8 +1,8 @@
-"""The version of an index's vocabularies, which tells whether a cached lookup still holds.
+"""Reads the version of an index's vocabularies, which shows whether a cached lookup is stale.
 
-Entries are only ever added, so a vocabulary with as many as before has the same ones. Its random
-stamp tells it from an earlier one of the same name. Both are read by searches, which need only
-`read`, ride in any other request, and come from the cluster's request cache.
+Entries are only ever added, so an unchanged count means unchanged entries. A random stamp tells a
+vocabulary from an earlier one of the same name. Both are read with searches, which need only the
+`read` privilege, can join any multi-search, and are served from the cluster's request cache.
 """
 
 import secrets
@@ -12,10 +12,11 @@ from typing import Any, NamedTuple
 from anylipi.mappings.vocabulary import FINE, METADATA_ID, STAMP
 from anylipi.search.dsl import Search
 
-# Replicas refresh at different moments. A lookup must ask the copy that gave its version.
+# Replicas refresh at different moments. This `preference` sends a process's lookups to the same
+# replica that gave it the version.
 _ONE_COPY = f"anylipi-{secrets.token_hex(4)}"
 
-SEARCHES: list[Search] = [
+_SEARCHES: list[Search] = [
     {"size": 0, "track_total_hits": True, "query": {"exists": {"field": FINE}}},
     {
         "size": 0,
@@ -26,7 +27,7 @@ SEARCHES: list[Search] = [
 
 
 class VocabularyVersion(NamedTuple):
-    """With no `shards`, the vocabularies are gone."""
+    """The count of entries, and the stamps. `shards` is 0 if no vocabulary exists."""
 
     shards: int
     entries: int
@@ -34,12 +35,17 @@ class VocabularyVersion(NamedTuple):
 
 
 def header_for(vocabularies: Sequence[str]) -> dict[str, Any]:
-    """Return the header of a search of these vocabularies, in a multi-search."""
+    """Return the multi-search header for a search of these vocabularies."""
     return {"index": ",".join(vocabularies), "preference": _ONE_COPY, "ignore_unavailable": True}
 
 
+def version_searches(vocabularies: Sequence[str]) -> list[Search]:
+    """Return the searches that read the version, or none if there is no vocabulary."""
+    return _SEARCHES if vocabularies else []
+
+
 def read_version(responses: Sequence[Mapping[str, Any]]) -> VocabularyVersion:
-    """Return what `SEARCHES` found. With no vocabulary to ask there are no responses."""
+    """Decode the responses to `version_searches`. With no vocabulary there are none."""
     if not responses:
         return VocabularyVersion(0, 0, ())
     counted, stamped = responses

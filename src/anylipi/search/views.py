@@ -1,4 +1,4 @@
-"""What a search of a name can use: the fields and the vocabularies that the user's role shows."""
+"""Finds which fields and vocabularies of an index the user's security role can read."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -21,11 +21,15 @@ IS_UNLISTED = {"term": {f"{ROOT}.{UNLISTED}": True}}
 
 @dataclass(frozen=True)
 class IndexView:
-    """`description` is that of all the target's indices as one, without the hidden fields.
+    """An index, alias or pattern as the current user can search it.
 
-    `vocabularies` are those that can be read. If that is not all, `has_vocabulary` is False, and
-    words are matched by their keys too. `unmapped` are searched fields that have no mapping of
-    their own and were found readable.
+    - `target`: the concrete indices that anylipi has written to.
+    - `metadata`: their merged metadata, without the fields that the role hides.
+    - `vocabularies`: the readable vocabularies.
+    - `has_vocabulary`: False if any vocabulary is unreadable or lost. Words are then matched by
+      their keys too.
+    - `unmapped`: searched fields that are missing from the mappings, but proved to be readable.
+    - `warnings`: messages for the user about what cannot be searched.
     """
 
     target: Target
@@ -40,11 +44,11 @@ class IndexView:
         return replace(self, metadata=replace(self.metadata, searched=tuple(fields)))
 
     def searched_among(self, names: Sequence[str]) -> list[str]:
-        """Return the searched fields that have these names, or are inside objects that do."""
+        """Resolve field and object names to searched fields. Raise `InputError` for any other."""
         metadata, found = self.metadata, list[str]()
         for name in map(mapped_name, names):
             inside = [f for f in metadata.searched if f"{f}.".startswith(f"{name}.")]
-            # A field that the index was made with may be in no document yet.
+            # A field that was declared at index creation is valid even if no document has it yet.
             is_hidden = name in self.target.metadata.searched
             if not inside and (is_hidden or name not in (metadata.fields or ())):
                 known = format_field_names(metadata.searched)
@@ -59,16 +63,16 @@ class IndexView:
 
 
 def read_view(cluster: Cluster, name: str, readable: Collection[str] = ()) -> IndexView:
-    """Return the view of a name. `readable` are unmapped fields that need not be tried again."""
+    """Read the view of an index, alias or pattern. Fields in `readable` are not probed again."""
     whole = find_readable(cluster, name)
     target = whole.ours()
     metadata = target.metadata
-    doubtful = [
+    unmapped = [
         (member, field)
         for member in target.members
         for field in _unmapped(member, member.metadata.searched)
     ]
-    hidden = _hidden(cluster, target, [each for each in doubtful if each[1] not in readable])
+    hidden = _hidden(cluster, target, [each for each in unmapped if each[1] not in readable])
     lost = _lost_vocabularies(cluster, target)
     names = dict.fromkeys(member.metadata.vocabulary for member in target.members)
     return IndexView(
@@ -76,22 +80,25 @@ def read_view(cluster: Cluster, name: str, readable: Collection[str] = ()) -> In
         replace(metadata, searched=tuple(f for f in metadata.searched if f not in hidden)),
         tuple(name for name in names if name not in lost),
         not lost,
-        frozenset(field for _, field in doubtful if field not in hidden),
-        tuple(_warnings(whole, [field for field, is_sure in hidden.items() if is_sure], lost)),
+        frozenset(field for _, field in unmapped if field not in hidden),
+        tuple(_warnings(whole, [field for field, leaks in hidden.items() if leaks], lost)),
     )
 
 
 def _unmapped(member: Member, fields: Iterable[str]) -> list[str]:
-    """A role hides a field from the mappings too. So does `dynamic: false`, which hides nothing."""
-    # A hidden field whose `.keyword` is not hidden is shown as an object.
+    """Return the fields that have no mapping: hidden by a role, or just under `dynamic: false`."""
+    # A hidden field appears as an object if its `.keyword` is not hidden too.
     mapped = {path for path, found in mapped_fields(member.mappings) if not is_object(found)}
     return [field for field in fields if field not in mapped]
 
 
 def _hidden(cluster: Cluster, target: Target, tried: list[tuple[Member, str]]) -> dict[str, bool]:
-    """Return the fields that no document shows, each with whether one shows what it derives."""
+    """Probe unmapped fields, and return those that no document's `_source` shows.
+
+    A field's value is True if its derived words are still readable, which is a leak.
+    """
     searches = [
-        _of(member, {"exists": {"field": Derived.WORD.of(field)}}, size=1, _source=[field])
+        _probe(member, {"exists": {"field": Derived.WORD.of(field)}}, size=1, _source=[field])
         for member, field in tried
     ]
     hidden: dict[str, bool] = {}
@@ -104,7 +111,7 @@ def _hidden(cluster: Cluster, target: Target, tried: list[tuple[Member, str]]) -
 
 
 def _lost_vocabularies(cluster: Cluster, target: Target) -> list[str]:
-    """Return those that show no word, although there are documents whose words they should have."""
+    """Return the vocabularies that look empty although their index has listed documents."""
     members, probe = target.members, {**ANY, "query": {"exists": {"field": WORD}}}
     try:
         searches = [(member.metadata.vocabulary, probe) for member in members]
@@ -115,12 +122,12 @@ def _lost_vocabularies(cluster: Cluster, target: Target) -> list[str]:
         has_words = [False] * len(members)
     empty = [member for member, found in zip(members, has_words, strict=True) if not found]
     is_listed = {"filter": {"exists": {"field": f"{ROOT}.{Derived.WORD}"}}, "must_not": IS_UNLISTED}
-    searches = [(target.name, _of(member, {"bool": is_listed})) for member in empty]
+    searches = [(target.name, _probe(member, {"bool": is_listed})) for member in empty]
     has_documents = _any_hits(cluster.msearch(searches))
     return [m.metadata.vocabulary for m, has in zip(empty, has_documents, strict=True) if has]
 
 
-def _of(member: Member, query: dict[str, Any], **options: Any) -> dict[str, Any]:
+def _probe(member: Member, query: dict[str, Any], **options: Any) -> dict[str, Any]:
     filters = [{"term": {"_index": member.index}}, query]
     return {"query": {"bool": {"filter": filters}}, **ANY, **options}
 

@@ -1,1 +1,1 @@
-"""The documents' own fields by their plain names: to filter by, to sort by and to count."""
+"""Filters, sorting and facets on the documents' own fields, addressed by their plain names."""

@@ -1,4 +1,7 @@
-"""Which of the documents' own fields are indexed whole, and under which names."""
+"""Reads from the mappings which fields can be filtered, sorted and faceted on.
+
+It resolves a plain name such as `language` to the path to query, such as `language.keyword`.
+"""
 
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any, NamedTuple
@@ -10,8 +13,8 @@ from anylipi.mappings.metadata import TEXT_TYPES
 from anylipi.mappings.properties import union
 from anylipi.storage.targets import Target
 
-_WHOLE = ("byte", "short", "integer", "long", "unsigned_long")
-NUMBERS = (*_WHOLE, "float", "double", "half_float", "scaled_float")
+_INTEGERS = ("byte", "short", "integer", "long", "unsigned_long")
+NUMBERS = (*_INTEGERS, "float", "double", "half_float", "scaled_float")
 DATES = ("date", "date_nanos")
 _TYPED = (*NUMBERS, *DATES, "boolean", "ip")
 _KEYWORDS = ("keyword", "constant_keyword")
@@ -26,12 +29,16 @@ class FieldMapping(NamedTuple):
 
     @property
     def kind(self) -> str:
-        """The cluster's name for its type."""
+        """Its mapping type, such as `keyword` or `long`."""
         return str(self.mapping.get("type", "object"))
 
 
 class MappedColumn(NamedTuple):
-    """A field as a whole text, and as a number, date or truth value. It has one form, or both."""
+    """The mappings through which one field can be queried. It has at least one of the two.
+
+    `keyword` holds the whole text, and `typed` a number, date, boolean or IP address. `notation`
+    says how the field's cells write their values.
+    """
 
     keyword: FieldMapping | None
     typed: FieldMapping | None
@@ -39,12 +46,12 @@ class MappedColumn(NamedTuple):
 
     @property
     def forms(self) -> list[FieldMapping]:
-        """Those that it has, the typed one first."""
+        """The mappings that it has, with the typed one first."""
         return [form for form in (self.typed, self.keyword) if form]
 
 
 class ColumnCatalog:
-    """The fields of a target's indices, under their dotted names."""
+    """The fields of a target's indices by dotted name, with those `filterable` and `sortable`."""
 
     def __init__(self, target: Target) -> None:
         self._members = {each.index: dict(_fields(each.mappings)) for each in target.members}
@@ -69,7 +76,7 @@ class ColumnCatalog:
         return mapped_name(name) in self._forms
 
     def to_sort_or_count(self, name: str, verb: str) -> MappedColumn:
-        """Return a column, or refuse to `verb` it and say why."""
+        """Return a column to sort or facet on, or raise an `InputError` that names the `verb`."""
         if (name := mapped_name(name)) not in self.sortable:
             raise self.refusal(name, verb, self.sortable)
         column = self.sortable[name]
@@ -89,7 +96,7 @@ class ColumnCatalog:
         return len({each[name][0].kind for each in self._members.values() if name in each}) > 1
 
     def refusal(self, name: str, verb: str, usable: Collection[str]) -> InputError:
-        """Return the error for a field that is not among those that are `usable`."""
+        """Return an error that says why a field cannot be used, and lists the `usable` ones."""
         others = f"there are {format_field_names(usable)}"
         if name not in self._forms:
             return InputError(f"there is no field {name!r} to {verb}; {others}")
@@ -101,7 +108,7 @@ class ColumnCatalog:
 
 
 def format_field_names(names: Collection[str]) -> str:
-    """Name the first few fields for a message."""
+    """Join the first few field names with commas, for an error message."""
     return (", ".join(list(names)[:_FIELDS_NAMED]) or "none") + ", ..." * (
         len(names) > _FIELDS_NAMED
     )
@@ -126,7 +133,7 @@ def _first(forms: list[FieldMapping], kinds: Collection[str]) -> FieldMapping | 
 
 
 def _family(forms: list[FieldMapping], path: str) -> str:
-    """Say what one index has of a field that is sorted and counted under this path."""
+    """Describe a field's type in one index. Indices can be sorted together only if these agree."""
     if typed := _first(forms, _TYPED):
         return (
             "a number" if typed.kind in NUMBERS else "a date" if typed.kind in DATES else typed.kind

@@ -14,31 +14,31 @@ Counts = Counter[Value]
 SendSearch = Callable[[Search], dict[str, Any]]
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
-# The digits that a type holds. A cluster gives 4.3 in a `float` as 4.300000190734863.
+# Significant digits to round to, since a cluster returns a `float` of 4.3 as 4.300000190734863.
 _DIGITS = {"float": 7, "half_float": 4, "scaled_float": 15}
 
 
 class Facets:
-    """The aggregations that count some columns, and the reading of their answers."""
+    """Builds the aggregations that count some columns' values, and reads their results."""
 
     def __init__(self, columns: Mapping[str, MappedColumn]) -> None:
-        # A field's name may hold characters that an aggregation's may not.
+        # Aggregations are numbered, since a field's name may have characters that theirs may not.
         self._parts = {
-            f"{number}-{place}": (name, form, column.typed if place else None)
+            f"{number}-{position}": (name, form, column.typed if position else None)
             for number, (name, column) in enumerate(columns.items())
-            for place, form in enumerate(column.forms)
+            for position, form in enumerate(column.forms)
         }
         self._names = list(columns)
 
     def options(self) -> Search:
-        """Return what a search needs to count them."""
+        """Return the `aggs` to add to a search body."""
         parts = {key: _aggregation(form, typed) for key, (_, form, typed) in self._parts.items()}
         return {"aggs": parts} if parts else {}
 
     def read(
         self, answer: Mapping[str, Any], query: Clause, request: SendSearch
     ) -> dict[str, Counts]:
-        """Return each column's counts. If a shard left some out, `request` asks for them."""
+        """Return each column's counts. If they may be inexact, count again through `request`."""
         counts: dict[str, Counts] = {name: Counter() for name in self._names}
         for key, (name, form, typed) in self._parts.items():
             found = answer.get("aggregations", {}).get(key, {}).get("values", {})
@@ -51,7 +51,7 @@ class Facets:
 
 
 def top_values(counts: Counts) -> list[dict[str, Any]]:
-    """Return the commonest values, as results have them."""
+    """Return the commonest values, in the form of `Results.facets`."""
     order = sorted(counts, key=lambda value: (-counts[value], isinstance(value, str), value))
     return [{"value": value, "count": counts[value]} for value in order[:MOST_FACET_VALUES]]
 
@@ -59,8 +59,12 @@ def top_values(counts: Counts) -> list[dict[str, Any]]:
 def _aggregation(
     form: FieldMapping, typed: FieldMapping | None, only: list[Any] | None = None
 ) -> Search:
-    """A keyword counts what its `typed` column could not take, such as XL among sizes."""
-    # One more, since the empty cell is left out.
+    """Return a terms aggregation on `form`, restricted to the values in `only` if given.
+
+    It skips documents that have a `typed` value, so a keyword counts only the rest: XL among
+    numeric sizes.
+    """
+    # Ask for one extra, since the empty value is dropped later.
     terms: dict[str, Any] = {"field": form.path, "size": MOST_FACET_VALUES + 1}
     terms |= {"shard_size": FACET_VALUES_OF_A_SHARD}
     if form.kind in DATES:

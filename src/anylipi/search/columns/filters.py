@@ -1,4 +1,7 @@
-"""Filters such as `topic:food` and `price<=2,000`, to clauses. A value is never read as a query."""
+"""Converts filters such as `topic:food` and `price<=2,000` to query DSL.
+
+A value is always literal: it is never parsed as query syntax.
+"""
 
 import math
 import re
@@ -21,15 +24,15 @@ _OCCURRENCES = ("must", "filter", "should", "must_not")
 _TRUTH = dict.fromkeys(["true", "yes", "1"], "true") | dict.fromkeys(["false", "no", "0"], "false")
 # A year or a month, which stands for all of its days.
 _PERIOD = re.compile(r"[0-9]{4}(-[0-9]{2})?")
-# What a cluster reads beside whole dates: milliseconds, and date math such as `now-7d`.
+# What a cluster accepts besides whole dates: epoch milliseconds, and date math such as `now-7d`.
 _CLUSTER_DATE = re.compile(r"-?[0-9]+|now.*|.*\|\|.*")
 _OPTIONS = ("boost", "_name")
 
 
 def to_clauses(given: GivenFilters, read_columns: Callable[[], ColumnCatalog]) -> Filters:
-    """Return clauses that must all hold. Several values of one field are alternatives.
+    """Return clauses that a hit must all match. Several values for one field are ORed.
 
-    Only a filter that is text needs the index's columns.
+    A filter is a string or a clause of query DSL. `read_columns` is called only for a string.
     """
     if not given:
         return []
@@ -48,14 +51,14 @@ def to_clauses(given: GivenFilters, read_columns: Callable[[], ColumnCatalog]) -
 
 
 def without_filters_on(filters: Filters, column: MappedColumn) -> Filters:
-    """Return the filters but for those that ask of this column alone."""
+    """Return the filters without those that test only this column."""
     own = {form.path for form in column.forms}
     own |= {path.rpartition(".")[0] for path in own if path.endswith(".keyword")}
     return [each for each in conjuncts(filters) if not own.issuperset([*_fields(each)] or [None])]
 
 
 def conjuncts(filters: Filters) -> Filters:
-    """Return the clauses that must all hold, taken out of any `bool` that only gathers them."""
+    """Flatten the filters, unwrapping each `bool` that has only `must` and `filter`."""
     found: list[Mapping[str, Any]] = []
     for clause in filters:
         inner = clause.get("bool") if isinstance(clause, Mapping) else None
@@ -67,10 +70,15 @@ def conjuncts(filters: Filters) -> Filters:
 
 
 def _split(text: str, columns: ColumnCatalog) -> tuple[str, str, str]:
-    """Both a field's name and its value may hold a colon, so the index's own names decide."""
+    """Split a filter into field, operator and value.
+
+    Both a name and a value may contain a colon, so the longest name that is a field wins.
+    """
     operators = list(_OPERATOR.finditer(text))
     if not operators:
-        raise InputError(f"the filter {text!r} should read FIELD:VALUE, or as year>=1990 does")
+        raise InputError(
+            f"the filter {text!r} should read FIELD:VALUE, or be a bound like year>=1990"
+        )
     for found in reversed(operators):
         if (name := mapped_name(text[: found.start()])) in columns.filterable:
             return name, found[0], text[found.end() :]
@@ -84,7 +92,7 @@ def _bound(text: str, column: MappedColumn, side: str, value: str) -> Clause:
 
 
 def _equal(text: str, column: MappedColumn, value: str) -> Iterator[Clause]:
-    """A column of numbers may hold a word too, which only its keyword has."""
+    """Yield the alternatives for `FIELD:VALUE`. A word among numbers is only in the keyword."""
     (keyword, typed, _), plain = column, _plain(column, value)
     if keyword:
         yield {"term": {keyword.path: value}}
@@ -103,7 +111,7 @@ def _range(form: FieldMapping, bounds: dict[str, str]) -> Clause:
 
 
 def _plain(column: MappedColumn, value: str) -> str | None:
-    """Return a value as the cluster takes it, if it fits. It may be written as the cells are."""
+    """Convert a value such as `₹ 2,000` for the cluster. Return None if its type is wrong."""
     form = column.forms[0]
     if form.kind == "boolean":
         return _TRUTH.get(value.strip().lower())
@@ -129,7 +137,7 @@ def _refuse(text: str, column: MappedColumn, value: str) -> NoReturn:
 
 
 def _fields(clause: Any) -> Iterator[str | None]:
-    """Yield the fields that a clause asks of, and None for a part that is not understood."""
+    """Yield the fields that a clause tests, and None for any part that is not understood."""
     for kind, inner in clause.items() if isinstance(clause, Mapping) else ():
         if not isinstance(inner, Mapping):
             yield None

@@ -1,4 +1,4 @@
-"""Orders such as `price:desc`, to the `sort` of a search."""
+"""Converts sort orders such as `price:desc` to the `sort` of a search body."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,14 +10,14 @@ _DIRECTIONS = ("asc", "desc")
 
 
 def sort_options(orders: Sequence[str], columns: ColumnCatalog) -> dict[str, Any]:
-    """Return what a search needs to be sorted so. Relevance settles ties."""
+    """Return the sort options to add to a search body. Relevance breaks ties."""
     if not orders:
         return {}
     return {"sort": [*(_key(each, columns) for each in orders), "_score"], "track_scores": True}
 
 
 def split_order(order: str, columns: ColumnCatalog) -> tuple[str, str]:
-    """Return an order's field and its direction. A field's own name may end as a direction does."""
+    """Split an order into field and direction, unless all of it is the name of a field."""
     name, colon, direction = order.rpartition(":")
     if order in columns or not colon or direction.lower() not in _DIRECTIONS:
         return order, "asc"
@@ -28,12 +28,12 @@ def _key(order: str, columns: ColumnCatalog) -> dict[str, Any]:
     name, direction = split_order(order, columns)
     before, _, after = name.rpartition(":")
     if name not in columns and before in columns:
-        raise InputError(f"a sort is {before} or {before}:desc, and {after!r} is no direction")
+        raise InputError(f"{after!r} is not a sort direction; use {before} or {before}:desc")
     form = columns.to_sort_or_count(name, "sort by").forms[0]
     key = {"order": direction, "missing": "_last", "unmapped_type": form.kind}
     if form.kind in NUMBERS:
         key["unmapped_type"] = "double" if form.kind == "scaled_float" else form.kind
-        # Indices that have different types of number can be sorted together only as one of them.
+        # Indices with different numeric types can be sorted together only if cast to one type.
         if columns.varies(name):
             key |= {"numeric_type": "double", "unmapped_type": "double"}
     return {form.path: key}

@@ -1,1 +1,7 @@
-"""Completions and did-you-mean, from the words of documents that the search can see."""
+"""Autocomplete and did-you-mean. Both offer only words that occur in a visible document.
+
+suggester     the two entry points
+completions   ranks the completions of a half-typed word
+corrections   ranks the corrections of a misspelt word
+live_words    the requests that check words against the documents
+"""

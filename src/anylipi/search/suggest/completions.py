@@ -1,4 +1,4 @@
-"""The order in which a half-typed word's completions are offered."""
+"""Ranks the completions of a half-typed word, for autocomplete."""
 
 import re
 from collections import Counter, defaultdict
@@ -15,26 +15,30 @@ from anylipi.transliteration.listed import PRINTED, are_listed
 def completion_values(
     prefix: Prefix, fits: Mapping[str, Fit], language: str | None
 ) -> dict[str, float]:
-    """Return what offering each word is worth, before its documents are counted."""
-    in_use, typed = _in_use(fits, language), prefix.letters
+    """Return how useful each word is as a suggestion, apart from its document frequency.
+
+    A word gains for its fit, for the keystrokes that it saves, and for being in a word list.
+    """
+    listed, typed = _in_word_lists(fits, language), prefix.letters
     return {
         word: fit.share
         * min(max(fit.letters - typed, p.LEAST_SAVED), p.MOST_SAVED) ** 2
         * p.LONG_WORD_SHARE ** max(fit.letters - max(2 * typed + 1, p.ALWAYS_SHORT), 0)
-        * (p.IN_USE_FACTOR if word in in_use else 1)
+        * (p.IN_USE_FACTOR if word in listed else 1)
         for word, fit in fits.items()
     }
 
 
 def rank_completions(
-    fits: Mapping[str, Fit], worth: Mapping[str, float], counts: Mapping[str, float]
+    fits: Mapping[str, Fit], values: Mapping[str, float], counts: Mapping[str, float]
 ) -> list[str]:
-    """Return the words that have documents, without those that fit far worse than the best.
+    """Rank the words in `counts`, dropping those that fit far worse than the best.
 
-    Their worth chooses the first few, and of those the likeliest comes first.
+    `values` and document frequency choose the first few. Those are then ordered by how likely each
+    is to be the intended word.
     """
     least = p.FIT_WINDOW * max((fits[word].share for word in counts), default=0)
-    scores = {w: n**p.COUNT_POWER * worth[w] for w, n in counts.items() if fits[w].share > least}
+    scores = {w: n**p.COUNT_POWER * values[w] for w, n in counts.items() if fits[w].share > least}
 
     def in_order() -> list[str]:
         return sorted(scores, key=lambda word: (-scores[word], len(word), word))
@@ -50,7 +54,7 @@ def rank_completions(
 
 
 def _with_stems(words: list[str], known: Container[str]) -> list[str]:
-    """Put a bare word in place of the last of its inflections, if several stand without it."""
+    """Where several inflections appear without their stem, replace the last with the stem."""
     forms = defaultdict[str, list[int]](list)
     for position, word in enumerate(words):
         if bare := [stem for stem in stems(word) if stem in known and stem not in words]:
@@ -62,17 +66,18 @@ def _with_stems(words: list[str], known: Container[str]) -> list[str]:
 def completions_in_documents(
     prefix: Prefix, sources: Sequence[Mapping[str, Any]], previous: Collection[str]
 ) -> tuple[dict[str, Fit], Counter[str]]:
-    """Return the completions in documents' derived fields, and what their documents count for.
+    """Find completions in sampled documents. Return their fits and weighted document counts.
 
-    `previous` holds the words that the one typed before this may be.
+    `previous` are the terms of the query word before the prefix. A completion that follows one of
+    them counts for much more.
     """
     has_key, has_any = _starting_with(prefix.key), _starting_with(prefix.key, *prefix.guesses)
     counts, keyed = Counter[str](), set()
     for source in sources:
         here: dict[str, int] = {}
-        for words, spellings in _rows(source):
+        for words, spellings in _words_and_spellings(source):
             for at, (word, spelt) in enumerate(zip(words, spellings, strict=False)):
-                # The first word of T-Shirt bears the keys of the whole.
+                # Skip the T of T-Shirt, which is stored with the keys of the whole word.
                 is_part = 2 * len(word) < len(prefix.key)
                 if word.startswith(prefix.word) or (has_any.search(spelt) and not is_part):
                     is_next = at and words[at - 1] in previous
@@ -83,8 +88,8 @@ def completions_in_documents(
     return prefix.fits(list(counts), keyed), counts
 
 
-def _in_use(words: Collection[str], language: str | None) -> set[str]:
-    """Return those that a list of a language's words has. The others are often misspelt."""
+def _in_word_lists(words: Collection[str], language: str | None) -> set[str]:
+    """Return the words that are in a language's word list. The others are often misspelt."""
     by_script = defaultdict[str, list[str]](list)
     for word in words:
         by_script[script_of(word)].append(word)
@@ -99,12 +104,12 @@ def _in_use(words: Collection[str], language: str | None) -> set[str]:
 
 
 def _starting_with(*keys: str) -> re.Pattern[str]:
-    """Finds any of the keys at the start of one of a word's spellings."""
+    """Return a pattern that finds any of the keys at the start of one of a word's spellings."""
     return re.compile(f"(?:^|{re.escape(SPELLING_SEPARATOR)})(?:{'|'.join(map(re.escape, keys))})")
 
 
-def _rows(source: Mapping[str, Any]) -> Iterator[tuple[list[str], list[str]]]:
-    """Yield the words of each text of a document, with the spellings that stand for them."""
+def _words_and_spellings(source: Mapping[str, Any]) -> Iterator[tuple[list[str], list[str]]]:
+    """Yield the words of each text in a document, with the stored spellings of each word."""
     words, spellings = (
         sorted(leaves(source.get(ROOT, {}).get(kind, {}), kind), key=lambda leaf: leaf[0])
         for kind in (Derived.WORD, Derived.SPELLING)

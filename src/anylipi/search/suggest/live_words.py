@@ -1,6 +1,6 @@
-"""The requests behind suggestions: which words an index has now, and how its documents write them.
+"""Checks which words the documents contain now, and how they write them.
 
-The vocabulary keeps the words of deleted documents, so only a document can vouch for a word.
+The vocabulary alone is not enough, since it keeps the words of deleted and hidden documents.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -27,7 +27,7 @@ from anylipi.search.suggest import parameters as p
 
 
 class LiveWords:
-    """The words of the documents that pass `filters`, and that an alias does not hide."""
+    """Looks for words in the documents that pass `filters` and any alias filter."""
 
     def __init__(
         self, searcher: Searcher, state: SearchState, filters: Filters, fields: Sequence[str] = ()
@@ -48,7 +48,7 @@ class LiveWords:
         return [list(filterfalse(is_alternate, words_found(each))) for each in found]
 
     def counts(self, words: Collection[str]) -> dict[str, int]:
-        """Return how many documents have each word, leaving out those that none has."""
+        """Return each word's document frequency, leaving out the words that no document has."""
         if not words:
             return {}
         counter = self._state.planner.counter(self._filters, self._fields)
@@ -58,7 +58,7 @@ class LiveWords:
         return {word: max(counts.values()) for word, counts in visible.items()}
 
     def sample(self, prefix: Prefix, context: Sequence[Clause]) -> list[dict[str, Any]]:
-        """Return the derived fields of some documents that have this prefix and the `context`."""
+        """Return the derived fields of a few documents that match the prefix and the `context`."""
         at_once = p.MOST_FIELDS if self.allows_expensive_queries else 1
         size = p.DOCUMENTS if self.allows_expensive_queries else p.DOCUMENTS_WITHOUT_VOCABULARY
         searches = []
@@ -70,7 +70,7 @@ class LiveWords:
         return [source for sources in self._sources(searches) for source in sources]
 
     def _starts(self, prefix: Prefix, field: str) -> list[Clause]:
-        """The surest come first, or a common guess would fill the sample."""
+        """Return prefix clauses, scored so that a common guessed key cannot fill the sample."""
         keys = [prefix.key, *prefix.guesses]
         if self.allows_expensive_queries:
             clauses = [{"prefix": {Derived.WORD.of(field): prefix.word}}]
@@ -82,10 +82,14 @@ class LiveWords:
                 expanded_prefix(kind.of(field), start, p.EXPANSIONS)
                 for kind, start in starts[: p.MOST_EXPANDED]
             ]
-        return [constant_score(each, max(3 - place, 1)) for place, each in enumerate(clauses)]
+        return [constant_score(each, max(3 - position, 1)) for position, each in enumerate(clauses)]
 
     def written(self, words: list[str], at_once: int, also: Sequence[Clause] = ()) -> Iterator[str]:
-        """Yield those words that a document has, as the shortest such text writes them."""
+        """Yield each word as its top document writes it, skipping words that have none.
+
+        The document must match the clauses in `also`. The first request checks `at_once` words, and
+        later ones check more.
+        """
         start = 0
         while batch := words[start : min(2 * start + at_once, p.MOST_CHECKED)]:
             start += len(batch)
@@ -113,11 +117,11 @@ class LiveWords:
 
 
 def _as_written(word: str, source: Mapping[str, Any]) -> str:
-    """The index holds repaired words, which have lost capitals, joiners and some marks."""
+    """Return a repaired word as a document writes it, with its capitals, joiners and marks."""
     for _, value in leaves(source):
         text = visible_text(str(value))
         start = max(text.lower().find(word) - p.LOOKED_THROUGH // 2, 0)
-        # The first run of a later stretch may be half a word.
+        # A window that starts inside the text may start in the middle of a word, so skip that.
         for run in dict.fromkeys(text[start : start + p.LOOKED_THROUGH].split()[bool(start) :]):
             for token in tokenize(run):
                 if token.word == word:

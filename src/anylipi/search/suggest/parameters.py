@@ -1,75 +1,86 @@
-"""The fixed numbers of suggestions."""
+"""The constants of autocomplete and did-you-mean, grouped by module."""
 
-# suggester
+# ---- suggester
 
 DEFAULT_SUGGESTIONS = 8
 MAX_SUGGESTIONS = 25
 # Romanizations of a mistyped word.
 SPELLINGS = 3
-# The other words of a query that a correction should share a document with.
+# How many of the query's other words a correction should share a document with.
 OTHER_WORDS = 3
-# A longer query is a pasted text, and one with more mistakes is about something else.
+# Did-you-mean gives up on a query with more words, which is pasted text, or with more unmatched
+# words, which is about something that the index lacks.
 MOST_WORDS = 12
 MOST_MISTAKES = 3
+# How many of a word's nearest corrections are checked for such a shared document.
 CORRECTIONS_TRIED = 6
 
-# completions
+# ---- completions
 
-# A word is offered for how well it fits, for a power of its documents, and for the square of the
-# letters that taking it saves, within these bounds. One that is nearly typed has its hits already.
+# A completion's score is its fit, times its document frequency to `COUNT_POWER`, times the square
+# of the letters that it saves, clamped to these bounds. A word that is nearly typed is a poor
+# suggestion, since prefix search already shows its hits.
 COUNT_POWER = 0.4
 LEAST_SAVED = 0.5
 MOST_SAVED = 3.5
-# A word that is over twice as long as what is typed keeps this share for each letter more, since
-# later keys will offer it, when it has fewer rivals. None of this many letters is long.
+# A word over twice as long as the prefix is multiplied by this for each further letter. It can be
+# offered after more keystrokes, when it has fewer rivals. Words of up to `ALWAYS_SHORT` letters are
+# exempt.
 LONG_WORD_SHARE = 0.4
 ALWAYS_SHORT = 7
-# A word needs this share of the best fit, or a short list would be filled with far-fetched words.
+# A word needs this share of the best fit, or far-fetched words would fill a short list.
 FIT_WINDOW = 0.016
-# What being in a list of its language's words counts for.
+# The multiplier for a word that is in its language's word list.
 IN_USE_FACTOR = 2
-# One word in many scripts finds the same documents, so each repeat makes way for other words.
+# The multiplier for each earlier suggestion with the same key. One word in several scripts finds
+# the same documents, so repeats make way for other words.
 REPEAT_SHARE = 0.5
-# The documents that one counts for if it has the word right after the earlier one.
+# A document counts this many times if it has the completion right after the previous query word.
 ADJACENT_FACTOR = 64
-# The words that are counted at first. The others are counted only if too few have documents.
+# How many of the best completions are counted first. The rest are counted only if too few of these
+# have documents.
 COUNTED_FIRST = 64
-# Prefixes that a cluster expands, and the words of each. Together they count as clauses.
+# Where expensive queries are forbidden: how many prefixes are expanded, and to how many words each.
+# Their product counts against the clause limit.
 MOST_EXPANDED = 4
 EXPANSIONS = 100
-# The clauses that the earlier words may take, beside those of the prefix.
+# The clause budget for the query's earlier words, which leaves room for the prefix's clauses.
 MOST_CONTEXT_CLAUSES = 400
-# Of each text. More would complete from the ends of long documents, and be felt at each key.
+# How many words of each sampled text are read. More would complete from the ends of long documents,
+# and slow every keystroke.
 WORDS_READ = 2000
 
-# corrections
+# ---- corrections
 
+# Vocabulary entries fetched for a misspelt word.
 CANDIDATES = 100
-# Of each candidate. Typos are counted from the nearest of them.
+# Romanizations of each candidate. Edits are counted from the nearest one.
 CANDIDATE_SPELLINGS = 12
-# Letters that a word needs before it may hold one typo, and two. Any short word is near another.
+# The letters that a word needs to be allowed one edit, and two. Any short word is near another.
 SHORTEST_WITH_ONE_TYPO = 4
 SHORTEST_WITH_TWO_TYPOS = 7
-# In typos: what each e-fold less likely a spelling costs, and how much of that is borne on top of
-# the typos. Each e-fold of documents is worth little, or every rare word would become a common one.
+# The rest of these are in edits. This is the cost per unit of log-probability by which a
+# romanization is less likely than the best.
 UNUSUAL_SPELLING_COST = 0.2
+# How far such fractional costs may take a candidate past the allowed edits.
 LEEWAY = 0.6
+# The gain per unit of log document frequency. More would correct rare words to common ones.
 COMMONNESS_GAIN = 0.04
-# In typos: the cost of a word that was left unfinished, and of each letter that it lacks.
+# The cost of a word that was left unfinished, and of each letter that it lacks.
 UNFINISHED_COST = 0.6
 MISSING_LETTER_COST = 0.1
-# In typos: the cost of comparing an Indic word by its Latin spelling, and not by its own letters.
+# The cost of comparing an Indic word by its romanization instead of its own letters.
 ROMANIZED_COST = 0.4
 
-# live_words
+# ---- live_words
 
-# Documents that are read for completions. More would rank them a little better.
+# Documents sampled for completions. More would rank them a little better, and take longer.
 DOCUMENTS = 24
-# And where the vocabulary cannot be asked, so that documents are all that there is to rank by.
+# The same when the vocabulary cannot be searched by prefix, so the sample is the only source.
 DOCUMENTS_WITHOUT_VOCABULARY = 64
-# In one search. Each takes up to 14 clauses, and a cluster allows 1,024.
+# Fields in one search. Each takes up to 14 clauses, and a cluster allows 1,024.
 MOST_FIELDS = 32
-# Words that are checked before giving up.
+# How many words are checked against the documents before giving up.
 MOST_CHECKED = 100
-# Characters of a text in which a word's written form is looked for.
+# How many characters of a text are scanned for a word's written form.
 LOOKED_THROUGH = 20_000

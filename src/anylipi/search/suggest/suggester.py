@@ -1,4 +1,7 @@
-"""Completions and did-you-mean. Each word offered is in a live document, and written as there."""
+"""The entry points for autocomplete (`suggest`) and spelling correction (`did_you_mean`).
+
+Each word that they offer occurs in a visible document, and is written as it is there.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 from itertools import islice
@@ -24,13 +27,13 @@ from anylipi.search.suggest.corrections import Mistake
 from anylipi.search.suggest.live_words import LiveWords
 from anylipi.search.terms import Mode, WeightedQuery
 
-_WHOLE = Mode(all_words=True)
+_ALL_WORDS = Mode(all_words=True)
 
 
 def suggest(searcher: Searcher, text: str, size: int, filters: Filters) -> list[str]:
-    """Return the text with its last, half-typed word completed in up to `size` ways, best first.
+    """Return up to `size` versions of the text with its last word completed, best first.
 
-    Each has a hit under `all_words`. A text that ends in a space or punctuation has no such word.
+    Each has a hit under `all_words`. A text that ends in a space or punctuation gets none.
     """
     if not 1 <= size <= p.MAX_SUGGESTIONS:
         raise InputError(f"ask for 1 to {p.MAX_SUGGESTIONS} suggestions, not {size}")
@@ -44,52 +47,57 @@ def suggest(searcher: Searcher, text: str, size: int, filters: Filters) -> list[
         live = LiveWords(searcher, state, filters)
         prefix = state.planner.prefix(last)
         if len(tokens) == 1 and last_loose_words(text):
-            words = _alone(live, state, prefix, size)
+            words = _complete_single_word(live, state, prefix, size)
             return [before + word for word in islice(live.written(words, size), size)]
-        (earlier,) = weigh_queries(state, [before], _WHOLE, filters)
-        words, doubtful = _after(live, state, prefix, earlier, text)
-        # Some to spare for those that turn out to find nothing.
+        (earlier,) = weigh_queries(state, [before], _ALL_WORDS, filters)
+        words, doubtful = _complete_in_context(live, state, prefix, earlier, text)
+        # Take some extra, to replace those that turn out to have no hit.
         count = size + sum(word in doubtful for word in words[:size])
         offers = {before + w: repair(w) for w in islice(live.written(words, count), count)}
         unsure = [offer for offer, word in offers.items() if word in doubtful]
-        found = searcher.run(build_queries(state, unsure, _WHOLE, filters), 1) if unsure else []
+        found = searcher.run(build_queries(state, unsure, _ALL_WORDS, filters), 1) if unsure else []
         empty = {offer for offer, hits in zip(unsure, found, strict=True) if not hits}
         return [offer for offer in offers if offer not in empty][:size]
 
     return searcher.with_state(work)
 
 
-def _alone(live: LiveWords, state: SearchState, prefix: Prefix, size: int) -> list[str]:
+def _complete_single_word(
+    live: LiveWords, state: SearchState, prefix: Prefix, size: int
+) -> list[str]:
+    """Return ranked completions for a query of one word, mainly from the vocabulary."""
     ((entries, is_whole),) = state.planner.starting_with([prefix])
     fits = {word: fit for word, fit in entries.items() if not is_alternate(word)}
-    worth = completion_values(prefix, fits, state.metadata.language)
-    likeliest = sorted(worth, key=lambda word: -worth[word])
+    values = completion_values(prefix, fits, state.metadata.language)
+    likeliest = sorted(values, key=lambda word: -values[word])
     counts = live.counts(likeliest[: p.COUNTED_FIRST])
     if len(counts) < size:
         counts |= live.counts(likeliest[p.COUNTED_FIRST :])
-    # The vocabulary may be missing or behind, or full of words that the filters hide.
+    # Fall back on documents: the vocabulary may be missing, incomplete, or full of hidden words.
     if not counts or (len(counts) < size and not is_whole):
         more, sampled = completions_in_documents(prefix, live.sample(prefix, []), ())
         fits, counts = more | fits, dict(sampled) | counts
-        worth |= completion_values(prefix, more, state.metadata.language)
-    return rank_completions(fits, worth, counts)
+        values |= completion_values(prefix, more, state.metadata.language)
+    return rank_completions(fits, values, counts)
 
 
-def _after(
+def _complete_in_context(
     live: LiveWords, state: SearchState, prefix: Prefix, earlier: WeightedQuery, text: str
 ) -> tuple[list[str], Collection[str]]:
-    """Return the completions in the earlier words' hits, and those that may yet find nothing.
+    """Return ranked completions from the earlier words' hits, and those that need a check.
 
-    A word of a document answers one word of a query, so `tata ta` is no `tata tata`.
+    A completion may have no hit when it repeats an earlier word, since `tata tata` needs the word
+    twice. All need a check if the sample was not drawn with the query's full conditions.
     """
     parsed, context = parse(text), build_query(earlier)
     if is_cut := count_leaves(context) > p.MOST_CONTEXT_CLAUSES:
         context = build_query(earlier, p.MOST_CONTEXT_CLAUSES)
-    # The earlier words of a plain query ask no less by themselves than with one more.
+    # In a plain query, a document that matches the earlier words alone still matches them with one
+    # more word, so a completion from the sample is sure to have a hit.
     is_sure = not (is_cut or parsed.is_text) and bool(last_loose_words(text))
     sources = live.sample(prefix, [context])
     if not sources and all(each.role is Role.FUNCTION for each in parsed.wanted()[:-1]):
-        # `the` needs no hit of its own.
+        # Function words such as `the` are not required, so sample again without them.
         sources, is_sure = live.sample(prefix, []), False
     terms = {word: {term.text for term in each.terms} for word, each in earlier.words.items()}
     previous = terms.get(next((each.word for each in earlier.parsed.wanted()[::-1]), ""), ())
@@ -103,10 +111,10 @@ def _after(
 def did_you_mean(
     searcher: Searcher, text: str, mode: Mode, filters: Filters, hits: Sequence[Hit]
 ) -> str | None:
-    """Return the text with the index's nearest words for those that have no confident match.
+    """Return the text with the nearest indexed word in place of each that has no confident match.
 
-    Return None if the text has a confident hit as it is, or if no word is near enough. The text's
-    `hits`, if they are at hand, spare the requests where they show that every word is there.
+    Return None if the text already has a confident hit, or if no word is near enough. Pass the
+    text's `hits` if they are at hand: where they show every word matched, no request is sent.
     """
     parsed = parse(text)
     wanted = {each.word: each for each in parsed.wanted()}
@@ -136,8 +144,8 @@ def _corrections(
     text: str,
     wanted: Mapping[str, QueryWord],
 ) -> dict[str, str]:
-    """The word to put in place of each one that needs it and has one."""
-    # A space finishes a word.
+    """Return a correction for each query word that needs one and has one."""
+    # Each word is searched alone. A trailing space keeps all but the last from being a prefix.
     last = last_loose_words(text)[-1:]
     texts = [text, *(each.text + " " * ([word] != last) for word, each in wanted.items())]
     queries = build_queries(state, texts, mode._replace(strict=True, all_words=False), filters)
@@ -153,7 +161,7 @@ def _corrections(
         near = [each for found in live.listed(searches) for each in found]
         nearest = mistake.rank(live.counts(near))
         few = nearest[: p.CORRECTIONS_TRIED] if sure else []
-        # A word that shares a document with the others beats a nearer one that does not.
+        # Prefer a correction that shares a document with the other query words to a nearer one.
         beside = next(live.written(few, len(few), sure), None)
         if correction := beside or next(live.written(nearest, 1), None):
             better[word] = correction

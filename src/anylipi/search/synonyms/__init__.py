@@ -1,6 +1,9 @@
-"""Synonyms: known pairs with phrases and one-way rules, too many to be read with every search.
+"""Synonyms in Solr's format, which apply in every script.
 
-table       rules to pages, a hash table that the vocabulary keeps
-finder      a query's words to the rules that they set off, in any script
-targets     those rules' phrases to candidates
+Unlike known pairs, they can have phrases and one-way rules, and are too many to read with every
+search.
+
+    table     stores the rules in the vocabulary, as the pages of a hash table
+    finder    finds the rules that a query's words trigger, however they are spelt
+    targets   turns those rules' target phrases into candidates
 """

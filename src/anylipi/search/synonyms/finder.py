@@ -1,4 +1,8 @@
-"""Finding the synonyms that a query's words set off, however those are spelt."""
+"""Finds the synonym rules that a query triggers, in any script or spelling.
+
+`lal mirch, red chilli` is also triggered by लाल मिर्च. Rules are fetched by coarse key, and the
+pair classifier then confirms that the query's words are the rule's.
+"""
 
 import logging
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -30,7 +34,7 @@ _log = logging.getLogger(__name__)
 
 
 class _RuleCandidate(NamedTuple):
-    """Some words of a query, a rule's phrase that has their keys, and what that stands for."""
+    """The `typed` query words, a rule's `phrase` that has the same keys, and its `targets`."""
 
     typed: Words
     phrase: Words
@@ -38,7 +42,10 @@ class _RuleCandidate(NamedTuple):
 
 
 class SynonymFinder:
-    """Reads `tables` from their vocabularies, a page at a time. Safe to share between threads."""
+    """Finds rules in `tables`, which maps each table to the vocabulary that stores it.
+
+    It fetches pages on demand and keeps them. Safe to share between threads.
+    """
 
     def __init__(
         self,
@@ -50,7 +57,7 @@ class SynonymFinder:
     ) -> None:
         self.tables = tables
         self._cluster, self._model, self._language, self._known = cluster, model, language, known
-        # As they are stored, all of them take a few megabytes.
+        # This cache needs no bound: all the pages, compressed, take a few megabytes.
         self._pages: dict[SynonymTable, dict[int, bytes]] = {table: {} for table in tables}
         self._log_odds: dict[tuple[str, str], float] = {}
         self._rows: dict[Words, dict[Words, list[str]]] = {}
@@ -58,7 +65,10 @@ class SynonymFinder:
     def find(
         self, rows: Collection[Words], expansions: Mapping[Words, Expansion]
     ) -> dict[Words, list[str]]:
-        """Return the phrases that each stretch of the rows stands for, if any."""
+        """Return the target phrases for each stretch of query words that triggers a rule.
+
+        `rows` are the words of the query's runs, phrases and exclusions.
+        """
         if len(known := self._rows) > p.CACHED_ROWS:
             known = self._rows = {}
         found: dict[Words, list[str]] = {}
@@ -71,18 +81,18 @@ class SynonymFinder:
     def _in_row(self, row: Words, expansions: Mapping[Words, Expansion]) -> dict[Words, list[str]]:
         forms = {word: _forms(expansions[word,]) for word in row}
         keys = {word: _keys(expansions[word,], found) for word, found in forms.items()}
-        leads = list[_RuleCandidate]()
+        candidates = list[_RuleCandidate]()
         for table in self.tables:
             buckets = self._buckets(table, {key for found in keys.values() for key in found})
-            leads += _leads(row, keys, buckets)
+            candidates += _rule_candidates(row, keys, buckets)
         pairs = {
             (form, theirs)
-            for typed, phrase, _ in leads
+            for typed, phrase, _ in candidates
             for ours, theirs in zip(typed, phrase, strict=True)
             for form in forms[ours]
             if theirs not in forms[ours]
         }
-        log_odds = self._compared(pairs)
+        log_odds = self._classified(pairs)
 
         def likeness(ours: str, theirs: str) -> float:
             if theirs in forms[ours]:
@@ -92,10 +102,11 @@ class SynonymFinder:
             best = max(log_odds[form, theirs] for form in forms[ours])
             return best + log_odds_adjustment(ours, theirs) if best > LOWEST_LOG_ODDS else best
 
-        exact = {lead.typed for lead in leads if lead.typed == lead.phrase}
+        exact = {lead.typed for lead in candidates if lead.typed == lead.phrase}
         found: dict[Words, dict[str, None]] = {}
-        for typed, phrase, targets in leads:
-            # `sail` is not `sale` where both are listed, and की is not `key`.
+        for typed, phrase, targets in candidates:
+            # A word with a rule of its own triggers no sound-alike's rule (`sail`, `sale`). Nor
+            # does a function word: की is not `key`.
             is_listed = typed in exact and script_of(typed[0]) == script_of(phrase[0])
             is_other = typed != phrase and (is_listed or all(map(is_function_word, typed)))
             if not is_other and _is_alike(list(map(likeness, typed, phrase))):
@@ -116,15 +127,17 @@ class SynonymFinder:
         read = {number: read_page(pages[number]) for number in numbers if number in pages}
         return {key: read.get(table.page_of(key), {}) for key in keys}
 
-    def _compared(self, pairs: Collection[tuple[str, str]]) -> dict[tuple[str, str], float]:
+    def _classified(self, pairs: Collection[tuple[str, str]]) -> dict[tuple[str, str], float]:
         if len(known := self._log_odds) > CACHED_FORMS:
             known = self._log_odds = {}
         new = {pair: (readable(pair[0]), readable(pair[1])) for pair in pairs if pair not in known}
         found = dict.fromkeys(new, LOWEST_LOG_ODDS)
         if plain := [pair for pair, words in new.items() if all(words)]:
             ours, theirs = zip(*map(new.__getitem__, plain), strict=True)
-            rough = zip(plain, self._model.first_pass(ours, theirs, self._language), strict=True)
-            near = [pair for pair, value in rough if value >= p.FIRST_PASS_SYNONYM]
+            first_pass = zip(
+                plain, self._model.first_pass(ours, theirs, self._language), strict=True
+            )
+            near = [pair for pair, value in first_pass if value >= p.FIRST_PASS_SYNONYM]
             values = classify([new[pair] for pair in near], self._model, self._language)
             found.update(zip(near, values, strict=True))
         known |= found
@@ -132,9 +145,10 @@ class SynonymFinder:
 
 
 def log_odds_adjustment(word: str, listed: str) -> float:
-    """Return what is added to the log-odds that a word is a rule's word.
+    """Return the adjustment to the log-odds that a word is a rule's `listed` word.
 
-    A long one seldom comes near another by chance, and one Indic script tells near words apart.
+    A long word gains, since it seldom resembles another by chance. Two words in the same Indic
+    script lose, since a different spelling there usually means a different word.
     """
     letters = min(len(modified_iso(listed)), LENGTHS[1])
     is_same = not word.isascii() and script_of(word) == script_of(listed)
@@ -143,7 +157,7 @@ def log_odds_adjustment(word: str, listed: str) -> float:
 
 
 def _forms(expansion: Expansion) -> list[str]:
-    """The word, its stems, and its other spellings by rule."""
+    """Return the word, its stems, and its rule-based respellings."""
     kinds = (Kind.SOUND, Kind.INFLECTION)
     return list({each.word: None for each in expansion.variants if each.kind in kinds})
 
@@ -153,7 +167,7 @@ def _keys(expansion: Expansion, forms: list[str]) -> list[str]:
     return list(dict.fromkeys([*coarse_keys(forms), *filter(None, learned)]))
 
 
-def _leads(
+def _rule_candidates(
     row: Words, keys: Mapping[str, Sequence[str]], buckets: Mapping[str, Bucket]
 ) -> Iterator[_RuleCandidate]:
     for start, word in enumerate(row):
@@ -166,7 +180,7 @@ def _leads(
 
 
 def _is_alike(log_odds: list[float]) -> bool:
-    """The words of a phrase bear each other out."""
+    """Say whether words match a rule's phrase. Each needs less if the phrase has several."""
     needed = p.SYNONYM_PHRASE_LOG_ODDS if log_odds[1:] else p.SYNONYM_ALONE_LOG_ODDS
     return sum(log_odds) >= needed * len(log_odds) and min(log_odds) >= p.SYNONYM_WORD_LOG_ODDS
 

@@ -1,7 +1,8 @@
-"""Rules to pages: a hash table by the key of a phrase's first word, then the rules as written.
+"""Encodes synonym rules as compressed pages, which are stored in the vocabulary.
 
-A search reads only the few pages that its words' keys fall on. The layout is part of the stored
-format of known pairs.
+The first pages are the buckets of a hash table, keyed by the coarse key of a phrase's first word. A
+search reads only the few that its words hash to. The remaining pages hold the rules as they were
+written. This layout is part of the stored format of known pairs.
 """
 
 import zlib
@@ -17,31 +18,36 @@ from anylipi.storage.tuning_pages import Attachment
 from anylipi.terminal import progress
 
 MAX_RULES = 100_000
-# Of one rule, and the words of one. Each phrase's page has a copy of all that it stands for.
+# The most phrases in a rule, and words in a phrase. Each phrase is stored with a copy of all its
+# targets, so a rule's size grows with the square of its phrases.
 MAX_PHRASES, MAX_WORDS = 200, 32
 _PHRASES_ON_A_PAGE = 64
 _RULES_ON_A_PAGE = 2000
 
-# Under a key of `key_of`: each phrase with all that it stands for, their words between spaces.
+# `{bucket_key: {phrase: targets}}`. Phrases and targets are repaired words joined by spaces.
 Bucket = Mapping[str, Mapping[str, Sequence[str]]]
 
 
 class Rule(NamedTuple):
-    """Phrases as the user wrote them. They find the `targets`, or else each other."""
+    """One synonym rule, as the user wrote it.
+
+    A search for any of the `phrases` also finds the `targets`. With no targets, the phrases find
+    each other.
+    """
 
     phrases: tuple[str, ...]
     targets: tuple[str, ...] = ()
 
 
 class SynonymTable(NamedTuple):
-    """What an index stores of its synonyms. The first so many pages are `buckets`."""
+    """Locates an index's stored synonyms, and gives the numbers of bucket pages and of rules."""
 
     attachment: Attachment
     buckets: int
     rules: int
 
     def page_of(self, key: str) -> int:
-        """Return the page of the phrases whose first word has this coarse key."""
+        """Return the number of the page with the phrases whose first word has this coarse key."""
         return _hash(key) % self.buckets
 
 
@@ -51,7 +57,7 @@ def words_in(phrase: str) -> Words:
 
 
 def bucket_key(coarse: Sequence[str]) -> str:
-    """Return where in its bucket a phrase is, given its words' coarse keys."""
+    """Return a phrase's key within its bucket: the coarse keys of its first two words."""
     return " ".join(coarse[:2])
 
 
@@ -61,13 +67,13 @@ def coarse_keys(words: Sequence[str]) -> list[str]:
 
 
 def to_pages(rules: Sequence[Rule]) -> tuple[SynonymTable, list[bytes]]:
-    """Return the table of some rules, and its pages."""
-    meanings = _meanings(rules)
-    words = list({word: None for phrase in meanings for word in phrase[:2]})
+    """Encode rules. Return the table that describes them, and the pages to store."""
+    by_phrase = _targets_by_phrase(rules)
+    words = list({word: None for phrase in by_phrase for word in phrase[:2]})
     coarse = dict(zip(words, coarse_keys(words), strict=True))
-    count = len(meanings) // _PHRASES_ON_A_PAGE + 1
+    count = len(by_phrase) // _PHRASES_ON_A_PAGE + 1
     buckets: list[dict[str, dict[str, list[str]]]] = [{} for _ in range(count)]
-    for phrase, targets in meanings.items():
+    for phrase, targets in by_phrase.items():
         keys = [coarse[word] for word in phrase[:2]]
         buckets[_hash(keys[0]) % count].setdefault(bucket_key(keys), {})[" ".join(phrase)] = [
             *targets
@@ -79,7 +85,7 @@ def to_pages(rules: Sequence[Rule]) -> tuple[SynonymTable, list[bytes]]:
 
 
 def read_page(page: bytes) -> Any:
-    """Return a `Bucket`, or some of the rules."""
+    """Decode a page: a `Bucket`, or a list of rules."""
     return orjson.loads(zlib.decompress(page))
 
 
@@ -89,21 +95,21 @@ def rules_in(table: SynonymTable, pages: Sequence[bytes]) -> Iterator[Rule]:
         yield from (Rule(tuple(phrases), tuple(targets)) for phrases, targets in read_page(page))
 
 
-def _meanings(rules: Sequence[Rule]) -> dict[Words, dict[str, None]]:
-    """Rules with a phrase in common add up for that phrase, and for no other."""
-    meanings: dict[Words, dict[str, None]] = {}
+def _targets_by_phrase(rules: Sequence[Rule]) -> dict[Words, dict[str, None]]:
+    """Map each phrase to its targets in all rules. Rules are not chained through shared phrases."""
+    by_phrase: dict[Words, dict[str, None]] = {}
     with progress("preparing", "rules", len(rules)) as advance:
         for rule in rules:
             phrases = list(map(words_in, rule.phrases))
             targets = [" ".join(each) for each in list(map(words_in, rule.targets)) or phrases]
             for phrase in phrases:
                 others = dict.fromkeys(each for each in targets if each != " ".join(phrase))
-                # `lalmirch` is `lal mirch`.
+                # A two-word phrase is also filed as one word, so `lalmirch` triggers `lal mirch`.
                 is_compound = len(phrase) == 2 and may_be_joined(phrase)
                 for form in [phrase, ("".join(phrase),)][: 1 + is_compound] if others else ():
-                    meanings.setdefault(form, {}).update(others)
+                    by_phrase.setdefault(form, {}).update(others)
             advance(1)
-    return meanings
+    return by_phrase
 
 
 def _hash(key: str) -> int:

@@ -1,4 +1,7 @@
-"""The phrases that a synonym stands for, to what documents have for them in each script."""
+"""Expands the target phrases of synonym rules to the spellings that the index has.
+
+The target `lal mirch` becomes the candidates `lal mirch` and लाल मिर्च.
+"""
 
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from itertools import islice, product
@@ -19,28 +22,28 @@ _SPELLINGS = (Kind.SOUND, Kind.INFLECTION, Kind.JOINED)
 
 
 def synonym_candidates(
-    meant: Sequence[Mapping[Words, Sequence[str]]],
+    triggered: Sequence[Mapping[Words, Sequence[str]]],
     expander: Expander,
     counter: DocumentCounter,
     known: KnownPairs,
 ) -> list[dict[Words, list[Candidate]]]:
-    """Return candidates in place of the targets that the words of each query stand for."""
-    sources = [_sources(t for targets in each.values() for t in targets) for each in meant]
-    found, _ = expander.expand({source: None for row in sources for source in row}, counter)
+    """Convert each query's `{query words: target phrases}` to `{query words: candidates}`."""
+    inputs = [_inputs(t for targets in each.values() for t in targets) for each in triggered]
+    found, _ = expander.expand({item: None for row in inputs for item in row}, counter)
 
     def allowed(words: Words, targets: Sequence[str], row: list[ExpansionInput]) -> list[Candidate]:
-        own, indexed = {source.words: found[source] for source in row}, counter.statistics.counts
+        own, indexed = {item.words: found[item] for item in row}, counter.statistics.counts
         candidates = (each for target in targets for each in _candidates(target, own, indexed))
         return [each for each in candidates if not known.bars("".join(words), each.text)]
 
     return [
         {words: allowed(words, targets, row) for words, targets in each.items()}
-        for each, row in zip(meant, sources, strict=True)
+        for each, row in zip(triggered, inputs, strict=True)
     ]
 
 
-def _sources(targets: Iterable[str]) -> list[ExpansionInput]:
-    """Return the words of one query's targets that are looked up. Any more count as written."""
+def _inputs(targets: Iterable[str]) -> list[ExpansionInput]:
+    """Return the target words to expand for one query. Those past the limit match only exactly."""
     rows = [tuple(target.split()) for target in targets]
     words = [(word,) for row in rows for word in row]
     compounds = [row for row in rows if len(row) == 2 and may_be_joined(row)]
@@ -57,7 +60,8 @@ def _candidates(
         found = expansions[words].candidates if words in expansions else ()
         best = {(word := "".join(words)): SAME_LOG_ODDS}
         for text, log_odds, kind in sorted(found, key=lambda each: -each.log_odds):
-            # By its sound alone, `raised` would be a form of `rice`.
+            # An English inflection must start like its word. By sound, `raised` is a form of
+            # `rice`.
             is_other = kind is Kind.INFLECTION and (text + word).isascii() and text[:3] != word[:3]
             is_spelling = kind in _SPELLINGS and not is_other
             if (
@@ -72,13 +76,13 @@ def _candidates(
     found = spellings(row, p.SYNONYM_ALONE_LOG_ODDS) if len(row) <= 2 else {}
     if len(row) > 1:
         found[target] = SAME_LOG_ODDS
-        found |= _rows([spellings((word,), p.SYNONYM_WORD_LOG_ODDS) for word in row])
+        found |= _phrase_spellings([spellings((word,), p.SYNONYM_WORD_LOG_ODDS) for word in row])
     low, high = p.SYNONYM_LOG_ODDS
     return (Candidate(text, min(max(x, low), high), Kind.KNOWN_PAIR) for text, x in found.items())
 
 
-def _rows(choices: list[dict[str, float]]) -> dict[str, float]:
-    """Return the likeliest rows that keep to one script, but for their numbers."""
+def _phrase_spellings(choices: list[dict[str, float]]) -> dict[str, float]:
+    """Return the likeliest spellings of a phrase. Each is in one script, apart from numbers."""
     rows: dict[str, float] = {}
     for script in dict.fromkeys(script_of(word) for each in choices for word in each):
         ours = [[w for w in each if script_of(w) in (script, COMMON)] for each in choices]
