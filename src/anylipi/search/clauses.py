@@ -27,7 +27,7 @@ class Clauses:
         for field, weight in self._fields.items():
             name, worth = Derived.WORD.of(field), value * weight
             levels = groupby(
-                self._visible_in(field, ranked), lambda t: round(t.weight / self._detail.step)
+                self._visible(field, ranked), lambda t: round(t.weight / self._detail.step)
             )
             for _, group in levels:
                 level = list(group)
@@ -58,7 +58,7 @@ class Clauses:
                 *self._span_near(field, choices, most),
                 *_key_spans(field, words),
                 *_any_text(
-                    Derived.WORD.of(field), [t.text for t in self._visible_in(field, as_one)], 1
+                    Derived.WORD.of(field), [t.text for t in self._visible(field, as_one)], 1
                 ),
             )
         ]
@@ -98,12 +98,12 @@ class Clauses:
     ) -> Iterator[Clause]:
         """Yield a `span_near` with one term from each choice, if the field has one of each."""
         texts = [
-            list({t.text: None for t in self._visible_in(field, terms)})[:most] for terms in choices
+            list({t.text: None for t in self._visible(field, terms)})[:most] for terms in choices
         ]
         if all(texts):
             yield dsl.span_near([dsl.span_or(Derived.WORD.of(field), each) for each in texts], slop)
 
-    def _visible_in(self, field: str, terms: Sequence[Term]) -> list[Term]:
+    def _visible(self, field: str, terms: Sequence[Term]) -> list[Term]:
         return [term for term in terms if field in self._query.statistics.visible[term.text]]
 
 

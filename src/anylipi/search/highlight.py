@@ -92,9 +92,7 @@ class Highlighter:
         texts = texts_of(source, self._metadata.fields, self._metadata.id_field)
         for field, values in texts.items():
             for number, value in enumerate(values if field in self._query.fields else ()):
-                text, tokens = self._tokenized(
-                    value, _stored_items(derived, Derived.WORD, field, number)
-                )
+                text, tokens = self._tokenized(value, _stored(derived, Derived.WORD, field, number))
                 found = list(self._by_terms([token.word for token in tokens]))
                 found += self._by_keys(derived, field, number, found, len(tokens))
                 yield _FieldText(field, text, tokens, found)
@@ -139,12 +137,10 @@ class Highlighter:
         for word, weighted in self._query.words.items():
             for key in weighted.keys:
                 applies = UNLISTED in derived or not key.only_unlisted
-                stored_keys = (
-                    _stored_items(derived, key.derived, field, number)[:end] if applies else []
-                )
+                stored = _stored(derived, key.derived, field, number)[:end] if applies else []
                 grade = Grade.CREDIBLE if key.kind is not Kind.SOUNDEX else Grade.GUESS
                 term, matches = Term("", key.weight, key.kind, grade, 0), key.matcher()
-                for at, keys in enumerate(stored_keys):
+                for at, keys in enumerate(stored):
                     if ((word,), at) not in taken and matches(keys.split(SPELLING_SEPARATOR)):
                         taken.add(((word,), at))
                         occurrences.append(_Occurrence((word,), term, at, at + 1))
@@ -256,7 +252,7 @@ def _phrase_at(
     return found
 
 
-def _stored_items(derived: Mapping[str, Any], kind: Derived, field: str, number: int) -> list[str]:
+def _stored(derived: Mapping[str, Any], kind: Derived, field: str, number: int) -> list[str]:
     found = derived.get(kind, {}).get(field, ())
     values = [found] if isinstance(found, str) else found
     return values[number].split(" ") if number < len(values) else []

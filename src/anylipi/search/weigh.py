@@ -82,23 +82,22 @@ class _Weigher:
         """
         typed = Candidate(expansion.word, p.TYPED_LOG_ODDS, Kind.TYPED)
         synonyms = self._plan.synonyms.get(expansion.words, ())
-        indexed, visible = self._indexed_and_visible((typed, *expansion.candidates, *synonyms))
+        indexed, visible = self._present((typed, *expansion.candidates, *synonyms))
         graded = self._graded(expansion, indexed)
         weight = self._weight_function(list(graded))
         unfiltered = _terms(graded, weight)
-        terms = (
-            unfiltered if visible == indexed else _terms(self._graded(expansion, visible), weight)
-        )
-        is_unmatched = all(term.grade is Grade.CONTEXT for term in terms) and not _implausibility(
-            expansion
-        )
+        terms = unfiltered
+        if visible != indexed:
+            terms = _terms(self._graded(expansion, visible), weight)
+        is_plausible = not _implausibility(expansion)
+        is_unmatched = is_plausible and all(term.grade is Grade.CONTEXT for term in terms)
         keys = list[KeyTerm]()
         if completions := self._plan.completions.get(expansion.words):
             statistics = self._plan.statistics
             completed = self._completion_terms(completions, statistics.visible)
-            terms = _deduplicated(beside_completions(expansion.word, terms, completed) + completed)
+            terms = _merged(beside_completions(expansion.word, terms, completed) + completed)
             is_unmatched &= not completed
-            unfiltered = _deduplicated(
+            unfiltered = _merged(
                 unfiltered + self._completion_terms(completions, statistics.counts)
             )
             keys += prefix_keys(completions, self._weights.vocabulary, statistics.has_unlisted)
@@ -113,15 +112,13 @@ class _Weigher:
         """
         expansion = self._plan.expansions.get(words)
         found = [*(expansion.candidates if expansion else ()), *self._plan.synonyms.get(words, ())]
-        indexed, visible = self._indexed_and_visible(
+        indexed, visible = self._present(
             each for each in found if each.log_odds >= p.JOINED_LOG_ODDS
         )
         terms = _terms(dict.fromkeys(visible, Grade.CREDIBLE), self._weight_function(indexed))
         if completions := self._plan.completions.get(words):
             completed = self._completion_terms(completions, self._plan.statistics.visible)
-            terms = _deduplicated(
-                terms + [each for each in completed if each.grade is Grade.CREDIBLE]
-            )
+            terms = _merged(terms + [each for each in completed if each.grade is Grade.CREDIBLE])
         return terms
 
     def _completion_terms(
@@ -145,10 +142,9 @@ class _Weigher:
         """Return each candidate's grade, leaving out those too weak to be even context."""
         least, least_sound, credible = self._thresholds(expansion)
         last_resort = typos.kinds_of_last_resort(expansion, self._mode)
-        has_good_match = typos.has_good_match(
-            expansion, {each.text for each in candidates}.__contains__
-        )
-        barred = last_resort if has_good_match else [Kind.TYPO] * self._mode.strict
+        texts = {each.text for each in candidates}
+        is_correct = typos.has_good_match(expansion, texts.__contains__)
+        barred = last_resort if is_correct else [Kind.TYPO] * self._mode.strict
         candidates = [each for each in candidates if each.kind not in barred]
         best = _best_by_script(candidates, lambda each: each.log_odds)
         across_scripts = max(best.values(), default=0) - self._across_scripts
@@ -159,12 +155,10 @@ class _Weigher:
             if each.kind is Kind.TYPED or (is_credible and each.kind not in last_resort):
                 graded[each] = Grade.CREDIBLE
                 continue
-            fails_as_nonsense = (
-                least < least_sound and each.log_odds < least_sound and not is_mistake
-            )
+            is_rejected = least < least_sound and each.log_odds < least_sound and not is_mistake
             needed = max(least, best[script_of(each.text)] - self._window, across_scripts)
             # A function word is never a guess: it resembles many words and is in most documents.
-            if not (fails_as_nonsense or is_function_word(each.text)):
+            if not (is_rejected or is_function_word(each.text)):
                 if each.log_odds >= needed:
                     graded[each] = Grade.GUESS
                 elif each.log_odds >= needed - self._context:
@@ -181,8 +175,7 @@ class _Weigher:
 
         least = confident if self._mode.strict else self._weights.threshold - length_bonus
         least = stricter(least, p.ALL_WORDS_STRICTNESS * self._mode.all_words)
-        # The model finds fair matches even for nonsense, so an implausible word needs confident
-        # ones.
+        # The model finds fair matches even for nonsense, so an implausible word needs better ones.
         least_sound = stricter(least, _implausibility(expansion))
         margin = 0 if self._mode.all_words else p.CREDIBLE_MARGIN
         return least, least_sound, confident - margin
@@ -217,9 +210,7 @@ class _Weigher:
         count = sum(self._counts[each.text] * (each.weight / top) ** p.IDF_POWER for each in terms)
         return self._plan.statistics.idf(max(count, 1))
 
-    def _indexed_and_visible(
-        self, candidates: Iterable[Candidate]
-    ) -> tuple[list[Candidate], list[Candidate]]:
+    def _present(self, candidates: Iterable[Candidate]) -> tuple[list[Candidate], list[Candidate]]:
         """Return the candidates that occur in a searched field, and those that are also visible."""
         statistics, indexed, visible = self._plan.statistics, [], []
         for each in candidates:
@@ -232,10 +223,10 @@ class _Weigher:
 
 def _terms(graded: dict[Candidate, Grade], weight: Callable[[Candidate], float]) -> list[Term]:
     found = (Term(c.text, weight(c), c.kind, grade, c.log_odds) for c, grade in graded.items())
-    return _deduplicated(sorted(found, key=lambda term: (term.text, term.kind)))
+    return _merged(sorted(found, key=lambda term: (term.text, term.kind)))
 
 
-def _deduplicated(found: list[Term]) -> list[Term]:
+def _merged(found: list[Term]) -> list[Term]:
     """Keep one term for each text, with its best weight and its best grade. Sort by weight."""
     terms: dict[str, Term] = {}
     for term in sorted(found, key=lambda term: -term.weight):
