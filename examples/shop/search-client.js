@@ -1,6 +1,9 @@
-// A search client for InstantSearch, over the HTTP API of `anylipi serve`.
+// An InstantSearch client that calls the HTTP API of `anylipi serve`. Copy it into your site.
 //
-// An `indexName` may have an order after a slash, as `shop/price:desc` does. That serves `sortBy`.
+// `url` is the service's URL, with no slash at the end. `options` are extra /search parameters,
+// such as `{all_words: false}`.
+//
+// For the `sortBy` widget, put the sort order after a slash in the index name: `shop/price:desc`.
 
 export function anylipiClient(url, options = {}) {
   async function ask({ indexName, params }) {
@@ -34,13 +37,14 @@ export function anylipiClient(url, options = {}) {
   return { search: async (requests) => ({ results: await Promise.all(requests.map(ask)) }) };
 }
 
-// InstantSearch escapes a highlight by itself, so it is given plain text with its own tags.
+// Converts a hit to InstantSearch's shape. InstantSearch escapes highlights itself, so ours are
+// unescaped here, and <mark> is replaced by the tags that it asked for.
 function hitOf(hit, { highlightPreTag = "<mark>", highlightPostTag = "</mark>" }) {
   const plain = (html) => new DOMParser().parseFromString(html, "text/html").body.textContent;
   const tagged = (html) =>
-    html.split(/<\/?mark>/).map((part, place) => {
+    html.split(/<\/?mark>/).map((part, position) => {
       const text = plain(`<body>${part}`);
-      return place % 2 ? highlightPreTag + text + highlightPostTag : text;
+      return position % 2 ? highlightPreTag + text + highlightPostTag : text;
     });
   const values = { ...hit.source, ...mapValues(hit.highlights, (x) => x.flatMap(tagged).join("")) };
   const _highlightResult = mapValues(values, (value) => ({ value: String(value ?? "") }));

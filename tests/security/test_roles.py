@@ -75,7 +75,7 @@ def test_a_role_with_only_read_can_serve(secured, people):
         hits = web.get("/search", params={"q": "laxmi", "filter": "tenant:b"}).json()["hits"]
         assert [hit["id"] for hit in hits] == ["2"]
         assert web.get("/health").json()["documents"] == len(PEOPLE)
-        assert web.get("/page/outline").json()["heading"] == "name"
+        assert web.get("/page/config").json()["heading"] == "name"
 
 
 def test_only_read_is_told_of_tuning_that_it_cannot_see(people, admin, caplog):

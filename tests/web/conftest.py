@@ -19,7 +19,7 @@ def name(client):
 
 @pytest.fixture(scope="session")
 def make_api(client, name):
-    """`make_api(**options)` returns an HTTP client of a new app, as reached over loopback."""
+    """`make_api(**options)` creates an app, and returns a client that reaches it over loopback."""
 
     def make_api(**options):
         return TestClient(create_app(client, name, **options), base_url="http://127.0.0.1:8000")

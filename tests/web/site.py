@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import uvicorn
 
-# A tag, and then text that reads as one.
+# A real tag, followed by escaped text that becomes a tag if it is unescaped once too often.
 MARKUP = '<img src=x onerror="document.title=1">&lt;img src=x&gt; <mark>x</mark> &amp;amp; <b>'
 
 

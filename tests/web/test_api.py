@@ -122,7 +122,7 @@ def test_filters(api, filters, found):
         ({"q": "a", "filter": "topic:" + "a" * 512}, "512 characters"),
     ],
 )
-def test_a_wrong_request_is_told_why(api, parameters, cause):
+def test_an_invalid_request_gets_400_with_the_cause(api, parameters, cause):
     answer = api.get("/search", params=parameters)
     assert answer.status_code == 400
     assert cause in answer.json()["detail"]
@@ -156,7 +156,7 @@ def test_health(api, name):
     assert api.get("/health").json() == {"status": "ok", "index": name, "documents": len(DOCUMENTS)}
 
 
-def test_openapi_describes_the_public_routes_truly(make_api, tmp_path):
+def test_openapi_describes_the_public_routes_correctly(make_api, tmp_path):
     api = make_api(judgments=tmp_path / "ratings.csv")
     described = api.get("/openapi.json").json()
     assert list(described["paths"]) == ["/search", "/query", "/suggest", "/health"]
@@ -177,7 +177,7 @@ def test_mounted_in_another_app(client, name):
     assert "content-security-policy" not in api.get("/").headers
 
 
-def test_clients_at_once_each_get_their_own_answer(api):
+def test_concurrent_clients_each_get_their_own_answer(api):
     queries = ["lakshmi", "lahore", "ganga", "kamal"]
     expected = [ids(api, q=query) for query in queries]
     with ThreadPoolExecutor(16) as pool:

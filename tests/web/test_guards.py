@@ -1,4 +1,4 @@
-"""Hosts, origins and sizes."""
+"""The checks of a request's host, origin and size."""
 
 import pytest
 from fastapi.testclient import TestClient

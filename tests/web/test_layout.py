@@ -1,4 +1,4 @@
-"""The fields that the page uses."""
+"""How the page's heading, facet and sort fields are chosen."""
 
 import pytest
 from fastapi.testclient import TestClient
@@ -6,15 +6,15 @@ from fastapi.testclient import TestClient
 from anylipi import Index, create_app
 
 
-def outline(client, name, **named):
-    found = TestClient(create_app(client, name, **named)).get("/page/outline").json()
+def layout(client, name, **named):
+    found = TestClient(create_app(client, name, **named)).get("/page/config").json()
     orders = list({each["field"]: None for each in found["orders"]})
     return found["heading"], found["facets"], orders
 
 
 def test_a_shop_is_guessed(client, shop):
     expected = ("name", ["category", "brand", "in_stock"], ["price", "rating", "added"])
-    assert outline(client, shop.name) == expected
+    assert layout(client, shop.name) == expected
 
 
 def test_many_brands_make_a_facet_and_a_few_descriptions_do_not(client, index_name):
@@ -30,13 +30,13 @@ def test_many_brands_make_a_facet_and_a_few_descriptions_do_not(client, index_na
         }
         for number in range(1, 300)
     )
-    assert outline(client, index_name) == ("Product Name", ["Brand Name", "Pack"], ["MRP (₹)"])
+    assert layout(client, index_name) == ("Product Name", ["Brand Name", "Pack"], ["MRP (₹)"])
 
 
-def test_what_is_named_overrules_the_guess(client, shop):
+def test_named_fields_override_the_guess(client, shop):
     named = {"heading": "brand", "facets": [], "sort": ["added:desc"]}
-    assert outline(client, shop.name, **named) == ("brand", [], ["added"])
-    assert outline(client, shop.name, heading="", sort="")[::2] == (None, [])
+    assert layout(client, shop.name, **named) == ("brand", [], ["added"])
+    assert layout(client, shop.name, heading="", sort="")[::2] == (None, [])
 
 
 @pytest.mark.parametrize(

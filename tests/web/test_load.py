@@ -1,4 +1,4 @@
-"""More requests than the service can take, and several processes that take them."""
+"""Overload, and a service with several worker processes."""
 
 import subprocess
 import sys
@@ -16,7 +16,7 @@ from anylipi.web import service, writes
 
 def test_requests_past_the_queue_are_refused_while_the_others_wait(make_api, monkeypatch):
     monkeypatch.setattr(service, "_THREADS", 1)
-    monkeypatch.setattr(service, "_MOST_READS", 2)
+    monkeypatch.setattr(service, "_MAX_READS", 2)
     gate, search = threading.Event(), Index.search
     monkeypatch.setattr(Index, "search", lambda *a, **k: gate.wait(10) and search(*a, **k))
     with make_api() as api, ThreadPoolExecutor(5) as pool:
@@ -63,5 +63,5 @@ def test_a_helper_answers_is_replaced_and_ends_with_the_first_process(opensearch
             assert psutil.CONN_ESTABLISHED in states
         finally:
             process.kill()
-        # The pipe ends only when every process that shares it has.
+        # The pipe closes only when every process that shares it has exited.
         assert process.communicate(timeout=30)[0] == ""

@@ -16,21 +16,21 @@ from tests.servers.stand_ins import HANG, StandIn
 ROUTES = ("/health", "/search?q=lahore", "/suggest?q=lah")
 
 
-class Cable:
-    """The way to the real, shared server, which a test can cut without stopping that server."""
+class TcpProxy:
+    """Forwards to the shared server. Stopping it fakes an outage while the server keeps running."""
 
     def __init__(self, url):
         self._target = urlsplit(url).hostname, urlsplit(url).port
         self._sockets = []
         self.port = 0
 
-    def plug(self):
+    def start(self):
         listener = socket.create_server(("127.0.0.1", self.port))
         self.port = listener.getsockname()[1]
         self._sockets.append(listener)
         threading.Thread(target=self._accept, args=(listener,), daemon=True).start()
 
-    def cut(self):
+    def stop(self):
         while self._sockets:
             with self._sockets.pop() as each, suppress(OSError):
                 each.shutdown(socket.SHUT_RDWR)
@@ -41,34 +41,34 @@ class Cable:
                 ends = listener.accept()[0], socket.create_connection(self._target)
                 self._sockets += ends
                 for pair in (ends, ends[::-1]):
-                    threading.Thread(target=self._carry, args=pair, daemon=True).start()
+                    threading.Thread(target=self._forward, args=pair, daemon=True).start()
 
-    def _carry(self, source, sink):
+    def _forward(self, source, sink):
         with suppress(OSError):
             while data := source.recv(65536):
                 sink.sendall(data)
 
 
 @pytest.fixture(autouse=True)
-def _no_patience(monkeypatch):
-    monkeypatch.setattr(service, "_PATIENCE", 0.05)
+def _short_retry_timeout(monkeypatch):
+    monkeypatch.setattr(service, "_RETRY_TIMEOUT", 0.05)
 
 
 def test_a_cluster_that_is_down_gives_503_with_the_cause_and_no_password(opensearch_url, name):
-    cable = Cable(opensearch_url)
+    proxy = TcpProxy(opensearch_url)
     with ExitStack() as stack:
-        stack.callback(cable.cut)
-        cable.plug()
-        client = stack.enter_context(connect(f"http://me:s3cret@127.0.0.1:{cable.port}"))
+        stack.callback(proxy.stop)
+        proxy.start()
+        client = stack.enter_context(connect(f"http://me:s3cret@127.0.0.1:{proxy.port}"))
         api = TestClient(create_app(client, name))
         before = [api.get(route).json() for route in ROUTES]
-        cable.cut()
+        proxy.stop()
         for answer in map(api.get, ROUTES):
             assert (answer.status_code, answer.headers["retry-after"]) == (503, "2")
             assert "Connection refused" in answer.json()["detail"]
             assert "s3cret" not in answer.text
         assert api.get("/").status_code == 200
-        cable.plug()
+        proxy.start()
         assert [api.get(route).json() for route in ROUTES] == before
         assert before[1]["total"] == 1
 

@@ -67,4 +67,4 @@ def test_a_file_that_cannot_take_ratings_is_refused_at_the_start(make_api, tmp_p
 
 def test_without_a_file_nothing_can_be_rated(api):
     assert rate(api, "lahore", "urd", 3).status_code == 404
-    assert api.get("/page/outline").json()["can_rate"] is False
+    assert api.get("/page/config").json()["can_rate"] is False

@@ -14,7 +14,7 @@ ATTA = {"id": "a/1 क", "name": "आटा", "price": "₹ 2,000"}
 
 @pytest.fixture
 def open_api(client, index_name, monkeypatch):
-    """`open_api(name)` returns a client that has the token, of an app that is mounted."""
+    """`open_api(name)` mounts an app under /find, and returns a client that sends the token."""
     monkeypatch.setenv(TOKEN_VARIABLE, TOKEN)
     Index(client, index_name).create(["name"])
 
@@ -38,7 +38,7 @@ def test_without_a_token_there_are_no_such_routes(make_api, monkeypatch, token):
 
 
 @pytest.mark.parametrize("token", ["short", "with a space in the middle", "क" * 20])
-def test_an_unfit_token_is_refused_and_not_shown(make_api, monkeypatch, token):
+def test_an_invalid_token_is_refused_and_not_shown(make_api, monkeypatch, token):
     monkeypatch.setenv(TOKEN_VARIABLE, token)
     with pytest.raises(InputError, match="16 or more ASCII") as refused:
         make_api()
@@ -86,7 +86,9 @@ def test_a_wrong_token_changes_nothing(open_api, client, index_name, header):
     ],
     ids=lambda value: repr(value)[:16],
 )
-def test_a_wrong_body_is_told_why(open_api, client, index_name, body, status, cause):
+def test_an_invalid_body_is_rejected_with_the_cause(
+    open_api, client, index_name, body, status, cause
+):
     answer = open_api().post("/documents", content=body)
     assert answer.status_code == status and cause in answer.json()["detail"]
     assert sources(client, index_name) == {}

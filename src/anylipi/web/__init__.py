@@ -1,4 +1,4 @@
-"""The search page and its HTTP API, as a FastAPI app."""
+"""Serves the search page and the HTTP API as a FastAPI app."""
 
 from anylipi.web.app import create_app
 

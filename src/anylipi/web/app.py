@@ -1,4 +1,4 @@
-"""The app: its routes, the guards around them, and what each error becomes."""
+"""Assembles the FastAPI app from its routes, middleware and error handlers."""
 
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -14,10 +14,10 @@ from anylipi.index import Names
 from anylipi.web import api, api_docs, page, ratings, writes
 from anylipi.web.guards import Guards, check_hosts, check_origins
 from anylipi.web.layout import Layout
-from anylipi.web.replies import Json, refusal
+from anylipi.web.responses import Json, error_response
 from anylipi.web.service import Service
 
-_SECONDS_TO_RETRY = "2"
+_RETRY_AFTER_SECONDS = "2"
 
 
 def create_app(
@@ -32,24 +32,37 @@ def create_app(
     facets: Names = None,
     sort: Names = None,
 ) -> FastAPI:
-    """Return an app that serves one index or alias, to run or to mount. It sends no request yet.
+    """Return a FastAPI app that serves the search page and the HTTP API for one index.
 
-    With `judgments`, the page's readers can rate hits into that CSV file. `allow_origins` are the
-    other sites whose pages may call the API. `allow_hosts` are the names, beside localhost, that
-    the app answers to; with none, only requests that arrive over loopback are checked. In both,
-    `*` stands for any.
+    Run it with an ASGI server such as uvicorn, or mount it under a path of your own app. `client`
+    is an `opensearch-py` or `elasticsearch` client, and `name` is an index, alias, list or pattern.
+    Creating the app sends no request to the cluster.
 
-    `heading`, `text`, `facets` and `sort` name the fields that the page uses for each, in place of
-    its guess. If ANYLIPI_WRITE_TOKEN is set, there are routes to write and delete documents too.
+    `judgments` is the path of a CSV file. With it, the page shows rating buttons on each hit and
+    saves the ratings to that file.
+
+    `allow_origins` lists other sites, such as `https://example.org`, whose pages may read from the
+    API or frame the page. `allow_hosts` lists the names, besides localhost, that the Host header
+    may have. If it is empty, the header is checked only on requests that arrive over loopback. In
+    both lists, `*` allows any.
+
+    `heading` is the field that the page shows as a hit's title, and `text` the fields under it.
+    `facets` are the fields to filter by, and `sort` those in the sort menu, where `price:desc`
+    offers one direction only. Each is guessed if it is None. An empty string or list means none.
+
+    If the environment variable `ANYLIPI_WRITE_TOKEN` is set, the app also has routes to add and
+    delete documents.
     """
     origins, hosts = check_origins(allow_origins), check_hosts(allow_hosts)
     service, token = Service(client, name), writes.read_token()
     layout = Layout.named(heading, text, facets, sort)
-    # FastAPI's own documentation pages load their scripts from other sites.
     app = FastAPI(
         title="anylipi",
         summary="Search one index across Indic scripts and any romanization.",
+        description="To generate a client, use [openapi.json](openapi.json). "
+        "To browse the index, use [the search page](./).",
         version=version("anylipi"),
+        # FastAPI's own pages load scripts from a CDN, so `api_docs` serves /docs instead.
         docs_url=None,
         redoc_url=None,
     )
@@ -62,26 +75,29 @@ def create_app(
         app.include_router(writes.routes(service, token))
     app.add_exception_handler(AnylipiError, _on_error)
     app.add_exception_handler(RequestValidationError, _on_invalid)
-    bodies = {writes.PATH: writes.MAX_BYTES} if token else {}
+    body_limits = {writes.PATH: writes.MAX_BYTES} if token else {}
     policies = {api_docs.PATH: api_docs.EXTRA_POLICY}
-    app.add_middleware(Guards, hosts=hosts, origins=origins, bodies=bodies, policies=policies)
+    app.add_middleware(
+        Guards, hosts=hosts, origins=origins, body_limits=body_limits, policies=policies
+    )
     if origins:
-        # Outermost, so that another site's page can read why it was refused.
+        # Added last, so that it is outermost and the guards' errors get CORS headers too.
         app.add_middleware(CORSMiddleware, allow_origins=origins, allow_methods=["GET"])
     return app
 
 
 async def _on_error(_: Request, error: Exception) -> Json:
-    # A cluster answers 400 to a filter's value that does not fit its field.
+    # A 400 from the cluster is the caller's mistake, such as a filter value of the wrong type,
+    # unless it says that the index is closed.
     if isinstance(error, ClusterError) and (error.status != 400 or "closed" in error.kind):
-        return refusal(503, str(error), {"retry-after": _SECONDS_TO_RETRY})
-    return refusal(400, str(error))
+        return error_response(503, str(error), {"retry-after": _RETRY_AFTER_SECONDS})
+    return error_response(400, str(error))
 
 
 async def _on_invalid(_: Request, error: Any) -> Json:
-    """Name the parameter, and leave out its value, which FastAPI would send back whole."""
-    flaws = (
-        f"{'.'.join(map(str, flaw['loc'][1:] or flaw['loc']))}: {flaw['msg']}"
-        for flaw in error.errors()[:3]
+    """Return a 400 that names the invalid parameters. FastAPI's own would echo their values."""
+    problems = (
+        f"{'.'.join(map(str, problem['loc'][1:] or problem['loc']))}: {problem['msg']}"
+        for problem in error.errors()[:3]
     )
-    return refusal(400, "; ".join(flaws))
+    return error_response(400, "; ".join(problems))

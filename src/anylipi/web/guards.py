@@ -1,4 +1,4 @@
-"""What is refused before any route sees it, and the headers that every answer carries."""
+"""Rejects unsafe or oversized requests before they reach a route, and adds security headers."""
 
 import ipaddress
 import re
@@ -8,10 +8,10 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from anylipi.errors import InputError
-from anylipi.web.replies import Json, refusal
+from anylipi.web.responses import Json, error_response
 
 ANY = "*"
-# In bytes. The longest query in an Indic script takes 9,000 in a URL.
+# In bytes. The longest query allowed takes 9,000 when an Indic script is percent-encoded.
 MAX_URL, MAX_BODY = 32_768, 65_536
 
 _NAME = r"[a-z0-9_.-]+|\[[0-9a-f:.]+\]"
@@ -22,7 +22,7 @@ _POLICY = "default-src 'self'; object-src 'none'; base-uri 'none'; form-action '
 
 
 def check_origins(origins: Sequence[str]) -> list[str]:
-    """Return origins as a browser writes them, and refuse what no browser would send."""
+    """Normalize origins to the form of an Origin header. Raise InputError for an invalid one."""
     found = [origin.lower().removesuffix("/") for origin in _listed(origins)]
     for origin in found:
         if origin != ANY and not _ORIGIN.fullmatch(origin):
@@ -31,10 +31,10 @@ def check_origins(origins: Sequence[str]) -> list[str]:
 
 
 def check_hosts(hosts: Sequence[str]) -> list[str]:
-    """Return host names without their ports, which are not compared."""
+    """Normalize host names and drop their ports. Raise InputError for an invalid one."""
     names = []
     for host in _listed(hosts):
-        if not (name := ANY if host == ANY else _name_of(host)):
+        if not (name := ANY if host == ANY else _host_name(host)):
             raise InputError(f"{host!r} is not a host; write one such as search.example.org")
         names.append(name)
     return names
@@ -44,13 +44,13 @@ def _listed(values: Sequence[str]) -> Sequence[str]:
     return [values] if isinstance(values, str) else values
 
 
-def _name_of(host: str) -> str:
+def _host_name(host: str) -> str:
     found = _HOST.fullmatch(host.lower())
     return found[1].strip("[]").removesuffix(".") if found else ""
 
 
 def is_local(name: str) -> bool:
-    """Say whether a name or an address can only mean this machine."""
+    """Say whether a host name or IP address always means this machine."""
     try:
         address = ipaddress.ip_address(name)
     except ValueError:
@@ -60,9 +60,10 @@ def is_local(name: str) -> bool:
 
 
 class Guards:
-    """ASGI middleware. It decides from the headers alone, so a refusal reads no body.
+    """ASGI middleware that checks each request's host, origin and size without reading its body.
 
-    `bodies` gives the bytes that a body may have, for the paths that take more than others.
+    `body_limits` maps a path to its largest body in bytes, in place of MAX_BODY. `policies` maps a
+    path to extra directives for its Content-Security-Policy.
     """
 
     def __init__(
@@ -70,17 +71,17 @@ class Guards:
         app: ASGIApp,
         hosts: Sequence[str],
         origins: Sequence[str],
-        bodies: Mapping[str, int],
+        body_limits: Mapping[str, int],
         policies: Mapping[str, str],
     ) -> None:
         self._app = app
-        self._bodies = bodies
+        self._body_limits = body_limits
         self._hosts = hosts
         self._policies = policies
         self._policy = " ".join([f"{_POLICY}; frame-ancestors 'self'", *origins])
         self._headers = {
             "x-content-type-options": "nosniff",
-            # The page's address holds the reader's query.
+            # The page's URL holds the user's query, which a linked site should not see.
             "referrer-policy": "same-origin",
             "cache-control": "no-cache",
         }
@@ -99,27 +100,27 @@ class Guards:
                 )
             await send(message)
 
-        await (self._refusal(scope) or self._app)(scope, receive, send_with_headers)
+        await (self._rejection(scope) or self._app)(scope, receive, send_with_headers)
 
-    def _refusal(self, scope: Scope) -> Json | None:
+    def _rejection(self, scope: Scope) -> Json | None:
         headers = Headers(scope=scope)
-        if not self._answers_to(_name_of(headers.get("host", "")), scope):
-            advice = "name it with --allow-host, or in allow_hosts"
-            return refusal(400, f"the Host header is not one that this service knows; {advice}")
+        if not self._is_allowed_host(_host_name(headers.get("host", "")), scope):
+            advice = "allow it with --allow-host, or in allow_hosts"
+            return error_response(400, f"the Host header names an unknown host; {advice}")
         if len(scope["path"]) + len(scope["query_string"]) > MAX_URL:
-            return refusal(414, f"a URL may have {MAX_URL:,} bytes at most")
+            return error_response(414, f"a URL may have {MAX_URL:,} bytes at most")
         length = headers.get("content-length", "0")
         if "transfer-encoding" in headers or not length.isdecimal():
-            return refusal(411, "a body needs a Content-Length")
-        most = self._bodies.get(_own_path(scope), MAX_BODY)
-        if int(length) > most:
-            return refusal(413, f"a body may have {most:,} bytes at most")
-        if scope["method"] not in ("GET", "HEAD") and _is_from_elsewhere(headers):
-            return refusal(403, "other sites may only read")
+            return error_response(411, "a body needs a Content-Length")
+        limit = self._body_limits.get(_own_path(scope), MAX_BODY)
+        if int(length) > limit:
+            return error_response(413, f"a body may have {limit:,} bytes at most")
+        if scope["method"] not in ("GET", "HEAD") and _is_cross_origin(headers):
+            return error_response(403, "a page of another site may send only GET and HEAD requests")
         return None
 
-    def _answers_to(self, name: str, scope: Scope) -> bool:
-        """A site can point its own name at loopback, and so read it; its name gives it away."""
+    def _is_allowed_host(self, name: str, scope: Scope) -> bool:
+        """Stop DNS rebinding: a hostile name that resolves to loopback still shows in Host."""
         if ANY in self._hosts or name in self._hosts or is_local(name):
             return True
         address, _ = scope.get("server") or ("", None)
@@ -131,8 +132,8 @@ def _own_path(scope: Scope) -> str:
     return str(scope["path"]).removeprefix(scope.get("root_path", ""))
 
 
-def _is_from_elsewhere(headers: Headers) -> bool:
-    # The browser's own word holds even behind a proxy that rewrites the Host header.
+def _is_cross_origin(headers: Headers) -> bool:
+    # Sec-Fetch-Site comes first, because it is right even if a proxy rewrites the Host header.
     if site := headers.get("sec-fetch-site"):
         return site != "same-origin"
     origin = headers.get("origin")

@@ -1,4 +1,4 @@
-"""Which fields the page uses for a heading, text, facets and sorting: as named, or else guessed."""
+"""Chooses the page's heading, text, facet and sort fields: those given, or else a guess."""
 
 import re
 import statistics
@@ -11,26 +11,29 @@ from anylipi.search.columns.catalog import DATES, NUMBERS
 from anylipi.search.columns.sorting import sort_options
 from anylipi.search.state import SearchState
 
-# What the words of a field's name suggest. The earlier ones come first.
-_HEADINGS = ("title", "name", "headline", "heading", "product", "item", "नाम", "शीर्षक")
-_FACETS = ("category", "brand", "type", "topic", "language", "tags", "author", "state", "city")
-_ORDERS = ("price", "mrp", "cost", "amount", "मूल्य", "कीमत", "rating", "date", "year")
-_PROSE = ("description", "desc", "details", "text", "body", "summary", "content", "notes", "विवरण")
-_CODES = (
+# Words in a field's name that suggest its role. Within a list, earlier words are preferred.
+_HEADING_WORDS = ("title", "name", "headline", "heading", "product", "item", "नाम", "शीर्षक")
+_FACET_WORDS = ("category", "brand", "type", "topic", "language", "tags", "author", "state", "city")
+_SORT_WORDS = ("price", "mrp", "cost", "amount", "मूल्य", "कीमत", "rating", "date", "year")
+# A field whose name ends in one of these is never guessed as a facet or a sort.
+_PROSE_WORDS = (
+    *("description", "desc", "details", "text", "body", "summary", "content", "notes", "विवरण"),
+)
+_CODE_WORDS = (
     *("id", "no", "number", "code", "sku", "isbn", "ean", "barcode", "pin", "pincode", "zip"),
     *("phone", "mobile", "lat", "lon", "lng", "latitude", "longitude", "url", "link", "image"),
 )
-_MOST_FACETS, _MOST_ORDERS = 5, 3
-# A facet's values are mostly this short, in characters and in words, and so large a share of a
-# sample's repeat an earlier one. A field with a facet's name needs no repeats.
-_LONGEST_VALUE, _MOST_WORDS, _LEAST_REPEATS = 40, 4, 0.3
+_MAX_FACETS, _MAX_SORTS = 5, 3
+# A field makes a facet if its median value is at most this long, in characters and in words, and at
+# least this share of its sampled values are repeats. One named like a facet needs no repeats.
+_MAX_VALUE_LENGTH, _MAX_VALUE_WORDS, _MIN_REPEAT_SHARE = 40, 4, 0.3
 _WORD_BREAK = re.compile(r"[\s_.:()/-]+|(?<=[a-z])(?=[A-Z])")
 
 _Values = Mapping[str, Sequence[str]]
 
 
 class Layout(NamedTuple):
-    """What is None is left to a guess, and for `text` to each hit."""
+    """The fields that the page shows. None means guess; the page guesses `text` for each hit."""
 
     heading: str | None = None
     text: tuple[str, ...] | None = None
@@ -39,12 +42,12 @@ class Layout(NamedTuple):
 
     @classmethod
     def named(cls, heading: str | None, text: Names, facets: Names, sort: Names) -> "Layout":
-        """Take the fields as an owner names them. An empty name or list stands for no field."""
+        """Build a layout from the options of `create_app`. An empty name or list means no field."""
         given = (None if each is None else listed_names(each) for each in (text, facets, sort))
         return cls(heading, *(names and tuple(filter(None, names)) for names in given))
 
     def check(self, state: SearchState) -> None:
-        """Refuse a field that the index lacks, or that cannot be used so."""
+        """Raise InputError for a field that is missing, or cannot be counted or sorted as asked."""
         columns, searched = state.columns, state.metadata.searched
         for name in filter(None, (self.heading, *(self.text or ()))):
             if name not in columns and name not in searched:
@@ -53,70 +56,71 @@ class Layout(NamedTuple):
             columns.to_sort_or_count(name, "count")
         sort_options(self.sort or (), columns)
 
-    def completed(self, state: SearchState, sample: Sequence[Mapping[str, Any]]) -> "Layout":
-        """Return the layout with a guess from some documents for what is not named."""
+    def with_guesses(self, state: SearchState, sample: Sequence[Mapping[str, Any]]) -> "Layout":
+        """Return a copy whose unset heading, facets and sort are guessed from sample documents."""
         values: dict[str, list[str]] = {}
         for name, value in (leaf for source in sample for leaf in leaves(source)):
             if value not in (None, ""):
                 values.setdefault(name, []).append(str(value))
-        heading = _heading(state, values) if self.heading is None else self.heading
+        heading = _guess_heading(state, values) if self.heading is None else self.heading
         taken = {heading, *(self.text or ()), state.metadata.id_field}
         usable = state.columns.sortable.keys() & state.columns.filterable.keys()
-        free = {
+        candidates = {
             name: found
             for name, found in values.items()
             if mapped_name(name) in usable
-            if name not in taken and _words(name)[-1] not in _CODES + _PROSE
+            if name not in taken and _words(name)[-1] not in _CODE_WORDS + _PROSE_WORDS
             if not state.columns.varies(name)
         }
-        facets = _first(_facets(state, free), _FACETS, _MOST_FACETS)
-        orders = _first(_orders(state, free, len(sample)), _ORDERS, _MOST_ORDERS)
+        facets = _best(_facet_candidates(state, candidates), _FACET_WORDS, _MAX_FACETS)
+        sorts = _best(_sort_candidates(state, candidates, len(sample)), _SORT_WORDS, _MAX_SORTS)
         return Layout(
             heading or None,
             self.text,
             facets if self.facets is None else self.facets,
-            orders if self.sort is None else self.sort,
+            sorts if self.sort is None else self.sort,
         )
 
 
-def _heading(state: SearchState, values: _Values) -> str | None:
-    """`Product Name` will do, but not `Brand Name`, whose values recur."""
+def _guess_heading(state: SearchState, values: _Values) -> str | None:
+    """Return a searched field named like a title: `Product Name`, but not `Brand Name`."""
     searched = state.metadata.searched
-    exact = (field for name in _HEADINGS for field in searched if field.lower() == name)
+    exact = (field for name in _HEADING_WORDS for field in searched if field.lower() == name)
     near = (
         field
         for field in searched
-        if _rank(field, _HEADINGS) is not None and _rank(field, _CODES + _PROSE + _FACETS) is None
-        if field in values and _repeats(values[field]) < _LEAST_REPEATS
+        if _rank(field, _HEADING_WORDS) is not None
+        and _rank(field, _CODE_WORDS + _PROSE_WORDS + _FACET_WORDS) is None
+        if field in values and _repeat_share(values[field]) < _MIN_REPEAT_SHARE
     )
-    return next(exact, None) or next(iter(_first(near, _HEADINGS, 1)), None)
+    return next(exact, None) or next(iter(_best(near, _HEADING_WORDS, 1)), None)
 
 
-def _facets(state: SearchState, values: _Values) -> Iterator[str]:
+def _facet_candidates(state: SearchState, values: _Values) -> Iterator[str]:
     for name, found in values.items():
         kind = state.columns.sortable[mapped_name(name)].forms[0].kind
-        is_short = statistics.median(map(len, found)) <= _LONGEST_VALUE
-        is_short &= statistics.median(len(each.split()) for each in found) <= _MOST_WORDS
-        is_named = _rank(name, _FACETS) is not None
-        recurs = is_named or _repeats(found) >= _LEAST_REPEATS
+        is_short = statistics.median(map(len, found)) <= _MAX_VALUE_LENGTH
+        is_short &= statistics.median(len(each.split()) for each in found) <= _MAX_VALUE_WORDS
+        is_named = _rank(name, _FACET_WORDS) is not None
+        recurs = is_named or _repeat_share(found) >= _MIN_REPEAT_SHARE
         if kind not in NUMBERS + DATES and is_short and recurs and len(set(found)) > 1:
             yield name
 
 
-def _orders(state: SearchState, values: _Values, documents: int) -> Iterator[str]:
-    """A field with several values in a document is a list, such as a vector."""
+def _sort_candidates(state: SearchState, values: _Values, documents: int) -> Iterator[str]:
+    """Yield number and date fields that vary. Skip lists, such as vectors, by their value count."""
     for name, found in values.items():
         kind = state.columns.sortable[mapped_name(name)].forms[0].kind
         if kind in NUMBERS + DATES and len(set(found)) > 1 and len(found) <= documents:
             yield name
 
 
-def _repeats(values: Sequence[str]) -> float:
+def _repeat_share(values: Sequence[str]) -> float:
     return 1 - len(set(values)) / len(values)
 
 
 def _rank(field: str, names: Sequence[str]) -> int | None:
-    """Return the position of the first of the names that is a word of a field's name."""
+    """Return the position in `names` of the first one that is a word of `field`, if any."""
     return next((position for position, name in enumerate(names) if name in _words(field)), None)
 
 
@@ -124,8 +128,8 @@ def _words(field: str) -> list[str]:
     return [word.lower() for word in _WORD_BREAK.split(field) if word] or [field]
 
 
-def _first(fields: Iterator[str], names: Sequence[str], count: int) -> tuple[str, ...]:
-    """Return the first few: those with one of the names, and then the others as they came."""
+def _best(fields: Iterator[str], names: Sequence[str], count: int) -> tuple[str, ...]:
+    """Return up to `count` fields: those that contain one of `names` first, then the others."""
     ranks = {field: _rank(field, names) for field in fields}
     ordered = sorted(ranks, key=lambda field: (ranks[field] is None, ranks[field] or 0))
     return tuple(ordered[:count])

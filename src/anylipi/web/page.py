@@ -1,4 +1,4 @@
-"""The page's files, and the routes that only it calls. They change with it, and are not public."""
+"""Serves the search page: its static files, and the internal `/page/` routes that it calls."""
 
 from pathlib import Path
 from typing import Annotated
@@ -13,37 +13,37 @@ from anylipi.search.parameters import MAX_RESULTS
 from anylipi.transliteration import alternatives
 from anylipi.transliteration.texts import language_of
 from anylipi.web.layout import Layout
-from anylipi.web.outline import outline
-from anylipi.web.replies import Json
-from anylipi.web.service import Recent, Service
+from anylipi.web.page_config import page_config
+from anylipi.web.responses import Json
+from anylipi.web.service import ExpiringValue, Service
 
 STATIC = Path(__file__).with_name("static")
-# Stated here because a system's own table may not call a module JavaScript.
+# Some systems' MIME tables map .js to text/plain, and browsers then refuse to run a module.
 _TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
-# Seconds until a new field is laid out.
-_OUTLINE_FRESH_FOR = 30.0
-# Characters in one request: a few seconds of the model's work at worst.
-_MOST_TO_CONVERT = 4000
-# Among Latin letters a danda reads as one more of them.
-_LATIN_STOPS = str.maketrans("।॥۔،؛؟꯫᱾", "...,;?..")
+# How long the page's config is cached. A new field can take this long to appear.
+_CONFIG_TTL_SECONDS = 30.0
+# Characters to transliterate in one request. This many take the model a few seconds at worst.
+_MAX_CHARACTERS = 4000
+# Indic and Arabic punctuation becomes Latin, since a danda would look like the letter l.
+_LATIN_PUNCTUATION = str.maketrans("।॥۔،؛؟꯫᱾", "...,;?..")
 
 
-class Texts(BaseModel):
-    """The texts of a hit, and `latin` or the language to write them in."""
+class TransliterationRequest(BaseModel):
+    """The `texts` of one hit, and what to write them in: `to` is `latin` or a language code."""
 
-    texts: Annotated[list[str], Field(max_length=_MOST_TO_CONVERT)]
+    texts: Annotated[list[str], Field(max_length=_MAX_CHARACTERS)]
     to: Annotated[str, Field(max_length=20)]
 
 
 def routes(service: Service, layout: Layout, can_rate: bool) -> APIRouter:
-    """Return the routes. The page names them all by relative paths, so it can be mounted."""
+    """Return the routes. The page uses only relative URLs, so it works under any prefix."""
     router, index = APIRouter(include_in_schema=False), service.index
     files = {file.name: file for file in STATIC.iterdir() if file.suffix in _TYPES}
-    recent_outline = Recent(lambda: outline(index, layout), _OUTLINE_FRESH_FOR)
+    cached_config = ExpiringValue(lambda: page_config(index, layout), _CONFIG_TTL_SECONDS)
     fixed = {
         "index": index.name,
         "can_rate": can_rate,
-        "reach": MAX_RESULTS,
+        "max_results": MAX_RESULTS,
         "languages": {code: language.name for code, language in LANGUAGES.items()},
     }
 
@@ -57,22 +57,24 @@ def routes(service: Service, layout: Layout, can_rate: bool) -> APIRouter:
             raise HTTPException(404)
         return FileResponse(files[name], media_type=_TYPES[files[name].suffix])
 
-    @router.get("/page/outline")
-    async def about() -> Json:
-        return Json(fixed | await service.run(recent_outline))
+    @router.get("/page/config")
+    async def config() -> Json:
+        return Json(fixed | await service.run(cached_config))
 
     @router.post("/page/transliterate")
-    async def transliterate(asked: Texts) -> Json:
-        if sum(map(len, asked.texts)) > _MOST_TO_CONVERT:
-            raise InputError(f"{_MOST_TO_CONVERT:,} characters at most are converted at once")
+    async def transliterate(asked: TransliterationRequest) -> Json:
+        if sum(map(len, asked.texts)) > _MAX_CHARACTERS:
+            raise InputError(
+                f"{_MAX_CHARACTERS:,} characters is the most that one request can transliterate"
+            )
 
         def work() -> list[str]:
             state = index.state()
-            # The texts are the parts of one hit, and a part may be a single word.
+            # Detect the language from all the texts together, since one may be a single word.
             source = state.metadata.language or language_of(" ".join(asked.texts), state.model)
             found = alternatives(asked.texts, asked.to, top=1, source=source, model=state.model)
-            stops = _LATIN_STOPS if asked.to == "latin" else {}
-            return [best.translate(stops) for best, *_ in found]
+            punctuation = _LATIN_PUNCTUATION if asked.to == "latin" else {}
+            return [best.translate(punctuation) for best, *_ in found]
 
         return Json(await service.run(work))
 

@@ -1,4 +1,4 @@
-"""The page's ratings, kept in the saved-queries file that `evaluate` and `tune` read."""
+"""Reads and saves the page's ratings, in the judgments file that `evaluate` and `tune` read."""
 
 from pathlib import Path
 from typing import Annotated
@@ -8,24 +8,24 @@ from pydantic import BaseModel, Field
 
 from anylipi.relevance.judgments import read_judgments
 from anylipi.relevance.ratings import check_editable, record_rating
-from anylipi.web.api import MAX_QUERY_LENGTH, Text
-from anylipi.web.replies import Json
+from anylipi.web.parameters import MAX_QUERY_LENGTH, QueryText
+from anylipi.web.responses import Json
 
-_BEST = 3
-# What a cluster allows.
-_LONGEST_ID = 512
+_MAX_RATING = 3
+# OpenSearch and Elasticsearch allow no longer document id.
+_MAX_ID_LENGTH = 512
 
 
 class Rating(BaseModel):
-    """A rating of None takes the earlier one back."""
+    """A user's rating of the document `id` for `query`. None removes an earlier rating."""
 
     query: Annotated[str, Field(max_length=MAX_QUERY_LENGTH)]
-    id: Annotated[str, Field(max_length=_LONGEST_ID)]
-    rating: Annotated[int, Field(ge=0, le=_BEST, strict=True)] | None
+    id: Annotated[str, Field(max_length=_MAX_ID_LENGTH)]
+    rating: Annotated[int, Field(ge=0, le=_MAX_RATING, strict=True)] | None
 
 
 def check_file(file: str | Path) -> None:
-    """Refuse a file that ratings could not be saved to, before anyone has made one."""
+    """Raise InputError if ratings could not be saved to `file`. Call it at startup."""
     check_editable(file)
     _read(Path(file))
 
@@ -35,13 +35,13 @@ def _read(file: Path) -> dict[str, dict[str, float]]:
 
 
 def routes(file: Path) -> APIRouter:
-    """Return the routes. The file is read each time, since people also edit it."""
+    """Return the routes. Each request reads the file again, since people also edit it."""
     check_file(file)
     file = file.absolute()
     router = APIRouter(prefix="/page/ratings", include_in_schema=False)
 
     @router.get("")
-    def read(q: Text) -> Json:
+    def read(q: QueryText) -> Json:
         return Json(_read(file).get(q.strip(), {}))
 
     @router.put("")

@@ -1,4 +1,4 @@
-"""The one index behind the routes, and the threads that wait for its cluster."""
+"""Runs the routes' blocking calls on the index in bounded thread pools."""
 
 import asyncio
 import threading
@@ -13,71 +13,78 @@ from anylipi.cluster.faults import TIMED_OUT
 from anylipi.errors import AnylipiError, ClusterError, InputError
 from anylipi.index.internal import InternalIndex
 from anylipi.search.parameters import LONGEST_STATE_LIFETIME
-from anylipi.web.turns import Turns
+from anylipi.web.cpu_slots import CpuSlots
 
 T = TypeVar("T")
 
-# In seconds: how long a passing fault is sat out, and when a caller is told to stop waiting. A
-# client's own time-out is set for bulk writes, and is far too long for a person at a search box.
-_PATIENCE, _DEADLINE = 0.5, 15.0
-# More hide more of a distant cluster's latency, and each keeps a few megabytes.
+# In seconds: how long a transient cluster error is retried, and when a read fails with 503. The
+# client's own timeout suits bulk writes, and is far too long for a person at a search box.
+_RETRY_TIMEOUT, _DEADLINE = 0.5, 15.0
+# Threads for reads. More would hide more of a distant cluster's latency, at a few megabytes each.
 _THREADS = 16
-# Those that compute at once. More only fight for the interpreter, and one could be a long query.
-_TURNS = 2
-# Apart from those, so that writes keep no search waiting.
+# Read threads that may compute at once. More would only contend for the GIL. With just one, a slow
+# query would block all the others.
+_CPU_SLOTS = 2
+# Writes have their own threads, so that searches never queue behind them.
 _WRITE_THREADS = 2
-# Requests that are at work or in the queue, past which one is refused. So many new queries take a
-# process about two seconds.
-_MOST_READS, _MOST_WRITES = 64, 32
+# Requests that may be running or queued. Any more get a 503. A process takes about two seconds to
+# clear a full queue of uncached queries.
+_MAX_READS, _MAX_WRITES = 64, 32
 
 
-class _Queue:
-    """Threads, and a bounded queue of work for them."""
+class _BoundedPool:
+    """A thread pool that rejects new work while `capacity` tasks are running or queued."""
 
-    def __init__(self, threads: int, most: int, name: str) -> None:
+    def __init__(self, threads: int, capacity: int, name: str) -> None:
         self._threads = ThreadPoolExecutor(threads, name)
-        self._places = threading.Semaphore(most)
+        self._capacity = threading.Semaphore(capacity)
 
     def submit(self, work: Callable[[], T]) -> asyncio.Future[T]:
-        if not self._places.acquire(blocking=False):
+        if not self._capacity.acquire(blocking=False):
             raise ClusterError("The service has too many requests; try again in a moment.", 503)
         future = self._threads.submit(work)
-        future.add_done_callback(lambda _: self._places.release())
+        future.add_done_callback(lambda _: self._capacity.release())
         return asyncio.wrap_future(future)
 
 
 class Service:
-    """Its threads are its own, so that a silent cluster cannot stall an app that mounts it."""
+    """Holds the index that the routes share, and runs their calls on it.
+
+    It has its own threads, so that a hung cluster cannot use up those of an app that mounts ours.
+    """
 
     def __init__(self, client: Any, name: str) -> None:
-        self.index = InternalIndex(client, name, _PATIENCE)
-        self._turns = Turns(_TURNS)
-        self.index.cluster.waiting = self._turns.given_up
-        self._reads = _Queue(_THREADS, _MOST_READS, "anylipi")
-        self._writes = _Queue(_WRITE_THREADS, _MOST_WRITES, "anylipi-write")
-        self._probes = _Queue(1, _MOST_READS, "anylipi-health")
+        self.index = InternalIndex(client, name, _RETRY_TIMEOUT)
+        self._cpu_slots = CpuSlots(_CPU_SLOTS)
+        self.index.cluster.waiting = self._cpu_slots.released
+        self._reads = _BoundedPool(_THREADS, _MAX_READS, "anylipi")
+        self._writes = _BoundedPool(_WRITE_THREADS, _MAX_WRITES, "anylipi-write")
+        self._health_checks = _BoundedPool(1, _MAX_READS, "anylipi-health")
 
-    async def run(self, work: Callable[[], T], *, is_probe: bool = False) -> T:
-        """Return the result of blocking work on the index. Work that is overdue never starts.
+    async def run(self, work: Callable[[], T], *, is_health_check: bool = False) -> T:
+        """Run a blocking read in a thread and return its result, or raise at the deadline.
 
-        A probe of health has a queue of its own, so that a busy service is not taken for dead.
+        A read that is still queued at the deadline never starts. Health checks have their own
+        queue, so that a busy service does not look dead.
         """
-        checked = partial(self._checked, work)
+        checked = partial(self._with_index_check, work)
         try:
             async with asyncio.timeout(_DEADLINE):
-                if is_probe:
-                    return await self._probes.submit(checked)
-                return await self._reads.submit(lambda: self._turns.take(checked))
+                if is_health_check:
+                    return await self._health_checks.submit(checked)
+                return await self._reads.submit(lambda: self._cpu_slots.run(checked))
         except TimeoutError:
             message = f"No answer came from the cluster in {_DEADLINE:g} seconds."
             raise ClusterError(message, kind=TIMED_OUT) from None
 
     async def write(self, work: Callable[[], T]) -> T:
-        """Return the result of a write. It has no deadline, so the answer says what happened."""
-        return await self._writes.submit(lambda: self._checked(lambda: self._seen_by_all(work)))
+        """Run a write in a thread. It has no deadline, so that the caller learns its outcome."""
+        return await self._writes.submit(
+            lambda: self._with_index_check(lambda: self._write_and_wait(work))
+        )
 
-    def _seen_by_all(self, write: Callable[[], T]) -> T:
-        """Other processes learn of a new field only when they next read the index's mappings."""
+    def _write_and_wait(self, write: Callable[[], T]) -> T:
+        """Write. If that changed the mappings, wait until other processes' copies have expired."""
         before = self.index.state().view.target.members
         result = write()
         with suppress(AnylipiError):
@@ -85,24 +92,24 @@ class Service:
                 time.sleep(LONGEST_STATE_LIFETIME)
         return result
 
-    def _checked(self, work: Callable[[], T]) -> T:
+    def _with_index_check(self, work: Callable[[], T]) -> T:
         try:
             self.index.state()
         except InputError as error:
-            # An index that cannot be searched is no fault of the caller's.
+            # A missing or unusable index is not the caller's mistake, so make it a 503, not a 400.
             raise ClusterError(str(error)) from None
         return work()
 
 
-class Recent(Generic[T]):
-    """A value that is read again once it is `seconds` old."""
+class ExpiringValue(Generic[T]):
+    """Caches the result of `read` for `seconds`. Call it to get the value."""
 
     def __init__(self, read: Callable[[], T], seconds: float) -> None:
         self._read, self._seconds = read, seconds
-        self._kept: tuple[T, float] | None = None
+        self._cached: tuple[T, float] | None = None
 
     def __call__(self) -> T:
-        kept = self._kept
-        if kept is None or time.monotonic() - kept[1] >= self._seconds:
-            kept = self._kept = self._read(), time.monotonic()
-        return kept[0]
+        cached = self._cached
+        if cached is None or time.monotonic() - cached[1] >= self._seconds:
+            cached = self._cached = self._read(), time.monotonic()
+        return cached[0]

@@ -1,4 +1,4 @@
-"""Headless Chromium, on the page as it is when mounted under a path of another app."""
+"""Opens the page in headless Chromium, with the app mounted under a path of another app."""
 
 import pytest
 from fastapi import FastAPI
@@ -8,7 +8,7 @@ from anylipi import create_app
 from tests import browser as chromium
 from tests.web.site import running
 
-# In milliseconds. It is only ever waited out by a test that fails.
+# In milliseconds. Only a failing test waits this long.
 expect.set_options(timeout=20_000)
 
 
@@ -17,7 +17,7 @@ def ratings_file(tmp_path_factory):
     return tmp_path_factory.mktemp("ratings") / "ratings.csv"
 
 
-# Playwright keeps an event loop running in this thread, which no other test should meet.
+# Playwright keeps an event loop running in this thread, so close it after each module.
 @pytest.fixture(scope="module")
 def browser():
     with sync_playwright() as playwright, chromium.launch(playwright) as browser:
@@ -38,7 +38,7 @@ def site(client, name, shop, ratings_file):
 
 @pytest.fixture
 def page(browser, site):
-    """A page that must raise no error, break no policy and ask no other site for anything."""
+    """A page that fails its test on a script error, a CSP violation or an outside request."""
     faults = []
     with browser.new_context(base_url=f"{site}/find/") as context:
         page = context.new_page()

@@ -6,7 +6,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-# Holds back the answers for one query, whole and past any cancelling, until `release()`.
+# Delays the responses for one query until `release()`, and ignores attempts to abort them.
 HOLD_BACK = """(query) => {
   const plain = fetch, held = [];
   const gate = new Promise((open) => (window.open_gate = open));
@@ -32,7 +32,7 @@ def options(page):
     return page.get_by_role("listbox", name="Suggestions").get_by_role("option")
 
 
-def test_hits_follow_typing_and_one_spell_of_it_is_one_step_of_history(page, box):
+def test_hits_follow_typing_and_one_burst_of_it_is_one_history_entry(page, box):
     expect(box).to_be_focused()
     page.keyboard.type("lahore")
     expect(page.locator(".hit h2 mark")).to_have_text(["لاہور"])
@@ -82,8 +82,8 @@ def test_nothing_is_searched_or_chosen_while_an_input_method_composes(page, box)
     page.clock.install()
     keyboard = page.context.new_cdp_session(page)
     for text in ("h", "him", "हिमा"):
-        place = {"selectionStart": len(text), "selectionEnd": len(text)}
-        keyboard.send("Input.imeSetComposition", {"text": text, **place})
+        selection = {"selectionStart": len(text), "selectionEnd": len(text)}
+        keyboard.send("Input.imeSetComposition", {"text": text, **selection})
         page.clock.run_for(1000)
     box.dispatch_event("keydown", {"key": "ArrowDown", "isComposing": True})
     page.evaluate("document.forms[0].requestSubmit()")
@@ -92,7 +92,7 @@ def test_nothing_is_searched_or_chosen_while_an_input_method_composes(page, box)
     assert set(asked) == {"हिमालय"}
 
 
-def test_a_late_reply_does_not_replace_a_newer_one(page, box):
+def test_a_late_reply_does_not_reselection_a_newer_one(page, box):
     page.evaluate(HOLD_BACK, "laksh")
     box.fill("laksh")
     expect(page.locator("body")).to_have_attribute("data-held", "2")

@@ -1,4 +1,4 @@
-"""Reading: hits, scripts, reasons, paging, filters, ratings, and what is shown in their place."""
+"""The results: hits, transliteration, match reasons, paging, filters, ratings and errors."""
 
 import re
 
@@ -21,7 +21,7 @@ def test_urdu_runs_right_to_left_even_after_a_latin_word_and_says_why_it_matched
     expect(reason).to_have_text(re.compile("lahore→لاہورsounds the same"))
 
 
-def test_the_switch_keeps_highlights_and_is_shared_and_remembered(page):
+def test_the_script_menu_keeps_highlights_and_is_shared_and_remembered(page):
     page.goto("?q=lakshmi&filter=id:hin")
     match, switch = page.locator(".hit h2 mark"), page.get_by_label("Show in")
     expect(match).to_have_text("लक्ष्मी")
@@ -38,7 +38,7 @@ def test_the_switch_keeps_highlights_and_is_shared_and_remembered(page):
     expect(match).to_have_text("लक्ष्मी")
 
 
-def test_paging_and_filters_live_in_the_address(page):
+def test_paging_and_filters_live_in_the_url(page):
     status = page.get_by_role("status")
     page.goto("?q=ganga+mittal&page=99")
     expect(status).to_have_text("21–24 of 24 results")
@@ -58,7 +58,7 @@ def test_paging_and_filters_live_in_the_address(page):
     expect(status).to_have_text("1–10 of 24 results")
 
 
-def test_all_words_narrows_the_hits_and_stays_in_the_address(page):
+def test_all_words_narrows_the_hits_and_stays_in_the_url(page):
     page.goto("?q=lakshmi+mittal")
     expect(page.locator(".hit").nth(1)).to_be_visible()
     page.get_by_label("All words").check()
@@ -82,7 +82,7 @@ def test_markup_in_a_document_or_a_query_is_never_run(page):
     expect(page.locator(".hit a")).to_have_attribute("href", "https://x.test/a")
 
 
-def test_did_you_mean_leads_to_the_index_own_word(page):
+def test_did_you_mean_leads_to_a_word_of_the_index(page):
     page.goto("?q=hiqalay&strict=true")
     expect(page.locator(".hit h2")).to_have_text(["हिमालय"])
     page.locator("#correction").get_by_role("link", name="हिमालय").click()

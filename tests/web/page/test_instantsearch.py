@@ -16,7 +16,7 @@ MARKUP = "कमल <b title=x>a & b"
 
 
 @pytest.fixture(scope="module")
-def address(client, tmp_path_factory):
+def shop_url(client, tmp_path_factory):
     folder = tmp_path_factory.mktemp("instantsearch") / "shop"
     shutil.copytree(FOLDER, folder, ignore=shutil.ignore_patterns("node_modules"))
     npm.install(folder)
@@ -32,13 +32,13 @@ def address(client, tmp_path_factory):
 
 
 @pytest.fixture
-def page(browser, address):
+def page(browser, shop_url):
     faults = []
     with browser.new_context() as context:
         page = context.new_page()
         page.on("pageerror", faults.append)
         page.on("response", lambda answer: answer.ok or faults.append(answer.url))
-        page.goto(address)
+        page.goto(shop_url)
         expect(page.locator(".ais-Hits-item")).to_have_count(8)
         yield page
     assert faults == []

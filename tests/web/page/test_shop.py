@@ -34,7 +34,7 @@ def test_facets_count_and_keep_their_other_values_and_the_focus(page):
     expect(page.locator(".hit h2")).to_have_text(["আটা ২ কেজি"])
 
 
-def test_browsing_sorting_and_bounds_live_in_the_address(page):
+def test_browsing_sorting_and_bounds_live_in_the_url(page):
     page.goto("../shop/")
     page.get_by_role("link", name="Browse everything").click()
     expect(page.get_by_role("status")).to_have_text("1–10 of 62 results")
@@ -58,7 +58,7 @@ def test_a_sort_leaves_out_hits_with_only_some_of_the_words(page):
     expect(page.locator(".hit h2")).to_have_text(["Pressure Cooker 5 L"])
 
 
-def test_the_fields_that_the_owner_names(page):
+def test_named_fields_are_used_for_the_layout(page):
     page.goto("../named/?q=tanpura")
     expect(page.locator(".hit h2")).to_have_text(["Bijli"])
     expect(page.locator(".hit .text")).to_have_text(["Electronic Tanpura"])

@@ -1,17 +1,17 @@
-// The search box: a combobox that follows typing, and keeps out of an input method's way.
+// The search box: a combobox that searches as you type, but not while an IME is composing.
 
-import { turns } from "./requests.js";
+import { canceller } from "./requests.js";
 import { element, isolated, scriptOf } from "./text.js";
 
-// In milliseconds. Suggestions are asked for at once; the hits wait for a pause in typing.
-const PAUSE = 140;
-// Safari ends a composition before the key that ended it is reported, and marks that key so.
+// Suggestions are fetched on every key, but the search waits until typing pauses this long.
+const DEBOUNCE_MS = 140;
+// Safari fires compositionend before the keydown that caused it, and gives that key this code.
 const COMPOSING_KEY = 229;
 
 export class Box {
   #input = document.getElementById("q");
   #list = document.getElementById("suggestions");
-  #nextTurn = turns();
+  #cancelPrevious = canceller();
   #suggest;
   #search;
   #timer;
@@ -19,27 +19,28 @@ export class Box {
   #active = -1;
   #isComposing = false;
 
-  // `suggest(text, signal)` gives suggestions. `search(text, isFinal)` shows hits.
+  // `suggest(text, signal)` resolves to a list of suggestions. `search(text, isFinal)` shows hits,
+  // where `isFinal` is false while the user is still typing.
   constructor(suggest, search) {
     this.#suggest = suggest;
     this.#search = search;
     const input = this.#input;
-    input.addEventListener("input", () => this.#isComposing || this.#typed());
+    input.addEventListener("input", () => this.#isComposing || this.#onInput());
     input.addEventListener("compositionstart", () => {
       this.#isComposing = true;
-      this.#rest();
+      this.#cancelPending();
     });
     input.addEventListener("compositionend", () => {
       this.#isComposing = false;
-      this.#typed();
+      this.#onInput();
     });
-    input.addEventListener("keydown", (event) => this.#pressed(event));
+    input.addEventListener("keydown", (event) => this.#onKeyDown(event));
     input.addEventListener("blur", () => this.#close());
     input.form.addEventListener("submit", (event) => {
       event.preventDefault();
       if (!this.#isComposing) this.#choose(this.#offered[this.#active] ?? input.value);
     });
-    // Pressing a suggestion must not take the focus, which would close the list under the finger.
+    // Keep the focus in the input, or its blur would close the list before the click lands.
     this.#list.addEventListener("mousedown", (event) => event.preventDefault());
     document.getElementById("clear").addEventListener("click", () => {
       this.#choose("");
@@ -58,36 +59,36 @@ export class Box {
   }
 
   set text(text) {
-    this.#rest();
+    this.#cancelPending();
     if (this.#input.value === text) return;
-    // A new value ends a composition, and not every browser says so.
+    // Setting the value ends a composition, but not every browser fires compositionend.
     this.#input.value = text;
     this.#isComposing = false;
   }
 
-  #rest() {
+  #cancelPending() {
     clearTimeout(this.#timer);
     this.#close();
   }
 
   #close() {
-    this.#nextTurn();
+    this.#cancelPrevious();
     this.#offer([]);
   }
 
-  #typed() {
+  #onInput() {
     const text = this.text;
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#search(text, false), PAUSE);
+    this.#timer = setTimeout(() => this.#search(text, false), DEBOUNCE_MS);
     this.#activate(-1);
-    if (text.trim()) this.#ask();
+    if (text.trim()) this.#fetchSuggestions();
     else this.#close();
   }
 
-  async #ask() {
+  async #fetchSuggestions() {
     const text = this.text;
-    const signal = this.#nextTurn();
-    // The search reports whatever is wrong; a missing list needs no message of its own.
+    const signal = this.#cancelPrevious();
+    // Ignore errors here. The search that follows reports them.
     const found = await this.#suggest(text, signal).catch(() => []);
     if (signal.aborted || document.activeElement !== this.#input) return;
     this.#offer(found.filter((suggestion) => suggestion !== text));
@@ -100,25 +101,25 @@ export class Box {
     if (text && matchMedia("(pointer: coarse)").matches) this.#input.blur();
   }
 
-  #pressed(event) {
+  #onKeyDown(event) {
     if (this.#isComposing || event.keyCode === COMPOSING_KEY) return;
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    // The typed text is one more stop on the way round, at -1.
+    // The arrow keys cycle through the suggestions and the typed text, whose position is -1.
     const stops = this.#offered.length + 1;
     if (step && stops > 1) this.#activate(((this.#active + 1 + step + stops) % stops) - 1);
-    else if (step && this.text.trim()) this.#ask();
+    else if (step && this.text.trim()) this.#fetchSuggestions();
     else if (event.key === "Escape") this.#close();
-    // The browser's own Escape, which empties the box, is left for when there is no list.
+    // With no list open, Escape keeps its default action, which clears the box.
     if (step || (event.key === "Escape" && stops > 1)) event.preventDefault();
   }
 
   #offer(suggestions) {
     const wasActive = this.#offered[this.#active];
     this.#offered = suggestions;
-    const option = (text, place) =>
+    const option = (text, position) =>
       element(
         "li",
-        { id: `suggestion-${place}`, role: "option", onclick: () => this.#choose(text) },
+        { id: `suggestion-${position}`, role: "option", onclick: () => this.#choose(text) },
         isolated(text),
         element("small", { "aria-hidden": true }, scriptOf(text.split(/\s/).at(-1))?.name),
       );
@@ -128,11 +129,11 @@ export class Box {
     this.#activate(suggestions.indexOf(wasActive));
   }
 
-  #activate(place) {
-    this.#active = place;
+  #activate(position) {
+    this.#active = position;
     const options = [...this.#list.children];
-    options.forEach((option, each) => option.setAttribute("aria-selected", each === place));
-    if (place < 0) this.#input.removeAttribute("aria-activedescendant");
-    else this.#input.setAttribute("aria-activedescendant", options[place].id);
+    options.forEach((option, each) => option.setAttribute("aria-selected", each === position));
+    if (position < 0) this.#input.removeAttribute("aria-activedescendant");
+    else this.#input.setAttribute("aria-activedescendant", options[position].id);
   }
 }

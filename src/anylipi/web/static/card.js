@@ -1,16 +1,16 @@
-// One hit on the page.
+// Renders one hit: its title, texts, figures, tags and match reasons.
 
 import { figuresOf, linesOf, linkOf, valuesOf } from "./documents.js";
 import { nameOf, tagOf } from "./labels.js";
 import { reasons } from "./reasons.js";
 import { send } from "./requests.js";
-import { element, isolated, marked, writingOf } from "./text.js";
+import { element, isolated, marked, langAndDir } from "./text.js";
 
-// Characters from which a text is understood without its field's name.
-const SPEAKS_FOR_ITSELF = 50;
-// Characters from which a hit is folded on a phone, and those that it then keeps before a match.
-const LONG = 200;
-const LEAD = 20;
+// A text of fewer characters is unclear alone, so it is labelled with its field's name.
+const LABEL_BELOW_LENGTH = 50;
+// On a phone, a hit of this many characters is folded, and keeps about this many before its match.
+const FOLD_FROM_LENGTH = 200;
+const LEAD_LENGTH = 20;
 const WHY = "Why this result?";
 
 export class Card {
@@ -21,36 +21,37 @@ export class Card {
   #link;
   #language;
 
-  constructor(hit, place, outline) {
+  constructor(hit, position, config) {
     const values = valuesOf(hit.source);
-    const { title, texts } = linesOf(hit, values, outline);
+    const { title, texts } = linesOf(hit, values, config);
     this.id = hit.id;
     this.#lines = title ? [title, ...texts] : texts;
     this.#hasTitle = Boolean(title);
     this.#link = linkOf(values);
     this.#language = (values.get("language") ?? values.get("lang"))?.[0];
 
-    const why = reasons(hit, `reasons-${place}`);
+    const why = reasons(hit, `reasons-${position}`);
     const toggle = ({ currentTarget }) => {
       why.hidden = !why.hidden;
       currentTarget.setAttribute("aria-expanded", !why.hidden);
     };
-    const tags = outline.facets.flatMap((field) =>
+    const tags = config.facets.flatMap((field) =>
       (values.get(field) ?? []).map((value) =>
-        element("bdi", { class: "tag", title: field }, tagOf(field, value, outline)),
+        element("bdi", { class: "tag", title: field }, tagOf(field, value, config)),
       ),
     );
     const id = isolated(hit.id);
+    const linkedId = this.#link && !title ? this.#linked(id) : id;
     const button = { type: "button", class: "why", "aria-controls": why.id, onclick: toggle };
     this.footer = element(
       "footer",
       {},
       ...tags,
-      element("span", { class: "id" }, this.#link && !title ? this.#linked(id) : id),
-      this.#folder(),
+      element("span", { class: "id", title: "Document id" }, linkedId),
+      this.#foldIfLong(),
       hit.matches.length && element("button", { ...button, "aria-expanded": false }, WHY),
     );
-    const figures = figuresOf(values, outline).map(({ field, kind, text }) => {
+    const figures = figuresOf(values, config).map(({ field, kind, text }) => {
       const label = element("span", { class: "field" }, isolated(nameOf(field)));
       return element("span", {}, label, element("bdi", { class: kind }, text));
     });
@@ -59,22 +60,22 @@ export class Card {
     this.#draw(this.#lines, this.#language);
   }
 
-  // Says what went wrong with this hit, or with no message takes that back.
-  report(message = "") {
+  // Shows an error under this hit. With no message, clears it.
+  showError(message = "") {
     this.#problem.textContent = message;
   }
 
-  // Shows the hit in `latin` or in a language's script, or with "" as it was written.
+  // Transliterates the hit. `script` is "latin", a language code, or "" for the original text.
   async showIn(script, signal) {
     if (signal.aborted) return;
     this.node.setAttribute("aria-busy", Boolean(script));
-    this.report();
+    this.showError();
     if (!script) return this.#draw(this.#lines, this.#language);
     try {
-      // A match is a whole word, so the parts can be converted apart and the marks kept.
+      // A match is a whole word, so each part can be converted alone, which keeps the highlights.
       const texts = this.#lines.flatMap((line) => line.parts);
       const converted = await send("POST", "page/transliterate", { texts, to: script }, signal);
-      const isSame = converted.every((text, place) => text === texts[place]);
+      const isSame = converted.every((text, position) => text === texts[position]);
       const lines = this.#lines.map(({ field, parts }) => ({
         field,
         parts: converted.splice(0, parts.length),
@@ -84,14 +85,15 @@ export class Card {
     } catch (error) {
       if (signal.aborted) return;
       this.#draw(this.#lines, this.#language);
-      this.report(`Shown as it was written. ${error.message}`);
+      this.showError(`Could not change the script. ${error.message}`);
     }
     this.node.setAttribute("aria-busy", false);
   }
 
   // Folds a long hit, and returns the button that unfolds it.
-  #folder() {
-    if (this.#lines.flatMap((line) => line.parts).join("").length < LONG) return undefined;
+  #foldIfLong() {
+    const { length } = this.#lines.flatMap((line) => line.parts).join("");
+    if (length < FOLD_FROM_LENGTH) return undefined;
     this.#texts.classList.add("folded");
     const onclick = ({ currentTarget }) => {
       currentTarget.textContent = this.#texts.classList.toggle("folded") ? "More" : "Less";
@@ -101,23 +103,23 @@ export class Card {
 
   #draw(lines, language) {
     const areSeveral = lines.length - this.#hasTitle > 1;
-    const drawn = lines.map(({ field, parts }, place) => {
-      const writing = writingOf(parts.join(""), language);
-      if (this.#hasTitle && place === 0) {
+    const drawn = lines.map(({ field, parts }, position) => {
+      const writing = langAndDir(parts.join(""), language);
+      if (this.#hasTitle && position === 0) {
         const content = this.#link ? [this.#linked(...marked(parts))] : marked(parts);
         return element("h2", writing, ...content);
       }
-      const needsLabel = areSeveral && parts.join("").length < SPEAKS_FOR_ITSELF;
+      const needsLabel = areSeveral && parts.join("").length < LABEL_BELOW_LENGTH;
       const label = needsLabel && element("span", { class: "field" }, isolated(nameOf(field)));
       return element("p", { class: "text", ...writing }, label, ...withLead(parts));
     });
     this.#texts.replaceChildren(...drawn);
   }
 
-  // The line that matched, as it was written, since the model's spelling is only a guess.
+  // Returns the matching line in its original script, since a transliteration is only a guess.
   #original() {
     const { parts } = this.#lines.find((line) => line.parts.length > 1) ?? this.#lines[0];
-    const text = element("bdi", writingOf(parts.join(""), this.#language), ...marked(parts));
+    const text = element("bdi", langAndDir(parts.join(""), this.#language), ...marked(parts));
     const label = element("span", { class: "field" }, "Original");
     return element("p", { class: "original" }, label, text);
   }
@@ -127,10 +129,10 @@ export class Card {
   }
 }
 
-// What stands long before the first match is set apart, so that a folded hit can leave it out.
+// Wraps the text that comes long before the first match in a span, which a folded hit hides.
 function withLead([first, ...rest]) {
-  const cut = rest.length ? first.lastIndexOf(" ", first.length - LEAD) + 1 : 0;
-  if (cut < LEAD) return marked([first, ...rest]);
+  const cut = rest.length ? first.lastIndexOf(" ", first.length - LEAD_LENGTH) + 1 : 0;
+  if (cut < LEAD_LENGTH) return marked([first, ...rest]);
   const lead = element("span", { class: "lead" }, element("span", {}, first.slice(0, cut)));
   return [lead, ...marked([first.slice(cut), ...rest])];
 }

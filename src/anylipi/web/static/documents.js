@@ -1,14 +1,15 @@
-// Which parts of a document to show, for an index of any shape.
+// Chooses which parts of a document to show, whatever fields the index has.
 
 import { visibleText } from "./markup.js";
 import { partsOf } from "./text.js";
 
-// Enough to recognize a document by: characters of a text without a match, texts, and fragments.
-const LENGTH = 240;
-const LINES = 3;
-const FRAGMENTS = 2;
+// A hit shows just enough to be recognized: this many characters of a text that has no match,
+// this many text fields, and this many highlighted fragments of each.
+const MAX_LENGTH = 240;
+const MAX_LINES = 3;
+const MAX_FRAGMENTS = 2;
 
-// Each field's plain values as text, under its dotted name.
+// Flattens a document into a Map from each dotted field name to its non-empty values as strings.
 export function valuesOf(value, path = "", found = new Map()) {
   if (Array.isArray(value)) {
     for (const inner of value) valuesOf(inner, path, found);
@@ -23,35 +24,35 @@ export function valuesOf(value, path = "", found = new Map()) {
   return found;
 }
 
-// The title and the other texts of a hit, each as `{field, parts}`. Unless the owner has named
-// the texts, those that matched come first.
-export function linesOf(hit, values, outline) {
+// Returns a hit's `{title, texts}`, each line as `{field, parts}` (see `partsOf`). Unless --text
+// names the fields to show, those that matched come first.
+export function linesOf(hit, values, config) {
   const highlights = new Map(Object.entries(hit.highlights));
   const line = (field) => {
-    const fragments = highlights.get(field)?.slice(0, FRAGMENTS);
+    const fragments = highlights.get(field)?.slice(0, MAX_FRAGMENTS);
     const parts = fragments
       ? partsOf(fragments.join(" ").replaceAll("… …", "… "))
       : [shortened(values.get(field).map(visibleText).join(", "))];
     return { field, parts };
   };
-  const figures = figuresOf(values, outline).map(({ field }) => field);
-  const elsewhere = [...outline.facets, ...figures];
-  const unmatched = outline.fields.filter(
+  const figures = figuresOf(values, config).map(({ field }) => field);
+  const elsewhere = [...config.facets, ...figures];
+  const unmatched = config.fields.filter(
     (field) => values.has(field) && !elsewhere.includes(field) && !isLink(field),
   );
-  const length = (field) => Math.min(values.get(field).join().length, LENGTH);
+  const length = (field) => Math.min(values.get(field).join().length, MAX_LENGTH);
   unmatched.sort((a, b) => length(b) - length(a));
   const others = new Set([...highlights.keys(), ...unmatched]);
-  const guessed = [...others].filter((field) => field !== outline.heading).slice(0, LINES);
+  const guessed = [...others].filter((field) => field !== config.heading).slice(0, MAX_LINES);
   return {
-    title: values.has(outline.heading) ? line(outline.heading) : undefined,
-    texts: (outline.text?.filter((field) => values.has(field)) ?? guessed).map(line),
+    title: values.has(config.heading) ? line(config.heading) : undefined,
+    texts: (config.text?.filter((field) => values.has(field)) ?? guessed).map(line),
   };
 }
 
-// The numbers and dates that the hits can be sorted by, as the document writes them.
-export function figuresOf(values, outline) {
-  const orders = outline.orders.filter(({ field, kind }) => kind !== "text" && values.has(field));
+// Returns the document's values for the number and date fields of the sort menu, as written.
+export function figuresOf(values, config) {
+  const orders = config.orders.filter(({ field, kind }) => kind !== "text" && values.has(field));
   const kinds = new Map(orders.map(({ field, kind }) => [field, kind]));
   const textOf = (field) => shortened(values.get(field).join(", "));
   return [...kinds].map(([field, kind]) => ({ field, kind, text: textOf(field) }));
@@ -59,16 +60,16 @@ export function figuresOf(values, outline) {
 
 const isLink = (field) => /^(url|link)$/i.test(field);
 
-// A document's own address, if it is one of the web. Any other kind could run a script.
+// Returns the document's `url` or `link` if it is http(s). A javascript: URL would run a script.
 export function linkOf(values) {
-  const [address] = values.get([...values.keys()].find(isLink)) ?? [];
-  return /^https?:\/\//i.test(address) ? address : undefined;
+  const [url] = values.get([...values.keys()].find(isLink)) ?? [];
+  return /^https?:\/\//i.test(url) ? url : undefined;
 }
 
 function shortened(text) {
-  if (text.length <= LENGTH) return text;
-  const space = text.lastIndexOf(" ", LENGTH);
-  // With no space to stop at, the cut at least keeps a character's two halves together.
-  const start = space > LENGTH / 2 ? text.slice(0, space) : text.slice(0, LENGTH);
+  if (text.length <= MAX_LENGTH) return text;
+  const space = text.lastIndexOf(" ", MAX_LENGTH);
+  // Cut at a space if one is near. Otherwise, at least do not split a surrogate pair.
+  const start = space > MAX_LENGTH / 2 ? text.slice(0, space) : text.slice(0, MAX_LENGTH);
   return `${start.replace(/[\ud800-\udbff]$/, "")}…`;
 }

@@ -1,10 +1,10 @@
-// The filters beside the hits: each facet's values with their counts, and bounds for numbers.
+// Renders the filter panel: each facet's values with their counts, and range inputs for numbers.
 
 import { labelOf, nameOf } from "./labels.js";
 import { element, isolated, number } from "./text.js";
 
-// Values of a facet that are listed until the reader asks for all.
-const FIRST = 6;
+// How many values a facet lists until the user clicks "Show all".
+const SHOWN_AT_FIRST = 6;
 
 export class Facets {
   #panel = document.getElementById("facets");
@@ -14,10 +14,10 @@ export class Facets {
   #bounds = [];
   #opened = new Set();
   #filters = [];
-  #outline;
+  #config;
   #change;
 
-  // `change` is given the part of the view that the reader changed.
+  // `change` is called with the part of the view that the user changed.
   constructor(change) {
     this.#change = change;
     for (const button of [this.#opener, this.#closer]) {
@@ -28,19 +28,19 @@ export class Facets {
     }
   }
 
-  fill(outline) {
-    this.#outline = outline;
-    const numbers = outline.orders.filter(({ kind }) => kind === "number");
+  fill(config) {
+    this.#config = config;
+    const numbers = config.orders.filter(({ kind }) => kind === "number");
     const fields = new Set(numbers.map(({ field }) => field));
     const ranges = [...fields].map((field) => this.#range(field));
     this.#panel.replaceChildren(this.#lists, ...ranges, this.#closer);
   }
 
   get isEmpty() {
-    return !this.#outline?.facets.length && !this.#bounds.length;
+    return !this.#config?.facets.length && !this.#bounds.length;
   }
 
-  // `found` is the answer to a search. Until that has come, the last counts stay.
+  // `found` is a /search response. Without one, the previous counts stay.
   show(filters, found) {
     this.#filters = filters;
     for (const { input, start } of this.#bounds) {
@@ -49,9 +49,9 @@ export class Facets {
     }
     if (!found) return;
     this.#closer.textContent = `Show ${number(found.total)} result${found.total === 1 ? "" : "s"}`;
-    // The lists are made anew, and whoever uses the keyboard must not lose their place.
+    // The lists are rebuilt, so restore the focus for keyboard users.
     const focused = this.#lists.contains(document.activeElement) && document.activeElement.name;
-    const lists = this.#outline.facets.map((field) => this.#list(field, found));
+    const lists = this.#config.facets.map((field) => this.#list(field, found));
     this.#lists.replaceChildren(...lists.filter(Boolean));
     const controls = [...this.#lists.querySelectorAll("[name]")];
     controls.find((control) => control.name === focused)?.focus({ preventScroll: true });
@@ -63,15 +63,15 @@ export class Facets {
     for (const filter of this.#filters.filter((each) => each.startsWith(start))) {
       if (!rows.has(filter)) rows.set(filter, 0);
     }
-    const isOpen = this.#opened.has(field) || rows.size <= FIRST + 1;
+    const isOpen = this.#opened.has(field) || rows.size <= SHOWN_AT_FIRST + 1;
     const shown = [...rows].filter(
-      ([filter], place) => isOpen || place < FIRST || this.#filters.includes(filter),
+      ([filter], rank) => isOpen || rank < SHOWN_AT_FIRST || this.#filters.includes(filter),
     );
     const row = ([filter, count]) => {
       const onchange = ({ target }) => this.#replace((x) => x === filter, target.checked && filter);
       const box = element("input", { type: "checkbox", name: filter, onchange });
       box.checked = this.#filters.includes(filter);
-      const label = isolated(labelOf(field, filter.slice(start.length), this.#outline));
+      const label = isolated(labelOf(field, filter.slice(start.length), this.#config));
       const documents = element("small", {}, number(count));
       return element("li", {}, element("label", {}, box, label, documents));
     };
@@ -82,7 +82,7 @@ export class Facets {
     const words = isOpen ? "Show fewer" : `Show all ${number(rows.size)}`;
     const more = element("button", { type: "button", name: field, onclick }, words);
     const list = element("ul", {}, ...shown.map(row));
-    return rows.size > 0 && group(field, list, rows.size > FIRST + 1 && more);
+    return rows.size > 0 && group(field, list, rows.size > SHOWN_AT_FIRST + 1 && more);
   }
 
   #range(field) {

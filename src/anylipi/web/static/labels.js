@@ -1,4 +1,4 @@
-// Fields, values, filters and orders as a reader would say them.
+// Turns field names, values, filters and sort orders into labels for the user.
 
 const DIRECTIONS = {
   number: { asc: "low to high", desc: "high to low" },
@@ -12,22 +12,22 @@ export function nameOf(field) {
   return field[0].toUpperCase() + field.slice(1).replace(/[_.]/g, " ");
 }
 
-// A language goes by its name, and not by its code.
-export function labelOf(field, value, outline) {
+// Labels a facet value: "true" becomes "yes", and the language code "hin" becomes "Hindi".
+export function labelOf(field, value, config) {
   if (Object.hasOwn(TRUTH, value)) return TRUTH[value];
   if (!/^lang(uage)?$/i.test(field) || !/^[a-z]{2,3}$/.test(value)) return value;
-  return outline.languages[value] ?? new Intl.DisplayNames("en", { type: "language" }).of(value);
+  return config.languages[value] ?? new Intl.DisplayNames("en", { type: "language" }).of(value);
 }
 
-// A yes or a no says nothing without its field.
-export function tagOf(field, value, outline) {
-  const label = labelOf(field, value, outline);
+// Labels a value that is shown without its facet. A yes or no gets the field: "In stock: yes".
+export function tagOf(field, value, config) {
+  const label = labelOf(field, value, config);
   return /^(yes|no|y|n|true|false)$/i.test(label) ? `${nameOf(field)}: ${label}` : label;
 }
 
-export function filterLabel(filter, outline) {
-  const facet = outline.facets.find((field) => filter.startsWith(`${field}:`));
-  if (facet) return tagOf(facet, filter.slice(facet.length + 1), outline);
+export function filterLabel(filter, config) {
+  const facet = config.facets.find((field) => filter.startsWith(`${field}:`));
+  if (facet) return tagOf(facet, filter.slice(facet.length + 1), config);
   const [, field, operator, value] = filter.match(/^([^<>:]+)([<>]=?)(.*)$/) ?? [];
   return field ? `${nameOf(field)} ${OPERATORS[operator]} ${value}` : filter;
 }

@@ -1,11 +1,11 @@
-// Rating a hit for a query. A button shows as pressed only once the file has the rating.
+// Adds rating buttons to a hit. A button shows as pressed only after the server saved the rating.
 
 import { send } from "./requests.js";
 import { element } from "./text.js";
 
 const GRADES = ["Wrong", "Marginal", "Good", "Perfect"];
 
-// Ratings are sent one after another, so that the last one pressed is the one that stays.
+// Ratings are sent one after another, so that the last one pressed is the one that is kept.
 let saving = Promise.resolve();
 
 export const whenSaved = () => saving;
@@ -19,10 +19,10 @@ export function addRating(card, query, rating) {
     try {
       await send("PUT", "page/ratings", { query, id: card.id, rating: wanted });
       rating = wanted;
-      card.report();
+      card.showError();
       show();
     } catch (error) {
-      card.report(`The rating was not saved. ${error.message}`);
+      card.showError(`The rating was not saved. ${error.message}`);
     }
   }
 

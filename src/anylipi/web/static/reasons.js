@@ -1,6 +1,6 @@
-// Why a hit matched: which word of the query found which word of the document, and how.
+// Renders "Why this result?": which query word matched which word of the document, and how.
 
-import { element, isolated, writingOf } from "./text.js";
+import { element, isolated, langAndDir } from "./text.js";
 
 const KINDS = {
   typed: "the word as you typed it",
@@ -26,7 +26,7 @@ export function reasons(hit, id) {
       {},
       isolated(query),
       element("span", { role: "img", "aria-label": "matched" }, "→"),
-      element("mark", writingOf(word), word),
+      element("mark", langAndDir(word), word),
       element("span", { class: "kind" }, KINDS[kind] ?? kind),
       element("small", {}, "in ", isolated(field), ` · weight ${weight.toFixed(2)}`),
     ),

@@ -1,7 +1,7 @@
-// Calls to the service. Paths are relative, so that the page works wherever it is mounted.
+// Calls the service. Paths are relative, so that the page works wherever it is mounted.
 
-export class Failure extends Error {
-  // `status` is 0 if no answer came.
+export class RequestError extends Error {
+  // `status` is 0 if there was no response.
   constructor(message, status) {
     super(message);
     this.status = status;
@@ -20,16 +20,16 @@ export function send(method, path, body, signal) {
 async function call(url, options) {
   const response = await fetch(url, options).catch(() => null);
   const answer = await response?.json().catch(() => undefined);
-  // An answer that was overtaken must never be shown, even if all of it has come.
+  // Never show the response to a cancelled request, even if it arrived in full.
   options.signal?.throwIfAborted();
-  if (!response) throw new Failure("The search service cannot be reached.", 0);
+  if (!response) throw new RequestError("The search service cannot be reached.", 0);
   if (response.status === 204 || (response.ok && answer !== undefined)) return answer;
   const cause = answer?.detail ?? `The search service answered ${response.status}.`;
-  throw new Failure(cause, response.status);
+  throw new RequestError(cause, response.status);
 }
 
-// Returns a function that cancels the work it was last called for, and gives a signal for the next.
-export function turns() {
+// Returns a function that aborts the AbortSignal it returned last, and returns a new one.
+export function canceller() {
   let controller;
   return () => {
     controller?.abort();

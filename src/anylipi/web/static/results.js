@@ -1,9 +1,9 @@
-// What stands under the tools: the welcome, a page of hits, or why there is none.
+// Renders the main area: the welcome screen, a page of hits, "No results" or an error.
 
-import { PAGE_SIZE } from "./address.js";
 import { element, isolated, number } from "./text.js";
+import { PAGE_SIZE } from "./url.js";
 
-// Pages that are linked on each side of the current one.
+// How many page links to show on each side of the current page.
 const NEARBY = 2;
 const PARTS = ["status", "correction", "failure", "empty", "hits", "pages"];
 
@@ -14,7 +14,7 @@ const notice = (heading, text, action) =>
 export class Results {
   #link;
 
-  // `link(change, attributes, ...content)` makes a link to the view with a part of it changed.
+  // `link(change, attributes, ...content)` returns a link to the view with `change` applied.
   constructor(link) {
     this.#link = link;
   }
@@ -32,7 +32,7 @@ export class Results {
     part("welcome").hidden = false;
   }
 
-  // `found.query` is what the hits answer: the typed query, or its correction if that had none.
+  // `found.query` is the query that was run: the typed one, or its correction if it had no hits.
   showHits(view, found, cards, lastPage) {
     const first = (view.page - 1) * PAGE_SIZE + 1;
     const range = `${number(first)}–${number(first + cards.length - 1)} of `;
@@ -62,14 +62,14 @@ export class Results {
     });
   }
 
-  // Without `retry`, the fault is in the search itself, and trying again would not help.
+  // `retry` is the callback for an outage. It is false for an invalid search.
   showFailure(message, retry) {
     const heading = retry ? "Search is unavailable" : "This search cannot be run";
     const button = retry && element("button", { class: "button", onclick: retry }, "Try again");
     this.#show({ failure: [notice([heading], message, button)] });
   }
 
-  // Takes the reader, and a screen reader, to the start of a new page of hits.
+  // Scrolls to the top of the results, and moves the focus there for screen readers.
   toTop() {
     part("status").focus({ preventScroll: true });
     scrollTo(0, 0);

@@ -1,4 +1,4 @@
-// Elements from text. No markup of a document ever becomes a part of this page.
+// Builds DOM elements and detects scripts. A document's text is never inserted as HTML.
 
 // By ISO 15924 code: the script's name, and the language to assume for fonts and screen readers.
 const SCRIPTS = Object.entries({
@@ -20,7 +20,8 @@ const SCRIPTS = Object.entries({
 const RIGHT_TO_LEFT = /[\p{sc=Arab}\p{sc=Hebr}\p{sc=Thaa}\p{sc=Syrc}]/gu;
 const ESCAPES = { "&amp;": "&", "&lt;": "<", "&gt;": ">", "&quot;": '"', "&#x27;": "'" };
 
-// An attribute that starts with "on" is a listener. One that is undefined is left out.
+// Creates an element. An attribute that starts with "on" is an event listener. Undefined attributes
+// and falsy children are left out.
 export function element(tag, attributes = {}, ...children) {
   const node = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
@@ -31,22 +32,23 @@ export function element(tag, attributes = {}, ...children) {
   return node;
 }
 
-// A user's text inside a sentence of ours, which it must not reorder.
+// Wraps a user's text in <bdi>, so that right-to-left text cannot reorder the words around it.
 export function isolated(text) {
-  return element("bdi", writingOf(text), text);
+  return element("bdi", langAndDir(text), text);
 }
 
 const count = (text, letters) => text.match(letters)?.length ?? 0;
 
-// The script of most of a text's letters.
+// Returns the script that most of a text's letters are in, if any.
 export function scriptOf(text) {
   const counts = SCRIPTS.map((script) => count(text, script.letters));
   const most = Math.max(...counts);
   return most ? SCRIPTS[counts.indexOf(most)] : undefined;
 }
 
-// `lang` and `dir`. dir="auto" would turn an Urdu sentence round if it began with a Latin name.
-export function writingOf(text, language) {
+// Returns the `lang` and `dir` attributes for a text, going by most of its letters. dir="auto" goes
+// by the first letter, which is wrong for an Urdu sentence that starts with a Latin name.
+export function langAndDir(text, language) {
   const script = scriptOf(text);
   const dir = 2 * count(text, RIGHT_TO_LEFT) > count(text, /\p{L}/gu) ? "rtl" : "ltr";
   const stated = localeOf(language);
@@ -61,7 +63,8 @@ export function localeOf(language) {
   }
 }
 
-// A highlight as plain texts, of which every second one is a match.
+// Splits a highlight into plain strings, with the matches at odd positions:
+// "a <mark>b</mark> c" gives ["a ", "b", " c"].
 export function partsOf(highlight) {
   const unescaped = (part) => part.replace(/&[#\w]+;/g, (escape) => ESCAPES[escape] ?? escape);
   return highlight.split(/<\/?mark>/).map(unescaped);
@@ -69,6 +72,7 @@ export function partsOf(highlight) {
 
 export const number = (value) => value.toLocaleString("en-IN");
 
+// Turns the result of `partsOf` into strings and <mark> elements.
 export function marked(parts) {
-  return parts.map((part, place) => (place % 2 ? element("mark", {}, part) : part));
+  return parts.map((part, position) => (position % 2 ? element("mark", {}, part) : part));
 }

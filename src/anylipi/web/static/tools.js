@@ -1,4 +1,4 @@
-// The rows above the hits: order, strictness, the script to read in, and the filters in force.
+// Runs the toolbar above the hits: sort menu, match options, script menu and active filters.
 
 import { filterLabel, orderLabel } from "./labels.js";
 import { element, isolated, localeOf } from "./text.js";
@@ -9,30 +9,30 @@ export class Tools {
   #allWords = document.getElementById("all-words");
   #strict = document.getElementById("strict");
   #script = document.getElementById("script");
-  #outline;
+  #config;
   #change;
 
-  // `change` is given the part of the view that the reader changed.
+  // `change` is called with the part of the view that the user changed.
   constructor(change) {
     this.#change = change;
     this.#allWords.addEventListener("change", () => change({ allWords: this.#allWords.checked }));
     this.#strict.addEventListener("change", () => change({ strict: this.#strict.checked }));
     this.#script.addEventListener("change", () => change({ script: this.#script.value }));
-    // In any order but that of relevance, hits with only some of the words would mix with the rest.
+    // Sorting by a field would mix partial matches in with full ones, so it also ticks "All words".
     this.#sort.addEventListener("change", () => {
       const sort = this.#sort.value;
       change(sort ? { sort, allWords: true } : { sort });
     });
   }
 
-  fill(outline) {
-    this.#outline = outline;
+  fill(config) {
+    this.#config = config;
     const option = (order) => new Option(orderLabel(order), `${order.field}:${order.direction}`);
-    this.#sort.append(...outline.orders.map(option));
-    // The languages that the reader's browser asks for come first.
+    this.#sort.append(...config.orders.map(option));
+    // The languages that the user's browser prefers come first.
     const own = navigator.languages.map((language) => localeOf(language)?.language);
     const isOwn = ([code]) => own.includes(localeOf(code).language);
-    const languages = Object.entries(outline.languages);
+    const languages = Object.entries(config.languages);
     languages.sort((a, b) => isOwn(b) - isOwn(a) || a[1].localeCompare(b[1]));
     this.#script.append(...languages.map(([code, name]) => new Option(name, code)));
   }
@@ -43,20 +43,20 @@ export class Tools {
     for (const box of [this.#allWords, this.#strict]) box.parentElement.hidden = !view.q.trim();
     this.#script.value = view.script;
     if (this.#script.selectedIndex < 0) this.#script.value = "";
-    // A shared address may hold an order or filters that the page does not offer.
+    // A shared URL may hold a sort order or filters that the page does not offer.
     this.#sort.value = view.sort;
     if (this.#sort.selectedIndex < 0) this.#sort.add(new Option(view.sort, view.sort, false, true));
     this.#sort.parentElement.hidden = this.#sort.length < 2;
     const chip = (filter) => {
       const onclick = () => this.#change({ filters: view.filters.filter((x) => x !== filter) });
-      const label = filterLabel(filter, this.#outline);
+      const label = filterLabel(filter, this.#config);
       const button = { class: "chip chosen", "aria-label": `Remove the filter ${label}`, onclick };
       return element("button", button, isolated(label), "×");
     };
     this.#filters.replaceChildren(...view.filters.map(chip));
   }
 
-  // The script that is chosen, which is none if an address named one that is not offered.
+  // The choice in the script menu. It is "" if the URL named a script that the menu lacks.
   get script() {
     return this.#script.value;
   }

@@ -1,4 +1,4 @@
-"""What the page needs to know of an index before its first search."""
+"""Samples an index to configure the page: its layout, sort menu and example queries."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import zip_longest
@@ -14,33 +14,37 @@ from anylipi.search.state import SearchState
 from anylipi.transliteration import transliterate
 from anylipi.web.layout import Layout
 
-# Documents that stand for the index, and how many of each shard they are drawn from.
-_SAMPLE, _DRAWN_FROM = 200, 20_000
-# Examples of each kind, their words, and the characters of a text that they are taken from.
-_EXAMPLES, _EXAMPLE_WORDS, _LOOKED_THROUGH = 3, 2, 200
+# The sample is drawn at random from each shard's first documents. Drawing from more would be more
+# representative, and would slow the first load of the page.
+_SAMPLE_SIZE, _SAMPLED_PER_SHARD = 200, 20_000
+# Example queries: how many in Latin and as many in other scripts, the most words in one, and how
+# much of a text is read to find one.
+_EXAMPLES, _EXAMPLE_WORDS, _CHARACTERS_READ = 3, 2, 200
 
 
-def outline(index: InternalIndex, named: Layout) -> dict[str, Any]:
-    """Return the searched fields, what each part of the page shows, and queries to try."""
+def page_config(index: InternalIndex, given: Layout) -> dict[str, Any]:
+    """Return the searched fields, the fields for each part of the page, and example queries."""
     state = index.state()
-    named.check(state)
+    given.check(state)
     shuffled = {"function_score": {"random_score": {"seed": 1, "field": "_seq_no"}}}
-    body = {"query": shuffled, "size": _SAMPLE, "_source": {"excludes": [ROOT]}}
-    found = index.request(body | {"terminate_after": _DRAWN_FROM})
+    body = {"query": shuffled, "size": _SAMPLE_SIZE, "_source": {"excludes": [ROOT]}}
+    found = index.request(body | {"terminate_after": _SAMPLED_PER_SHARD})
     sample = [hit.get("_source", {}) for hit in found["hits"]["hits"]]
-    layout = named.completed(state, sample)
+    layout = given.with_guesses(state, sample)
     return {
         "fields": state.metadata.searched,
         "heading": layout.heading,
         "text": layout.text,
         "facets": layout.facets or (),
-        "orders": [each for order in layout.sort or () for each in _orders(order, state.columns)],
+        "orders": [
+            each for order in layout.sort or () for each in _sort_menu_entries(order, state.columns)
+        ],
         "examples": _examples(state, sample, layout.heading),
     }
 
 
-def _orders(order: str, columns: ColumnCatalog) -> Iterator[dict[str, str]]:
-    """Yield the entries of the sort menu for a field: both ways, unless one is named."""
+def _sort_menu_entries(order: str, columns: ColumnCatalog) -> Iterator[dict[str, str]]:
+    """Yield both directions for `price`, and only the named one for `price:desc`."""
     field, direction = split_order(order, columns)
     form = columns.to_sort_or_count(field, "sort by").forms[0].kind
     kind = "number" if form in NUMBERS else "date" if form in DATES else "text"
@@ -51,7 +55,7 @@ def _orders(order: str, columns: ColumnCatalog) -> Iterator[dict[str, str]]:
 def _examples(
     state: SearchState, sample: Sequence[Mapping[str, Any]], title: str | None
 ) -> list[str]:
-    """Short titles, or else long words: some in Latin letters, and some in other scripts."""
+    """Return example queries in a mix of scripts: short titles, or else a text's longest word."""
     metadata = state.metadata
     latin: list[str] = []
     native: dict[str, list[str]] = {}
@@ -59,7 +63,7 @@ def _examples(
         texts = texts_of(source, metadata.fields, metadata.id_field)
         longest = max((values[0] for values in texts.values()), key=len, default="")
         text = visible_text(texts[title][0] if title in texts else longest)
-        tokens = [token for token in tokenize(text[:_LOOKED_THROUGH]) if token.script != COMMON]
+        tokens = [token for token in tokenize(text[:_CHARACTERS_READ]) if token.script != COMMON]
         if len(tokens) > _EXAMPLE_WORDS and title not in texts:
             tokens = [max(tokens, key=lambda token: len(token.word))]
         if 0 < len(tokens) <= _EXAMPLE_WORDS:

@@ -1,9 +1,10 @@
-// What is shown is all in the page's address, so that it can be shared, reloaded and gone back to.
+// Converts between the page's URL and its view: the query, filters, sort, options and page number.
+// The whole view is in the URL, so that links, reloading and the Back button all work.
 
 export const PAGE_SIZE = 10;
-const SCRIPT = "anylipi.script";
+const SCRIPT_KEY = "anylipi.script";
 
-export function readAddress() {
+export function viewFromUrl() {
   const found = new URLSearchParams(location.search);
   return {
     q: found.get("q") ?? "",
@@ -12,12 +13,12 @@ export function readAddress() {
     browse: found.get("browse") === "true",
     allWords: found.get("all_words") === "true",
     strict: found.get("strict") === "true",
-    script: found.get("script") ?? stored((storage) => storage.getItem(SCRIPT)) ?? "",
+    script: found.get("script") ?? withStorage((storage) => storage.getItem(SCRIPT_KEY)) ?? "",
     page: Math.max(1, Number.parseInt(found.get("page"), 10) || 1),
   };
 }
 
-export function addressOf({ q, filters, sort, browse, allWords, strict, script, page }) {
+export function urlOf({ q, filters, sort, browse, allWords, strict, script, page }) {
   const parts = [
     ["q", q],
     ...filterParameters(filters),
@@ -33,7 +34,7 @@ export function addressOf({ q, filters, sort, browse, allWords, strict, script, 
   return url.href;
 }
 
-// Whether a view shows documents, and not the welcome.
+// Returns true if the view shows results, and false if it shows the welcome screen.
 export function isListing({ q, filters, sort, browse }) {
   return Boolean(q.trim() || filters.length || sort || browse);
 }
@@ -42,16 +43,16 @@ export function filterParameters(filters) {
   return filters.map((filter) => ["filter", filter]);
 }
 
-// The reader's own script is the default of every later visit.
+// Saves the choice in the "Show in" menu as the default for later visits.
 export function rememberScript(script) {
-  stored((storage) => storage.setItem(SCRIPT, script));
+  withStorage((storage) => storage.setItem(SCRIPT_KEY, script));
 }
 
-function stored(use) {
+function withStorage(use) {
   try {
     return use(localStorage);
   } catch {
-    // A browser may deny storage, as in a frame of another site.
+    // A browser may deny storage, for example in another site's iframe.
     return null;
   }
 }
