@@ -1,4 +1,4 @@
-"""The /docs page and its assets, without a browser or a cluster."""
+"""The OpenAPI schema, and the /docs page without a browser."""
 
 import sys
 
@@ -7,6 +7,7 @@ from fastapi.testclient import TestClient
 from opensearchpy import OpenSearch
 
 from anylipi import create_app
+from anylipi.web.writes import TOKEN_VARIABLE
 
 
 @pytest.fixture
@@ -34,3 +35,16 @@ def test_a_lean_install_serves_the_rest_and_names_the_package(monkeypatch):
         501,
     ]
     assert "pip install fastapi-offline" in api.get("/docs").json()["detail"]
+
+
+def test_every_route_parameter_and_response_field_is_described(monkeypatch):
+    monkeypatch.setenv(TOKEN_VARIABLE, "t" * 16)
+    schema = create_app(OpenSearch(), "any").openapi()
+    for operation in (each for methods in schema["paths"].values() for each in methods.values()):
+        assert " " in operation["summary"] and operation["description"]
+        assert all(each["description"] for each in operation.get("parameters", ()))
+        assert operation["responses"]["200"]["description"] != "Successful Response"
+    for body in schema["components"]["schemas"].values():
+        # The library's own classes, such as Hit, explain their fields in their docstrings.
+        for name, field in body["properties"].items():
+            assert "description" in field or f"`{name}`" in body["description"], name
