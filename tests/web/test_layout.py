@@ -47,3 +47,9 @@ def test_a_field_that_is_not_there_is_refused_at_once(run, shop, option, verb):
     outcome = run("serve", "--index", shop.name, "--port", 0, option, "colour")
     assert outcome.exit_code == 1
     assert f"there is no field 'colour' to {verb}; there are added, brand" in outcome.stderr
+
+
+def test_an_example_query_does_not_join_the_words_around_a_number(client, index_name):
+    Index(client, index_name).add([{"name": "मखाना 100 ग्राम"}, {"name": "2 Steel Plates"}])
+    config = TestClient(create_app(client, index_name)).get("/page/config").json()
+    assert config["examples"] == ["steel plates", "मखाना"]

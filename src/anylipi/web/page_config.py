@@ -1,10 +1,10 @@
 """Samples an index to configure the page: its layout, sort menu and example queries."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 from typing import Any
 
-from anylipi.analyzer import LATIN, tokenize, visible_text
+from anylipi.analyzer import LATIN, Token, tokenize, visible_text
 from anylipi.analyzer.scripts import COMMON
 from anylipi.index.internal import InternalIndex
 from anylipi.mappings.fields import ROOT, texts_of
@@ -63,9 +63,13 @@ def _examples(
         texts = texts_of(source, metadata.fields, metadata.id_field)
         longest = max((values[0] for values in texts.values()), key=len, default="")
         text = visible_text(texts[title][0] if title in texts else longest)
-        tokens = [token for token in tokenize(text[:_CHARACTERS_READ]) if token.script != COMMON]
-        if len(tokens) > _EXAMPLE_WORDS and title not in texts:
-            tokens = [max(tokens, key=lambda token: len(token.word))]
+        runs = _runs_of_words(text[:_CHARACTERS_READ])
+        words = [token for run in runs for token in run]
+        if len(words) > _EXAMPLE_WORDS and title not in texts:
+            tokens = [max(words, key=lambda token: len(token.word))]
+        else:
+            # Stop at a number, or "मखाना 100 ग्राम" would become "मखाना ग्राम".
+            tokens = runs[0] if runs else []
         if 0 < len(tokens) <= _EXAMPLE_WORDS:
             script = tokens[0].script
             found = latin if script == LATIN else native.setdefault(script, [])
@@ -76,3 +80,9 @@ def _examples(
         for text in varied[_EXAMPLES : 2 * _EXAMPLES]
     ]
     return list(dict.fromkeys([*map(str.lower, latin[:_EXAMPLES]), *varied[:_EXAMPLES]]))
+
+
+def _runs_of_words(text: str) -> list[list[Token]]:
+    """Tokenize a text, and split it at numbers and other tokens that belong to no script."""
+    groups = groupby(tokenize(text), lambda token: token.script != COMMON)
+    return [list(run) for are_words, run in groups if are_words]

@@ -54,7 +54,8 @@ def test_paging_and_filters_live_in_the_url(page):
     expect(page.get_by_role("checkbox", name="trade 1")).not_to_be_checked()
     page.get_by_label("Sure matches only").check()
     expect(status).to_have_text("No results")
-    page.get_by_role("link", name="Clear filters").click()
+    expect(page.locator("#empty")).to_contain_text("Try without “Sure matches only”.")
+    page.get_by_role("link", name="Widen the search").click()
     expect(status).to_have_text("1–10 of 24 results")
 
 

@@ -88,3 +88,15 @@ def test_on_a_phone_the_filters_open_and_close(page):
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     page.get_by_role("button", name="Show 1 result").click()
     expect(page.locator(".hit h2")).to_be_in_viewport()
+
+
+def test_on_a_phone_a_failed_search_does_not_leave_the_old_count_on_the_button(page):
+    page.set_viewport_size(PHONE)
+    page.goto("../shop/?q=atta&all_words=true")
+    page.get_by_role("button", name="Filters", exact=True).click()
+    expect(page.get_by_role("button", name="Show 4 results")).to_be_visible()
+    page.get_by_label("Price up to", exact=True).fill("cheap")
+    page.keyboard.press("Enter")
+    page.get_by_role("button", name="Close filters").click()
+    expect(page.get_by_role("alert")).to_contain_text("cheap")
+    expect(page.get_by_role("alert")).to_be_in_viewport()

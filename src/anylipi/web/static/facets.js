@@ -5,12 +5,13 @@ import { element, isolated, number } from "./text.js";
 
 // How many values a facet lists until the user clicks "Show all".
 const SHOWN_AT_FIRST = 6;
+const CLOSE = "Close filters";
 
 export class Facets {
   #panel = document.getElementById("facets");
   #lists = element("div");
   #opener = document.getElementById("refine");
-  #closer = element("button", { type: "button", id: "done", class: "button" });
+  #closer = element("button", { type: "button", id: "done", class: "button" }, CLOSE);
   #bounds = [];
   #opened = new Set();
   #filters = [];
@@ -55,6 +56,11 @@ export class Facets {
     this.#lists.replaceChildren(...lists.filter(Boolean));
     const controls = [...this.#lists.querySelectorAll("[name]")];
     controls.find((control) => control.name === focused)?.focus({ preventScroll: true });
+  }
+
+  // After a failed search, the button must not promise the results of the one before.
+  showFailure() {
+    this.#closer.textContent = CLOSE;
   }
 
   #list(field, found) {

@@ -100,6 +100,7 @@ async function show() {
   } catch (error) {
     if (signal.aborted) return;
     const isOutage = !(error.status >= 400 && error.status < 500);
+    facets.showFailure();
     results.showFailure(error.message, isOutage && show);
     if (isOutage) retryLater(signal);
   }

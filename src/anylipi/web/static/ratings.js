@@ -31,6 +31,7 @@ export function addRating(card, query, rating) {
     return element("button", { type: "button", onclick }, `${grade} ${name}`);
   });
   const group = { class: "rating", role: "group", "aria-label": `Rate ${card.id}` };
-  card.footer.append(element("div", group, ...buttons));
+  const label = element("span", {}, "Rate this result:");
+  card.footer.append(element("div", group, label, ...buttons));
   show();
 }

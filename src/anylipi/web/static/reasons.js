@@ -3,19 +3,19 @@
 import { element, isolated, langAndDir } from "./text.js";
 
 const KINDS = {
-  typed: "the word as you typed it",
+  typed: "exact match",
   sound: "sounds the same",
   inflection: "the same word with another ending",
   initials: "the same initials",
   "short form": "a short form, or the word in full",
   joined: "written as one word",
   split: "written as separate words",
-  "dropped vowels": "the same word with its vowels",
-  typo: "a likely slip in typing",
-  "known pair": "listed as the same word",
+  "dropped vowels": "you left out its vowels",
+  typo: "allows for a typo",
+  "known pair": "listed as a synonym or known pair",
   prefix: "starts with what you typed",
-  spelling: "often spelt this way",
-  "modified ISO": "has the same letters",
+  spelling: "a likely spelling of it",
+  "modified ISO": "the same letters, transliterated",
   IndicSOUNDEX: "has similar consonants",
 };
 
@@ -32,7 +32,7 @@ export function reasons(hit, id) {
     ),
   );
   const score = hit.score.toFixed(2);
-  const summary = `Score ${score}. A word as you typed it weighs 1, and rare words count more.`;
+  const summary = `Score ${score}. An exact match has weight 1. Rare words add more to the score.`;
   const content = [element("ul", {}, ...rows), element("p", {}, summary)];
   return element("div", { id, class: "reasons", hidden: "" }, ...content);
 }

@@ -47,12 +47,17 @@ export class Results {
   }
 
   showEmpty(view, found) {
-    const isNarrowed = view.allWords || view.strict || view.filters.length > 0;
+    const limits = [
+      view.filters.length > 0 && "the filters",
+      view.allWords && "“All words”",
+      view.strict && "“Sure matches only”",
+    ].filter(Boolean);
+    const isNarrowed = limits.length > 0;
     const advice = isNarrowed
-      ? "There may be some outside your filters."
+      ? `Try without ${new Intl.ListFormat("en").format(limits)}.`
       : "Try fewer words, another spelling, or the word in its own script.";
     const wide = { filters: [], allWords: false, strict: false };
-    const widen = this.#link(wide, { class: "button" }, "Clear filters");
+    const widen = this.#link(wide, { class: "button" }, "Widen the search");
     const text = view.q.trim();
     const heading = text ? ["No results for “", isolated(text), "”"] : ["No results"];
     this.#show({
@@ -85,7 +90,8 @@ export class Results {
   #correction(view, { query, did_you_mean: better }) {
     const to = (q) => this.#link({ q }, {}, isolated(q));
     if (query !== view.q) {
-      return ["No results for “", isolated(view.q.trim()), "”. These are for ", to(query), "."];
+      const typed = isolated(view.q.trim());
+      return ["No results for “", typed, "”. Showing results for ", to(query), "."];
     }
     return better ? ["Did you mean ", to(better), "?"] : [];
   }
