@@ -92,7 +92,7 @@ def test_nothing_is_searched_or_chosen_while_an_input_method_composes(page, box)
     assert set(asked) == {"हिमालय"}
 
 
-def test_a_late_reply_does_not_reselection_a_newer_one(page, box):
+def test_a_late_reply_does_not_replace_a_newer_one(page, box):
     page.evaluate(HOLD_BACK, "laksh")
     box.fill("laksh")
     expect(page.locator("body")).to_have_attribute("data-held", "2")
