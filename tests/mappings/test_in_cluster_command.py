@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from anylipi.mappings.in_cluster import index_template
 from anylipi.mappings.in_cluster.templates import MOST_FIELDS
 
 ROOT = Path(__file__).parents[2]
@@ -48,3 +49,7 @@ def test_bad_names_are_refused(run, arguments, cause):
     outcome = run("mappings", *arguments)
     assert (outcome.exit_code, outcome.stdout) == (1, "")
     assert cause in outcome.stderr
+
+
+def test_the_library_takes_one_name_as_well_as_a_list():
+    assert index_template("body", "news-*") == index_template(["body"], ["news-*"])

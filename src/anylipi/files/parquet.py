@@ -29,9 +29,7 @@ def _rows(stream: IO[bytes], name: str, expect: Collection[str]) -> Iterator[dic
         import pyarrow
         import pyarrow.parquet
     except ImportError as error:
-        raise InputError(
-            f"{name}: reading Parquet needs an extra: pip install 'anylipi[parquet]'"
-        ) from error
+        raise InputError(f"{name}: reading Parquet needs a package: pip install pyarrow") from error
     try:
         file = pyarrow.parquet.ParquetFile(stream, buffer_size=_BUFFER_SIZE, pre_buffer=False)
         names = column_names(file.schema_arrow.names, expect, name)

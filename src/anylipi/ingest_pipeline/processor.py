@@ -28,8 +28,8 @@ class Processor:
     - `language` is a language code such as `hin`. By default each word is read by its script.
     - `model` is a spelling model or the path of one. The default is the shipped model.
 
-    A processor can be pickled, so it works in Spark and `multiprocessing`. It always writes the
-    current index format.
+    A processor can be pickled, so it works in Spark and `multiprocessing`, between processes of
+    the same release. It always writes the current index format.
 
     It never contacts the cluster, so it adds no words to the vocabulary and parses no cells such as
     `₹ 2,000`. Until you run `Index.reindex`, its documents match by keys and likely spellings only,

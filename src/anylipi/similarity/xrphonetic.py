@@ -63,8 +63,7 @@ def xrphonetic_similarity(a: str, b: str, constants: Constants = FITTED) -> floa
     paper's specialized scorer: it averages the matching and the other aksharas separately, so that
     one wrong akshara still counts in a long word.
 
-    `constants` holds the weights. The default is fitted to anylipi's training pairs, and
-    `anylipi.similarity.xrphonetic.Constants()` gives the paper's.
+    `constants` holds the weights. The default is fitted to anylipi's training pairs.
     """
     scores = _akshara_scores(a, b, constants)
     matches = [score for score in scores if score >= AKSHARA_MATCH]

@@ -59,7 +59,11 @@ _NO_NUMBERS = [replace("^[0-9].*"), NOT_EMPTY]
 
 
 def index_template(fields: Iterable[str], patterns: Sequence[str]) -> dict[str, Any]:
-    """Return the body for `PUT /_index_template/NAME`, for the indices that match the patterns."""
+    """Return the body for `PUT /_index_template/NAME`.
+
+    `fields` are the text fields to search, from 1 to 20. `patterns` are the indices that the
+    template applies to, such as `["news-*"]`.
+    """
     names = _checked(fields)
     starts = DerivedAnalyzer("coarse", [], [*_NO_NUMBERS, _STARTS])
     settings = analysis({STARTS: starts, **_for_queries(len(names))})
@@ -70,7 +74,7 @@ def index_template(fields: Iterable[str], patterns: Sequence[str]) -> dict[str, 
     multi_fields[STARTS]["search_analyzer"] = analyzer_name("coarse")
     properties = {name: {**_text(WORD), "fields": multi_fields} for name in names}
     return {
-        "index_patterns": list(patterns),
+        "index_patterns": [patterns] if isinstance(patterns, str) else list(patterns),
         "version": FORMAT,
         "template": {
             "mappings": {"_meta": meta(), "properties": properties},
@@ -82,8 +86,8 @@ def index_template(fields: Iterable[str], patterns: Sequence[str]) -> dict[str, 
 def search_template(fields: Iterable[str]) -> dict[str, Any]:
     """Return the body for `PUT /_scripts/NAME`. Its parameters are `q`, `size` and `from`.
 
-    Each parameter is inside a JSON string, where the cluster escapes it, so none can inject query
-    DSL.
+    `fields` must be those given to `index_template`. Each parameter is inside a JSON string, where
+    the cluster escapes it, so none can inject query DSL.
     """
     names = _checked(fields)
     highlighted = {
@@ -153,7 +157,7 @@ def _clause(name: str, match: _Match, fields: Sequence[str]) -> dict[str, Any]:
 
 
 def _checked(fields: Iterable[str]) -> list[str]:
-    names = sorted(set(fields))
+    names = sorted({fields} if isinstance(fields, str) else set(fields))
     for name in names:
         # `^` marks a boost in a query, and braces are Mustache syntax.
         if any(sign in name for sign in "^{}"):
