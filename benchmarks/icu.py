@@ -1,8 +1,9 @@
-"""The two baselines: the ICU stack, and the standard analyzer. Nothing here comes from anylipi.
+"""Implements the two baselines, the ICU stack and the standard analyzer, with no code of anylipi's.
 
-The ICU stack is the strongest thing that a user can assemble from stock parts. It romanizes each
-word with ICU, and sums four matches: the romanized words, the same with fuzziness, their Double
-Metaphone codes and their trigrams. ICU and Metaphone run here because the plugins are not served.
+The ICU stack is the strongest setup that we could build from stock parts. It romanizes each word
+with ICU, and sums four matches: the romanized words, the same with fuzziness, their Double
+Metaphone codes and their trigrams. ICU and Metaphone run in Python, because the local engine has
+neither the ICU plugin nor the phonetic one.
 
     python -m benchmarks.icu index CORPUS.jsonl.gz --index NAME --url URL [--standard]
     python -m benchmarks.icu search QUERIES.jsonl --index NAME --url URL --run OUT [--standard]
@@ -29,9 +30,12 @@ TRIGRAM_BOOST = 0.5
 DEPTH = 10
 BULK_SIZE = 2000
 TIMEOUT = 300
+# Lucene breaks a tie by its internal document order, which changes with the timing of refreshes and
+# merges. Sorting ties by position makes relevance repeatable. Speed is measured without this sort.
+TIES_BY_POSITION = {"sort": ["_score", "position"]}
 
 _WORD = regex.compile(r"[\p{L}\p{N}][\p{L}\p{M}\p{N}\u200c\u200d]*")
-# ICU parts ambiguous letters with an apostrophe, which nobody types.
+# ICU separates ambiguous letters with an apostrophe, which nobody types.
 _UNTYPED = regex.compile(r"[^\p{L}\p{N}]")
 _ANALYSIS = {
     "tokenizer": {
@@ -56,7 +60,7 @@ _ICU_FIELDS = {
 
 
 def connect(url: str) -> OpenSearch:
-    """Return a client that waits long enough for a busy machine."""
+    """Return a client whose timeout is long enough for a busy machine."""
     return OpenSearch(url, timeout=TIMEOUT)
 
 
@@ -64,6 +68,11 @@ def read_lines(path: Path) -> Iterator[dict[str, Any]]:
     """Yield the objects of a JSON Lines file, which may be gzipped."""
     with (gzip.open if path.suffix == ".gz" else open)(path, "rt", encoding="utf-8") as lines:
         yield from (json.loads(line) for line in lines if line.strip())
+
+
+def with_positions(documents: Iterable[Mapping[str, Any]]) -> Iterator[dict[str, Any]]:
+    """Yield the documents with their `position` in the corpus, which TIES_BY_POSITION needs."""
+    return ({**document, "position": number} for number, document in enumerate(documents))
 
 
 @cache
@@ -102,7 +111,7 @@ def index(
     standard: bool = False,
     shards: int = 1,
 ) -> int:
-    """Create the index and add documents of `_id` and `text`. They are searchable on return."""
+    """Create the index, add documents that have an `_id` and a `text`, and refresh it."""
     settings: dict[str, Any] = {"number_of_shards": shards, "number_of_replicas": 0}
     if not standard:
         settings["analysis"] = _ANALYSIS
@@ -110,20 +119,14 @@ def index(
     client.indices.create(
         index=name, body={"settings": settings, "mappings": {"properties": fields}}
     )
-    actions = (
-        {
-            "_id": document["_id"],
-            "_source": {"text": document["text"], **({} if standard else derive(document["text"]))},
-        }
-        for document in documents
-    )
+    actions = (each if standard else {**each, **derive(each["text"])} for each in documents)
     count, _ = helpers.bulk(client, actions, index=name, chunk_size=BULK_SIZE)
     client.indices.refresh(index=name)
     return int(count)
 
 
 def query(text: str, *, standard: bool = False) -> dict[str, Any]:
-    """Return the query for a text."""
+    """Return the query DSL for a text."""
     if standard:
         return {"match": {"text": text}}
     fields = derive(text)
@@ -143,15 +146,14 @@ def search(
     *,
     standard: bool = False,
     batch: int = 1,
+    options: Mapping[str, Any] | None = None,
 ) -> Run:
-    """Run queries, given by id, with `batch` of them to a request."""
+    """Run queries, given by id, `batch` to a request. `options` are added to each search's body."""
+    common = {"size": DEPTH, "_source": False, **(options or {})}
     run: Run = {}
     ids = iter(queries)
     while group := list(islice(ids, batch)):
-        bodies = [
-            {"query": query(queries[id_], standard=standard), "size": DEPTH, "_source": False}
-            for id_ in group
-        ]
+        bodies = [{"query": query(queries[id_], standard=standard), **common} for id_ in group]
         if batch == 1:
             responses = [client.search(index=name, body=bodies[0])]
         else:
@@ -186,7 +188,7 @@ def main() -> None:
         command.add_argument("--standard", action="store_true", help="the standard analyzer")
     indexing.add_argument("--shards", type=int, default=1)
     searching.add_argument("--run", type=Path, required=True, help="the TREC run to write")
-    searching.add_argument("--batch", type=int, default=1, help="queries to a request")
+    searching.add_argument("--batch", type=int, default=1, help="queries per request")
     options = parser.parse_args()
     client, rows = connect(options.url), read_lines(options.file)
     if options.command == "index":

@@ -1,4 +1,4 @@
-"""In-cluster analysis: whether its keys are Python's, and how it ranks beside the ICU stack.
+"""Checks in-cluster analysis: that its keys equal Python's, and how it ranks against the ICU stack.
 
     python -m benchmarks.in_cluster keys DATA --url URL [--sample N]
     python -m benchmarks.in_cluster relevance DATA --url URL [--set NAME]...
@@ -7,12 +7,10 @@ DATA holds `corpora/`, `sets/` and `sets.tsv`. The exit code is 1 if a target is
 """
 
 import argparse
-import csv
 import random
 import sys
 import time
 import uuid
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -24,13 +22,14 @@ from opensearchpy import OpenSearch, helpers
 from anylipi.analyzer import keys_of, tokenize_literally
 from anylipi.mappings.in_cluster import analysis_settings, index_template, search_template
 from anylipi.mappings.in_cluster.analysis import KEYS, WORD, analyzer_name
-from anylipi.relevance.metrics import MRR, score
 from anylipi.terminal import progress
 from benchmarks import icu
+from benchmarks.sets import QuerySet, read_sets, reciprocal_ranks
 
+# The share of words that must get the same keys in the cluster as in Python.
 AGREEMENT = 0.999
-# MRR@10 of the rule keys in the trial that the design rests on, and how far below it we may be.
-RULE_KEYS = {
+# MRR@10 of a prototype that matched by rule keys alone. A set may fall at most MARGIN below it.
+TARGETS = {
     "words-tam": 0.858,
     "lines-tam": 0.869,
     "news-hin": 0.709,
@@ -38,16 +37,17 @@ RULE_KEYS = {
     "plain-hin": 0.945,
 }
 MARGIN = 0.03
+# The families in which in-cluster analysis must beat the ICU stack.
 AHEAD_OF_ICU = ("words", "lines", "news")
 # `_analyze` gives at most 10,000 tokens.
-WORDS_TO_A_REQUEST = 2000
-QUERIES_TO_A_REQUEST = 50
-SHOWN = 20
+WORDS_PER_REQUEST = 2000
+QUERIES_PER_REQUEST = 50
+MAX_DIFFERENCES_SHOWN = 20
 
 
 @contextmanager
 def scratch_index(client: OpenSearch) -> Iterator[str]:
-    """Yield a new name, and afterwards delete the index that has it."""
+    """Yield an unused index name, and delete that index on exit."""
     name = f"in-cluster-benchmark-{uuid.uuid4().hex[:8]}"
     try:
         yield name
@@ -56,18 +56,18 @@ def scratch_index(client: OpenSearch) -> Iterator[str]:
 
 
 def differences(client: OpenSearch, index: str, texts: Sequence[str]) -> dict[str, str]:
-    """Return how the cluster differs from Python on each text whose words or keys differ."""
+    """Return the texts whose words or keys differ from Python's, each with one difference."""
     joined = " ".join(texts)
     tokens = tokenize_literally(joined)
     words = [token.word for token in tokens]
-    # The cluster counts UTF-16 units.
-    places = [at for at, each in enumerate(joined + " ") for _ in range(1 + (each > "\uffff"))]
+    # The cluster gives offsets in UTF-16 units, and Python in code points.
+    offset = [at for at, each in enumerate(joined + " ") for _ in range(1 + (each > "\uffff"))]
     found: dict[str, str] = {}
     for name, keys in zip((WORD, *KEYS), (words, *keys_of(words, *KEYS.values())), strict=True):
         ours = {(token.start, token.end): key for token, key in zip(tokens, keys, strict=True)}
         body = {"analyzer": analyzer_name(name), "text": joined}
         answer = client.indices.analyze(index=index, body=body)["tokens"]
-        theirs = {(places[t["start_offset"]], places[t["end_offset"]]): t["token"] for t in answer}
+        theirs = {(offset[t["start_offset"]], offset[t["end_offset"]]): t["token"] for t in answer}
         for start, end in {span for span, _ in ours.items() ^ theirs.items()}:
             text = texts[joined.count(" ", 0, start)]
             said = f"{name}: {ours.get((start, end))!r} in Python, {theirs.get((start, end))!r}"
@@ -76,7 +76,7 @@ def differences(client: OpenSearch, index: str, texts: Sequence[str]) -> dict[st
 
 
 def check_keys(client: OpenSearch, data: Path, sample: int | None) -> bool:
-    """Compare every distinct stretch of text between spaces, punctuation and all."""
+    """Compare the corpora's distinct words, split at spaces, and return whether enough agree."""
     distinct: set[str] = set()
     for corpus in (data / "corpora").glob("*.jsonl*"):
         distinct.update(text for row in icu.read_lines(corpus) for text in row["text"].split())
@@ -86,11 +86,11 @@ def check_keys(client: OpenSearch, data: Path, sample: int | None) -> bool:
     found: dict[str, str] = {}
     with scratch_index(client) as index, progress("Comparing", "words", len(texts)) as advance:
         client.indices.create(index=index, body=analysis_settings())
-        for start in range(0, len(texts), WORDS_TO_A_REQUEST):
-            batch = texts[start : start + WORDS_TO_A_REQUEST]
+        for start in range(0, len(texts), WORDS_PER_REQUEST):
+            batch = texts[start : start + WORDS_PER_REQUEST]
             found |= differences(client, index, batch)
             advance(len(batch))
-    for text, difference in list(found.items())[:SHOWN]:
+    for text, difference in list(found.items())[:MAX_DIFFERENCES_SHOWN]:
         print(f"{text!r}\t{difference}")
     share = 1 - len(found) / len(texts)
     print(f"{len(found):,} of {len(texts):,} distinct words differ: {share:.4%} agree")
@@ -107,12 +107,13 @@ def index_in_cluster(client: OpenSearch, name: str, documents: Sequence[dict[str
 
 
 def search_in_cluster(client: OpenSearch, name: str, queries: Mapping[str, str]) -> icu.Run:
-    """Run queries through the search template, without the highlights, as the baseline has none."""
+    """Run queries through the search template. Highlights are off, as the baseline has none."""
     source = search_template(["text"])["script"]["source"] | {"_source": False}
+    source |= icu.TIES_BY_POSITION
     del source["highlight"]
     texts, responses = list(queries.values()), []
-    for start in range(0, len(texts), QUERIES_TO_A_REQUEST):
-        batch = texts[start : start + QUERIES_TO_A_REQUEST]
+    for start in range(0, len(texts), QUERIES_PER_REQUEST):
+        batch = texts[start : start + QUERIES_PER_REQUEST]
         lines = [line for q in batch for line in ({}, {"source": source, "params": {"q": q}})]
         responses += client.msearch_template(index=name, body=lines)["responses"]
     return {
@@ -122,47 +123,43 @@ def search_in_cluster(client: OpenSearch, name: str, queries: Mapping[str, str])
 
 
 def search_icu(client: OpenSearch, name: str, queries: Mapping[str, str]) -> icu.Run:
-    return icu.search(client, name, queries, batch=QUERIES_TO_A_REQUEST)
+    return icu.search(
+        client, name, queries, batch=QUERIES_PER_REQUEST, options=icu.TIES_BY_POSITION
+    )
 
 
-def read_table(path: Path) -> list[dict[str, str]]:
-    with path.open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file, delimiter="\t"))
-
-
-def measure(client: OpenSearch, folder: Path, corpus: Path) -> list[tuple[float, ...]]:
-    """Return MRR@10, seconds to index, bytes and seconds to search: ours, then the ICU stack's."""
-    documents = list(icu.read_lines(corpus))
-    queries = {row["_id"]: row["text"] for row in icu.read_lines(folder / "queries.jsonl")}
-    ratings: defaultdict[str, dict[str, float]] = defaultdict(dict)
-    for row in read_table(folder / "qrels.tsv"):
-        ratings[row["query-id"]][row["corpus-id"]] = float(row["score"])
+def measure(client: OpenSearch, query_set: QuerySet) -> list[tuple[float, ...]]:
+    """Return (MRR@10, indexing seconds, bytes, search seconds) in-cluster, and then for ICU."""
+    documents = list(icu.with_positions(icu.read_lines(query_set.corpus)))
     results = []
     for index, search in ((index_in_cluster, search_in_cluster), (icu.index, search_icu)):
         with scratch_index(client) as name:
             started = time.perf_counter()
             index(client, name, documents)
             indexed = time.perf_counter()
-            run = search(client, name, queries)
+            run = search(client, name, query_set.queries)
             searched = time.perf_counter()
             size = client.indices.stats(index=name)["_all"]["primaries"]["store"]["size_in_bytes"]
-        mrr = fmean(score([id_ for id_, _ in run[q]], ratings[q])[MRR] for q in queries)
+        mrr = fmean(reciprocal_ranks(run, query_set.relevant))
         results.append((mrr, indexed - started, size, searched - indexed))
     return results
 
 
-def check_relevance(client: OpenSearch, data: Path, corpora: Mapping[str, str]) -> bool:
-    """Print a row for each set. The last three columns are ratios to the ICU stack."""
-    print("set\tin-cluster\tICU\trule keys\ttarget\tindexing\tsize\tsearching")
+def check_relevance(client: OpenSearch, sets: Sequence[QuerySet]) -> bool:
+    """Print a row for each set, and return whether all met their targets.
+
+    The last three columns are ratios to the ICU stack.
+    """
+    print("set\tin-cluster\tICU\tprototype\ttarget\tindexing\tsize\tsearching")
     all_met = True
-    for name, corpus in corpora.items():
-        file = data / "corpora" / f"{corpus}.jsonl.gz"
-        (mrr, *costs), (icu_mrr, *icu_costs) = measure(client, data / "sets" / name, file)
-        met = mrr >= RULE_KEYS.get(name, 0) - MARGIN
+    for each in sets:
+        name = each.name
+        (mrr, *costs), (icu_mrr, *icu_costs) = measure(client, each)
+        met = mrr >= TARGETS.get(name, 0) - MARGIN
         met &= mrr > icu_mrr or not name.startswith(AHEAD_OF_ICU)
         all_met &= met
         ratios = (f"{ours / theirs:.1f}x" for ours, theirs in zip(costs, icu_costs, strict=True))
-        cells = f"{mrr:.3f}", f"{icu_mrr:.3f}", RULE_KEYS.get(name, "-"), "met" if met else "missed"
+        cells = f"{mrr:.3f}", f"{icu_mrr:.3f}", TARGETS.get(name, "-"), "met" if met else "missed"
         print(name, *cells, *ratios, sep="\t", flush=True)
     return all_met
 
@@ -178,18 +175,18 @@ def main() -> None:
         command.add_argument("data", type=Path)
         command.add_argument("--url", required=True)
     keys.add_argument("--sample", type=int, help="how many distinct words; default: all")
-    relevance.add_argument("--set", action="append", help=f"default: {', '.join(RULE_KEYS)}")
+    relevance.add_argument("--set", action="append", help=f"default: {', '.join(TARGETS)}")
     options = parser.parse_args()
     if not (options.data / "sets.tsv").is_file():
         parser.error(f"{options.data} has no sets.tsv")
     client = icu.connect(options.url)
     if options.command == "keys":
         sys.exit(not check_keys(client, options.data, options.sample))
-    corpora = {row["set"]: row["corpus"] for row in read_table(options.data / "sets.tsv")}
-    names = options.set or list(RULE_KEYS)
-    if unknown := sorted(set(names) - corpora.keys()):
+    names = options.set or list(TARGETS)
+    sets = {each.name: each for each in read_sets(options.data, names)}
+    if unknown := sorted(set(names) - sets.keys()):
         parser.error(f"sets.tsv has no set {unknown[0]!r}")
-    sys.exit(not check_relevance(client, options.data, {name: corpora[name] for name in names}))
+    sys.exit(not check_relevance(client, [sets[name] for name in names]))
 
 
 if __name__ == "__main__":

@@ -1,10 +1,10 @@
-"""How well `match` finds people, and whether its confidence means what it says.
+"""Measures how well `match` finds people, and whether its confidence is calibrated.
 
     python -m benchmarks.matching DATA --url URL
 
-Half of the asked people are not in the index. A row is answered if its best record reaches the
-threshold. Precision is the share of answers that are right, and recall the share of the people in
-the index who get a right answer. The synthetic lists are made by `made_up_people`.
+Half of the people who are looked up are not in the index. A row is answered if its best record
+reaches the threshold. Precision is the share of answers that are right. Recall is the share of the
+people in the index who get a right answer. `synthetic_people` generates the synthetic lists.
 """
 
 import gc
@@ -19,8 +19,8 @@ from typing import NamedTuple
 from opensearchpy import OpenSearch
 
 from anylipi import Index
-from benchmarks import icu, made_up_people
-from benchmarks.sets import Set, parser_for, print_header, print_row, read_sets
+from benchmarks import icu, synthetic_people
+from benchmarks.sets import QuerySet, parser_for, print_header, print_row, read_sets
 
 _THRESHOLDS = (0.2, 0.5, 0.9)
 _BINS = (0, 0.1, 0.3, 0.5, 0.7, 0.9, 0.97, 1.001)
@@ -31,11 +31,11 @@ _SHARDS = {"number_of_shards": 2}
 
 
 class Answer(NamedTuple):
-    """A row's best record: how sure it was, whether it was right, and whether any could be."""
+    """A row's best record: its confidence, whether it is right, and whether a right one exists."""
 
     confidence: float
     is_right: bool
-    is_there: bool
+    is_indexed: bool
 
 
 class Task(NamedTuple):
@@ -46,27 +46,30 @@ class Task(NamedTuple):
     right: list[set[str]]
 
 
-def real(of: Set) -> Task:
-    """Return a set without the records of half of its queries, as many tuned on as held out."""
-    gone = {id for n, query in enumerate(of.queries) if n % 4 < 2 for id in of.relevant[query]}
-    kept = (each for each in icu.read_lines(of.corpus) if each["_id"] not in gone)
+def real(of: QuerySet) -> Task:
+    """Return a task from a real list, with the relevant records of half of its queries removed.
+
+    Queries are taken two at a time, so that the tuning half and the held-out half lose equally.
+    """
+    removed = {id for n, query in enumerate(of.queries) if n % 4 < 2 for id in of.relevant[query]}
+    kept = (each for each in icu.read_lines(of.corpus) if each["_id"] not in removed)
     return Task(
         [{"id": each["_id"], "name": each["text"]} for each in kept],
         [{"name": text} for text in of.queries.values()],
-        [of.relevant[query] - gone for query in of.queries],
+        [of.relevant[query] - removed for query in of.queries],
     )
 
 
 def synthetic(data: Path, language: str, size: int) -> Task:
-    """Return a made-up list. The people who were taken out of it leave their relatives in it."""
-    chance, count = random.Random(1), min(_ROWS, size)
-    people = list(islice(made_up_people.people(data, language, chance), size + count // 2))
-    asked = chance.sample(range(len(people)), count)
-    gone = set(asked[::2])
+    """Return a task from a synthetic list. The relatives of removed people stay in the index."""
+    rng, count = random.Random(1), min(_ROWS, size)
+    people = list(islice(synthetic_people.people(data, language, rng), size + count // 2))
+    asked = rng.sample(range(len(people)), count)
+    removed = set(asked[::2])
     return Task(
-        [person.record(number) for number, person in enumerate(people) if number not in gone],
-        [people[number].row(chance) for number in asked],
-        [set() if number in gone else {str(number)} for number in asked],
+        [person.record(number) for number, person in enumerate(people) if number not in removed],
+        [people[number].row(rng) for number in asked],
+        [set() if number in removed else {str(number)} for number in asked],
     )
 
 
@@ -92,16 +95,16 @@ def _answers(task: Task, found: Iterable[list[tuple[str, float]]]) -> list[Answe
 def measures(answers: Sequence[Answer], threshold: float) -> tuple[float, float, float]:
     """Return precision, recall and F1."""
     given = [each.is_right for each in answers if each.confidence >= threshold]
-    there = sum(each.is_there for each in answers)
+    indexed = sum(each.is_indexed for each in answers)
     return (
         sum(given) / max(len(given), 1),
-        sum(given) / there,
-        2 * sum(given) / (len(given) + there),
+        sum(given) / indexed,
+        2 * sum(given) / (len(given) + indexed),
     )
 
 
 def calibration(answers: Sequence[Answer]) -> Iterator[str]:
-    """Yield, for each bin of confidence, the share of its answers that are right, and how many."""
+    """Yield a cell for each confidence bin: the share of right answers, and the bin's size."""
     for low, high in pairwise(_BINS):
         inside = [each.is_right for each in answers if low <= each.confidence < high]
         yield f"{fmean(inside):.2f} ({len(inside)})" if inside else ""
@@ -110,11 +113,11 @@ def calibration(answers: Sequence[Answer]) -> Iterator[str]:
 def _run(
     client: OpenSearch, name: str, task: Task, columns: Iterable[Sequence[str]]
 ) -> Iterator[tuple[str, list[Answer]]]:
-    """Print a row for each choice of columns. Each starts with nothing remembered."""
+    """Print a row and yield the answers for each choice of columns. Each starts with no cache."""
     index = Index(client, "bench-matching").create(settings=_SHARDS)
     try:
         index.add(task.records)
-        # Or the collector would walk the whole list again and again, at the product's cost.
+        # Otherwise the garbage collector keeps scanning the task's records, and slows the timings.
         gc.freeze()
         start = time.perf_counter()
         strict = measures(by_strict(index, task), 1)[2]

@@ -1,11 +1,12 @@
-"""How right all of a query's hits are, and how well `--strict` says "not here".
+"""Measures precision and recall over all hits, and how `--strict` treats a name that is absent.
 
     python -m benchmarks.precision DATA --url URL
 
-Precision and recall are means over the held-out queries; one with no hit has no precision.
+The first table gives means over the held-out queries. A query with no hits counts only for recall.
 
-Then every fourth name of a `news` set has its sentences taken out of the corpus. `silent` is the
-share of those names that get no hit. `kept` is the other names' MRR@10, strict over default.
+For the second table, the sentences of every fourth name are removed from a `news` corpus. `no hits`
+is the share of those names for which `--strict` finds nothing. `MRR kept` is the other names'
+MRR@10 with `--strict`, divided by their MRR@10 without it.
 """
 
 from collections.abc import Iterator
@@ -16,15 +17,22 @@ from opensearchpy import OpenSearch
 from anylipi import Index
 from anylipi.search.parameters import MAX_RESULTS
 from benchmarks import icu
-from benchmarks.sets import Set, parser_for, print_header, print_row, read_sets, reciprocal_ranks
+from benchmarks.sets import (
+    QuerySet,
+    parser_for,
+    print_header,
+    print_row,
+    read_sets,
+    reciprocal_ranks,
+)
 
-_EVERY = 4
-_COUNTED = ("lines-*", "news-hin", "news-tam", "news-ben")
+_REMOVE_EVERY = 4
+_PRECISION_SETS = ("lines-*", "news-hin", "news-tam", "news-ben")
 _MODES = {"default": {}, "--all-words": {"all_words": True}, "--strict": {"strict": True}}
 
 
-def precision_and_recall(client: OpenSearch, of: Set) -> Iterator[float]:
-    """Yield both for each mode in turn."""
+def precision_and_recall(client: OpenSearch, of: QuerySet) -> Iterator[float]:
+    """Yield the precision and then the recall of each mode."""
     queries = list(of.queries)[1::2]
     index = Index(client, f"bench-precision-{of.name}").create()
     try:
@@ -41,9 +49,9 @@ def precision_and_recall(client: OpenSearch, of: Set) -> Iterator[float]:
         index.drop()
 
 
-def silent_and_kept(client: OpenSearch, of: Set) -> tuple[float, float]:
-    """Return `silent` and `kept` for a set."""
-    removed = list(of.queries)[::_EVERY]
+def absent_names(client: OpenSearch, of: QuerySet) -> tuple[float, float]:
+    """Return a set's `no hits` and `MRR kept`."""
+    removed = list(of.queries)[::_REMOVE_EVERY]
     gone = {document for query in removed for document in of.relevant[query]}
     others = [query for query in of.queries if of.relevant[query] - gone]
     index = Index(client, f"bench-precision-{of.name}").create()
@@ -54,13 +62,13 @@ def silent_and_kept(client: OpenSearch, of: Set) -> tuple[float, float]:
 
     try:
         index.add(row for row in icu.read_lines(of.corpus) if row["_id"] not in gone)
-        silent = fmean(not hits for hits in run(removed, True).values())
+        no_hits = fmean(not hits for hits in run(removed, True).values())
         strict, loose = (
             fmean(reciprocal_ranks(run(others, s), of.relevant)) for s in (True, False)
         )
     finally:
         index.drop()
-    return silent, strict / loose
+    return no_hits, strict / loose
 
 
 def main() -> None:
@@ -69,8 +77,8 @@ def main() -> None:
     client = icu.connect(options.url)
     by_mode = [f"{mode}: {name}" for mode in _MODES for name in ("precision", "recall")]
     for measure, patterns, columns in (
-        (precision_and_recall, _COUNTED, by_mode),
-        (silent_and_kept, ["news-*"], ["silent", "kept"]),
+        (precision_and_recall, _PRECISION_SETS, by_mode),
+        (absent_names, ["news-*"], ["no hits", "MRR kept"]),
     ):
         print_header("set", *columns)
         rows = []

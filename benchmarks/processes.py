@@ -1,4 +1,4 @@
-"""Timing calls and whole processes."""
+"""Times function calls and whole processes."""
 
 import os
 import subprocess
@@ -14,7 +14,7 @@ ICU = [sys.executable, "-m", "benchmarks.icu"]
 
 
 class Cost(NamedTuple):
-    """Wall-clock seconds, and the peak of resident memory."""
+    """A process's wall-clock time and peak resident memory."""
 
     seconds: float
     megabytes: float
@@ -28,7 +28,7 @@ def milliseconds(work: Callable[..., Any], *args: Any, **kwargs: Any) -> float:
 
 
 def cost_of(*command: object) -> Cost:
-    """Run a command, which must succeed."""
+    """Run a command and return its cost. Exit with its error output if it fails."""
     with tempfile.TemporaryFile() as errors:
         start = time.perf_counter()
         process = subprocess.Popen([*map(str, command)], stdout=subprocess.DEVNULL, stderr=errors)

@@ -1,9 +1,9 @@
-"""Indexing and search as a corpus grows, with ratios to the ICU stack in brackets.
+"""Measures indexing and search as a corpus grows. Ratios to the ICU stack are in brackets.
 
     python -m benchmarks.scale DATA --url URL [--documents N ...]
 
-A larger corpus is made of new sentences: each is half of one sentence and half of another, and one
-word from the `words` corpora of the data, so that the vocabulary grows as well.
+The corpus is enlarged with synthetic sentences. Each joins halves of two real sentences around one
+word from the `words` corpora, so that the vocabulary grows too.
 """
 
 import json
@@ -15,7 +15,7 @@ from anylipi import Index
 from anylipi.index.internal import InternalIndex
 from benchmarks import icu
 from benchmarks.processes import ANYLIPI, ICU, cost_of
-from benchmarks.sets import Set, parser_for, print_header, print_row, read_sets
+from benchmarks.sets import QuerySet, parser_for, print_header, print_row, read_sets
 from benchmarks.speed import latencies
 
 _OURS, _THEIRS = "bench-scale-anylipi", "bench-scale-icu"
@@ -23,22 +23,22 @@ _QUERIES = 200
 
 
 def write_corpus(path: Path, texts: list[str], words: list[str], size: int) -> None:
-    """Write the texts, and then made-up ones until there are `size`."""
-    draw = random.Random(0)
+    """Write the texts as JSON Lines, and then synthetic ones until there are `size`."""
+    rng = random.Random(0)
     split = [text.split() for text in texts]
     with path.open("w", encoding="utf-8") as file:
         for number in range(size):
-            first, second = split[number % len(split)], draw.choice(split)
+            first, second = split[number % len(split)], rng.choice(split)
             if number >= len(split):
-                first = [*first[: len(first) // 2], draw.choice(words), *second[len(second) // 2 :]]
+                first = [*first[: len(first) // 2], rng.choice(words), *second[len(second) // 2 :]]
             print(
                 json.dumps({"_id": str(number), "text": " ".join(first)}, ensure_ascii=False),
                 file=file,
             )
 
 
-def measure(url: str, of: Set, corpus: Path) -> list[object]:
-    """Return the cells of a corpus's row, after its size."""
+def measure(url: str, of: QuerySet, corpus: Path) -> list[object]:
+    """Index and search a corpus with both systems, and return the cells of its table row."""
     client, rest = icu.connect(url), ("index", corpus, "--url", url, "--index")
     try:
         indexing, theirs = cost_of(*ANYLIPI, *rest, _OURS), cost_of(*ICU, *rest, _THEIRS)
@@ -52,18 +52,18 @@ def measure(url: str, of: Set, corpus: Path) -> list[object]:
         state = index.state()
         return [
             f"{client.count(index=f'{_OURS}-vocabulary')['count']:,}",
-            _beside(indexing.seconds, theirs.seconds),
+            _with_ratio(indexing.seconds, theirs.seconds),
             f"{indexing.megabytes:.0f}",
             f"{stats['store']['size_in_bytes'] / 1e6:.0f}",
-            _beside(*new[1:]),
-            _beside(*again[1:]),
+            _with_ratio(*new[1:]),
+            _with_ratio(*again[1:]),
             f"{(state.queries.cache.size + state.planner.expander.cache.size) / 1e6:.0f}",
         ]
     finally:
         client.indices.delete(index=f"{_OURS}*,{_THEIRS}*")
 
 
-def _beside(ours: float, theirs: float) -> str:
+def _with_ratio(ours: float, theirs: float) -> str:
     return f"{ours:.0f} ({ours / theirs:.2f})"
 
 

@@ -1,11 +1,11 @@
-"""The service under load, and how good its corrections are.
+"""Measures the service's latency under load, and how well it corrects typos.
 
     python -m benchmarks.service DATA [--set lines-hin] [--seconds 300] [--clients 16]
 
 It indexes the set's corpus on ANYLIPI_URL or the local engine, runs `anylipi serve`, and prints
-Markdown. The baseline is a plain `match` on the same index through the official client, in the same
-run. During the load a writer adds words. It exits 1 if a request failed, a word was missed, or
-the service's memory grew.
+Markdown. The baseline is a plain `match` on the same index, sent by the official client in the same
+run. A writer adds words during the load. The exit code is 1 if a request failed, a new word was
+missed, or the service's memory grew by more than 5%.
 """
 
 import argparse
@@ -35,25 +35,30 @@ from benchmarks.sets import read_sets
 NAME = "benchmark-service"
 SAMPLE = 200
 # Resident memory may grow by this share between the second quarter of the load and the last.
-FLAT = 0.05
+MAX_MEMORY_GROWTH = 0.05
 
 
-def half_typed(text: str, chance: random.Random) -> str:
-    return text[: chance.randint(1, len(text))].rstrip()
+def half_typed(text: str, rng: random.Random) -> str:
+    return text[: rng.randint(1, len(text))].rstrip()
 
 
-def alone(url: str, client: Any, name: str, queries: Sequence[str]) -> dict[str, list[float]]:
-    """Each kind of request in turn, so that the machine's moods fall on all alike."""
-    caller, chance = Caller(url), random.Random(0)
+def single_client(
+    url: str, client: Any, name: str, queries: Sequence[str]
+) -> dict[str, list[float]]:
+    """Return one client's latencies by kind of request.
+
+    The kinds are interleaved, so that changes in the machine's load affect them equally.
+    """
+    caller, rng = Caller(url), random.Random(0)
     times: dict[str, list[float]] = {}
     for query in queries:
-        # In the documents' own script, or the baseline would have no hits to fetch.
+        # The baseline searches in the documents' own script, or it would have no hits to fetch.
         hits = caller.get("search", q=query.split()[-1], size=1)["hits"]
         native = " ".join(match["word"] for hit in hits for match in hit["matches"])
         plain = {"query": {"match": {"text": native}}}
         for kind, taken in {
             "plain `match`": milliseconds(client.search, index=name, body=plain),
-            "`/suggest`": milliseconds(caller.get, "suggest", q=half_typed(query, chance)),
+            "`/suggest`": milliseconds(caller.get, "suggest", q=half_typed(query, rng)),
             "`/search`": milliseconds(caller.get, "search", q=query),
         }.items():
             times.setdefault(kind, []).append(taken)
@@ -63,18 +68,18 @@ def alone(url: str, client: Any, name: str, queries: Sequence[str]) -> dict[str,
 def under_load(
     url: str, service: psutil.Process, queries: Sequence[str], clients: int, seconds: float
 ) -> tuple[dict[str, list[float]], list[str], list[float]]:
-    """Return times, errors and megabytes while clients that never pause type and then search."""
+    """Return latencies, errors and memory samples while clients suggest and search nonstop."""
     times: dict[str, list[float]] = {"`/suggest`": [], "`/search`": []}
     errors: list[str] = []
     end = time.monotonic() + seconds
 
     def browse(seed: int) -> None:
-        caller, chance = Caller(url), random.Random(seed)
+        caller, rng = Caller(url), random.Random(seed)
         while time.monotonic() < end:
-            query = chance.choice(queries)
+            query = rng.choice(queries)
             try:
                 times["`/suggest`"].append(
-                    milliseconds(caller.get, "suggest", q=half_typed(query, chance))
+                    milliseconds(caller.get, "suggest", q=half_typed(query, rng))
                 )
                 times["`/search`"].append(
                     milliseconds(caller.get, "search", q=query, did_you_mean="true")
@@ -103,9 +108,10 @@ def absent_words(data: Path, corpus: str, documents: list[Any]) -> list[tuple[st
 def add_words(
     url: str, index: Index, pairs: Sequence[tuple[str, str]], seconds: float
 ) -> tuple[int, list[str]]:
-    """Add a word at a time, each between searches for it. Return how many, and the stale misses.
+    """Add words one at a time, and search for each before and after it is added.
 
-    A miss is stale if an `Index` that has cached nothing finds the word.
+    Return the number added, and the words that a stale cache hid: those that the service then
+    missed although a new `Index` found them.
     """
     end, added, missed = time.monotonic() + seconds, 0, []
     for word, latin in takewhile(lambda _: time.monotonic() < end, pairs):
@@ -119,15 +125,15 @@ def add_words(
     return added, missed
 
 
-def quality(url: str, pairs: Sequence[tuple[str, str]]) -> dict[str, float]:
-    """How often a person's Latin spelling with one wrong letter gets its word."""
-    caller, chance = Caller(url), random.Random(0)
+def typo_recovery(url: str, pairs: Sequence[tuple[str, str]]) -> dict[str, float]:
+    """Return how often a Latin spelling with one wrong letter still finds its native word."""
+    caller, rng = Caller(url), random.Random(0)
     outcomes: dict[str, list[bool]] = {}
     for word, latin in pairs:
         found = {}
-        at = chance.randrange(1, len(latin))
-        slip = latin[:at] + chance.choice(ascii_lowercase.replace(latin[at], "")) + latin[at + 1 :]
-        answer = caller.get("search", q=slip, size=1, did_you_mean="true")
+        at = rng.randrange(1, len(latin))
+        typo = latin[:at] + rng.choice(ascii_lowercase.replace(latin[at], "")) + latin[at + 1 :]
+        answer = caller.get("search", q=typo, size=1, did_you_mean="true")
         first = word in [repair(m["word"]) for hit in answer["hits"] for m in hit["matches"]]
         meant = repair(answer["did_you_mean"] or "") == word
         found["in the first hit after a wrong letter"] = first
@@ -155,13 +161,13 @@ def main() -> None:
     parser.add_argument("--set", default="lines-hin")
     parser.add_argument("--clients", type=int, default=16)
     parser.add_argument("--seconds", type=float, default=300)
-    given = parser.parse_args()
-    corpus = dict(line.split("\t")[:2] for line in read(given.data / "sets.tsv"))[given.set]
-    documents = list(map(json.loads, read(given.data / "corpora" / f"{corpus}.jsonl.gz")))
-    lines = read(given.data / "sets" / given.set / "queries.jsonl")
+    options = parser.parse_args()
+    corpus = dict(line.split("\t")[:2] for line in read(options.data / "sets.tsv"))[options.set]
+    documents = list(map(json.loads, read(options.data / "corpora" / f"{corpus}.jsonl.gz")))
+    lines = read(options.data / "sets" / options.set / "queries.jsonl")
     queries = [json.loads(line)["text"] for line in lines]
-    pairs = spelt_words(given.data, read_sets(given.data, [given.set])[0], SAMPLE)
-    absent = absent_words(given.data, corpus, documents)
+    pairs = spelt_words(options.data, read_sets(options.data, [options.set])[0], SAMPLE)
+    absent = absent_words(options.data, corpus, documents)
 
     client = connect()
     index = Index(client, NAME)
@@ -169,33 +175,33 @@ def main() -> None:
         index.add(documents)
         with serving(index.name) as (url, service):
             # This comes first because it also warms the cluster up.
-            shares = quality(url, pairs)
-            single = alone(url, client, index.name, queries[:SAMPLE])
+            shares = typo_recovery(url, pairs)
+            single = single_client(url, client, index.name, queries[:SAMPLE])
             with ThreadPoolExecutor(1) as pool:
-                writing = pool.submit(add_words, url, index, absent, given.seconds)
+                writing = pool.submit(add_words, url, index, absent, options.seconds)
                 times, errors, memory = under_load(
-                    url, service, queries, given.clients, given.seconds
+                    url, service, queries, options.clients, options.seconds
                 )
             added, missed = writing.result()
     finally:
         index.drop()
 
-    print(f"{given.set}: {len(documents):,} documents, {len(queries):,} queries\n")
+    print(f"{options.set}: {len(documents):,} documents, {len(queries):,} queries\n")
     print(
         "| request | clients | requests | p50 ms | p95 ms | p50 / baseline |\n" + "|---" * 6 + "|"
     )
     baseline = statistics.median(single["plain `match`"])
     print_times(1, single, baseline)
-    print_times(given.clients, times, baseline)
+    print_times(options.clients, times, baseline)
     step = len(memory) // 4
     quarters = [statistics.median(memory[n * step : (n + 1) * step]) for n in range(4)]
-    rate = sum(map(len, times.values())) / given.seconds
+    rate = sum(map(len, times.values())) / options.seconds
     print(f"\nUnder load: {rate:.0f} requests a second, {len(errors)} errors.", *errors[:3])
     print(f"The writer added {added} words, and the next search missed {len(missed)}.", *missed[:3])
     print("Resident MB in each quarter:", ", ".join(f"{each:.0f}" for each in quarters))
     print(f"\n| the word is | share of {len(pairs)} |\n|---|---|")
     print(*(f"| {label} | {share:.2f} |" for label, share in shares.items()), sep="\n")
-    sys.exit(bool(errors or missed) or quarters[3] > quarters[1] * (1 + FLAT))
+    sys.exit(bool(errors or missed) or quarters[3] > quarters[1] * (1 + MAX_MEMORY_GROWTH))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""`anylipi serve` as a process, and clients that load it or the cluster."""
+"""Runs `anylipi serve` as a process, and sends load to it or to the cluster."""
 
 import json
 import random
@@ -19,7 +19,7 @@ from benchmarks.processes import ANYLIPI
 
 
 class Caller:
-    """One client, with one connection that it keeps open as a browser does."""
+    """An HTTP client that keeps one connection open, as a browser does."""
 
     def __init__(self, url: str) -> None:
         self._connection = HTTPConnection(urlsplit(url).netloc, timeout=60)
@@ -41,7 +41,7 @@ class Caller:
 
 @contextmanager
 def serving(name: str, *options: str) -> Iterator[tuple[str, psutil.Process]]:
-    """Yield the URL and the first process of a new service."""
+    """Start a service, yield its URL and parent process, and stop it on exit."""
     command = [*ANYLIPI, "serve", "--index", name, "--port", "0", *options]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         try:
@@ -64,14 +64,14 @@ def zipf_rate(
     clients: int,
     seconds: float,
 ) -> float:
-    """Return the answers a second to clients that never pause, and draw the nth text as 1 / n."""
+    """Return the requests per second of nonstop clients. The nth text is drawn with weight 1/n."""
     weights = list(accumulate(1 / rank for rank in range(1, len(texts) + 1)))
     start = time.monotonic()
 
     def browse(_: int) -> int:
-        caller, chance, answered = Caller(url), random.Random(), 0
+        caller, rng, answered = Caller(url), random.Random(), 0
         while time.monotonic() < start + seconds:
-            ask(caller, *chance.choices(texts, cum_weights=weights))
+            ask(caller, *rng.choices(texts, cum_weights=weights))
             answered += 1
         return answered
 

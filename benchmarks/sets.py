@@ -1,4 +1,7 @@
-"""The sets of a data folder: a corpus, queries and judgments in BEIR's layout."""
+"""Reads the query sets of a data folder, and holds the options and tables that benchmarks share.
+
+docs/benchmark-data.md describes the folder.
+"""
 
 import argparse
 import csv
@@ -8,11 +11,14 @@ from fnmatch import fnmatch
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.icu import read_lines
+from benchmarks.icu import DEPTH, read_lines
 
 
-class Set(NamedTuple):
-    """`queries` gives each id's text, and `relevant` the documents that it should find."""
+class QuerySet(NamedTuple):
+    """Queries and judgments for one corpus, under a name such as `news-hin`.
+
+    `queries` maps each query's id to its text, and `relevant` to the ids of its relevant documents.
+    """
 
     name: str
     corpus: Path
@@ -21,12 +27,20 @@ class Set(NamedTuple):
     relevant: dict[str, set[str]]
 
     @property
+    def family(self) -> str:
+        return self.name.partition("-")[0]
+
+    @property
+    def language(self) -> str:
+        return self.name.partition("-")[2]
+
+    @property
     def corpus_name(self) -> str:
         return self.corpus.name.partition(".")[0]
 
 
-def read_sets(data: Path, patterns: Sequence[str]) -> list[Set]:
-    """Return the sets whose names fit a pattern such as `news-*`, with those in `jobs/`."""
+def read_sets(data: Path, patterns: Sequence[str]) -> list[QuerySet]:
+    """Return the sets whose names match a pattern such as `news-*`, including those in `jobs/`."""
     sets = read_sets(data / "jobs", patterns) if (data / "jobs").is_dir() else []
     for row in _rows(data / "sets.tsv"):
         if any(fnmatch(row["set"], pattern) for pattern in patterns):
@@ -38,7 +52,7 @@ def read_sets(data: Path, patterns: Sequence[str]) -> list[Set]:
             file = folder / "queries.jsonl"
             queries = {query["_id"]: query["text"] for query in read_lines(file)}
             corpus = data / "corpora" / f"{row['corpus']}.jsonl.gz"
-            sets.append(Set(row["set"], corpus, file, queries, dict(relevant)))
+            sets.append(QuerySet(row["set"], corpus, file, queries, dict(relevant)))
     return sets
 
 
@@ -50,15 +64,15 @@ def _rows(path: Path) -> list[dict[str, str]]:
 def reciprocal_ranks(
     run: Mapping[str, Sequence[tuple[str, float]]], relevant: Mapping[str, set[str]]
 ) -> list[float]:
-    """Return one over the rank of each query's first relevant hit, or 0."""
+    """Return 1 / rank of each query's first relevant hit, or 0 if its top 10 have none."""
     return [
-        next((1 / rank for rank, (hit, _) in enumerate(hits, 1) if hit in relevant[query]), 0.0)
+        next((1 / n for n, (hit, _) in enumerate(hits[:DEPTH], 1) if hit in relevant[query]), 0.0)
         for query, hits in run.items()
     ]
 
 
 def parser_for(description: str | None) -> argparse.ArgumentParser:
-    """Return a parser of the arguments that every benchmark on an engine takes."""
+    """Return a parser with the arguments that the benchmarks share: the data and the URL."""
     parser = argparse.ArgumentParser(
         description=description, formatter_class=argparse.RawDescriptionHelpFormatter
     )
@@ -74,7 +88,7 @@ def print_row(*cells: object) -> None:
 
 
 def print_header(*cells: str) -> None:
-    """Start a Markdown table."""
+    """Print the header of a Markdown table."""
     print()
     print_row(*cells)
     print("|---" * len(cells) + "|")

@@ -1,9 +1,9 @@
-"""Time and disk as multiples of the ICU stack's, on one engine in one run.
+"""Measures anylipi's time and disk against the ICU stack's, on one engine in one run.
 
     python -m benchmarks.speed DATA --url URL [--sets lines-hin mixed] [--rounds N]
 
-The two take turns. A first round warms the engine; each figure is the median of the others. `mixed`
-is the `news` corpora of all languages in one index of five shards, with queries of each.
+The two systems take turns. The first round warms the engine up, and each figure is the median of
+the other rounds. `mixed` is every `news` corpus, English included, in one index of five shards.
 """
 
 import json
@@ -28,12 +28,12 @@ _OURS, _THEIRS = "bench-speed-anylipi", "bench-speed-icu"
 _BATCH, _QUERIES, _COLD_QUERIES = 50, 400, 10
 _CLIENTS, _SECONDS, _MIXED_SHARDS = 8, 20, 5
 
-# What is measured, then our figure and the ICU stack's.
+# A label, anylipi's figure and the ICU stack's.
 _Figure = tuple[str, float, float]
 
 
-class Load(NamedTuple):
-    """A corpus, its queries in a file and as distinct texts, and the shards to give it."""
+class Workload(NamedTuple):
+    """A corpus to index, its number of shards, and the queries to run on it."""
 
     name: str
     corpus: Path
@@ -46,7 +46,7 @@ class Load(NamedTuple):
 
 
 def megabytes(client: OpenSearch, name: str) -> float:
-    """Return the disk that an index and its vocabulary take, merged so that runs are alike."""
+    """Return the size of an index and its vocabulary, force-merged so that runs are comparable."""
     client.indices.forcemerge(index=f"{name}*", max_num_segments=1)
     client.indices.refresh(index=f"{name}*")
     client.indices.flush(index=f"{name}*")
@@ -61,7 +61,7 @@ def percentiles(milliseconds: Iterable[float]) -> tuple[float, float]:
 
 
 def latencies(index: Index, client: OpenSearch, theirs: str, texts: Sequence[str]) -> list[_Figure]:
-    """Time each text on both in turn, first as a new query and then again."""
+    """Return both systems' p50 and p95 latencies, for new queries and then for repeated ones."""
 
     def both(text: str) -> tuple[float, float]:
         ours = milliseconds(lambda: index.search(text))
@@ -79,16 +79,16 @@ def _page(text: str) -> dict[str, object]:
     return {"query": icu.query(text), "track_total_hits": True}
 
 
-def _indexing(client: OpenSearch, url: str, load: Load) -> _Figure:
-    if load.shards > 1:
-        Index(client, _OURS).create(settings={"number_of_shards": load.shards})
-    rest = ("index", load.corpus, "--url", url, "--index")
+def _indexing(client: OpenSearch, url: str, workload: Workload) -> _Figure:
+    if workload.shards > 1:
+        Index(client, _OURS).create(settings={"number_of_shards": workload.shards})
+    rest = ("index", workload.corpus, "--url", url, "--index")
     ours = cost_of(*ANYLIPI, *rest, _OURS).seconds
-    return "indexing, s", ours, cost_of(*ICU, *rest, _THEIRS, "--shards", load.shards).seconds
+    return "indexing, s", ours, cost_of(*ICU, *rest, _THEIRS, "--shards", workload.shards).seconds
 
 
-def _batches(url: str, load: Load, run: Path) -> Iterator[_Figure]:
-    rest = (load.queries_file, "--run", run, "--url", url, "--index")
+def _batches(url: str, workload: Workload, run: Path) -> Iterator[_Figure]:
+    rest = (workload.queries_file, "--run", run, "--url", url, "--index")
     ours = cost_of(*ANYLIPI, "search", "--queries", *rest, _OURS).seconds
     theirs = (*ICU, "search", *rest, _THEIRS)
     yield "all queries in a file, s", ours, cost_of(*theirs).seconds
@@ -96,20 +96,20 @@ def _batches(url: str, load: Load, run: Path) -> Iterator[_Figure]:
 
 
 def _rates(url: str, texts: list[str]) -> Iterator[_Figure]:
-    """A service starts with nothing cached, so its first seconds are apart from the next."""
+    """Yield the throughput of a new service, first with cold caches and then with warm ones."""
 
-    def straight(caller, text):
+    def direct(caller, text):
         return caller.post(f"{_THEIRS}/_search", _page(text))
 
     with serving(_OURS, "--url", url) as (service, _):
         for label in (f"first {_SECONDS} s", f"next {_SECONDS} s"):
             ours = zipf_rate(service, lambda c, q: c.get("search", q=q), texts, _CLIENTS, _SECONDS)
-            theirs = zipf_rate(url, straight, texts, _CLIENTS, _SECONDS / 2)
+            theirs = zipf_rate(url, direct, texts, _CLIENTS, _SECONDS / 2)
             yield f"searches a second through `serve`, {label}", ours, theirs
 
 
 def _cold(url: str, texts: list[str], folder: Path) -> _Figure:
-    """Each query in a process of its own, which loads everything first."""
+    """Return the median time of a query that runs in a new process, start-up included."""
     ours, theirs = [], []
     rest = (one := folder / "one.jsonl", "--run", folder / "run", "--url", url, "--index")
     for text in texts[:_COLD_QUERIES]:
@@ -119,12 +119,14 @@ def _cold(url: str, texts: list[str], folder: Path) -> _Figure:
     return "one query in a new process, p50 ms", median(ours), median(theirs)
 
 
-def _measure(url: str, load: Load, rounds: int, folder: Path) -> dict[str, list[tuple[float, ...]]]:
-    client, texts = icu.connect(url), load.texts
+def _measure(
+    url: str, workload: Workload, rounds: int, folder: Path
+) -> dict[str, list[tuple[float, ...]]]:
+    client, texts = icu.connect(url), workload.texts
     figures = defaultdict(list)
     for number in range(rounds + 1):
         try:
-            found = [_indexing(client, url, load), *_batches(url, load, folder / "run")]
+            found = [_indexing(client, url, workload), *_batches(url, workload, folder / "run")]
             found += latencies(Index(client, _OURS), client, _THEIRS, texts)
             if number == rounds:
                 found += [*_rates(url, texts), _cold(url, texts, folder)]
@@ -136,8 +138,8 @@ def _measure(url: str, load: Load, rounds: int, folder: Path) -> dict[str, list[
     return figures
 
 
-def _loads(data: Path, names: Sequence[str], folder: Path) -> Iterator[Load]:
-    yield from (Load(s.name, s.corpus, s.queries_file) for s in read_sets(data, names))
+def _workloads(data: Path, names: Sequence[str], folder: Path) -> Iterator[Workload]:
+    yield from (Workload(s.name, s.corpus, s.queries_file) for s in read_sets(data, names))
     if "mixed" in names:
         sets, mixed = (
             read_sets(data, ["news-*"]),
@@ -150,7 +152,7 @@ def _loads(data: Path, names: Sequence[str], folder: Path) -> Iterator[Load]:
         texts = dict.fromkeys(chain(*zip(*(each.queries.values() for each in sets), strict=False)))
         queries = ({"_id": str(n), "text": text} for n, text in enumerate(texts))
         _write(mixed[1], islice(queries, _QUERIES))
-        yield Load("mixed", *mixed, _MIXED_SHARDS)
+        yield Workload("mixed", *mixed, _MIXED_SHARDS)
 
 
 def _write(path: Path, rows: Iterable[object]) -> None:
@@ -166,10 +168,14 @@ def main() -> None:
     options = parser.parse_args()
     print_header("set", "measure", "anylipi", "ICU stack", "ratio")
     with tempfile.TemporaryDirectory() as folder:
-        for load in _loads(options.data, options.sets, Path(folder)):
-            for name, pairs in _measure(options.url, load, options.rounds, Path(folder)).items():
+        for workload in _workloads(options.data, options.sets, Path(folder)):
+            for name, pairs in _measure(
+                options.url, workload, options.rounds, Path(folder)
+            ).items():
                 ours, theirs = map(median, zip(*pairs, strict=True))
-                print_row(load.name, name, f"{ours:.1f}", f"{theirs:.1f}", f"{ours / theirs:.2f}")
+                print_row(
+                    workload.name, name, f"{ours:.1f}", f"{theirs:.1f}", f"{ours / theirs:.2f}"
+                )
     print_header("command", "seconds", "ratio to a bare Python")
     bare = median(cost_of(sys.executable, "-c", "").seconds for _ in range(9))
     for arguments in (["--help"], ["analyze", "लक्ष्मी"]):

@@ -1,10 +1,11 @@
-"""What a dictionary does as synonyms, and what 100,000 rules cost a query.
+"""Measures what a bilingual dictionary gains as synonyms, and what 100,000 rules cost a query.
 
     python -m benchmarks.synonyms DATA --url URL
 
-The Hindi questions of `plain-hin` search the English paragraphs of `plain-eng`, without and with
-GATITOS. Then `lines-hin` is searched without and with rules that are drawn at random from
-training words: of other languages, and then of Hindi too, which sets far more of them off.
+First the Hindi questions of `plain-hin` search the English paragraphs of `plain-eng`, without and
+with GATITOS as synonyms. Then `lines-hin` is searched without and with random rules made of
+training words. One set of rules uses only other languages. The other includes Hindi, so far more of
+its rules are triggered.
 """
 
 import gzip
@@ -23,9 +24,16 @@ from anylipi.overrides.known_pairs import store_known_pairs
 from anylipi.overrides.pair_files import read_known_pairs
 from anylipi.search.synonyms.table import MAX_RULES
 from benchmarks.icu import read_lines
-from benchmarks.sets import Set, parser_for, print_header, print_row, read_sets, reciprocal_ranks
+from benchmarks.sets import (
+    QuerySet,
+    parser_for,
+    print_header,
+    print_row,
+    read_sets,
+    reciprocal_ranks,
+)
 
-TIMED = 100
+TIMED_QUERIES = 100
 
 
 def rows_of(file: Path) -> list[list[str]]:
@@ -34,7 +42,7 @@ def rows_of(file: Path) -> list[list[str]]:
 
 
 def store(client: Any, name: str, rules: Iterable[Sequence[str]]) -> float:
-    """Store rules by way of a Solr file, and return the seconds that it took."""
+    """Store rules by loading them as a Solr synonyms file, and return the seconds that it took."""
     lines = (", ".join(phrase.replace(",", r"\,") for phrase in rule) + "\n" for rule in rules)
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder, "synonyms.txt")).write_text("".join(lines), encoding="utf-8")
@@ -43,17 +51,17 @@ def store(client: Any, name: str, rules: Iterable[Sequence[str]]) -> float:
         return time.perf_counter() - start
 
 
-def mrr(index: Index, asked: Set) -> float:
+def mrr(index: Index, asked: QuerySet) -> float:
     rankings = dict(zip(asked.queries, index.rank(list(asked.queries.values())), strict=True))
     return statistics.mean(reciprocal_ranks(rankings, asked.relevant))
 
 
-def slowdown(client: Any, names: Sequence[str], asked: Set) -> Iterator[str]:
-    """Yield the ratio of two indices' median times, taken in turns: new queries, then repeats."""
+def slowdown(client: Any, names: Sequence[str], asked: QuerySet) -> Iterator[str]:
+    """Yield the second index's median latency over the first's: for new queries, then repeats."""
     indices = [Index(client, name) for name in names]
     for _ in range(2):
         times: list[list[float]] = [[] for _ in indices]
-        for text in list(asked.queries.values())[:TIMED]:
+        for text in list(asked.queries.values())[:TIMED_QUERIES]:
             for index, taken in zip(indices, times, strict=True):
                 start = time.perf_counter()
                 index.search(text)
@@ -61,23 +69,24 @@ def slowdown(client: Any, names: Sequence[str], asked: Set) -> Iterator[str]:
         yield f"{statistics.median(times[1]) / statistics.median(times[0]):.2f}"
 
 
-def share_set_off(client: Any, name: str, asked: Set) -> str:
-    plans = InternalIndex(client, name).plans(list(asked.queries.values())[:TIMED])
+def share_triggered(client: Any, name: str, asked: QuerySet) -> str:
+    """Return the percentage of queries that trigger a rule."""
+    plans = InternalIndex(client, name).plans(list(asked.queries.values())[:TIMED_QUERIES])
     return f"{statistics.mean(bool(plan.synonyms) for plan in plans):.0%}"
 
 
 def random_rules(data: Path, languages: str) -> list[list[str]]:
-    """Return rules of three phrases, one of them of two words, from languages' training words."""
+    """Return random rules from the languages' training words: two words and a phrase in each."""
     files = (data / "pairs" / f"{code}.train.tsv.gz" for code in languages.split())
     words = sorted({word for file in files for row in rows_of(file) for word in row})
-    chance = random.Random(0)
+    rng = random.Random(0)
     sizes = (1, 1, 2)
-    return [[" ".join(chance.sample(words, size)) for size in sizes] for _ in range(MAX_RULES)]
+    return [[" ".join(rng.sample(words, size)) for size in sizes] for _ in range(MAX_RULES)]
 
 
 def main() -> None:
-    given = parser_for(__doc__).parse_args()
-    client, data = connect(given.url), given.data
+    options = parser_for(__doc__).parse_args()
+    client, data = connect(options.url), options.data
     sets = {each.name: each for each in read_sets(data, ["plain-*", "lines-hin"])}
     gatitos = rows_of(data / "training" / "gatitos.hi.tsv.gz")[1:]
     runs = [
@@ -86,7 +95,7 @@ def main() -> None:
         ("lines-hin", "lines-hin", "random, Dravidian", random_rules(data, "tam tel kan mal")),
         ("lines-hin", "lines-hin", "random, with Hindi", random_rules(data, "hin tam ben urd")),
     ]
-    figures = ("MRR without", "with", "set a rule off", "time of a new query", "of a repeat")
+    figures = ("MRR without", "with", "trigger a rule", "time of a new query", "of a repeat")
     print_header("queries", "corpus", "rules", "seconds to store", *figures)
     for asked, corpus, label, rules in runs:
         names = ["bench-without", "bench-with"]
@@ -101,7 +110,7 @@ def main() -> None:
                 f"{store(client, names[1], rules):.0f}",
             )
             ranks = [mrr(Index(client, name), sets[asked]) for name in names]
-            share = share_set_off(client, names[1], sets[asked])
+            share = share_triggered(client, names[1], sets[asked])
             print_row(*facts, *ranks, share, *slowdown(client, names, sets[asked]))
         finally:
             for index in indices:

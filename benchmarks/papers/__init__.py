@@ -1,1 +1,1 @@
-"""Each paper's claim beside our measurement: the figures of docs/papers.md."""
+"""Measures the figures of docs/papers.md, and prints each beside the paper's own."""

@@ -1,10 +1,11 @@
-"""Print the tables of docs/papers.md: `python -m benchmarks.papers DATA [SECTION]...`."""
+"""Prints the tables of docs/papers.md: `python -m benchmarks.papers DATA [SECTION]...`."""
 
 import argparse
 from pathlib import Path
 
 from benchmarks.papers import comparison, lookup, mining, rescoring, soundex, transliteration
 
+# Each function yields a table's header and then its rows. Its docstring is printed as the caption.
 SECTIONS = {
     "soundex": (soundex.latin_against_native, soundex.hindi_against_others),
     "compare": (comparison.spelling_pairs,),

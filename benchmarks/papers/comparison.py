@@ -1,4 +1,4 @@
-"""Precision, recall and F1 of each way to compare two spellings."""
+"""Measures the precision, recall and F1 of each method that compares two spellings."""
 
 from pathlib import Path
 
@@ -6,7 +6,7 @@ from anylipi.files import read_rows
 from anylipi.similarity import METHODS, compare_all, xrphonetic_edit, xrphonetic_similarity
 from anylipi.similarity.xrphonetic import FITTED, Constants
 
-# The Xrphonetic paper's table 2. SILPA gives Latin words American Soundex, though longer.
+# The Xrphonetic paper's table 2. For a Latin word, SILPA is American Soundex with more digits.
 PAPER_F1 = {"xrphonetic": 0.774, "silpa": 0.683}
 
 

@@ -1,4 +1,4 @@
-"""The speed of a look-up beside a scan of the same list, and how often it finds a cognate."""
+"""Measures a look-up's speed against a scan of the word list, and how often it finds a cognate."""
 
 from pathlib import Path
 from statistics import fmean, median
@@ -10,18 +10,18 @@ from anylipi.similarity.lexicon import RELATED
 from benchmarks.papers.data import pairs, texts, word_set
 
 QUERIES = 500
-SCANS = 20  # Each takes seconds.
+SCANS = 20  # Few, because each scan takes seconds.
 COGNATE_SETS = ("ben", "guj", "hin", "mal", "pan", "tam", "tel", "urd")
 
 
 def timed(function, *arguments):
-    """A call's result, and its processor time in milliseconds."""
+    """Return a call's result and its processor time in milliseconds."""
     start = process_time()
     return function(*arguments), 1000 * (process_time() - start)
 
 
 def against_a_scan(data: Path):
-    """Maithili words that are not listed, looked up in corpora/words-hin"""
+    """Maithili words looked up in corpora/words-hin, which does not hold them"""
     words = set(map(repair, texts(data / "corpora" / "words-hin.jsonl.gz").values()))
     queries = [word for word, _ in pairs(data, "mai", "dev") if word not in words][:QUERIES]
     lexicon, reading = timed(Lexicon, sorted(words))

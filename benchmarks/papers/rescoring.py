@@ -1,4 +1,4 @@
-"""Whether the papers' scores add anything to the model that rescores a search's candidates."""
+"""Tests whether the papers' similarity scores improve the ranking of a search's candidates."""
 
 from pathlib import Path
 from statistics import fmean
@@ -22,7 +22,7 @@ def reciprocal_rank(scores: dict[str, float], right: set[str]) -> float:
 
 
 def set_scores(data: Path, name: str) -> list[float]:
-    """The model's own MRR, and then its MRR with each measure at each weight."""
+    """Return the model's own MRR, and then its MRR with each measure added at each weight."""
     words, wanted = word_set(data, name)
     words = [word for word in words if readable(word) == word]
     neighbours, model = Neighbours(words, script_of(words[0])), load_model()

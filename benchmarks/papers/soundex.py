@@ -1,4 +1,4 @@
-"""How often the two Soundex keys agree on one word."""
+"""Measures how often two spellings of one word get the same IndicSOUNDEX or SILPA key."""
 
 from pathlib import Path
 from statistics import fmean

@@ -1,4 +1,4 @@
-"""The transliterator's accuracy, from Latin and from Hindi."""
+"""Measures the accuracy of transliteration and of language detection."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -11,11 +11,10 @@ from anylipi.analyzer import CONSONANTS, LANGUAGES, repair, sounds_of
 from anylipi.transliteration import alternatives, load_model
 from anylipi.transliteration.mining.soundex import mining_soundex
 from anylipi.transliteration.texts import language_of
-from benchmarks.papers.data import mined, paired_languages, pairs, texts
-from benchmarks.papers.mining import digest
+from benchmarks.papers.data import mined, paired_languages, pairs, sample_order, texts
 
 N_BEST = 10
-# Words of each language, chosen by their hashes. From Latin to Hindi, all of them are taken.
+# The words or sentences sampled from each language. From Latin to Hindi, every word is used.
 SAMPLE = 500
 TO_LATIN = ("ben", "hin", "tam", "urd")
 DETECTED = ("ben", "hin", "mar", "snd", "urd")
@@ -40,7 +39,7 @@ def grouped(found: Iterable[tuple[str, str]]) -> dict[str, set[str]]:
 
 
 def sampled(references: dict[str, set[str]]) -> dict[str, set[str]]:
-    return {word: references[word] for word in sorted(references, key=digest)[:SAMPLE]}
+    return {word: references[word] for word in sorted(references, key=sample_order)[:SAMPLE]}
 
 
 def consonants(word: str) -> str:
@@ -48,7 +47,7 @@ def consonants(word: str) -> str:
 
 
 def word_metrics(answers: Sequence[str], references: set[str]) -> tuple[float, ...]:
-    """One word's METRICS. The first four are those of the NEWS shared tasks."""
+    """Return one word's METRICS. The first four are those of the NEWS shared tasks."""
     answers = [repair(answer) for answer in answers]
     right = [answer in references for answer in answers]
     by_letter = max(
@@ -56,7 +55,7 @@ def word_metrics(answers: Sequence[str], references: set[str]) -> tuple[float, .
     )
     return (
         right[0],
-        # An F-score over the longest common subsequence is this similarity.
+        # This similarity equals the F-score over the longest common subsequence.
         max(Indel.normalized_similarity(answers[0], word) for word in references),
         1 / (right.index(True) + 1) if any(right) else 0,
         fmean(sum(right[:rank]) / rank for rank in range(1, len(references) + 1)),
@@ -83,7 +82,7 @@ def from_latin(data: Path):
 
 
 def to_latin(data: Path):
-    """To Latin, top-1: on pairs/LANG.dev, and on words mined beside their English"""
+    """To Latin, top-1: on pairs/LANG.dev, and on words mined from the news with their English"""
     yield "from", "dev", "English words and names"
     for code in TO_LATIN:
         mined_pairs = ((native, latin) for latin, native in mined(data, "eng", code))
@@ -97,7 +96,7 @@ def detection(data: Path):
     model = load_model()
     for code in DETECTED:
         found = texts(data / "jobs" / "corpora" / f"phrases-{code}.jsonl.gz").values()
-        sentences = sorted(found, key=digest)[:SAMPLE]
+        sentences = sorted(found, key=sample_order)[:SAMPLE]
         starts = [" ".join(sentence.split()[:3]) for sentence in sentences]
         shares = (fmean(language_of(x, model) == code for x in row) for row in (sentences, starts))
         yield LANGUAGES[code].name, *shares

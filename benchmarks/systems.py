@@ -1,0 +1,89 @@
+"""Indexes and searches a corpus through one interface, with anylipi or with a baseline."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from typing import Any, Protocol
+
+from opensearchpy import OpenSearch
+
+from anylipi import Index
+from anylipi.index.internal import InternalIndex
+from anylipi.search.build import build_query
+from anylipi.search.known_pairs import KnownPairs
+from anylipi.search.planner import Planner
+from anylipi.search.terms import Mode
+from anylipi.search.weigh import weigh
+from benchmarks import icu
+
+_BATCH = 50
+
+Documents = Iterable[Mapping[str, Any]]
+
+
+class Search(Protocol):
+    """Returns the top `size` hits of each query, by query id. `filters` are query DSL."""
+
+    def __call__(
+        self, queries: Mapping[str, str], size: int = icu.DEPTH, filters: Iterable[Any] = ()
+    ) -> icu.Run: ...
+
+
+@contextmanager
+def baseline_index(
+    client: OpenSearch, name: str, documents: Documents, *, standard: bool
+) -> Iterator[Search]:
+    """Index documents for the ICU stack or the standard analyzer, and delete the index on exit."""
+
+    def search(queries, size=icu.DEPTH, filters=()):
+        options = icu.TIES_BY_POSITION | {"size": size}
+        if filters:
+            options["post_filter"] = {"bool": {"filter": list(filters)}}
+        return icu.search(client, name, queries, standard=standard, batch=_BATCH, options=options)
+
+    icu.index(client, name, icu.with_positions(documents), standard=standard)
+    try:
+        yield search
+    finally:
+        client.indices.delete(index=name)
+
+
+@contextmanager
+def anylipi_index(
+    client: OpenSearch, name: str, documents: Documents, **options: Any
+) -> Iterator[Search]:
+    """Index documents with anylipi, and delete the index on exit. `options` go to `create`."""
+    index = Index(client, name).create(["text"], **options)
+
+    def search(queries, size=icu.DEPTH, filters=()):
+        rankings = index.rank(list(queries.values()), size=size, filters=filters)
+        return dict(zip(queries, rankings, strict=True))
+
+    try:
+        index.add(documents)
+        yield search
+    finally:
+        index.drop()
+
+
+# The three systems that are compared, each as a context manager of (client, name, documents).
+INDEXERS = {
+    "standard": partial(baseline_index, standard=True),
+    "icu": partial(baseline_index, standard=False),
+    "anylipi": anylipi_index,
+}
+
+
+def search_by_keys(client: OpenSearch, name: str, queries: Mapping[str, str]) -> icu.Run:
+    """Search an anylipi index as if it had no vocabulary, so that only the keys can match."""
+    index = InternalIndex(client, name)
+    state = index.state()
+    without = replace(state.view, vocabularies=(), has_vocabulary=False)
+    planner = Planner(index.cluster, without, state.model, KnownPairs())
+    texts, rankings = list(queries.values()), []
+    for start in range(0, len(texts), _BATCH):
+        plans = planner.plan(texts[start : start + _BATCH])
+        built = [build_query(weigh(plan, state.weights, Mode())) for plan in plans]
+        rankings += index.run(built, icu.DEPTH)
+    return dict(zip(queries, rankings, strict=True))
