@@ -35,6 +35,7 @@ def texts(path: Path) -> dict[str, str]:
 
 def sample_order(text: str) -> str:
     """Return a sort key that shuffles texts in the same way on every run."""
+    # The tabs serve no purpose of their own, but the published figures are of this order.
     return hashlib.sha256("\t".join(text).encode()).hexdigest()
 
 
