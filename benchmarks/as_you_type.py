@@ -18,14 +18,8 @@ from typing import Any
 from anylipi import Index, connect
 from anylipi.analyzer import repair, tokenize
 from benchmarks.icu import read_lines
-from benchmarks.sets import (
-    QuerySet,
-    parser_for,
-    print_header,
-    print_row,
-    read_sets,
-    reciprocal_ranks,
-)
+from benchmarks.sets import QuerySet, parser_for, read_sets, reciprocal_ranks
+from benchmarks.tables import print_header, print_row
 
 SHARES = (0.5, 0.75, 1)
 QUERIES, WORDS, SHORTEST_WORD = 200, 400, 6

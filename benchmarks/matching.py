@@ -20,7 +20,8 @@ from opensearchpy import OpenSearch
 
 from anylipi import Index
 from benchmarks import icu, synthetic_people
-from benchmarks.sets import QuerySet, parser_for, print_header, print_row, read_sets
+from benchmarks.sets import QuerySet, parser_for, read_sets
+from benchmarks.tables import print_header, print_row
 
 _THRESHOLDS = (0.2, 0.5, 0.9)
 _BINS = (0, 0.1, 0.3, 0.5, 0.7, 0.9, 0.97, 1.001)

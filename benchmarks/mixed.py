@@ -17,15 +17,9 @@ from pathlib import Path
 from statistics import fmean
 
 from benchmarks import icu
-from benchmarks.sets import (
-    QuerySet,
-    parser_for,
-    print_header,
-    print_row,
-    read_sets,
-    reciprocal_ranks,
-)
+from benchmarks.sets import QuerySet, parser_for, read_sets, reciprocal_ranks
 from benchmarks.systems import INDEXERS, Search
+from benchmarks.tables import print_header, print_row
 
 ANY_LANGUAGE = ("MRR@10", "precision@10", "R-precision")
 ONE_LANGUAGE = ("one language: MRR@10", "held out")

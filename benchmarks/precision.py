@@ -17,14 +17,8 @@ from opensearchpy import OpenSearch
 from anylipi import Index
 from anylipi.search.parameters import MAX_RESULTS
 from benchmarks import icu
-from benchmarks.sets import (
-    QuerySet,
-    parser_for,
-    print_header,
-    print_row,
-    read_sets,
-    reciprocal_ranks,
-)
+from benchmarks.sets import QuerySet, parser_for, read_sets, reciprocal_ranks
+from benchmarks.tables import print_header, print_row
 
 _REMOVE_EVERY = 4
 _PRECISION_SETS = ("lines-*", "news-hin", "news-tam", "news-ben")

@@ -24,15 +24,9 @@ from statistics import fmean
 from opensearchpy import OpenSearch
 
 from benchmarks import icu
-from benchmarks.sets import (
-    QuerySet,
-    parser_for,
-    print_header,
-    print_row,
-    read_sets,
-    reciprocal_ranks,
-)
+from benchmarks.sets import QuerySet, parser_for, read_sets, reciprocal_ranks
 from benchmarks.systems import INDEXERS, Search, anylipi_index, search_by_keys
+from benchmarks.tables import print_header, print_row
 
 SYSTEMS = ("standard", "icu", "keys", "anylipi", "sharded")
 _SHARDED_FAMILIES = ("news", "lines")

@@ -15,8 +15,9 @@ from anylipi import Index
 from anylipi.index.internal import InternalIndex
 from benchmarks import icu
 from benchmarks.processes import ANYLIPI, ICU, cost_of
-from benchmarks.sets import QuerySet, parser_for, print_header, print_row, read_sets
+from benchmarks.sets import QuerySet, parser_for, read_sets
 from benchmarks.speed import latencies
+from benchmarks.tables import print_header, print_row
 
 _OURS, _THEIRS = "bench-scale-anylipi", "bench-scale-icu"
 _QUERIES = 200

@@ -1,4 +1,4 @@
-"""Reads the query sets of a data folder, and holds the options and tables that benchmarks share.
+"""Reads the query sets of a data folder, and defines the arguments that benchmarks share.
 
 docs/benchmark-data.md describes the folder.
 """
@@ -79,16 +79,3 @@ def parser_for(description: str | None) -> argparse.ArgumentParser:
     parser.add_argument("data", type=Path, help="the folder of sets.tsv, sets/ and corpora/")
     parser.add_argument("--url", required=True, help="an OpenSearch with no bench-* indices")
     return parser
-
-
-def print_row(*cells: object) -> None:
-    """Print a row of a Markdown table."""
-    texts = (f"{cell:.3f}" if isinstance(cell, float) else str(cell) for cell in cells)
-    print(f"| {' | '.join(texts)} |", flush=True)
-
-
-def print_header(*cells: str) -> None:
-    """Print the header of a Markdown table."""
-    print()
-    print_row(*cells)
-    print("|---" * len(cells) + "|")

@@ -22,7 +22,8 @@ from anylipi import Index
 from benchmarks import icu
 from benchmarks.processes import ANYLIPI, ICU, cost_of, milliseconds
 from benchmarks.serving import serving, zipf_rate
-from benchmarks.sets import parser_for, print_header, print_row, read_sets
+from benchmarks.sets import parser_for, read_sets
+from benchmarks.tables import print_header, print_row
 
 _OURS, _THEIRS = "bench-speed-anylipi", "bench-speed-icu"
 _BATCH, _QUERIES, _COLD_QUERIES = 50, 400, 10

@@ -24,14 +24,8 @@ from anylipi.overrides.known_pairs import store_known_pairs
 from anylipi.overrides.pair_files import read_known_pairs
 from anylipi.search.synonyms.table import MAX_RULES
 from benchmarks.icu import read_lines
-from benchmarks.sets import (
-    QuerySet,
-    parser_for,
-    print_header,
-    print_row,
-    read_sets,
-    reciprocal_ranks,
-)
+from benchmarks.sets import QuerySet, parser_for, read_sets, reciprocal_ranks
+from benchmarks.tables import print_header, print_row
 
 TIMED_QUERIES = 100
 
