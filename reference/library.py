@@ -121,7 +121,7 @@ def _returned(function: object) -> object:
 
 
 def _type(hint: object) -> str:
-    return re.sub(r"\b(\w+\.)+(?=\w)", "", inspect.formatannotation(hint))
+    return re.sub(r"\b(\w+\.)+(?=\w)", "", inspect.formatannotation(hint)).replace("'", "")
 
 
 def _result_types(values: list[object]) -> list[type]:

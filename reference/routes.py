@@ -7,7 +7,7 @@ from unittest import mock
 
 from opensearchpy import OpenSearch
 
-from anylipi import create_app
+import anylipi
 from anylipi.web.writes import TOKEN_VARIABLE
 from reference.markdown import table
 
@@ -22,7 +22,6 @@ _LIMITS = {
     "minimum": "from {:,}",
     "maximum": "up to {:,}",
     "maxLength": "up to {:,} characters",
-    "maxItems": "up to {:,} items",
 }
 
 
@@ -30,7 +29,7 @@ def sections() -> Iterator[str]:
     """Yield the paragraphs of the section."""
     # The routes that write exist only if there is a token.
     with mock.patch.dict(os.environ, {TOKEN_VARIABLE: "x" * 32}):
-        api = create_app(OpenSearch(), "any").openapi()
+        api = anylipi.create_app(OpenSearch(), "any").openapi()
     yield from ("## HTTP routes", _PAGES)
     for path, methods in api["paths"].items():
         for method, route in methods.items():
@@ -40,9 +39,12 @@ def sections() -> Iterator[str]:
             yield table(["status", "body", "meaning"], map(_response, route["responses"].items()))
     yield "### Response bodies"
     for name, schema in api["components"]["schemas"].items():
-        yield f"**`{name}`**. {schema.get('description', '')}".rstrip()
+        if name in anylipi.__all__:
+            yield f"**`{name}`**. The fields of [`anylipi.{name}`](#anylipi{name.lower()})."
+            continue
+        yield f"**`{name}`**. {schema['description']}"
         fields = schema["properties"].items()
-        rows = ([f"`{key}`", _type(each), each.get("description", "")] for key, each in fields)
+        rows = ([f"`{key}`", _type(each), each["description"]] for key, each in fields)
         yield table(["field", "type", "meaning"], rows)
 
 
@@ -68,7 +70,9 @@ def _type(schema: Schema) -> str:
         return f"`{name}`"
     if "anyOf" in schema:
         return " or ".join(map(_type, schema["anyOf"]))
+    if most := schema.get("maxItems"):
+        return f"{_type(schema['items'])}, up to {most} times"
     inner = schema.get("items") or schema.get("additionalProperties")
     kind = schema.get("type", "any") + (f" of {_type(inner)}" if isinstance(inner, Mapping) else "")
-    limits = (text.format(int(schema[key])) for key, text in _LIMITS.items() if key in schema)
-    return ", ".join([kind, *limits])
+    limits = [text.format(int(schema[key])) for key, text in _LIMITS.items() if key in schema]
+    return f"{kind} ({' '.join(limits)})" if limits else kind

@@ -127,8 +127,9 @@ class Index:
         documents: Iterable[GivenDocument],
         on_rejected: Callable[[Rejected], object] | None = None,
     ) -> Iterator[dict[str, Any]]:
-        """Yield actions for either client's bulk helpers, which index the documents and their
-        words.
+        """Yield actions for either client's bulk helpers.
+
+        They index the documents, and add their words to the vocabulary.
 
         A bad document is passed to `on_rejected`. Without that function, it raises `InputError`.
         """
