@@ -39,7 +39,7 @@ def test_the_csv_keeps_every_row_and_its_columns(match):
     assert float(first.pop(4)) > 0.9
     assert first == ["1", "Ramesh Kumar", "Dinesh Singh", "v2", "रमेश कुमार", "दिनेश सिंह"]
     assert rest == [["2", "", "Suresh Prasad", *[""] * 4], ["'=1+1", "Nobody Known", *[""] * 5]]
-    assert done.exit_code == 0 and "1 of 3 rows have a match" in done.stderr
+    assert done.exit_code == 0 and "1 at 0.9 or more, 0 from 0.3 to 0.9, 2 lower" in done.stderr
 
 
 def test_json_has_a_line_for_each_row_with_the_best_first(match):
@@ -108,3 +108,13 @@ def test_a_workbook_is_read(run, voters, tmp_path):
 def test_a_mistake_is_an_error_before_any_output(match, text, options, message):
     done = match(text, *options)
     assert (done.exit_code, done.stdout) == (1, "") and message in done.stderr
+
+
+def test_a_list_matched_against_itself_gets_advice(run, index_name, tmp_path):
+    (file := tmp_path / "list.csv").write_text("no,name\n1,Kavita Deshpande\n2,Meena Rao\n")
+    run("index", file, "--index", index_name)
+    run("index", file, "--index", f"{index_name}-ids", "--id-field", "no")
+    assert "have no id" in run("match", file, "--index", index_name, "--on", "name").stderr
+    with_ids = run("match", file, "--index", f"{index_name}-ids", "--on", "name").stderr
+    assert "0 at 0.9 or more" in with_ids and "own records of 2 rows" in with_ids
+    assert "--top" in with_ids

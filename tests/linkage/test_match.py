@@ -140,3 +140,14 @@ def test_a_known_pair_agrees(run, client, index_name, tmp_path):
 def test_long_cells_stay_within_the_clause_limit(voters):
     text = " ".join(["Ramesh R K Kumar Suresh Prasad Gopal Vajpayee Rampur"] * 600)
     assert not sure(match(voters, text, text, text))
+
+
+def test_many_duplicates_of_one_person_do_not_lower_each_other(client, index_name):
+    copies = ["Geeta Kataria", "Geeta Kataria", "गीता कटारिया", "Gita Kataria", "Geetha Katariya"]
+    names = [*copies, "Anil Deshpande", "Meena Rao", "Sita Kataria", "Joseph Mathew"]
+    rows = [{"id": str(n), "name": name, "father": "Mohan Lal"} for n, name in enumerate(names)]
+    index = Index(client, index_name)
+    index.add(rows)
+    found = index.match(rows, ["name", "father"], top=10)
+    likely = [{each.id for each in links if each.confidence > 0.5} for links in found]
+    assert likely == [set("01234")] * 5 + [{id} for id in "5678"]

@@ -16,11 +16,10 @@ from anylipi.index.internal import InternalIndex
 from anylipi.linkage.columns import pairs_of
 from anylipi.linkage.linker import check_top
 from anylipi.linkage.lists import ListFile, row_of
+from anylipi.linkage.summary import Summary
 from anylipi.linkage.table import MatchTable
 from anylipi.terminal import printable, printable_json, progress
 
-# The summary counts the rows whose best match is likelier right than wrong.
-_LIKELY = 0.5
 # Erases the progress bar before a row is written over it.
 _CLEAR_LINE = "\r\x1b[K"
 
@@ -73,7 +72,7 @@ def command(
         _write([table.header])
     items, ahead = tee(source)
     found = linker.link({} if isinstance(each, Rejected) else each.data for each in ahead)
-    count = likely = unread = 0
+    summary, unread = Summary(), 0
     with progress("matching", "rows", source.size) as advance:
         for item, links in zip(items, found, strict=True):
             if sys.stdout.isatty() and sys.stderr.isatty():
@@ -85,11 +84,11 @@ def command(
                 click.echo(printable_json({"row": row_of(item), "matches": list(map(vars, links))}))
             else:
                 _write(table.lines(row_of(item), links))
-            count += 1
-            likely += bool(links) and links[0].confidence >= _LIKELY
+            summary.add(row_of(item), links)
             advance(1)
-    summary = f"{likely:,} of {count:,} rows have a match with a confidence of {_LIKELY} or more."
-    click.echo(summary + f" {unread:,} could not be read, and have none." * bool(unread), err=True)
+    click.echo("\n".join(summary.lines(top)), err=True)
+    if unread:
+        click.echo(f"{unread:,} could not be read, and have no match.", err=True)
     source.check_whole()
     if unread:
         raise SystemExit(1)

@@ -12,6 +12,7 @@ from anylipi.mappings.fields import leaves
 # The `on` argument of `Index.match`: columns that are named like their fields, or columns paired
 # with fields.
 On = str | Iterable[str | tuple[str, str]] | Mapping[str, str]
+_PAIRING = "To pair a column with a field of another name, write --on COLUMN=FIELD"
 
 
 class Compared(NamedTuple):
@@ -40,7 +41,7 @@ def comparisons(
         if name not in searched and len(alike) != 1:
             raise InputError(
                 f"the index {index!r} has no searched field {name!r}; "
-                f"it has {', '.join(map(repr, searched)) or 'none'}"
+                f"it has {', '.join(map(repr, searched)) or 'none'}. {_PAIRING}"
             )
         field = name if name in searched else alike[0]
         found[field] = (*found.get(field, ()), column)
@@ -75,7 +76,7 @@ def check_columns(wanted: Iterable[str], present: Iterable[str], where: str) -> 
     if missing := [each for each in wanted if each not in there]:
         raise InputError(
             f"{where}: there is no column {missing[0]!r}; "
-            f"there are {', '.join(map(repr, there)) or 'none'}"
+            f"there are {', '.join(map(repr, there)) or 'none'}. {_PAIRING}"
         )
 
 

@@ -22,12 +22,20 @@ def of_record(columns: Sequence[MatchWeight]) -> MatchWeight:
     return name._replace(weight=name.weight + weight, penalty=name.penalty + penalty)
 
 
+def duplicate_confidences(records: Sequence[MatchWeight], size: int) -> list[float]:
+    """Return each candidate's probability of being a duplicate of a record of the same index.
+
+    A person may be entered any number of times, so the candidates do not compete.
+    """
+    return [sigmoid(each.log_odds(-math.log(size))) for each in records]
+
+
 def confidences(records: Sequence[MatchWeight], size: int) -> list[float]:
     """Return each candidate's probability, in an index of `size` records. They sum to at most 1."""
     prior = -math.log(size)
     log_odds = [prior + each.weight - each.penalty for each in records]
     top = max([0, *log_odds])
     absent, odds = math.exp(-top), [math.exp(each - top) for each in log_odds]
-    alone = [sigmoid(each.log_odds(prior)) for each in records]
+    alone = duplicate_confidences(records, size)
     total = absent + sum(odds)
     return [each * (absent + own) / total for each, own in zip(alone, odds, strict=True)]

@@ -12,7 +12,7 @@ from anylipi.errors import InputError
 from anylipi.linkage import parameters as p
 from anylipi.linkage.candidates import candidates_query
 from anylipi.linkage.columns import comparisons, texts_at
-from anylipi.linkage.confidence import confidences, of_record
+from anylipi.linkage.confidence import confidences, duplicate_confidences, of_record
 from anylipi.linkage.joins import find_joined
 from anylipi.linkage.records import CandidateRecord, Names, compare_column
 from anylipi.linkage.spellings import Spellings, Word
@@ -35,7 +35,8 @@ class Link:
     - `confidence` is the probability, from 0 to 1, that the record is the row's person. It assumes
       that the person is as likely to be in the index as not. Records that fit equally well split
       it, so a row's confidences add up to at most 1. The exception is a row that is itself a record
-      of the index, with the same id and content: that record gets 1, on top of the others.
+      of the index, with the same id and content. That record gets 1, and each of the others gets
+      its own probability of being a duplicate.
     - `source` is the record as it was indexed, without anylipi's derived fields.
     """
 
@@ -118,9 +119,8 @@ class Linker:
         """Return a row's best links. Its own record gets 1, and does not lower its duplicates."""
         own = [each for each in records if self._is_own(row, each)]
         others = [each for each in records if not (each.is_ruled_out or each in own)]
-        probabilities = confidences(
-            [of_record(each.columns) for each in others], self._spellings.records
-        )
+        weigh = duplicate_confidences if own else confidences
+        probabilities = weigh([of_record(each.columns) for each in others], self._spellings.records)
         ranked = sorted(zip(probabilities, others, strict=True), key=lambda x: (-x[0], x[1].id))
         links = [Link(each.id, 1.0, each.source) for each in own]
         links += [
