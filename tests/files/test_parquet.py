@@ -84,5 +84,5 @@ def test_cut_short(parquet, save):
 def test_without_the_extra(parquet, monkeypatch):
     path = parquet(pyarrow.Table.from_pylist(CITIES))
     monkeypatch.setitem(sys.modules, "pyarrow", None)
-    with pytest.raises(InputError, match=r"anylipi\[parquet\]"):
+    with pytest.raises(InputError, match="pip install pyarrow"):
         documents(path)

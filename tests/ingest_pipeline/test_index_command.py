@@ -188,3 +188,26 @@ def test_a_comment_goes_in_and_a_garbled_file_does_not(index, client, index_name
     assert index("in.csv").exit_code == 0
     assert "in.csv:2: kept, though part of the text of 'text'" in caplog.text
     assert found(Index(client, index_name), "सुंदर") == ["1"]
+
+
+def test_rows_without_ids_get_advice_and_a_reindex_says_that_it_keeps_them(
+    index, run, index_name, caplog
+):
+    Path("in.csv").write_text("SKU,name\nA1,haldi\n")
+    assert "--id-field" in index("in.csv").stderr
+    assert "under a new name" in index("in.csv", "--id-field", "SKU").stderr
+    rebuilt = run("reindex", "--index", index_name, "--id-field", "SKU")
+    assert rebuilt.exit_code == 0 and "not the value of 'SKU'" in caplog.text
+
+
+def test_a_column_that_takes_the_typed_name_is_reported(index, caplog):
+    Path("in.csv").write_text("ID,Item Name\n1,haldi\n")
+    said = index("in.csv", "--field", "item name").stderr
+    assert "'Item Name' is read as 'item name'" in caplog.text
+    assert "'ID'" not in caplog.text and "--id-field" not in said
+
+
+def test_many_rejects_do_not_flood_the_terminal_and_no_reason_is_lost(index, index_name):
+    outcome = index(write_jsonl(Path("in.jsonl"), [*[CITIES[0]] * 81, '{"id": "9", "name": ']))
+    assert outcome.stderr.count("duplicate id") == 50 and "in.jsonl:82" in outcome.stderr
+    assert Path(f"{index_name}.rejects.jsonl").read_text().count("duplicate id") == 80

@@ -20,6 +20,7 @@ from anylipi.ingest_pipeline.sampling import precheck
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.terminal import printable
 
+_REJECTS_SHOWN = 50
 # More than four would only wait for the one process that reads the input and sends the batches.
 workers_option = option_for_workers("to analyse a large input", most=4)
 
@@ -104,8 +105,10 @@ def command(
     with closing(Rejects(rejects, name)) as rejected:
 
         def reject(item: Rejected) -> None:
-            _say(f"{item.place}: {item.reason}")
             rejected.add(item)
+            # The rejects file has the reason for a document, but not for a line that is only text.
+            if rejected.count <= _REJECTS_SHOWN or isinstance(item.raw, str):
+                _say(f"{item.place}: {item.reason}")
 
         # Only a new index needs the named fields to occur. A later file may lack some.
         needed = [] if found else [*(options.fields or ()), options.id_field]
@@ -118,9 +121,19 @@ def command(
             raise InputError(f"{flaw}. Nothing was written.")
         count = index.write(found or index.create_for(options, sample), items, reject, workers)
     _say(f"Indexed {documents(count)} into {name}.")
+    if _are_rows_without_ids(sample, wanted.id_field):
+        _say(
+            "They have no id, so a row that changes will be added again, not replaced. If a column "
+            "is unique, index them under a new name with --id-field COLUMN."
+        )
     _report(rejected)
     if source.failed or rejected.count:
         raise SystemExit(1)
+
+
+def _are_rows_without_ids(sample: list[dict[str, Any]], id_field: str | None) -> bool:
+    has_columns = any(len(each) > 1 for each in sample)
+    return has_columns and not id_field and not any({"_id", "id"} & each.keys() for each in sample)
 
 
 def _check_files(files: tuple[str, ...], rejects: str | None) -> None:
@@ -156,7 +169,8 @@ class _Input:
 
 def _report(rejected: Rejects) -> None:
     if rejected.count:
-        _say(f"Rejected {documents(rejected.count)}. Fix and index {rejected.path}.")
+        rest = ", which has the reasons not shown here" * (rejected.count > _REJECTS_SHOWN)
+        _say(f"Rejected {documents(rejected.count)}. Fix and index {rejected.path}{rest}.")
 
 
 def _say(message: str) -> None:

@@ -23,7 +23,7 @@ def column_names(names: Sequence[str], expect: Collection[str], place: Place | s
     """Return the final names of a header's columns.
 
     A repeated name is numbered (`name`, `name_2`), with a warning that cites `place`. A name that
-    folds to the same as one in `expect` takes that spelling.
+    folds to the same as one in `expect` takes that spelling, also with a warning.
     """
     numbered = _number_repeats(names)
     final = _rename(numbered, expect)
@@ -34,6 +34,11 @@ def column_names(names: Sequence[str], expect: Collection[str], place: Place | s
     ]
     if changes:
         _log.warning("%s", printable(f"{place}: columns share a name, so {short_list(changes)}"))
+    # `id` is expected by default, and not because the user typed it so.
+    pairs = zip(numbered, final, strict=True)
+    if respelt := [f"{a!r} is read as {b!r}" for a, b in pairs if b not in (a, "id", "_id")]:
+        message = f"{place}: to agree with the name that you gave, the column {short_list(respelt)}"
+        _log.warning("%s", printable(message))
     return final
 
 

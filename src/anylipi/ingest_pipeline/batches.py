@@ -69,7 +69,11 @@ class BatchEnricher:
             and not (error or self._any_text)
         ):
             names = ", ".join(map(repr, fields))
-            _log.warning("None of these documents has text in a searched field: %s", names)
+            _log.warning(
+                "None of these documents has text in a searched field: %s. Each replaced any whole "
+                "document with its id; `Index.update` changes single fields.",
+                names,
+            )
 
 
 def batches(items: Iterable[Document | Rejected]) -> Iterator[Batch]:

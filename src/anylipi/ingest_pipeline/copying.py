@@ -7,6 +7,7 @@ source.
 
 import sqlite3
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NoReturn
 
 from anylipi.cluster import codec
@@ -15,6 +16,7 @@ from anylipi.files import Place, Record, Rejected
 from anylipi.ingest_pipeline import writer
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.documents import Document
+from anylipi.ingest_pipeline.ids import given_id
 from anylipi.ingest_pipeline.locations import Hit, Location, in_chunks
 from anylipi.ingest_pipeline.sampling import FieldTracker
 from anylipi.ingest_pipeline.source_reader import SourceReader
@@ -27,13 +29,17 @@ _SCROLL_ATTEMPTS = 3
 
 
 class Copier:
-    """Runs the passes. It tracks copied versions in a temporary file, to keep memory bounded."""
+    """Runs the passes. It tracks copied versions in a temporary file, to keep memory bounded.
+
+    `has_other_ids` says whether any document's id differs from the value of the new id field.
+    """
 
     def __init__(
         self, source: SourceReader, destination: Destination, tracker: FieldTracker, workers: int
     ):
         self._source, self._destination, self._tracker = source, destination, tracker
         self._pass, self._fetch_size, self._workers = 0, _FIRST_FETCH, workers
+        self.has_other_ids = False
         self._copied = sqlite3.connect("")
         self._copied.executescript(
             "PRAGMA cache_size = -32000;"
@@ -89,6 +95,9 @@ class Copier:
             )
         self._copied.execute("REPLACE INTO copied VALUES (?, ?, ?, ?, ?)", (*_row(hit), self._pass))
         self._tracker.see(source)
+        if id_field := self._destination.metadata.id_field:
+            with suppress(InputError):  # Indexing would reject it, and so add no copy.
+                self.has_other_ids |= given_id(source, id_field) != location.id
         record = Record(Place(location.id, 0), source)
         return Document(record, location.id, source, location.options())
 

@@ -112,9 +112,12 @@ def _check_as_asked(name: str, metadata: IndexMetadata, options: Options) -> Non
     for option in ("fields", "id_field", "language", "model"):
         asked, has = getattr(wanted, option), getattr(metadata, option)
         if asked != has:
+            advice = "`anylipi reindex` changes that"
+            if option == "id_field":
+                advice = "documents keep their ids, so index all of them under a new name"
             raise InputError(
                 f"the index {name!r} was made with {option} {_shown(has)}, not {_shown(asked)}; "
-                "`anylipi reindex` changes that"
+                f"{advice}"
             )
 
 

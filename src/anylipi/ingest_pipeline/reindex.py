@@ -76,6 +76,12 @@ def reindex(
         # Once the swap is sent the staging index may be live, so no later error may delete it.
         swap.swap(cluster, name, new, old, aliases)
     swap.clean_up(cluster, old, unfinished)
+    if copier.has_other_ids and not (old and old.id_field == new.id_field):
+        _log.warning(
+            "Documents keep their ids, which are not the value of %r, so indexing them again would "
+            "add copies. To use that field as the id, index your files under a new name.",
+            new.id_field,
+        )
     if left and not in_place:
         _log.warning(
             "%r is still being written to; its latest changes are not in %r.", source, name
