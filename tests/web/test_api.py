@@ -208,3 +208,15 @@ def test_a_document_comes_back_as_it_was_given(client, index_name):
     assert not Index(client, index_name).add([document]).rejected
     answer = TestClient(create_app(client, index_name)).get("/search", params={"q": "kamal"})
     assert answer.json()["hits"][0]["source"] == document
+
+
+@pytest.mark.parametrize("route", ["/search", "/query", "/suggest"])
+def test_a_misspelt_parameter_is_refused_and_an_unrelated_one_ignored(api, route):
+    for wrong, right in {
+        "filters": "filter",
+        "filter[]": "filter",
+        "allWords": "all_words",
+    }.items():
+        answer = api.get(route, params={"q": "kamal", wrong: "true"})
+        assert answer.status_code == 400 and answer.json()["detail"].endswith(f"write {right}")
+    assert api.get(route, params={"q": "kamal", "_": "17", "utm_source": "x"}).status_code == 200

@@ -34,6 +34,7 @@ def test_without_a_token_there_are_no_such_routes(make_api, monkeypatch, token):
     api, bare = make_api(), {"authorization": "Bearer "}
     assert api.post("/documents", json=[ATTA], headers=bare).status_code == 404
     assert api.delete("/documents/hin", headers=bare).status_code == 404
+    assert TOKEN_VARIABLE in api.post("/documents", json=[ATTA]).json()["detail"]
     assert "documents/" not in api.get("/openapi.json").text
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Depends
 
 from anylipi.errors import InputError
 from anylipi.search.hits import to_json
@@ -16,7 +16,8 @@ from anylipi.web.service import Service
 
 def routes(service: Service) -> APIRouter:
     """Return the routes. Their docstrings are their descriptions in OpenAPI."""
-    router, index = APIRouter(responses=ERROR_RESPONSES), service.index
+    index = service.index
+    router = APIRouter(responses=ERROR_RESPONSES, dependencies=[Depends(parameters.check_spelling)])
 
     @router.get(
         "/search",

@@ -71,8 +71,7 @@ def create_app(
     app.include_router(api_docs.routes())
     if judgments is not None:
         app.include_router(ratings.routes(Path(judgments)))
-    if token:
-        app.include_router(writes.routes(service, token))
+    app.include_router(writes.routes(service, token) if token else writes.disabled_routes())
     app.add_exception_handler(AnylipiError, _on_error)
     app.add_exception_handler(RequestValidationError, _on_invalid)
     body_limits = {writes.PATH: writes.MAX_BYTES} if token else {}

@@ -1,10 +1,12 @@
 """The API's query parameters, with their limits and their descriptions for OpenAPI."""
 
+import re
 from typing import Annotated, Any
 
-from fastapi import Depends, Query
+from fastapi import Depends, Query, Request
 from pydantic import StringConstraints
 
+from anylipi.errors import InputError
 from anylipi.search.parameters import MAX_RESULTS
 from anylipi.search.suggest.parameters import MAX_SUGGESTIONS
 from anylipi.search.terms import Mode
@@ -89,6 +91,25 @@ Strict = Annotated[
     bool,
     Query(description="Require a confident match of every word: no typos or doubtful spellings."),
 ]
+
+
+async def check_spelling(request: Request) -> None:
+    """Refuse a near miss such as `filters` or `all-words`, since ignoring it gives wrong hits.
+
+    Any other unknown parameter, such as a cache buster, is ignored.
+    """
+    for given in request.query_params:
+        meant = _BY_LETTERS.get(_letters(given), given)
+        if meant != given:
+            raise InputError(f"there is no parameter {given!r}; write {meant}")
+
+
+def _letters(name: str) -> str:
+    return re.sub("[^a-z]", "", name.lower()).removesuffix("s")
+
+
+_NAMES = ("filter", "field", "facet", "sort", "prefix", "strict", "all_words", "did_you_mean")
+_BY_LETTERS = {_letters(name): name for name in _NAMES}
 
 
 # This is async only so that FastAPI does not hand each call to a thread.

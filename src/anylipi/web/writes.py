@@ -1,4 +1,4 @@
-"""The routes that add and delete documents. The app has them only if a write token is set."""
+"""The routes that add and delete documents. They work only if a write token is set."""
 
 import hashlib
 import hmac
@@ -104,6 +104,18 @@ def routes(service: Service, token: str) -> APIRouter:
         if not (count := await service.write(lambda: service.index.delete([id]))):
             raise HTTPException(404, f"no document has the id {id!r}")
         return Deleted(count)
+
+    return router
+
+
+def disabled_routes() -> APIRouter:
+    """Return routes that answer a write with a 404 that says how to turn writes on."""
+    router = APIRouter(prefix=PATH, include_in_schema=False)
+
+    @router.post("")
+    @router.delete("/{id:path}")
+    async def refuse() -> None:
+        raise HTTPException(404, f"writes are off; start the service with {TOKEN_VARIABLE} set")
 
     return router
 

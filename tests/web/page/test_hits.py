@@ -136,3 +136,15 @@ def test_a_phone_needs_no_scrolling_sideways_and_every_control_has_a_name(page):
     controls = [node for node in tree if node.get("role", {}).get("value") in roles]
     assert {node["role"]["value"] for node in controls} == roles
     assert all(node["name"]["value"].strip() for node in controls)
+
+
+def test_abbreviations_keep_their_dots_and_timestamps_are_shortened(page):
+    page.goto("")
+    shown = page.evaluate("""async () => {
+        const { nameOf } = await import("./static/labels.js");
+        const { figuresOf } = await import("./static/documents.js");
+        const values = new Map([["at", ["2024-01-15T10:00:00+05:30"]]]);
+        const [{ text }] = figuresOf(values, { orders: [{ field: "at", kind: "date" }] });
+        return [text, ...["M.R.P.", "M.R.P. (₹)", "author.first_name"].map(nameOf)];
+    }""")
+    assert shown == ["2024-01-15 10:00", "M.R.P.", "M.R.P. (₹)", "Author first name"]

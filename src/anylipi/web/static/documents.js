@@ -50,13 +50,16 @@ export function linesOf(hit, values, config) {
   };
 }
 
-// Returns the document's values for the number and date fields of the sort menu, as written.
+// Returns the document's values for the number and date fields of the sort menu.
 export function figuresOf(values, config) {
   const orders = config.orders.filter(({ field, kind }) => kind !== "text" && values.has(field));
   const kinds = new Map(orders.map(({ field, kind }) => [field, kind]));
-  const textOf = (field) => shortened(values.get(field).join(", "));
+  const textOf = (field) => shortened(values.get(field).map(withoutSeconds).join(", "));
   return [...kinds].map(([field, kind]) => ({ field, kind, text: textOf(field) }));
 }
+
+// Shortens an ISO timestamp to its date, hours and minutes, in its own time zone.
+const withoutSeconds = (value) => value.replace(/^(\d{4}-\d\d-\d\d)T(\d\d:\d\d)\S*$/, "$1 $2");
 
 const isLink = (field) => /^(url|link)$/i.test(field);
 

@@ -9,7 +9,9 @@ const OPERATORS = { ">=": "from", "<=": "up to", ">": "above", "<": "below" };
 const TRUTH = { true: "yes", false: "no" };
 
 export function nameOf(field) {
-  return field[0].toUpperCase() + field.slice(1).replace(/[_.]/g, " ");
+  // A dot separates the parts of a path, except in an abbreviation such as M.R.P.
+  const separators = /^(\p{L}\.){2}/u.test(field) ? /_/g : /[_.]/g;
+  return field[0].toUpperCase() + field.slice(1).replace(separators, " ");
 }
 
 // Labels a facet value: "true" becomes "yes", and the language code "hin" becomes "Hindi".
