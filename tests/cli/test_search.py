@@ -2,6 +2,10 @@ import json
 
 import pytest
 
+from anylipi import Index, InputError
+from anylipi.cluster import Cluster
+from anylipi.storage import catalog
+
 DOCUMENTS = [
     {"id": "a b", "text": "महात्मा गांधी \x1b[31m<i>"},
     {"id": "2", "text": "லட்சுமி", "year": 1990},
@@ -56,3 +60,34 @@ def test_a_mistake_gets_a_message(run, arguments, message):
     outcome = run("search", *arguments, "--index", "no-such-index")
     assert outcome.exit_code
     assert message in outcome.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "advice"),
+    [
+        (["mahatma", "gandhi"], "in quotation marks"),
+        (["--sort", "-year"], "year:desc"),
+        (["--filter", "id:A B"], "in the same case"),
+    ],
+)
+def test_a_common_mistake_gets_advice(search, arguments, advice):
+    assert advice in search(*arguments).stderr
+
+
+def test_a_misspelt_index_lists_the_real_ones_by_their_given_names(search, run, client, index_name):
+    assert run("reindex", "--index", index_name).exit_code == 0
+    names = catalog.list_names(Cluster(client))
+    assert [name for name in names if index_name in name] == [index_name]
+    outcome = run("search", "x", "--index", f"{index_name}x")
+    assert outcome.exit_code == 1 and f"indices are: {names[0]}" in outcome.stderr
+
+
+def test_a_listing_shows_a_name_before_serial_numbers(run, index_name):
+    row = {"no": "1", "sku": "A-101", "bin": "B7", "item": "Haldi 100 g"}
+    run("index", "-", "--index", index_name, input=json.dumps(row))
+    assert "item: Haldi" in run("search", "--index", index_name, "--sort", "no").stdout
+
+
+def test_a_dictionary_of_values_is_not_taken_for_query_dsl(search, client, index_name):
+    with pytest.raises(InputError, match="'year:VALUE'"):
+        Index(client, index_name).search("lakshmi", filters={"year": 1990})

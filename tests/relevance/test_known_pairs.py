@@ -137,3 +137,10 @@ def test_the_library_stores_pairs_and_synonyms_and_uses_them_at_once(client, ind
 def test_bad_pairs_are_refused_before_any_request(given, message):
     with pytest.raises(InputError, match=message):
         Index(OpenSearch("127.0.0.1:1"), "any").known_pairs.store(**given)
+
+
+def test_storing_says_when_it_replaces_earlier_pairs(run, client, index_name, tmp_path):
+    Index(client, index_name).create()
+    (pairs := tmp_path / "k.csv").write_text("bombay,mumbai,always\n")
+    first, second = (run("known-pairs", "store", pairs, "--index", index_name) for _ in range(2))
+    assert "replace" not in first.stderr and "replace its earlier" in second.stderr

@@ -7,6 +7,10 @@ from typing import Any
 import click
 
 from anylipi import connection
+from anylipi.cluster import Cluster, faults
+from anylipi.errors import ClusterError
+from anylipi.files.notices import short_list
+from anylipi.storage import catalog
 
 
 def cluster_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -32,6 +36,20 @@ def cluster_options(command: Callable[..., Any]) -> Callable[..., Any]:
     @functools.wraps(command)
     def with_connect(*args: Any, url: str | None, ca_file: str | None, **kwargs: Any) -> Any:
         connect = functools.cache(functools.partial(connection.connect, url, ca_file=ca_file))
-        return command(*args, connect=connect, **kwargs)
+        try:
+            return command(*args, connect=connect, **kwargs)
+        except ClusterError as error:
+            if error.kind == faults.NOT_FOUND and (names := _indices(connect())):
+                message = f"{error}. anylipi's indices are: {names}"
+                raise ClusterError(message, error.status, error.kind) from None
+            raise
 
     return with_connect
+
+
+def _indices(client: Any) -> str:
+    """List the indices for an error message. The library does not, as a web page may show it."""
+    try:
+        return short_list(catalog.list_names(Cluster(client)))
+    except ClusterError:
+        return ""

@@ -63,7 +63,7 @@ def clear(name: str, connect: Callable[[], Any]) -> None:
 
 
 def _store(known: KnownPairs, rules: list[Rule], name: str, connect: Callable[[], Any]) -> None:
-    store_known_pairs(Cluster(connect()), name, known, rules)
+    had_any = store_known_pairs(Cluster(connect()), name, known, rules)
     counts = {
         "always-match pair": known.always,
         "never-match pair": known.never,
@@ -71,3 +71,5 @@ def _store(known: KnownPairs, rules: list[Rule], name: str, connect: Callable[[]
     }
     stored = [f"{len(x):,} {noun}{'s' * (len(x) != 1)}" for noun, x in counts.items() if x]
     click.echo(f"{name} now has {' and '.join(stored) or 'no known pairs or synonyms'}.", err=True)
+    if stored and had_any:
+        click.echo("These replace its earlier pairs and synonyms.", err=True)

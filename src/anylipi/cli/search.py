@@ -10,7 +10,7 @@ import click
 from anylipi.cli.connection import cluster_options
 from anylipi.errors import InputError
 from anylipi.files import read_queries
-from anylipi.index import Index
+from anylipi.index.internal import InternalIndex
 from anylipi.mappings.fields import leaves
 from anylipi.relevance.runs import write_run
 from anylipi.search.hits import Hit, Match, Results, to_json
@@ -18,11 +18,15 @@ from anylipi.search.parse import check_page, check_query
 from anylipi.terminal import printable, printable_json
 
 _MARKED = re.compile("</?mark>")
+_WORDS = re.compile(r"(?:^|\s)[^\s\d]{3,}(?:\s|$)")
+_FILTER_ADVICE = (
+    "A filter on text needs the whole value, in the same case. --facet lists the values."
+)
 # Limits of plain output: values of a facet, fields of a hit with no highlights, and their length.
 _VALUES_SHOWN, _FIELDS_SHOWN, _LONGEST = 20, 2, 160
 
 
-@click.command("search")
+@click.command("search", context_settings={"allow_extra_args": True})
 @click.argument("query", required=False)
 @click.option("--index", "name", required=True, metavar="NAME", help="The index to search.")
 @click.option("--size", default=10, metavar="N", show_default=True, help="Hits for each query.")
@@ -80,6 +84,10 @@ def command(
       anylipi search --index shop --filter brand:Tata --filter 'price<=500'
       anylipi search --queries queries.jsonl --index news --run run.trec
     """
+    if extra := click.get_current_context().args:
+        raise click.UsageError(
+            f"Unexpected {printable(extra[0])!r}. Put a query of several words in quotation marks."
+        )
     if query is None and queries is None and (matching["filters"] or sort or facets):
         query = ""
     if (query is None) == (queries is None):
@@ -91,19 +99,22 @@ def command(
     check_page(size, offset)
     if queries is not None and run is not None:
         texts = _checked(queries)
-        index = Index(connect(), name)
+        index = InternalIndex(connect(), name)
         rankings = index.rank(list(texts.values()), size=size, **matching)
         write_run(run, zip(texts, rankings, strict=True))
         click.echo(f"Ran {len(texts):,} queries, and wrote {printable(run)}.", err=True)
         return
     check_query(query or "")
-    results = Index(connect(), name).search(
+    index = InternalIndex(connect(), name)
+    results = index.search(
         query or "", size=size, offset=offset, sort=sort, facets=facets, **matching
     )
     if as_json:
         click.echo(printable_json(to_json(results)))
     else:
-        _show(results, offset, sort, explain)
+        _show(results, offset, sort, explain, index.state().metadata.searched)
+        if matching["filters"] and not results.total:
+            click.echo(_FILTER_ADVICE, err=True)
 
 
 def _checked(file: str) -> dict[str, str]:
@@ -116,13 +127,15 @@ def _checked(file: str) -> dict[str, str]:
     return texts
 
 
-def _show(results: Results, offset: int, sort: Sequence[str], explain: bool) -> None:
+def _show(
+    results: Results, offset: int, sort: Sequence[str], explain: bool, searched: Sequence[str]
+) -> None:
     for rank, hit in enumerate(results.hits, offset + 1):
         click.echo(click.style(f"{rank}. {_line(hit.id)}", bold=True) + f"  ({hit.score:.2f})")
         for field, fragments in hit.highlights.items():
             for fragment in fragments:
                 click.echo(f"   {click.style(_line(field) + ':', dim=True)} {_styled(fragment)}")
-        for field, value in _unmarked(hit, sort).items():
+        for field, value in _unmarked(hit, sort, searched).items():
             click.echo(f"   {click.style(_line(field) + ':', dim=True)} {_line(value)}")
         for why in dict.fromkeys(map(_why, hit.matches)) if explain else ():
             click.secho(f"   {_line(why)}", dim=True)
@@ -134,14 +147,16 @@ def _show(results: Results, offset: int, sort: Sequence[str], explain: bool) -> 
     click.echo(f"{results.total:,} {'hit' if results.total == 1 else 'hits'}", err=True)
 
 
-def _unmarked(hit: Hit, sort: Sequence[str]) -> dict[str, str]:
-    """Return the values that a hit is sorted by, plus its first fields if it has no highlights."""
+def _unmarked(hit: Hit, sort: Sequence[str], searched: Sequence[str]) -> dict[str, str]:
+    """Return the values that a hit is sorted by, plus a few fields if it has no highlights."""
     values: dict[str, list[str]] = {}
     for field, value in leaves(hit.source):
         if value not in (None, "", hit.id) and field not in hit.highlights:
             values.setdefault(field, []).append(_text(value))
     names = {name for order in sort for name in (order, order.rpartition(":")[0])}
-    names.update(list(values)[: 0 if hit.highlights else _FIELDS_SHOWN])
+    # Searched fields with words come first, as a name says more than a serial number.
+    telling = sorted(values, key=lambda f: (f not in searched, not _WORDS.search(values[f][0])))
+    names.update(telling[: 0 if hit.highlights else _FIELDS_SHOWN])
     joined = {field: ", ".join(found) for field, found in values.items() if field in names}
     return {field: text[:_LONGEST] + "…" * (len(text) > _LONGEST) for field, text in joined.items()}
 

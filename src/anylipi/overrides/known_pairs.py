@@ -94,8 +94,11 @@ def _numbered(synonyms: Iterable[str] | None) -> list[tuple[Place, str]]:
 
 def store_known_pairs(
     cluster: Cluster, name: str, known: KnownPairs, rules: Sequence[Rule] = ()
-) -> None:
-    """Replace the pairs and synonyms of each index. A search sees all old, or all new."""
+) -> bool:
+    """Replace the pairs and synonyms of each index, and return whether it had any.
+
+    A search sees all of the old ones, or all of the new.
+    """
     indices = catalog.read_metadata_each(cluster, name)
     earlier = [(each, table) for each in indices for table in tables_of([each])]
     if rules:
@@ -110,6 +113,8 @@ def store_known_pairs(
         for each, table in stale:
             if not _is_in_use(cluster, each, table.attachment):
                 tuning_pages.remove(cluster, each, table.attachment)
+    had = KnownPairs.of(indices)
+    return bool(earlier or had.always or had.never)
 
 
 def load_known_pairs(cluster: Cluster, name: str) -> tuple[KnownPairs, list[Rule]]:

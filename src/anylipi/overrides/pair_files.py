@@ -101,7 +101,10 @@ def _entries(rows: list[Row]) -> Iterator[tuple[Place, Pair, bool]]:
         cells = cells + [""] * (max(first, second, third) + 1)
         if fold(cells[third]) not in _VERDICTS:
             given = repr(cells[third]) if cells[third] else "nothing"
-            raise InputError(f"{place}: expected two words and always or never, found {given}")
+            raise InputError(
+                f"{place}: expected two words and always or never, found {given} in the third "
+                "column. If each line is a group of synonyms, save them as a .txt file"
+            )
         yield place, (unguard(cells[first]), unguard(cells[second])), _VERDICTS[fold(cells[third])]
 
 

@@ -77,7 +77,7 @@ def read_judgments(source: GivenJudgments, queries: str | Path | None = None) ->
         if entry.text:
             return entry.id or entry.text, entry.text
         advice = f"{queries} lacks it" if texts else "give the file of queries too (--queries)"
-        raise InputError(f"{entry.place}: the query {entry.id!r} is only an id, and {advice}")
+        raise InputError(f"{entry.place}: the query {entry.id!r} is only an id; {advice}")
 
     found: dict[str, tuple[str, dict[str, float | None]]] = {}
     rated_at: dict[tuple[str, str], str] = {}

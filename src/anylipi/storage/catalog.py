@@ -103,6 +103,19 @@ def _copy_metadata(cluster: Cluster, index: str, meta: dict[str, Any]) -> None:
         _log.warning("Roles with only `read` will not see the metadata of %r: %s", index, error)
 
 
+def list_names(cluster: Cluster) -> list[str]:
+    """Return the names of anylipi's indices that the role can see, by their aliases if any."""
+    parts = f"*.mappings._meta.{ROOT}.role,*.aliases"
+    found = cluster.request("GET", "/*", params={"filter_path": parts}) or {}
+    names = {
+        name
+        for index, body in found.items()
+        if role_of(body.get("mappings", {})) == DOCUMENTS
+        for name in body.get("aliases") or [index]
+    }
+    return sorted(name for name in names if not name.endswith(STAGING_SUFFIX))
+
+
 def find_staging(cluster: Cluster, name: str) -> list[IndexMetadata]:
     """Return the staging indices of `name`, from a reindex that is running or was killed."""
     alias = name + STAGING_SUFFIX

@@ -38,6 +38,11 @@ def to_clauses(given: GivenFilters, read_columns: Callable[[], ColumnCatalog]) -
         return []
     filters = [given] if isinstance(given, Mapping | str) else list(given)
     clauses = [each for each in filters if not isinstance(each, str)]
+    for name, value in (x for each in clauses if isinstance(each, Mapping) for x in each.items()):
+        if not isinstance(value, Mapping):
+            raise InputError(
+                f"the filter on {name!r} is not query DSL; write it as text, such as '{name}:VALUE'"
+            )
     alternatives: dict[str, list[Clause]] = {}
     for text in (each for each in filters if isinstance(each, str)):
         columns = read_columns()

@@ -29,6 +29,8 @@ def _key(order: str, columns: ColumnCatalog) -> dict[str, Any]:
     before, _, after = name.rpartition(":")
     if name not in columns and before in columns:
         raise InputError(f"{after!r} is not a sort direction; use {before} or {before}:desc")
+    if name not in columns and name.startswith("-") and name[1:] in columns:
+        raise InputError(f"to sort from high to low, write {name[1:]}:desc")
     form = columns.to_sort_or_count(name, "sort by").forms[0]
     key = {"order": direction, "missing": "_last", "unmapped_type": form.kind}
     if form.kind in NUMBERS:
