@@ -20,6 +20,14 @@ PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("[a-z]*/
 BLOCK = re.compile(
     r"^```(sh|python)\n(.*?)^```(?:\n\n```text\n(.*?)^```)?", re.MULTILINE | re.DOTALL
 )
+# In place of the shop guide's `anylipi serve &`, whose fixed port may be taken.
+SERVE_THE_SHOP = """
+export ANYLIPI_WRITE_TOKEN=a-token-for-the-guide
+mkfifo url
+anylipi serve --index shop --port 0 > url &
+trap "kill $!" EXIT
+read API < url
+"""
 DECIMAL = re.compile(r"\d+\.\d+")
 LINK = re.compile(r"\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)")
 RUNNABLE = [page for page in PAGES if BLOCK.search(page.read_text(encoding="utf-8"))]
@@ -51,7 +59,8 @@ def test_examples_run(page, opensearch_url, clean_engine, tmp_path, monkeypatch)
         if kind == "python":
             exec(compile(code, name_of(page), "exec"), names)
         else:
-            done = subprocess.run(["bash", "-ec", code], stdout=PIPE, stderr=STDOUT, text=True)
+            script = SERVE_THE_SHOP * ("${API}" in code) + code
+            done = subprocess.run(["bash", "-ec", script], stdout=PIPE, stderr=STDOUT, text=True)
             assert done.returncode == 0, f"{code}\n{done.stdout}"
             assert not shown or is_shown(done.stdout, shown), f"{code}\n{done.stdout}"
 
