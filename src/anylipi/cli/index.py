@@ -15,7 +15,7 @@ from anylipi.errors import InputError
 from anylipi.files import STANDARD_STREAM, Record, Rejected, read_records
 from anylipi.index.internal import InternalIndex
 from anylipi.ingest_pipeline.opening import Options
-from anylipi.ingest_pipeline.rejects import Rejects
+from anylipi.ingest_pipeline.rejects import Rejects, keeps_reason
 from anylipi.ingest_pipeline.sampling import precheck
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.terminal import printable
@@ -106,8 +106,7 @@ def command(
 
         def reject(item: Rejected) -> None:
             rejected.add(item)
-            # The rejects file has the reason for a document, but not for a line that is only text.
-            if rejected.count <= _REJECTS_SHOWN or isinstance(item.raw, str):
+            if rejected.count <= _REJECTS_SHOWN or not keeps_reason(item):
                 _say(f"{item.place}: {item.reason}")
 
         # Only a new index needs the named fields to occur. A later file may lack some.

@@ -50,11 +50,16 @@ class Rejects:
         return file
 
 
+def keeps_reason(item: Rejected) -> bool:
+    """Say whether the item's line in a rejects file includes the reason."""
+    return not (isinstance(item.raw, str) or has_reserved_field(item.raw))
+
+
 def _line(item: Rejected) -> str:
     document = item.raw
     if isinstance(document, str):
         # Keep unparsed text as it was read, on one line, so that the user can fix it.
         return re.sub(r"[\r\n]\s*", " ", document)
-    if not has_reserved_field(document):
+    if keeps_reason(item):
         document = {**document, ROOT: {REJECTED: f"{item.place}: {item.reason}"}}
     return codec.encode(document).decode()
