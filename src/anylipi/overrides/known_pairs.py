@@ -113,8 +113,9 @@ def store_known_pairs(
         for each, table in stale:
             if not _is_in_use(cluster, each, table.attachment):
                 tuning_pages.remove(cluster, each, table.attachment)
-    had = KnownPairs.of(indices)
-    return bool(earlier or had.always or had.never)
+    # The old pairs are not parsed, so that ones in a later format can still be replaced.
+    old = (each.tuning.get(TOPIC) or {} for each in indices)
+    return bool(earlier) or any(each.get("always") or each.get("never") for each in old)
 
 
 def load_known_pairs(cluster: Cluster, name: str) -> tuple[KnownPairs, list[Rule]]:
