@@ -6,10 +6,11 @@ from typing import Any
 import click
 
 from anylipi.cli.connection import cluster_options
+from anylipi.cluster import Cluster
 from anylipi.index import Index
-from anylipi.index.internal import InternalIndex
 from anylipi.overrides.weight_files import to_weights, weights_text
-from anylipi.search.weights import Weights, changes, flatten
+from anylipi.overrides.weights import history_of
+from anylipi.search.weights import Weights, changes, flatten, weights_of
 from anylipi.storage import catalog
 from anylipi.terminal import printable
 
@@ -34,18 +35,17 @@ def command() -> None:
 @cluster_options
 def show(name: str, as_json: bool, connect: Callable[[], Any]) -> None:
     """Print the weights in use, and the earlier ones."""
-    index = InternalIndex(connect(), name)
-    weights = index.weights.get()
+    metadata = catalog.read_metadata(Cluster(connect()), name)
+    weights = weights_of(metadata)
     if as_json:
         click.echo(weights_text(weights), nl=False)
         return
-    searched = catalog.read_metadata(index.cluster, name).searched
-    values = flatten(Weights(dict.fromkeys(searched, 1.0))) | flatten(weights)
+    values = flatten(Weights(dict.fromkeys(metadata.searched, 1.0))) | flatten(weights)
     width, changed = max(map(len, values)), changes(Weights(), weights)
     for weight, value in values.items():
         default = f"  (default {changed[weight][0]:g})" if weight in changed else ""
         click.echo(f"{printable(weight):{width}}  {value:g}{default}")
-    if history := index.weights.history():
+    if history := history_of(metadata):
         click.echo("\nEarlier weights, the latest first:")
     for replaced, earlier in history:
         click.echo(f"  until {replaced.isoformat()}: {_briefly(earlier)}")

@@ -9,7 +9,7 @@ from anylipi.errors import InputError
 from anylipi.format_versions import check_format
 from anylipi.mappings.metadata import IndexMetadata, merge_metadata
 from anylipi.overrides.weight_files import GivenWeights, to_weights
-from anylipi.search.weights import TOPIC, Weights, flatten
+from anylipi.search.weights import TOPIC, Weights, flatten, weights_of
 from anylipi.storage import catalog
 
 HISTORY_FORMAT = 1
@@ -32,7 +32,7 @@ class IndexWeights:
 
     def get(self) -> Weights:
         """Return the weights in use."""
-        return Weights.from_json(catalog.read_metadata(self._cluster, self._name).tuning.get(TOPIC))
+        return weights_of(catalog.read_metadata(self._cluster, self._name))
 
     def store(self, weights: GivenWeights) -> None:
         """Replace all of the weights. One that is left out gets its default.
@@ -61,11 +61,7 @@ class IndexWeights:
 
     def history(self) -> list[tuple[datetime, Weights]]:
         """Return the earlier weights, latest first, each after the time when it was replaced."""
-        entries = _history(catalog.read_metadata(self._cluster, self._name))
-        return [
-            (datetime.fromisoformat(entry["replaced"]), Weights.from_json(entry["weights"]))
-            for entry in reversed(entries)
-        ]
+        return history_of(catalog.read_metadata(self._cluster, self._name))
 
     def _replace(self, weights: Weights | None) -> None:
         indices = catalog.read_metadata_each(self._cluster, self._name)
@@ -85,6 +81,14 @@ class IndexWeights:
     def _store_history(self, index: str, entries: list[dict[str, Any]]) -> None:
         stored = {"format": HISTORY_FORMAT, "entries": entries}
         catalog.store_tuning(self._cluster, index, HISTORY_TOPIC, stored)
+
+
+def history_of(metadata: IndexMetadata) -> list[tuple[datetime, Weights]]:
+    """Return an index's earlier weights, as `IndexWeights.history` does."""
+    return [
+        (datetime.fromisoformat(entry["replaced"]), Weights.from_json(entry["weights"]))
+        for entry in reversed(_history(metadata))
+    ]
 
 
 def _history(metadata: IndexMetadata) -> list[dict[str, Any]]:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from anylipi.search.plan import Plan
-from anylipi.search.weights import Weights, flatten, value_of
+from anylipi.search.weights import FIELD_PREFIX, Weights, flatten, value_of
 
 # Every weight is tuned. Its values are few and far apart, since a few hundred queries cannot tell
 # closer ones from each other.
@@ -27,7 +27,7 @@ def grid_around(start: Weights, plans: Sequence[Plan], strict: bool) -> dict[str
         values.pop("strict_threshold", None)
     if len(fields := _busiest_fields(plans)) > 1:
         searched = [name for name in fields if start.fields.get(name, 1)]
-        values |= {f"fields.{name}": set(_FIELD_VALUES) for name in searched}
+        values |= {FIELD_PREFIX + name: set(_FIELD_VALUES) for name in searched}
     return {
         name: sorted(map(float, {*found, value_of(start, name)})) for name, found in values.items()
     }

@@ -7,14 +7,13 @@ from typing import NamedTuple
 from anylipi.cluster import Cluster
 from anylipi.errors import ClusterError
 from anylipi.mappings.metadata import IndexMetadata
-from anylipi.search import weights
 from anylipi.search.columns.catalog import ColumnCatalog
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.parameters import READABLE_LIFETIME
 from anylipi.search.planner import Planner
 from anylipi.search.prepared import PreparedQueries
 from anylipi.search.views import IndexView, read_view
-from anylipi.search.weights import Weights
+from anylipi.search.weights import Weights, weights_of
 from anylipi.storage import models
 from anylipi.transliteration import Model
 
@@ -55,7 +54,7 @@ def read_state(cluster: Cluster, name: str, old: SearchState | None) -> SearchSt
     is_loaded = old and old.model.name == view.metadata.model
     model = old.model if old and is_loaded else _model(cluster, view.metadata)
     known = KnownPairs.of([member.metadata for member in view.target.members])
-    stored = Weights.from_json(view.metadata.tuning.get(weights.TOPIC))
+    stored = weights_of(view.metadata)
     for warning in view.warnings:
         if not old or warning not in old.view.warnings:
             _log.warning("%s", warning)

@@ -7,12 +7,14 @@ from typing import Any
 
 from anylipi.errors import InputError
 from anylipi.format_versions import check_format
+from anylipi.mappings.metadata import IndexMetadata
 
 FORMAT = 1
 # Their key in `IndexMetadata.tuning`.
 TOPIC = "weights"
 _THRESHOLDS = ("threshold", "strict_threshold")
-_FIELD = "fields."
+# What `flatten` puts before a field's name.
+FIELD_PREFIX = "fields."
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ class Weights:
         values = {each.name: getattr(self, each.name) for each in fields(self)}
         if not isinstance(by_field := values.pop("fields"), Mapping):
             raise InputError("the weight 'fields' must give a number for each field's name")
-        values |= {f"{_FIELD}{name}": value for name, value in by_field.items()}
+        values |= {f"{FIELD_PREFIX}{name}": value for name, value in by_field.items()}
         for name, value in values.items():
             if not isinstance(value, int | float) or not math.isfinite(value):
                 raise InputError(f"the weight {name!r} must be a number, not {value!r}")
@@ -83,10 +85,15 @@ class Weights:
         return cls(**values)
 
 
+def weights_of(metadata: IndexMetadata) -> Weights:
+    """Return the weights that an index has stored, or the defaults."""
+    return Weights.from_json(metadata.tuning.get(TOPIC))
+
+
 def flatten(weights: Weights) -> dict[str, float]:
     """Return every weight under a flat name, such as `falloff` or `fields.title`."""
     values = asdict(weights)
-    return {_FIELD + name: value for name, value in values.pop("fields").items()} | values
+    return {FIELD_PREFIX + name: value for name, value in values.pop("fields").items()} | values
 
 
 def value_of(weights: Weights, name: str) -> float:
@@ -96,8 +103,8 @@ def value_of(weights: Weights, name: str) -> float:
 
 def with_value(weights: Weights, name: str, value: float) -> Weights:
     """Return the weights with one of them changed."""
-    if name.startswith(_FIELD):
-        return replace(weights, fields={**weights.fields, name.removeprefix(_FIELD): value})
+    if name.startswith(FIELD_PREFIX):
+        return replace(weights, fields={**weights.fields, name.removeprefix(FIELD_PREFIX): value})
     return Weights.from_json(weights.to_json() | {name: value})
 
 
