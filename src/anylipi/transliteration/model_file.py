@@ -49,10 +49,12 @@ def load_model(path: str | Path | None = None) -> Model:
         raise InputError(f"{path}: {error.strerror}") from error
 
 
-def save_model(model: Model, path: str | Path) -> None:
-    """Write a model to a file, atomically."""
+def save_model(model: Model, path: str | Path) -> bytes:
+    """Write a model to a file, atomically, and return the bytes that were written."""
+    data = to_bytes(model)
     with write_atomically(path) as file:
-        file.buffer.write(to_bytes(model))
+        file.buffer.write(data)
+    return data
 
 
 def shipped_path(number: int) -> Path:

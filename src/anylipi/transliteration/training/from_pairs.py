@@ -6,7 +6,7 @@ from pathlib import Path
 
 from anylipi.errors import InputError
 from anylipi.transliteration.model import Model
-from anylipi.transliteration.model_file import from_bytes, load_model, save_model, to_bytes
+from anylipi.transliteration.model_file import from_bytes, load_model, save_model
 from anylipi.transliteration.training import train
 from anylipi.transliteration.training.examples import FileOrPair
 
@@ -43,6 +43,6 @@ def train_model(
     base = None if from_scratch else model if isinstance(model, Model) else load_model(model)
     given = [pairs] if isinstance(pairs, str | Path) else pairs
     trained, used, left_out = train(given, base, language)
-    save_model(trained, output)
+    saved = save_model(trained, output)
     # As it will be read from the file: in half precision, and named by its content.
-    return Trained(from_bytes(to_bytes(trained), str(output)), used, left_out)
+    return Trained(from_bytes(saved, str(output)), used, left_out)
