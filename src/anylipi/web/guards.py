@@ -77,13 +77,17 @@ class Guards:
         self._app = app
         self._body_limits = body_limits
         self._hosts = hosts
-        self._policies = policies
-        self._policy = " ".join([f"{_POLICY}; frame-ancestors 'self'", *origins])
+        policy = " ".join([f"{_POLICY}; frame-ancestors 'self'", *origins])
         self._headers = {
             "x-content-type-options": "nosniff",
             # The page's URL holds the user's query, which a linked site should not see.
             "referrer-policy": "same-origin",
             "cache-control": "no-cache",
+            "content-security-policy": policy,
+        }
+        self._headers_by_path = {
+            path: self._headers | {"content-security-policy": f"{policy}; {extra}"}
+            for path, extra in policies.items()
         }
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -91,13 +95,11 @@ class Guards:
             await self._app(scope, receive, send)
             return
 
-        policy = "; ".join(filter(None, [self._policy, self._policies.get(_own_path(scope))]))
+        headers = self._headers_by_path.get(_own_path(scope), self._headers)
 
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                MutableHeaders(scope=message).update(
-                    self._headers | {"content-security-policy": policy}
-                )
+                MutableHeaders(scope=message).update(headers)
             await send(message)
 
         await (self._rejection(scope) or self._app)(scope, receive, send_with_headers)
