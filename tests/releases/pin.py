@@ -7,6 +7,7 @@ again.
 """
 
 import base64
+import csv
 import hashlib
 import json
 import subprocess
@@ -30,7 +31,15 @@ COLUMNS = ("text", "word", "iso", *KEYS, "silpa_soundex")
 QUERIES = [
     *("lakshmi", "madurai", "mahatma gandhi", '"mahatma gandhi"', "gandhi -porbandar", "biryani"),
     *("कोलकाता", "லட்சுமி", "لاہور", "bombay", "geoff", "school"),
+    *("turmeric", "red chilli", "ujjain", "तिरंगा", "150000"),
 ]
+# Searches of the typed columns, each with no query.
+LISTINGS = [
+    {"sort": ["price:desc", "id"], "filters": ["price>=₹ 200"], "facets": ["brand", "price"]},
+    {"sort": ["added", "id"], "filters": ["added<=2025-03"], "facets": ["added", "rating"]},
+    {"sort": ["id"], "filters": ["price:on request", "price:1,50,000"], "facets": ["in_stock"]},
+]
+_MARKUP = {"id": "markup", "title": "<b>उज्जैन</b> में ₹1,50,000 #HarGharTiranga"}
 _WORDS_OF_A_SCRIPT = 300
 _EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -44,6 +53,18 @@ def keys_of(text):
 
 def hits_of(index, query, **options):
     return [hit.id for hit in index.search(query, size=100, **options).hits]
+
+
+def listing_of(index, options):
+    found = index.search("", size=100, **options)
+    return {"hits": [hit.id for hit in found.hits], "facets": found.facets}
+
+
+def _products():
+    """The example shop, whose prices and dates are written as people write them."""
+    with (_EXAMPLES / "shop" / "products.csv").open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    return [{"title": row.pop("name"), "text": row.pop("description"), **row} for row in rows]
 
 
 def _words(documents):
@@ -83,16 +104,22 @@ def _stored_index(folder, url, documents):
     there, model = ("--index", NAME, "--url", url), folder / "model.npz"
     run("train", scratch / "names.tsv", "--language", "hin", "--output", model)
     run("index", "-", "--field", "title", "--field", "text", "--model", model, *there, given=lines)
-    run("known-pairs", "store", _EXAMPLES / "known-pairs.csv", *there)
-    for weights in ('{"iso": 0.3}', '{"fields": {"title": 2.5}, "adjacency": 0.75}'):
-        run("weights", "store", "-", *there, given=weights)
     client = anylipi.connect(url)
     index = anylipi.Index(client, NAME)
+    run("known-pairs", "store", _EXAMPLES / "known-pairs.csv", *there)
+    pairs, synonyms = index.known_pairs.get(), _EXAMPLES / "shop" / "synonyms.txt"
+    index.known_pairs.store(
+        always=pairs.always, never=pairs.never, synonyms=synonyms.read_text(encoding="utf-8")
+    )
+    for weights in ('{"iso": 0.3}', '{"fields": {"title": 2.5}, "adjacency": 0.75}'):
+        run("weights", "store", "-", *there, given=weights)
+    client.indices.refresh(index=f"{NAME}-vocabulary")
     stored = {
         "indices": {name: dump(client, name) for name in (NAME, f"{NAME}-vocabulary")},
         "weights": json.loads(run("weights", "show", "--json", *there)),
         "known_pairs": run("known-pairs", "show", *there),
         "strict_hits": {query: hits_of(index, query, strict=True) for query in QUERIES},
+        "listings": [[options, listing_of(index, options)] for options in LISTINGS],
     }
     index.drop()
     text = json.dumps(stored, ensure_ascii=False, separators=(",", ":"))
@@ -107,6 +134,7 @@ def main(commit, url):
     subjects = ("lakshmi", "madurai", "gandhi", "kolkata", "lahore", "mumbai", "biryani", "school")
     kept = [each for each in documents if each["id"].endswith(subjects)] + documents[::40]
     kept = [*{each["id"]: each for each in kept}.values(), {"id": "taught", "title": "जेफ़"}]
+    kept += [_MARKUP, *_products()]
     files = {
         "surface.tsv": sorted(surface()),
         "keys.tsv": [COLUMNS, *map(keys_of, dict.fromkeys(_words(documents)))],

@@ -4,11 +4,12 @@ A later release may add facts, and must keep them all. `requires` goes the other
 release may drop one, and must add none.
 """
 
-import dataclasses
 import enum
 import inspect
+import os
 import pkgutil
 import typing
+from unittest import mock
 
 import click
 from opensearchpy import OpenSearch
@@ -94,9 +95,9 @@ def _parameters(owner, function):
 
 def _results(owner, hint, within):
     """A result's type is known by the way to it, since its own name and home are internal."""
-    is_record = dataclasses.is_dataclass(hint) or hasattr(hint, "_fields")
+    is_ours = inspect.isclass(hint) and hint.__module__.startswith("anylipi.")
     # A model is only ever passed on.
-    if is_record and hint not in (*within, Model):
+    if is_ours and not issubclass(hint, enum.Enum) and hint not in (*within, Model):
         yield from _members(owner, hint, within)
     for inner in typing.get_args(hint):
         yield from _results(owner, inner, within)
@@ -126,7 +127,9 @@ def _routes():
     """Those that the API describes, and the pages. Routes under /page/ change with the page."""
     from fastapi.testclient import TestClient
 
-    app = anylipi.create_app(OpenSearch(), "any")
+    # The routes that write exist only if there is a token.
+    with mock.patch.dict(os.environ, ANYLIPI_WRITE_TOKEN="x" * 32):
+        app = anylipi.create_app(OpenSearch(), "any")
     described = app.openapi()
     for route, methods in described["paths"].items():
         for method, operation in methods.items():

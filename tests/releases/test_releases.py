@@ -14,7 +14,10 @@ from tests.ingest_pipeline.stored import ask, found
 from tests.releases import pin
 from tests.releases.surface import REQUIRES, surface
 
-DIGESTS = {"0464d97": "8f6878bfb4931db676226dbd2883b407f64d0d1a745488f1258f2d9096bbd452"}
+DIGESTS = {
+    "0464d97": "8f6878bfb4931db676226dbd2883b407f64d0d1a745488f1258f2d9096bbd452",
+    "ee2de71": "8932ee8207d351a72c82b087b35bbcda0d84c3036cd4ebda62f219d55733e506",
+}
 
 
 @pytest.fixture(params=DIGESTS)
@@ -69,6 +72,8 @@ def test_a_stored_index_opens_whole(run, index, stored, rebuilt, monkeypatch):
         index.reindex()
     for query, hits in stored["strict_hits"].items():
         assert hits and set(hits) <= set(pin.hits_of(index, query)), query
+    for options, listing in stored.get("listings", ()):
+        assert listing["hits"] and pin.listing_of(index, options) == listing
     there = ("--index", index.name)
     assert run("known-pairs", "show", *there).stdout == stored["known_pairs"]
     weights = json.loads(run("weights", "show", "--json", *there).stdout)
