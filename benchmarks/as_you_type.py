@@ -56,7 +56,7 @@ def suggestion_cells(index: Index, pairs: Sequence[tuple[str, str]]) -> Iterator
 def spelt_words(data: Path, each: QuerySet, count: int = WORDS) -> list[tuple[str, str]]:
     """Return a sample of the corpus's words, each with a Latin spelling that a person gave it."""
     words = {t.word for document in read_lines(each.corpus) for t in tokenize(document["text"])}
-    file = data / "pairs" / f"{each.corpus_name[-3:]}.dev.tsv.gz"
+    file = data / "pairs" / f"{each.language}.dev.tsv.gz"
     with gzip.open(file, "rt", encoding="utf-8") as lines:
         spelt = [line.rstrip("\n").split("\t") for line in lines]
     pairs = [(repair(a), b) for a, b in spelt if repair(a) in words and len(b) >= SHORTEST_WORD]

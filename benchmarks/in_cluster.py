@@ -1,9 +1,9 @@
-"""Checks in-cluster analysis: that its keys equal Python's, and how it ranks against the ICU stack.
+"""Checks in-cluster analysis: that its keys equal Python's, and what it costs beside the ICU stack.
 
     python -m benchmarks.in_cluster keys DATA --url URL [--sample N]
-    python -m benchmarks.in_cluster relevance DATA --url URL [--set NAME]...
+    python -m benchmarks.in_cluster costs DATA --url URL [--set NAME]
 
-DATA holds `corpora/`, `sets/` and `sets.tsv`. The exit code is 1 if a target is missed.
+DATA holds `corpora/`, `sets/` and `sets.tsv`. The exit code is 1 if too many keys differ.
 """
 
 import argparse
@@ -14,7 +14,6 @@ import uuid
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from statistics import fmean
 from typing import Any
 
 from opensearchpy import OpenSearch, helpers
@@ -24,21 +23,11 @@ from anylipi.mappings.in_cluster import analysis_settings, index_template, searc
 from anylipi.mappings.in_cluster.analysis import KEYS, WORD, analyzer_name
 from anylipi.terminal import progress
 from benchmarks import icu
-from benchmarks.sets import QuerySet, read_sets, reciprocal_ranks
+from benchmarks.sets import QuerySet, read_sets
+from benchmarks.tables import print_header, print_row
 
 # The share of words that must get the same keys in the cluster as in Python.
 AGREEMENT = 0.999
-# MRR@10 of a prototype that matched by rule keys alone. A set may fall at most MARGIN below it.
-TARGETS = {
-    "words-tam": 0.858,
-    "lines-tam": 0.869,
-    "news-hin": 0.709,
-    "news-tam": 0.530,
-    "plain-hin": 0.945,
-}
-MARGIN = 0.03
-# The families in which in-cluster analysis must beat the ICU stack.
-AHEAD_OF_ICU = ("words", "lines", "news")
 # `_analyze` gives at most 10,000 tokens.
 WORDS_PER_REQUEST = 2000
 QUERIES_PER_REQUEST = 50
@@ -129,7 +118,7 @@ def search_icu(client: OpenSearch, name: str, queries: Mapping[str, str]) -> icu
 
 
 def measure(client: OpenSearch, query_set: QuerySet) -> list[tuple[float, ...]]:
-    """Return (MRR@10, indexing seconds, bytes, search seconds) in-cluster, and then for ICU."""
+    """Return (indexing seconds, bytes, search seconds) in-cluster, and then for ICU."""
     documents = list(icu.with_positions(icu.read_lines(query_set.corpus)))
     results = []
     for index, search in ((index_in_cluster, search_in_cluster), (icu.index, search_icu)):
@@ -137,31 +126,11 @@ def measure(client: OpenSearch, query_set: QuerySet) -> list[tuple[float, ...]]:
             started = time.perf_counter()
             index(client, name, documents)
             indexed = time.perf_counter()
-            run = search(client, name, query_set.queries)
+            search(client, name, query_set.queries)
             searched = time.perf_counter()
             size = client.indices.stats(index=name)["_all"]["primaries"]["store"]["size_in_bytes"]
-        mrr = fmean(reciprocal_ranks(run, query_set.relevant))
-        results.append((mrr, indexed - started, size, searched - indexed))
+        results.append((indexed - started, size, searched - indexed))
     return results
-
-
-def check_relevance(client: OpenSearch, sets: Sequence[QuerySet]) -> bool:
-    """Print a row for each set, and return whether all met their targets.
-
-    The last three columns are ratios to the ICU stack.
-    """
-    print("set\tin-cluster\tICU\tprototype\ttarget\tindexing\tsize\tsearching")
-    all_met = True
-    for each in sets:
-        name = each.name
-        (mrr, *costs), (icu_mrr, *icu_costs) = measure(client, each)
-        met = mrr >= TARGETS.get(name, 0) - MARGIN
-        met &= mrr > icu_mrr or not name.startswith(AHEAD_OF_ICU)
-        all_met &= met
-        ratios = (f"{ours / theirs:.1f}x" for ours, theirs in zip(costs, icu_costs, strict=True))
-        cells = f"{mrr:.3f}", f"{icu_mrr:.3f}", TARGETS.get(name, "-"), "met" if met else "missed"
-        print(name, *cells, *ratios, sep="\t", flush=True)
-    return all_met
 
 
 def main() -> None:
@@ -170,23 +139,24 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     commands = parser.add_subparsers(dest="command", required=True)
-    keys, relevance = commands.add_parser("keys"), commands.add_parser("relevance")
-    for command in (keys, relevance):
+    keys, costs = commands.add_parser("keys"), commands.add_parser("costs")
+    for command in (keys, costs):
         command.add_argument("data", type=Path)
         command.add_argument("--url", required=True)
     keys.add_argument("--sample", type=int, help="how many distinct words; default: all")
-    relevance.add_argument("--set", action="append", help=f"default: {', '.join(TARGETS)}")
+    costs.add_argument("--set", default="news-hin", help="default: news-hin")
     options = parser.parse_args()
     if not (options.data / "sets.tsv").is_file():
         parser.error(f"{options.data} has no sets.tsv")
     client = icu.connect(options.url)
     if options.command == "keys":
         sys.exit(not check_keys(client, options.data, options.sample))
-    names = options.set or list(TARGETS)
-    sets = {each.name: each for each in read_sets(options.data, names)}
-    if unknown := sorted(set(names) - sets.keys()):
-        parser.error(f"sets.tsv has no set {unknown[0]!r}")
-    sys.exit(not check_relevance(client, [sets[name] for name in names]))
+    if not (sets := read_sets(options.data, [options.set])):
+        parser.error(f"sets.tsv has no set {options.set!r}")
+    print_header("ratio to the ICU stack", "indexing", "size", "searching")
+    for each in sets:
+        ratios = (ours / theirs for ours, theirs in zip(*measure(client, each), strict=True))
+        print_row(each.name, *(f"{ratio:.1f}" for ratio in ratios))
 
 
 if __name__ == "__main__":

@@ -18,6 +18,7 @@ class QuerySet(NamedTuple):
     """Queries and judgments for one corpus, under a name such as `news-hin`.
 
     `queries` maps each query's id to its text, and `relevant` to the ids of its relevant documents.
+    `neutral` has those judged 0, which count neither way.
     """
 
     name: str
@@ -25,6 +26,7 @@ class QuerySet(NamedTuple):
     queries_file: Path
     queries: dict[str, str]
     relevant: dict[str, set[str]]
+    neutral: Mapping[str, set[str]] = {}
 
     @property
     def family(self) -> str:
@@ -34,26 +36,30 @@ class QuerySet(NamedTuple):
     def language(self) -> str:
         return self.name.partition("-")[2]
 
-    @property
-    def corpus_name(self) -> str:
-        return self.corpus.name.partition(".")[0]
-
 
 def read_sets(data: Path, patterns: Sequence[str]) -> list[QuerySet]:
-    """Return the sets whose names match a pattern such as `news-*`, including those in `jobs/`."""
-    sets = read_sets(data / "jobs", patterns) if (data / "jobs").is_dir() else []
-    for row in _rows(data / "sets.tsv"):
-        if any(fnmatch(row["set"], pattern) for pattern in patterns):
-            folder = data / "sets" / row["set"]
-            relevant = defaultdict(set)
-            for judged in _rows(folder / "qrels.tsv"):
-                if int(judged["score"]) > 0:
-                    relevant[judged["query-id"]].add(judged["corpus-id"])
-            file = folder / "queries.jsonl"
-            queries = {query["_id"]: query["text"] for query in read_lines(file)}
-            corpus = data / "corpora" / f"{row['corpus']}.jsonl.gz"
-            sets.append(QuerySet(row["set"], corpus, file, queries, dict(relevant)))
+    """Return the sets whose names match a pattern such as `news-*`, in subfolders too.
+
+    A set whose name has no family takes its folder's, as `fonts-preeti` does.
+    """
+    sets = []
+    for listing in [*sorted(data.glob("*/sets.tsv")), data / "sets.tsv"]:
+        folder = listing.parent
+        for row in _rows(listing):
+            name = row["set"] if "-" in row["set"] else f"{folder.name}-{row['set']}"
+            if any(fnmatch(name, pattern) for pattern in patterns):
+                corpus = folder / "corpora" / f"{row['corpus']}.jsonl.gz"
+                sets.append(_read_set(name, corpus, folder / "sets" / row["set"]))
     return sets
+
+
+def _read_set(name: str, corpus: Path, folder: Path) -> QuerySet:
+    relevant, neutral = defaultdict(set), defaultdict(set)
+    for row in _rows(folder / "qrels.tsv"):
+        (relevant if int(row["score"]) > 0 else neutral)[row["query-id"]].add(row["corpus-id"])
+    file = folder / "queries.jsonl"
+    queries = {query["_id"]: query["text"] for query in read_lines(file)}
+    return QuerySet(name, corpus, file, queries, dict(relevant), dict(neutral))
 
 
 def _rows(path: Path) -> list[dict[str, str]]:

@@ -12,12 +12,15 @@ from anylipi import Index
 from anylipi.index.internal import InternalIndex
 from anylipi.search.build import build_query
 from anylipi.search.known_pairs import KnownPairs
+from anylipi.search.parameters import MAX_RESULTS
 from anylipi.search.planner import Planner
 from anylipi.search.terms import Mode
 from anylipi.search.weigh import weigh
-from benchmarks import icu
+from benchmarks import icu, in_cluster
 
 _BATCH = 50
+# How many more hits to fetch, so that a tie across the last place is broken by position too.
+_TIED = 40
 
 Documents = Iterable[Mapping[str, Any]]
 
@@ -53,18 +56,37 @@ def baseline_index(
 def anylipi_index(
     client: OpenSearch, name: str, documents: Documents, **options: Any
 ) -> Iterator[Search]:
-    """Index documents with anylipi, and delete the index on exit. `options` go to `create`."""
+    """Index documents with anylipi, and delete the index on exit. `options` go to `create`.
+
+    Its search also takes the modes of `Index.rank`. Like the baselines, it breaks ties by position.
+    """
+    documents = list(documents)
+    positions = {document["_id"]: number for number, document in enumerate(documents)}
     index = Index(client, name).create(["text"], **options)
 
-    def search(queries, size=icu.DEPTH, filters=()):
-        rankings = index.rank(list(queries.values()), size=size, filters=filters)
-        return dict(zip(queries, rankings, strict=True))
+    def search(queries, size=icu.DEPTH, filters=(), **mode):
+        deeper = min(size + _TIED, MAX_RESULTS)
+        rankings = index.rank(list(queries.values()), size=deeper, filters=filters, **mode)
+        return {
+            query: sorted(hits, key=lambda hit: (-hit[1], positions[hit[0]]))[:size]
+            for query, hits in zip(queries, rankings, strict=True)
+        }
 
     try:
         index.add(documents)
         yield search
     finally:
         index.drop()
+
+
+@contextmanager
+def in_cluster_index(client: OpenSearch, name: str, documents: Documents) -> Iterator[Search]:
+    """Index documents with in-cluster analysis, and delete the index on exit."""
+    try:
+        in_cluster.index_in_cluster(client, name, list(icu.with_positions(documents)))
+        yield partial(in_cluster.search_in_cluster, client, name)
+    finally:
+        client.indices.delete(index=name, ignore_unavailable=True)
 
 
 # The three systems that are compared, each as a context manager of (client, name, documents).

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.mixed import relevant_in_any, score_any_language, score_one_language
+from benchmarks.relevance.mixed import relevant_in_any, score_any_language, score_one_language
 from benchmarks.sets import QuerySet, reciprocal_ranks
 
 
@@ -32,7 +32,7 @@ def test_a_name_is_asked_once_and_is_relevant_in_every_language():
 def test_a_hit_in_any_language_counts():
     run = {"Delhi": ranking("hin/9", "tam/1", "hin/1"), "Agra": []}
     scores = score_any_language(lambda queries, size: run, relevant_in_any(SETS, ["hin", "tam"]))
-    assert scores == pytest.approx([0.5 / 2, 0.2 / 2, 0.5 / 2])
+    assert list(scores.values()) == pytest.approx([0.5 / 2, 0.2 / 2, 0.5 / 2])
 
 
 def test_each_set_is_searched_behind_its_own_language():
@@ -40,7 +40,7 @@ def test_each_set_is_searched_behind_its_own_language():
         language = filters[0]["term"]["language"]
         return dict.fromkeys(queries, ranking(f"{language}/1", f"{language}/2"))
 
-    assert score_one_language(search, SETS) == [0.75, 0.75]
+    assert list(score_one_language(search, SETS).values()) == [0.75, 0.75]
 
 
 def test_a_hit_below_the_top_ten_scores_nothing():

@@ -1,0 +1,1 @@
+"""The relevance guard, its stored figures, and the manual's tables that are made from them."""
