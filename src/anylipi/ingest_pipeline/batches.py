@@ -10,9 +10,9 @@ from anylipi.files import Rejected
 from anylipi.ingest_pipeline.documents import Document, size_of
 from anylipi.ingest_pipeline.enricher import Enricher
 from anylipi.ingest_pipeline.word_analysis import Entry
-from anylipi.mappings.fields import ROOT, VALUE, texts_of
+from anylipi.mappings.cells import CellReader
+from anylipi.mappings.fields import ROOT, texts_of
 from anylipi.mappings.metadata import IndexMetadata
-from anylipi.mappings.values import values_of
 from anylipi.transliteration import Model
 
 _log = logging.getLogger(__name__)
@@ -41,6 +41,7 @@ class BatchEnricher:
     def __init__(self, metadata: IndexMetadata, model: Model, workers: int = 1) -> None:
         self._metadata = metadata
         self._enricher = Enricher(model, metadata.language, metadata.format, workers)
+        self._read_cells = CellReader(metadata.notations)
         self._any_document = self._any_text = False
 
     def __call__(self, batch: Batch) -> Batch:
@@ -52,8 +53,7 @@ class BatchEnricher:
         ]
         derived, batch.entries = self._enricher.enrich(texts)
         for document, found in zip(batch.documents, derived, strict=True):
-            values = values_of(document.source, metadata.notations)
-            document.source[ROOT] = found | {VALUE: values} if values else found
+            document.source[ROOT] = found | self._read_cells(document.source)
         self._any_document |= bool(texts)
         self._any_text |= any(texts)
         return batch

@@ -8,9 +8,9 @@ from typing import Any
 from anylipi.cluster import faults, path
 from anylipi.errors import ClusterError
 from anylipi.ingest_pipeline.destination import Destination
-from anylipi.mappings.cells import Notation
 from anylipi.mappings.columns import infer_columns
 from anylipi.mappings.metadata import has_parsed_values
+from anylipi.mappings.notation import Notation
 from anylipi.mappings.values import is_left_to_us, new_properties
 
 _log = logging.getLogger(__name__)
@@ -35,10 +35,8 @@ def with_typed_columns(
         is_new = name not in earlier and is_left_to_us(member.mappings, name)
         if is_new and column.doubt:
             _log.warning("The column %r is left as text, since %s.", name, column.doubt)
-        if is_new and column.stray:
-            kind = "dates" if column.kind == "date" else "numbers"
-            unread = "The column %r has %s, but cells such as %r cannot be parsed, and sort last."
-            _log.warning(unread, name, kind, column.stray)
+        if is_new and column.notation and column.notation.decimal == ",":
+            _log.warning("The column %r is read with a decimal comma: 1.450,5 is 1450.5.", name)
     new = new_properties(member.mappings, member.metadata.notations, sampled, earlier)
     if not new:
         return destination

@@ -10,9 +10,10 @@ from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any, NamedTuple
 
-from anylipi.mappings import cells
-from anylipi.mappings.cells import Notation
+from anylipi.mappings import dates
+from anylipi.mappings.amounts import PLAIN_NUMBER, Amount, read_amount
 from anylipi.mappings.fields import ROOT, leaves, mapped_name
+from anylipi.mappings.notation import DATE, NUMBER, CellKind, Notation
 
 LONGEST_KEYWORD = 256
 # The kind of a column of sentences, some too long for a keyword. It gets no `.keyword` sub-field,
@@ -22,9 +23,7 @@ _WORDS_OF_A_SENTENCE = 6
 # Whole numbers that a double would round.
 _LONG_INTEGER = re.compile(r"-?[0-9]{16,19}")
 _CODE = re.compile(r"[-+]?[0-9.]+")
-_DIGIT = re.compile(r"\d")
-# How many characters of a cell a warning quotes.
-_QUOTED = 40
+_LIST = re.compile(r"[0-9]+(,[0-9]+){2,}")
 # Each typed column adds to the cluster state. Columns past this limit are typed by their first
 # value.
 MOST_COLUMNS = 200
@@ -37,14 +36,12 @@ class InferredColumn(NamedTuple):
     - `is_informal` is true if the cluster alone would misread some cells, such as `₹ 2,000`, or
       `007` in a text column.
     - `doubt` says why a column that looks like numbers or dates is left as text.
-    - `stray` is an example of a cell that has digits but cannot be parsed.
     """
 
     kind: str
     notation: Notation | None = None
     is_informal: bool = False
     doubt: str | None = None
-    stray: str | None = None
 
 
 def infer_columns(sample: Iterable[Mapping[str, Any]]) -> dict[str, InferredColumn]:
@@ -67,85 +64,122 @@ def infer_columns(sample: Iterable[Mapping[str, Any]]) -> dict[str, InferredColu
 
 
 class _Tally:
-    """Counts the kinds of values in one field, and notes its currencies and date orders."""
+    """Counts the kinds of values in one field, and notes how its numbers and dates are written."""
 
     def __init__(self) -> None:
         self.kinds = Counter[str]()
         self._is_informal = False
-        self._stray: str | None = None
-        self._currencies: dict[str, str] = {}
+        # A cell of each kind.
+        self._examples: dict[str, str] = {}
+        # The cells that are numbers, for each decimal mark.
+        self._amounts: dict[str, list[tuple[str, Amount]]] = {".": [], ",": []}
+        # How many numbers can be read only with a decimal point.
+        self._with_points = 0
         # For each order of day and month, a cell that is valid only in that order. The key None has
         # a cell that is ambiguous.
-        self._orders: dict[Notation | None, str] = {}
+        self._orders: dict[CellKind | None, str] = {}
 
     def add(self, value: Any) -> None:
         if isinstance(value, bool | float):
             self.kinds["boolean" if isinstance(value, bool) else "double"] += 1
         else:
             text = value.isoformat() if hasattr(value, "isoformat") else str(value)
-            self.kinds[self._kind_of(text)] += 1
+            kind = self._number_kind(text) or self._date_kind(text) or _text_kind(text)
+            self.kinds[kind] += 1
+            self._examples.setdefault(kind, text)
 
-    def _kind_of(self, text: str) -> str:
-        if cells.PLAIN_NUMBER.fullmatch(text):
+    def _number_kind(self, text: str) -> str | None:
+        found = {mark: amount for mark in self._amounts if (amount := read_amount(text, mark))}
+        for mark, amount in found.items():
+            self._amounts[mark].append((text, amount))
+        is_plain = bool(PLAIN_NUMBER.fullmatch(text))
+        self._with_points += (is_plain or "." in found) and "," not in found
+        if is_plain:
             return "long" if _LONG_INTEGER.fullmatch(text) else "double"
-        if amount := cells.read_amount(text):
+        if "." in found:
             self._is_informal = True
-            if amount.currency:
-                self._currencies.setdefault(amount.currency, text)
-            return "double"
-        if dates := cells.read_dates(text):
-            self._is_informal |= not cells.PLAIN_DATE.fullmatch(text)
-            if len(dates) == 1 or len({*dates.values()}) > 1:
-                self._orders.setdefault(next(iter(dates)) if len(dates) == 1 else None, text)
+            return "measure" if found["."].unit else "double"
+        return "decimal comma" if found and "," in text else None
+
+    def _date_kind(self, text: str) -> str | None:
+        if found := dates.read_dates(text):
+            self._is_informal |= not dates.PLAIN_DATE.fullmatch(text)
+            if len(found) == 1 or len({*found.values()}) > 1:
+                self._orders.setdefault(next(iter(found)) if len(found) == 1 else None, text)
             return "date"
-        if self._stray is None and _DIGIT.search(text):
-            self._stray = text[:_QUOTED]
-        if cells.has_short_year(text):
+        if dates.has_short_year(text):
             return "short year"
-        if _CODE.fullmatch(text):
-            return "code"
-        if len(text) > LONGEST_KEYWORD:
-            return "passage"
-        return "sentence" if len(text.split()) >= _WORDS_OF_A_SENTENCE else "text"
+        return "unknown time" if dates.starts_with_date(text) else None
 
     def column(self) -> InferredColumn | None:
         found = self._column()
         if found and found.notation:
-            return found._replace(is_informal=self._is_informal, stray=self._stray)
+            return found._replace(is_informal=self._is_informal or found.notation.decimal == ",")
         if found and found.kind == "text":
-            is_mixed = any(
-                self.kinds[kind] for kind in ("code", "double", "long", "date", "boolean")
-            )
-            return found._replace(is_informal=is_mixed)
+            typed = ("code", "double", "long", "date", "boolean")
+            return found._replace(is_informal=any(self.kinds[kind] for kind in typed))
         return found
 
     def _column(self) -> InferredColumn | None:
         kinds, half = self.kinds, self.kinds.total() / 2
         if kinds["object"] >= half or kinds["boolean"] == kinds.total():
             return None
-        if kinds["long"] + kinds["double"] > half:
-            if len(self._currencies) > 1:
-                first, second, *_ = self._currencies.values()
-                return InferredColumn(
-                    "text", doubt=f"it mixes currencies, as in {first!r} and {second!r}"
-                )
-            return InferredColumn("long" if kinds["long"] else "double", Notation.NUMBER)
+        if numbers := self._numbers(half):
+            return numbers
         if kinds["passage"] and kinds["passage"] + kinds["sentence"] > half:
             return InferredColumn(PROSE)
         if kinds["date"] > half:
             return self._dates()
         if kinds["date"] + kinds["short year"] > half:
-            return InferredColumn(
-                "text", doubt="its years have two digits; write dates as 2020-12-25"
-            )
+            return _text("its years have two digits; write dates as 2020-12-25")
+        if kinds["date"] + kinds["unknown time"] > half:
+            unread = self._examples["unknown time"]
+            return _text(f"{unread!r} cannot be parsed; write times as 2020-12-25 10:30+05:30")
         return InferredColumn("text")
+
+    def _numbers(self, half: float) -> InferredColumn | None:
+        """Return the column's type if most of its cells are numbers."""
+        kinds = self.kinds
+        # Beside `1,2,3`, a cell such as `1,2` is a list too.
+        has_commas = kinds["decimal comma"] > self._with_points and not kinds["list"]
+        amounts = self._amounts[decimal := "," if has_commas else "."]
+        units = {amount.unit: cell for cell, amount in amounts if amount.unit}
+        has_units = sum(bool(amount.unit) for _, amount in amounts) > half
+        count = kinds["long"] + kinds["double"] + (kinds["decimal comma"] if has_commas else 0)
+        if count <= half and not has_units:
+            return None
+        measured = {unit.dimension: cell for unit, cell in units.items() if has_units}
+        currencies = {amount.currency: cell for cell, amount in amounts if amount.currency}
+        for what, examples in (("currencies", currencies), ("kinds of unit", measured)):
+            if len(examples) > 1:
+                first, second, *_ = examples.values()
+                return _text(f"it mixes {what}, as in {first!r} and {second!r}")
+        notation = Notation(CellKind.NUMBER, decimal)
+        if has_units:
+            notation = notation._replace(unit=max(units).symbol, mixes_units=len(units) > 1)
+        return InferredColumn(
+            "long" if kinds["long"] and notation == NUMBER else "double", notation
+        )
 
     def _dates(self) -> InferredColumn:
         proved = {order: cell for order, cell in self._orders.items() if order}
         if len(proved) == 1:
-            return InferredColumn("date", next(iter(proved)))
+            return InferredColumn("date", Notation(next(iter(proved))))
         if not self._orders:
-            return InferredColumn("date", Notation.DATE)
+            return InferredColumn("date", DATE)
         shown = " and ".join(map(repr, (proved or self._orders).values()))
-        doubt = f"day and month cannot be told apart in {shown}; write dates as 2020-12-25"
-        return InferredColumn("text", doubt=doubt)
+        return _text(f"day and month cannot be told apart in {shown}; write dates as 2020-12-25")
+
+
+def _text(doubt: str) -> InferredColumn:
+    return InferredColumn("text", doubt=doubt)
+
+
+def _text_kind(text: str) -> str:
+    if _CODE.fullmatch(text):
+        return "code"
+    if _LIST.fullmatch(text):
+        return "list"
+    if len(text) > LONGEST_KEYWORD:
+        return "passage"
+    return "sentence" if len(text.split()) >= _WORDS_OF_A_SENTENCE else "text"

@@ -13,6 +13,8 @@ UNLISTED = "unlisted"
 # `anylipi.value` holds the parsed values of cells such as `₹ 2,000`. The mapping of each of its
 # fields has the column's notation in `meta`.
 VALUE, NOTATION = "value", "notation"
+# `anylipi.misfit` flags the typed columns whose cell a cluster misreads, as it reads `34D` as 34.
+MISFIT = "misfit"
 # In the spelling field: the separator between one word's spellings, and the placeholder for a word
 # that has none. The analyzer drops both.
 SPELLING_SEPARATOR = "|"

@@ -7,8 +7,8 @@ from typing import Any
 from anylipi.analyzer import find_language
 from anylipi.errors import InputError
 from anylipi.format_versions import check_format
-from anylipi.mappings.cells import Notation
 from anylipi.mappings.fields import NOTATION, ROOT, VALUE, Derived, check_fields
+from anylipi.mappings.notation import Notation
 from anylipi.mappings.properties import mapped_fields, mapping_at
 
 # The version of the stored format: the derived fields, the vocabulary, and the rules and keys that
@@ -89,7 +89,7 @@ class IndexMetadata:
             source=meta.get("source"),
             format=meta["format"],
             notations={
-                path: Notation(inner["meta"][NOTATION])
+                path: Notation.from_meta(inner["meta"])
                 for path, inner in mapped_fields(mapping_at(mappings, f"{ROOT}.{VALUE}"))
                 if NOTATION in inner.get("meta", ())
             },

@@ -1,4 +1,4 @@
-"""Maps and fills typed columns whose cells a cluster cannot parse, such as `₹ 2,000`.
+"""Maps typed columns whose cells a cluster cannot parse, such as `₹ 2,000`.
 
 The cell in `price` stays as it is, and the cluster ignores it as malformed. Its parsed value goes
 to `anylipi.value.price`, whose mapping only copies it to `price`. So sorting, ranges and
@@ -10,26 +10,15 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Any
 
-from anylipi.mappings import cells
-from anylipi.mappings.cells import Notation
 from anylipi.mappings.columns import MOST_COLUMNS, InferredColumn
 from anylipi.mappings.documents import lenient, our_templates
-from anylipi.mappings.fields import NOTATION, ROOT, VALUE, leaves, mapped_name
+from anylipi.mappings.fields import ROOT, VALUE
+from anylipi.mappings.notation import DATE, NUMBER, CellKind, Notation
 from anylipi.mappings.properties import mapped_fields, mapping_at
 
-_DEFAULTS = {"double": Notation.NUMBER, "long": Notation.NUMBER, "date": Notation.DATE}
-
-
-def values_of(document: Mapping[str, Any], notations: Mapping[str, Notation]) -> dict[str, Any]:
-    """Return, by column, the parsed values of the cells that a cluster cannot parse itself."""
-    values: dict[str, list[str]] = {}
-    for name, cell in leaves(document) if notations else ():
-        path = mapped_name(name)
-        if (notation := notations.get(path)) and isinstance(cell, str):
-            plain = cells.PLAIN_NUMBER if notation is Notation.NUMBER else cells.PLAIN_DATE
-            if not plain.fullmatch(cell) and (value := cells.read_cell(cell, notation)):
-                values.setdefault(path, []).append(value)
-    return values
+_DEFAULTS = {"double": NUMBER, "long": NUMBER, "date": DATE}
+# Beside a decimal comma, `1.450` is 1450, so the cluster must parse no text itself.
+_WITH_DECIMAL_COMMA = lenient("double") | {"coerce": False}
 
 
 def new_properties(
@@ -44,7 +33,7 @@ def new_properties(
     they override what was `sampled`. A column that the user maps differently is left alone.
     """
     wanted = {path: column.notation for path, column in sampled.items() if column.notation}
-    wanted |= {p: n for p, n in earlier.items() if n is not Notation.DATE or p not in wanted}
+    wanted |= {p: n for p, n in earlier.items() if n != DATE or p not in wanted}
     typed = [path for path, mapping in mapped_fields(mappings) if _is_typed_by_us(mapping)]
     # Map mixed text columns now. Going by a first value such as `007` or the brand name 24, the
     # cluster would map them as numbers.
@@ -57,12 +46,12 @@ def new_properties(
         mapping = _mapping_for(mappings, path, sampled.get(path), wanted.get(path))
         if not _is_typed_by_us(mapping):
             continue
-        notation = _DEFAULTS[mapping["type"]]
-        if notation is Notation.DATE and wanted.get(path, Notation.NUMBER) is not Notation.NUMBER:
-            notation = wanted[path]
-        if present.get(path) in (None, Notation.DATE) and present.get(path) is not notation:
+        notation = _notation_for(mapping, wanted.get(path))
+        if present.get(path) in (None, DATE) and present.get(path) != notation:
             copied = {"type": "keyword", "index": False, "doc_values": False, "copy_to": path}
-            copied["meta"] = {NOTATION: notation.value}
+            copied["meta"] = notation.to_meta()
+            if notation.decimal == ",":
+                mapping = _WITH_DECIMAL_COMMA
             properties[path] = {path: dict(mapping), f"{ROOT}.{VALUE}.{path}": copied}
     return properties
 
@@ -78,7 +67,15 @@ def is_left_to_us(mappings: Mapping[str, Any], path: str) -> bool:
 
 
 def _is_typed_by_us(mapping: Mapping[str, Any]) -> bool:
-    return mapping.get("type") in _DEFAULTS and mapping == lenient(mapping["type"])
+    return mapping in (*map(lenient, _DEFAULTS), _WITH_DECIMAL_COMMA)
+
+
+def _notation_for(mapping: Mapping[str, Any], wanted: Notation | None) -> Notation:
+    """Return the wanted notation if it suits the field's type, or else that type's default."""
+    if not wanted:
+        return _DEFAULTS[mapping["type"]]
+    suited = "double" if wanted.kind is CellKind.NUMBER else "date"
+    return wanted if mapping["type"] == suited else _DEFAULTS[mapping["type"]]
 
 
 def _mapping_for(
@@ -91,7 +88,7 @@ def _mapping_for(
         return {}
     if column and column.notation:
         return lenient(column.kind)
-    return lenient("double" if notation is Notation.NUMBER else "date")
+    return lenient("double" if notation.kind is CellKind.NUMBER else "date")
 
 
 def _may_be_mapped(mappings: Mapping[str, Any], path: str) -> bool:

@@ -32,6 +32,8 @@ STAMP = "stamp"
 # A page of tuning that is too large for `_meta`.
 PAGE_ID = "#page:"
 PAGE = "page"
+# Exists while a process changes the metadata of the index whose name follows.
+LOCK_ID = "#lock:"
 SUFFIX = "-vocabulary"
 _ALTERNATE_SEPARATOR = "="
 

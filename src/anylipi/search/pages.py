@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from anylipi.search.columns.catalog import MappedColumn
+from anylipi.search.columns.clauses import conjuncts, without_filters_on
 from anylipi.search.columns.facets import Counts, Facets, SendSearch, top_values
-from anylipi.search.columns.filters import conjuncts, without_filters_on
 from anylipi.search.columns.sorting import sort_options
 from anylipi.search.hits import Results
 from anylipi.search.prepared import QueryRequest
@@ -30,18 +30,18 @@ def search_page(
     only the terms that its filters leave visible, such a facet needs a second query, planned
     without those filters.
     """
-    order = sort_options(page.sort, state.columns)
+    order = sort_options(page.sort, state.columns, asked.filters)
     columns = {name: state.columns.to_sort_or_count(name, "count") for name in page.facets}
 
     def unfiltered_counts(name: str, column: MappedColumn) -> Counts:
         wider = asked._replace(filters=without_filters_on(asked.filters, column))
-        if len(wider.filters) == len(conjuncts(asked.filters)):
+        if wider.filters == conjuncts(asked.filters):
             return Counts()
-        facet = Facets({name: column})
+        facet = Facets({name: column}, wider.filters)
         prepared, answer = state.queries.search(wider, {"size": 0, **facet.options()})
         return facet.read(answer, prepared.dsl(wider), request)[name]
 
-    facets, extent = Facets(columns), {"size": page.size, "from": page.offset}
+    facets, extent = Facets(columns, asked.filters), {"size": page.size, "from": page.offset}
     options = {"track_total_hits": True, **extent, **order, **facets.options()}
     prepared, answer = state.queries.search(asked, options)
     counts = facets.read(answer, prepared.dsl(asked), request) if columns else {}
@@ -50,7 +50,7 @@ def search_page(
         list(map(prepared.highlighter, answer["hits"]["hits"])),
         # Take the larger of the two counts. The wider query may drop a guess that is a hit here.
         {
-            name: top_values(counts[name] | unfiltered_counts(name, column))
+            name: top_values(column, counts[name], unfiltered_counts(name, column))
             for name, column in columns.items()
         },
     )

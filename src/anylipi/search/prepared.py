@@ -5,6 +5,7 @@ depended on: its candidates' counts and the vocabulary's version. If any of thos
 hits are discarded and the query is planned again.
 """
 
+import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -25,6 +26,7 @@ from anylipi.search.views import IndexView
 from anylipi.search.weigh import weigh
 from anylipi.search.weights import Weights
 
+Header = dict[str, Any]
 Response = dict[str, Any]
 
 
@@ -78,10 +80,10 @@ class PreparedQueries:
     ) -> tuple[PreparedQuery, Response]:
         """Run a query with `options` added to the body. Return it prepared, and the response."""
         known = self.cache.get(self._key(asked))
-        if known and (answers := self._checked(known, [{"query": known.dsl(asked), **options}])):
+        if known and (answers := self._checked(known, [self._request(known, asked, options)])):
             return known, answers[0]
         new = self._prepare(asked)
-        (answer,) = self._cluster.msearch([self._with_header({"query": new.dsl(asked), **options})])
+        (answer,) = self._cluster.msearch([self._request(new, asked, options)])
         return new, answer
 
     def _key(self, asked: QueryRequest) -> tuple[str, Mode, bytes, bool]:
@@ -102,7 +104,7 @@ class PreparedQueries:
         return prepared
 
     def _checked(
-        self, prepared: PreparedQuery, searches: Sequence[Search]
+        self, prepared: PreparedQuery, searches: Sequence[tuple[Header, Search]]
     ) -> list[Response] | None:
         """Send searches with the query's checks. Return their responses, or None if it is stale."""
         view, checks = self._view, prepared.checks
@@ -110,7 +112,7 @@ class PreparedQueries:
         words = versions.header_for(view.vocabularies)
         answers = self._cluster.msearch(
             [
-                *map(self._with_header, searches),
+                *searches,
                 *((documents, check.search) for check in checks),
                 *((words, search) for search in versions.version_searches(view.vocabularies)),
             ]
@@ -124,5 +126,11 @@ class PreparedQueries:
         self.cache.clear()
         return None
 
-    def _with_header(self, search: Search) -> tuple[dict[str, Any], Search]:
-        return {"index": self._view.target.name, **ALL_SHARDS}, self._view.target.scoped(search)
+    def _request(
+        self, prepared: PreparedQuery, asked: QueryRequest, options: Mapping[str, Any]
+    ) -> tuple[Header, Search]:
+        # Replicas order equal scores differently. So every page of a query, from any process, must
+        # go to the same ones. Other queries go to others.
+        replicas = f"{zlib.crc32(codec.encode([asked.text, list(asked.filters)])):08x}"
+        header = {"index": self._view.target.name, "preference": replicas, **ALL_SHARDS}
+        return header, self._view.target.scoped({"query": prepared.dsl(asked), **options})

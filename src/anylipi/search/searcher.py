@@ -1,6 +1,7 @@
 """The entry point of searching: keeps an index's metadata fresh, plans queries and runs them."""
 
 import math
+import re
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -8,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
 from anylipi.cluster import Cluster, check_search_name, path
-from anylipi.errors import ClusterError
+from anylipi.errors import ClusterError, InputError
 from anylipi.search.build import build_query
 from anylipi.search.columns.filters import GivenFilters, to_clauses
 from anylipi.search.dsl import ALL_SHARDS, Clause, Filters, filtered
@@ -24,12 +25,14 @@ from anylipi.search.parse import check_page, check_query
 from anylipi.search.plan import Plan
 from anylipi.search.prepared import QueryRequest
 from anylipi.search.raw_hits import with_derived
-from anylipi.search.state import SearchState, read_state
+from anylipi.search.state import EXPENSIVE_QUERIES, SearchState, read_state
 from anylipi.search.terms import Mode, WeightedQuery
 from anylipi.search.weigh import weigh
 from anylipi.terminal import progress
 
 T = TypeVar("T")
+
+_TOO_MANY_CLAUSES = re.compile("maxClauseCount|too many clauses")
 
 
 class Searcher:
@@ -74,7 +77,12 @@ class Searcher:
         try:
             return work(state)
         except ClusterError as error:
-            if "allow_expensive_queries" in str(error):
+            if _TOO_MANY_CLAUSES.search(str(error)):
+                raise InputError(
+                    "the query and its filters have more clauses than the cluster allows; filter "
+                    "by fewer values, or give dates as bounds such as added>=2020-06"
+                ) from None
+            if EXPENSIVE_QUERIES in str(error):
                 state.planner.allows_expensive_queries = False
                 return work(state)
             if self.state(fresh=True).indices == state.indices:

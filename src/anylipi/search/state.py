@@ -2,9 +2,11 @@
 
 import logging
 import time
+from functools import partial
 from typing import NamedTuple
 
 from anylipi.cluster import Cluster
+from anylipi.cluster.adapter import ANY
 from anylipi.errors import ClusterError
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.search.columns.catalog import ColumnCatalog
@@ -18,6 +20,9 @@ from anylipi.storage import models
 from anylipi.transliteration import Model
 
 _log = logging.getLogger(__name__)
+
+# The setting that a cluster names when it refuses a prefix, fuzzy or regexp query.
+EXPENSIVE_QUERIES = "allow_expensive_queries"
 
 
 class SearchState(NamedTuple):
@@ -60,9 +65,19 @@ def read_state(cluster: Cluster, name: str, old: SearchState | None) -> SearchSt
             _log.warning("%s", warning)
     planner = Planner(cluster, view, model, known)
     queries = PreparedQueries(cluster, view, planner, stored)
-    return SearchState(
-        view, model, stored, planner, queries, ColumnCatalog(view.target), time.monotonic()
-    )
+    columns = ColumnCatalog(view.target, partial(_allows_regexp, cluster, name))
+    return SearchState(view, model, stored, planner, queries, columns, time.monotonic())
+
+
+def _allows_regexp(cluster: Cluster, name: str, field: str) -> bool:
+    """Try a regular expression, since few roles may read the setting that forbids them."""
+    try:
+        cluster.msearch([(name, {**ANY, "query": {"regexp": {field: "a"}}})])
+    except ClusterError as error:
+        if EXPENSIVE_QUERIES not in str(error):
+            raise
+        return False
+    return True
 
 
 def _model(cluster: Cluster, metadata: IndexMetadata) -> Model:

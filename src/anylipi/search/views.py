@@ -47,7 +47,8 @@ class IndexView:
         """Resolve field and object names to searched fields. Raise `InputError` for any other."""
         metadata, found = self.metadata, list[str]()
         for name in map(mapped_name, names):
-            inside = [f for f in metadata.searched if f"{f}.".startswith(f"{name}.")]
+            starts = tuple(f"{each}." for each in self.target.sources_of(name))
+            inside = [f for f in metadata.searched if f"{f}.".startswith(starts)]
             # A field that was declared at index creation is valid even if no document has it yet.
             is_hidden = name in self.target.metadata.searched
             if not inside and (is_hidden or name not in (metadata.fields or ())):

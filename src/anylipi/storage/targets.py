@@ -11,20 +11,26 @@ from anylipi.cluster.names import check_search_name, is_pattern, path
 from anylipi.errors import ClusterError, InputError
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.metadata import DOCUMENTS, VOCABULARY, IndexMetadata, merge_metadata, role_of
+from anylipi.mappings.searched import source_fields
 
 # A staging index for NAME has the alias NAME + STAGING_SUFFIX. Clusters store the suffix, so it
 # must not change.
 STAGING_SUFFIX = f"-{ROOT}-draft"
+IDENTITY = ("uuid", "creation_date")
 _NAMED_IN_A_MESSAGE = 5
 
 
 @dataclass(frozen=True)
 class Member:
-    """One concrete index. `alias` has the options of the alias that led to it, such as a filter."""
+    """One concrete index. `alias` has the options of the alias that led to it, such as a filter.
+
+    `identity` tells it from another index of the same name. It is empty if it was not read.
+    """
 
     index: str
     mappings: dict[str, Any]
     alias: dict[str, Any] = field(default_factory=dict)
+    identity: tuple[str, ...] = ()
 
     @property
     def is_ours(self) -> bool:
@@ -82,6 +88,10 @@ class Target:
                 return member
         message = f"the indices of {self.name!r} changed during this write; run it again"
         raise ClusterError(message, 404, faults.NOT_FOUND)
+
+    def sources_of(self, name: str) -> list[str]:
+        """Return the fields of `_source` that feed a field, by `copy_to` or as a multi-field."""
+        return list({f: None for each in self.members for f in source_fields(each.mappings, name)})
 
     def write_member(self) -> Member:
         """Return the write index. Raise InputError if there are several indices and none is it."""
@@ -146,7 +156,7 @@ def find(cluster: Cluster, name: str, *, aliases: bool = True) -> Target | None:
     members, skipped = [], []
     for index, body in sorted(found.items()):
         mappings, its = body.get("mappings", {}), body.get("aliases", {})
-        members.append(Member(index, mappings, its.get(name, {})))
+        members.append(Member(index, mappings, its.get(name, {}), identity_of(body)))
         if role_of(mappings) == VOCABULARY:
             skipped.append(index)
         elif "*" in name and any(alias.endswith(STAGING_SUFFIX) for alias in its):
@@ -156,6 +166,12 @@ def find(cluster: Cluster, name: str, *, aliases: bool = True) -> Target | None:
     members.sort(key=lambda member: bool(member.alias.get("is_write_index")))
     target = Target(name, tuple(members))
     return target.without(skipped) if len(skipped) < len(members) else target
+
+
+def identity_of(body: Mapping[str, Any]) -> tuple[str, ...]:
+    """Return the `IDENTITY` settings in a get-index response. A serverless cluster hides some."""
+    settings = body.get("settings", {}).get("index", {})
+    return tuple(settings[key] for key in IDENTITY if key in settings)
 
 
 def existing(cluster: Cluster, name: str, *, aliases: bool = True) -> Target:

@@ -71,6 +71,7 @@ class Layout(NamedTuple):
             if mapped_name(name) in usable
             if name not in taken and _words(name)[-1] not in _CODE_WORDS + _PROSE_WORDS
             if not state.columns.varies(name)
+            and not state.columns.sortable[mapped_name(name)].nested
         }
         facets = _best(_facet_candidates(state, candidates), _FACET_WORDS, _MAX_FACETS)
         sorts = _best(_sort_candidates(state, candidates, len(sample)), _SORT_WORDS, _MAX_SORTS)
@@ -98,21 +99,26 @@ def _guess_heading(state: SearchState, values: _Values) -> str | None:
 
 def _facet_candidates(state: SearchState, values: _Values) -> Iterator[str]:
     for name, found in values.items():
-        kind = state.columns.sortable[mapped_name(name)].forms[0].kind
         is_short = statistics.median(map(len, found)) <= _MAX_VALUE_LENGTH
         is_short &= statistics.median(len(each.split()) for each in found) <= _MAX_VALUE_WORDS
         is_named = _rank(name, _FACET_WORDS) is not None
         recurs = is_named or _repeat_share(found) >= _MIN_REPEAT_SHARE
-        if kind not in NUMBERS + DATES and is_short and recurs and len(set(found)) > 1:
+        if not _is_scale(state, name) and is_short and recurs and len(set(found)) > 1:
             yield name
 
 
 def _sort_candidates(state: SearchState, values: _Values, documents: int) -> Iterator[str]:
     """Yield number and date fields that vary. Skip lists, such as vectors, by their value count."""
     for name, found in values.items():
-        kind = state.columns.sortable[mapped_name(name)].forms[0].kind
-        if kind in NUMBERS + DATES and len(set(found)) > 1 and len(found) <= documents:
+        if _is_scale(state, name) and len(set(found)) > 1 and len(found) <= documents:
             yield name
+
+
+def _is_scale(state: SearchState, name: str) -> bool:
+    """Say whether a field has numbers or dates. Sizes such as `500 g` are choices instead."""
+    column = state.columns.sortable[mapped_name(name)]
+    has_unit = column.notation and column.notation.unit
+    return column.forms[0].kind in NUMBERS + DATES and not has_unit
 
 
 def _repeat_share(values: Sequence[str]) -> float:

@@ -3,21 +3,27 @@
 It resolves a plain name such as `language` to the path to query, such as `language.keyword`.
 """
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from functools import cache
 from typing import Any, NamedTuple
 
 from anylipi.errors import InputError
-from anylipi.mappings.cells import Notation
-from anylipi.mappings.fields import ROOT, mapped_name
+from anylipi.mappings.fields import MISFIT, ROOT, mapped_name
 from anylipi.mappings.metadata import TEXT_TYPES
-from anylipi.mappings.properties import union
+from anylipi.mappings.notation import Notation
+from anylipi.mappings.properties import mapping_at
+from anylipi.search.dsl import Clause
 from anylipi.storage.targets import Target
 
-_INTEGERS = ("byte", "short", "integer", "long", "unsigned_long")
+_INTEGERS = ("byte", "short", "integer", "long", "unsigned_long", "token_count")
 NUMBERS = (*_INTEGERS, "float", "double", "half_float", "scaled_float")
 DATES = ("date", "date_nanos")
-_TYPED = (*NUMBERS, *DATES, "boolean", "ip")
-_KEYWORDS = ("keyword", "constant_keyword")
+_TYPED = (*NUMBERS, *DATES, "boolean", "ip", "version")
+_KEYWORDS = ("keyword", "constant_keyword", "wildcard")
+# Objects whose keys are not mapped, and whose values are all keywords.
+_FLATTENED = ("flattened", "flat_object")
+# Where Elasticsearch and OpenSearch keep the fields that they compute during a search.
+_COMPUTED = ("runtime", "derived")
 _FIELDS_NAMED = 20
 
 
@@ -33,77 +39,137 @@ class FieldMapping(NamedTuple):
         return str(self.mapping.get("type", "object"))
 
 
-class MappedColumn(NamedTuple):
-    """The mappings through which one field can be queried. It has at least one of the two.
+class _Field(NamedTuple):
+    """A field's mappings, its own first. `stored` is its path, or for an alias its target's."""
 
-    `keyword` holds the whole text, and `typed` a number, date, boolean or IP address. `notation`
-    says how the field's cells write their values.
+    forms: list[FieldMapping]
+    stored: str
+    nested: str | None = None
+
+
+class MappedColumn(NamedTuple):
+    """The mappings through which one field can be queried. It has at least one of the first two.
+
+    - `keyword` holds the whole text, and `typed` a number, date, boolean or IP address.
+    - `notation` says how the field's cells write their values.
+    - `nested` is the path of the nearest nested object that holds the field.
+    - `misfit` is the field that flags cells which the cluster misread, if any has been written.
+    - `folds` is true if spellings that differ only in case or invisible characters are one value.
     """
 
     keyword: FieldMapping | None
     typed: FieldMapping | None
-    notation: Notation | None
+    notation: Notation | None = None
+    nested: str | None = None
+    misfit: str | None = None
+    folds: bool = False
 
     @property
     def forms(self) -> list[FieldMapping]:
         """The mappings that it has, with the typed one first."""
         return [form for form in (self.typed, self.keyword) if form]
 
+    def fitting(self, clause: Clause) -> Clause:
+        """Restrict a clause on the typed field to the cells that the cluster read rightly."""
+        if not self.misfit:
+            return clause
+        return {"bool": {"filter": clause, "must_not": {"exists": {"field": self.misfit}}}}
+
 
 class ColumnCatalog:
-    """The fields of a target's indices by dotted name, with those `filterable` and `sortable`."""
+    """The fields of a target's indices by dotted name, with those `filterable` and `sortable`.
 
-    def __init__(self, target: Target) -> None:
-        self._members = {each.index: dict(_fields(each.mappings)) for each in target.members}
-        self._forms = dict(_fields(union(each.mappings for each in target.members)))
-        self._notations = target.metadata.notations
-        self.filterable = self._with("index")
+    `allows_regexp` says whether the cluster runs regular expressions, by trying a field.
+    """
+
+    def __init__(self, target: Target, allows_regexp: Callable[[str], bool]) -> None:
+        self._target, self._allows_regexp = target, cache(allows_regexp)
+        self._members = {each.index: _fields_of(each.mappings) for each in target.members}
+        self._fields = {n: field for each in self._members.values() for n, field in each.items()}
+        self.filterable = self._with("index", "doc_values")
         self.sortable = self._with("doc_values")
 
-    def _with(self, option: str) -> dict[str, MappedColumn]:
-        columns = {}
-        for name, forms in self._forms.items():
-            usable = [form for form in forms if form.mapping.get(option, True)]
+    def _with(self, *options: str) -> dict[str, MappedColumn]:
+        """Return the columns that have any of these mapping options turned on."""
+        columns, metadata = {}, self._target.metadata
+        for name, (forms, stored, nested) in self._fields.items():
+            usable = [f for f in forms if any(f.mapping.get(each, True) for each in options)]
             keyword, typed = _first(usable, _KEYWORDS), _first(usable, _TYPED)
             if keyword or typed:
-                columns[name] = MappedColumn(keyword, typed, self._notations.get(name))
+                flag = f"{ROOT}.{MISFIT}.{stored}"
+                has_flag = any(mapping_at(each.mappings, flag) for each in self._target.members)
+                misfit = flag if typed and has_flag else None
+                # An id is exact, and so is a field that its owner mapped as a keyword.
+                is_text = keyword not in (None, forms[0]) and stored != (metadata.id_field or "id")
+                notation = metadata.notations.get(stored)
+                columns[name] = MappedColumn(keyword, typed, notation, nested, misfit, is_text)
         return columns
 
     def __iter__(self) -> Iterator[str]:
-        return (name for name, forms in self._forms.items() if forms[0].kind != "object")
+        return (name for name, field in self._fields.items() if field.forms[0].kind != "object")
 
     def __contains__(self, name: str) -> bool:
-        return mapped_name(name) in self._forms
+        return mapped_name(name) in self._fields
+
+    def find(self, name: str, among: Mapping[str, MappedColumn]) -> MappedColumn | None:
+        """Return the column of this name, which may also be a multi-field or a flattened key."""
+        if column := among.get(name := mapped_name(name)):
+            keyword = column.keyword if column.folds else None
+            return column._replace(folds=bool(keyword and self._allows_regexp(keyword.path)))
+        for parent, field in self._fields.items():
+            if name.startswith(f"{parent}."):
+                forms = [each for each in field.forms if each.path == name]
+                if field.forms[0].kind in _FLATTENED:
+                    forms = [FieldMapping(name, {"type": "keyword"})]
+                keyword, typed = _first(forms, _KEYWORDS), _first(forms, _TYPED)
+                if keyword or typed:
+                    return MappedColumn(keyword, typed, nested=field.nested)
+        return None
 
     def to_sort_or_count(self, name: str, verb: str) -> MappedColumn:
         """Return a column to sort or facet on, or raise an `InputError` that names the `verb`."""
-        if (name := mapped_name(name)) not in self.sortable:
-            raise self.refusal(name, verb, self.sortable)
-        column = self.sortable[name]
+        if not (column := self.find(name, self.sortable)):
+            raise self.refusal(mapped_name(name), verb, self.sortable)
+        self.check_alike(name, column, verb)
+        return column
+
+    def check_alike(self, name: str, column: MappedColumn, verb: str, types: bool = True) -> None:
+        """Raise `InputError` if the indices disagree on a field's nesting, or on its `types`."""
+        name = mapped_name(name)
         kinds = {
-            _family(fields[name], column.forms[0].path): index
+            self._describe(index, field, column) * types + "nested " * bool(field.nested): index
             for index, fields in self._members.items()
-            if name in fields
+            if (field := fields.get(name))
         }
         if len(kinds) > 1:
-            shown = " and ".join(f"{kind} in {index!r}" for kind, index in kinds.items())
+            shown = " and ".join(f"{k or 'not nested '}in {i!r}" for k, i in kinds.items())
             raise InputError(f"cannot {verb} {name!r}: it is {shown}; search one of them")
-        return column
+
+    def _describe(self, index: str, field: _Field, column: MappedColumn) -> str:
+        """Describe a field's type in one index. Values can be compared only if these agree."""
+        typed, path = _first(field.forms, _TYPED), column.forms[0].path
+        if typed and typed.kind in NUMBERS:
+            notation = self._target.member(index).metadata.notations.get(field.stored)
+            return f"a number of {notation.unit} " if notation and notation.unit else "a number "
+        if typed:
+            return "a date " if typed.kind in DATES else f"{typed.kind} "
+        has_keyword = _first([each for each in field.forms if each.path == path], _KEYWORDS)
+        return "text " if has_keyword else f"text with no keyword {path!r} "
 
     def varies(self, name: str) -> bool:
         """Say whether the indices give a field different types."""
-        name = mapped_name(name)
-        return len({each[name][0].kind for each in self._members.values() if name in each}) > 1
+        fields = (each.get(mapped_name(name)) for each in self._members.values())
+        return len({(_first(f.forms, _TYPED) or f.forms[0]).kind for f in fields if f}) > 1
 
     def refusal(self, name: str, verb: str, usable: Collection[str]) -> InputError:
         """Return an error that says why a field cannot be used, and lists the `usable` ones."""
         others = f"there are {format_field_names(usable)}"
-        if name not in self._forms:
+        if name not in self._fields:
             return InputError(f"there is no field {name!r} to {verb}; {others}")
-        kind = self._forms[name][0].kind
+        kind = self._fields[name].forms[0].kind
         cause = "running text" if kind in TEXT_TYPES else f"mapped as {kind}"
         if kind in (*_KEYWORDS, *_TYPED):
-            cause += ", with its index or its doc values turned off"
+            cause += ", with its doc values turned off"
         return InputError(f"cannot {verb} {name!r}, which is {cause}; {others}")
 
 
@@ -114,32 +180,35 @@ def format_field_names(names: Collection[str]) -> str:
     )
 
 
-def _fields(
-    mapping: Mapping[str, Any], prefix: str = ""
-) -> Iterator[tuple[str, list[FieldMapping]]]:
+def _fields_of(mappings: Mapping[str, Any]) -> dict[str, _Field]:
+    """Return an index's fields by name, with its computed fields and its aliases resolved."""
+    fields = dict(_mapped(mappings))
+    for name, own in (each for key in _COMPUTED for each in mappings.get(key, {}).items()):
+        parts = {f"{name}.{part}": inner for part, inner in own.get("fields", {}).items()}
+        for path, inner in {name: own, **parts}.items():
+            fields[path] = _Field([FieldMapping(path, inner)], path)
+    for name, field in fields.items():
+        if field.forms[0].kind == "alias":
+            path = field.forms[0].mapping["path"]
+            # An alias may also point to a multi-field.
+            target = fields.get(path) or fields.get(path.rpartition(".")[0], field)
+            if own := [each.mapping for each in target.forms if each.path == path]:
+                more = target.forms[1:] if path in fields else []
+                fields[name] = target._replace(forms=[FieldMapping(name, own[0]), *more])
+    return fields
+
+
+def _mapped(
+    mapping: Mapping[str, Any], prefix: str = "", nested: str | None = None
+) -> Iterator[tuple[str, _Field]]:
     for key, inner in mapping.get("properties", {}).items():
         if (name := prefix + key) != ROOT:
             more = (
-                FieldMapping(f"{name}.{part}", each)
-                for part, each in inner.get("fields", {}).items()
+                FieldMapping(f"{name}.{n}", each) for n, each in inner.get("fields", {}).items()
             )
-            yield name, [FieldMapping(name, inner), *more]
-            if inner.get("type") != "nested":
-                yield from _fields(inner, f"{name}.")
+            yield name, _Field([FieldMapping(name, inner), *more], name, nested)
+            yield from _mapped(inner, f"{name}.", name if inner.get("type") == "nested" else nested)
 
 
 def _first(forms: list[FieldMapping], kinds: Collection[str]) -> FieldMapping | None:
     return next((form for form in forms if form.kind in kinds), None)
-
-
-def _family(forms: list[FieldMapping], path: str) -> str:
-    """Describe a field's type in one index. Indices can be sorted together only if these agree."""
-    if typed := _first(forms, _TYPED):
-        return (
-            "a number" if typed.kind in NUMBERS else "a date" if typed.kind in DATES else typed.kind
-        )
-    return (
-        "text"
-        if _first([f for f in forms if f.path == path], _KEYWORDS)
-        else f"text with no keyword {path!r}"
-    )
