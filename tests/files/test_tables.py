@@ -131,3 +131,52 @@ def test_rows_assume_no_header(save):
 def test_json_as_rows(save):
     rows = read_rows(save("a.jsonl", '{"word": "पुणे", "count": 3}\n{"count": 1, "word": "गोवा"}'))
     assert [cells for _, cells in rows] == [["word", "count"], ["पुणे", "3"], ["गोवा", "1"]]
+
+
+@pytest.mark.parametrize(
+    ("header", "names"),
+    [
+        ("id,मत,मत.1,मत.2", ["id", "मत", "मत_1", "मत_2"]),
+        ("id,No.,No..1,No_1", ["id", "No.", "No_1_", "No_1"]),
+        ("id,.5,Rs.,Rs", ["id", "5", "Rs_", "Rs"]),
+        ("id,by.name,by.born,S.No.", ["id", "by.name", "by.born", "S.No."]),
+    ],
+)
+def test_dots_that_a_cluster_would_refuse_become_underscores(save, caplog, header, names):
+    assert documents(save("a.csv", f"{header}\n1,2,3,4\n")) == [
+        dict(zip(names, "1234", strict=True))
+    ]
+    assert ("takes a dot for a path" in caplog.text) == (names != header.split(","))
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("words.txt", "\ufeff|water|पानी\n|fire|आग\n|tree|पेड़\n"),
+        ("votes.csv", "रामपुर,954\nश्यामपुर,593\n"),
+        ("towns.tsv", "Gaya\tBihar\nPuri\tOdisha\nPatna\tBihar\n"),
+    ],
+)
+def test_a_first_row_that_is_like_the_others_is_not_lost_as_a_header(save, name, text):
+    with pytest.raises(InputError, match=rf"{name}:1: .* add a header row"):
+        documents(save(name, text))
+
+
+def test_naming_a_column_settles_that_its_row_is_the_header(save):
+    file = save("a.csv", "gaon,गाँव\nrampur,रामपुर\n")
+    assert documents(file, expect=["gaon"]) == [{"gaon": "rampur", "गाँव": "रामपुर"}]
+
+
+@pytest.mark.parametrize(
+    ("text", "is_doubtful"),
+    [
+        ("गाँव,मत\nरामपुर,954\n", False),
+        ("State,2019,2020\nGoa,12,14\n", False),
+        ("English,हिन्दी\nWater,पानी\n", False),
+        ("village,district\nRampur,Gaya\n", False),
+        ("गाँव,ज़िला\nरामपुर,गया\n", True),
+    ],
+)
+def test_a_header_that_nothing_tells_from_data_is_named(save, caplog, text, is_doubtful):
+    assert len(documents(save("a.csv", text))) == 1
+    assert ("is read as the header" in caplog.text) == is_doubtful

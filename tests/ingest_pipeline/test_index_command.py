@@ -211,3 +211,10 @@ def test_many_rejects_do_not_flood_the_terminal_and_no_reason_is_lost(index, ind
     outcome = index(write_jsonl(Path("in.jsonl"), [*[CITIES[0]] * 81, '{"id": "9", "name": ']))
     assert outcome.stderr.count("duplicate id") == 50 and "in.jsonl:82" in outcome.stderr
     assert Path(f"{index_name}.rejects.jsonl").read_text().count("duplicate id") == 80
+
+
+def test_repeated_columns_as_pandas_writes_them(run, client, index_name):
+    table = "id,votes,winner,votes.1\n1,954,सीता देवी,842\n2,593,मोहन लाल,451\n"
+    assert run("index", "-", "--index", index_name, input=table).exit_code == 0
+    (hit,) = Index(client, index_name).search("mohan", filters="votes_1<500").hits
+    assert (hit.source["votes"], hit.source["votes_1"]) == ("593", "451")

@@ -206,3 +206,18 @@ _PHRASES = st.lists(st.from_regex(r"[#\\,=>،]{0,3}[aक][\\,=>#]{0,3}", fullmat
 def test_what_is_shown_is_read_as_it_was(phrases, targets):
     rules = [Rule(tuple(phrases), tuple(targets))]
     assert read_synonyms((Place("s", 1), line) for line in synonym_lines(rules, [])) == (rules, [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "khel, game, match\nchai, tea\nek, one, 1\nhaldi, turmeric\n",
+        "khel,game,match\nchai,tea\n",
+        "# Sport\nprakar, kind, type\n",
+        "khel, game, match\n",
+    ],
+)
+def test_synonyms_that_start_like_a_header_are_no_table(tmp_path, text):
+    (file := tmp_path / "synonyms.txt").write_text(text, encoding="utf-8")
+    known, rules = read_known_pairs(file)
+    assert not known.always and len(rules) == text.count("\n") - text.count("#")

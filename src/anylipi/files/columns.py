@@ -1,4 +1,4 @@
-"""Makes column names unique, and renames them to the spellings that the caller expects."""
+"""Makes column names unique and valid, and spells them as the caller expects."""
 
 import logging
 import re
@@ -22,11 +22,20 @@ def fold(name: str) -> str:
 def column_names(names: Sequence[str], expect: Collection[str], place: Place | str) -> list[str]:
     """Return the final names of a header's columns.
 
-    A repeated name is numbered (`name`, `name_2`), with a warning that cites `place`. A name that
-    folds to the same as one in `expect` takes that spelling, also with a warning.
+    A repeated name is numbered (`name`, `name_2`), with a warning that cites `place`. A name whose
+    dots a cluster would refuse gets underscores, and one that folds to the same as a name in
+    `expect` takes that spelling, each also with a warning.
     """
     numbered = _number_repeats(names)
-    final = _rename(numbered, expect)
+    valid = _without_clashing_dots(numbered)
+    if undotted := [
+        f"{a!r} is read as {b!r}" for a, b in zip(numbered, valid, strict=True) if a != b
+    ]:
+        message = (
+            f"{place}: a cluster takes a dot for a path into an object, so {short_list(undotted)}"
+        )
+        _log.warning("%s", printable(message))
+    final = _rename(valid, expect)
     changes = [
         f"{given!r} in column {column + 1} is read as {final[column]!r}"
         for column, given in enumerate(names)
@@ -35,7 +44,7 @@ def column_names(names: Sequence[str], expect: Collection[str], place: Place | s
     if changes:
         _log.warning("%s", printable(f"{place}: columns share a name, so {short_list(changes)}"))
     # `id` is expected by default, and not because the user typed it so.
-    pairs = zip(numbered, final, strict=True)
+    pairs = zip(valid, final, strict=True)
     if respelt := [f"{a!r} is read as {b!r}" for a, b in pairs if b not in (a, "id", "_id")]:
         message = f"{place}: to agree with the name that you gave, the column {short_list(respelt)}"
         _log.warning("%s", printable(message))
@@ -49,14 +58,34 @@ def _number_repeats(names: Sequence[str]) -> list[str]:
     for name in names:
         copies[name] += 1
         if name and copies[name] > 1:
-            # A cluster reads a dot as a path into an object.
-            stem = "_".join(filter(None, map(str.strip, name.split(".")))) or "column"
+            stem = _undotted(name)
             while fold(f"{stem}_{copies[name]}") in taken:
                 copies[name] += 1
             name = f"{stem}_{copies[name]}"
             taken.add(fold(name))
         numbered.append(name)
     return numbered
+
+
+def _without_clashing_dots(names: Sequence[str]) -> list[str]:
+    """Rename `votes.1` beside `votes`, which cannot be both an object and a value, and `a..b`."""
+    paths = {name.rstrip(".") for name in names}
+    taken, valid = set(names), []
+    for name in names:
+        steps = name.rstrip(".").split(".")
+        is_inside = any(".".join(steps[:n]) in paths for n in range(1, len(steps)))
+        is_twin = name.endswith(".") and name.rstrip(".") in names
+        if name and (is_inside or is_twin or not all(map(str.strip, steps))):
+            name = _undotted(name)
+            while name in taken:
+                name += "_"
+            taken.add(name)
+        valid.append(name)
+    return valid
+
+
+def _undotted(name: str) -> str:
+    return "_".join(filter(None, map(str.strip, name.split(".")))) or "column"
 
 
 def _rename(names: Sequence[str], expect: Collection[str]) -> list[str]:

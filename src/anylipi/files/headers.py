@@ -8,6 +8,7 @@ from anylipi.errors import InputError
 from anylipi.files.columns import column_names
 from anylipi.files.columns import fold as fold
 from anylipi.files.damage import find_text_damage, may_be_damaged, record_of, writable
+from anylipi.files.header_signs import check_header
 from anylipi.files.limits import MAX_DOCUMENT_SIZE, TOO_LARGE
 from anylipi.files.records import Place, Record, Rejected, Row
 from anylipi.files.streams import peek
@@ -93,6 +94,7 @@ def _guess_header(rows: Sequence[Row]) -> Row:
     spanning = next((row for row in wide if _width(row) >= width), wide[0])
     for row in (spanning, wide[0]):
         if looks_like_names(row) and not _starts_a_series(row, rows):
+            check_header(row, rows[rows.index(row) + 1 :])
             return row
     raise InputError(
         f"{wide[0].place}: the table seems to start with data; "

@@ -49,10 +49,22 @@ def _is_table(file: File) -> bool:
     verdicts = sum(len(cells) > 2 and fold(cells[2]) in _VERDICTS for cells in rows)
     if lines[:1] == [SOLR_MARK] or any(ARROW in cell for cells in rows for cell in cells[:2]):
         return False
-    if 2 * verdicts >= len(rows) or any(map(_is_header, rows[:_HEADER_WITHIN])):
+    if 2 * verdicts >= len(rows) or _has_header(rows):
         return True
     is_marked = any(", " in line or line.startswith("#") for line in lines)
     return file.format is Format.DELIMITED and not is_marked
+
+
+def _has_header(rows: list[list[str]]) -> bool:
+    """`khel, game, match` is a header only if half of the rows below have verdicts under it."""
+    for number, cells in enumerate(rows[:_HEADER_WITHIN], 1):
+        if _is_header(cells):
+            names, below = list(map(fold, cells)), rows[number:]
+            at = next(names.index(name) for name in _VERDICT_NAMES if name in names)
+            verdicts = sum(len(row) > at and fold(row[at]) in _VERDICTS for row in below)
+            if set(HEADER[:2]) <= set(names) or 2 * verdicts >= max(len(below), 1):
+                return True
+    return False
 
 
 def _read_table(file: File) -> KnownPairs:
