@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from anylipi import Index, connect
+from anylipi import ClusterError, Index, connect
 from anylipi.cluster import Cluster
 from anylipi.storage import catalog
 from tests.ingest_pipeline.stored import ask, count, found, indices, start, wait_for
@@ -111,3 +111,23 @@ def test_a_killed_reindex_leaves_the_index_whole_and_the_next_cleans_up(
     assert cities.reindex() == 3
     assert len(indices(client, cities.name)) == 2
     assert cities.add([{"name": "पुणे"}]).count == 1
+
+
+def test_an_index_that_is_made_again_during_a_write_fails_it(opensearch_url, client, index_name):
+    with start_writing(opensearch_url, client, index_name) as writer:
+        # The writer now waits for more input, with whole batches written.
+        wait_for(lambda: count(client, index_name) == 4000)
+        (index := Index(client, index_name)).drop()
+        index.create()
+        _, errors = writer.communicate("".join(ROWS[HALF:]), timeout=240)
+    assert writer.returncode == 1 and "rebuilt or deleted during this write" in errors
+    assert "Indexed" not in errors and count(client, index_name) == 0
+
+
+def test_actions_notice_an_index_that_is_made_again(client, index_name):
+    actions = (index := Index(client, index_name)).actions([{"name": "कमल"}])
+    next(actions)
+    index.drop()
+    index.create()
+    with pytest.raises(ClusterError, match="rebuilt or deleted"):
+        list(actions)

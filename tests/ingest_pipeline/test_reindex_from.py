@@ -1,6 +1,7 @@
 """Building from an index that the user has."""
 
 import pytest
+from opensearchpy.helpers import bulk
 
 from anylipi import ClusterError, Index, InputError
 from anylipi.ingest_pipeline.copying import Copier
@@ -140,3 +141,52 @@ def test_a_document_that_the_new_mappings_refuse_stops_the_run(client, index_nam
     with pytest.raises(InputError, match=r"the document '2' cannot be copied: .*poet"):
         Index(client, index_name).reindex(source=theirs, mappings=numbers)
     assert indices(client, index_name) == [theirs]
+
+
+SHOP = {
+    "name": {"type": "keyword", "fields": {"words": {"type": "text"}}},
+    "brand": {"type": "keyword", "copy_to": "all"},
+    "about": {"type": "text", "index": False, "copy_to": ["all"]},
+    "all": {"type": "text"},
+    "notes": {"type": "text", "index": False},
+    "code": {"type": "keyword"},
+}
+SARI = {"name": "साड़ी", "brand": "काशी", "about": "रेशम", "notes": "गुप्त", "code": "कमल"}
+
+
+@pytest.mark.parametrize(
+    ("mapped", "fields", "words"),
+    [
+        (SHOP, None, ["sari", "kashi", "resham"]),
+        (SHOP, ["all"], ["kashi", "resham"]),
+        (SHOP, ["name.words", "notes"], ["sari", "gupt"]),
+        (["notes", "code"], None, ["kamal"]),
+    ],
+)
+def test_the_copy_searches_what_the_source_searches(any_client, index_name, mapped, fields, words):
+    mappings = {"dynamic": False, "properties": {name: SHOP[name] for name in mapped}}
+    ask(any_client, "PUT", f"/{index_name}-theirs", {"mappings": mappings})
+    ask(any_client, "PUT", f"/{index_name}-theirs/_doc/1", SARI)
+    (index := Index(any_client, index_name)).reindex(fields, source=f"{index_name}-theirs")
+    tried = ["sari", "kashi", "resham", "gupt", "kamal"]
+    assert [word for word in tried if found(index, word)] == words
+    if mapped is SHOP and not fields:
+        by_field = {"all": "kashi", "name.words": "sari"}
+        for field, word in by_field.items():
+            assert [x for x in by_field.values() if index.search(x, fields=field).total] == [word]
+
+
+def test_a_source_that_searches_nothing_needs_its_fields_named(client, index_name):
+    mappings = {"properties": {"notes": SHOP["notes"]}}
+    ask(client, "PUT", f"/{index_name}-theirs", {"mappings": mappings})
+    with pytest.raises(InputError, match="name some with --field"):
+        Index(client, index_name).reindex(source=f"{index_name}-theirs")
+
+
+def test_a_source_with_a_small_result_window(client, index_name):
+    theirs, index = f"{index_name}-theirs", Index(client, index_name)
+    ask(client, "PUT", f"/{theirs}", {"settings": {"max_result_window": 100}})
+    bulk(client, ({"_id": n, "name": "कमल"} for n in range(450)), index=theirs)
+    assert index.reindex(source=theirs) == index.reindex() == index.search("kamal").total == 450
+    # The copy has the same window, and a delete searches for the ids that it does not find.
+    assert index.delete(range(400, 900)) == 50

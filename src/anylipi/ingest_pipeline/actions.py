@@ -33,6 +33,7 @@ def actions(
         metadata = with_typed_columns(destination, sample).metadata
         with BatchEnricher(metadata, context.model) as enrich:
             for batch in map(enrich, batches(identify(records, metadata.id_field))):
+                destination.confirm(writable=False)
                 documents, refused, _ = route(batch.documents)
                 for entry in batch.entries:
                     where = {"_index": metadata.vocabulary, "_id": entry[WORD]}
@@ -44,5 +45,6 @@ def actions(
                     if on_rejected is None:
                         raise InputError(f"{rejected.place}: {rejected.reason}")
                     on_rejected(rejected)
+        destination.confirm(writable=False)
 
     return generate()

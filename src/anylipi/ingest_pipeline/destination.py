@@ -11,7 +11,7 @@ from anylipi.cluster import BulkFailure, Cluster, codec, faults, path, roles
 from anylipi.errors import ClusterError
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.metadata import DOCUMENTS, IndexMetadata, role_of
-from anylipi.storage.targets import Member, Target
+from anylipi.storage.targets import IDENTITY, Member, Target, identity_of
 
 _log = logging.getLogger(__name__)
 
@@ -118,8 +118,9 @@ class Destination:
         mappings.
         """
         name = self.member.index
-        parts = f"*.mappings._meta.{ROOT}.role,*.settings.index.blocks.write"
-        params = {"filter_path": f"{parts},*.aliases.*.is_write_index"}
+        settings = [f"*.settings.index.{each}" for each in ("blocks.write", *IDENTITY)]
+        parts = [f"*.mappings._meta.{ROOT}.role", "*.aliases.*.is_write_index"]
+        params = {"filter_path": [*parts, *settings]}
         try:
             answer = self.cluster.request("GET", path(self.request_name), params=params)
         except ClusterError as error:
@@ -130,10 +131,14 @@ class Destination:
         has_rolled_over = found.get("aliases", {}).get(self.request_name) == {
             "is_write_index": False
         }
-        if role_of(found.get("mappings", {})) != DOCUMENTS or (writable and has_rolled_over):
+        is_same = self.member.identity in ((), identity_of(found))
+        is_ours = role_of(found.get("mappings", {})) == DOCUMENTS
+        if not (is_same and is_ours) or (writable and has_rolled_over):
             message = f"the index {name!r} was rebuilt or deleted during this write; run it again"
             raise ClusterError(message, 404, faults.NOT_FOUND)
-        if writable and found.get("settings") == {"index": {"blocks": {"write": "true"}}}:
+        if writable and found.get("settings", {}).get("index", {}).get("blocks") == {
+            "write": "true"
+        }:
             raise _blocked(name)
 
     def _refresh(self) -> None:

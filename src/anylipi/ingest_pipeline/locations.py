@@ -63,7 +63,14 @@ def search_ids(destination: Destination, ids: Sequence[str]) -> dict[str, list[H
         name, filters = destination.request_name, [*filters, alias["filter"]]
     search = target.scoped({"query": {"bool": {"filter": filters}}, "_source": False})
     found: dict[str, list[Hit]] = {}
-    for hit in search_all(destination.cluster, name, search, len(ids)):
+    try:
+        hits = search_all(destination.cluster, name, search, len(ids))
+    except ClusterError as error:
+        if len(ids) < 2 or "max_result_window" not in str(error):
+            raise
+        middle = len(ids) // 2
+        return search_ids(destination, ids[:middle]) | search_ids(destination, ids[middle:])
+    for hit in hits:
         if _is_own(target.member(hit["_index"]).alias, hit.get("_routing")):
             found.setdefault(hit["_id"], []).append(hit)
     return found

@@ -3,6 +3,7 @@
 import logging
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from itertools import chain
 
 from anylipi.cluster import Cluster, check_index_name, faults, path, roles
 from anylipi.errors import ClusterError, InputError
@@ -14,6 +15,7 @@ from anylipi.ingest_pipeline.source_reader import SourceReader
 from anylipi.ingest_pipeline.staging import StagingIndex
 from anylipi.mappings.fields import check_fields
 from anylipi.mappings.metadata import FORMAT, IndexMetadata, merge_metadata, text_fields
+from anylipi.mappings.searched import searched_fields
 from anylipi.storage import catalog, targets, tuning_pages
 from anylipi.storage.models import model_of
 from anylipi.storage.targets import Target
@@ -54,11 +56,14 @@ def reindex(
     if old and unfinished:
         swap.allow_writes(cluster, old.index)
     parent = origin.metadata if all(member.is_ours for member in origin.members) else None
+    sources = {each: origin.sources_of(each) for each in options.fields or ()}
+    # No document has a field that only the mappings fill.
+    tracker = FieldTracker(each for each, found in sources.items() if found == [each])
+    options = replace(options, fields=check_fields(chain(*sources.values())))
     wanted, options = _new_metadata(cluster, None if defaults else old or parent, options, origin)
     notations = parent.notations if parent else {}
     wanted = replace(wanted, source=old.source if old and in_place else source, notations=notations)
     options = staging.inherit_options(cluster, origin, options)
-    tracker = FieldTracker(options.fields or ())
     with ExitStack() as last_step:
         with staging.create_staging_index(cluster, name, wanted, options) as staged:
             new = staged.destination.metadata
@@ -121,10 +126,15 @@ def _new_metadata(
         texts = {
             field
             for each in origin.members
-            for field in (each.metadata.searched if each.is_ours else text_fields(each.mappings))
+            for field in (
+                each.metadata.searched if each.is_ours else searched_fields(each.mappings)
+            )
         }
         is_ours = all(each.is_ours for each in origin.members)
         fields = None if is_ours else check_fields(texts - {options.id_field or "id"})
+        has_text = any(any(text_fields(each.mappings)) for each in origin.members)
+        if has_text and not (is_ours or fields or options.fields):
+            raise InputError(f"{origin.name!r} searches none of its text; name some with --field")
         earlier = IndexMetadata("", fields=fields)
     elif earlier.own_model and options.model is None:
         model = model_of(cluster, earlier)

@@ -13,10 +13,13 @@ from anylipi.errors import ClusterError
 from anylipi.ingest_pipeline.locations import Hit, Location, search_all
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.source import has_vectors
+from anylipi.storage import catalog
 from anylipi.storage.targets import Target
 from anylipi.terminal import progress
 
 _PAGE, _KEEP_ALIVE = 2000, "15m"
+# The most hits that an index allows in one response.
+_WINDOW = "index.max_result_window"
 _HIT_KEYS = ("_index", "_id", "_routing", "_seq_no", "_primary_term")
 _FILTER_PATH = ",".join(
     ["_scroll_id", "hits.total.value", *(f"hits.hits.{key}" for key in _HIT_KEYS)]
@@ -45,7 +48,9 @@ class SourceReader:
     def pages(self, label: str) -> Iterator[list[Hit]]:
         """Yield pages of hits with each document's location and version, showing progress."""
         self.refresh()
-        body = {"size": _PAGE, "sort": "_doc", "_source": False, "seq_no_primary_term": True}
+        settings = catalog.settings_of_each(self._cluster, self.name).values()
+        size = min([_PAGE, *(int(each.get(_WINDOW, _PAGE)) for each in settings)])
+        body = {"size": size, "sort": "_doc", "_source": False, "seq_no_primary_term": True}
         params = {"scroll": _KEEP_ALIVE, "filter_path": _FILTER_PATH}
         whole = {**params, "allow_partial_search_results": False}
         try:
