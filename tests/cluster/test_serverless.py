@@ -1,16 +1,14 @@
 """Tests against stubs of serverless services, which forward what they support to a real server."""
 
-import json
 import re
-from urllib.parse import parse_qs, urlsplit
+from urllib.parse import urlsplit
 
 import pytest
-import urllib3
 
 from anylipi import ClusterError, Index, connect
 from anylipi.ingest_pipeline import swap
 from tests.ingest_pipeline.stored import CITIES, ask, found, indices
-from tests.servers.stand_ins import StandIn
+from tests.servers.stand_ins import Proxy
 
 _AMAZON_ROUTES = re.compile(
     r"/(_aliases|_bulk|_mapping|_msearch"
@@ -36,23 +34,13 @@ def elastic(route, params, body):
     return None
 
 
-class Service(StandIn):
-    def __init__(self, url, refuse):
-        super().__init__()
-        self._url, self._refuse, self._http = url, refuse, urllib3.PoolManager()
-
+class Service(Proxy):
     def answer(self, request):
-        parts = urlsplit(request.path)
-        if refused := self._refuse(parts.path, parse_qs(parts.query), request.body):
-            return refused
-        headers = {"content-type": request.headers["content-type"] or "application/json"}
-        place = self._url + request.path
-        reply = self._http.request(request.method, place, request.body or None, headers=headers)
-        answer = json.loads(reply.data or "{}")
-        if parts.path.endswith("/_settings") and request.method == "GET":
+        status, answer = super().answer(request)
+        if request.method == "GET" and urlsplit(request.path).path.endswith("/_settings"):
             for each in answer.values():
                 each["settings"].pop("index.number_of_shards", None)
-        return reply.status, answer
+        return status, answer
 
 
 def test_amazon_serverless_supports_all_but_a_reindex(opensearch_url, client, index_name, caplog):

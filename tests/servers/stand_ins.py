@@ -6,6 +6,9 @@ from collections import deque
 from email.message import Message
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import NamedTuple
+from urllib.parse import parse_qs, urlsplit
+
+import urllib3
 
 # Answers that are none: close the connection, or keep it open in silence.
 DROP, HANG = object(), object()
@@ -82,3 +85,20 @@ class StandIn:
         self.closing.set()
         self._server.shutdown()
         self._server.server_close()
+
+
+class Proxy(StandIn):
+    """Forwards each request to a real server, unless `refuse(route, params, body)` answers it."""
+
+    def __init__(self, url, refuse):
+        super().__init__()
+        self._url, self._refuse, self._http = url, refuse, urllib3.PoolManager()
+
+    def answer(self, request):
+        parts = urlsplit(request.path)
+        if refused := self._refuse(parts.path, parse_qs(parts.query), request.body):
+            return refused
+        headers = {"content-type": request.headers["content-type"] or "application/json"}
+        place = self._url + request.path
+        reply = self._http.request(request.method, place, request.body or None, headers=headers)
+        return reply.status, json.loads(reply.data or "{}")

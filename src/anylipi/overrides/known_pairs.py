@@ -111,7 +111,7 @@ def store_known_pairs(
         # Searchers cache the metadata for this long, and so may still read the old pages.
         time.sleep(STATE_LIFETIME)
         for each, table in stale:
-            if not _is_in_use(cluster, each, table.attachment):
+            if not _may_be_in_use(cluster, each, table.attachment):
                 tuning_pages.remove(cluster, each, table.attachment)
     # The old pairs are not parsed, so that ones in a later format can still be replaced.
     old = (each.tuning.get(TOPIC) or {} for each in indices)
@@ -132,8 +132,8 @@ def load_known_pairs(cluster: Cluster, name: str) -> tuple[KnownPairs, list[Rule
     return known, list(rules)
 
 
-def _is_in_use(cluster: Cluster, index: IndexMetadata, old: tuning_pages.Attachment) -> bool:
+def _may_be_in_use(cluster: Cluster, index: IndexMetadata, old: tuning_pages.Attachment) -> bool:
     """A cloned index shares the vocabulary of its original, and so its pages."""
     sharers = vocabularies.users_of(cluster, index.vocabulary, f"tuning.{TOPIC}.{tuning_pages.KEY}")
-    topics = (meta.get("tuning", {}).get(TOPIC) for meta in sharers)
-    return old in map(tuning_pages.Attachment.named_in, topics)
+    topics = (meta.get("tuning", {}).get(TOPIC) for meta in sharers or ())
+    return sharers is None or old in map(tuning_pages.Attachment.named_in, topics)

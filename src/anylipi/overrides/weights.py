@@ -47,15 +47,17 @@ class IndexWeights:
 
     def rollback(self) -> Weights:
         """Undo the last change, and return the weights now in use. The last 20 can be undone."""
-        changed = list(filter(_history, catalog.read_metadata_each(self._cluster, self._name)))
-        if not changed:
+        if not any(map(_history, catalog.read_metadata_each(self._cluster, self._name))):
             raise InputError(f"the index {self._name!r} has no earlier weights")
-        for each in changed:
-            *entries, last = _history(each)
+
+        def undo(metadata: IndexMetadata) -> dict[str, Any]:
+            if not (entries := _history(metadata)):
+                return {}
             # This raises if a newer release stored them, so that they are not brought back.
-            Weights.from_json(last["weights"])
-            catalog.store_tuning(self._cluster, each.index, TOPIC, last["weights"])
-            self._store_history(each.index, entries)
+            Weights.from_json(entries[-1]["weights"])
+            return _topics(entries[-1]["weights"], entries[:-1])
+
+        catalog.change_tuning(self._cluster, self._name, undo)
         self._on_change()
         return self.get()
 
@@ -67,20 +69,21 @@ class IndexWeights:
         indices = catalog.read_metadata_each(self._cluster, self._name)
         if weights:
             check_weights(weights, merge_metadata(indices))
-        new = weights and weights.to_json()
+        new = weights.to_json() if weights else None
         if all(each.tuning.get(TOPIC) == new for each in indices):
             return
         now = datetime.now(UTC).isoformat(timespec="seconds")
-        for each in indices:
-            entry = {"weights": each.tuning.get(TOPIC), "replaced": now}
-            # The history goes first, so that a failure between the two writes loses nothing.
-            self._store_history(each.index, [*_history(each), entry][-MOST_KEPT:])
-            catalog.store_tuning(self._cluster, each.index, TOPIC, new)
+
+        def replace(metadata: IndexMetadata) -> dict[str, Any]:
+            entry = {"weights": metadata.tuning.get(TOPIC), "replaced": now}
+            return _topics(new, [*_history(metadata), entry][-MOST_KEPT:])
+
+        catalog.change_tuning(self._cluster, self._name, replace)
         self._on_change()
 
-    def _store_history(self, index: str, entries: list[dict[str, Any]]) -> None:
-        stored = {"format": HISTORY_FORMAT, "entries": entries}
-        catalog.store_tuning(self._cluster, index, HISTORY_TOPIC, stored)
+
+def _topics(weights: dict[str, Any] | None, entries: list[dict[str, Any]]) -> dict[str, Any]:
+    return {TOPIC: weights, HISTORY_TOPIC: {"format": HISTORY_FORMAT, "entries": entries}}
 
 
 def history_of(metadata: IndexMetadata) -> list[tuple[datetime, Weights]]:

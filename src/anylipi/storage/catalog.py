@@ -4,7 +4,7 @@ It never changes an index that anylipi did not create.
 """
 
 import logging
-from collections.abc import Iterator, Set
+from collections.abc import Callable, Iterator, Mapping, Set
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
@@ -17,6 +17,7 @@ from anylipi.mappings.fields import ROOT
 from anylipi.mappings.metadata import DOCUMENTS, IndexMetadata, role_of
 from anylipi.mappings.vocabulary import vocabulary_name
 from anylipi.storage import models, targets, templates, vocabularies
+from anylipi.storage.locks import metadata_lock
 from anylipi.storage.targets import STAGING_SUFFIX, Member
 from anylipi.transliteration import Model, load_model
 
@@ -72,7 +73,7 @@ def creating(
     except ClusterError as error:
         with suppress(ClusterError):
             if is_new and error.status and not targets.find(cluster, wanted.index, aliases=False):
-                vocabularies.drop(cluster, wanted)
+                vocabularies.drop(cluster, wanted, is_new=True)
         raise
     for member in targets.existing(cluster, wanted.index, aliases=False).members:
         if member.is_ours:
@@ -82,15 +83,29 @@ def creating(
 
 def store_tuning(cluster: Cluster, name: str, topic: str, value: Any) -> None:
     """Store a value as `tuning[topic]` in each index's metadata, where searchers soon see it."""
-    target = targets.existing(cluster, name, aliases=False).ours()
-    # Build the list first, so that an unreadable index raises before any index is changed.
-    for index, member in [(each.metadata.index, each) for each in target.members]:
-        # The cluster replaces `_meta` as a whole, so the rest of it must be sent too.
-        meta = member.mappings["_meta"]
-        meta[ROOT].setdefault("tuning", {})[topic] = value
-        with roles.needing(roles.MANAGE, index):
-            cluster.request("PUT", path(index, "_mapping"), {"_meta": meta})
-        _copy_metadata(cluster, index, meta[ROOT])
+    change_tuning(cluster, name, lambda _: {topic: value})
+
+
+def change_tuning(
+    cluster: Cluster, name: str, change: Callable[[IndexMetadata], Mapping[str, Any]]
+) -> None:
+    """In each index, store the topics that `change` returns for its latest metadata.
+
+    No other process changes that metadata in between.
+    """
+    # All are read first, so that an unreadable index raises before any index is changed.
+    for metadata in read_metadata_each(cluster, name):
+        with metadata_lock(cluster, metadata):
+            index = metadata.index
+            member = targets.existing(cluster, index, aliases=False).member(index)
+            if not (topics := change(member.metadata)):
+                continue
+            # The cluster replaces `_meta` as a whole, so the rest of it must be sent too.
+            meta = member.mappings["_meta"]
+            meta[ROOT].setdefault("tuning", {}).update(topics)
+            with roles.needing(roles.MANAGE, index):
+                cluster.request("PUT", path(index, "_mapping"), {"_meta": meta})
+            _copy_metadata(cluster, index, meta[ROOT])
 
 
 def _copy_metadata(cluster: Cluster, index: str, meta: dict[str, Any]) -> None:

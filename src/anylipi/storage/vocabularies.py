@@ -97,22 +97,31 @@ def stored_metadata(cluster: Cluster, index: str) -> dict[str, Any] | None:
     return dict(codec.decode(stored.encode())) if stored else None
 
 
-def drop(cluster: Cluster, metadata: IndexMetadata) -> None:
-    """Delete the vocabulary of a deleted index, unless another index uses it.
+def drop(cluster: Cluster, metadata: IndexMetadata, *, is_new: bool = False) -> None:
+    """Delete the vocabulary of a deleted index, unless another index may use it.
 
-    A clone or a restored snapshot of an index uses the vocabulary of the original.
+    A clone or a restored snapshot of an index uses the vocabulary of the original. One that
+    `is_new` has no such users.
     """
     name = metadata.vocabulary
     if name != vocabulary.vocabulary_name(metadata.index):
         return
     with suppress(InputError):
-        if find(cluster, name) and not users_of(cluster, name):
+        if not find(cluster, name):
+            return
+        if (users := [] if is_new else users_of(cluster, name)) is None:
+            _log.warning(
+                "The vocabulary %r is kept, since your role may not read the mappings of all "
+                "indices to see whether a clone uses it. If none does, delete it.",
+                name,
+            )
+        elif not users:
             with roles.needing(roles.DELETE, name):
                 cluster.request("DELETE", path(name), params={"ignore_unavailable": True})
 
 
-def users_of(cluster: Cluster, name: str, *parts: str) -> list[dict[str, Any]]:
-    """Return the `_meta` entry of each index that uses the vocabulary `name`.
+def users_of(cluster: Cluster, name: str, *parts: str) -> list[dict[str, Any]] | None:
+    """Return the `_meta` entry of each index that uses a vocabulary, or None if that is denied.
 
     Each entry has only `vocabulary` and the dotted paths in `parts`.
     """
@@ -126,7 +135,7 @@ def users_of(cluster: Cluster, name: str, *parts: str) -> list[dict[str, Any]]:
         # OpenSearch denies the whole request if the role lacks access to any one index.
         if not faults.is_denied(error):
             raise
-        return []
+        return None
     entries = (each["mappings"]["_meta"][ROOT] for each in found.values())
     return [meta for meta in entries if meta.get("vocabulary") == name]
 
@@ -142,12 +151,14 @@ def read_field(cluster: Cluster, index: str, name: str, field: str) -> str | Non
     return found
 
 
-def request_document(cluster: Cluster, method: str, index: str, name: str, body: Any = None) -> Any:
+def request_document(
+    cluster: Cluster, method: str, index: str, name: str, body: Any = None, **params: Any
+) -> Any:
     """Send a request for one vocabulary document, with routing if the index requires it."""
     try:
-        return cluster.request(method, path(index, "_doc", name), body)
+        return cluster.request(method, path(index, "_doc", name), body, params)
     except ClusterError as error:
         # An index template can require routing, and Elasticsearch lets no index override that.
         if error.kind != faults.NEEDS_ROUTING:
             raise
-        return cluster.request(method, path(index, "_doc", name), body, {"routing": name})
+        return cluster.request(method, path(index, "_doc", name), body, params | {"routing": name})
