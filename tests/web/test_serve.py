@@ -9,6 +9,9 @@ import httpx
 import psutil
 import pytest
 
+from tests.ingest_pipeline.stored import start
+from tests.servers.nodes import free_port
+
 
 def test_serves_on_loopback_until_interrupted_and_writes_nothing(opensearch_url, name, tmp_path):
     options = ["--index", name, "--port", "0", "--url", opensearch_url]
@@ -58,3 +61,17 @@ def test_a_port_in_use(run, name):
     assert outcome.exit_code == 1
     assert "in use" in outcome.stderr
     assert "--port" in outcome.stderr
+
+
+def test_two_that_start_together_do_not_share_a_port(opensearch_url, name):
+    options = ("--index", name, "--port", free_port(), "--workers", 2)
+    both = [start(opensearch_url, "serve", *options, stdout=subprocess.PIPE) for _ in range(2)]
+    try:
+        urls = [process.stdout.readline() for process in both]
+        assert sorted(map(bool, urls)) == [False, True]
+        refused = both[urls.index("")]
+        assert "in use" in refused.stderr.read() and refused.wait() == 1
+    finally:
+        for process in both:
+            process.send_signal(signal.SIGINT)
+            process.communicate(timeout=30)

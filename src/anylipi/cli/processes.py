@@ -38,11 +38,10 @@ class Server(uvicorn.Server):
         self._is_ending, self._lock = threading.Event(), threading.Lock()
 
     def start_workers(self) -> None:
-        """Listen, start the workers, and wait until they can answer."""
+        """Start the workers, and wait until they can answer."""
         if _HAS_PORT_SHARING and self._count:
-            # Set only after binding, so that a port which another service uses is still refused.
+            # Set only after listening, so that a port which another service uses is still refused.
             self._listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEPORT, 1)
-        self._listener.listen()
         with ExitStack() as stack:
             if threading.current_thread() is threading.main_thread():
                 # Workers inherit this, so that Ctrl-C cannot break into their imports.

@@ -138,6 +138,8 @@ def _bind(host: str, port: int) -> socket.socket:
         listener = socket.socket(family, kind, protocol)
         listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         listener.bind(address)
+        # Until it listens, another socket with SO_REUSEADDR can bind the same port.
+        listener.listen()
     except (OSError, UnicodeError) as error:
         if listener:
             listener.close()
