@@ -8,6 +8,8 @@ from tests.servers.secured import documented_roles, secured_node
 METADATA = "view_index_metadata"
 ONLY_A = '{"term": {"tenant.keyword": "a"}}'
 NO_NOTES = {"grant": ["*"], "except": ["notes", "notes.*"]}
+(_MASKING,) = documented_roles("index_permissions")["anylipi_masked_notes"]["index_permissions"]
+DERIVED = [each.removeprefix("~") for each in _MASKING["fls"]]
 
 
 def grant(names, *privileges, **limits):
@@ -41,6 +43,11 @@ UNDOCUMENTED = {
         grant("people*", "read", field_security={"grant": ["*"], "except": ["notes"]})
     ],
     "reads_without_notes": [grant("people*", "read", field_security=NO_NOTES)],
+    # The field security that the manual gives beside a mask, which Elasticsearch does not have.
+    "hides_derived_notes": [
+        grant("people*", "read", METADATA, field_security={"grant": ["*"], "except": DERIVED}),
+        grant("people*-vocabulary", "read"),
+    ],
     "grants_name": [
         grant("people*", "read", field_security={"grant": ["name", "anylipi.*.name"]}),
     ],

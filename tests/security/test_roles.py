@@ -248,3 +248,15 @@ def test_a_role_that_hides_documents_destroys_none(people, admin):
     index.update("1", {"name": "पुणे"})
     assert sources(admin, "people")["1"] == PEOPLE[0] | {"name": "पुणे"}
     assert count(admin, "people") == len(PEOPLE)
+
+
+def test_hiding_the_derived_fields_of_a_masked_field_takes_its_words_out_of_search(secured, people):
+    index = people("hides_derived_notes")
+    assert (found(index, "diabetes"), found(index, "madhumeh"), index.suggest("diab")) == (
+        [],
+        [],
+        [],
+    )
+    assert found(index, "narayan") == ["1"]
+    derived = ask(secured.client("hides_derived_notes"), "GET", "/people/_doc/1")["_source"]
+    assert "diabetes" not in str(derived["anylipi"])

@@ -27,9 +27,10 @@ class Secured(NamedTuple):
         return connect(self.url, username=user, password=PASSWORD, ca_file=self.ca_file)
 
 
-def documented_roles():
+def documented_roles(key="indices"):
+    """Elasticsearch's roles, or with `index_permissions` OpenSearch's."""
     blocks = re.findall(r"^```yaml\n(.*?)^```", MANUAL.read_text("utf-8"), re.MULTILINE | re.DOTALL)
-    return yaml.safe_load("\n".join(blocks))
+    return {name: role for name, role in yaml.safe_load("\n".join(blocks)).items() if key in role}
 
 
 @contextmanager
