@@ -10,7 +10,7 @@ from pathlib import Path
 from filelock import FileLock
 
 from anylipi.engine.archives import OPENSEARCH, Archive, install
-from anylipi.engine.node import bundled_java
+from anylipi.engine.java import find_java
 
 # Not the user's cache folder: root's is closed to the user that servers run as.
 CACHE = Path(tempfile.gettempdir(), f"anylipi-test-servers-{os.getuid()}")
@@ -63,7 +63,7 @@ class Distribution:
             self.archive.unpack(server)
             for module in self.modules:
                 install(server / "modules" / module.name, module.build)
-            return server, find_jdk(self.jdks) if self.jdks else bundled_java(CACHE)
+            return server, find_jdk(self.jdks) if self.jdks else find_java(CACHE)
 
 
 def find_jdk(releases):
