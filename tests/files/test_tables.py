@@ -149,6 +149,15 @@ def test_dots_that_a_cluster_would_refuse_become_underscores(save, caplog, heade
     assert ("takes a dot for a path" in caplog.text) == (names != header.split(","))
 
 
+def test_json_keys_clash_only_beside_a_plain_value(save, caplog):
+    lines = '{"मत": 1, "मत.1": 2}\n' * 2 + '{"by": {"a": 1}, "by.b": 2, "S.No.": 3}\n'
+    assert documents(save("a.jsonl", lines)) == [
+        *[{"मत": 1, "मत_1": 2}] * 2,
+        {"by": {"a": 1}, "by.b": 2, "S.No.": 3},
+    ]
+    assert caplog.text.count("takes a dot for a path") == 1
+
+
 @pytest.mark.parametrize(
     ("name", "text"),
     [

@@ -3,10 +3,10 @@
 import logging
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from anylipi.files.notices import short_list
-from anylipi.files.records import Place
+from anylipi.files.records import Place, Record, Rejected
 from anylipi.terminal import printable
 
 _log = logging.getLogger(__name__)
@@ -49,6 +49,21 @@ def column_names(names: Sequence[str], expect: Collection[str], place: Place | s
         message = f"{place}: to agree with the name that you gave, the column {short_list(respelt)}"
         _log.warning("%s", printable(message))
     return final
+
+
+def with_valid_keys(items: Iterable[Record | Rejected]) -> Iterator[Record | Rejected]:
+    """Rename a JSON key such as `votes.1` where `votes` is a plain value too, as in a table."""
+    names: dict[tuple[str, ...], dict[str, str]] = {}
+    for item in items:
+        if isinstance(item, Record) and "." in "".join(data := item.data):
+            plain = tuple(key for key in data if not isinstance(data[key], dict | list))
+            if any(key.rstrip(".").rpartition(".")[0] in filter(None, plain) for key in plain):
+                if plain not in names:
+                    names[plain] = dict(
+                        zip(plain, column_names(plain, (), item.place), strict=True)
+                    )
+                item = Record(item.place, {names[plain].get(k, k): v for k, v in data.items()})
+        yield item
 
 
 def _number_repeats(names: Sequence[str]) -> list[str]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from anylipi.errors import InputError
+from anylipi.files.columns import with_valid_keys
 from anylipi.files.damage import record_of, writable
 from anylipi.files.decoding import split_lines
 from anylipi.files.formats import SUFFIXES, File, Format, suffix_of
@@ -125,7 +126,7 @@ def _read_file(path: str | Path, folder: Path, options: _Options) -> Iterator[Re
     if options.rows not in (None, WHOLE) and not (file.format is Format.JSON or options.in_folder):
         _log.warning("%s is not JSON, so --rows does not apply to it", printable(file.name))
     if file.format is Format.JSON:
-        yield from _read_json(file, suffix_of(path), options)
+        yield from with_valid_keys(_read_json(file, suffix_of(path), options))
     elif file.format is not Format.TEXT or (
         suffix_of(path) != ".md" and is_table(file.head, file.delimiter(), expect)
     ):

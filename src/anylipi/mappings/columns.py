@@ -54,12 +54,13 @@ def infer_columns(sample: Iterable[Mapping[str, Any]]) -> dict[str, InferredColu
                 seen[path].add(value)
             while path := path.rpartition(".")[0]:
                 seen[path].kinds["object"] += 1
+    has_commas = any(tally.has_decimal_commas for tally in seen.values())
     return {
         path: column
         for path, tally in islice(seen.items(), MOST_COLUMNS)
         # Skip reserved names, and those that the cluster would read as patterns.
         if not (path.startswith(("_", f"{ROOT}.")) or "*" in path)
-        if all(part.strip() for part in path.split(".")) and (column := tally.column())
+        if all(part.strip() for part in path.split(".")) and (column := tally.column(has_commas))
     }
 
 
@@ -75,6 +76,8 @@ class _Tally:
         self._amounts: dict[str, list[tuple[str, Amount]]] = {".": [], ",": []}
         # How many numbers can be read only with a decimal point.
         self._with_points = 0
+        # Whether the two marks give any cell different values.
+        self._is_ambiguous = False
         # For each order of day and month, a cell that is valid only in that order. The key None has
         # a cell that is ambiguous.
         self._orders: dict[CellKind | None, str] = {}
@@ -94,6 +97,7 @@ class _Tally:
             self._amounts[mark].append((text, amount))
         is_plain = bool(PLAIN_NUMBER.fullmatch(text))
         self._with_points += (is_plain or "." in found) and "," not in found
+        self._is_ambiguous |= len(set(found.values())) > 1
         if is_plain:
             return "long" if _LONG_INTEGER.fullmatch(text) else "double"
         if "." in found:
@@ -111,8 +115,19 @@ class _Tally:
             return "short year"
         return "unknown time" if dates.starts_with_date(text) else None
 
-    def column(self) -> InferredColumn | None:
-        found = self._column()
+    @property
+    def has_decimal_commas(self) -> bool:
+        """Whether most cells are numbers, of which more need a decimal comma than a point."""
+        kinds = self.kinds
+        # Beside `1,2,3`, a cell such as `1,2` is a list too.
+        needs_comma = kinds["decimal comma"] > self._with_points and not kinds["list"]
+        return needs_comma and 2 * len(self._amounts[","]) > kinds.total()
+
+    def column(self, beside_commas: bool) -> InferredColumn | None:
+        """Return the field's type. `beside_commas` of other fields, `12.593` is in thousands."""
+        is_ambiguous = self._is_ambiguous and not self._with_points
+        has_commas = self.has_decimal_commas or (beside_commas and is_ambiguous)
+        found = self._column("," if has_commas else ".")
         if found and found.notation:
             return found._replace(is_informal=self._is_informal or found.notation.decimal == ",")
         if found and found.kind == "text":
@@ -120,11 +135,11 @@ class _Tally:
             return found._replace(is_informal=any(self.kinds[kind] for kind in typed))
         return found
 
-    def _column(self) -> InferredColumn | None:
+    def _column(self, decimal: str) -> InferredColumn | None:
         kinds, half = self.kinds, self.kinds.total() / 2
         if kinds["object"] >= half or kinds["boolean"] == kinds.total():
             return None
-        if numbers := self._numbers(half):
+        if numbers := self._numbers(decimal, half):
             return numbers
         if kinds["passage"] and kinds["passage"] + kinds["sentence"] > half:
             return InferredColumn(PROSE)
@@ -137,15 +152,12 @@ class _Tally:
             return _text(f"{unread!r} cannot be parsed; write times as 2020-12-25 10:30+05:30")
         return InferredColumn("text")
 
-    def _numbers(self, half: float) -> InferredColumn | None:
+    def _numbers(self, decimal: str, half: float) -> InferredColumn | None:
         """Return the column's type if most of its cells are numbers."""
-        kinds = self.kinds
-        # Beside `1,2,3`, a cell such as `1,2` is a list too.
-        has_commas = kinds["decimal comma"] > self._with_points and not kinds["list"]
-        amounts = self._amounts[decimal := "," if has_commas else "."]
+        kinds, amounts = self.kinds, self._amounts[decimal]
         units = {amount.unit: cell for cell, amount in amounts if amount.unit}
         has_units = sum(bool(amount.unit) for _, amount in amounts) > half
-        count = kinds["long"] + kinds["double"] + (kinds["decimal comma"] if has_commas else 0)
+        count = kinds["long"] + kinds["double"] + kinds["decimal comma"] * (decimal == ",")
         if count <= half and not has_units:
             return None
         measured = {unit.dimension: cell for unit, cell in units.items() if has_units}

@@ -50,7 +50,7 @@ def search_page(
         list(map(prepared.highlighter, answer["hits"]["hits"])),
         # Take the larger of the two counts. The wider query may drop a guess that is a hit here.
         {
-            name: top_values(column, counts[name], unfiltered_counts(name, column))
+            name: top_values(column, asked.filters, counts[name], unfiltered_counts(name, column))
             for name, column in columns.items()
         },
     )

@@ -40,6 +40,18 @@ def without_filters_on(filters: Filters, column: MappedColumn) -> Filters:
     return kept
 
 
+def texts_chosen(filters: Filters, column: MappedColumn) -> Iterator[str]:
+    """Yield the texts that `terms` filters ask of a column's keyword."""
+    for clause in filters if column.keyword else ():
+        for kind, inner in clause.items() if isinstance(clause, Mapping) else ():
+            if kind == "bool":
+                yield from texts_chosen(_children(inner), column)
+            elif kind == "nested":
+                yield from texts_chosen([inner.get("query")], column)
+            elif kind == "terms" and isinstance(texts := inner.get(column.forms[-1].path), list):
+                yield from (each for each in texts if isinstance(each, str))
+
+
 def conjuncts(filters: Filters) -> Filters:
     """Flatten the filters, unwrapping each `bool` that has only `must` and `filter`."""
     found: list[Mapping[str, Any]] = []

@@ -10,7 +10,7 @@ import numpy as np
 from anylipi.mappings.amounts import write_number
 from anylipi.search.columns import spellings
 from anylipi.search.columns.catalog import DATES, NUMBERS, FieldMapping, MappedColumn
-from anylipi.search.columns.clauses import on_children
+from anylipi.search.columns.clauses import on_children, texts_chosen
 from anylipi.search.dsl import Clause, Filters, Search
 from anylipi.search.parameters import FACET_VALUES_OF_A_SHARD, MOST_FACET_VALUES
 
@@ -100,13 +100,20 @@ class Facets:
         return counts
 
 
-def top_values(column: MappedColumn, *counted: Counts) -> list[dict[str, Any]]:
-    """Return the commonest values, in the form of `Results.facets`. The largest count wins."""
+def top_values(column: MappedColumn, filters: Filters, *counted: Counts) -> list[dict[str, Any]]:
+    """Return the commonest values, in the form of `Results.facets`. The largest count wins.
+
+    A value that a filter names is spelt as it is there, so that a page can show it as ticked.
+    """
+
+    def key_of(value: Value) -> Value:
+        return spellings.fold(value) if column.folds and isinstance(value, str) else value
+
+    chosen = {key_of(each): each for each in reversed([*texts_chosen(filters, column)])}
     best: dict[Value, tuple[Value, int]] = {}
     for value, count in (each for counts in counted for each in counts.items()):
-        key = spellings.fold(value) if column.folds and isinstance(value, str) else value
-        if count >= best.get(key, (value, 0))[1]:
-            best[key] = value, count
+        if count >= best.get(key := key_of(value), (value, 0))[1]:
+            best[key] = chosen.get(key, value), count
     order = sorted(best.values(), key=lambda each: (-each[1], isinstance(each[0], str), each[0]))
     return [{"value": value, "count": count} for value, count in order[:MOST_FACET_VALUES]]
 

@@ -6,7 +6,7 @@ each text as it was written, so this works on any index, with no analyzer.
 
 import unicodedata
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 from anylipi.search.dsl import Clause
 
@@ -18,6 +18,8 @@ _JOINERS = "[\u00ad\u200b-\u200f\u2060\ufeff]*"
 _MARGIN = f"[{_SPACES}{_JOINERS[1:]}"
 # A cluster's default `index.max_regex_length`, in UTF-16 units.
 _LONGEST_REGEXP = 1000
+# No pattern for a text this short reaches that limit, so a facet need not build it to know.
+_ALWAYS_FITS = 30
 # Each regular expression is a clause to compile, so a longer list gets only the usual spellings.
 _MOST_REGEXPS = 50
 
@@ -25,7 +27,8 @@ _MOST_REGEXPS = 50
 def fold(text: str) -> str:
     """Return the key that all spellings of a value share. A long text is its own key."""
     key = _key(text)
-    return key if _regexp(key) else text
+    has_pattern = any(map(str.isalpha, key)) if len(key) <= _ALWAYS_FITS else _regexp(key)
+    return key if has_pattern else text
 
 
 def clauses_for(field: str, values: Sequence[str]) -> list[Clause]:
@@ -40,17 +43,17 @@ def clauses_for(field: str, values: Sequence[str]) -> list[Clause]:
 
 
 def _key(text: str) -> str:
-    # A character at a time, since NFD would also reorder marks, which no pattern could follow.
-    words = "".join(unicodedata.normalize("NFD", each) for each in text.translate(_PLAIN)).split(
-        " "
-    )
-    return "".join(map(_lower, " ".join(filter(None, words))))
+    return " ".join(filter(None, "".join(map(_folded, text)).split(" ")))
 
 
-def _lower(character: str) -> str:
-    """Lower the case, unless that cannot be undone."""
-    lower = character.lower()
-    return lower if lower.upper() == character else character
+@lru_cache(4096)
+def _folded(character: str) -> str:
+    """Decompose a character, and lower its case unless that cannot be undone.
+
+    NFD of a whole text would also reorder its marks, which no pattern could follow.
+    """
+    pieces = unicodedata.normalize("NFD", character.translate(_PLAIN))
+    return "".join(each.lower() if each.lower().upper() == each else each for each in pieces)
 
 
 def _regexp(key: str) -> str | None:
@@ -66,6 +69,7 @@ def _regexp(key: str) -> str | None:
     return pattern if len(pattern.encode("utf-16-le", "replace")) <= 2 * _LONGEST_REGEXP else None
 
 
+@lru_cache(4096)
 def _alternatives(character: str) -> str:
     """Return a pattern for a character in either case, whole or as a letter and its marks."""
     if character == " ":
