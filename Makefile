@@ -10,8 +10,8 @@ LOWEST_TESTS := -k "not (2.19 or elasticsearch-9 or compose or field_is_describe
 	$(addprefix tests/,analyzer cli files names linkage test_async_index.py) \
 	$(addprefix tests/cluster/test_,adapter.py connection.py faults.py) \
 	$(addprefix tests/engine/test_,archives.py container.py java.py) \
-	$(addprefix tests/web/test_,api.py api_docs.py guards.py serve.py writes.py) \
-	tests/search/test_cases.py tests/similarity/test_lexicon.py tests/transliteration/test_model.py
+	$(addprefix tests/web/test_,api.py api_docs.py serve.py writes.py) \
+	tests/similarity/test_lexicon.py tests/transliteration/test_model.py
 # Tests start many commands, and each would compile all that it imports.
 unexport PYTHONDONTWRITEBYTECODE
 

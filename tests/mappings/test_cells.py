@@ -140,7 +140,7 @@ def test_a_column_is_read_in_one_way_or_says_why_not(cells, notation, doubt):
 
 
 def test_a_decimal_comma_settles_the_ambiguous_columns_beside_it():
-    row = {"price": "85,25", "votes": "12.593", "rating": "4.5", "n": "7"}
+    row = {"price": "85,25", "votes": "12.593", "rating": "4.5", "fee": "2,000"}
     notations = [column.notation for column in infer_columns([row]).values()]
     assert notations == [COMMA, COMMA, NUMBER, NUMBER]
     assert infer_columns([{"votes": "12.593"}])["votes"].notation == NUMBER

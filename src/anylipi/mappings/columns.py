@@ -76,8 +76,8 @@ class _Tally:
         self._amounts: dict[str, list[tuple[str, Amount]]] = {".": [], ",": []}
         # How many numbers can be read only with a decimal point.
         self._with_points = 0
-        # Whether the two marks give any cell different values.
-        self._is_ambiguous = False
+        # Whether any cell has a point that may group thousands, as `12.593` has.
+        self._may_be_grouped = False
         # For each order of day and month, a cell that is valid only in that order. The key None has
         # a cell that is ambiguous.
         self._orders: dict[CellKind | None, str] = {}
@@ -97,7 +97,7 @@ class _Tally:
             self._amounts[mark].append((text, amount))
         is_plain = bool(PLAIN_NUMBER.fullmatch(text))
         self._with_points += (is_plain or "." in found) and "," not in found
-        self._is_ambiguous |= len(set(found.values())) > 1
+        self._may_be_grouped |= "." in text and len(set(found.values())) > 1
         if is_plain:
             return "long" if _LONG_INTEGER.fullmatch(text) else "double"
         if "." in found:
@@ -125,8 +125,9 @@ class _Tally:
 
     def column(self, beside_commas: bool) -> InferredColumn | None:
         """Return the field's type. `beside_commas` of other fields, `12.593` is in thousands."""
-        is_ambiguous = self._is_ambiguous and not self._with_points
-        has_commas = self.has_decimal_commas or (beside_commas and is_ambiguous)
+        # `2,000` stays two thousand, since the other field may only be of lists such as `1,2`.
+        is_grouped = beside_commas and self._may_be_grouped and not self._with_points
+        has_commas = self.has_decimal_commas or is_grouped
         found = self._column("," if has_commas else ".")
         if found and found.notation:
             return found._replace(is_informal=self._is_informal or found.notation.decimal == ",")

@@ -5,13 +5,14 @@ It resolves a plain name such as `language` to the path to query, such as `langu
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from anylipi.errors import InputError
 from anylipi.mappings.fields import MISFIT, ROOT, mapped_name
 from anylipi.mappings.metadata import TEXT_TYPES
 from anylipi.mappings.notation import Notation
 from anylipi.mappings.properties import mapping_at
+from anylipi.search.columns.fields import FieldMapping, QueryableField, fields_of
 from anylipi.search.dsl import Clause
 from anylipi.storage.targets import Target
 
@@ -22,29 +23,7 @@ _TYPED = (*NUMBERS, *DATES, "boolean", "ip", "version")
 _KEYWORDS = ("keyword", "constant_keyword", "wildcard")
 # Objects whose keys are not mapped, and whose values are all keywords.
 _FLATTENED = ("flattened", "flat_object")
-# Where Elasticsearch and OpenSearch keep the fields that they compute during a search.
-_COMPUTED = ("runtime", "derived")
 _FIELDS_NAMED = 20
-
-
-class FieldMapping(NamedTuple):
-    """A field or one of its multi-fields, with its mapping."""
-
-    path: str
-    mapping: Mapping[str, Any]
-
-    @property
-    def kind(self) -> str:
-        """Its mapping type, such as `keyword` or `long`."""
-        return str(self.mapping.get("type", "object"))
-
-
-class _Field(NamedTuple):
-    """A field's mappings, its own first. `stored` is its path, or for an alias its target's."""
-
-    forms: list[FieldMapping]
-    stored: str
-    nested: str | None = None
 
 
 class MappedColumn(NamedTuple):
@@ -84,7 +63,7 @@ class ColumnCatalog:
 
     def __init__(self, target: Target, allows_regexp: Callable[[str], bool]) -> None:
         self._target, self._allows_regexp = target, cache(allows_regexp)
-        self._members = {each.index: _fields_of(each.mappings) for each in target.members}
+        self._members = {each.index: fields_of(each.mappings) for each in target.members}
         self._fields = {n: field for each in self._members.values() for n, field in each.items()}
         self.filterable = self._with("index", "doc_values")
         self.sortable = self._with("doc_values")
@@ -145,7 +124,7 @@ class ColumnCatalog:
             shown = " and ".join(f"{k or 'not nested '}in {i!r}" for k, i in kinds.items())
             raise InputError(f"cannot {verb} {name!r}: it is {shown}; search one of them")
 
-    def _describe(self, index: str, field: _Field, column: MappedColumn) -> str:
+    def _describe(self, index: str, field: QueryableField, column: MappedColumn) -> str:
         """Describe a field's type in one index. Values can be compared only if these agree."""
         typed, path = _first(field.forms, _TYPED), column.forms[0].path
         if typed and typed.kind in NUMBERS:
@@ -178,36 +157,6 @@ def format_field_names(names: Collection[str]) -> str:
     return (", ".join(list(names)[:_FIELDS_NAMED]) or "none") + ", ..." * (
         len(names) > _FIELDS_NAMED
     )
-
-
-def _fields_of(mappings: Mapping[str, Any]) -> dict[str, _Field]:
-    """Return an index's fields by name, with its computed fields and its aliases resolved."""
-    fields = dict(_mapped(mappings))
-    for name, own in (each for key in _COMPUTED for each in mappings.get(key, {}).items()):
-        parts = {f"{name}.{part}": inner for part, inner in own.get("fields", {}).items()}
-        for path, inner in {name: own, **parts}.items():
-            fields[path] = _Field([FieldMapping(path, inner)], path)
-    for name, field in fields.items():
-        if field.forms[0].kind == "alias":
-            path = field.forms[0].mapping["path"]
-            # An alias may also point to a multi-field.
-            target = fields.get(path) or fields.get(path.rpartition(".")[0], field)
-            if own := [each.mapping for each in target.forms if each.path == path]:
-                more = target.forms[1:] if path in fields else []
-                fields[name] = target._replace(forms=[FieldMapping(name, own[0]), *more])
-    return fields
-
-
-def _mapped(
-    mapping: Mapping[str, Any], prefix: str = "", nested: str | None = None
-) -> Iterator[tuple[str, _Field]]:
-    for key, inner in mapping.get("properties", {}).items():
-        if (name := prefix + key) != ROOT:
-            more = (
-                FieldMapping(f"{name}.{n}", each) for n, each in inner.get("fields", {}).items()
-            )
-            yield name, _Field([FieldMapping(name, inner), *more], name, nested)
-            yield from _mapped(inner, f"{name}.", name if inner.get("type") == "nested" else nested)
 
 
 def _first(forms: list[FieldMapping], kinds: Collection[str]) -> FieldMapping | None:

@@ -9,8 +9,9 @@ import numpy as np
 
 from anylipi.mappings.amounts import write_number
 from anylipi.search.columns import spellings
-from anylipi.search.columns.catalog import DATES, NUMBERS, FieldMapping, MappedColumn
+from anylipi.search.columns.catalog import DATES, NUMBERS, MappedColumn
 from anylipi.search.columns.clauses import on_children, texts_chosen
+from anylipi.search.columns.fields import FieldMapping
 from anylipi.search.dsl import Clause, Filters, Search
 from anylipi.search.parameters import FACET_VALUES_OF_A_SHARD, MOST_FACET_VALUES
 
