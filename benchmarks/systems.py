@@ -11,6 +11,7 @@ from opensearchpy import OpenSearch
 from anylipi import Index
 from anylipi.index.internal import InternalIndex
 from anylipi.search.build import build_query
+from anylipi.search.hits import Ranking
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.parameters import MAX_RESULTS
 from anylipi.search.planner import Planner
@@ -58,15 +59,19 @@ def anylipi_index(
 ) -> Iterator[Search]:
     """Index documents with anylipi, and delete the index on exit. `options` go to `create`.
 
-    Its search also takes the modes of `Index.rank`. Like the baselines, it breaks ties by position.
+    Its search also takes the modes of `Index.rank`, or `by_keys`. Like the baselines, it breaks
+    ties by position.
     """
     documents = list(documents)
     positions = {document["_id"]: number for number, document in enumerate(documents)}
     index = Index(client, name).create(["text"], **options)
 
-    def search(queries, size=icu.DEPTH, filters=(), **mode):
-        deeper = min(size + _TIED, MAX_RESULTS)
-        rankings = index.rank(list(queries.values()), size=deeper, filters=filters, **mode)
+    def search(queries, size=icu.DEPTH, filters=(), by_keys=False, **mode):
+        texts, deeper = list(queries.values()), min(size + _TIED, MAX_RESULTS)
+        if by_keys:
+            rankings = _rank_by_keys(InternalIndex(client, name), texts, deeper)
+        else:
+            rankings = index.rank(texts, size=deeper, filters=filters, **mode)
         return {
             query: sorted(hits, key=lambda hit: (-hit[1], positions[hit[0]]))[:size]
             for query, hits in zip(queries, rankings, strict=True)
@@ -97,15 +102,14 @@ INDEXERS = {
 }
 
 
-def search_by_keys(client: OpenSearch, name: str, queries: Mapping[str, str]) -> icu.Run:
+def _rank_by_keys(index: InternalIndex, texts: list[str], size: int) -> list[Ranking]:
     """Search an anylipi index as if it had no vocabulary, so that only the keys can match."""
-    index = InternalIndex(client, name)
     state = index.state()
     without = replace(state.view, vocabularies=(), has_vocabulary=False)
     planner = Planner(index.cluster, without, state.model, KnownPairs())
-    texts, rankings = list(queries.values()), []
+    rankings = []
     for start in range(0, len(texts), _BATCH):
         plans = planner.plan(texts[start : start + _BATCH])
         built = [build_query(weigh(plan, state.weights, Mode())) for plan in plans]
-        rankings += index.run(built, icu.DEPTH)
-    return dict(zip(queries, rankings, strict=True))
+        rankings += index.run(built, size)
+    return rankings

@@ -17,7 +17,7 @@ from benchmarks.relevance.figures import Figures, Key
 from benchmarks.relevance.measures import every_hit, first_hit
 from benchmarks.relevance.villages import measure_villages, village_sets
 from benchmarks.sets import QuerySet, read_sets
-from benchmarks.systems import INDEXERS, Search, anylipi_index, in_cluster_index, search_by_keys
+from benchmarks.systems import INDEXERS, Search, anylipi_index, in_cluster_index
 
 BASELINES = ("standard", "icu")
 _EVERY_HIT = ("hits-*", "lines-*")
@@ -96,8 +96,7 @@ class _Corpus(ExitStack):
         if system in _MODES:
             return partial(self._index("anylipi", anylipi_index), **_MODES[system])
         if system == "keys":
-            self._index("anylipi", anylipi_index)
-            return partial(search_by_keys, self._client, f"{self._prefix}-anylipi")
+            return partial(self._index("anylipi", anylipi_index), by_keys=True)
         indexers = INDEXERS | {
             "sharded": partial(anylipi_index, settings=_SHARDS),
             "told": partial(anylipi_index, language=language),
