@@ -2,21 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import partial
 from typing import Any, Protocol
 
 from opensearchpy import OpenSearch
+from opensearchpy.helpers import bulk
 
-from anylipi import Index
+from anylipi import Processor
 from anylipi.index.internal import InternalIndex
-from anylipi.search.build import build_query
-from anylipi.search.hits import Ranking
-from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.parameters import MAX_RESULTS
-from anylipi.search.planner import Planner
-from anylipi.search.terms import Mode
-from anylipi.search.weigh import weigh
+from anylipi.search.ranking.terms import Mode
 from benchmarks import icu, in_cluster
 
 _BATCH = 50
@@ -55,30 +50,35 @@ def baseline_index(
 
 @contextmanager
 def anylipi_index(
-    client: OpenSearch, name: str, documents: Documents, **options: Any
+    client: OpenSearch, name: str, documents: Documents, by_keys: bool = False, **options: Any
 ) -> Iterator[Search]:
     """Index documents with anylipi, and delete the index on exit. `options` go to `create`.
 
-    Its search also takes the modes of `Index.rank`, or `by_keys`. Like the baselines, it breaks
-    ties by position.
+    Its search also takes the modes of `Index.rank`, or `guesses=False`. Like the baselines, it
+    breaks ties by position. With `by_keys`, a `Processor` writes the documents, so that no word
+    reaches the vocabulary.
     """
     documents = list(documents)
     positions = {document["_id"]: number for number, document in enumerate(documents)}
-    index = Index(client, name).create(["text"], **options)
+    index = InternalIndex(client, name).create(["text"], **options)
 
-    def search(queries, size=icu.DEPTH, filters=(), by_keys=False, **mode):
+    def search(queries, size=icu.DEPTH, filters=(), guesses=True, **mode):
         texts, deeper = list(queries.values()), min(size + _TIED, MAX_RESULTS)
-        if by_keys:
-            rankings = _rank_by_keys(InternalIndex(client, name), texts, deeper)
-        else:
+        if guesses:
             rankings = index.rank(texts, size=deeper, filters=filters, **mode)
+        else:
+            rankings = index.rank_confidently(texts, deeper, Mode(**mode))
         return {
             query: sorted(hits, key=lambda hit: (-hit[1], positions[hit[0]]))[:size]
             for query, hits in zip(queries, rankings, strict=True)
         }
 
     try:
-        index.add(documents)
+        if by_keys:
+            bulk(client, map(Processor(["text"]), documents), index=name, chunk_size=2000)
+            client.indices.refresh(index=name)
+        else:
+            index.add(documents)
         yield search
     finally:
         index.drop()
@@ -100,16 +100,3 @@ INDEXERS = {
     "icu": partial(baseline_index, standard=False),
     "anylipi": anylipi_index,
 }
-
-
-def _rank_by_keys(index: InternalIndex, texts: list[str], size: int) -> list[Ranking]:
-    """Search an anylipi index as if it had no vocabulary, so that only the keys can match."""
-    state = index.state()
-    without = replace(state.view, vocabularies=(), has_vocabulary=False)
-    planner = Planner(index.cluster, without, state.model, KnownPairs())
-    rankings = []
-    for start in range(0, len(texts), _BATCH):
-        plans = planner.plan(texts[start : start + _BATCH])
-        built = [build_query(weigh(plan, state.weights, Mode())) for plan in plans]
-        rankings += index.run(built, size)
-    return rankings

@@ -10,7 +10,7 @@ from elasticsearch import AsyncElasticsearch
 from opensearchpy import AsyncOpenSearch
 
 from anylipi import AsyncIndex, ClusterError, Index, InputError
-from anylipi.search.planner import Planner
+from anylipi.search.planning.planner import Planner
 from tests.shop import PRODUCTS, ids
 
 

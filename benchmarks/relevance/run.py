@@ -88,16 +88,17 @@ class _Corpus(ExitStack):
         """Return a system's scores on one of the corpus's sets."""
         search = self._search(system, of.language)
         if of.family == "hits" or (system in _MODES and fits(of.name, _EVERY_HIT)):
-            run = search(of.queries, MAX_RESULTS)
+            # Approximate results say that they are no hits.
+            options = {"guesses": False} if of.family == "hits" and system in _MODES else {}
+            run = search(of.queries, MAX_RESULTS, **options)
             return every_hit(run, of) | ({} if of.family == "hits" else first_hit(run, of))
         return first_hit(search(of.queries), of)
 
     def _search(self, system: str, language: str) -> Search:
         if system in _MODES:
             return partial(self._index("anylipi", anylipi_index), **_MODES[system])
-        if system == "keys":
-            return partial(self._index("anylipi", anylipi_index), by_keys=True)
         indexers = INDEXERS | {
+            "keys": partial(anylipi_index, by_keys=True),
             "sharded": partial(anylipi_index, settings=_SHARDS),
             "told": partial(anylipi_index, language=language),
             "in-cluster": in_cluster_index,

@@ -23,9 +23,11 @@ def printable_json(value: Any) -> str:
 
 
 @contextmanager
-def progress(label: str, unit: str, total: int | None = None) -> Iterator[Callable[[int], object]]:
+def progress(
+    label: str, unit: str, total: int | None = None, *, shown: bool = True
+) -> Iterator[Callable[[int], object]]:
     """Yield a function that advances a bar on standard error, if that is a terminal."""
-    if not sys.stderr.isatty():
+    if not (shown and sys.stderr.isatty()):
         yield lambda _: None
         return
     from tqdm import tqdm

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from anylipi import Index, InputError
 from anylipi.search.dsl import count_leaves
 from anylipi.search.parameters import MAX_CLAUSES, MAX_QUERY_LENGTH
-from anylipi.search.parse import parse
+from anylipi.search.parsing.parse import parse
 from anylipi.search.weights import Weights
 
 SAMPLE = Path(__file__).parents[2] / "examples" / "sample.jsonl"

@@ -1,7 +1,7 @@
 import pytest
 
 from anylipi.analyzer import tokenize
-from anylipi.search import typing_habits
+from anylipi.search.parsing import typing_habits
 
 
 def test_stretched_letters_are_tried_once_and_twice():

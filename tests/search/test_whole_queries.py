@@ -2,7 +2,7 @@
 
 import pytest
 
-from anylipi.search.parse import Role, parse
+from anylipi.search.parsing.parse import Role, parse
 
 PASSPORT = "पासपोर्ट के लिए आवेदन करें। पासपोर्ट सात दिन में मिल सकता है, अगर सब ठीक हो।"
 RECIPE = "दाल बनाने में कितना समय लगता है? इसमें आधा घंटा लगता है।"

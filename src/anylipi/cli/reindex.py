@@ -26,6 +26,11 @@ from anylipi.terminal import printable
 @click.option(
     "--defaults", is_flag=True, help="Reset the options that you do not give to their defaults."
 )
+@click.option(
+    "--vocabulary",
+    is_flag=True,
+    help="Rebuild only the vocabulary, from the documents as they are. It copies nothing.",
+)
 @workers_option
 @cluster_options
 def command(
@@ -33,6 +38,7 @@ def command(
     source: str | None,
     options: Options,
     defaults: bool,
+    vocabulary: bool,
     workers: int,
     connect: Callable[[], Any],
 ) -> None:
@@ -45,9 +51,16 @@ def command(
     Examples:
       anylipi reindex --from articles --index news
       anylipi reindex --index news --field title --field summary
+      anylipi reindex --index news --vocabulary
     """
     check_index_name(name)
+    if vocabulary and (source or defaults or options != Options()):
+        raise click.UsageError("--vocabulary changes no document, so it takes only --index.")
     index = InternalIndex(connect(), name)
+    if vocabulary:
+        read = documents(index.rebuild_vocabulary())
+        click.echo(printable(f"Rebuilt the vocabulary of {name} from {read}."), err=True)
+        return
     count = index.reindex(
         options.fields,
         source=source,

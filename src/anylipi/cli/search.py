@@ -14,7 +14,7 @@ from anylipi.index.internal import InternalIndex
 from anylipi.mappings.fields import leaves
 from anylipi.relevance.runs import write_run
 from anylipi.search.hits import Hit, Match, Results, to_json
-from anylipi.search.parse import check_page, check_query
+from anylipi.search.parsing.parse import check_page, check_query
 from anylipi.terminal import printable, printable_json
 
 _MARKED = re.compile("</?mark>")

@@ -15,19 +15,20 @@ from anylipi.ingest_pipeline.documents import GivenDocument, records_of
 from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
 from anylipi.ingest_pipeline.reindex import reindex
 from anylipi.ingest_pipeline.sampling import sample_of
+from anylipi.ingest_pipeline.vocabulary_upkeep import rebuild
 from anylipi.ingest_pipeline.workers import check_workers
 from anylipi.linkage.columns import On, pairs_of, validated_rows
 from anylipi.linkage.linker import Link, Linker
 from anylipi.overrides.known_pairs import IndexPairs
 from anylipi.overrides.weights import IndexWeights
 from anylipi.search.columns.filters import GivenFilters
+from anylipi.search.highlighting.raw_hits import hits_in
 from anylipi.search.hits import Hit, Ranking, Results
 from anylipi.search.pages import Page
-from anylipi.search.raw_hits import hits_in
+from anylipi.search.ranking.terms import Mode
 from anylipi.search.searcher import Searcher
 from anylipi.search.suggest import suggester
 from anylipi.search.suggest.parameters import DEFAULT_SUGGESTIONS
-from anylipi.search.terms import Mode
 from anylipi.storage import catalog, targets
 from anylipi.transliteration import Model
 
@@ -193,6 +194,17 @@ class Index:
         self._searcher.forget()
         return count
 
+    def rebuild_vocabulary(self) -> int:
+        """Rebuild the vocabulary from the documents, and return how many it read.
+
+        Do this if it was lost or is an older copy, or to purge the words of deleted documents. No
+        document is copied or changed, and searches keep working.
+        """
+        self._target()
+        count = rebuild(self._writing_cluster, self.name)
+        self._searcher.forget()
+        return count
+
     def search(
         self,
         text: str,
@@ -219,7 +231,7 @@ class Index:
         """
         mode = Mode(strict, all_words, prefix, listed_names(fields))
         page = Page(size, offset, listed_names(sort), listed_names(facets))
-        return self._searcher.search(text, page, mode, self._searcher.clauses(filters))
+        return self._searcher.search(text, page, mode, filters)
 
     def rank(
         self,
@@ -270,7 +282,7 @@ class Index:
 
         Each is the whole query with its last word completed from documents that pass `filters`.
         """
-        return suggester.suggest(self._searcher, text, size, self._searcher.clauses(filters))
+        return suggester.suggest(self._searcher, text, size, filters)
 
     def did_you_mean(self, text: str, *, filters: GivenFilters = ()) -> str | None:
         """Return the query corrected to the index's own words, or None if it needs no correction.
@@ -298,7 +310,7 @@ class Index:
         among the documents that pass them.
         """
         mode = Mode(strict, all_words, prefix, listed_names(fields))
-        return self._searcher.query(text, mode, self._searcher.clauses(filters))
+        return self._searcher.query(text, mode, filters)
 
     def highlight(
         self,
@@ -317,7 +329,7 @@ class Index:
         did to `query`.
         """
         mode = Mode(strict, all_words, prefix, listed_names(fields))
-        return self._searcher.highlight(text, hits_in(hits), mode, self._searcher.clauses(filters))
+        return self._searcher.highlight(text, hits_in(hits), mode, filters)
 
     def drop(self) -> None:
         """Delete the index and its vocabulary.

@@ -14,11 +14,11 @@ from anylipi.linkage.linker import Linker
 from anylipi.search.columns.filters import GivenFilters
 from anylipi.search.dsl import Clause
 from anylipi.search.hits import Hit, Ranking
-from anylipi.search.plan import Plan
+from anylipi.search.planning.plan import Plan
+from anylipi.search.ranking.terms import Mode
 from anylipi.search.searcher import Searcher
 from anylipi.search.state import SearchState
 from anylipi.search.suggest import suggester
-from anylipi.search.terms import Mode
 
 
 class InternalIndex(Index):
@@ -64,6 +64,10 @@ class InternalIndex(Index):
     def plans(self, texts: Sequence[str]) -> list[Plan]:
         """Return the plans of many queries, which can then be ranked under any weights."""
         return self._searcher.plans(texts)
+
+    def rank_confidently(self, texts: Sequence[str], size: int, mode: Mode) -> list[Ranking]:
+        """Rank as `rank` does, but give no hits where those would be approximate."""
+        return list(self._searcher.rank(texts, size, mode, [], guesses=False))
 
     def run(self, queries: Sequence[Clause], size: int) -> list[Ranking]:
         """Run queries given as DSL, and return the ids and scores of their best hits."""

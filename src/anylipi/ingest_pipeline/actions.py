@@ -1,4 +1,4 @@
-"""Turns documents and their new vocabulary entries into actions for a client's bulk helper."""
+"""Turns documents and their words into actions for a client's bulk helper."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
@@ -11,8 +11,8 @@ from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.documents import identify
 from anylipi.ingest_pipeline.routing import Router
 from anylipi.ingest_pipeline.sampling import sample_of
-from anylipi.ingest_pipeline.writer import prepare
-from anylipi.mappings.vocabulary import WORD
+from anylipi.ingest_pipeline.vocabulary_upkeep import VocabularyWriter
+from anylipi.ingest_pipeline.writer import model_for
 
 
 def actions(
@@ -25,19 +25,21 @@ def actions(
     An older copy of a document in another index is not deleted, since the bulk helper may fail to
     write the new one.
     """
-    context = prepare(destination)
+    destination.confirm()
+    words, model = VocabularyWriter(destination), model_for(destination)
+    words.merge()
     route = Router(destination.refreshed() if destination.member.is_partial else destination)
 
     def generate() -> Iterator[dict[str, Any]]:
         records, sample, _ = sample_of(items)
         metadata = with_typed_columns(destination, sample).metadata
-        with BatchEnricher(metadata, context.model) as enrich:
+        with BatchEnricher(metadata, model) as enrich:
             for batch in map(enrich, batches(identify(records, metadata.id_field))):
                 destination.confirm(writable=False)
                 documents, refused, _ = route(batch.documents)
-                for entry in batch.entries:
-                    where = {"_index": metadata.vocabulary, "_id": entry[WORD]}
-                    yield {**where, **context.options_of(entry), "_source": entry}
+                for name, source in batch.words.items():
+                    where = {"_index": words.name, "_id": name}
+                    yield {**where, **words.options_of(name), "_source": source}
                 for document in documents:
                     where = {"_index": destination.request_name, "_id": document.id}
                     yield {**where, **document.action, "_source": document.source}
@@ -46,5 +48,6 @@ def actions(
                         raise InputError(f"{rejected.place}: {rejected.reason}")
                     on_rejected(rejected)
         destination.confirm(writable=False)
+        words.confirm()
 
     return generate()

@@ -9,10 +9,10 @@ from anylipi.cluster import codec
 from anylipi.files import Rejected
 from anylipi.ingest_pipeline.documents import Document, size_of
 from anylipi.ingest_pipeline.enricher import Enricher
-from anylipi.ingest_pipeline.word_analysis import Entry
 from anylipi.mappings.cells import CellReader
 from anylipi.mappings.fields import ROOT, texts_of
 from anylipi.mappings.metadata import IndexMetadata
+from anylipi.mappings.vocabulary import Sources
 from anylipi.transliteration import Model
 
 _log = logging.getLogger(__name__)
@@ -25,10 +25,10 @@ _MOST_BYTES = 750_000
 
 @dataclass
 class Batch:
-    """Documents to send together. Enriching adds their derived objects and fills `entries`."""
+    """Documents to send together. Enriching adds their derived objects and fills `words`."""
 
     documents: list[Document] = field(default_factory=list)
-    entries: list[Entry] = field(default_factory=list)
+    words: Sources = field(default_factory=dict)
     rejected: list[Rejected] = field(default_factory=list)
 
 
@@ -45,13 +45,13 @@ class BatchEnricher:
         self._any_document = self._any_text = False
 
     def __call__(self, batch: Batch) -> Batch:
-        """Add derived objects and new vocabulary entries to the batch in place, and return it."""
+        """Add derived objects and vocabulary documents to the batch in place, and return it."""
         metadata = self._metadata
         texts = [
             texts_of(document.source, metadata.fields, metadata.id_field)
             for document in batch.documents
         ]
-        derived, batch.entries = self._enricher.enrich(texts)
+        derived, batch.words = self._enricher.enrich(texts)
         for document, found in zip(batch.documents, derived, strict=True):
             document.source[ROOT] = found | self._read_cells(document.source)
         self._any_document |= bool(texts)

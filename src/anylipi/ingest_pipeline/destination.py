@@ -1,7 +1,7 @@
 """Represents the index that a write goes to, and checks, writes to and refreshes it."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cache
@@ -81,7 +81,7 @@ class Destination:
     def refreshed(self) -> "Destination":
         """Refresh the index, and return a copy set to the refresh method that works here."""
         try:
-            self._refresh()
+            self.refresh([self.metadata.vocabulary, self.request_name])
         except ClusterError as error:
             if not (faults.is_denied(error) or faults.is_unsupported(error)):
                 raise
@@ -106,8 +106,7 @@ class Destination:
 
     def finish(self) -> None:
         """Make the writes searchable, and check that the index was not replaced meanwhile."""
-        if self.refreshing is Refresh.AFTERWARDS:
-            self._refresh()
+        self.refresh([self.metadata.vocabulary, self.request_name])
         self.confirm(writable=False)
 
     def confirm(self, *, writable: bool = True) -> None:
@@ -141,14 +140,18 @@ class Destination:
         }:
             raise _blocked(name)
 
-    def _refresh(self) -> None:
-        # Refresh the vocabulary first, so that no search finds a document whose words it lacks.
-        for name in (self.metadata.vocabulary, self.request_name):
+    def refresh(self, names: Sequence[str]) -> None:
+        """Refresh these indices in one request, unless bulk requests do that or nothing can."""
+        if self.refreshing is Refresh.AFTERWARDS:
+            route = path(",".join(names), "_refresh")
             try:
-                self.cluster.request("POST", path(name, "_refresh"))
+                self.cluster.request("POST", route)
             except ClusterError as error:
                 if error.kind != faults.NOT_FOUND:
                     raise
+                # `ignore_unavailable` would also skip an index that the role may not refresh.
+                for name in names if len(names) > 1 else ():
+                    self.refresh([name])
 
 
 def action(verb: str, index: str, name: str, options: Mapping[str, Any]) -> bytes:

@@ -3,35 +3,49 @@
 A raw token is a piece of text between spaces, such as `T-shirt,`. It may hold several words.
 """
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 from anylipi.analyzer import visible_text
-from anylipi.ingest_pipeline.word_analysis import CACHE_SIZE, Entry, Items, WordAnalyzer, joined
+from anylipi.ingest_pipeline.word_analysis import CACHE_SIZE, Items, WordAnalyzer, joined
 from anylipi.ingest_pipeline.workers import Workers
-from anylipi.mappings.fields import Derived
-from anylipi.mappings.metadata import FORMAT, reads_literally
+from anylipi.mappings.fields import PAGE, Derived, mapped_name
+from anylipi.mappings.metadata import FORMAT, has_word_pages, reads_literally
+from anylipi.mappings.vocabulary import Sources
+from anylipi.storage import word_pages
 from anylipi.transliteration import Model
 
 Texts = dict[str, list[str]]
 
-_KINDS = [kind.value for kind in Derived]
-
 
 class Enricher:
-    """Derives fields through a cache of raw tokens. Close it if it has several `workers`."""
+    """Derives fields through a cache of raw tokens. Close it if it has several `workers`.
+
+    `is_unlisted` says that the words will not reach a vocabulary, so documents need spellings.
+    """
 
     def __init__(
-        self, model: Model, language: str | None, version: int = FORMAT, workers: int = 1
+        self,
+        model: Model,
+        language: str | None,
+        version: int = FORMAT,
+        workers: int = 1,
+        is_unlisted: bool = False,
     ) -> None:
-        self._analyze = Workers(WordAnalyzer(model, language, version), workers)
+        self._is_paged = has_word_pages(version) and not is_unlisted
+        self._analyze = Workers(WordAnalyzer(model, language, version, not self._is_paged), workers)
+        self._kinds = [x.value for x in Derived if x is not Derived.SPELLING or not self._is_paged]
         self._is_literal = reads_literally(version)
         self._cache: dict[str, Items] = {}
+        self._alternates: dict[str, list[str]] = {}
 
-    def enrich(self, documents: Sequence[Texts]) -> tuple[list[dict[str, Any]], list[Entry]]:
-        """Return each document's derived object, and vocabulary entries for the new words."""
+    def enrich(self, documents: Sequence[Texts]) -> tuple[list[dict[str, Any]], Sources]:
+        """Return each document's derived object, and what the vocabulary needs for them."""
         if len(self._cache) > CACHE_SIZE:
             self._cache.clear()
+            self._alternates.clear()
         if not self._is_literal:
             documents = [
                 {path: list(map(visible_text, values)) for path, values in texts.items()}
@@ -40,21 +54,33 @@ class Enricher:
         raw_tokens = " ".join(
             [text for texts in documents for found in texts.values() for text in found]
         )
-        new = self._analyze(
-            [raw for raw in dict.fromkeys(raw_tokens.split()) if raw not in self._cache]
-        )
+        distinct = dict.fromkeys(raw_tokens.split())
+        new = self._analyze([raw for raw in distinct if raw not in self._cache])
         self._cache |= new.items
-        return [self._derive(texts) for texts in documents], new.entries
+        self._alternates |= new.alternates
+        derived = [self._derive(texts) for texts in documents]
+        if not (self._is_paged and derived):
+            return derived, new.entries
+        number, words = word_pages.new_number(), defaultdict[str, list[str]](list)
+        for each in derived:
+            # As a string, since JavaScript would round a number this large.
+            each[PAGE] = str(number)
+            for path, found in each[Derived.WORD].items():
+                words[path] += set((found if isinstance(found, str) else " ".join(found)).split())
+        counts = {mapped_name(path): Counter(found) for path, found in words.items()}
+        readings = (self._alternates[raw] for raw in distinct.keys() & self._alternates.keys())
+        counts[""] = Counter(chain.from_iterable(readings))
+        return derived, word_pages.encode(number, counts, len(derived))
 
     def close(self) -> None:
         """Stop the worker processes."""
         self._analyze.close()
 
     def _derive(self, texts: Texts) -> dict[str, Any]:
-        derived: dict[str, Any] = {kind: {} for kind in _KINDS}
+        derived: dict[str, Any] = {kind: {} for kind in self._kinds}
         for path, values in texts.items():
             rows = [joined(list(map(self._cache.__getitem__, value.split()))) for value in values]
-            for position, kind in enumerate(_KINDS):
+            for position, kind in enumerate(self._kinds):
                 found = [row[position] if row else "" for row in rows]
                 derived[kind][path] = found if len(found) > 1 else found[0]
         return derived

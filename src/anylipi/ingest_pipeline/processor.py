@@ -49,7 +49,9 @@ class Processor:
 
     @cached_property
     def _enricher(self) -> Enricher:
-        return Enricher(self._options.model or load_model(), self._options.language)
+        return Enricher(
+            self._options.model or load_model(), self._options.language, is_unlisted=True
+        )
 
     def __call__(self, document: Mapping[str, Any]) -> dict[str, Any]:
         """Return a shallow copy of `document`, with the derived fields under the key `anylipi`.

@@ -1,9 +1,9 @@
-"""Analyzes raw tokens into derived values, and builds a vocabulary entry for each new word.
+"""Analyzes raw tokens into the values of the derived fields.
 
 A raw token is a piece of text between spaces, such as `T-shirt,`. It may hold several words.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from anylipi.analyzer import (
     Alternate,
@@ -16,14 +16,14 @@ from anylipi.analyzer import (
 )
 from anylipi.mappings import vocabulary
 from anylipi.mappings.fields import NO_SPELLING, SPELLING_SEPARATOR
-from anylipi.mappings.metadata import FORMAT, reads_literally
+from anylipi.mappings.metadata import reads_literally
+from anylipi.mappings.vocabulary import Sources
 from anylipi.transliteration import Model, readable
 from anylipi.transliteration.directions import native_forms
 from anylipi.transliteration.likely_keys import likely_keys
 
-Entry = dict[str, Any]
-# One string for each `Derived` field, in that order. For several words, each string has one
-# space-separated item per word.
+# One string for each `Derived` field that is stored, in that order. For several words, each string
+# has one space-separated item per word.
 Items = tuple[str, ...]
 
 # Likely spellings to index for each word. More add a little recall, and cost disk and time.
@@ -35,16 +35,26 @@ _WORDS_AT_ONCE = 8192
 
 
 class AnalyzedTokens(NamedTuple):
-    """The derived `items` of each raw token, and the vocabulary `entries` of the new words."""
+    """The derived `items` of each raw token, and the `alternates` of those that have any.
+
+    In formats 1 and 2, there are vocabulary `entries` for the new words too.
+    """
 
     items: dict[str, Items]
-    entries: list[Entry]
+    alternates: dict[str, list[str]]
+    entries: Sources
 
 
 class WordAnalyzer:
-    """Analyzes raw tokens, with a cache so that each distinct word is analyzed once."""
+    """Analyzes raw tokens, with a cache so that each distinct word is analyzed once.
 
-    def __init__(self, model: Model, language: str | None, version: int = FORMAT) -> None:
+    `has_spellings` adds the model's spellings to the keys, which takes most of the time.
+    """
+
+    def __init__(
+        self, model: Model, language: str | None, version: int, has_spellings: bool
+    ) -> None:
+        self._has_spellings = has_spellings
         self._model = model
         self._language = language
         self._is_literal = reads_literally(version)
@@ -61,19 +71,20 @@ class WordAnalyzer:
         words = [token.word for tokens in split for token in tokens]
         words += [word for found in others for word in found]
         new = [word for word in dict.fromkeys(words) if word not in self._words]
-        items, entries = {}, []
+        items, entries = {}, Sources()
         for start in range(0, len(new), _WORDS_AT_ONCE):
-            entries += self._analyze_words(new[start : start + _WORDS_AT_ONCE])
+            entries |= self._analyze_words(new[start : start + _WORDS_AT_ONCE])
         for raw, tokens, found in zip(raw_tokens, split, others, strict=True):
             rows = [self._words[token.word] for token in tokens]
             # Index an alternate's spellings on its first word, so that it matches even when the
             # vocabulary is unavailable.
             for word, each in found.items():
                 *keys, spelt = rows[each.start]
-                if not each.is_doubtful:
+                if self._has_spellings and not each.is_doubtful:
                     rows[each.start] = (*keys, spelt + SPELLING_SEPARATOR + self._words[word][-1])
             items[raw] = joined(rows)
-        return AnalyzedTokens(items, entries)
+        listed = {raw: list(found) for raw, found in zip(raw_tokens, others, strict=True) if found}
+        return AnalyzedTokens(items, listed, entries)
 
     def _alternates(
         self, raw_tokens: list[str], split: list[list[Token]]
@@ -102,15 +113,20 @@ class WordAnalyzer:
             for tokens, row in zip(split, found, strict=True)
         ]
 
-    def _analyze_words(self, listed: list[str]) -> list[Entry]:
+    def _analyze_words(self, listed: list[str]) -> Sources:
         """Analyze and cache new words, and return their vocabulary entries."""
         words = list(map(vocabulary.reading_of, listed))
+        by_rule = zip(*keys_of(words, "modified_iso", "indic_soundex"), strict=True)
+        if not self._has_spellings:
+            self._words.update(
+                (word, (word, *keys)) for word, keys in zip(listed, by_rule, strict=True)
+            )
+            return {}
         likely = likely_keys(words, _SPELLINGS, self._model, self._language)
         stemmed = [stems(word) for word in words]
         flat = [stem for found in stemmed for stem in found]
         stem_keys = zip(*keys_of(flat, "fine", "coarse"), strict=True)
-        by_rule = zip(*keys_of(words, "modified_iso", "indic_soundex"), strict=True)
-        entries = []
+        entries = {}
         for word, keys, found, (iso, soundex) in zip(listed, likely, stemmed, by_rule, strict=True):
             spelt = SPELLING_SEPARATOR.join(dict.fromkeys([*keys.spellings[:1], *keys.fine]))
             self._words[word] = (word, iso, soundex, spelt or NO_SPELLING)
@@ -123,7 +139,7 @@ class WordAnalyzer:
                 fine, coarse = zip(*[next(stem_keys) for _ in found], strict=True)
                 entry[vocabulary.STEM_FINE] = list(dict.fromkeys(fine))
                 entry[vocabulary.STEM_COARSE] = list(dict.fromkeys(coarse))
-            entries.append(entry)
+            entries[word] = entry
         return entries
 
 

@@ -10,8 +10,8 @@ import os
 import pickle
 import subprocess
 import sys
+from collections import ChainMap
 from contextlib import suppress
-from itertools import chain, zip_longest
 from typing import Any
 
 from anylipi.errors import InputError
@@ -78,10 +78,8 @@ class Workers:
             _send(share, process.stdin)
         self._have_analyzer = True
         parts: list[AnalyzedTokens] = [_receive(process.stdout) for process in processes]
-        # Interleave the workers' entries, to keep them roughly in the order of the text.
-        entries = chain.from_iterable(zip_longest(*(part.entries for part in parts)))
-        items = {raw: found for part in parts for raw, found in part.items.items()}
-        return AnalyzedTokens(items, list(filter(None, entries)))
+        items, alternates, entries = (dict(ChainMap(*each)) for each in zip(*parts, strict=True))
+        return AnalyzedTokens(items, alternates, entries)
 
 
 def _start() -> "subprocess.Popen[bytes]":

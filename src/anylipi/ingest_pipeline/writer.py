@@ -1,13 +1,14 @@
 """Streams documents to a cluster, enriching one batch while earlier ones are being sent."""
 
 import logging
+import secrets
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Future, wait
 from contextlib import ExitStack
 from functools import partial
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from anylipi.cluster import codec, faults
 from anylipi.errors import ClusterError
@@ -19,9 +20,9 @@ from anylipi.ingest_pipeline.documents import Document, identify
 from anylipi.ingest_pipeline.locations import if_unchanged
 from anylipi.ingest_pipeline.routing import RoutedBatch, Router
 from anylipi.ingest_pipeline.sampling import sample_of
-from anylipi.ingest_pipeline.word_analysis import Entry
-from anylipi.mappings import vocabulary
-from anylipi.storage import models, vocabularies
+from anylipi.ingest_pipeline.vocabulary_upkeep import CONFLICT, VocabularyWriter
+from anylipi.mappings.metadata import has_word_pages
+from anylipi.storage import models
 from anylipi.terminal import progress
 from anylipi.transliteration import Model
 
@@ -29,28 +30,17 @@ _log = logging.getLogger(__name__)
 
 # Seconds for which writes are retried: long enough for a node to restart.
 RETRY_TIMEOUT = 120.0
-CONFLICT = 409
 # The most batches that are read but not yet written, which bounds memory.
 _IN_FLIGHT = 3
 # Seconds that an interrupted write waits for the batches in flight.
 _LAST_WAIT = 3.0
+_WRITES_PER_LOOK = 8
 # Statuses that reject one document. Any other failure stops the write, since fixing the document
 # would not help.
 _DOCUMENT_ERRORS = (400, 413)
 
 T = TypeVar("T")
 _Sent = tuple[int, list[Rejected]]
-
-
-class WriteContext(NamedTuple):
-    """The index's `model`, and whether a template made its vocabulary require routing."""
-
-    model: Model
-    routes_words: bool
-
-    def options_of(self, entry: Entry) -> dict[str, str]:
-        """Return the `routing` option for an entry's bulk action, if one is needed."""
-        return {"routing": entry[vocabulary.WORD]} if self.routes_words else {}
 
 
 def write_records(
@@ -84,7 +74,7 @@ def write_documents(
 
     `advance` is called with each batch's count, and `route` sets the routing of each batch.
     """
-    context = prepare(destination)
+    words, model = VocabularyWriter(destination), model_for(destination)
     sending: deque[Future[_Sent]] = deque()
     written = 0
 
@@ -99,9 +89,10 @@ def write_documents(
                 on_rejected(item)
 
     with ExitStack() as stack:
-        enrich = stack.enter_context(BatchEnricher(destination.metadata, context.model, workers))
+        enrich = stack.enter_context(BatchEnricher(destination.metadata, model, workers))
         stack.callback(wait, sending, _LAST_WAIT)
         enriched: Future[Batch] | None = None
+        listed: Future[None] | None = None
         try:
             for batch in batches(items):
                 if workers == 1:
@@ -109,8 +100,10 @@ def write_documents(
                     enrich(batch)
                 drain(_IN_FLIGHT - 1)
                 if workers > 1:
-                    enriched = _start(partial(enrich, batch), after=enriched)
-                sending.append(_start(partial(_send, destination, context, route, batch), enriched))
+                    enriched = _start(partial(enrich, batch), enriched)
+                # Documents wait for all earlier words, so a crash leaves none whose words are lost.
+                listed = _start(partial(_list_words, destination, words, batch), enriched, listed)
+                sending.append(_start(partial(_send, destination, route, batch), listed))
         except Exception as error:
             # If reading the input failed, still write and refresh everything read before that.
             if not isinstance(error, ClusterError):
@@ -119,24 +112,21 @@ def write_documents(
             raise
         drain(0)
     destination.finish()
+    words.confirm()
+    # A write of one document seldom finds a merge due, so only some of them look.
+    is_looking = written > 1 or not secrets.randbelow(_WRITES_PER_LOOK)
+    if has_word_pages(destination.metadata.format) and is_looking:
+        words.merge()
     return written
 
 
-def prepare(destination: Destination) -> WriteContext:
-    """Check the index, recreate its vocabulary if that is missing, and load its model."""
-    cluster, metadata = destination.cluster, destination.metadata
-    destination.confirm()
-    if (words := vocabularies.find(cluster, metadata.vocabulary)) is None:
-        words = vocabularies.create(cluster, metadata)
-        _log.warning(
-            "The vocabulary %r was missing. `anylipi reindex` brings back the words of earlier "
-            "documents.",
-            metadata.vocabulary,
-        )
-    model = models.model_of(cluster, metadata)
+def model_for(destination: Destination) -> Model:
+    """Load the index's model, and warn if its own is lost."""
+    metadata = destination.metadata
+    model = models.model_of(destination.cluster, metadata)
     if metadata.own_model and model.name != metadata.model:
         _log.warning("The model of %r cannot be read; using the shipped one.", metadata.index)
-    return WriteContext(model, vocabulary.needs_routing(words))
+    return model
 
 
 def delete_documents(
@@ -150,8 +140,8 @@ def delete_documents(
             raise bulk_error(destination.request_name, failure)
 
 
-def _start(task: Callable[[], T], after: Future[Any] | None) -> Future[T]:
-    """Run a task in a daemon thread, once `after` has finished.
+def _start(task: Callable[[], T], *after: Future[Any] | None) -> Future[T]:
+    """Run a task in a daemon thread, once all of `after` have finished.
 
     A thread pool would keep an interrupted process alive until its retries timed out.
     """
@@ -159,8 +149,8 @@ def _start(task: Callable[[], T], after: Future[Any] | None) -> Future[T]:
 
     def work() -> None:
         try:
-            if after:
-                after.result()
+            for each in filter(None, after):
+                each.result()
             future.set_result(task())
         except BaseException as error:
             future.set_exception(error)
@@ -169,33 +159,26 @@ def _start(task: Callable[[], T], after: Future[Any] | None) -> Future[T]:
     return future
 
 
+def _list_words(destination: Destination, words: VocabularyWriter, batch: Batch) -> None:
+    if batch.documents:
+        destination.confirm()
+    words.write(batch.words)
+
+
 def _send(
     destination: Destination,
-    context: WriteContext,
     route: Callable[[list[Document]], RoutedBatch],
     batch: Batch,
 ) -> _Sent:
-    if batch.documents:
-        destination.confirm()
     documents, refused, moved = route(batch.documents)
     old_destinations = [
         _old_destination(destination, index) for index in {hit["_index"] for hit in moved.values()}
-    ]
-    vocabulary_index = destination.metadata.vocabulary
-    words = [
-        action("create", vocabulary_index, entry[vocabulary.WORD], context.options_of(entry))
-        + _line(entry)
-        for entry in batch.entries
     ]
     actions = [
         action("index", destination.request_name, document.id, document.action)
         + _line(document.source)
         for document in documents
     ]
-    # Write the vocabulary first, so that a crash leaves no document whose words it lacks.
-    for failure in destination.bulk(words):
-        if failure.status != CONFLICT:
-            raise bulk_error(vocabulary_index, failure)
     failures = destination.bulk(actions)
     for failure in failures:
         if failure.status not in _DOCUMENT_ERRORS or failure.kind == faults.CLOSED:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from itertools import pairwise, product
+from itertools import pairwise
 
 from anylipi.analyzer import LATIN, script_of
 from anylipi.linkage import parameters as p
@@ -55,16 +55,17 @@ def _clauses(
             _term(field, text, idf * _spelling_factor(log_odds), count / spellings.records)
             for text, log_odds, count in word.terms.get(field, ())
         ]
-        if not spellings.is_complete and word.keys:
-            clauses.append(dsl.terms(Derived.SPELLING.of(field), word.keys, idf * p.KEY_SHARE))
+        if keys := word.keys:
+            stored = {Derived.SPELLING: keys.fine, Derived.ISO: [*keys.readings]}
+            clauses += [
+                dsl.terms(k.of(field), x, idf * p.KEY_SHARE) for k, x in stored.items() if x
+            ]
         if clauses:
             yield idf, dsl.dis_max(clauses)
     for a, b in pairwise(name.words):
         idf = idfs[a.start] + idfs[b.start]
-        keys = list(_joined(words[a.word].keys[:2], words[b.word].keys[:2]))
-        found = {Derived.SPELLING: keys, Derived.WORD: joined.get(a.word + b.word)}
-        if clauses := [dsl.terms(k.of(field), x, idf * p.KEY_SHARE) for k, x in found.items() if x]:
-            yield idf, dsl.dis_max(clauses)
+        if found := joined.get(a.word + b.word):
+            yield idf, dsl.terms(Derived.WORD.of(field), found, idf * p.KEY_SHARE)
 
 
 def _spelling_factor(log_odds: float) -> float:
@@ -80,11 +81,6 @@ def _term(field: str, text: str, idf: float, share: float) -> Clause:
         return dsl.constant_score(dsl.span_or(Derived.WORD.of(field), [text]), idf * p.SPLIT_SHARE)
     boost = round(idf / max(-math.log(share), 0.5), 3)
     return {"term": {Derived.WORD.of(field): {"value": text, "boost": boost}}}
-
-
-def _joined(first: list[str], second: list[str]) -> Iterator[str]:
-    for a, b in product(first, second):
-        yield from dict.fromkeys([a + b.removeprefix(a[-1]), f"{a.removesuffix('a')}a{b}"])
 
 
 def _initials(

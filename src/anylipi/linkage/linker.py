@@ -13,14 +13,13 @@ from anylipi.linkage import parameters as p
 from anylipi.linkage.candidates import candidates_query
 from anylipi.linkage.columns import comparisons, texts_at
 from anylipi.linkage.confidence import confidences, duplicate_confidences, of_record
-from anylipi.linkage.joins import find_joined
 from anylipi.linkage.records import CandidateRecord, Names, compare_column
 from anylipi.linkage.spellings import Spellings, Word
 from anylipi.mappings.fields import ROOT
 from anylipi.names.spans import read_name
 from anylipi.names.word_pairs import WordPairs
-from anylipi.search.candidates import classify
 from anylipi.search.dsl import Filters, filtered
+from anylipi.search.planning.candidates import classify
 from anylipi.search.searcher import Searcher
 
 Row = Mapping[str, Any]
@@ -53,7 +52,7 @@ class Linker:
     ) -> None:
         check_top(top)
         self._searcher, self._top, self._filters = searcher, top, filters
-        state = searcher.state(fresh=True)
+        state = searcher.state(0)
         self.compared = comparisons(pairs, searcher.name, state.metadata.searched)
         self._view = state.view
         fields = list(dict.fromkeys(each.field for each in self.compared))
@@ -95,8 +94,7 @@ class Linker:
 
     def _fetch(self, names: list[Names], words: Mapping[str, Word]) -> list[list[_Hit]]:
         pairs = (pair for row in names for name in row.values() for pair in pairwise(name.words))
-        neighbours = {a.word + b.word: None for a, b in pairs}
-        joined = find_joined(self._searcher.cluster, self._view.vocabularies, neighbours)
+        joined = self._spellings.joined({(a.word, b.word): None for a, b in pairs})
         by_initial = self._view.has_first_characters
         queries = [
             candidates_query(row, words, joined, self._spellings, by_initial) if row else None

@@ -13,6 +13,8 @@ MAX_TERMS = 6
 LOWEST_LOG_ODDS = -5.5
 # The log-odds of one typo in a long word. In a short word it makes another name: Ramesh, Rajesh.
 TYPO_LOG_ODDS = 2.0
+# From this length a typo rarely makes another real word.
+SHORTEST_CREDIBLE_TYPO = 8
 # At most this many words of the later columns are searched, rarest first, to bound the clauses.
 MAX_WORDS = 20
 # In the candidate query, BM25 scores a word at about half its IDF. These are the shares of the IDF

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from anylipi.linkage import parameters as p
 from anylipi.names import parameters as matcher
 from anylipi.names.common_words import share_of
+from anylipi.names.compounds import may_be_joined
 from anylipi.names.word_pairs import log_probability_of
 from anylipi.search.dsl import Filters
-from anylipi.search.parameters import SHORTEST_CREDIBLE_TYPO
-from anylipi.search.plan import Expansion, Kind
-from anylipi.search.planner import Planner
-from anylipi.search.statistics import Statistics
+from anylipi.search.planning.plan import Expansion, Frequencies, Keys, Kind
+from anylipi.search.planning.planner import Planner
+from anylipi.search.planning.variants import ExpansionInput
 
 # An inflected form is a different name, and the matcher has its own rules for the other two kinds.
 _LEFT_TO_THE_MATCHER = (Kind.INFLECTION, Kind.INITIALS, Kind.SHORT_FORM)
@@ -23,13 +23,13 @@ class Word(NamedTuple):
     """What the index holds for one word of a row.
 
     - `log_odds` maps each indexed word that it may be to the log-odds of that.
-    - `keys` has the word's own fine keys.
+    - `keys` has its keys, if some records can be found only by those.
     - `terms` has, for each field, the (text, log-odds, document frequency) to fetch records by.
     - `counts` has, for each field, the expected number of records that contain the word.
     """
 
     log_odds: dict[str, float]
-    keys: list[str]
+    keys: Keys | None
     terms: dict[str, list[tuple[str, float, int]]]
     counts: dict[str, float]
 
@@ -41,11 +41,9 @@ class Spellings:
         self, planner: Planner, fields: Sequence[str], filters: Filters, records: int
     ) -> None:
         self._fields = fields
-        self._planner, self._filters, self.records = planner, filters, max(records, 1)
+        self.planner, self._filters, self.records = planner, filters, max(records, 1)
         self._words: dict[str, Word] = {}
         self._lock = threading.Lock()
-        # Whether the vocabulary has the words of every record.
-        self.is_complete = True
 
     def of(self, words: Collection[str]) -> dict[str, Word]:
         """Return what the index has for each repaired word."""
@@ -54,12 +52,20 @@ class Spellings:
             if len(self._words) > p.CACHED_WORDS:
                 self._words.clear()
             if new := [word for word in words if word not in self._words]:
-                expansions, statistics, has_vocabulary = self._planner.words(
-                    new, self._filters, self._fields, p.LOWEST_LOG_ODDS
+                expansions = self.planner.words(new)
+                texts = {text for each in expansions for text in each.texts(p.LOWEST_LOG_ODDS)}
+                visible = self.planner.visible(texts, self._fields, self._filters)
+                keys = {} if self.planner.is_complete else self.planner.keys(new)
+                self._words.update(
+                    (x.word, _word(x, visible, keys.get(x.word))) for x in expansions
                 )
-                self.is_complete &= has_vocabulary and not statistics.has_unlisted
-                self._words.update((each.word, _word(each, statistics)) for each in expansions)
             return {word: self._words[word] for word in words}
+
+    def joined(self, pairs: Collection[tuple[str, str]]) -> dict[str, list[str]]:
+        """Return the indexed words that each two neighbours may be: राजनारायण for Raj Narain."""
+        inputs = [ExpansionInput(pair) for pair in pairs if may_be_joined(pair)]
+        found = self.planner.expander.expand(inputs, self.planner.lexicon).values()
+        return {each.word: each.texts(p.LOWEST_LOG_ODDS)[: p.MAX_TERMS] for each in found}
 
     def share(self, word: str, found: Mapping[str, Word], field: str) -> float:
         """Return the smoothed share of records with a word in a field, less the one compared."""
@@ -68,15 +74,15 @@ class Spellings:
         return min((max(count - 1, 0) + assumed + p.UNSEEN_COUNT) / self.records, 1)
 
 
-def _word(expansion: Expansion, statistics: Statistics) -> Word:
+def _word(expansion: Expansion, visible: Frequencies, keys: Keys | None) -> Word:
     best, log_odds = {expansion.word: matcher.SAME_LOG_ODDS}, dict[str, float]()
-    is_long = len(expansion.word) >= SHORTEST_CREDIBLE_TYPO
+    is_long = len(expansion.word) >= p.SHORTEST_CREDIBLE_TYPO
     candidates = (
         each._replace(log_odds=p.TYPO_LOG_ODDS) if is_long and each.kind is Kind.TYPO else each
         for each in expansion.candidates
     )
     for text, value, kind in sorted(candidates, key=lambda each: -each.log_odds):
-        if text in statistics.visible and value >= p.LOWEST_LOG_ODDS:
+        if text in visible and value >= p.LOWEST_LOG_ODDS:
             best.setdefault(text, value)
         if value > matcher.HOPELESS_LOG_ODDS and kind not in _LEFT_TO_THE_MATCHER:
             log_odds.setdefault(text, value)
@@ -84,8 +90,8 @@ def _word(expansion: Expansion, statistics: Statistics) -> Word:
     counts: dict[str, float] = {}
     for text, value in best.items():
         likelihood = math.exp(log_probability_of(value))
-        for field, count in statistics.visible.get(text, {}).items():
+        for field, count in visible.get(text, {}).items():
             terms.setdefault(field, []).append((text, value, count))
             counts[field] = counts.get(field, 0) + likelihood * count
     fewest = {field: found[: p.MAX_TERMS] for field, found in terms.items()}
-    return Word(log_odds, expansion.keys.fine, fewest, counts)
+    return Word(log_odds, keys, fewest, counts)

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from anylipi.mappings.columns import LONGEST_KEYWORD, PROSE, infer_columns
-from anylipi.mappings.fields import ROOT, UNLISTED, Derived
-from anylipi.mappings.metadata import IndexMetadata
+from anylipi.mappings.fields import PAGE, ROOT, UNLISTED, Derived
+from anylipi.mappings.metadata import IndexMetadata, has_word_pages
 from anylipi.mappings.properties import mapped_fields, mapping_at
 
 _KEYS = {"type": "text", "analyzer": "whitespace", "norms": False}
@@ -55,7 +55,8 @@ def index_body(
     # Record the format on a field too: a role with only `read` can see a field's `meta`, but not
     # the index's `_meta`.
     unlisted = {"type": "boolean", "meta": {"format": str(metadata.format)}}
-    root = {"dynamic": True, "properties": {UNLISTED: unlisted}}
+    page = {PAGE: {"type": "long"}} if has_word_pages(metadata.format) else {}
+    root = {"dynamic": True, "properties": {UNLISTED: unlisted} | page}
     templates = [*_derived_templates(), *own.get("dynamic_templates", ()), *columns, *others]
     return {
         "settings": {FIELD_LIMIT: MOST_FIELDS, **flat_settings(settings or {})},

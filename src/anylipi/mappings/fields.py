@@ -10,6 +10,8 @@ from anylipi.errors import InputError
 ROOT = "anylipi"
 # A flag on documents whose words may be missing from the vocabulary, as `Processor` writes them.
 UNLISTED = "unlisted"
+# From format 3, the number of the vocabulary page that has the words of any other document.
+PAGE = "page"
 # `anylipi.value` holds the parsed values of cells such as `₹ 2,000`. The mapping of each of its
 # fields has the column's notation in `meta`.
 VALUE, NOTATION = "value", "notation"

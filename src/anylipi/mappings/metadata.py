@@ -13,7 +13,7 @@ from anylipi.mappings.properties import mapped_fields, mapping_at
 
 # The version of the stored format: the derived fields, the vocabulary, and the rules and keys that
 # fill them.
-FORMAT = 2
+FORMAT = 3
 # The values of `role` in `_meta.anylipi`.
 DOCUMENTS = "documents"
 VOCABULARY = "vocabulary"
@@ -109,6 +109,11 @@ def has_first_characters(version: int) -> bool:
 def has_parsed_values(version: int) -> bool:
     """Say whether this format stores parsed values for cells such as `₹ 2,000`."""
     return version >= 2
+
+
+def has_word_pages(version: int) -> bool:
+    """Say whether this format packs its vocabulary, and stores no spellings with a listed word."""
+    return version >= 3
 
 
 def merge_metadata(metadata_list: Sequence[IndexMetadata]) -> IndexMetadata:

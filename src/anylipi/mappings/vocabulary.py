@@ -1,16 +1,23 @@
-"""Defines the vocabulary: a small index beside each document index, with one entry per word.
+"""Defines the vocabulary: a small index beside each document index, which holds its words.
 
-An entry's id is its word, so any number of writers can add the same word without duplicates.
+From format 3 the words are packed into pages: see `storage.word_pages`. In formats 1 and 2 each
+word is a document, called an entry, whose id is the word. Its keys are for the releases that wrote
+those formats, which still search by them.
 
-An alternate reading is an entry too. Its word has the form `READING=TEXT`, as in `tshirt=t shirt`.
-It has the keys of the reading, and matches documents that contain the text.
+An alternate reading is a word too. It has the form `READING=TEXT`, as in `tshirt=t shirt`. It
+sounds like the reading, and matches documents that contain the text.
 """
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from anylipi.mappings.fields import ROOT
-from anylipi.mappings.metadata import VOCABULARY
+from anylipi.mappings.metadata import VOCABULARY, role_of
+
+# Document frequencies, as `{field: {word: count}}`. Alternate readings have the field "".
+Counts = Mapping[str, Mapping[str, int]]
+# A vocabulary's documents, by id.
+Sources = dict[str, dict[str, Any]]
 
 # The fields of an entry: the word, its phonetic keys, and the keys of its stems.
 WORD = "word"
@@ -29,6 +36,10 @@ METADATA = "description"
 # A random value in the same document. It distinguishes this vocabulary from an earlier one of the
 # same name.
 STAMP = "stamp"
+# A page of words, and its numbers.
+WORDS_ID = "#words:"
+WORDS = "words"
+_PAGE_NUMBERS = ("number", "size", "documents", "horizon")
 # A page of tuning that is too large for `_meta`.
 PAGE_ID = "#page:"
 PAGE = "page"
@@ -68,11 +79,26 @@ def needs_routing(mappings: Mapping[str, Any]) -> bool:
     return bool(mappings.get("_routing", {}).get("required"))
 
 
+def is_stray(mappings: Mapping[str, Any]) -> bool:
+    """Say whether a cluster made this index by itself, for words sent to a deleted vocabulary."""
+    fields = mappings.get("properties", {}).keys()
+    return role_of(mappings) is None and (
+        {WORD, FINE} <= fields or {WORDS, *_PAGE_NUMBERS} <= fields
+    )
+
+
+def loss_warning(name: str, index: str) -> str:
+    """Return the warning that a vocabulary lacks words of its index."""
+    return (
+        f"The vocabulary {name!r} lacks words of the documents, so searches find less. If it was "
+        f"deleted or is an older copy, `anylipi reindex --index {index} --vocabulary` rebuilds it."
+    )
+
+
 def vocabulary_body(version: int) -> dict[str, Any]:
     """Return the request that creates a vocabulary for an index of this format."""
     key = {"type": "keyword", "doc_values": False}
     return {
-        # Lookups do not fetch `_source`, so compressing it costs searches nothing.
         "settings": {"index.codec": "best_compression"},
         "mappings": {
             "_meta": {ROOT: {"format": version, "role": VOCABULARY}},
@@ -84,6 +110,7 @@ def vocabulary_body(version: int) -> dict[str, Any]:
                 WORD: {"type": "keyword", "index": False},
                 STAMP: {"type": "keyword", "index": False},
                 **dict.fromkeys((FINE, COARSE, STEM_FINE, STEM_COARSE), key),
+                **{name: {"type": "long", "index": False} for name in _PAGE_NUMBERS},
             },
         },
     }

@@ -13,13 +13,13 @@ from anylipi.index.internal import InternalIndex
 from anylipi.relevance.judgments import Judgments, SavedQuery
 from anylipi.relevance.metrics import DEPTH
 from anylipi.relevance.runs import read_run, trec_id, with_spaces
-from anylipi.search.build import build_query
 from anylipi.search.dsl import MATCH_NONE, Clause
 from anylipi.search.hits import Ranking
 from anylipi.search.parameters import MAX_CLAUSES, MAX_RESULTS
-from anylipi.search.plan import Plan
-from anylipi.search.terms import Mode, WeightedQuery
-from anylipi.search.weigh import weigh
+from anylipi.search.planning.plan import Plan
+from anylipi.search.ranking.build import build_query
+from anylipi.search.ranking.terms import Mode, WeightedQuery
+from anylipi.search.ranking.weigh import weigh
 from anylipi.search.weights import Weights
 
 _QUERIES_AT_ONCE = 100
@@ -56,17 +56,25 @@ class Evaluator:
         """Each query's plan: the costly part of a search, which no weight changes."""
         return self.index.plans([query.text for query in self.queries])
 
-    def weighted(self, weights: Weights, position: int) -> WeightedQuery:
-        """Return the weighted terms of the query at this position."""
-        return weigh(self.plans[position], weights, Mode(strict=self.strict))
+    def weighted(self, weights: Weights, position: int, is_guessing: bool = True) -> WeightedQuery:
+        """Return the weighted terms of one try of the query at this position."""
+        return weigh(self.plans[position], weights, Mode(strict=self.strict), is_guessing)
 
-    def clauses(self, weights: Weights, positions: Iterable[int]) -> list[Clause]:
-        """Return the query DSL of the queries at these positions."""
-        return [build_query(self.weighted(weights, position)) for position in positions]
+    def clauses(
+        self, weights: Weights, positions: Iterable[int], is_guessing: bool = False
+    ) -> list[Clause]:
+        """Return the query DSL of one try of the queries at these positions."""
+        return [
+            build_query(self.weighted(weights, position, is_guessing)) for position in positions
+        ]
 
     def rank(self, weights: Weights, positions: Iterable[int]) -> list[Ranking]:
         """Rank the queries at these positions. A DSL that was run before is not sent again."""
-        return self._run(self.clauses(weights, positions))
+        positions = list(positions)
+        found = self._run(self.clauses(weights, positions))
+        empty = [position for position, hits in zip(positions, found, strict=True) if not hits]
+        again = iter(self._run(self.clauses(weights, empty, True)))
+        return [hits or next(again) for hits in found]
 
     def rank_by_plain_match(self) -> list[Ranking]:
         """Rank every query by a plain `match` on the documents' own fields."""

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from anylipi.search.plan import Plan
+from anylipi.search.planning.plan import Plan
 from anylipi.search.weights import FIELD_PREFIX, Weights, flatten, value_of
 
 # Every weight is tuned. Its values are few and far apart, since a few hundred queries cannot tell

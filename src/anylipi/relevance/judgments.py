@@ -12,7 +12,7 @@ from anylipi.relevance.formats.entries import Entry, entry_of
 from anylipi.relevance.formats.objects import json_entries
 from anylipi.relevance.formats.tables import table_entries
 from anylipi.relevance.runs import trec_id
-from anylipi.search.parse import check_query
+from anylipi.search.parsing.parse import check_query
 
 HEADER = ("query", "docid", "rating")
 

@@ -23,10 +23,11 @@ from anylipi.analyzer import (
 from anylipi.errors import InputError
 from anylipi.format_versions import check_format
 from anylipi.mappings.metadata import IndexMetadata
-from anylipi.search.parameters import KNOWN_PAIR_LOG_ODDS
+from anylipi.search.parameters import KNOWN_PAIR_LOG_ODDS, SPELLINGS
 from anylipi.search.synonyms.table import SynonymTable
 from anylipi.storage import tuning_pages
 from anylipi.transliteration import Model, readable
+from anylipi.transliteration.likely_keys import likely_keys
 
 # Pairs without synonyms are still stored as format 1, which every release can read.
 FORMAT = 2
@@ -110,11 +111,14 @@ class KnownPairs:
             barred.setdefault(_form(pair[0]).outline, []).append(pair)
         return barred
 
-    def partners(self, word: str, coarse: Sequence[str], model: Model) -> list[str]:
-        """Return a query word's always-partners, however it is spelt. `coarse` are its keys."""
+    def partners(self, word: str, model: Model, language: str | None) -> list[str]:
+        """Return a query word's always-partners, however it is spelt."""
         if not self.always:
             return []
-        forms = [word, *stems(word)]
+        forms, coarse = (
+            [word, *stems(word)],
+            likely_keys([word], SPELLINGS, model, language)[0].coarse,
+        )
         keys = (*forms, *coarse, *keys_of(forms, "coarse")[0])
         pairs = list({pair: None for key in keys for pair in self._partners.get(key, ())})
         found = [partner for side, partner in pairs if side in forms]

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from anylipi.search.columns.catalog import MappedColumn
 from anylipi.search.columns.clauses import conjuncts, without_filters_on
 from anylipi.search.columns.facets import Counts, Facets, SendSearch, top_values
 from anylipi.search.columns.sorting import sort_options
+from anylipi.search.dsl import Filters
 from anylipi.search.hits import Results
-from anylipi.search.prepared import QueryRequest
-from anylipi.search.state import SearchState
+from anylipi.search.tries import Tries
 
 
 class Page(NamedTuple):
@@ -21,36 +20,36 @@ class Page(NamedTuple):
     facets: Sequence[str] = ()
 
 
-def search_page(
-    state: SearchState, asked: QueryRequest, page: Page, request: SendSearch
-) -> Results:
+def search_page(tries: Tries, filters: Filters, page: Page, request: SendSearch) -> Results:
     """Return a page of a query's hits, with its facets.
 
-    A facet ignores filters on its own field, so that its other values still show. Since a query has
-    only the terms that its filters leave visible, such a facet needs a second query, planned
-    without those filters.
+    A facet ignores filters on its own field, so that its other values still show. Such a facet has
+    a search of its own, in the same request.
     """
-    order = sort_options(page.sort, state.columns, asked.filters)
-    columns = {name: state.columns.to_sort_or_count(name, "count") for name in page.facets}
-
-    def unfiltered_counts(name: str, column: MappedColumn) -> Counts:
-        wider = asked._replace(filters=without_filters_on(asked.filters, column))
-        if wider.filters == conjuncts(asked.filters):
-            return Counts()
-        facet = Facets({name: column}, wider.filters)
-        prepared, answer = state.queries.search(wider, {"size": 0, **facet.options()})
-        return facet.read(answer, prepared.dsl(wider), request)[name]
-
-    facets, extent = Facets(columns, asked.filters), {"size": page.size, "from": page.offset}
-    options = {"track_total_hits": True, **extent, **order, **facets.options()}
-    prepared, answer = state.queries.search(asked, options)
-    counts = facets.read(answer, prepared.dsl(asked), request) if columns else {}
+    catalog = tries.state.columns
+    order = sort_options(page.sort, catalog, filters)
+    columns = {name: catalog.to_sort_or_count(name, "count") for name in page.facets}
+    wider = {name: without_filters_on(filters, column) for name, column in columns.items()}
+    wider = {name: left for name, left in wider.items() if left != conjuncts(filters)}
+    facets = Facets(columns, filters)
+    others = {name: Facets({name: columns[name]}, left) for name, left in wider.items()}
+    options = {"size": page.size, "from": page.offset, "track_total_hits": True, **order}
+    searches = [(wider[name], {"size": 0, **each.options()}) for name, each in others.items()]
+    own, *rest = tries.run([(filters, options | facets.options()), *searches])
+    counts = facets.read(own.response, own.dsl, request) if columns else {}
+    unfiltered = {
+        name: each.read(found.response, found.dsl, request)[name]
+        for (name, each), found in zip(others.items(), rest, strict=True)
+    }
+    hits = own.response["hits"]
     return Results(
-        answer["hits"]["total"]["value"],
-        list(map(prepared.highlighter, answer["hits"]["hits"])),
-        # Take the larger of the two counts. The wider query may drop a guess that is a hit here.
+        hits["total"]["value"],
+        list(map(own.prepared.highlighter, hits["hits"])),
+        # Take the larger of the two counts, since only the filtered search may have guessed.
         {
-            name: top_values(column, asked.filters, counts[name], unfiltered_counts(name, column))
+            name: top_values(column, filters, counts[name], unfiltered.get(name, Counts()))
             for name, column in columns.items()
         },
+        own.prepared.query.is_guessing and hits["total"]["value"] > 0,
+        list(tries.state.vocabulary.warnings),
     )

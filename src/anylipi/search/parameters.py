@@ -6,6 +6,8 @@ so 0 is even and 2 is 88%. A `_COST` is subtracted from log-odds, and a `_SHARE`
 
 from typing import NamedTuple
 
+from anylipi.lexicon.walk import Edits
+
 # ---- parse
 
 # In characters: about a long paragraph.
@@ -18,12 +20,8 @@ FEWEST_WORDS_WITH_LIGHT = 3
 # The most words in a person's name, counting initials and titles.
 MOST_NAME_WORDS = 6
 
-# ---- expand
+# ---- variants
 
-# Romanizations of a query word. A document's word gets fewer, since each of those takes disk space.
-SPELLINGS = 4
-# Back-transliterations of a Latin query word into each of Urdu, Tamil, Bengali and Malayalam.
-WRITTEN_FORMS = 3
 # Penalties for a match through the query word's stem, its letters read as initials, or the word
 # that it abbreviates.
 STEM_VARIANT_COST = 2.0
@@ -33,9 +31,6 @@ SHORT_FORM_COST = 0.5
 # joined from three.
 LONGEST_COMPOUND = 24
 LONGEST_TRIPLE = 10
-# The shortest part of a split, in letters of its key. Shorter parts match so many words that they
-# would take most of a search's time.
-SHORTEST_PART = 2
 # The longest word that may be an acronym.
 MOST_INITIALS = 5
 # A word up to this length may be an acronym even in lower case and with vowels, like `ipl`.
@@ -43,38 +38,21 @@ SHORT_INITIALS = 3
 # The log-odds at which a query word counts as another spelling of one side of a known pair.
 KNOWN_PAIR_LOG_ODDS = 2.0
 
-# ---- lookup
+# ---- lattices and candidates. A floor is the lowest score that a walk finds: see `lexicon.walk`.
 
-# The most vocabulary entries that one lookup fetches, nearest keys first. Each takes about 25 µs to
-# process, and most words have far fewer.
-MOST_ENTRIES = 2000
-# Keys of these lengths are also looked up with one edit. Shorter keys have hundreds of neighbours,
-# which are hardly ever right.
-NEAR_FINE_LENGTHS = range(3, 33)
-NEAR_COARSE_LENGTHS = range(4, 33)
-# In a shorter coarse key the first letter is never edited, which halves its neighbours.
-SHORTEST_WITH_ANY_START = 6
-# Joined query words are also looked up by their coarse key, if it has at least this many letters.
-SHORTEST_JOINED_COARSE = 4
-# How many of a word's likeliest keys are looked up with one edit.
-NEAR_FINE_KEYS = 2
-NEAR_COARSE_KEYS = 1
-
-# ---- candidates
-
-# The first-pass score that an entry needs to enter the rerank set, by how the lookup found it.
-# Lower finds a few more words, but reranking is most of a search's time.
-FIRST_PASS_SAME_KEY = -20.0
-FIRST_PASS_NEAR_KEY = -14.0
-FIRST_PASS_COARSE_KEY = -12.0
-FIRST_PASS_SPLIT = -8.0
-# Each letter past `LENGTHS[0]` lowers those cut-offs by this, since a long word has few neighbours.
-FIRST_PASS_PER_LETTER = 2.5
-# The cut-offs rise by this for two Latin words, which take ten times as long to rerank.
-FIRST_PASS_BOTH_LATIN = 3.0
+# A word's likeliest outputs that are its pivots, and the share of the best that the others need.
+PIVOTS, PIVOT_SHARE = 2, 0.05
+# The floors for a query word, for its guesses, for its stems and joined words, and for a split.
+# A lower one finds a few more words, each of which takes about 0.1 ms to rerank.
+FLOOR, DEEP_FLOOR, NARROW_FLOOR, SPLIT_FLOOR = -12.0, -17.0, -7.0, -5.0
+# Each letter past `USUAL_LENGTH` lowers a floor by this, since a long word has few neighbours.
+FLOOR_PER_LETTER = 0.7
+# The floor for mistakes, and the edits that find dropped vowels alone and typos too.
+MISTAKE_FLOOR = -11.0
+VOWEL_EDITS, TYPO_EDITS = Edits(vowel=0.3), Edits(0.01, 0.3)
 # Candidates below this are dropped, so a lower `Weights.threshold` finds nothing more.
 LOWEST_LOG_ODDS = -18.0
-# The same for a candidate that is a function word, which is costly to count and never a guess.
+# The same for a candidate that is a function word, which is never a guess.
 LOWEST_FUNCTION_LOG_ODDS = -3.0
 # The log-odds of the matches that are found by rule, without the classifier:
 # a word that is identical to the query word or to one of its variants,
@@ -100,9 +78,8 @@ SPLIT_COST = 1.0
 BEST_SPLIT_LOG_ODDS = 2.5
 # The log-odds of an acronym that is spelt out, as आई पी एल is for `IPL`.
 SPELT_OUT_LOG_ODDS = 1.5
-# Per script: the words that are tried as each letter's name, and the combinations that are kept.
-MOST_LETTER_NAMES = 3
-MOST_SPELT_OUT = 8
+# The ways to spell one out that are tried in each script.
+MOST_SPELT_OUT = 16
 # The log-odds of a match with vowels left out (`hydrbd`), and of one with a typo (`bhopsl`).
 DROPPED_VOWELS_LOG_ODDS = 1.5
 TYPO_LOG_ODDS = -1.0
@@ -110,45 +87,28 @@ TYPO_LOG_ODDS = -1.0
 TYPO_SPELLINGS = 8
 # A typo of a less likely romanization loses this share of its log-probability gap to the likeliest.
 TYPO_SPELLING_SHARE = 0.4
-# From this length a typo rarely makes another real word, so it is credible in the default mode.
-SHORTEST_CREDIBLE_TYPO = 8
 
 # ---- prefixes. A word's "fit" says how well it continues a prefix, from 0 to 1.
 
-# The vocabulary entries fetched for a prefix: those that start with the typed letters, with the
-# prefix's key, and with a guessed key. More would find a few more words, at about 70 µs each.
-LITERAL_ENTRIES = 128
-KEYED_ENTRIES = 256
-GUESSED_ENTRIES = 64
-# The model guesses keys only for a prefix whose key is this long. It treats its input as a whole
-# word, so for a shorter one it predicts how words end, not how they start.
-SHORTEST_GUESSED = 3
-# The most guessed keys for one prefix.
-MOST_GUESSES = 12
-# The fit that the rules give to a word that starts with the same sounds in another script or
-# spelling, to one that only shares the key (`sh` and स), and to one that only shares a guessed key.
+# The floor of its walk, and the most words that are fitted: the likeliest, by score and frequency.
+PREFIX_FLOOR, MOST_FITTED = -7.0, 150
+# A word's fit is the exponential of its score times this.
+FIT_SCALE = 1.0
+# The fit of a word that is spelt alike by rule, and of one that only shares the key (`sh` and स).
+RULE_FIT, SAME_KEY_FIT = 0.5, 0.015
+# Multiplies a fit, unless the prefix is Latin and the word Indic.
 OTHER_SCRIPT_FIT = 0.3
-SAME_KEY_FIT = 0.015
-GUESSED_FIT = 0.004
 # Multiplies that fit if the word has a short vowel where a long one was typed, as in `veen`.
 SHORTENED_FIT = 0.03
-# For a Latin prefix and an Indic word, the fit is the model's probability plus this share of the
-# rules' fit.
-RULE_FIT_SHARE = 0.1
-# For an Indic prefix and a Latin word the model is far less sure, so its probability is raised to
-# this power to flatten it.
-WRITTEN_FIT_POWER = 0.5
 
 # ---- prefix_terms
 
 # A completion is credible if it has this fit, or if it shares a prefix key of at least this length.
 CREDIBLE_FIT = 0.02
 SHORTEST_TELLING_KEY = 5
-# Any other completion is a guess. It needs this fit, and this share of the best visible fit.
+# Any other completion is a guess. It needs this fit, and this share of the best fit.
 LEAST_FIT = 0.001
 FIT_WINDOW = 0.2
-# The most completions that become terms. A prefix query finds the rest, and ranks them less well.
-MOST_COMPLETIONS = 150
 # A completion's weight is `Weights.vocabulary * COMPLETION_SHARE * fit ** FIT_POWER`. A higher
 # share ranks completions better, and the matches of a word that was already finished worse.
 COMPLETION_SHARE = 0.9
@@ -171,17 +131,8 @@ PREFIX_EXPANSIONS = 50
 # With more searched fields, clauses for all of them would use up the clause limit. So one extra
 # request finds the fields that contain the query's candidates.
 MOST_FIELDS = 24
-# Bounds on the candidates in one `filters` aggregation. It tests each candidate against every
-# document that has any of them, so a large one is slow.
-FEWEST_COUNTED_AT_ONCE = 16
-MOST_COUNTED_AT_ONCE = 150
-# The most words in those candidates, which keeps the aggregation's query under the clause limit.
-MOST_WORDS_COUNTED_AT_ONCE = 750
-# A word that was once seen in this many documents gets a count request of its own from then on,
-# which is faster for common words.
-COMMON_COUNT = 2_000
-# The most such words that are remembered.
-MOST_COMMON = 20_000
+# The most words in one `filters` aggregation, which keeps its query under the clause limit.
+MOST_WORDS_COUNTED_AT_ONCE = 200
 
 # ---- weigh
 
@@ -190,9 +141,6 @@ TYPED_LOG_ODDS = 5.0
 # How far below `Weights.strict_threshold` a match is still credible in the default mode. A larger
 # margin makes more hits independent of other documents, and lets in more wrong ones.
 CREDIBLE_MARGIN = 2.0
-# A guess must be within one `Weights.window` of the best match in its own script, and within this
-# many windows of the best match in any script.
-WINDOWS_ACROSS_SCRIPTS = 2.0
 # `all_words` trades recall for precision, since its hits are counted and sorted. It multiplies
 # `window` and `context` by the first number. The second is how far it moves `threshold` toward
 # `strict_threshold`, from 0 to 1.
@@ -221,15 +169,19 @@ IDF_POWER = 4
 
 # ---- key_matching
 
+# A query word's romanizations, and its back-transliterations into each of a few scripts.
+SPELLINGS, READINGS = 4, 16
+# A back-transliteration with this share of the best one's probability is more than a guess.
+LIKELY_READING = 0.1
 # Multipliers of `Weights.spelling` for a match of the word's likeliest fine key, of its other fine
 # keys, and of a key one edit away.
 FIRST_KEY_SHARE = 0.9
 OTHER_KEY_SHARE = 0.75
 NEAR_KEY_SHARE = 0.5
 # Keys one edit away number hundreds per word, and are mostly wrong for a short word. So they are
-# used only in a query of at most this many words, and for a key of at least this length.
+# used only in a query of at most this many words, and for a key of these lengths.
 MOST_WORDS_FOR_NEAR_KEYS = 6
-SHORTEST_NEAR_KEY = 5
+NEAR_KEY_LENGTHS = range(5, 33)
 
 # ---- build. A word's "value" is what it scores at weight 1: its IDF plus the coverage bonus.
 
@@ -261,6 +213,8 @@ NAMES_FOR_INITIALS_BONUS = 0.35
 INITIALS_FOR_NAMES_BONUS = 0.7
 # The typical BM25 score of a word that occurs once in a short field, divided by its IDF.
 USUAL_BM25 = 0.55
+# Multiplies the bonus for three or more words in a row, which is about what they score apart.
+RUN_SHARE = 0.5
 # Multipliers of the adjacency bonus: when a document puts the name's last word before its first,
 SURNAME_FIRST_SHARE = 0.7
 # and when it has a middle name between the query's two words.
@@ -285,30 +239,33 @@ MOST_SEGMENTATIONS = 8
 
 
 class Detail(NamedTuple):
-    """A level of detail for `build`. A coarser level needs fewer clauses, and ranks less well.
+    """A level of detail for `build`. A coarser level needs fewer clauses.
 
     - `step`: weights are rounded to this, and terms with the same rounded weight share a clause.
-    - `adjacent`: how many of a word's terms can earn the adjacency bonus. 0 also turns off BM25
-      and context terms, which only affect the order of hits.
-    - `in_phrase`: how many of a word's terms can match inside a quoted phrase.
+    - `in_runs`: how many of a word's terms in each script can earn a bonus for words in a row. 0
+      also turns off BM25 and context terms, which only affect the order of hits.
+    - `in_phrase`: how many in each script can match inside a quoted phrase.
+    - `segmentations`: the ways in which a row is tried with some of its words joined.
     - `names`: whether initials and full names match each other.
     """
 
     step: float
-    adjacent: int
+    in_runs: int
     in_phrase: int
+    segmentations: int
     names: bool = False
 
 
 # `build` tries these in order, and takes the first that fits in `MAX_CLAUSES`.
 DETAILS = (
-    Detail(0.002, 48, MAX_CLAUSES, names=True),
-    Detail(0.03, 12, MAX_CLAUSES, names=True),
-    Detail(0.1, 4, MAX_CLAUSES, names=True),
-    Detail(0.1, 4, MAX_CLAUSES),
-    Detail(0.5, 0, MAX_CLAUSES),
-    Detail(2, 0, 12),
-    Detail(2, 0, 1),
+    Detail(0.002, 8, MAX_CLAUSES, MOST_SEGMENTATIONS, names=True),
+    Detail(0.03, 4, 16, 4, names=True),
+    Detail(0.1, 3, 8, 2, names=True),
+    Detail(0.1, 3, 8, 2),
+    Detail(0.2, 2, 4, 1),
+    Detail(0.5, 1, 2, 1),
+    Detail(0.5, 0, 4, 1),
+    Detail(2, 0, 1, 1),
 )
 
 # ---- highlight
@@ -334,19 +291,14 @@ FACET_VALUES_OF_A_SHARD = 5000
 
 # A cluster's default `index.max_result_window`.
 MAX_RESULTS = 10_000
-# The size of the word cache, and the estimated sizes of a word and of each of its candidates.
-EXPANSION_CACHE_BYTES = 32_000_000
-EXPANSION_BYTES, CANDIDATE_BYTES = 5_500, 150
-# The size of the query cache. A query's estimated size is a constant plus a multiple of the bytes
-# in its requests.
+# The size of the word cache in candidates, at about 200 bytes each, and of the query cache.
+CACHED_CANDIDATES = 150_000
 PREPARED_CACHE_BYTES = 64_000_000
-PREPARED_BYTES, BYTES_PER_REQUEST_BYTE = 5_000, 3
-# How many vocabulary words are cached with their stems.
-CACHED_FORMS = 50_000
 # How many prefixes are cached with the fits of their completions, at up to 80 kB each.
 CACHED_PREFIXES = 300
-# Seconds until the index metadata (weights, known pairs, new fields) is read again.
-STATE_LIFETIME = 1.0
+# Seconds until the index metadata (weights, known pairs, new fields) is read again. The second
+# is for an index whose searches notice anylipi's own changes, and so is only for those of others.
+STATE_LIFETIME, WATCHED_LIFETIME = 1.0, 300.0
 # Seconds until an unmapped field is probed again, in case the user's role now hides it.
 READABLE_LIFETIME = 60.0
 # While one thread reads the metadata again, the others keep using the old copy up to this age.

@@ -6,13 +6,14 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from anylipi.cluster import Cluster, check_search_name, path
 from anylipi.errors import ClusterError, InputError
-from anylipi.search.build import build_query
 from anylipi.search.columns.filters import GivenFilters, to_clauses
 from anylipi.search.dsl import ALL_SHARDS, Clause, Filters, filtered
+from anylipi.search.highlighting.raw_hits import with_derived
 from anylipi.search.hits import Hit, Ranking, Results
 from anylipi.search.pages import Page, search_page
 from anylipi.search.parameters import (
@@ -20,14 +21,14 @@ from anylipi.search.parameters import (
     LONGEST_STATE_LIFETIME,
     QUERIES_AT_ONCE,
     STATE_LIFETIME,
+    WATCHED_LIFETIME,
 )
-from anylipi.search.parse import check_page, check_query
-from anylipi.search.plan import Plan
-from anylipi.search.prepared import QueryRequest
-from anylipi.search.raw_hits import with_derived
-from anylipi.search.state import EXPENSIVE_QUERIES, SearchState, read_state
-from anylipi.search.terms import Mode, WeightedQuery
-from anylipi.search.weigh import weigh
+from anylipi.search.parsing.parse import check_page, check_query
+from anylipi.search.planning.plan import Plan
+from anylipi.search.ranking.build import build_query
+from anylipi.search.ranking.terms import Mode
+from anylipi.search.state import EXPENSIVE_QUERIES, SearchState, StaleStateError, read_state
+from anylipi.search.tries import Tries, weigh_queries
 from anylipi.terminal import progress
 
 T = TypeVar("T")
@@ -45,92 +46,123 @@ class Searcher:
         self._state: SearchState | None = None
         self._reading = threading.Lock()
 
-    def state(self, fresh: bool = False) -> SearchState:
-        """Return the index's state. It is read again if `fresh`, or after `STATE_LIFETIME`."""
-        old = self._state
-        age = time.monotonic() - old.read_at if old and not fresh else math.inf
-        if old and age < STATE_LIFETIME:
+    def state(self, lifetime: float = STATE_LIFETIME) -> SearchState:
+        """Return the index's state, read again if it is `lifetime` seconds old."""
+        asked_at = time.monotonic()
+        if (old := self._state) and asked_at - old.read_at < lifetime:
             return old
-        if not (is_first := self._reading.acquire(False)) and old and age < LONGEST_STATE_LIFETIME:
+        # While one thread reads the state again, the others may use the old one for a little.
+        has_time = old and lifetime and asked_at - old.read_at < LONGEST_STATE_LIFETIME
+        if not self._reading.acquire(blocking=not has_time) and old:
             return old
         try:
-            new = self._state = read_state(self.cluster, self.name, old)
+            if not (state := self._state) or state.read_at < asked_at - lifetime:
+                started = time.monotonic()
+                state = self._state = replace(
+                    read_state(self.cluster, self.name, state), read_at=started
+                )
         finally:
-            if is_first:
-                self._reading.release()
-        return new
+            self._reading.release()
+        return state
 
     def forget(self) -> None:
-        """Invalidate the cached state and queries. Call this after a write."""
-        if state := self._state:
-            self._state = state._replace(read_at=-math.inf)
-            state.queries.cache.clear()
-            state.planner.expander.version = None
+        """Have the next search read the state again. Call this after a write."""
+        with self._reading:
+            if state := self._state:
+                self._state = replace(state, read_at=-math.inf)
 
     def with_state(self, work: Callable[[SearchState], T]) -> T:
-        """Return `work(state)`, with one retry after either of two cluster errors.
+        """Return `work(state)`, done again with a new state if that one proves to be stale.
 
-        If the name now points to other indices, as after a reindex, the retry has the new state. If
-        the cluster forbids expensive queries, the retry uses no prefix or fuzzy queries.
+        The work should send its first search with `state.send`, which saves a request. If the
+        cluster forbids expensive queries, it is done again with no prefix queries.
         """
-        state = self.state()
+        known, asked_at = self._state, time.monotonic()
+        lifetime = WATCHED_LIFETIME if known and known.is_watched else STATE_LIFETIME
+        shared = self.state(lifetime)
+        state = replace(shared, is_checked=shared.read_at >= asked_at)
         try:
-            return work(state)
+            found = work(state)
+            state.send([])
+            return found
+        except StaleStateError:
+            shared = self.state(time.monotonic() - asked_at)
+        except InputError:
+            # The field that it names may be new.
+            if (shared := self.state()).view == state.view:
+                raise
         except ClusterError as error:
             if _TOO_MANY_CLAUSES.search(str(error)):
                 raise InputError(
                     "the query and its filters have more clauses than the cluster allows; filter "
                     "by fewer values, or give dates as bounds such as added>=2020-06"
                 ) from None
-            if EXPENSIVE_QUERIES in str(error):
+            if EXPENSIVE_QUERIES in str(error) and state.planner.allows_expensive_queries:
                 state.planner.allows_expensive_queries = False
-                return work(state)
-            if self.state(fresh=True).indices == state.indices:
+                return self.with_state(work)
+            shared = self.state(0)
+            if shared.view == state.view and shared.vocabulary == state.vocabulary:
                 raise
-            return work(self.state())
+        return work(replace(shared, is_checked=True))
 
     def clauses(self, given: GivenFilters) -> Filters:
         """Convert a caller's filters, such as `topic:food`, to query DSL."""
         return to_clauses(given, lambda: self.state().columns)
 
-    def query(self, text: str, mode: Mode, filters: Filters) -> Clause:
-        """Return the query DSL for a text, with the filters in it."""
-        check_query(text)
-        asked = QueryRequest(text, mode, filters, is_browsing=bool(filters) and not text.strip())
-        return self.with_state(lambda state: state.queries.get(asked)).dsl(asked)
+    def with_filters(self, given: GivenFilters, work: Callable[[SearchState, Filters], T]) -> T:
+        """Do as `with_state` does, and give the work a caller's filters as query DSL."""
+        kept = list(given) if isinstance(given, Iterator) else given
+        return self.with_state(lambda state: work(state, to_clauses(kept, lambda: state.columns)))
 
-    def search(self, text: str, page: Page, mode: Mode, filters: Filters) -> Results:
-        """Return a page of hits. `filters` are clauses that every hit must match."""
+    def query(self, text: str, mode: Mode, given: GivenFilters) -> Clause:
+        """Return the query DSL that a search would settle on, with the filters in it."""
+        check_query(text)
+
+        def work(state: SearchState, filters: Filters) -> Clause:
+            return Tries(state, text, mode, bool(filters) and not text.strip()).public(filters)
+
+        return self.with_filters(given, work)
+
+    def search(self, text: str, page: Page, mode: Mode, given: GivenFilters) -> Results:
+        """Return a page of hits that match the filters."""
         check_query(text)
         check_page(page.size, page.offset)
-        is_browsing = any((filters, page.sort, page.facets)) and not text.strip()
-        asked = QueryRequest(text, mode, filters, is_browsing)
-        return self.with_state(lambda state: search_page(state, asked, page, self.request))
+
+        def work(state: SearchState, filters: Filters) -> Results:
+            is_browsing = any((filters, page.sort, page.facets)) and not text.strip()
+            return search_page(Tries(state, text, mode, is_browsing), filters, page, self.request)
+
+        return self.with_filters(given, work)
 
     def highlight(
-        self, text: str, hits: Sequence[Mapping[str, Any]], mode: Mode, filters: Filters
+        self, text: str, hits: Sequence[Mapping[str, Any]], mode: Mode, given: GivenFilters
     ) -> list[Hit]:
         """Return highlighted `Hit`s for the raw hits of a search that used `query(text, ...)`."""
         check_query(text)
 
-        def work(state: SearchState) -> list[Hit]:
-            prepared = state.queries.get(QueryRequest(text, mode, filters))
+        def work(state: SearchState, filters: Filters) -> list[Hit]:
+            prepared = Tries(state, text, mode).settled(filters)
             return list(map(prepared.highlighter, with_derived(hits, state, prepared.query)))
 
-        return self.with_state(work)
+        return self.with_filters(given, work)
 
     def plans(self, texts: Sequence[str]) -> list[Plan]:
         """Return a plan for each query. A plan can then be weighed with any weights."""
         return list(self._in_batches(texts, lambda state, batch: state.planner.plan(batch)))
 
     def rank(
-        self, texts: Sequence[str], size: int, mode: Mode, filters: Filters
+        self, texts: Sequence[str], size: int, mode: Mode, filters: Filters, guesses: bool = True
     ) -> Iterator[Ranking]:
-        """Yield the ids and scores of each query's best hits."""
+        """Yield the ids and scores of each query's best hits, with a second try if `guesses`."""
         check_page(size, 0)
 
         def work(state: SearchState, batch: Sequence[str]) -> list[Ranking]:
-            return self.run(build_queries(state, batch, mode, filters), size)
+            found = self.run(build_queries(state, batch, mode, filters), size)
+            if guesses and not mode.strict:
+                empty = [text for text, hits in zip(batch, found, strict=True) if not hits]
+                again = iter(self.run(build_queries(state, empty, mode, filters, True), size))
+                found = [hits or next(again) for hits in found]
+            return found
 
         return self._in_batches(texts, work)
 
@@ -175,20 +207,15 @@ class Searcher:
 
 
 def build_queries(
-    state: SearchState, texts: Sequence[str], mode: Mode, filters: Filters
+    state: SearchState,
+    texts: Sequence[str],
+    mode: Mode,
+    filters: Filters,
+    is_guessing: bool = False,
 ) -> list[Clause]:
-    """Return the query DSL of each text, with the filters in it."""
-    return [
-        filtered(build_query(each), filters) for each in weigh_queries(state, texts, mode, filters)
-    ]
-
-
-def weigh_queries(
-    state: SearchState, texts: Sequence[str], mode: Mode, filters: Filters
-) -> list[WeightedQuery]:
-    """Plan each text, and weigh it with the index's stored weights."""
-    plans = state.planner.plan(texts, filters, state.view.searched_among(mode.fields), mode.prefix)
-    return [weigh(plan, state.weights, mode) for plan in plans]
+    """Return the query DSL of one try of each text, with the filters in it."""
+    weighted = weigh_queries(state, texts, mode, is_guessing)
+    return [filtered(build_query(each), filters) for each in weighted]
 
 
 def _ranking(hits: list[dict[str, Any]]) -> Ranking:

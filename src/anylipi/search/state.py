@@ -1,20 +1,25 @@
-"""Reads all that a search needs from an index: its fields, model, weights and known pairs."""
+"""Reads all that a search needs from an index: its fields, model, weights and lexicon."""
 
 import logging
 import time
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import Any
 
 from anylipi.cluster import Cluster
 from anylipi.cluster.adapter import ANY
 from anylipi.errors import ClusterError
 from anylipi.mappings.metadata import IndexMetadata
+from anylipi.search.cache import Cache
 from anylipi.search.columns.catalog import ColumnCatalog
-from anylipi.search.known_pairs import KnownPairs
-from anylipi.search.parameters import READABLE_LIFETIME
-from anylipi.search.planner import Planner
-from anylipi.search.prepared import PreparedQueries
+from anylipi.search.dsl import Search
+from anylipi.search.highlighting.highlight import Highlighter
+from anylipi.search.parameters import PREPARED_CACHE_BYTES, READABLE_LIFETIME
+from anylipi.search.planning.planner import Planner
+from anylipi.search.ranking.terms import Mode, WeightedQuery
 from anylipi.search.views import IndexView, read_view
+from anylipi.search.vocabulary import VocabularyState, read_vocabulary
 from anylipi.search.weights import Weights, weights_of
 from anylipi.storage import models
 from anylipi.transliteration import Model
@@ -25,16 +30,66 @@ _log = logging.getLogger(__name__)
 EXPENSIVE_QUERIES = "allow_expensive_queries"
 
 
-class SearchState(NamedTuple):
-    """A snapshot of an index at `read_at` (monotonic time), with the caches that depend on it."""
+class StaleStateError(Exception):
+    """The index has changed since its state was read."""
 
+
+@dataclass
+class PreparedQuery:
+    """One try of a query: its weighted terms, and its `encoded` query DSL."""
+
+    query: WeightedQuery
+    metadata: IndexMetadata
+    encoded: bytes
+
+    @cached_property
+    def highlighter(self) -> Highlighter:
+        """The highlighter for this query's hits."""
+        return Highlighter(self.metadata, self.query)
+
+    @property
+    def size(self) -> int:
+        """Its estimated size in bytes."""
+        return 10_000 + 5 * len(self.encoded)
+
+
+@dataclass
+class SearchState:
+    """A snapshot of an index at `read_at` (monotonic time), with the caches that depend on it.
+
+    Each search works on a copy, in which `is_checked` says that it has been found up to date.
+    """
+
+    cluster: Cluster
     view: IndexView
     model: Model
     weights: Weights
     planner: Planner
-    queries: PreparedQueries
+    queries: Cache[tuple[str, Mode, bool, bool], PreparedQuery]
     columns: ColumnCatalog
     read_at: float
+    is_checked: bool = False
+
+    def send(self, searches: Sequence[tuple[Any, Search]]) -> list[dict[str, Any]]:
+        """Send a multi-search. The first also checks the state, and may raise StaleStateError."""
+        checks = [] if self.is_checked else self.vocabulary.checks(self.view)
+        responses = self.cluster.msearch([*searches, *checks])
+        if self.vocabulary.is_stale(responses[len(searches) :]):
+            raise StaleStateError
+        self.is_checked = True
+        return responses[: len(searches)]
+
+    @property
+    def vocabulary(self) -> VocabularyState:
+        """The lexicon, and how far it can be trusted."""
+        return self.planner.vocabulary
+
+    @cached_property
+    def is_watched(self) -> bool:
+        """Whether its checks show every change that anylipi makes, so that it need not expire."""
+        # A field is mapped only once its first document is written, which is after its words.
+        searched = self.view.target.metadata.searched
+        return self.vocabulary.has_counts and self.planner.lexicon.fields.issubset(searched)
 
     @property
     def metadata(self) -> IndexMetadata:
@@ -54,19 +109,28 @@ def read_state(cluster: Cluster, name: str, old: SearchState | None) -> SearchSt
     """
     is_recent = old and old.read_at // READABLE_LIFETIME == time.monotonic() // READABLE_LIFETIME
     view = read_view(cluster, name, old.view.unmapped if old and is_recent else ())
-    if old and old.view == view:
-        return old._replace(read_at=time.monotonic())
+    same = old if old and old.view == view else None
     is_loaded = old and old.model.name == view.metadata.model
-    model = old.model if old and is_loaded else _model(cluster, view.metadata)
-    known = KnownPairs.of([member.metadata for member in view.target.members])
-    stored = weights_of(view.metadata)
-    for warning in view.warnings:
-        if not old or warning not in old.view.warnings:
+    model = old.model if old and (same or is_loaded) else _model(cluster, view.metadata)
+    is_alike = old and old.model is model and old.view.vocabularies == view.vocabularies
+    words = read_vocabulary(cluster, view, model, old.vocabulary if old and is_alike else None)
+    if same and same.vocabulary == words:
+        return replace(same, read_at=time.monotonic())
+    for warning in (*view.warnings, *words.warnings):
+        if not old or warning not in (*old.view.warnings, *old.vocabulary.warnings):
             _log.warning("%s", warning)
-    planner = Planner(cluster, view, model, known)
-    queries = PreparedQueries(cluster, view, planner, stored)
-    columns = ColumnCatalog(view.target, partial(_allows_regexp, cluster, name))
-    return SearchState(view, model, stored, planner, queries, columns, time.monotonic())
+    return SearchState(
+        cluster,
+        view,
+        model,
+        weights_of(view.metadata),
+        Planner(cluster, view, model, words, same.planner if same else None),
+        Cache(PREPARED_CACHE_BYTES),
+        same.columns
+        if same
+        else ColumnCatalog(view.target, partial(_allows_regexp, cluster, name)),
+        time.monotonic(),
+    )
 
 
 def _allows_regexp(cluster: Cluster, name: str, field: str) -> bool:
@@ -84,7 +148,7 @@ def _model(cluster: Cluster, metadata: IndexMetadata) -> Model:
     try:
         return models.model_of(cluster, metadata)
     except ClusterError as error:
-        # A 403 means that the vocabulary is unreadable, and the view already warns of that.
+        # A 403 means that the vocabulary is unreadable, which has a warning of its own.
         if error.status != 403:
             raise
         return models.shipped_for(metadata)

@@ -1,22 +1,19 @@
-"""Finds which fields and vocabularies of an index the user's security role can read."""
+"""Finds which fields of an index the user's security role can read."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from anylipi.cluster import Cluster, faults
+from anylipi.cluster import Cluster
 from anylipi.cluster.adapter import ANY
-from anylipi.errors import ClusterError, InputError
+from anylipi.errors import InputError
 from anylipi.mappings.documents import mismapped_warning
-from anylipi.mappings.fields import ROOT, UNLISTED, Derived, leaves, mapped_name
+from anylipi.mappings.fields import ROOT, Derived, leaves, mapped_name
 from anylipi.mappings.metadata import IndexMetadata, has_first_characters
 from anylipi.mappings.properties import is_object, mapped_fields
-from anylipi.mappings.vocabulary import WORD
 from anylipi.search.columns.catalog import format_field_names
 from anylipi.storage.field_caps import find_readable
 from anylipi.storage.targets import Member, Target
-
-IS_UNLISTED = {"term": {f"{ROOT}.{UNLISTED}": True}}
 
 
 @dataclass(frozen=True)
@@ -25,23 +22,24 @@ class IndexView:
 
     - `target`: the concrete indices that anylipi has written to.
     - `metadata`: their merged metadata, without the fields that the role hides.
-    - `vocabularies`: the readable vocabularies.
-    - `has_vocabulary`: False if any vocabulary is unreadable or lost. Words are then matched by
-      their keys too.
     - `unmapped`: searched fields that are missing from the mappings, but proved to be readable.
     - `warnings`: messages for the user about what cannot be searched.
     """
 
     target: Target
     metadata: IndexMetadata
-    vocabularies: tuple[str, ...]
-    has_vocabulary: bool = True
     unmapped: frozenset[str] = frozenset()
     warnings: tuple[str, ...] = ()
 
-    def within(self, fields: Sequence[str]) -> "IndexView":
-        """Return the view with only these of its fields searched."""
-        return replace(self, metadata=replace(self.metadata, searched=tuple(fields)))
+    @property
+    def vocabularies(self) -> list[str]:
+        """The names of its indices' vocabularies."""
+        return list({each.metadata.vocabulary: None for each in self.target.members})
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether its name means all of one index."""
+        return self.target.is_single and not self.target.members[0].is_partial
 
     def searched_among(self, names: Sequence[str]) -> list[str]:
         """Resolve field and object names to searched fields. Raise `InputError` for any other."""
@@ -74,15 +72,11 @@ def read_view(cluster: Cluster, name: str, readable: Collection[str] = ()) -> In
         for field in _unmapped(member, member.metadata.searched)
     ]
     hidden = _hidden(cluster, target, [each for each in unmapped if each[1] not in readable])
-    lost = _lost_vocabularies(cluster, target)
-    names = dict.fromkeys(member.metadata.vocabulary for member in target.members)
     return IndexView(
         target,
         replace(metadata, searched=tuple(f for f in metadata.searched if f not in hidden)),
-        tuple(name for name in names if name not in lost),
-        not lost,
         frozenset(field for _, field in unmapped if field not in hidden),
-        tuple(_warnings(whole, [field for field, leaks in hidden.items() if leaks], lost)),
+        tuple(_warnings(whole, [field for field, leaks in hidden.items() if leaks])),
     )
 
 
@@ -99,7 +93,7 @@ def _hidden(cluster: Cluster, target: Target, tried: list[tuple[Member, str]]) -
     A field's value is True if its derived words are still readable, which is a leak.
     """
     searches = [
-        _probe(member, {"exists": {"field": Derived.WORD.of(field)}}, size=1, _source=[field])
+        probe(member, {"exists": {"field": Derived.WORD.of(field)}}, size=1, _source=[field])
         for member, field in tried
     ]
     hidden: dict[str, bool] = {}
@@ -111,33 +105,13 @@ def _hidden(cluster: Cluster, target: Target, tried: list[tuple[Member, str]]) -
     return hidden
 
 
-def _lost_vocabularies(cluster: Cluster, target: Target) -> list[str]:
-    """Return the vocabularies that look empty although their index has listed documents."""
-    members, probe = target.members, {**ANY, "query": {"exists": {"field": WORD}}}
-    try:
-        searches = [(member.metadata.vocabulary, probe) for member in members]
-        has_words = _any_hits(cluster.msearch(searches, ignore_unavailable=True))
-    except ClusterError as error:
-        if not faults.is_denied(error):
-            raise
-        has_words = [False] * len(members)
-    empty = [member for member, found in zip(members, has_words, strict=True) if not found]
-    is_listed = {"filter": {"exists": {"field": f"{ROOT}.{Derived.WORD}"}}, "must_not": IS_UNLISTED}
-    searches = [(target.name, _probe(member, {"bool": is_listed})) for member in empty]
-    has_documents = _any_hits(cluster.msearch(searches))
-    return [m.metadata.vocabulary for m, has in zip(empty, has_documents, strict=True) if has]
-
-
-def _probe(member: Member, query: dict[str, Any], **options: Any) -> dict[str, Any]:
+def probe(member: Member, query: dict[str, Any], **options: Any) -> dict[str, Any]:
+    """Return a search of one member's documents, to send to a name that covers it."""
     filters = [{"term": {"_index": member.index}}, query]
     return {"query": {"bool": {"filter": filters}}, **ANY, **options}
 
 
-def _any_hits(responses: Sequence[dict[str, Any]]) -> list[bool]:
-    return [response["hits"]["total"]["value"] > 0 for response in responses]
-
-
-def _warnings(target: Target, hidden: list[str], lost: list[str]) -> Iterator[str]:
+def _warnings(target: Target, hidden: list[str]) -> Iterator[str]:
     for member in target.members:
         if not member.is_ours:
             yield f"{member.index!r} is not searched, since anylipi has not written to it."
@@ -148,12 +122,6 @@ def _warnings(target: Target, hidden: list[str], lost: list[str]) -> Iterator[st
                 f"{member.index!r} is searched without its own weights, known pairs and model. "
                 f"They need the privilege `view_index_metadata` on {target.name!r}."
             )
-    for name in lost:
-        yield (
-            f"The vocabulary {name!r} shows no words, so searches match by keys alone and find "
-            "less. It needs the privilege `read`, with no document or field security; if it was "
-            "deleted, `anylipi reindex` restores it."
-        )
     for field in hidden:
         yield (
             f"Your role hides {field!r}, so it is not searched. Hide '{ROOT}.*.{field}' too: "

@@ -7,7 +7,7 @@ from anylipi.mappings import vocabulary
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.storage.vocabularies import read_field, request_document
 from anylipi.transliteration import Model
-from anylipi.transliteration.model_file import from_bytes, shipped_model, to_bytes
+from anylipi.transliteration.model_file import NEWEST, from_bytes, shipped_model, to_bytes
 
 
 def store_model(cluster: Cluster, metadata: IndexMetadata, model: Model) -> None:
@@ -32,4 +32,4 @@ def model_of(cluster: Cluster, metadata: IndexMetadata) -> Model:
 
 def shipped_for(metadata: IndexMetadata) -> Model:
     """Return the shipped model that goes with this index's format."""
-    return shipped_model(max(metadata.format, 1))
+    return shipped_model(min(max(metadata.format, 1), NEWEST))

@@ -9,9 +9,8 @@ import hashlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from anylipi.cluster import codec, faults, roles
+from anylipi.cluster import codec, roles
 from anylipi.cluster.adapter import Cluster
-from anylipi.cluster.names import path
 from anylipi.errors import ClusterError
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.mappings.vocabulary import PAGE, PAGE_ID, needs_routing
@@ -62,14 +61,9 @@ def read(
     pages = {}
     for some in _in_chunks(list(numbers)):
         ids = [attachment.page_id(number) for number in some]
-        found = _get(cluster, vocabulary, [{"_id": each} for each in ids])
-        if faults.NEEDS_ROUTING in str(found[0].get("error")):
-            found = _get(cluster, vocabulary, [{"_id": each, "routing": each} for each in ids])
-        for number, each in zip(some, found, strict=True):
-            kind, _ = faults.cause_of(each.get("error"))
-            if kind and kind not in (faults.NOT_FOUND, "security_exception"):
-                raise faults.response_error(503, each)
-            if page := each.get("_source", {}).get(PAGE):
+        found = vocabularies.get_documents(cluster, vocabulary, ids)
+        for number, name in zip(some, ids, strict=True):
+            if page := found.get(name, {}).get(PAGE):
                 pages[number] = base64.b64decode(page)
     return pages
 
@@ -89,10 +83,6 @@ def copy(
         found = (read_whole(cluster, origin, attachment) for origin in origins)
         if pages := next(filter(None, found), None):
             store(cluster, new, pages)
-
-
-def _get(cluster: Cluster, vocabulary: str, documents: list[dict[str, str]]) -> list[Any]:
-    return list(cluster.request("POST", path(vocabulary, "_mget"), {"docs": documents})["docs"])
 
 
 def _write(

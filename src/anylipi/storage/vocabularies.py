@@ -2,6 +2,7 @@
 
 import logging
 import secrets
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -9,12 +10,17 @@ from anylipi.cluster import codec, faults, roles
 from anylipi.cluster.adapter import Cluster
 from anylipi.cluster.names import path
 from anylipi.errors import ClusterError, InputError
+from anylipi.lexicon import files
 from anylipi.mappings import vocabulary
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.metadata import VOCABULARY, IndexMetadata, role_of
 from anylipi.storage import targets, templates
 
 _log = logging.getLogger(__name__)
+
+# Replicas refresh at different moments. This `preference` keeps a process to one of them.
+_ONE_COPY = f"anylipi-{secrets.token_hex(4)}"
+_MOST_HITS = 10_000
 
 # Settings that an index template may give a vocabulary, and that we reset. They would rewrite its
 # entries, delete it after a time, or make it refuse our searches.
@@ -30,11 +36,19 @@ _FOR_DOCUMENTS_ONLY = (
 )
 
 
-def find(cluster: Cluster, name: str) -> dict[str, Any] | None:
-    """Return a vocabulary's mappings, or None. Raise InputError if another index has its name."""
+def find(cluster: Cluster, name: str, *, drops_stray: bool = False) -> dict[str, Any] | None:
+    """Return a vocabulary's mappings, or None. Raise InputError if another index has its name.
+
+    With `drops_stray`, an index that the cluster made by itself in its place is deleted.
+    """
     if (found := targets.find(cluster, name, aliases=False)) is None:
         return None
-    if role_of(mappings := found.members[-1].mappings) != VOCABULARY:
+    mappings = found.members[-1].mappings
+    if drops_stray and vocabulary.is_stray(mappings):
+        with roles.needing(roles.DELETE, name):
+            cluster.request("DELETE", path(name), params={"ignore_unavailable": True})
+        return None
+    if role_of(mappings) != VOCABULARY:
         raise InputError(
             f"anylipi needs the name {name!r}, which another index has; choose another"
         )
@@ -64,6 +78,11 @@ def create(cluster: Cluster, metadata: IndexMetadata) -> dict[str, Any]:
         cluster.request("DELETE", path(name), params={"ignore_unavailable": True})
         body["mappings"]["_source"]["includes"] = ["*"]
         templates.create_unaliased(cluster, name, body)
+    if not is_new and made["mappings"]["properties"].keys() < body["mappings"]["properties"].keys():
+        # An index of an earlier format left it.
+        with roles.needing(roles.MANAGE, name):
+            fields = {"properties": body["mappings"]["properties"]}
+            cluster.request("PUT", path(name, "_mapping"), fields)
     if unwanted := [key for key in made["settings"] if key.startswith(_FOR_DOCUMENTS_ONLY)]:
         try:
             with roles.needing(roles.MANAGE, name):
@@ -76,13 +95,21 @@ def create(cluster: Cluster, metadata: IndexMetadata) -> dict[str, Any]:
 
 
 def store_metadata(cluster: Cluster, index: str, meta: dict[str, Any]) -> None:
-    """Copy an index's `_meta` entry to its vocabulary, unless that belongs to another index."""
-    name = meta["vocabulary"]
+    """Give an index's vocabulary a new stamp, and a copy of its `_meta` entry.
+
+    A clone only adds a stamp, since the copy belongs to the index that it was cloned from.
+    """
+    name, stored = meta["vocabulary"], {vocabulary.STAMP: secrets.token_hex(8)}
     # A write to a missing vocabulary would auto-create an index without our mappings.
-    if name == vocabulary.vocabulary_name(index) and find(cluster, name):
-        stored = {vocabulary.METADATA: codec.encode(meta).decode()}
-        stored[vocabulary.STAMP] = secrets.token_hex(8)
-        request_document(cluster, "PUT", name, vocabulary.METADATA_ID, stored)
+    if not find(cluster, name):
+        return
+    if is_own := name == vocabulary.vocabulary_name(index):
+        stored[vocabulary.METADATA] = codec.encode(meta).decode()
+    document = vocabulary.METADATA_ID + ("" if is_own else f":{index}")
+    request_document(cluster, "PUT", name, document, stored)
+    # Where this is refused, searchers see the stamp after the cluster's own refresh.
+    with suppress(ClusterError):
+        cluster.request("POST", path(name, "_refresh"))
 
 
 def stored_metadata(cluster: Cluster, index: str) -> dict[str, Any] | None:
@@ -107,7 +134,8 @@ def drop(cluster: Cluster, metadata: IndexMetadata, *, is_new: bool = False) -> 
     if name != vocabulary.vocabulary_name(metadata.index):
         return
     with suppress(InputError):
-        if not find(cluster, name):
+        files.forget(name)
+        if not find(cluster, name, drops_stray=True):
             return
         if (users := [] if is_new else users_of(cluster, name)) is None:
             _log.warning(
@@ -149,6 +177,42 @@ def read_field(cluster: Cluster, index: str, name: str, field: str) -> str | Non
             raise
         return None
     return found
+
+
+def get_documents(cluster: Cluster, name: str, ids: Sequence[str]) -> vocabulary.Sources:
+    """Return those of the documents that exist and are readable, even if not yet searchable."""
+
+    def get(documents: list[dict[str, str]]) -> list[Any]:
+        return list(cluster.request("POST", path(name, "_mget"), {"docs": documents})["docs"])
+
+    found = get([{"_id": each} for each in ids])
+    if faults.NEEDS_ROUTING in str(found[0].get("error")):
+        found = get([{"_id": each, "routing": each} for each in ids])
+    for each in found:
+        kind, _ = faults.cause_of(each.get("error"))
+        if kind and kind not in (faults.NOT_FOUND, "security_exception"):
+            raise faults.response_error(503, each)
+    return {each["_id"]: each["_source"] for each in found if each.get("_source")}
+
+
+def header_for(*names: str) -> dict[str, Any]:
+    """Return the multi-search header for a search of these vocabularies, which may not exist."""
+    return {"index": ",".join(names), "preference": _ONE_COPY, "ignore_unavailable": True}
+
+
+def sorted_values(
+    cluster: Cluster, name: str, query: Mapping[str, Any], fields: Mapping[str, str]
+) -> Iterator[list[Any]]:
+    """Yield the values of `fields`, given with their types, for each matching document in order."""
+    order = [{field: {"unmapped_type": kind}} for field, kind in fields.items()]
+    search = {"query": query, "sort": order, "size": _MOST_HITS, "stored_fields": "_none_"}
+    while True:
+        searches = [(header_for(name), search | {"track_total_hits": False})]
+        (found,) = cluster.msearch(searches, filter_path="hits.hits.sort")
+        yield from (rows := [hit["sort"] for hit in found.get("hits", {}).get("hits", ())])
+        if len(rows) < _MOST_HITS:
+            return
+        search["search_after"] = rows[-1]
 
 
 def request_document(

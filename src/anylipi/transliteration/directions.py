@@ -7,7 +7,7 @@ from itertools import filterfalse
 
 import numpy as np
 
-from anylipi.analyzer import script_of, written_sounds
+from anylipi.analyzer import LATIN, script_of, written_sounds
 from anylipi.transliteration import language_model
 from anylipi.transliteration.network import Floats, Network
 from anylipi.transliteration.symbols import Symbols, with_gaps
@@ -61,7 +61,8 @@ class Direction:
         """Return a copy that caches small batches. The cache is unbounded and not thread-safe."""
         return _CachedDirection(self.transducer, self._symbols, gaps=self._gaps)
 
-    def _emit(self, forms: Sequence[Form], language: str | None) -> Emissions:
+    def emit(self, forms: Sequence[Form], language: str | None) -> Emissions:
+        """Return the probability of each chunk at each symbol of each form."""
         words = [with_gaps(*form) if self._gaps else form[0] for form in forms]
         tags = self._symbols.tag_rows([script for _, script in forms], language)
         return self.transducer.emit(words, tags)
@@ -72,21 +73,9 @@ class Direction:
         """Return each form's likeliest outputs, at most `beam`, with their probabilities."""
         results = []
         for start in range(0, len(forms), _WORDS_AT_ONCE):
-            emissions = self._emit(forms[start : start + _WORDS_AT_ONCE], language)
+            emissions = self.emit(forms[start : start + _WORDS_AT_ONCE], language)
             results += self.transducer.best(emissions, beam)
         return results
-
-    def starts_with(
-        self, forms: Sequence[Form], prefixes: Sequence[str], language: str | None = None
-    ) -> tuple[Floats, Floats]:
-        """Return each form's best P(output starts with a prefix), and expected output length."""
-        chances, lengths = np.zeros((2, len(forms)), np.float32)
-        for start in range(0, len(forms), _WORDS_AT_ONCE):
-            batch = slice(start, start + _WORDS_AT_ONCE)
-            emissions = self._emit(forms[batch], language)
-            found = [self.transducer.starts_with(emissions, prefix) for prefix in prefixes]
-            chances[batch], lengths[batch] = np.max(found, 0), self.transducer.lengths(emissions)
-        return chances, lengths
 
     def score(
         self, forms: Sequence[Form], outputs: Sequence[str], language: str | None = None
@@ -97,7 +86,7 @@ class Direction:
         owners = np.fromiter(map(numbers.__getitem__, forms), np.intp, len(forms))
         scores, peaks = np.empty((2, len(forms)), np.float32)
         for start in range(0, len(distinct), _WORDS_AT_ONCE):
-            emissions = self._emit(distinct[start : start + _WORDS_AT_ONCE], language)
+            emissions = self.emit(distinct[start : start + _WORDS_AT_ONCE], language)
             pairs = np.flatnonzero((owners >= start) & (owners < start + _WORDS_AT_ONCE))
             sources = owners[pairs] - start
             targets = list(map(outputs.__getitem__, pairs.tolist()))
@@ -111,12 +100,12 @@ class _CachedDirection(Direction):
         super().__init__(transducer, symbols, gaps=gaps)
         self._tables = defaultdict[str | None, dict[Form, Floats]](dict)
 
-    def _emit(self, forms: Sequence[Form], language: str | None) -> Emissions:
+    def emit(self, forms: Sequence[Form], language: str | None) -> Emissions:
         if len(forms) > _FEW_WORDS:
-            return super()._emit(forms, language)
+            return super().emit(forms, language)
         tables = self._tables[language]
         if new := [form for form in dict.fromkeys(forms) if form not in tables]:
-            tables.update(zip(new, super()._emit(new, language).split(), strict=True))
+            tables.update(zip(new, super().emit(new, language).split(), strict=True))
         return Emissions.joined([tables[form] for form in forms])
 
 
@@ -156,6 +145,10 @@ class Networks:
             romanizer=self.romanizer.with_cache(),
             back_transliterator=self.back_transliterator.with_cache(),
         )
+
+    def toward(self, script: str) -> Direction:
+        """Return the direction whose output is a word of this script."""
+        return self.romanizer if script == LATIN else self.back_transliterator
 
     def log_probability(self, forms: Sequence[Form], language: str | None = None) -> Floats:
         """Return the language model's log-probability of each form's sounds."""

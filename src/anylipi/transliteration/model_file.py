@@ -27,7 +27,7 @@ from anylipi.transliteration.transducer import Transducer
 
 # The stored classifiers depend on `pair_features`, so changing those needs a new format.
 FORMAT = 1
-# The shipped model that new indices use. An index of format N uses model N, so the older ones stay.
+# The shipped model that new indices use. An index of format 1 uses model 1, so that stays.
 NEWEST = 2
 _MAX_UNPACKED_BYTES = 200_000_000
 

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from anylipi.transliteration.network import (
     Alphabet,
@@ -19,7 +20,6 @@ from anylipi.transliteration.network import (
     positions,
     windows,
 )
-from anylipi.transliteration.products import product
 
 MAX_CHUNK = 3
 REACH = 5
@@ -27,11 +27,12 @@ WINDOW = range(-REACH, REACH + 1)
 
 # The probability of a random deletion, substitution or insertion. Higher tolerates more noise, but
 # is worse at telling close words apart.
-_NOISE = np.float32(2e-4)
+NOISE = np.float32(2e-4)
 _MIN_PROBABILITY = np.float32(1e-36)
 _PAIRS_AT_ONCE = 1024
+_VOWELS = "aeiouāīūēōêôWY"
 # The class that emits nothing.
-_NOTHING = 1
+NOTHING = 1
 
 
 class Emissions(NamedTuple):
@@ -100,6 +101,37 @@ class Transducer:
     def _letters(self) -> np.ndarray[tuple[int, ...], np.dtype[np.uint32]]:
         return np.array(self.chunks, f"<U{MAX_CHUNK}").view(np.uint32).reshape(-1, MAX_CHUNK)
 
+    @cached_property
+    def inner_symbols(self) -> Floats:
+        """For each class and each symbol, 1 if its chunk has that symbol before its last."""
+        inner = np.zeros((len(self.chunks), self.alphabet.size), np.float32)
+        for number, chunk in enumerate(self.chunks[NOTHING + 1 :], NOTHING + 1):
+            inner[number, self.alphabet.encode([chunk[:-1]], 0).ids] = 1
+        return inner
+
+    @cached_property
+    def is_one_symbol(self) -> Floats:
+        """For each class, 1 if its chunk is a single symbol."""
+        return np.array([0, *(len(chunk) == 1 for chunk in self.chunks[1:])], np.float32)
+
+    @cached_property
+    def is_vowel(self) -> NDArray[np.bool_]:
+        """For each symbol, whether it is a vowel, or a letter that Perso-Arabic writes one with."""
+        return np.isin(np.arange(self.alphabet.size), self.alphabet.encode([_VOWELS], 0).ids)
+
+    def classes_ending(self, first: Ints, second: Ints, third: Ints) -> NDArray[np.int16]:
+        """Return the classes of the last 1, 2 and 3 of these symbols. Padding gives class 0."""
+        codes = chunk_codes(np.stack([first, second, third]), self.alphabet.size)
+        one, two, three = (self._classes[code[-1]] for code in codes)
+        return np.column_stack([one, two * (second > 0), three * (first > 0)])
+
+    def copying(self, symbols: str) -> Floats:
+        """Return emissions that copy each symbol. One that has no class emits nothing."""
+        classes = np.maximum(self._classes[self.alphabet.encode([symbols], 0).ids], NOTHING)
+        table = np.zeros((len(symbols), len(self.chunks)), np.float32)
+        table[np.arange(len(symbols)), classes] = 1
+        return table
+
     def emit(self, words: Sequence[str], tags: Ints) -> Emissions:
         """Run the network over words, each with its row of tags."""
         encoded = self.alphabet.encode(words, REACH)
@@ -129,53 +161,22 @@ class Transducer:
         first = emissions.starts[sources] * row
         codes = chunk_codes(targets.padded(pairs, width), self.alphabet.size)
         cells = [self._classes[code] + first for code in codes]
-        silent = first + _NOTHING
+        silent = first + NOTHING
         reached = np.zeros((width + 1, len(pairs)), np.float32)
-        reached[0], reached[1] = 1, _NOISE
+        reached[0], reached[1] = 1, NOISE
         alive = np.count_nonzero(lengths > np.arange(lengths[0])[:, None], axis=1)
         for step, live in enumerate(alive.tolist()):
             here, before = table[step * row :], reached[:, :live]
-            after = before * (here.take(silent[:live]) + _NOISE)
+            after = before * (here.take(silent[:live]) + NOISE)
             for length, cell in enumerate(cells, 1):
                 probability = here.take(cell[:, :live])
                 if length == 1:
-                    probability += _NOISE
+                    probability += NOISE
                 probability *= before[:-length]
                 after[length:] += probability
-            after[1:] += after[:-1] * _NOISE
+            after[1:] += after[:-1] * NOISE
             reached[:, :live] = after
         return reached[widths, np.arange(len(pairs))]
-
-    def starts_with(self, emissions: Emissions, prefix: str) -> Floats:
-        """Return the probability that each word's output starts with the prefix."""
-        size = len(prefix)
-        # moves[c, i, j] is 1 if class c advances from i matched letters of the prefix to j.
-        moves = np.zeros((len(self.chunks), size, size + 1), np.float32)
-        for number, chunk in enumerate(self.chunks[1:], 1):
-            for done in range(size):
-                if prefix.startswith(chunk[: size - done], done):
-                    moves[number, done, min(done + len(chunk), size)] = 1
-        used = np.flatnonzero(moves.any(axis=(1, 2)))
-        steps = product(emissions.table[:, used], moves[used].reshape(len(used), size * (size + 1)))
-        steps = steps.reshape(len(steps), size, size + 1)
-        reached = np.zeros((len(emissions.lengths), size + 1), np.float32)
-        reached[:, 0] = 1
-        for step in range(int(emissions.lengths.max(initial=0))):
-            live = np.flatnonzero(emissions.lengths > step)
-            after = np.einsum(
-                "wi,wij->wj", reached[live, :size], steps[emissions.starts[live] + step]
-            )
-            after[:, size] += reached[live, size]
-            reached[live] = after
-        return reached[:, size]
-
-    def lengths(self, emissions: Emissions) -> Floats:
-        """Return the expected length of each word's output."""
-        sizes = np.einsum(
-            "ij,j->i", emissions.table, np.array(list(map(len, self.chunks)), np.float32)
-        )
-        lengths: Floats = np.add.reduceat(sizes, emissions.starts)
-        return lengths
 
     def best(self, emissions: Emissions, beam: int) -> list[dict[str, float]]:
         """Return each word's likeliest outputs, at most `beam`, with probabilities, best first."""
@@ -201,7 +202,7 @@ def _likeliest_paths(emissions: Emissions, beam: int) -> tuple[Ints, Floats]:
     """
     choices, probabilities = _top_classes(emissions.table, min(beam, 2 + beam // 4))
     # Add a row that always emits nothing, to pad the shorter words.
-    choices = np.concatenate([choices, np.full_like(choices[:1], _NOTHING)])
+    choices = np.concatenate([choices, np.full_like(choices[:1], NOTHING)])
     probabilities = np.concatenate(
         [probabilities, np.eye(1, probabilities.shape[1], dtype=np.float32)]
     )

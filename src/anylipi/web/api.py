@@ -6,8 +6,8 @@ from fastapi import APIRouter, Depends
 
 from anylipi.errors import InputError
 from anylipi.search.hits import to_json
+from anylipi.search.ranking.terms import Mode
 from anylipi.search.suggest.parameters import DEFAULT_SUGGESTIONS
-from anylipi.search.terms import Mode
 from anylipi.web import parameters
 from anylipi.web.responses import Json
 from anylipi.web.schemas import ERROR_RESPONSES, Answer, Dsl, Health, Suggestions

@@ -8,8 +8,8 @@ from pydantic import StringConstraints
 
 from anylipi.errors import InputError
 from anylipi.search.parameters import MAX_RESULTS
+from anylipi.search.ranking.terms import Mode
 from anylipi.search.suggest.parameters import MAX_SUGGESTIONS
-from anylipi.search.terms import Mode
 
 # These are lower than the library's limits, because one slow request delays other callers.
 MAX_QUERY_LENGTH, MAX_SIZE, MAX_FILTERS, MAX_FILTER_LENGTH = 1000, 100, 32, 512

@@ -8,7 +8,7 @@ from anylipi.analyzer import visible_text
 from anylipi.mappings.fields import texts_of
 from anylipi.relevance.evaluator import Evaluator
 from anylipi.relevance.runs import with_spaces
-from anylipi.search.highlight import Highlighter
+from anylipi.search.highlighting.highlight import Highlighter
 from anylipi.search.weights import Weights
 
 # In characters of a field, and in fields: enough to recognize a document by.

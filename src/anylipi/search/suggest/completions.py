@@ -1,13 +1,13 @@
 """Ranks the completions of a half-typed word, for autocomplete."""
 
-import re
+import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Container, Iterator, Mapping, Sequence
 from typing import Any
 
 from anylipi.analyzer import LANGUAGES, LATIN, keys_of, script_of, stems
-from anylipi.mappings.fields import ROOT, SPELLING_SEPARATOR, Derived, leaves
-from anylipi.search.prefixes import Fit, Prefix
+from anylipi.mappings.fields import ROOT, Derived, leaves
+from anylipi.search.planning.prefixes import Fit, Prefix
 from anylipi.search.suggest import parameters as p
 from anylipi.transliteration.listed import PRINTED, are_listed
 
@@ -71,21 +71,26 @@ def completions_in_documents(
     `previous` are the terms of the query word before the prefix. A completion that follows one of
     them counts for much more.
     """
-    has_key, has_any = _starting_with(prefix.key), _starting_with(prefix.key, *prefix.guesses)
-    counts, keyed = Counter[str](), set()
-    for source in sources:
+    rows = [
+        [text.split(" ", p.WORDS_READ)[: p.WORDS_READ] for text in _words_of(x)] for x in sources
+    ]
+    unknown = list({word for texts in rows for words in texts for word in words} - {*prefix.fits})
+    (keys,) = keys_of(unknown, "fine")
+    starting = (
+        w
+        for w, key in zip(unknown, keys, strict=True)
+        if key.startswith(prefix.key) or w.startswith(prefix.word)
+    )
+    fits, counts = prefix.fits | prefix.fitted(dict.fromkeys(starting, -math.inf)), Counter[str]()
+    for texts in rows:
         here: dict[str, int] = {}
-        for words, spellings in _words_and_spellings(source):
-            for at, (word, spelt) in enumerate(zip(words, spellings, strict=False)):
-                # Skip the T of T-Shirt, which is stored with the keys of the whole word.
-                is_part = 2 * len(word) < len(prefix.key)
-                if word.startswith(prefix.word) or (has_any.search(spelt) and not is_part):
+        for words in texts:
+            for at, word in enumerate(words):
+                if word in fits:
                     is_next = at and words[at - 1] in previous
                     here[word] = max(here.get(word, 0), p.ADJACENT_FACTOR if is_next else 1)
-                    if has_key.search(spelt):
-                        keyed.add(word)
         counts.update(here)
-    return prefix.fits(list(counts), keyed), counts
+    return {word: fits[word] for word in counts}, counts
 
 
 def _in_word_lists(words: Collection[str], language: str | None) -> set[str]:
@@ -103,16 +108,6 @@ def _in_word_lists(words: Collection[str], language: str | None) -> set[str]:
     return found
 
 
-def _starting_with(*keys: str) -> re.Pattern[str]:
-    """Return a pattern that finds any of the keys at the start of one of a word's spellings."""
-    return re.compile(f"(?:^|{re.escape(SPELLING_SEPARATOR)})(?:{'|'.join(map(re.escape, keys))})")
-
-
-def _words_and_spellings(source: Mapping[str, Any]) -> Iterator[tuple[list[str], list[str]]]:
-    """Yield the words of each text in a document, with the stored spellings of each word."""
-    words, spellings = (
-        sorted(leaves(source.get(ROOT, {}).get(kind, {}), kind), key=lambda leaf: leaf[0])
-        for kind in (Derived.WORD, Derived.SPELLING)
-    )
-    for (_, text), (_, spelt) in zip(words, spellings, strict=False):
-        yield text.split(" ", p.WORDS_READ)[: p.WORDS_READ], spelt.split(" ", p.WORDS_READ)
+def _words_of(source: Mapping[str, Any]) -> Iterator[str]:
+    """Yield the repaired words of each text in a document, with spaces between them."""
+    return (text for _, text in leaves(source.get(ROOT, {}).get(Derived.WORD, {}), Derived.WORD))

@@ -1,15 +1,14 @@
-"""Did-you-mean for one word: fetches candidates from the vocabulary, and ranks them."""
+"""Did-you-mean for one word: finds candidates in the lexicon, and ranks them."""
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 from anylipi.analyzer import LATIN, script_of
 from anylipi.corrector import Correction, Corrector
-from anylipi.mappings.vocabulary import COARSE, FINE
-from anylipi.search.dsl import constant_score, terms
-from anylipi.search.near_keys import longer_keys, near_coarse_keys, near_fine_keys
-from anylipi.search.parameters import NEAR_FINE_LENGTHS
+from anylipi.lexicon.words import Lexicon
+from anylipi.mappings.vocabulary import is_alternate
+from anylipi.search.planning.prefixes import Prefix
+from anylipi.search.planning.typos import near_words
 from anylipi.search.suggest import parameters as p
 from anylipi.transliteration import Model, readable
 from anylipi.transliteration.likely_keys import likely_keys
@@ -26,28 +25,16 @@ class Mistake:
         length = len(self._spelling) if self._keys.fine else 0
         self._typos = (length >= p.SHORTEST_WITH_ONE_TYPO) + (length >= p.SHORTEST_WITH_TWO_TYPOS)
 
-    def searches(self, expensive: bool) -> list[dict[str, Any]]:
-        """Return the vocabulary search for candidates, or none if the word is too short.
-
-        The nearest keys score highest. If the cluster forbids `expensive` (fuzzy and prefix)
-        queries, it finds fewer of the words that are two typos away.
-        """
+    def candidates(self, lexicon: Lexicon) -> list[str]:
+        """Return the likeliest words that it is a mistake for or the start of, if it is long enough."""
         if not self._typos:
             return []
-        fine, coarse = self._keys.fine, self._keys.coarse
-        # One wrong letter can change two of a key, as `sh` is s and `sj` is sj.
-        two_edits = {
-            "fuzzy": {FINE: {"value": fine[0], "fuzziness": 2, "rewrite": "constant_score"}}
-        }
-        near_coarse = near_coarse_keys(coarse, NEAR_FINE_LENGTHS)
-        longer = {"prefix": {FINE: fine[0]}}
-        clauses = [
-            terms(FINE, [*fine[:2], *near_fine_keys(fine)], 4),
-            constant_score(two_edits if expensive else {"terms": {COARSE: near_coarse}}, 2),
-            terms(COARSE, coarse[:1], 1),
-            constant_score(longer if expensive else {"terms": {FINE: longer_keys(fine[0])}}, 3),
-        ]
-        return [{"query": {"bool": {"should": clauses}}, "size": p.CANDIDATES, "sort": ["_score"]}]
+        (near,) = near_words([readable(self.word)], lexicon, self._model, self._language, p.EDITS)
+        fits = Prefix(self.word, lexicon, self._model, self._language).fits
+        longer = sorted(fits, key=lambda word: (-fits[word].share, fits[word].letters))
+        rows = ([each.word for each in near if not each.by_stem], longer)
+        found = (word for row in rows for word in list(dict.fromkeys(row))[: p.CANDIDATES])
+        return [word for word in dict.fromkeys(found) if not is_alternate(word)]
 
     def rank(self, counts: Mapping[str, float]) -> list[str]:
         """Return the candidates that are within the allowed edits, best first.

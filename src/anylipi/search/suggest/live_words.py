@@ -4,12 +4,10 @@ The vocabulary alone is not enough, since it keeps the words of deleted and hidd
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import filterfalse
 from typing import Any
 
 from anylipi.analyzer import tokenize, visible_text
 from anylipi.mappings.fields import Derived, leaves
-from anylipi.mappings.vocabulary import is_alternate
 from anylipi.search.dsl import (
     Clause,
     Filters,
@@ -17,11 +15,11 @@ from anylipi.search.dsl import (
     count_leaves,
     dis_max,
     expanded_prefix,
+    terms,
 )
-from anylipi.search.lookup import KEEP, sorted_by_word, words_found
 from anylipi.search.parameters import MAX_CLAUSES
-from anylipi.search.prefixes import Prefix
-from anylipi.search.searcher import Searcher
+from anylipi.search.planning.counter import estimated
+from anylipi.search.planning.prefixes import Prefix
 from anylipi.search.state import SearchState
 from anylipi.search.suggest import parameters as p
 
@@ -29,60 +27,61 @@ from anylipi.search.suggest import parameters as p
 class LiveWords:
     """Looks for words in the documents that pass `filters` and any alias filter."""
 
-    def __init__(
-        self, searcher: Searcher, state: SearchState, filters: Filters, fields: Sequence[str] = ()
-    ) -> None:
+    def __init__(self, state: SearchState, filters: Filters, fields: Sequence[str] = ()) -> None:
         self.allows_expensive_queries = state.planner.allows_expensive_queries
-        self._searcher, self._state = searcher, state
+        self._state = state
         weighed = [f for f in state.metadata.searched if state.weights.fields.get(f, 1)]
         self._fields = state.view.searched_among(fields) or weighed
         self._filters = filters
         self._fields_with: dict[str, Collection[str]] = {}
 
-    def listed(self, searches: Sequence[dict[str, Any]]) -> list[list[str]]:
-        """Return the words that each sorted search finds in the vocabulary, if there is one."""
-        if not (names := self._state.view.vocabularies):
-            return [[] for _ in searches]
-        named = [(",".join(names), sorted_by_word(search, len(names))) for search in searches]
-        found = self._searcher.cluster.msearch(named, filter_path=KEEP, ignore_unavailable=True)
-        return [list(filterfalse(is_alternate, words_found(each))) for each in found]
-
     def counts(self, words: Collection[str]) -> dict[str, int]:
         """Return each word's document frequency, leaving out the words that no document has."""
-        if not words:
-            return {}
-        counter = self._state.planner.counter(self._filters, self._fields)
-        counter.count_words(words)
-        visible = counter.statistics.visible
-        self._fields_with |= visible
-        return {word: max(counts.values()) for word, counts in visible.items()}
+        found = self._state.planner.visible(words, self._fields, self._filters) if words else {}
+        self._fields_with |= found
+        return {word: max(counts.values()) for word, counts in found.items()}
+
+    def estimates(self, words: Collection[str]) -> dict[str, int]:
+        """Return what `counts` does, or the lexicon's counts if no filter or alias hides any."""
+        state = self._state
+        if self._filters or not (state.vocabulary.has_counts and state.view.is_whole):
+            return self.counts(words)
+        found = estimated(state.planner.lexicon, words, set(self._fields))
+        self._fields_with |= found
+        return {word: max(counts.values()) for word, counts in found.items()}
 
     def sample(self, prefix: Prefix, context: Sequence[Clause]) -> list[dict[str, Any]]:
-        """Return the derived fields of a few documents that match the prefix and the `context`."""
+        """Return the repaired words of a few documents that match the prefix and the `context`."""
         at_once = p.MOST_FIELDS if self.allows_expensive_queries else 1
-        size = p.DOCUMENTS if self.allows_expensive_queries else p.DOCUMENTS_WITHOUT_VOCABULARY
         searches = []
         for start in range(0, len(self._fields), at_once):
             fields = self._fields[start : start + at_once]
             starts = [clause for field in fields for clause in self._starts(prefix, field)]
-            names = [kind.of(f) for f in fields for kind in (Derived.WORD, Derived.SPELLING)]
-            searches.append(self._search(dis_max(starts), context, size, names))
+            names = list(map(Derived.WORD.of, fields))
+            searches.append(self._search(dis_max(starts), context, p.DOCUMENTS, names))
         return [source for sources in self._sources(searches) for source in sources]
 
     def _starts(self, prefix: Prefix, field: str) -> list[Clause]:
-        """Return prefix clauses, scored so that a common guessed key cannot fill the sample."""
-        keys = [prefix.key, *prefix.guesses]
-        if self.allows_expensive_queries:
-            clauses = [{"prefix": {Derived.WORD.of(field): prefix.word}}]
-            clauses += [{"prefix": {Derived.SPELLING.of(field): key}} for key in keys]
-        else:
-            starts = [(Derived.WORD, prefix.word)]
-            starts += [(Derived.ISO, key) for key in dict.fromkeys([prefix.iso, *keys])]
-            clauses = [
-                expanded_prefix(kind.of(field), start, p.EXPANSIONS)
-                for kind, start in starts[: p.MOST_EXPANDED]
-            ]
-        return [constant_score(each, max(3 - position, 1)) for position, each in enumerate(clauses)]
+        """Return clauses for a prefix's completions, scored so that the best fill the sample."""
+        words, clauses = Derived.WORD.of(field), []
+        for least, score in ((p.GOOD_FIT, 3), (0, 1)):
+            fitting = [word for word, fit in prefix.fits.items() if fit.share > least]
+            clauses.append(terms(words, fitting, score))
+        if not (prefix.is_all and self._state.planner.is_complete):
+            for name, start, score in (
+                (words, prefix.word, 3),
+                (Derived.ISO.of(field), prefix.iso, 2),
+            ):
+                clause = {"prefix": {name: start}}
+                clauses.append(
+                    constant_score(
+                        clause
+                        if self.allows_expensive_queries
+                        else expanded_prefix(name, start, p.EXPANSIONS),
+                        score,
+                    )
+                )
+        return clauses
 
     def written(self, words: list[str], at_once: int, also: Sequence[Clause] = ()) -> Iterator[str]:
         """Yield each word as its top document writes it, skipping words that have none.
@@ -112,8 +111,9 @@ class LiveWords:
         return {"query": query, "size": size, "_source": fields, "track_total_hits": False}
 
     def _sources(self, searches: list[dict[str, Any]]) -> list[list[dict[str, Any]]]:
-        found = self._searcher.hits(searches, "hits.hits._id,hits.hits._source")
-        return [[hit.get("_source", {}) for hit in hits] for hits in found]
+        target = self._state.view.target
+        found = self._state.send([(target.name, target.scoped(each)) for each in searches])
+        return [[hit.get("_source", {}) for hit in each["hits"]["hits"]] for each in found]
 
 
 def _as_written(word: str, source: Mapping[str, Any]) -> str:

@@ -1,5 +1,7 @@
 """The constants of autocomplete and did-you-mean, grouped by module."""
 
+from anylipi.lexicon.walk import Edits
+
 # ---- suggester
 
 DEFAULT_SUGGESTIONS = 8
@@ -37,13 +39,10 @@ IN_USE_FACTOR = 2
 REPEAT_SHARE = 0.5
 # A document counts this many times if it has the completion right after the previous query word.
 ADJACENT_FACTOR = 64
-# How many of the best completions are counted first. The rest are counted only if too few of these
-# have documents.
-COUNTED_FIRST = 64
-# Where expensive queries are forbidden: how many prefixes are expanded, and to how many words each.
-# Their product counts against the clause limit.
-MOST_EXPANDED = 4
+# Where expensive queries are forbidden, the words that a prefix is expanded to.
 EXPANSIONS = 100
+# Documents with a completion that fits this well are sampled first.
+GOOD_FIT = 0.1
 # The clause budget for the query's earlier words, which leaves room for the prefix's clauses.
 MOST_CONTEXT_CLAUSES = 400
 # How many words of each sampled text are read. More would complete from the ends of long documents,
@@ -52,8 +51,9 @@ WORDS_READ = 2000
 
 # ---- corrections
 
-# Vocabulary entries fetched for a misspelt word.
-CANDIDATES = 100
+# The edits of the walk for a misspelt word, and how many of its words are compared.
+EDITS = Edits(0.03, 0.03)
+CANDIDATES = 80
 # Romanizations of each candidate. Edits are counted from the nearest one.
 CANDIDATE_SPELLINGS = 12
 # The letters that a word needs to be allowed one edit, and two. Any short word is near another.
@@ -76,9 +76,7 @@ ROMANIZED_COST = 0.4
 
 # Documents sampled for completions. More would rank them a little better, and take longer.
 DOCUMENTS = 24
-# The same when the vocabulary cannot be searched by prefix, so the sample is the only source.
-DOCUMENTS_WITHOUT_VOCABULARY = 64
-# Fields in one search. Each takes up to 14 clauses, and a cluster allows 1,024.
+# Fields in one search. Each takes 4 clauses, and a cluster allows 1,024.
 MOST_FIELDS = 32
 # How many words are checked against the documents before giving up.
 MOST_CHECKED = 100

@@ -9,13 +9,15 @@ from itertools import islice
 from anylipi.analyzer import repair, tokenize
 from anylipi.errors import InputError
 from anylipi.mappings.vocabulary import is_alternate
-from anylipi.search.build import build_query
+from anylipi.search.columns.filters import GivenFilters
 from anylipi.search.dsl import Filters, count_leaves
 from anylipi.search.hits import Hit
-from anylipi.search.parse import QueryWord, Role, check_query, last_loose_words, parse
-from anylipi.search.plan import Kind
-from anylipi.search.prefixes import Prefix
-from anylipi.search.searcher import Searcher, build_queries, weigh_queries
+from anylipi.search.parsing.parse import QueryWord, Role, check_query, last_loose_words, parse
+from anylipi.search.planning.plan import Kind
+from anylipi.search.planning.prefixes import Prefix
+from anylipi.search.ranking.build import build_query
+from anylipi.search.ranking.terms import Mode, WeightedQuery
+from anylipi.search.searcher import Searcher, build_queries
 from anylipi.search.state import SearchState
 from anylipi.search.suggest import parameters as p
 from anylipi.search.suggest.completions import (
@@ -25,12 +27,12 @@ from anylipi.search.suggest.completions import (
 )
 from anylipi.search.suggest.corrections import Mistake
 from anylipi.search.suggest.live_words import LiveWords
-from anylipi.search.terms import Mode, WeightedQuery
+from anylipi.search.tries import weigh_queries
 
 _ALL_WORDS = Mode(all_words=True)
 
 
-def suggest(searcher: Searcher, text: str, size: int, filters: Filters) -> list[str]:
+def suggest(searcher: Searcher, text: str, size: int, given: GivenFilters) -> list[str]:
     """Return up to `size` versions of the text with its last word completed, best first.
 
     Each has a hit under `all_words`. A text that ends in a space or punctuation gets none.
@@ -43,13 +45,13 @@ def suggest(searcher: Searcher, text: str, size: int, filters: Filters) -> list[
         return []
     before, last = text[: tokens[-1].start], tokens[-1].word
 
-    def work(state: SearchState) -> list[str]:
-        live = LiveWords(searcher, state, filters)
+    def work(state: SearchState, filters: Filters) -> list[str]:
+        live = LiveWords(state, filters)
         prefix = state.planner.prefix(last)
         if len(tokens) == 1 and last_loose_words(text):
             words = _complete_single_word(live, state, prefix, size)
             return [before + word for word in islice(live.written(words, size), size)]
-        (earlier,) = weigh_queries(state, [before], _ALL_WORDS, filters)
+        (earlier,) = weigh_queries(state, [before], _ALL_WORDS)
         words, doubtful = _complete_in_context(live, state, prefix, earlier, text)
         # Take some extra, to replace those that turn out to have no hit.
         count = size + sum(word in doubtful for word in words[:size])
@@ -59,22 +61,18 @@ def suggest(searcher: Searcher, text: str, size: int, filters: Filters) -> list[
         empty = {offer for offer, hits in zip(unsure, found, strict=True) if not hits}
         return [offer for offer in offers if offer not in empty][:size]
 
-    return searcher.with_state(work)
+    return searcher.with_filters(given, work)
 
 
 def _complete_single_word(
     live: LiveWords, state: SearchState, prefix: Prefix, size: int
 ) -> list[str]:
-    """Return ranked completions for a query of one word, mainly from the vocabulary."""
-    ((entries, is_whole),) = state.planner.starting_with([prefix])
-    fits = {word: fit for word, fit in entries.items() if not is_alternate(word)}
+    """Return ranked completions for a query of one word, mainly from the lexicon."""
+    fits = {word: fit for word, fit in prefix.fits.items() if not is_alternate(word)}
     values = completion_values(prefix, fits, state.metadata.language)
-    likeliest = sorted(values, key=lambda word: -values[word])
-    counts = live.counts(likeliest[: p.COUNTED_FIRST])
-    if len(counts) < size:
-        counts |= live.counts(likeliest[p.COUNTED_FIRST :])
+    counts, is_whole = live.estimates(fits), prefix.is_all and state.planner.is_complete
     # Fall back on documents: the vocabulary may be missing, incomplete, or full of hidden words.
-    if not counts or (len(counts) < size and not is_whole):
+    if len(counts) < size and not is_whole:
         more, sampled = completions_in_documents(prefix, live.sample(prefix, []), ())
         fits, counts = more | fits, dict(sampled) | counts
         values |= completion_values(prefix, more, state.metadata.language)
@@ -154,12 +152,10 @@ def _corrections(
     if whole or len(unsure) > p.MOST_MISTAKES:
         return {}
     sure = [query for query, hits in zip(queries[1:], each, strict=True) if hits][: p.OTHER_WORDS]
-    live, better = LiveWords(searcher, state, filters, mode.fields), {}
+    live, better = LiveWords(state, filters, mode.fields), {}
     for word in unsure:
         mistake = Mistake(word, state.model, state.metadata.language)
-        searches = mistake.searches(live.allows_expensive_queries)
-        near = [each for found in live.listed(searches) for each in found]
-        nearest = mistake.rank(live.counts(near))
+        nearest = mistake.rank(live.estimates(mistake.candidates(state.planner.lexicon)))
         few = nearest[: p.CORRECTIONS_TRIED] if sure else []
         # Prefer a correction that shares a document with the other query words to a nearer one.
         beside = next(live.written(few, len(few), sure), None)

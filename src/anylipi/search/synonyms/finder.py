@@ -13,22 +13,23 @@ from typing import NamedTuple
 from anylipi.analyzer import modified_iso, script_of
 from anylipi.cluster import Cluster, faults
 from anylipi.errors import ClusterError
-from anylipi.search.candidates import classify
-from anylipi.search.function_words import is_function_word
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.parameters import (
-    CACHED_FORMS,
     LENGTHS,
     LOG_ODDS_PER_LETTER,
     LOWEST_LOG_ODDS,
     SAME_LOG_ODDS,
+    SPELLINGS,
     USUAL_LENGTH,
 )
-from anylipi.search.plan import Expansion, Kind, Words
+from anylipi.search.parsing.function_words import is_function_word
+from anylipi.search.planning.candidates import classify
+from anylipi.search.planning.plan import Expansion, Kind, Words
 from anylipi.search.synonyms import parameters as p
 from anylipi.search.synonyms.table import Bucket, SynonymTable, bucket_key, coarse_keys, read_page
 from anylipi.storage import tuning_pages
 from anylipi.transliteration import Model, readable
+from anylipi.transliteration.likely_keys import keys_as_written, likely_keys
 
 _log = logging.getLogger(__name__)
 
@@ -80,7 +81,7 @@ class SynonymFinder:
 
     def _in_row(self, row: Words, expansions: Mapping[Words, Expansion]) -> dict[Words, list[str]]:
         forms = {word: _forms(expansions[word,]) for word in row}
-        keys = {word: _keys(expansions[word,], found) for word, found in forms.items()}
+        keys = {word: self._keys(found) for word, found in forms.items()}
         candidates = list[_RuleCandidate]()
         for table in self.tables:
             buckets = self._buckets(table, {key for found in keys.values() for key in found})
@@ -113,6 +114,17 @@ class SynonymFinder:
                 found.setdefault(typed, {}).update(dict.fromkeys(targets))
         return {typed: list(targets) for typed, targets in found.items()}
 
+    def _keys(self, forms: list[str]) -> list[str]:
+        """Return the coarse keys that a rule's word may have, given a query word's `_forms`."""
+        (likely,) = likely_keys(forms[:1], SPELLINGS, self._model, self._language)
+        latin = [form for form in forms[:1] if form.isascii() and form.isalpha()]
+        written = [
+            key
+            for each in keys_as_written(latin, p.WRITTEN_FORMS, self._model)
+            for key in each.coarse
+        ]
+        return list(dict.fromkeys([*coarse_keys(forms), *filter(None, likely.coarse + written)]))
+
     def _buckets(self, table: SynonymTable, keys: Collection[str]) -> dict[str, Bucket]:
         pages, vocabulary = self._pages[table], self.tables[table]
         numbers = {table.page_of(key) for key in keys}
@@ -128,7 +140,7 @@ class SynonymFinder:
         return {key: read.get(table.page_of(key), {}) for key in keys}
 
     def _classified(self, pairs: Collection[tuple[str, str]]) -> dict[tuple[str, str], float]:
-        if len(known := self._log_odds) > CACHED_FORMS:
+        if len(known := self._log_odds) > p.CACHED_PAIRS:
             known = self._log_odds = {}
         new = {pair: (readable(pair[0]), readable(pair[1])) for pair in pairs if pair not in known}
         found = dict.fromkeys(new, LOWEST_LOG_ODDS)
@@ -160,11 +172,6 @@ def _forms(expansion: Expansion) -> list[str]:
     """Return the word, its stems, and its rule-based respellings."""
     kinds = (Kind.SOUND, Kind.INFLECTION)
     return list({each.word: None for each in expansion.variants if each.kind in kinds})
-
-
-def _keys(expansion: Expansion, forms: list[str]) -> list[str]:
-    learned = [*expansion.keys.coarse, *expansion.variants[0].written.coarse]
-    return list(dict.fromkeys([*coarse_keys(forms), *filter(None, learned)]))
 
 
 def _rule_candidates(

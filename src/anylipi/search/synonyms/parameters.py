@@ -20,3 +20,7 @@ MOST_SYNONYM_WORDS = 32
 MOST_SYNONYM_ROWS = 8
 # How many sequences of query words are cached with the rules that they trigger.
 CACHED_ROWS = 4_000
+# How many pairs of words are cached with their log-odds.
+CACHED_PAIRS = 50_000
+# Back-transliterations of a Latin query word into each of Urdu, Tamil, Bengali and Malayalam.
+WRITTEN_FORMS = 3

@@ -13,7 +13,7 @@ import orjson
 
 from anylipi.analyzer import keys_of, tokenize
 from anylipi.names.compounds import may_be_joined
-from anylipi.search.plan import Words
+from anylipi.search.planning.plan import Words
 from anylipi.storage.tuning_pages import Attachment
 from anylipi.terminal import progress
 

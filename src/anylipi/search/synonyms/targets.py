@@ -8,13 +8,13 @@ from itertools import islice, product
 
 from anylipi.analyzer import script_of
 from anylipi.analyzer.scripts import COMMON
+from anylipi.lexicon.words import Lexicon
 from anylipi.names.compounds import may_be_joined
-from anylipi.search.counter import DocumentCounter
-from anylipi.search.expand import ExpansionInput
-from anylipi.search.expander import Expander
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.parameters import SAME_LOG_ODDS
-from anylipi.search.plan import Candidate, Expansion, Kind, Words
+from anylipi.search.planning.expander import Expander
+from anylipi.search.planning.plan import Candidate, Expansion, Kind, Words
+from anylipi.search.planning.variants import ExpansionInput
 from anylipi.search.synonyms import parameters as p
 from anylipi.search.synonyms.finder import log_odds_adjustment
 
@@ -24,15 +24,16 @@ _SPELLINGS = (Kind.SOUND, Kind.INFLECTION, Kind.JOINED)
 def synonym_candidates(
     triggered: Sequence[Mapping[Words, Sequence[str]]],
     expander: Expander,
-    counter: DocumentCounter,
+    lexicon: Lexicon,
     known: KnownPairs,
 ) -> list[dict[Words, list[Candidate]]]:
     """Convert each query's `{query words: target phrases}` to `{query words: candidates}`."""
     inputs = [_inputs(t for targets in each.values() for t in targets) for each in triggered]
-    found, _ = expander.expand({item: None for row in inputs for item in row}, counter)
+    found = expander.expand({item: None for row in inputs for item in row}, lexicon)
+    indexed = lexicon.counts({text for each in found.values() for text in each.texts()})
 
     def allowed(words: Words, targets: Sequence[str], row: list[ExpansionInput]) -> list[Candidate]:
-        own, indexed = {item.words: found[item] for item in row}, counter.statistics.counts
+        own = {item.words: found[item] for item in row}
         candidates = (each for target in targets for each in _candidates(target, own, indexed))
         return [each for each in candidates if not known.bars("".join(words), each.text)]
 

@@ -1,0 +1,95 @@
+"""Keeps a large lexicon in a file of the user's cache folder, which processes map and so share.
+
+The file is only a cache: one that is missing, damaged or from another release is built again.
+It is a JSON header, and then the bytes of each array.
+"""
+
+import hashlib
+import mmap
+import os
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import orjson
+
+from anylipi.lexicon.segment import Segment, Words
+from anylipi.lexicon.trie import Trie
+
+_ALIGNMENT = 8
+_UNUSED_SECONDS = 30 * 24 * 3600
+
+
+def cache_path(vocabularies: Sequence[str]) -> Path:
+    """Return the file for the lexicon of these vocabularies."""
+    from platformdirs import user_cache_path
+
+    name = hashlib.sha256(",".join(sorted(vocabularies)).encode()).hexdigest()[:24]
+    return user_cache_path("anylipi") / "lexicons" / name
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Let one process at a time build a file, if its folder can be written."""
+    from filelock import FileLock
+
+    with ExitStack() as stack:
+        with suppress(OSError, NotImplementedError):
+            path.parent.mkdir(0o700, parents=True, exist_ok=True)
+            stack.enter_context(FileLock(path.with_suffix(".lock")))
+        yield
+
+
+def save(path: Path, about: Any, segments: Sequence[Segment]) -> None:
+    """Write the segments and a JSON value `about` them, and delete files that are long unused."""
+    rows = [[*each.words, *each.trie] for each in segments]
+    layout = [
+        [each.fields, each.roots, [[array.dtype.str, array.shape] for array in row]]
+        for each, row in zip(segments, rows, strict=True)
+    ]
+    with suppress(OSError), tempfile.TemporaryDirectory(dir=path.parent) as folder:
+        with (written := Path(folder, path.name)).open("wb") as file:
+            file.write(orjson.dumps([about, layout]) + b"\n")
+            for array in (array for row in rows for array in row):
+                file.write(bytes(-file.tell() % _ALIGNMENT))
+                file.write(np.ascontiguousarray(array).data)
+            file.flush()
+            os.fsync(file.fileno())
+        written.replace(path)
+        for other in path.parent.iterdir():
+            if other.stat().st_mtime < time.time() - _UNUSED_SECONDS:
+                other.unlink()
+
+
+def load(path: Path) -> tuple[Any, list[Segment]] | None:
+    """Map what `save` wrote, or return None if it cannot be read."""
+    try:
+        with path.open("rb") as file:
+            about, layout = orjson.loads(file.readline())
+            at, mapped = file.tell(), mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        segments = []
+        for fields, roots, shapes in layout:
+            arrays = []
+            for kind, shape in shapes:
+                at += -at % _ALIGNMENT
+                arrays.append(np.frombuffer(mapped, kind, np.prod(shape), at).reshape(shape))
+                at += arrays[-1].nbytes
+            cut = len(Words._fields)
+            segments.append(Segment(fields, roots, Words(*arrays[:cut]), Trie(*arrays[cut:])))
+    except (OSError, ValueError, TypeError):
+        return None
+    with suppress(OSError):
+        path.touch()
+    return about, segments
+
+
+def forget(vocabulary: str) -> None:
+    """Delete this machine's file for a vocabulary."""
+    path = cache_path([vocabulary])
+    for each in (path, path.with_suffix(".lock")):
+        with suppress(OSError):
+            each.unlink()

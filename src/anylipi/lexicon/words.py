@@ -1,0 +1,127 @@
+"""The `Lexicon`: finds words by lattice or by prefix, and knows their document frequencies."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from anylipi.lexicon.segment import Segment, hashes
+from anylipi.lexicon.trie import Array
+from anylipi.lexicon.walk import LONGEST, Edits, Lattice, Reached, walk
+from anylipi.mappings.vocabulary import is_alternate
+
+# Bounds the memory of a walk. Lattices of like length go together, since the longest sets the cost.
+_LATTICES_AT_ONCE = 48
+_USUAL = Edits()
+_LAST_CHARACTER = "\U0010ffff"
+
+
+class Found(NamedTuple):
+    """A vocabulary `word` that a lattice reached, by its own form or `by_stem`, with the `score`.
+
+    If the lattice was split over two words, `first` is the one before.
+    """
+
+    word: str
+    by_stem: bool
+    score: float
+    first: str = ""
+
+
+class Lexicon(NamedTuple):
+    """Some `segments`, oldest first, whose counts were taken over so many `documents`."""
+
+    segments: tuple[Segment, ...] = ()
+    documents: int = 0
+
+    @property
+    def scripts(self) -> list[str]:
+        """The scripts that its words are written in."""
+        return sorted({script for segment in self.segments for script in segment.roots})
+
+    @property
+    def fields(self) -> set[str]:
+        """The fields that its words were counted in."""
+        return {field for segment in self.segments for field in segment.fields if field}
+
+    def counts(self, words: Collection[str]) -> dict[str, dict[str, int]]:
+        """Return `{word: {field: document frequency}}` for those of the words that it has."""
+        found, hashed = dict[str, dict[str, int]](), hashes(words)
+        for segment in self.segments:
+            for word, number in zip(words, segment.numbers(hashed).tolist(), strict=True):
+                for field, count in segment.counts(number) if number >= 0 else ():
+                    counts = found.setdefault(word, {})
+                    counts[field] = counts.get(field, 0) + count
+        return found
+
+    def find(self, lattices: Sequence[Lattice], edits: Edits = _USUAL) -> list[list[Found]]:
+        """Return all that each lattice reaches."""
+        found: list[list[Found]] = [[] for _ in lattices]
+        for segment, numbers, reached in self._walks(lattices, edits):
+
+            def owners(node: int, segment: Segment = segment) -> list[tuple[str, bool]]:
+                form = int(segment.trie.start[node])
+                owners = segment.owners(form, form + 1).tolist()
+                return [(segment.word(each >> 1), bool(each & 1)) for each in owners]
+
+            def whole(node: int) -> list[str]:
+                return [w for w, by_stem in owners(node) if not (by_stem or is_alternate(w))]
+
+            for at, node, before, score in zip(*(each.tolist() for each in reached), strict=True):
+                if before < 0:
+                    found[numbers[at]] += (Found(*each, score) for each in owners(node))
+                else:
+                    rows = ((a, b) for a in whole(before) for b in whole(node))
+                    found[numbers[at]] += (Found(b, False, score, a) for a, b in rows)
+        return found
+
+    def completions(self, lattices: Sequence[Lattice], most: int) -> tuple[dict[str, float], bool]:
+        """Return words that start as a lattice reads, with their scores, and whether that is all.
+
+        If a segment has more than `most`, it gives those with the best score and frequency.
+        """
+        found, is_all = defaultdict[str, float](lambda: -np.inf), True
+        for segment, _, (_, nodes, _, scores) in self._walks(lattices, Edits(0, 0)):
+            spans = zip(segment.trie.start[nodes], segment.trie.stop[nodes], strict=True)
+            below = [segment.owners(*span) for span in spans]
+            owners = np.concatenate([np.zeros(0, np.uint32), *below])
+            scores = np.repeat(scores, [*map(len, below)])[owners % 2 == 0]
+            by_score = np.argsort(-scores, kind="stable")
+            numbers, first = np.unique(owners[owners % 2 == 0][by_score] // 2, return_index=True)
+            scores, is_all = scores[by_score[first]], is_all and len(numbers) <= most
+            for at in np.argsort(-scores - _log_counts(segment, numbers), kind="stable")[:most]:
+                word = segment.word(numbers[at])
+                found[word] = max(found[word], float(scores[at]))
+        return dict(found), is_all
+
+    def starting_with(self, prefix: str, most: int) -> tuple[list[str], bool]:
+        """Return each segment's `most` frequent words with a prefix, and whether that is all."""
+        found, is_all = list[str](), True
+        for segment in self.segments:
+            every, ends = range(len(segment)), (prefix, prefix + _LAST_CHARACTER)
+            numbers = np.arange(*(bisect_left(every, end, key=segment.word) for end in ends))
+            best = np.argsort(-_log_counts(segment, numbers), kind="stable")[:most]
+            found += map(segment.word, numbers[best])
+            is_all &= len(numbers) <= most
+        return list(dict.fromkeys(found)), is_all
+
+    def _walks(
+        self, lattices: Sequence[Lattice], edits: Edits
+    ) -> Iterator[tuple[Segment, list[int], Reached]]:
+        """Walk in batches. Yield each one's segment, its lattices' numbers, and what it reached."""
+        by_length = sorted(range(len(lattices)), key=lambda number: len(lattices[number].table))
+        by_length = [number for number in by_length if 0 < len(lattices[number].table) <= LONGEST]
+        for segment in self.segments:
+            usable = [number for number in by_length if lattices[number].script in segment.roots]
+            for start in range(0, len(usable), _LATTICES_AT_ONCE):
+                numbers = usable[start : start + _LATTICES_AT_ONCE]
+                batch = [lattices[number] for number in numbers]
+                roots = [segment.roots[each.script] for each in batch]
+                yield segment, numbers, walk(segment.trie, roots, batch, edits)
+
+
+def _log_counts(segment: Segment, numbers: Array) -> Array:
+    """Return the log of each word's document frequency in the first field that has it."""
+    return np.log(segment.words.counts[segment.words.counts_at[numbers]], dtype=np.float64)

@@ -1,0 +1,1 @@
+"""Stage 4: marks a query's terms in each hit, and cuts its text into fragments."""

@@ -1,0 +1,1 @@
+"""Stage 1: splits a query into words, phrases and exclusions, and gives each word a role."""

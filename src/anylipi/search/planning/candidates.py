@@ -1,0 +1,155 @@
+"""Walks the lexicon for each variant, and scores what it finds as log-odds of being the word.
+
+The pair classifier gives the log-odds: for `madurai`, 4.9 to मदुरै and -4.6 to मथुरा. Stems and
+splits pay a penalty, and rules add a few candidates with fixed log-odds. Every cut-off is absolute,
+so a candidate never depends on what else the lexicon holds.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import islice, product
+
+from anylipi.analyzer import script_of
+from anylipi.lexicon.segment import forms_of
+from anylipi.lexicon.words import Found, Lexicon
+from anylipi.mappings.vocabulary import is_alternate, text_of
+from anylipi.names.compounds import without_shared_abdul
+from anylipi.names.initials import names_of
+from anylipi.names.short_forms import entries_of
+from anylipi.search import parameters as p
+from anylipi.search.parsing.function_words import is_function_word
+from anylipi.search.planning.lattices import lattices_of
+from anylipi.search.planning.plan import Candidate, Expansion, Kind, Variant
+from anylipi.search.planning.variants import ExpansionInput, literals_of
+from anylipi.transliteration import Model, grammar_words, readable
+
+# A query word and a form of an indexed word, both as `readable` returns them.
+_Pair = tuple[str, str]
+
+
+def by_sound(
+    items: Sequence[tuple[ExpansionInput, Expansion]],
+    lexicon: Lexicon,
+    model: Model,
+    language: str | None,
+    is_deep: bool,
+) -> list[list[Candidate]]:
+    """Return each word's candidates in the lexicon. A deep walk goes further, to find guesses."""
+    rows = [
+        (number, variant, query)
+        for number, (_, expansion) in enumerate(items)
+        for variant in expansion.variants
+        if (query := readable(variant.word)) and (variant.is_fuzzy or not is_deep)
+    ]
+    tables = lattices_of([query for _, _, query in rows], lexicon.scripts, model, language)
+    lattices = []
+    for number, variant, query in rows:
+        item, expansion = items[number]
+        floor = (p.DEEP_FLOOR if is_deep else p.FLOOR) if variant.is_fuzzy else p.NARROW_FLOOR
+        floor -= p.FLOOR_PER_LETTER * max(expansion.length - p.USUAL_LENGTH, 0)
+        may_split = (
+            item.is_typed and variant.kind is Kind.SOUND and len(query) <= p.LONGEST_COMPOUND
+        )
+        split = p.SPLIT_FLOOR if may_split and not is_deep else None
+        lattices += [each._replace(floor=floor, split_floor=split) for each in tables[query]]
+    reached = iter(lexicon.find(lattices))
+    compared = [
+        (number, variant, query, each, form)
+        for number, variant, query in rows
+        for each in {x._replace(score=0): None for _ in tables[query] for x in next(reached)}
+        for form in _forms(each, variant)
+    ]
+    pairs = list({(query, form): None for _, _, query, _, form in compared if form != query})
+    values = classify([without_shared_abdul(*pair) for pair in pairs], model, language)
+    log_odds = dict(zip(pairs, values, strict=True))
+    found: list[list[Candidate]] = [[] for _ in items]
+    for number, variant, query, each, form in compared:
+        value = log_odds.get((query, form), p.SAME_LOG_ODDS)
+        found[number] += _candidate(items[number][1], variant, each, form, value)
+    return found
+
+
+def classify(pairs: Sequence[_Pair], model: Model, language: str | None) -> list[float]:
+    """Return the log-odds that the two words of each pair are the same. Both must be `readable`."""
+    sides = [query for query, _ in pairs], [form for _, form in pairs]
+    found = zip(pairs, model.log_odds(*sides, language).tolist(), strict=True)
+    return [value - p.BOTH_LATIN_COST * (query + form).isascii() for (query, form), value in found]
+
+
+def _forms(found: Found, variant: Variant) -> list[str]:
+    """Return what to compare a variant with, for a word or two that a walk found."""
+    if found.first:
+        start = readable(found.first)
+        # Urdu's final heh is a vowel, but inside the joined word it would be read as h.
+        starts = [start, start[:-1] + "ی"] if start.endswith("ہ") else [start]
+        return [each + readable(found.word) for each in starts]
+    forms = forms_of(found.word, found.by_stem)
+    if not found.by_stem or variant.is_fuzzy:
+        return forms
+    # Two stems must be the same, unless the query's is English: `awards` has Indic plurals.
+    is_stem = variant.kind is Kind.INFLECTION
+    return [form for form in forms if is_stem and (variant.word.isascii() or form == variant.word)]
+
+
+def _candidate(
+    expansion: Expansion, variant: Variant, found: Found, form: str, value: float
+) -> Iterator[Candidate]:
+    """Yield the candidate for a `form` whose log-odds are `value`, unless it is too weak."""
+    text, kind, least = found.word, variant.kind, p.LOWEST_LOG_ODDS
+    is_indic = not (variant.word.isascii() or form.isascii())
+    if found.first:
+        text, kind = f"{found.first} {found.word}", Kind.SPLIT
+        value = min(value - p.SPLIT_COST, p.BEST_SPLIT_LOG_ODDS)
+        least = p.JOINED_LOG_ODDS - p.LOG_ODDS_PER_LETTER * max(
+            expansion.length - p.USUAL_LENGTH, 0
+        )
+    elif found.by_stem and kind is Kind.INFLECTION:
+        value = p.SAME_STEM_LOG_ODDS if is_indic else value - p.BOTH_STEMS_COST
+    elif found.by_stem:
+        value -= (
+            variant.cost + p.STEM_COST + p.INDIC_STEM_COST * (is_indic and form != variant.word)
+        )
+        kind = Kind.INFLECTION if kind is Kind.SOUND else kind
+    else:
+        value -= variant.cost
+    if value >= least:
+        yield Candidate(text, round(value, 3), kind)
+
+
+def by_rule(item: ExpansionInput, expansion: Expansion, lexicon: Lexicon) -> Iterator[Candidate]:
+    """Yield the candidates that need no model. The index may not have them."""
+    for variant in expansion.variants:
+        yield Candidate(variant.word, p.SAME_LOG_ODDS - variant.cost, variant.kind)
+    for text in literals_of(item):
+        yield Candidate(text, p.SAME_LOG_ODDS, Kind.SPLIT if " " in text else Kind.JOINED)
+    word = expansion.word
+    if item.may_be_initials and len(word) > 1:
+        for script in dict.fromkeys([script_of(word), *lexicon.scripts]):
+            names = product(*(names_of(letter, script) for letter in word))
+            for row in islice(names, p.MOST_SPELT_OUT):
+                yield Candidate(" ".join(row), p.SPELT_OUT_LOG_ODDS, Kind.SPLIT)
+    if len(expansion.words) == 1:
+        for entry in entries_of(word):
+            for text in entry.full + entry.short:
+                yield Candidate(text, p.SHORT_FORM_LOG_ODDS, Kind.SHORT_FORM)
+        for text in grammar_words.spellings_of(word):
+            # Among Latin spellings, take only function words: `men` spells में, but is English too.
+            if is_function_word(text) or not text.isascii():
+                yield Candidate(text, p.CUSTOMARY_LOG_ODDS, Kind.SOUND)
+
+
+def as_written(candidates: list[Candidate], word: str) -> Iterator[Candidate]:
+    """Yield the candidates, with each alternate (`tshirt=t shirt`) replaced by its indexed text."""
+    best = {word: math.inf}
+    for each in candidates:
+        best[each.text] = max(each.log_odds, best.get(each.text, -math.inf))
+    for each in candidates:
+        if not is_alternate(each.text):
+            yield each
+        elif " " not in (text := text_of(each.text)):
+            yield each._replace(text=text, log_odds=each.log_odds - p.ALTERNATE_COST)
+        # Skip it if one of its words matches as well alone: `johnson` already finds `johnson s`.
+        elif all(best.get(part, -math.inf) < each.log_odds for part in text.split()):
+            yield each._replace(
+                text=text, kind=Kind.SPLIT if each.kind is Kind.SOUND else each.kind
+            )

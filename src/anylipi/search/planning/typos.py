@@ -1,0 +1,92 @@
+"""Finds the words that a Latin query word may be a mistake for.
+
+`bhopsl` gets the candidate भोपाल as a typo, and `hydrbd` gets హైదరాబాద్ as dropped vowels. A walk
+that allows more random edits finds the suspects, and `anylipi.corrector` recognizes the mistakes.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from rapidfuzz.distance import OSA, LCSseq
+
+from anylipi.analyzer import keys_of
+from anylipi.corrector import SHORTEST_SKELETON, SHORTEST_TYPO, Corrector
+from anylipi.lexicon.segment import forms_of
+from anylipi.lexicon.walk import Edits
+from anylipi.lexicon.words import Found, Lexicon
+from anylipi.search import parameters as p
+from anylipi.search.planning.lattices import lattices_of
+from anylipi.search.planning.plan import Candidate, Expansion, Kind
+from anylipi.transliteration import Model, readable
+
+MISTAKES = (Kind.TYPO, Kind.DROPPED_VOWELS)
+# A key with two consonants in a row may have lost a vowel between them.
+_MAY_LACK_VOWELS = re.compile("[^aeiou]{2}")
+# One with three in a row, or with no vowel, very likely has: `lksmi`.
+_LACKS_VOWELS = re.compile("[^aeiou]{3}|^[^aeiou]+$")
+
+
+def near_words(
+    words: Sequence[str], lexicon: Lexicon, model: Model, language: str | None, edits: Edits
+) -> list[list[Found]]:
+    """Return what a walk with these `edits` finds for each readable word, best first."""
+    tables = lattices_of(words, lexicon.scripts, model, language)
+    lattices = [each._replace(floor=p.MISTAKE_FLOOR) for word in words for each in tables[word]]
+    reached = iter(lexicon.find(lattices, edits))
+    rows = ([each for _ in tables[word] for each in next(reached)] for word in words)
+    return [sorted(row, key=lambda each: (-each.score, each)) for row in rows]
+
+
+def mistakes(
+    expansions: Sequence[Expansion],
+    lexicon: Lexicon,
+    model: Model,
+    language: str | None,
+    is_deep: bool,
+) -> list[list[Candidate]]:
+    """Return each word's mistakes. Unless `is_deep`, those are only vowels that it surely lacks."""
+    due = {
+        typed: each.key
+        for each in expansions
+        if len(typed := readable(each.word)) >= SHORTEST_SKELETON and typed.isascii()
+        if len(each.words) == 1 and (is_deep or _LACKS_VOWELS.search(each.key))
+    }
+    edits = p.TYPO_EDITS if is_deep else p.VOWEL_EDITS
+    near = near_words(list(due), lexicon, model, language, edits) if due else []
+    suspects = {x: _suspects(x, due[x], row, is_deep) for x, row in zip(due, near, strict=True)}
+    forms = (form for row in suspects.values() for form, _ in row)
+    corrector = Corrector(forms, model, language, p.TYPO_SPELLINGS)
+
+    def found(typed: str) -> Iterator[Candidate]:
+        for form, each in suspects.get(typed, ()):
+            for correction in corrector.corrections(typed, form):
+                cost = p.STEM_COST * each.by_stem - p.TYPO_SPELLING_SHARE * correction.log_ratio
+                if correction.drops_vowels and _MAY_LACK_VOWELS.search(due[typed]):
+                    value, kind = p.DROPPED_VOWELS_LOG_ODDS, Kind.DROPPED_VOWELS
+                elif is_deep and correction.is_keyboard_typo:
+                    value, kind = p.TYPO_LOG_ODDS, Kind.TYPO
+                else:
+                    continue
+                yield Candidate(each.word, round(value - cost, 3), kind)
+                break
+
+    return [list(found(readable(x.word))) if len(x.words) == 1 else [] for x in expansions]
+
+
+def _suspects(typed: str, key: str, near: list[Found], is_deep: bool) -> list[tuple[str, Found]]:
+    """Return (form, word) for the words whose keys fit a mistake, since romanizing each is slow."""
+    distinct = {each._replace(score=0): None for each in near}
+    rows = [(form, each) for each in distinct for form in forms_of(each.word, each.by_stem)]
+    may_be_typo = is_deep and len(typed) >= SHORTEST_TYPO - 1
+    # A quarter of the letters may differ, since a script may write one consonant for another, as
+    # Tamil writes t for d.
+    slack, may_lack_vowels = len(key) // 4, _MAY_LACK_VOWELS.search(key)
+    return [
+        row
+        for row, full in zip(rows, *keys_of([form for form, _ in rows], "fine"), strict=True)
+        if (may_be_typo and OSA.distance(full, key) <= 1 + slack)
+        or (
+            may_lack_vowels
+            and LCSseq.similarity(full, key) >= len(key) - slack <= len(full) - slack
+        )
+    ]

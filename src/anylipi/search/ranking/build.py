@@ -1,0 +1,274 @@
+"""Builds the query DSL for a `WeightedQuery`, as a plain dictionary.
+
+A query word's value is its IDF plus a coverage bonus. It scores that value times the weight of its
+best term in the document. These are constant scores, so that all spellings of a word share one IDF.
+The query for `meenakshi mandir` has this shape:
+
+    bool.should:
+        dis_max of `terms` clauses, one for each field and weight   # meenakshi
+        dis_max of `terms` clauses                                  # mandir
+        dis_max of `term` clauses, for each word                    # BM25
+        dis_max of `span_near` clauses, for each adjacent pair      # adjacency bonus
+        the same for each three words in a row, and for all of them # a quotation
+
+A word that the mode requires goes in `must`, phrases in `filter`, and exclusions in `must_not`. If
+some terms may only add to a score, as function words do, a `filter` lists those that make a hit.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from anylipi.analyzer import script_of
+from anylipi.mappings.fields import Derived
+from anylipi.search import parameters as p
+from anylipi.search.dsl import MATCH_NONE, Clause, count_leaves, dis_max, filtered
+from anylipi.search.parsing.parse import QueryWord, Role
+from anylipi.search.planning.plan import Kind
+from anylipi.search.ranking.clauses import Clauses
+from anylipi.search.ranking.name_clauses import NameClauses
+from anylipi.search.ranking.names import names_in
+from anylipi.search.ranking.terms import Grade, KeyTerm, Term, WeightedQuery
+
+_SHARES = {
+    Role.CONTENT: 1,
+    Role.FUNCTION: p.FUNCTION_WORD_SHARE,
+    Role.LETTER: p.LETTER_SHARE,
+    Role.TITLE: p.TITLE_SHARE,
+}
+
+
+def build_query(query: WeightedQuery, most: int = p.MAX_CLAUSES) -> Clause:
+    """Return the query DSL, with at most `most` clauses.
+
+    A query that is too large first loses its least likely spellings from its bonuses and phrases.
+    Only one of hundreds of words or fields loses its bonuses, then its commonest words, and last
+    its lowest-weighted fields.
+    """
+    words, fields = len(query.parsed.words()), len(query.fields)
+    is_very_long = len(query.words) > p.MOST_REFINED_WORDS
+    for detail in (each for each in p.DETAILS if not (is_very_long and each.in_runs)):
+        if count_leaves(built := _Builder(query, detail, words, fields).build()) <= most:
+            return built
+    while count_leaves(built) > most and max(words, fields) > 1:
+        words, fields = (words * 2 // 3, fields) if words > 1 else (words, fields * 4 // 5)
+        built = _Builder(query, p.DETAILS[-1], words, fields).build()
+    return built
+
+
+class _Builder:
+    """Builds one query at one level of detail, with at most so many words and fields."""
+
+    def __init__(
+        self, query: WeightedQuery, detail: p.Detail, most_words: int, most_fields: int
+    ) -> None:
+        self._query, self._most_words, self._detail = query, most_words, detail
+        best = sorted(query.fields, key=lambda field: -query.fields[field])[:most_fields]
+        self._fields = {field: weight for field, weight in query.fields.items() if field in best}
+        self._clauses = Clauses(query, self._fields, detail)
+        names = names_in(query) if detail.names else []
+        self._names = NameClauses(names, self._fields, self._value)
+        count, weights = max(len(query.words), 1), query.weights
+        self._is_short = count <= p.SHORT_QUERY
+        self._coverage_share = min(1, p.SHORT_QUERY / count) ** p.COVERAGE_POWER
+        self._bm25_weight = weights.frequency * min(count, p.LONG_QUERY) ** p.FREQUENCY_POWER
+        self._words = self._chosen_words()
+
+    def build(self) -> Clause:
+        query, must, should = self._query, list[Clause](), list[Clause]()
+        for position, each in enumerate(self._words):
+            (must if query.requires(each) else should).append(self._word_clause(position))
+        filters = [
+            self._clauses.phrase(row, query.words) for row in self._truncated(query.parsed.phrases)
+        ]
+        if not filters and not all(map(self._any_match_is_a_hit, self._words)):
+            filters = [dis_max(list(self._hit_clauses()))]
+        if self._detail.in_runs:
+            should += [
+                *self._bm25_clauses(),
+                *self._adjacency_clauses(),
+                *self._run_clauses(),
+                *self._names.run_bonuses(self._estimated_score),
+            ]
+        excluded = self._truncated(query.parsed.exclusions)
+        must_not = [self._clauses.phrase(row, query.excluded) for row in excluded]
+        parts = {"must": must, "should": should, "filter": filters, "must_not": must_not}
+        used = {name: clauses for name, clauses in parts.items() if clauses}
+        return {"bool": used} if used else dict(MATCH_NONE)
+
+    def _chosen_words(self) -> list[QueryWord]:
+        """Return the words to score, up to `most_words`.
+
+        A repeated word is kept each time, unless it is a function word or the query is long.
+        """
+        query, words, seen = self._query, list[QueryWord](), set[str]()
+        for each in query.parsed.wanted():
+            if each.word not in seen or not (query.parsed.is_text or each.role is Role.FUNCTION):
+                words.append(each)
+            seen.add(each.word)
+
+        def priority(each: QueryWord) -> tuple[bool, float]:
+            # Drop last what decides the result: a required word that no document has, or an
+            # optional word that some document has.
+            is_there = bool(query.words[each.word].terms)
+            return is_there == query.requires(each), -self._value(each) * _SHARES[each.role]
+
+        kept = set(sorted(words, key=priority)[: self._most_words])
+        return [each for each in words if each in kept]
+
+    def _value(self, each: QueryWord) -> float:
+        return (
+            self._query.words[each.word].idf + self._query.weights.coverage * self._coverage_share
+        )
+
+    def _estimated_score(self, each: QueryWord) -> float:
+        """Estimate a word's whole score in a short field: its value plus BM25."""
+        bm25: float = self._bm25_weight * p.USUAL_BM25 * self._query.words[each.word].idf
+        return self._value(each) + bm25
+
+    def _terms(self, each: QueryWord) -> list[Term]:
+        word = self._query.words[each.word]
+        # In the first try, only a confident match satisfies a required word.
+        is_required = self._query.requires(each) and not self._query.is_guessing
+        return word.terms if self._detail.in_runs and not is_required else word.hit_terms()
+
+    def _keys(self, each: QueryWord) -> list[KeyTerm]:
+        word = self._query.words[each.word]
+        return (
+            word.keys
+            if self._detail.in_runs and not self._query.requires(each)
+            else word.hit_keys()
+        )
+
+    def _word_clause(self, position: int) -> Clause:
+        """Return the clause that scores the query word at this position.
+
+        One word of a document may match only one query word, so `ram ram` needs राम twice. A term
+        that another query word has a better claim to therefore counts only in documents that have
+        enough matching words for all the rivals.
+        """
+        query, each = self._query, self._words[position]
+        value, rivals = self._value(each) * _SHARES[each.role], self._rivals(position)
+        own = [term for term in self._terms(each) if term.text not in rivals]
+        clauses = self._clauses.scored(own + query.joined(each.word), self._keys(each), value)
+        if shared := [term for term in self._terms(each) if term.text in rivals]:
+            group = [self._words[n] for n in sorted({position}.union(*rivals.values()))]
+            terms = [t for word in group for t in self._terms(word) + query.joined(word.word)]
+            enough = self._clauses.occurring(terms, len(group))
+            clauses.append(filtered(dis_max(self._clauses.scored(shared, [], value)), [enough]))
+        # A document's initial is too weak a match for a full name that is required.
+        if each.is_initial or not query.requires(each):
+            clauses += self._names.stand_ins(each)
+        return dis_max(clauses)
+
+    def _rivals(self, position: int) -> dict[str, set[int]]:
+        """Map each of this word's terms to the positions of query words with a better claim."""
+        rivals, each = defaultdict[str, set[int]](set), self._words[position]
+        is_coarsest = self._detail == p.DETAILS[-1]
+        if self._query.parsed.is_text or each.role is Role.FUNCTION or is_coarsest:
+            return rivals
+        ours = {term.text: _claim(term, position) for term in self._terms(each)}
+        for number, other in enumerate(self._words):
+            for term in self._terms(other) if other.role is not Role.FUNCTION else ():
+                if term.text in ours and _claim(term, number) > ours[term.text]:
+                    rivals[term.text].add(number)
+        return rivals
+
+    def _any_match_is_a_hit(self, each: QueryWord) -> bool:
+        """Say whether any match of this word is enough for a hit, so that it needs no filter."""
+        is_content = each.role is Role.CONTENT or self._query.requires(each)
+        grades = [x.grade for x in self._terms(each)] + [x.grade for x in self._keys(each)]
+        return is_content and all(grade >= self._query.words[each.word].least for grade in grades)
+
+    def _hit_clauses(self) -> Iterator[Clause]:
+        """Yield the clauses of which a hit must match one.
+
+        They match a content word, or two adjacent function words, as in the title of a song.
+        """
+        query = self._query
+        words = [query.words[each.word] for each in self._words if each.role is Role.CONTENT]
+        terms = [term for word in words for term in word.hit_terms()]
+        terms += [term for each in self._words for term in query.joined(each.word)]
+        yield from self._clauses.matching(terms, [key for word in words for key in word.hit_keys()])
+        for first, second in () if query.parsed.is_text else self._pairs():
+            if first.role is second.role is Role.FUNCTION:
+                yield from self._clauses.run([first.word, second.word], 1, makes_hits=True)
+
+    def _bm25_clauses(self) -> Iterator[Clause]:
+        """Yield a BM25 clause for each word, boosted to swap each term's IDF for the shared one."""
+        query, statistics = self._query, self._query.statistics
+        for each in {each.word: each for each in self._words}.values() if self._bm25_weight else ():
+            share = self._bm25_weight * _SHARES[each.role] * query.words[each.word].idf
+            clauses = []
+            for term in self._best_of_each_script(each):
+                for field in filter(
+                    self._fields.__contains__, statistics.visible.get(term.text, ())
+                ):
+                    own = statistics.idf(statistics.counts[term.text].get(field, 1))
+                    boost = round(share * self._fields[field] * term.weight**p.BM25_POWER / own, 4)
+                    value = {"value": term.text, "boost": boost}
+                    clauses.append({"term": {Derived.WORD.of(field): value}})
+            if clauses:
+                yield dis_max(clauses)
+
+    def _best_of_each_script(self, each: QueryWord) -> Iterator[Term]:
+        share = p.BM25_SHARE_SHORT if self._is_short else p.BM25_SHARE_LONG
+        scripts = defaultdict[str, list[Term]](list)
+        for term in self._terms(each):
+            if " " not in term.text:
+                scripts[script_of(term.text)].append(term)
+        for best, *others in scripts.values():
+            yield best
+            if not (self._is_short and best.kind is Kind.TYPED):
+                near = [term for term in others if term.weight >= share * best.weight]
+                yield from near[: p.MOST_BM25_TERMS - 1]
+
+    def _adjacency_clauses(self) -> Iterator[Clause]:
+        """Yield a bonus clause for each pair of adjacent query words."""
+        weight = self._query.weights.adjacency
+        for pair in self._pairs() if weight else ():
+            # A function word earns the full bonus in a short query, where `ki asli` is a phrase. In
+            # a sentence it earns little, since `hai` is next to all sorts of words.
+            has_initial_or_title = any(each.is_initial or each.role is Role.TITLE for each in pair)
+            share = (max if self._is_short and not has_initial_or_title else min)(
+                _SHARES[x.role] for x in pair
+            )
+            bonus = weight * share * min(map(self._value, pair))
+            clauses = self._clauses.run([each.word for each in pair], bonus)
+            if clauses := [*clauses, *self._names.middle_names(*pair, bonus)]:
+                yield dis_max(clauses)
+        for pair in self._names.rotations() if weight else ():
+            bonus = weight * p.SURNAME_FIRST_SHARE * min(map(self._value, pair))
+            if clauses := self._clauses.run([each.word for each in pair], bonus):
+                yield dis_max(clauses)
+
+    def _run_clauses(self) -> Iterator[Clause]:
+        """Yield a bonus for each three words in a row, and for all of a longer row.
+
+        Function words count in full here, since they are what makes a line a quotation.
+        """
+        weight = self._query.weights.adjacency
+        for run in self._query.parsed.runs if weight else ():
+            rows = [run[start : start + 3] for start in range(len(run) - 2)]
+            for row in rows + [run] * (len(run) > 3):
+                rarity = sum(self._query.words[each.word].idf for each in row)
+                bonus = weight * p.RUN_SHARE * (1 + self._bm25_weight * p.USUAL_BM25) * rarity
+                if clauses := self._clauses.run([each.word for each in row], bonus):
+                    yield dis_max(clauses)
+
+    def _pairs(self) -> list[tuple[QueryWord, QueryWord]]:
+        pairs = (pair for run in self._query.parsed.runs for pair in pairwise(run))
+        return list({(pair[0].word, pair[1].word): pair for pair in pairs}.values())
+
+    def _truncated(self, phrases: list[list[QueryWord]]) -> Iterator[list[str]]:
+        """Yield the words of the phrases, cut off after `most_words` in all."""
+        most = self._most_words
+        for words in phrases:
+            if most > 0:
+                yield [each.word for each in words[:most]]
+            most -= len(words)
+
+
+def _claim(term: Term, position: int) -> tuple[Grade, bool, float, int]:
+    """Return the sort key that decides which query word gets a shared term. The highest wins."""
+    return term.grade, term.kind is Kind.TYPED, term.log_odds, -position

@@ -1,0 +1,108 @@
+"""Runs a query's two tries: its confident matches, and its guesses if those give no hit."""
+
+import zlib
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from anylipi.cluster import codec
+from anylipi.cluster.adapter import ANY
+from anylipi.search.dsl import ALL_SHARDS, Clause, Filters, filtered
+from anylipi.search.ranking.build import build_query
+from anylipi.search.ranking.terms import Mode, WeightedQuery
+from anylipi.search.ranking.weigh import weigh
+from anylipi.search.state import PreparedQuery, SearchState
+
+
+class Answer(NamedTuple):
+    """The try that a search settled on, its query DSL with the filters, and the response."""
+
+    prepared: PreparedQuery
+    dsl: Clause
+    response: dict[str, Any]
+
+
+class Tries:
+    """The tries of one query. With `is_browsing`, it matches all that the filters allow."""
+
+    def __init__(
+        self, state: SearchState, text: str, mode: Mode, is_browsing: bool = False
+    ) -> None:
+        self.state, self._text, self._mode, self._is_browsing = state, text, mode, is_browsing
+
+    def run(self, searches: Sequence[tuple[Filters, Mapping[str, Any]]]) -> list[Answer]:
+        """Run searches, each given as its filters and the rest of its body."""
+        first = self._prepared(False)
+        may_guess = not (self._mode.strict or self._is_browsing)
+        # A try that names no word needs no request.
+        is_hopeless = may_guess and not first.query.can_match
+        answers = {} if is_hopeless else dict(enumerate(self._send(first, searches)))
+        empty = [n for n in range(len(searches)) if n not in answers or not _total(answers[n])]
+        if may_guess and empty:
+            second = self._prepared(True)
+            if is_hopeless or second.encoded != first.encoded:
+                answers.update(
+                    zip(empty, self._send(second, [searches[n] for n in empty]), strict=True)
+                )
+        return [answers[number] for number in range(len(searches))]
+
+    def settled(self, filters: Filters) -> PreparedQuery:
+        """Return the try that a search with these filters would settle on."""
+        return self.run([(filters, ANY)])[0].prepared
+
+    def public(self, filters: Filters) -> Clause:
+        """Return that try's query DSL, naming only the words that its visible documents have."""
+        query = self.settled(filters).query
+        if self._is_browsing:
+            return filtered({"match_all": {}}, filters)
+        return filtered(build_query(only_visible(self.state, query, filters)), filters)
+
+    def _prepared(self, is_guessing: bool) -> PreparedQuery:
+        state, mode = self.state, self._mode
+        key = self._text, mode, is_guessing, state.planner.allows_expensive_queries
+        if not (found := state.queries.get(key)):
+            (query,) = weigh_queries(state, [self._text], mode, is_guessing)
+            found = PreparedQuery(
+                query, state.metadata, codec.compact(codec.encode(build_query(query)))
+            )
+            # Counts that the cluster gave may change with any write.
+            if state.vocabulary.has_counts:
+                state.queries.put(key, found, found.size)
+        return found
+
+    def _send(
+        self, prepared: PreparedQuery, searches: Sequence[tuple[Filters, Mapping[str, Any]]]
+    ) -> list[Answer]:
+        own = {"match_all": {}} if self._is_browsing else codec.decode(prepared.encoded)
+        queries, target = (
+            [filtered(own, filters) for filters, _ in searches],
+            self.state.view.target,
+        )
+        # Replicas order equal scores differently. So every page of a query, from any process, must
+        # go to the same ones. Other queries go to others.
+        replicas = f"{zlib.crc32(codec.encode([self._text, list(searches[0][0])])):08x}"
+        header = {"index": target.name, "preference": replicas, **ALL_SHARDS}
+        bodies = ({"query": query, **x} for query, (_, x) in zip(queries, searches, strict=True))
+        responses = self.state.send([(header, target.scoped(body)) for body in bodies])
+        return [Answer(prepared, *pair) for pair in zip(queries, responses, strict=True)]
+
+
+def weigh_queries(
+    state: SearchState, texts: Sequence[str], mode: Mode, is_guessing: bool = False
+) -> list[WeightedQuery]:
+    """Plan one try of each text, and weigh it with the index's stored weights."""
+    fields, guesses = state.view.searched_among(mode.fields), None if mode.strict else is_guessing
+    plans = state.planner.plan(texts, fields, mode.prefix, guesses)
+    return [weigh(plan, state.weights, mode, is_guessing) for plan in plans]
+
+
+def only_visible(state: SearchState, query: WeightedQuery, filters: Filters) -> WeightedQuery:
+    """Return the query with clauses for only the words of visible documents. No score changes."""
+    rows = [each.terms for each in (*query.words.values(), *query.excluded.values())]
+    texts = {term.text for terms in (*rows, *query.joins.values()) for term in terms}
+    visible = state.planner.visible(texts, list(query.fields), filters)
+    return replace(query, statistics=replace(query.statistics, visible=visible))
+
+
+def _total(answer: Answer) -> int:
+    return int(answer.response["hits"]["total"]["value"])
