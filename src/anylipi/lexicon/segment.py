@@ -6,6 +6,7 @@ that processes can map one file of it.
 """
 
 import dataclasses
+import re
 import zlib
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
@@ -21,6 +22,11 @@ from anylipi.mappings.vocabulary import Counts, reading_of
 from anylipi.transliteration import Model, readable
 from anylipi.transliteration.directions import native_forms
 
+# The most forms of a word: its own, and those of seven stems.
+FORMS = 8
+# Perso-Arabic seldom writes these, so the model seldom emits them. A word is filed without them too.
+_VOWEL_MARKS = re.compile("[\u064b-\u065f\u0670]")
+
 
 class Words(NamedTuple):
     """Sorted words. The arrays `at` have where each item's part of the next arrays starts.
@@ -28,7 +34,8 @@ class Words(NamedTuple):
     - `text_at` and `text`: the words in UTF-8.
     - `hashes` and `by_hash`: the words' sorted hashes, and the word that has each.
     - `counts_at`, `fields` and `counts`: each word's fields by number, and its frequency in each.
-    - `owners_at` and `owners`: each form's words, as twice the word's number, plus 1 for a stem.
+    - `owners_at` and `owners`: each form's words, as `FORMS` times the word's number, plus the
+      number of its stem or 0.
     """
 
     text_at: Array
@@ -61,7 +68,7 @@ class Segment:
     def word(self, number: int) -> str:
         """Return the word with this number."""
         at = self.words.text_at
-        return self.words.text[at[number] : at[number + 1]].tobytes().decode()
+        return self.words.text[at.item(number) : at.item(number + 1)].tobytes().decode()
 
     def numbers(self, hashed: Array) -> Array:
         """Return the number of the word with each of these `hashes`, or -1 if it is not here."""
@@ -86,7 +93,8 @@ class Segment:
 
     def owners(self, start: int, stop: int) -> Array:
         """Return the `Words.owners` of a range of forms."""
-        return self.words.owners[self.words.owners_at[start] : self.words.owners_at[stop]]
+        at = self.words.owners_at
+        return self.words.owners[at.item(start) : at.item(stop)]
 
 
 def hashes(words: Collection[str]) -> Array:
@@ -133,10 +141,10 @@ def build_segment(counts: Counts, model: Model, advance: Callable[[int], object]
     return Segment(list(counts), dict(zip(scripts, roots, strict=False)), arrays, trie)
 
 
-def forms_of(word: str, by_stem: bool) -> list[str]:
-    """Return what the model compares for a vocabulary word: itself, or its stems if `by_stem`."""
+def form_of(word: str, stem: int) -> str:
+    """Return what the model compares for a vocabulary word: its nth stem, or itself for 0."""
     reading = reading_of(word)
-    return list(filter(None, map(readable, stems(reading) if by_stem else [reading])))
+    return readable(stems(reading)[stem - 1] if stem else reading)
 
 
 def _forms(
@@ -147,13 +155,14 @@ def _forms(
     for start, stop in pairwise([*range(0, len(words), 10_000), len(words)]):
         indic, owners = list[str](), list[int]()
         for number in range(start, stop):
-            for by_stem in (False, True):
-                for form in forms_of(words[number], by_stem):
-                    if not form.isascii():
-                        indic.append(form)
-                        owners.append(2 * number + by_stem)
-                    elif len(form) <= LONGEST:
-                        scripts[LATIN][form].append(2 * number + by_stem)
+            reading = reading_of(words[number])
+            for owner, form in enumerate(map(readable, [reading, *stems(reading)]), FORMS * number):
+                if not form.isascii():
+                    spellings = dict.fromkeys([form, _VOWEL_MARKS.sub("", form) or form])
+                    indic += spellings
+                    owners += [owner] * len(spellings)
+                elif 0 < len(form) <= LONGEST:
+                    scripts[LATIN][form].append(owner)
         for owner, (sounds, script) in zip(owners, native_forms(indic), strict=True):
             if 0 < len(sounds) <= LONGEST:
                 scripts[script][sounds].append(owner)

@@ -20,6 +20,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from anylipi.lexicon.trie import Array, Trie
 from anylipi.transliteration.network import Floats
+from anylipi.transliteration.products import product
 from anylipi.transliteration.transducer import NOISE, NOTHING, Transducer
 
 # In symbols. The scaled state of a longer lattice could overflow.
@@ -35,6 +36,7 @@ class Lattice(NamedTuple):
 
     - `floor`: the lowest score to find.
     - `split_floor`: the same for two words in a row. None finds only single words.
+    - `stem_cost`: how much higher the floor is for a word's stem.
     - `is_prefix`: find where the lattice ends, whether or not a word ends there too.
     """
 
@@ -43,6 +45,7 @@ class Lattice(NamedTuple):
     table: Floats
     floor: float = 0.0
     split_floor: float | None = None
+    stem_cost: float = 0.0
     is_prefix: bool = False
 
 
@@ -67,57 +70,67 @@ def walk(trie: Trie, roots: Sequence[int], lattices: Sequence[Lattice], edits: E
     lengths = np.array([len(each.table) for each in lattices])
     width, columns = int(lengths.max()) + 1, np.arange(lengths.max() + 1)
     starts = np.cumsum(lengths) - lengths
-    emitted, pending, silent, stride = _tables(lattices, width, edits.any)
-    inserted = np.where(lattices[0].transducer.is_vowel, edits.vowel, edits.any)[:, None]
+    emitted, pending, likeliest, silent, stride = _tables(lattices, starts, width, edits.any)
+    inserted = np.where(lattices[0].transducer.is_vowel, edits.vowel, edits.any)
+    likeliest = (likeliest + inserted).ravel()
     scale = np.ones((len(lattices), width))
     scale[:, 1:] = np.cumprod(silent[starts[:, None] + columns[:-1]], axis=1)
-    scale *= columns <= lengths[:, None]
     # The scale includes the floor, so that a row is alive while its probability is 1 or more.
     floors = np.array([each.floor for each in lattices])
-    scale *= np.exp(-floors)[:, None]
+    scale *= (columns <= lengths[:, None]) * np.exp(-floors)[:, None]
     is_prefix = np.array([each.is_prefix for each in lattices])
     cuts = (columns > 0) & (columns <= lengths[:, None] - _SHORTEST_PART)
     cuts = cuts * np.array([[_split_cost(each)] for each in lattices])
     later, from_here = np.triu(np.ones((width, width)), 1), np.triu(np.ones((width, width)))
-    root_of = np.array(roots)
+    root_of, may_split = np.array(roots), cuts.any()
 
     owner, nodes, before = np.arange(len(lattices)), root_of, np.full(len(lattices), -1)
     # The state at each node, at its parent and at its grandparent, for chunks of 1 to 3 symbols.
     state = np.zeros((len(lattices), 3, width))
     state[:, 0] = 1
-    found = []
+    hope, found = scale.sum(axis=1), []
     while len(nodes):
-        counts = trie.children[nodes]
-        up = np.repeat(np.arange(len(nodes)), counts)
-        nodes = (trie.first[nodes] - np.cumsum(counts) + counts)[up] + np.arange(len(up))
-        owner, past = owner[up], state.take(up, 0)
-        cells = trie.classes.take(nodes, 0).astype(np.intp) * stride + starts[owner, None]
-        step = np.einsum("ijk,ijk->ik", past, emitted[cells])
-        symbols = trie.symbol[nodes]
-        now = step @ later + past[:, 0] * inserted.take(symbols, 0)
+        counts = trie.children.take(nodes)
+        up = np.arange(len(nodes)).repeat(counts)
+        nodes = (trie.first.take(nodes) - counts.cumsum() + counts).take(up) + np.arange(len(up))
+        symbols, owner = trie.symbol.take(nodes), owner.take(up)
+        # Most children have a symbol that the lattice is unlikely to emit anywhere.
+        kept = (hope.take(up) * likeliest.take(owner * len(inserted) + symbols) >= 1).nonzero()[0]
+        up, nodes, symbols, owner = (each.take(kept) for each in (up, nodes, symbols, owner))
+
+        past, first, scaled = state.take(up, 0), starts.take(owner), scale.take(owner, 0)
+        cells = trie.classes.take(nodes, 0) * stride + first[:, None]
+        now = np.einsum("ijk,ijk->ik", past, emitted[cells]) @ later
+        now += past[:, 0] * inserted.take(symbols)[:, None]
         # A longer chunk that this symbol is part of may still end further down.
-        open_chunks = pending[symbols.astype(np.intp) * stride + starts[owner]]
-        open_chunks *= past[:, 0] + past[:, 1]
-        open_chunks += now
-        live = np.flatnonzero(np.einsum("ij,ij->i", open_chunks, scale.take(owner, 0)) >= 1)
+        ahead = pending[symbols * stride + first]
+        ahead *= past[:, 0] + past[:, 1]
+        ahead += now
+        hope = np.einsum("ij,ij->i", ahead, scaled)
+        live = (hope >= 1).nonzero()[0]
 
-        nodes, owner, before, now = nodes[live], owner[live], before[up[live]], now.take(live, 0)
+        nodes, owner, hope, now = (each.take(live, 0) for each in (nodes, owner, hope, now))
+        before = before.take(up.take(live))
         state = np.concatenate([now[:, None], past.take(live, 0)[:, :2]], axis=1)
-        chances, is_form = now * scale.take(owner, 0), trie.is_form[nodes]
-        whole = chances[np.arange(len(nodes)), lengths[owner]]
-        done = np.flatnonzero((whole >= 1) & (is_form | is_prefix[owner]))
-        found.append((owner[done], nodes[done], before[done], whole[done]))
-
-        if cuts.any() and len(firsts := np.flatnonzero(is_form & (before < 0))):
-            shares = cuts.take(owner[firsts], 0)
-            keep = np.einsum("ij,ij->i", chances[firsts], shares) >= 1
-            if len(firsts := firsts[keep]):
-                again = np.zeros((len(firsts), 3, width))
-                again[:, 0] = (now[firsts] * shares[keep]) @ from_here
-                state, before = np.concatenate([state, again]), np.append(before, nodes[firsts])
-                nodes = np.append(nodes, root_of[owner[firsts]])
-                owner = np.append(owner, owner[firsts])
+        ends = (trie.is_form.take(nodes) | is_prefix.take(owner)).nonzero()[0]
+        if not len(ends):
+            continue
+        own = owner.take(ends)
+        chances = now.take(ends, 0) * scale.take(own, 0)
+        found.append((own, nodes[ends], before[ends], chances[np.arange(len(own)), lengths[own]]))
+        if may_split:
+            masses = np.einsum("ij,ij->i", chances, cuts.take(own, 0))
+            is_first = (masses >= 1) & (before[ends] < 0)
+            if len(firsts := ends[is_first]):
+                own, again = own[is_first], np.zeros((len(firsts), 3, width))
+                again[:, 0] = (now[firsts] * cuts[own]) @ from_here
+                rows = (state, hope, before, nodes, owner)
+                more = (again, 2 * masses[is_first], nodes[firsts], root_of[own], own)
+                state, hope, before, nodes, owner = map(np.concatenate, zip(rows, more, strict=True))
+    if not found:
+        return Reached(*np.zeros((4, 0), np.intp))
     owner, nodes, before, whole = map(np.concatenate, zip(*found, strict=True))
+    owner, nodes, before, whole = (each[whole >= 1] for each in (owner, nodes, before, whole))
     return Reached(owner, nodes, before, np.log(whole) + floors[owner])
 
 
@@ -127,26 +140,29 @@ def _split_cost(lattice: Lattice) -> float:
 
 
 def _tables(
-    lattices: Sequence[Lattice], width: int, noise: float
-) -> tuple[Array, Array, Array, int]:
-    """Lay the lattices' symbols end to end. Return three tables, and the length of a row.
+    lattices: Sequence[Lattice], starts: Array, width: int, noise: float
+) -> tuple[Array, Array, Array, Array, Array]:
+    """Lay the lattices' symbols end to end. Return four tables, and the length of a row.
 
     The first two have a window of `width` symbols at `row * length + symbol`. In one a row is a
     class, and has its emissions. In the other it is an output symbol, and has the probability of
-    the chunks that it is inside. The third has each symbol's probability of emitting nothing.
+    the chunks that it is inside. The third bounds what each output symbol can multiply a lattice's
+    probability by. The fourth has each symbol's probability of emitting nothing.
     """
     stride = sum(len(each.table) for each in lattices) + width
-    transducers = {each.transducer for each in lattices}
-    emitted = np.zeros((stride, max(len(each.chunks) for each in transducers)), np.float32)
-    pending = np.zeros((stride, max(each.alphabet.size for each in transducers)), np.float32)
-    silent, start = np.ones(stride), 0
-    for each in lattices:
-        rows = slice(start, start := start + len(each.table))
-        table = each.table / each.table.max(axis=1, keepdims=True)
+    size = lattices[0].transducer.alphabet.size
+    emitted = np.zeros((max(each.table.shape[1] for each in lattices), stride))
+    pending, outputs, silent = np.zeros((size, stride)), np.zeros((stride, size)), np.ones(stride)
+    for transducer in {each.transducer for each in lattices}:
+        own = [number for number, each in enumerate(lattices) if each.transducer is transducer]
+        table = np.concatenate([lattices[number].table for number in own])
+        rows = np.concatenate([starts[x] + np.arange(len(lattices[x].table)) for x in own])
+        table /= table.max(axis=1, keepdims=True)
         silent[rows] = quiet = np.minimum(table[:, NOTHING] + max(noise, NOISE), 1)
-        pending[rows, : each.transducer.alphabet.size] = table @ each.transducer.inner_symbols
-        table += np.float32(noise) * each.transducer.is_one_symbol
-        emitted[rows, : table.shape[1]] = table / quiet[:, None]
-    flat = (np.array(each.T, np.float64, order="C").ravel() for each in (emitted, pending))
-    first, second = (sliding_window_view(each, width) for each in flat)
-    return first, second, silent, stride
+        firsts, inner, later = np.split(product(table, transducer.symbols_of_chunks), 3, axis=1)
+        # A row's hope has an open chunk's probability already, so its later symbols count more.
+        pending[:, rows], outputs[rows] = inner.T, firsts + np.sqrt(later)
+        table += np.float32(noise) * transducer.is_one_symbol
+        emitted[: table.shape[1], rows] = (table / quiet[:, None]).T
+    first, second = (sliding_window_view(each.ravel(), width) for each in (emitted, pending))
+    return first, second, np.maximum.reduceat(outputs, starts) + noise, silent, np.array([stride])

@@ -3,11 +3,12 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from anylipi.lexicon.segment import Segment, hashes
+from anylipi.lexicon.segment import FORMS, Segment, hashes
 from anylipi.lexicon.trie import Array
 from anylipi.lexicon.walk import LONGEST, Edits, Lattice, Reached, walk
 from anylipi.mappings.vocabulary import is_alternate
@@ -19,14 +20,13 @@ _LAST_CHARACTER = "\U0010ffff"
 
 
 class Found(NamedTuple):
-    """A vocabulary `word` that a lattice reached, by its own form or `by_stem`, with the `score`.
+    """A vocabulary `word` that a lattice reached, by its own form (0) or by its nth `stem`.
 
     If the lattice was split over two words, `first` is the one before.
     """
 
     word: str
-    by_stem: bool
-    score: float
+    stem: int
     first: str = ""
 
 
@@ -56,25 +56,19 @@ class Lexicon(NamedTuple):
                     counts[field] = counts.get(field, 0) + count
         return found
 
-    def find(self, lattices: Sequence[Lattice], edits: Edits = _USUAL) -> list[list[Found]]:
-        """Return all that each lattice reaches."""
-        found: list[list[Found]] = [[] for _ in lattices]
+    def find(self, lattices: Sequence[Lattice], edits: Edits = _USUAL) -> list[dict[Found, float]]:
+        """Return all that each lattice reaches, with the scores."""
+        found: list[dict[Found, float]] = [{} for _ in lattices]
         for segment, numbers, reached in self._walks(lattices, edits):
-
-            def owners(node: int, segment: Segment = segment) -> list[tuple[str, bool]]:
-                form = int(segment.trie.start[node])
-                owners = segment.owners(form, form + 1).tolist()
-                return [(segment.word(each >> 1), bool(each & 1)) for each in owners]
-
-            def whole(node: int) -> list[str]:
-                return [w for w, by_stem in owners(node) if not (by_stem or is_alternate(w))]
-
             for at, node, before, score in zip(*(each.tolist() for each in reached), strict=True):
+                lattice, own = lattices[numbers[at]], found[numbers[at]]
                 if before < 0:
-                    found[numbers[at]] += (Found(*each, score) for each in owners(node))
+                    stems = score >= lattice.floor + lattice.stem_cost
+                    own.update((Found(*each), score) for each in _words_at(segment, node, stems))
                 else:
-                    rows = ((a, b) for a in whole(before) for b in whole(node))
-                    found[numbers[at]] += (Found(b, False, score, a) for a, b in rows)
+                    rows = product(_words_at(segment, before, False), _words_at(segment, node, False))
+                    pairs = ((a, b) for (a, _), (b, _) in rows if not is_alternate(a + b))
+                    own.update((Found(second, 0, first), score) for first, second in pairs)
         return found
 
     def completions(self, lattices: Sequence[Lattice], most: int) -> tuple[dict[str, float], bool]:
@@ -87,9 +81,9 @@ class Lexicon(NamedTuple):
             spans = zip(segment.trie.start[nodes], segment.trie.stop[nodes], strict=True)
             below = [segment.owners(*span) for span in spans]
             owners = np.concatenate([np.zeros(0, np.uint32), *below])
-            scores = np.repeat(scores, [*map(len, below)])[owners % 2 == 0]
+            scores = np.repeat(scores, [*map(len, below)])[owners % FORMS == 0]
             by_score = np.argsort(-scores, kind="stable")
-            numbers, first = np.unique(owners[owners % 2 == 0][by_score] // 2, return_index=True)
+            numbers, first = np.unique(owners[owners % FORMS == 0][by_score] // FORMS, return_index=True)
             scores, is_all = scores[by_score[first]], is_all and len(numbers) <= most
             for at in np.argsort(-scores - _log_counts(segment, numbers), kind="stable")[:most]:
                 word = segment.word(numbers[at])
@@ -120,6 +114,13 @@ class Lexicon(NamedTuple):
                 batch = [lattices[number] for number in numbers]
                 roots = [segment.roots[each.script] for each in batch]
                 yield segment, numbers, walk(segment.trie, roots, batch, edits)
+
+
+def _words_at(segment: Segment, node: int, stems: bool) -> list[tuple[str, int]]:
+    """Return (word, stem) for each word whose form ends at a node, or with `stems` whose stem does."""
+    form = segment.trie.start.item(node)
+    owners = (divmod(each, FORMS) for each in segment.owners(form, form + 1).tolist())
+    return [(segment.word(number), stem) for number, stem in owners if stems or not stem]
 
 
 def _log_counts(segment: Segment, numbers: Array) -> Array:

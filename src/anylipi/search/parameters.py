@@ -44,12 +44,19 @@ KNOWN_PAIR_LOG_ODDS = 2.0
 PIVOTS, PIVOT_SHARE = 2, 0.05
 # The floors for a query word, for its guesses, for its stems and joined words, and for a split.
 # A lower one finds a few more words, each of which takes about 0.1 ms to rerank.
-FLOOR, DEEP_FLOOR, NARROW_FLOOR, SPLIT_FLOOR = -12.0, -17.0, -7.0, -5.0
+FLOOR, DEEP_FLOOR, NARROW_FLOOR, SPLIT_FLOOR = -11.0, -17.0, -6.0, -4.0
 # Each letter past `USUAL_LENGTH` lowers a floor by this, since a long word has few neighbours.
 FLOOR_PER_LETTER = 0.7
-# The floor for mistakes, and the edits that find dropped vowels alone and typos too.
-MISTAKE_FLOOR = -11.0
-VOWEL_EDITS, TYPO_EDITS = Edits(vowel=0.3), Edits(0.01, 0.3)
+# Multipliers of a floor, by whether the query word and the indexed word are Latin, and for an
+# indexed word in Perso-Arabic. The model's scores spread more for some pairs than for others.
+FLOOR_SHARES = {(True, True): 0.75, (True, False): 1, (False, True): 1.2, (False, False): 1.45}
+ARABIC_FLOOR_SHARE = 1.25
+# The floor of a function word, which has very many neighbours, and the lowest of any word.
+FUNCTION_WORD_FLOOR, LOWEST_FLOOR = -8.5, -24.0
+# Added to a floor for a word's stem.
+STEM_FLOOR_COST = 2.0
+# The edits and the floor of the walk for dropped vowels alone, and of that for typos too.
+VOWEL_WALK, TYPO_WALK = (Edits(vowel=0.3), -8.0), (Edits(0.01, 0.3), -10.0)
 # Candidates below this are dropped, so a lower `Weights.threshold` finds nothing more.
 LOWEST_LOG_ODDS = -18.0
 # The same for a candidate that is a function word, which is never a guess.
@@ -215,6 +222,8 @@ INITIALS_FOR_NAMES_BONUS = 0.7
 USUAL_BM25 = 0.55
 # Multiplies the bonus for three or more words in a row, which is about what they score apart.
 RUN_SHARE = 0.5
+# Added to each word's IDF there, since a row is rare even where every document has its words.
+RUN_IDF = 1.0
 # Multipliers of the adjacency bonus: when a document puts the name's last word before its first,
 SURNAME_FIRST_SHARE = 0.7
 # and when it has a middle name between the query's two words.
@@ -246,7 +255,7 @@ class Detail(NamedTuple):
       also turns off BM25 and context terms, which only affect the order of hits.
     - `in_phrase`: how many in each script can match inside a quoted phrase.
     - `segmentations`: the ways in which a row is tried with some of its words joined.
-    - `names`: whether initials and full names match each other.
+    - `names`: whether initials and full names match each other, and a repeated word must repeat.
     """
 
     step: float
@@ -258,7 +267,7 @@ class Detail(NamedTuple):
 
 # `build` tries these in order, and takes the first that fits in `MAX_CLAUSES`.
 DETAILS = (
-    Detail(0.002, 8, MAX_CLAUSES, MOST_SEGMENTATIONS, names=True),
+    Detail(0.002, 6, MAX_CLAUSES, MOST_SEGMENTATIONS, names=True),
     Detail(0.03, 4, 16, 4, names=True),
     Detail(0.1, 3, 8, 2, names=True),
     Detail(0.1, 3, 8, 2),

@@ -102,12 +102,13 @@ class Transducer:
         return np.array(self.chunks, f"<U{MAX_CHUNK}").view(np.uint32).reshape(-1, MAX_CHUNK)
 
     @cached_property
-    def inner_symbols(self) -> Floats:
-        """For each class and each symbol, 1 if its chunk has that symbol before its last."""
-        inner = np.zeros((len(self.chunks), self.alphabet.size), np.float32)
+    def symbols_of_chunks(self) -> Floats:
+        """For each class, three rows of flags: its first symbol, all but its last, all but its first."""
+        flags = np.zeros((len(self.chunks), 3, self.alphabet.size), np.float32)
         for number, chunk in enumerate(self.chunks[NOTHING + 1 :], NOTHING + 1):
-            inner[number, self.alphabet.encode([chunk[:-1]], 0).ids] = 1
-        return inner
+            ids = self.alphabet.encode([chunk], 0).ids
+            flags[number, 0, ids[0]] = flags[number, 1, ids[:-1]] = flags[number, 2, ids[1:]] = 1
+        return flags.reshape(len(self.chunks), -1)
 
     @cached_property
     def is_one_symbol(self) -> Floats:

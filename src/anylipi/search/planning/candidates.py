@@ -9,8 +9,9 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import islice, product
 
-from anylipi.analyzer import script_of
-from anylipi.lexicon.segment import forms_of
+from anylipi.analyzer import LATIN, script_of
+from anylipi.lexicon.segment import form_of
+from anylipi.lexicon.walk import Lattice
 from anylipi.lexicon.words import Found, Lexicon
 from anylipi.mappings.vocabulary import is_alternate, text_of
 from anylipi.names.compounds import without_shared_abdul
@@ -41,22 +42,21 @@ def by_sound(
         for variant in expansion.variants
         if (query := readable(variant.word)) and (variant.is_fuzzy or not is_deep)
     ]
-    tables = lattices_of([query for _, _, query in rows], lexicon.scripts, model, language)
-    lattices = []
-    for number, variant, query in rows:
-        item, expansion = items[number]
-        floor = (p.DEEP_FLOOR if is_deep else p.FLOOR) if variant.is_fuzzy else p.NARROW_FLOOR
-        floor -= p.FLOOR_PER_LETTER * max(expansion.length - p.USUAL_LENGTH, 0)
-        may_split = (
-            item.is_typed and variant.kind is Kind.SOUND and len(query) <= p.LONGEST_COMPOUND
-        )
-        split = p.SPLIT_FLOOR if may_split and not is_deep else None
-        lattices += [each._replace(floor=floor, split_floor=split) for each in tables[query]]
+    pivots: dict[str, int] = {}
+    for _, variant, query in rows:
+        most = p.PIVOTS if variant.is_fuzzy else not (query.isascii() and variant.kind is not Kind.JOINED)
+        pivots[query] = max(most, pivots.get(query, 0))
+    tables = lattices_of(pivots, lexicon.scripts, model, language)
+    lattices = [
+        _with_floors(each, *items[number], variant, is_deep)
+        for number, variant, query in rows
+        for each in tables[query]
+    ]
     reached = iter(lexicon.find(lattices))
     compared = [
         (number, variant, query, each, form)
         for number, variant, query in rows
-        for each in {x._replace(score=0): None for _ in tables[query] for x in next(reached)}
+        for each in {found: None for _ in tables[query] for found in next(reached)}
         for form in _forms(each, variant)
     ]
     pairs = list({(query, form): None for _, _, query, _, form in compared if form != query})
@@ -67,6 +67,25 @@ def by_sound(
         value = log_odds.get((query, form), p.SAME_LOG_ODDS)
         found[number] += _candidate(items[number][1], variant, each, form, value)
     return found
+
+
+def _with_floors(
+    lattice: Lattice, item: ExpansionInput, expansion: Expansion, variant: Variant, is_deep: bool
+) -> Lattice:
+    """Set how far to walk."""
+    floor = (p.DEEP_FLOOR if is_deep else p.FLOOR) if variant.is_fuzzy else p.NARROW_FLOOR
+    floor -= p.FLOOR_PER_LETTER * (expansion.length - p.USUAL_LENGTH)
+    floor *= p.FLOOR_SHARES[variant.word.isascii(), lattice.script == LATIN]
+    floor *= p.ARABIC_FLOOR_SHARE if lattice.script == "Arabic" else 1
+    has_stems = variant.is_fuzzy or variant.kind is Kind.INFLECTION
+    if is_function_word(variant.word):
+        floor, has_stems = max(floor, p.FUNCTION_WORD_FLOOR), False
+    may_split = item.is_typed and variant.kind is Kind.SOUND and not is_deep
+    return lattice._replace(
+        floor=max(floor, p.LOWEST_FLOOR),
+        split_floor=p.SPLIT_FLOOR if may_split and len(variant.word) <= p.LONGEST_COMPOUND else None,
+        stem_cost=p.STEM_FLOOR_COST if has_stems else math.inf,
+    )
 
 
 def classify(pairs: Sequence[_Pair], model: Model, language: str | None) -> list[float]:
@@ -83,12 +102,10 @@ def _forms(found: Found, variant: Variant) -> list[str]:
         # Urdu's final heh is a vowel, but inside the joined word it would be read as h.
         starts = [start, start[:-1] + "ی"] if start.endswith("ہ") else [start]
         return [each + readable(found.word) for each in starts]
-    forms = forms_of(found.word, found.by_stem)
-    if not found.by_stem or variant.is_fuzzy:
-        return forms
+    form = form_of(found.word, found.stem)
     # Two stems must be the same, unless the query's is English: `awards` has Indic plurals.
-    is_stem = variant.kind is Kind.INFLECTION
-    return [form for form in forms if is_stem and (variant.word.isascii() or form == variant.word)]
+    is_other = found.stem and not (variant.is_fuzzy or variant.word.isascii() or form == variant.word)
+    return [] if is_other else [form]
 
 
 def _candidate(
@@ -103,9 +120,9 @@ def _candidate(
         least = p.JOINED_LOG_ODDS - p.LOG_ODDS_PER_LETTER * max(
             expansion.length - p.USUAL_LENGTH, 0
         )
-    elif found.by_stem and kind is Kind.INFLECTION:
+    elif found.stem and kind is Kind.INFLECTION:
         value = p.SAME_STEM_LOG_ODDS if is_indic else value - p.BOTH_STEMS_COST
-    elif found.by_stem:
+    elif found.stem:
         value -= (
             variant.cost + p.STEM_COST + p.INDIC_STEM_COST * (is_indic and form != variant.word)
         )

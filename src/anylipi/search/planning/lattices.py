@@ -4,61 +4,56 @@ A transducer goes between Latin letters and Indic sounds. So a word reaches its 
 pivots, which are its likeliest outputs, and also as a plain copy of its own symbols.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 
 from anylipi.analyzer import LATIN
 from anylipi.lexicon.walk import LONGEST, Lattice
 from anylipi.search.parameters import PIVOT_SHARE, PIVOTS, PREFIX_FLOOR
 from anylipi.transliteration import Model
-from anylipi.transliteration.directions import Form, native_forms
+from anylipi.transliteration.directions import Direction, Form, native_forms
 from anylipi.transliteration.model import COMMON_SCRIPT, x_as_ksh
 from anylipi.transliteration.network import Floats
 from anylipi.transliteration.transducer import NOTHING
 
+_Decoder = Callable[[Sequence[str], int], list[dict[str, float]]]
 _CONTINUATIONS = ("", "ana", "ri", "hi")
 
 
 def lattices_of(
-    words: Collection[str], scripts: Sequence[str], model: Model, language: str | None
+    words: Mapping[str, int], scripts: Sequence[str], model: Model, language: str | None
 ) -> dict[str, list[Lattice]]:
-    """Return each readable word's lattices toward the scripts, each with a floor of 0."""
+    """Return lattices toward the scripts, for readable words given with their numbers of pivots."""
     found = {word: list[Lattice]() for word in words}
-    latin = [word for word in found if word.isascii() and len(word) <= LONGEST]
-    indic = [word for word in found if not word.isascii() and len(word) <= LONGEST]
-    forms, others = native_forms(indic), [each for each in scripts if each != LATIN]
-    networks, to_latin, to_indic = model.networks, [*zip(indic, forms, strict=True)], []
+    latin = {word: word for word in words if word.isascii() and len(word) <= LONGEST}
+    indic = [word for word in words if not word.isascii() and len(word) <= LONGEST]
+    forms = dict(zip(indic, native_forms(indic), strict=True))
+    others = [each for each in scripts if each != LATIN]
+
+    def pivots(among: Iterable[str], best: _Decoder) -> Iterator[tuple[str, str]]:
+        due = [word for word in among if words[word]]
+        for word, outputs in zip(due, best(due, PIVOTS) if due else (), strict=True):
+            least = PIVOT_SHARE * max(outputs.values(), default=0)
+            likely = [text for text, chance in outputs.items() if chance >= least]
+            yield from ((word, text) for text in likely[: words[word]])
+
+    def add(rows: list[tuple[str, str, Form]], direction: Direction) -> None:
+        tables = direction.emit([form for _, _, form in rows], language).split() if rows else []
+        for (word, script, _), table in zip(rows, tables, strict=True):
+            found[word].append(Lattice(script, direction.transducer, table))
+
     if others:
-        spelt = _pivots(indic, model.spellings(indic, PIVOTS, language))
-        spellings = [*zip(latin, latin, strict=True), *spelt]
-        to_indic = [(word, (text, script)) for word, text in spellings for script in others]
+        spelt = [*latin.items(), *pivots(indic, partial(model.spellings, language=language))]
+        rows = [(word, script, (text, script)) for word, text in spelt for script in others]
+        add(rows, model.networks.back_transliterator)
     if LATIN in scripts:
-        heard = _pivots(latin, model.readings(latin, PIVOTS))
-        to_latin += [(word, (sounds, COMMON_SCRIPT)) for word, sounds in heard]
-
-    def add(rows: list[tuple[str, Form]], is_to_latin: bool) -> None:
-        direction = networks.romanizer if is_to_latin else networks.back_transliterator
-        tables = direction.emit([form for _, form in rows], language).split() if rows else []
-        for (word, (_, script)), table in zip(rows, tables, strict=True):
-            found[word].append(
-                Lattice(LATIN if is_to_latin else script, direction.transducer, table)
-            )
-
-    add(to_indic, False)
-    add(to_latin if LATIN in scripts else [], True)
-    for word, symbols in (
-        *zip(latin, latin, strict=True),
-        *((w, f[0]) for w, f in to_latin[: len(indic)]),
-    ):
-        for script in [LATIN] if word.isascii() else others:
-            transducer = networks.toward(script).transducer
+        heard = [(word, (sounds, COMMON_SCRIPT)) for word, sounds in pivots(latin, model.readings)]
+        add([(word, LATIN, form) for word, form in (*forms.items(), *heard)], model.networks.romanizer)
+    for word, symbols in (latin | {word: sounds for word, (sounds, _) in forms.items()}).items():
+        for script in [LATIN] if word in latin else others:
+            transducer = model.networks.toward(script).transducer
             found[word].append(Lattice(script, transducer, transducer.copying(symbols)))
     return found
-
-
-def _pivots(words: list[str], outputs: list[dict[str, float]]) -> Iterator[tuple[str, str]]:
-    for word, found in zip(words, outputs, strict=True):
-        least = PIVOT_SHARE * max(found.values(), default=0)
-        yield from ((word, text) for text, chance in found.items() if chance >= least)
 
 
 def prefix_lattices(
@@ -71,7 +66,7 @@ def prefix_lattices(
     """
     if not prefix.isascii():
         # The next keystroke may be a vowel sign or a virama, in place of the inherent vowel.
-        found = lattices_of([prefix], scripts, model, language)[prefix]
+        found = lattices_of({prefix: PIVOTS}, scripts, model, language)[prefix]
         return [
             x._replace(table=_open(x.table, prefix), floor=PREFIX_FLOOR, is_prefix=True)
             for x in found
@@ -90,7 +85,7 @@ def prefix_lattices(
         for script in others
         for text, _ in texts
     ]
-    lattices += lattices_of([prefix], [LATIN], model, language)[prefix] if LATIN in scripts else []
+    lattices += lattices_of({prefix: PIVOTS}, [LATIN], model, language)[prefix] if LATIN in scripts else []
     return [each._replace(floor=PREFIX_FLOOR, is_prefix=True) for each in lattices]
 
 

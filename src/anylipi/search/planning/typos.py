@@ -10,8 +10,8 @@ from collections.abc import Iterator, Sequence
 from rapidfuzz.distance import OSA, LCSseq
 
 from anylipi.analyzer import keys_of
-from anylipi.corrector import SHORTEST_SKELETON, SHORTEST_TYPO, Corrector
-from anylipi.lexicon.segment import forms_of
+from anylipi.corrector import SHORTEST_SKELETON, SHORTEST_TYPO, VOWELS, Corrector
+from anylipi.lexicon.segment import form_of
 from anylipi.lexicon.walk import Edits
 from anylipi.lexicon.words import Found, Lexicon
 from anylipi.search import parameters as p
@@ -22,19 +22,19 @@ from anylipi.transliteration import Model, readable
 MISTAKES = (Kind.TYPO, Kind.DROPPED_VOWELS)
 # A key with two consonants in a row may have lost a vowel between them.
 _MAY_LACK_VOWELS = re.compile("[^aeiou]{2}")
-# One with three in a row, or with no vowel, very likely has: `lksmi`.
+# One with three in a row, or with no vowel, very likely has, if it has few: `lksmi`.
 _LACKS_VOWELS = re.compile("[^aeiou]{3}|^[^aeiou]+$")
 
 
 def near_words(
-    words: Sequence[str], lexicon: Lexicon, model: Model, language: str | None, edits: Edits
+    words: Sequence[str], lexicon: Lexicon, model: Model, language: str | None, edits: Edits, floor: float
 ) -> list[list[Found]]:
     """Return what a walk with these `edits` finds for each readable word, best first."""
-    tables = lattices_of(words, lexicon.scripts, model, language)
-    lattices = [each._replace(floor=p.MISTAKE_FLOOR) for word in words for each in tables[word]]
+    tables = lattices_of(dict.fromkeys(words, p.PIVOTS), lexicon.scripts, model, language)
+    lattices = [each._replace(floor=floor) for word in words for each in tables[word]]
     reached = iter(lexicon.find(lattices, edits))
-    rows = ([each for _ in tables[word] for each in next(reached)] for word in words)
-    return [sorted(row, key=lambda each: (-each.score, each)) for row in rows]
+    rows = ([(-x, each) for _ in tables[word] for each, x in next(reached).items()] for word in words)
+    return [list({each: None for _, each in sorted(row)}) for row in rows]
 
 
 def mistakes(
@@ -49,10 +49,10 @@ def mistakes(
         typed: each.key
         for each in expansions
         if len(typed := readable(each.word)) >= SHORTEST_SKELETON and typed.isascii()
-        if len(each.words) == 1 and (is_deep or _LACKS_VOWELS.search(each.key))
+        if len(each.words) == 1 and (is_deep or _lacks_vowels(typed, each.key))
     }
-    edits = p.TYPO_EDITS if is_deep else p.VOWEL_EDITS
-    near = near_words(list(due), lexicon, model, language, edits) if due else []
+    edits = p.TYPO_WALK if is_deep else p.VOWEL_WALK
+    near = near_words(list(due), lexicon, model, language, *edits) if due else []
     suspects = {x: _suspects(x, due[x], row, is_deep) for x, row in zip(due, near, strict=True)}
     forms = (form for row in suspects.values() for form, _ in row)
     corrector = Corrector(forms, model, language, p.TYPO_SPELLINGS)
@@ -60,7 +60,7 @@ def mistakes(
     def found(typed: str) -> Iterator[Candidate]:
         for form, each in suspects.get(typed, ()):
             for correction in corrector.corrections(typed, form):
-                cost = p.STEM_COST * each.by_stem - p.TYPO_SPELLING_SHARE * correction.log_ratio
+                cost = p.STEM_COST * bool(each.stem) - p.TYPO_SPELLING_SHARE * correction.log_ratio
                 if correction.drops_vowels and _MAY_LACK_VOWELS.search(due[typed]):
                     value, kind = p.DROPPED_VOWELS_LOG_ODDS, Kind.DROPPED_VOWELS
                 elif is_deep and correction.is_keyboard_typo:
@@ -73,10 +73,13 @@ def mistakes(
     return [list(found(readable(x.word))) if len(x.words) == 1 else [] for x in expansions]
 
 
+def _lacks_vowels(typed: str, key: str) -> bool:
+    return bool(_LACKS_VOWELS.search(key)) and 5 * sum(map(VOWELS.__contains__, typed)) <= len(typed)
+
+
 def _suspects(typed: str, key: str, near: list[Found], is_deep: bool) -> list[tuple[str, Found]]:
     """Return (form, word) for the words whose keys fit a mistake, since romanizing each is slow."""
-    distinct = {each._replace(score=0): None for each in near}
-    rows = [(form, each) for each in distinct for form in forms_of(each.word, each.by_stem)]
+    rows = [(form_of(each.word, each.stem), each) for each in near]
     may_be_typo = is_deep and len(typed) >= SHORTEST_TYPO - 1
     # A quarter of the letters may differ, since a script may write one consonant for another, as
     # Tamil writes t for d.

@@ -151,9 +151,10 @@ class _Builder:
         value, rivals = self._value(each) * _SHARES[each.role], self._rivals(position)
         own = [term for term in self._terms(each) if term.text not in rivals]
         clauses = self._clauses.scored(own + query.joined(each.word), self._keys(each), value)
-        if shared := [term for term in self._terms(each) if term.text in rivals]:
-            group = [self._words[n] for n in sorted({position}.union(*rivals.values()))]
-            terms = [t for word in group for t in self._terms(word) + query.joined(word.word)]
+        if shared := [term for term in query.words[each.word].hit_terms() if term.text in rivals]:
+            others = (rivals[term.text] for term in shared)
+            group = [self._words[n] for n in sorted({position}.union(*others))]
+            terms = [t for x in group for t in query.words[x.word].hit_terms() + query.joined(x.word)]
             enough = self._clauses.occurring(terms, len(group))
             clauses.append(filtered(dis_max(self._clauses.scored(shared, [], value)), [enough]))
         # A document's initial is too weak a match for a full name that is required.
@@ -164,8 +165,7 @@ class _Builder:
     def _rivals(self, position: int) -> dict[str, set[int]]:
         """Map each of this word's terms to the positions of query words with a better claim."""
         rivals, each = defaultdict[str, set[int]](set), self._words[position]
-        is_coarsest = self._detail == p.DETAILS[-1]
-        if self._query.parsed.is_text or each.role is Role.FUNCTION or is_coarsest:
+        if self._query.parsed.is_text or each.role is Role.FUNCTION or not self._detail.names:
             return rivals
         ours = {term.text: _claim(term, position) for term in self._terms(each)}
         for number, other in enumerate(self._words):
@@ -251,7 +251,7 @@ class _Builder:
         for run in self._query.parsed.runs if weight else ():
             rows = [run[start : start + 3] for start in range(len(run) - 2)]
             for row in rows + [run] * (len(run) > 3):
-                rarity = sum(self._query.words[each.word].idf for each in row)
+                rarity = sum(self._query.words[each.word].idf + p.RUN_IDF for each in row)
                 bonus = weight * p.RUN_SHARE * (1 + self._bm25_weight * p.USUAL_BM25) * rarity
                 if clauses := self._clauses.run([each.word for each in row], bonus):
                     yield dis_max(clauses)

@@ -29,10 +29,10 @@ class Mistake:
         """Return the likeliest words that it is a mistake for or the start of, if it is long enough."""
         if not self._typos:
             return []
-        (near,) = near_words([readable(self.word)], lexicon, self._model, self._language, p.EDITS)
+        (near,) = near_words([readable(self.word)], lexicon, self._model, self._language, *p.WALK)
         fits = Prefix(self.word, lexicon, self._model, self._language).fits
         longer = sorted(fits, key=lambda word: (-fits[word].share, fits[word].letters))
-        rows = ([each.word for each in near if not each.by_stem], longer)
+        rows = ([each.word for each in near if not each.stem], longer)
         found = (word for row in rows for word in list(dict.fromkeys(row))[: p.CANDIDATES])
         return [word for word in dict.fromkeys(found) if not is_alternate(word)]
 

@@ -51,8 +51,8 @@ WORDS_READ = 2000
 
 # ---- corrections
 
-# The edits of the walk for a misspelt word, and how many of its words are compared.
-EDITS = Edits(0.03, 0.03)
+# The edits and the floor of the walk for a misspelt word, and how many of its words are compared.
+WALK = Edits(0.03, 0.03), -11.0
 CANDIDATES = 80
 # Romanizations of each candidate. Edits are counted from the nearest one.
 CANDIDATE_SPELLINGS = 12
