@@ -50,15 +50,16 @@ def measure(url: str, of: QuerySet, corpus: Path) -> list[object]:
         latencies(Index(client, _OURS), client, _THEIRS, texts[_QUERIES:])
         index = InternalIndex(client, _OURS)
         new, _, again, _ = latencies(index, client, _THEIRS, texts[:_QUERIES])
-        state = index.state()
+        segments = index.state().planner.lexicon.segments
+        arrays = [array for each in segments for array in (*each.words, *each.trie)]
         return [
-            f"{client.count(index=f'{_OURS}-vocabulary')['count']:,}",
+            f"{max(map(len, segments)):,}",
             _with_ratio(indexing.seconds, theirs.seconds),
             f"{indexing.megabytes:.0f}",
             f"{stats['store']['size_in_bytes'] / 1e6:.0f}",
             _with_ratio(*new[1:]),
             _with_ratio(*again[1:]),
-            f"{(state.queries.cache.size + state.planner.expander.cache.size) / 1e6:.0f}",
+            f"{sum(each.nbytes for each in arrays) / 1e6:.0f}",
         ]
     finally:
         client.indices.delete(index=f"{_OURS}*,{_THEIRS}*")
@@ -80,7 +81,7 @@ def main() -> None:
     words = [row["text"] for each in lists for row in icu.read_lines(each.corpus)]
     print_header(
         *("documents", "words", "indexing, s", "writer, MB", "disk, MB"),
-        *("a new query, p50 ms", "the same again", "caches, MB"),
+        *("a new query, p50 ms", "the same again", "lexicon, MB"),
     )
     with tempfile.TemporaryDirectory() as folder:
         for size in (len(texts), *(options.documents or (10 * len(texts), 1_000_000))):

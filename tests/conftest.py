@@ -53,12 +53,14 @@ class Outcome(NamedTuple):
 
 
 @pytest.fixture(scope="session", autouse=True)
-def _own_environment():
+def _own_environment(tmp_path_factory):
     """Keep the developer's cluster and credentials out of the tests."""
     with pytest.MonkeyPatch.context() as patch:
         for name in list(os.environ):
             if name.startswith("ANYLIPI_") and not name.startswith("ANYLIPI_TEST_"):
                 patch.delenv(name)
+        lexicons = tmp_path_factory.mktemp("lexicons")
+        patch.setenv("ANYLIPI_CACHE", str(lexicons))
         patch.setenv("AWS_EC2_METADATA_DISABLED", "true")
         yield
 

@@ -71,7 +71,7 @@ def test_a_completion_is_marked_and_explained(shop):
 def test_every_completion_is_a_hit_however_many_there_are(any_client, index_name):
     letters = "bdgjlmnprstv"
     words = [f"ka{a}{v}{b}" for a in letters for v in "aiu" for b in letters]
-    assert len(words) > parameters.LITERAL_ENTRIES + parameters.KEYED_ENTRIES
+    assert len(words) > 2 * parameters.MOST_FITTED
     index = Index(any_client, index_name).create(["text"], settings={"number_of_shards": 2})
     index.add([*({"text": w, "shop": "a"} for w in words), {"text": "काजू", "shop": "b"}])
     assert index.search("ka", prefix=True).total == len(words) + 1

@@ -1,6 +1,7 @@
 """`anylipi search`."""
 
 import html
+import math
 import re
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -112,7 +113,7 @@ def command(
     if as_json:
         click.echo(printable_json(to_json(results)))
     else:
-        _show(results, offset, sort, explain, index.state().metadata.searched)
+        _show(results, offset, sort, explain, index.state(math.inf).metadata.searched)
         if matching["filters"] and not results.total:
             click.echo(_FILTER_ADVICE, err=True)
 
@@ -144,7 +145,9 @@ def _show(
         more = len(counted) - len(shown)
         rest = f", and {more:,} more" if more else ""
         click.echo(f"{click.style(_line(field) + ':', bold=True)} {', '.join(shown)}{rest}")
-    click.echo(f"{results.total:,} {'hit' if results.total == 1 else 'hits'}", err=True)
+    total = f"{results.total:,} {'hit' if results.total == 1 else 'hits'}"
+    guessed = ", approximate: nothing matches for sure" * results.approximate
+    click.echo(total + guessed, err=True)
 
 
 def _unmarked(hit: Hit, sort: Sequence[str], searched: Sequence[str]) -> dict[str, str]:

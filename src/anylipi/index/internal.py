@@ -14,6 +14,7 @@ from anylipi.linkage.linker import Linker
 from anylipi.search.columns.filters import GivenFilters
 from anylipi.search.dsl import Clause
 from anylipi.search.hits import Hit, Ranking
+from anylipi.search.parameters import STATE_LIFETIME
 from anylipi.search.planning.plan import Plan
 from anylipi.search.ranking.terms import Mode
 from anylipi.search.searcher import Searcher
@@ -53,9 +54,13 @@ class InternalIndex(Index):
         """Delete documents as `delete` does, and return the ids of those that were there."""
         return by_id.delete(self._writing_cluster, self._target(), ids)
 
-    def state(self) -> SearchState:
-        """Return the index's metadata, model and weights, which are cached for a second."""
-        return self._searcher.state()
+    def state(self, lifetime: float = STATE_LIFETIME) -> SearchState:
+        """Return the index's metadata, model and weights, as they were at most so long ago."""
+        return self._searcher.state(lifetime)
+
+    def warnings(self) -> list[str]:
+        """Return what keeps searches from finding all that they should, as of now."""
+        return self._searcher.with_state(lambda state: list(state.vocabulary.warnings))
 
     def request(self, search: Mapping[str, Any]) -> dict[str, Any]:
         """Send a search body, and return the cluster's whole response."""

@@ -1,6 +1,7 @@
-"""Keeps a large lexicon in a file of the user's cache folder, which processes map and so share.
+"""Keeps a large lexicon in a file that processes map, and so share.
 
-The file is only a cache: one that is missing, damaged or from another release is built again.
+The folder is `ANYLIPI_CACHE`, or else the user's cache folder. The file is only a cache:
+ one that is missing, damaged or from another release is built again.
 It is a JSON header, and then the bytes of each array.
 """
 
@@ -29,7 +30,7 @@ def cache_path(vocabularies: Sequence[str]) -> Path:
     from platformdirs import user_cache_path
 
     name = hashlib.sha256(",".join(sorted(vocabularies)).encode()).hexdigest()[:24]
-    return user_cache_path("anylipi") / "lexicons" / name
+    return Path(os.environ.get("ANYLIPI_CACHE") or user_cache_path("anylipi"), "lexicons", name)
 
 
 @contextmanager

@@ -126,7 +126,9 @@ def walk(trie: Trie, roots: Sequence[int], lattices: Sequence[Lattice], edits: E
                 again[:, 0] = (now[firsts] * cuts[own]) @ from_here
                 rows = (state, hope, before, nodes, owner)
                 more = (again, 2 * masses[is_first], nodes[firsts], root_of[own], own)
-                state, hope, before, nodes, owner = map(np.concatenate, zip(rows, more, strict=True))
+                state, hope, before, nodes, owner = map(
+                    np.concatenate, zip(rows, more, strict=True)
+                )
     if not found:
         return Reached(*np.zeros((4, 0), np.intp))
     owner, nodes, before, whole = map(np.concatenate, zip(*found, strict=True))

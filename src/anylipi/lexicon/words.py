@@ -66,7 +66,9 @@ class Lexicon(NamedTuple):
                     stems = score >= lattice.floor + lattice.stem_cost
                     own.update((Found(*each), score) for each in _words_at(segment, node, stems))
                 else:
-                    rows = product(_words_at(segment, before, False), _words_at(segment, node, False))
+                    rows = product(
+                        _words_at(segment, before, False), _words_at(segment, node, False)
+                    )
                     pairs = ((a, b) for (a, _), (b, _) in rows if not is_alternate(a + b))
                     own.update((Found(second, 0, first), score) for first, second in pairs)
         return found
@@ -83,7 +85,9 @@ class Lexicon(NamedTuple):
             owners = np.concatenate([np.zeros(0, np.uint32), *below])
             scores = np.repeat(scores, [*map(len, below)])[owners % FORMS == 0]
             by_score = np.argsort(-scores, kind="stable")
-            numbers, first = np.unique(owners[owners % FORMS == 0][by_score] // FORMS, return_index=True)
+            numbers, first = np.unique(
+                owners[owners % FORMS == 0][by_score] // FORMS, return_index=True
+            )
             scores, is_all = scores[by_score[first]], is_all and len(numbers) <= most
             for at in np.argsort(-scores - _log_counts(segment, numbers), kind="stable")[:most]:
                 word = segment.word(numbers[at])

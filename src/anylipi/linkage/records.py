@@ -49,7 +49,11 @@ def compare_column(
     """Append the match weight of the field `name` to each record, using its best value there."""
     theirs = [list(_names_in(each, name)) for each in records]
     asked = [(x.names[name], b) for x, found in zip(records, theirs, strict=True) for b in found]
-    known = {word: each.log_odds for word, each in words.items()} if spellings.planner.is_complete else {}
+    known = (
+        {word: each.log_odds for word, each in words.items()}
+        if spellings.planner.is_complete
+        else {}
+    )
     share = partial(spellings.share, found=words, field=name)
     alike = zip(asked, pairs.alike(asked, known), strict=True)
     weighed = (align_names(*pair, found, share) for pair, found in alike)

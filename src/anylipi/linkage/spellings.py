@@ -81,7 +81,7 @@ def _word(expansion: Expansion, visible: Frequencies, keys: Keys | None) -> Word
         each._replace(log_odds=p.TYPO_LOG_ODDS) if is_long and each.kind is Kind.TYPO else each
         for each in expansion.candidates
     )
-    for text, value, kind in sorted(candidates, key=lambda each: -each.log_odds):
+    for text, value, kind, _ in sorted(candidates, key=lambda each: -each.log_odds):
         if text in visible and value >= p.LOWEST_LOG_ODDS:
             best.setdefault(text, value)
         if value > matcher.HOPELESS_LOG_ODDS and kind not in _LEFT_TO_THE_MATCHER:

@@ -42,17 +42,22 @@ KNOWN_PAIR_LOG_ODDS = 2.0
 
 # A word's likeliest outputs that are its pivots, and the share of the best that the others need.
 PIVOTS, PIVOT_SHARE = 2, 0.05
-# The floors for a query word, for its guesses, for its stems and joined words, and for a split.
-# A lower one finds a few more words, each of which takes about 0.1 ms to rerank.
-FLOOR, DEEP_FLOOR, NARROW_FLOOR, SPLIT_FLOOR = -11.0, -17.0, -6.0, -4.0
-# Each letter past `USUAL_LENGTH` lowers a floor by this, since a long word has few neighbours.
-FLOOR_PER_LETTER = 0.7
-# Multipliers of a floor, by whether the query word and the indexed word are Latin, and for an
-# indexed word in Perso-Arabic. The model's scores spread more for some pairs than for others.
-FLOOR_SHARES = {(True, True): 0.75, (True, False): 1, (False, True): 1.2, (False, False): 1.45}
-ARABIC_FLOOR_SHARE = 1.25
-# The floor of a function word, which has very many neighbours, and the lowest of any word.
-FUNCTION_WORD_FLOOR, LOWEST_FLOOR = -8.5, -24.0
+# A word above its floor is always reranked, which takes 0.1 ms. These are the floor of a short word
+# and its fall for each further letter, by whether the query word and the indexed word are Latin.
+# Above -8.5 a walk makes no random edit.
+FLOORS = {
+    (True, True): (-8.4, 0.2),
+    (True, False): (-8.4, 1.0),
+    (False, True): (-8.4, 2.0),
+    (False, False): (-13.0, 1.6),
+}
+# The length of such a short word, what Perso-Arabic adds to the fall, and the lowest floor.
+FLAT_FLOOR_LENGTH, ARABIC_FLOOR_SLOPE, LOWEST_FLOOR = 3, 0.7, -24.0
+# Below the floor lie guesses. A short word is walked for as if it were this long, or a letter longer
+# if it is Indic, and a deep walk goes this much lower still. Only so many of them are reranked.
+SHORTEST_WALK, DEEPER, MOST_GUESSES = 5, 6.0, 48
+# Multipliers of the floor: for the query's stems and joined words, and for a split.
+NARROW_FLOOR_SHARE, SPLIT_FLOOR_SHARE = 0.55, 0.45
 # Added to a floor for a word's stem.
 STEM_FLOOR_COST = 2.0
 # The edits and the floor of the walk for dropped vowels alone, and of that for typos too.
@@ -147,7 +152,7 @@ MOST_WORDS_COUNTED_AT_ONCE = 200
 TYPED_LOG_ODDS = 5.0
 # How far below `Weights.strict_threshold` a match is still credible in the default mode. A larger
 # margin makes more hits independent of other documents, and lets in more wrong ones.
-CREDIBLE_MARGIN = 2.0
+CREDIBLE_MARGIN = 1.5
 # `all_words` trades recall for precision, since its hits are counted and sorted. It multiplies
 # `window` and `context` by the first number. The second is how far it moves `threshold` toward
 # `strict_threshold`, from 0 to 1.

@@ -94,18 +94,22 @@ def routes(service: Service) -> APIRouter:
         "/health",
         operation_id="health",
         summary="Check that the index can be searched",
+        response_model=Health,
         response_description="The index can be searched.",
     )
-    async def health() -> Health:
+    async def health() -> Json:
         """Return 200 if every shard of the index can be searched now, and 503 if not.
 
-        It does not queue behind searches, so a busy service still passes. `HEAD` works too.
+        The status is `degraded` if the vocabulary lacks words of the documents. It does not queue
+        behind searches, so a busy service still passes. `HEAD` works too.
         """
 
-        def count() -> int:
-            found = index.request({"size": 0, "track_total_hits": True})
-            return int(found["hits"]["total"]["value"])
+        def check() -> Json:
+            count = index.request({"size": 0, "track_total_hits": True})["hits"]["total"]["value"]
+            warnings = index.warnings()
+            found = asdict(Health("degraded" if warnings else "ok", index.name, count, warnings))
+            return Json({name: value for name, value in found.items() if value != []})
 
-        return Health("ok", index.name, await service.run(count, is_health_check=True))
+        return await service.run(check, is_health_check=True)
 
     return router

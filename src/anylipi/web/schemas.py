@@ -16,6 +16,9 @@ class Answer:
     """One page of search results."""
 
     total: Annotated[int, Field(description="The exact number of matching documents.")]
+    approximate: Annotated[
+        bool, Field(description="Whether the hits are guesses, made because there were no others.")
+    ]
     hits: Annotated[
         list[Hit], Field(description="The hits of this page, best first or in `sort` order.")
     ]
@@ -26,6 +29,10 @@ class Answer:
             "most frequent value first. Absent if no facet was asked for."
         ),
     ] = field(default_factory=dict)
+    warnings: Annotated[
+        list[str],
+        Field(description="What keeps searches from finding all that they should. Absent if none."),
+    ] = field(default_factory=list)
     did_you_mean: Annotated[
         str | None,
         Field(
@@ -61,9 +68,18 @@ class Suggestions:
 class Health:
     """The state of a working service."""
 
-    status: Annotated[str, Field(description="Always `ok`. A failure is a 503 response.")]
+    status: Annotated[
+        str,
+        Field(
+            description="`ok`, or `degraded` if there are warnings. A failure is a 503 response."
+        ),
+    ]
     index: Annotated[str, Field(description="The index or alias that the service searches.")]
     documents: Annotated[int, Field(description="The number of searchable documents.")]
+    warnings: Annotated[
+        list[str],
+        Field(description="Why searches find less, such as a lost vocabulary. Absent if none."),
+    ] = field(default_factory=list)
 
 
 @dataclass

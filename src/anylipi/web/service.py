@@ -1,6 +1,7 @@
 """Runs the routes' blocking calls on the index in bounded thread pools."""
 
 import asyncio
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -94,7 +95,8 @@ class Service:
 
     def _with_index_check(self, work: Callable[[], T]) -> T:
         try:
-            self.index.state()
+            # Only the first read is needed here. The work finds out whether the state is stale.
+            self.index.state(math.inf)
         except InputError as error:
             # A missing or unusable index is not the caller's mistake, so make it a 503, not a 400.
             raise ClusterError(str(error)) from None

@@ -2,7 +2,7 @@
 
 The pair classifier gives the log-odds: for `madurai`, 4.9 to मदुरै and -4.6 to मथुरा. Stems and
 splits pay a penalty, and rules add a few candidates with fixed log-odds. Every cut-off is absolute,
-so a candidate never depends on what else the lexicon holds.
+so a confident match never depends on what else the lexicon holds. Only guesses have a cap.
 """
 
 import math
@@ -44,48 +44,66 @@ def by_sound(
     ]
     pivots: dict[str, int] = {}
     for _, variant, query in rows:
-        most = p.PIVOTS if variant.is_fuzzy else not (query.isascii() and variant.kind is not Kind.JOINED)
+        most = (
+            p.PIVOTS
+            if variant.is_fuzzy
+            else not (query.isascii() and variant.kind is not Kind.JOINED)
+        )
         pivots[query] = max(most, pivots.get(query, 0))
     tables = lattices_of(pivots, lexicon.scripts, model, language)
-    lattices = [
-        _with_floors(each, *items[number], variant, is_deep)
+    walks = [
+        [_with_floors(each, *items[number], variant, is_deep) for each in tables[query]]
         for number, variant, query in rows
-        for each in tables[query]
     ]
-    reached = iter(lexicon.find(lattices))
+    reached = iter(lexicon.find([lattice for row in walks for lattice, _ in row]))
     compared = [
-        (number, variant, query, each, form)
-        for number, variant, query in rows
-        for each in {found: None for _ in tables[query] for found in next(reached)}
+        (number, variant, query, each, form, is_guess)
+        for (number, variant, query), row in zip(rows, walks, strict=True)
+        for each, is_guess in _chosen([(next(reached), sure) for _, sure in row]).items()
         for form in _forms(each, variant)
     ]
-    pairs = list({(query, form): None for _, _, query, _, form in compared if form != query})
+    pairs = list({(query, form): None for _, _, query, _, form, _ in compared if form != query})
     values = classify([without_shared_abdul(*pair) for pair in pairs], model, language)
     log_odds = dict(zip(pairs, values, strict=True))
     found: list[list[Candidate]] = [[] for _ in items]
-    for number, variant, query, each, form in compared:
+    for number, variant, query, each, form, is_guess in compared:
         value = log_odds.get((query, form), p.SAME_LOG_ODDS)
-        found[number] += _candidate(items[number][1], variant, each, form, value)
+        found[number] += _candidate(items[number][1], variant, each, form, value, is_guess)
     return found
 
 
 def _with_floors(
     lattice: Lattice, item: ExpansionInput, expansion: Expansion, variant: Variant, is_deep: bool
-) -> Lattice:
-    """Set how far to walk."""
-    floor = (p.DEEP_FLOOR if is_deep else p.FLOOR) if variant.is_fuzzy else p.NARROW_FLOOR
-    floor -= p.FLOOR_PER_LETTER * (expansion.length - p.USUAL_LENGTH)
-    floor *= p.FLOOR_SHARES[variant.word.isascii(), lattice.script == LATIN]
-    floor *= p.ARABIC_FLOOR_SHARE if lattice.script == "Arabic" else 1
+) -> tuple[Lattice, float]:
+    """Set how far to walk. Also return the score that a word needs to be more than a guess."""
+    scripts = script_of(variant.word), lattice.script
+    start, slope = p.FLOORS[scripts[0] == LATIN, scripts[1] == LATIN]
+    slope += p.ARABIC_FLOOR_SLOPE * ("Arabic" in scripts)
+
+    def floor(letters: int) -> float:
+        return max(start - slope * max(letters - p.FLAT_FLOOR_LENGTH, 0), p.LOWEST_FLOOR)
+
+    sure = floor(letters := min(len(expansion.iso), p.LENGTHS[1]))
+    lowest = floor(max(letters, p.SHORTEST_WALK + (scripts[0] != LATIN))) - p.DEEPER * is_deep
     has_stems = variant.is_fuzzy or variant.kind is Kind.INFLECTION
-    if is_function_word(variant.word):
-        floor, has_stems = max(floor, p.FUNCTION_WORD_FLOOR), False
+    has_stems &= not is_function_word(variant.word)
     may_split = item.is_typed and variant.kind is Kind.SOUND and not is_deep
-    return lattice._replace(
-        floor=max(floor, p.LOWEST_FLOOR),
-        split_floor=p.SPLIT_FLOOR if may_split and len(variant.word) <= p.LONGEST_COMPOUND else None,
+    may_split &= len(variant.word) <= p.LONGEST_COMPOUND
+    walked = lattice._replace(
+        floor=lowest if variant.is_fuzzy else sure * p.NARROW_FLOOR_SHARE,
+        split_floor=sure * p.SPLIT_FLOOR_SHARE if may_split else None,
         stem_cost=p.STEM_FLOOR_COST if has_stems else math.inf,
     )
+    return walked, math.inf if is_deep else sure
+
+
+def _chosen(reached: Sequence[tuple[dict[Found, float], float]]) -> dict[Found, bool]:
+    """Return the words to rerank, each with whether it is only a guess. Only those have a cap."""
+    sure = {x: False for found, least in reached for x, score in found.items() if score >= least}
+    rest = sorted(
+        (-score, x) for found, _ in reached for x, score in found.items() if x not in sure
+    )
+    return sure | dict.fromkeys(islice({x: None for _, x in rest}, p.MOST_GUESSES), True)
 
 
 def classify(pairs: Sequence[_Pair], model: Model, language: str | None) -> list[float]:
@@ -104,12 +122,14 @@ def _forms(found: Found, variant: Variant) -> list[str]:
         return [each + readable(found.word) for each in starts]
     form = form_of(found.word, found.stem)
     # Two stems must be the same, unless the query's is English: `awards` has Indic plurals.
-    is_other = found.stem and not (variant.is_fuzzy or variant.word.isascii() or form == variant.word)
+    is_other = found.stem and not (
+        variant.is_fuzzy or variant.word.isascii() or form == variant.word
+    )
     return [] if is_other else [form]
 
 
 def _candidate(
-    expansion: Expansion, variant: Variant, found: Found, form: str, value: float
+    expansion: Expansion, variant: Variant, found: Found, form: str, value: float, is_guess: bool
 ) -> Iterator[Candidate]:
     """Yield the candidate for a `form` whose log-odds are `value`, unless it is too weak."""
     text, kind, least = found.word, variant.kind, p.LOWEST_LOG_ODDS
@@ -130,7 +150,7 @@ def _candidate(
     else:
         value -= variant.cost
     if value >= least:
-        yield Candidate(text, round(value, 3), kind)
+        yield Candidate(text, round(value, 3), kind, is_guess)
 
 
 def by_rule(item: ExpansionInput, expansion: Expansion, lexicon: Lexicon) -> Iterator[Candidate]:

@@ -90,8 +90,8 @@ class Expander:
             and (each.log_odds >= p.LOWEST_FUNCTION_LOG_ODDS or not is_function_word(each.text))
         ]
         allowed = [each for each in others if not self._known.bars(expansion.word, each.text)]
-        best: dict[tuple[str, Kind], Candidate] = {}
+        best: dict[tuple[str, Kind, bool], Candidate] = {}
         for each in sorted([*expansion.candidates, *allowed], key=lambda x: (-x.log_odds, x)):
-            best.setdefault((each.text, each.kind), each)
+            best.setdefault((each.text, each.kind, each.is_guess), each)
         is_barred = expansion.is_barred or len(allowed) < len(others)
         return replace(expansion, candidates=tuple(best.values()), is_barred=is_barred)

@@ -48,7 +48,10 @@ def lattices_of(
         add(rows, model.networks.back_transliterator)
     if LATIN in scripts:
         heard = [(word, (sounds, COMMON_SCRIPT)) for word, sounds in pivots(latin, model.readings)]
-        add([(word, LATIN, form) for word, form in (*forms.items(), *heard)], model.networks.romanizer)
+        add(
+            [(word, LATIN, form) for word, form in (*forms.items(), *heard)],
+            model.networks.romanizer,
+        )
     for word, symbols in (latin | {word: sounds for word, (sounds, _) in forms.items()}).items():
         for script in [LATIN] if word in latin else others:
             transducer = model.networks.toward(script).transducer
@@ -85,7 +88,9 @@ def prefix_lattices(
         for script in others
         for text, _ in texts
     ]
-    lattices += lattices_of({prefix: PIVOTS}, [LATIN], model, language)[prefix] if LATIN in scripts else []
+    lattices += (
+        lattices_of({prefix: PIVOTS}, [LATIN], model, language)[prefix] if LATIN in scripts else []
+    )
     return [each._replace(floor=PREFIX_FLOOR, is_prefix=True) for each in lattices]
 
 

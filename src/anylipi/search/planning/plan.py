@@ -66,12 +66,14 @@ class Variant(NamedTuple):
 class Candidate(NamedTuple):
     """A word that documents may have for a query word, with the log-odds that it is the same.
 
-    `text` may be several words with spaces between them, such as राम प्रसाद for `ramprasad`.
+    `text` may be several words with spaces between them, such as राम प्रसाद for `ramprasad`. One
+    that `is_guess` is never credible, since other words could have crowded it out.
     """
 
     text: str
     log_odds: float
     kind: Kind
+    is_guess: bool = False
 
 
 @dataclass(frozen=True)

@@ -27,13 +27,20 @@ _LACKS_VOWELS = re.compile("[^aeiou]{3}|^[^aeiou]+$")
 
 
 def near_words(
-    words: Sequence[str], lexicon: Lexicon, model: Model, language: str | None, edits: Edits, floor: float
+    words: Sequence[str],
+    lexicon: Lexicon,
+    model: Model,
+    language: str | None,
+    edits: Edits,
+    floor: float,
 ) -> list[list[Found]]:
     """Return what a walk with these `edits` finds for each readable word, best first."""
     tables = lattices_of(dict.fromkeys(words, p.PIVOTS), lexicon.scripts, model, language)
     lattices = [each._replace(floor=floor) for word in words for each in tables[word]]
     reached = iter(lexicon.find(lattices, edits))
-    rows = ([(-x, each) for _ in tables[word] for each, x in next(reached).items()] for word in words)
+    rows = (
+        [(-x, each) for _ in tables[word] for each, x in next(reached).items()] for word in words
+    )
     return [list({each: None for _, each in sorted(row)}) for row in rows]
 
 
@@ -67,14 +74,16 @@ def mistakes(
                     value, kind = p.TYPO_LOG_ODDS, Kind.TYPO
                 else:
                     continue
-                yield Candidate(each.word, round(value - cost, 3), kind)
+                yield Candidate(each.word, round(value - cost, 3), kind, is_deep)
                 break
 
     return [list(found(readable(x.word))) if len(x.words) == 1 else [] for x in expansions]
 
 
 def _lacks_vowels(typed: str, key: str) -> bool:
-    return bool(_LACKS_VOWELS.search(key)) and 5 * sum(map(VOWELS.__contains__, typed)) <= len(typed)
+    return bool(_LACKS_VOWELS.search(key)) and 5 * sum(map(VOWELS.__contains__, typed)) <= len(
+        typed
+    )
 
 
 def _suspects(typed: str, key: str, near: list[Found], is_deep: bool) -> list[tuple[str, Found]]:

@@ -9,6 +9,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from anylipi.analyzer import stems
+from anylipi.corrector import VOWELS
 from anylipi.names.compounds import may_be_joined, with_abdul
 from anylipi.names.initials import named_by
 from anylipi.names.short_forms import shortened_to
@@ -82,7 +83,10 @@ def variants_of(item: ExpansionInput) -> Iterator[Variant]:
     for stem in stems(word) or typing_habits.other_number(word):
         yield Variant(stem, Kind.INFLECTION, STEM_VARIANT_COST)
     if item.may_be_initials:
-        yield Variant("".join(typing_habits.letter_names(word)), Kind.INITIALS, INITIALS_COST)
+        names = "".join(typing_habits.letter_names(word))
+        yield Variant(
+            names, Kind.INITIALS, INITIALS_COST, len(word) > 1 and VOWELS.isdisjoint(word)
+        )
     for letter in "" if word.isascii() else named_by(word).usual:
         yield Variant(letter, Kind.INITIALS, INITIALS_COST)
     for entry in shortened_to(word):

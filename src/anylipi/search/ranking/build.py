@@ -154,7 +154,9 @@ class _Builder:
         if shared := [term for term in query.words[each.word].hit_terms() if term.text in rivals]:
             others = (rivals[term.text] for term in shared)
             group = [self._words[n] for n in sorted({position}.union(*others))]
-            terms = [t for x in group for t in query.words[x.word].hit_terms() + query.joined(x.word)]
+            terms = [
+                t for x in group for t in query.words[x.word].hit_terms() + query.joined(x.word)
+            ]
             enough = self._clauses.occurring(terms, len(group))
             clauses.append(filtered(dis_max(self._clauses.scored(shared, [], value)), [enough]))
         # A document's initial is too weak a match for a full name that is required.

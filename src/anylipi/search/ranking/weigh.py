@@ -138,7 +138,9 @@ class _Weigher:
         )
         credible = credible if self._mode.strict else max(credible, least)
         graded = {
-            x: Grade.CREDIBLE for x in candidates if x.log_odds >= credible or x.kind is Kind.TYPED
+            x: Grade.CREDIBLE
+            for x in candidates
+            if (x.log_odds >= credible and not x.is_guess) or x.kind is Kind.TYPED
         }
         if not self._keeps_guesses:
             return graded

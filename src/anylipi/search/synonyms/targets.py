@@ -60,11 +60,11 @@ def _candidates(
     def spellings(words: Words, least: float) -> dict[str, float]:
         found = expansions[words].candidates if words in expansions else ()
         best = {(word := "".join(words)): SAME_LOG_ODDS}
-        for text, log_odds, kind in sorted(found, key=lambda each: -each.log_odds):
+        for text, log_odds, kind, is_guess in sorted(found, key=lambda each: -each.log_odds):
             # An English inflection must start like its word. By sound, `raised` is a form of
             # `rice`.
             is_other = kind is Kind.INFLECTION and (text + word).isascii() and text[:3] != word[:3]
-            is_spelling = kind in _SPELLINGS and not is_other
+            is_spelling = kind in _SPELLINGS and not (is_other or is_guess)
             if (
                 is_spelling
                 and text in indexed

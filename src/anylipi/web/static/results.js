@@ -36,7 +36,8 @@ export class Results {
   showHits(view, found, cards, lastPage) {
     const first = (view.page - 1) * PAGE_SIZE + 1;
     const range = `${number(first)}–${number(first + cards.length - 1)} of `;
-    const total = `${number(found.total)} ${found.total === 1 ? "result" : "results"}`;
+    const kind = found.approximate ? "approximate result" : "result";
+    const total = `${number(found.total)} ${kind}${found.total === 1 ? "" : "s"}`;
     part("hits").start = first;
     this.#show({
       status: [found.total > cards.length ? range + total : total],
@@ -87,13 +88,14 @@ export class Results {
     part("hits").setAttribute("aria-busy", false);
   }
 
-  #correction(view, { query, did_you_mean: better }) {
+  #correction(view, { query, approximate, did_you_mean: better }) {
     const to = (q) => this.#link({ q }, {}, isolated(q));
     if (query !== view.q) {
       const typed = isolated(view.q.trim());
       return ["No results for “", typed, "”. Showing results for ", to(query), "."];
     }
-    return better ? ["Did you mean ", to(better), "?"] : [];
+    const guessed = approximate ? ["Nothing matches “", isolated(query.trim()), "” for sure. "] : [];
+    return better ? [...guessed, "Did you mean ", to(better), "?"] : guessed;
   }
 
   #pages(current, last) {

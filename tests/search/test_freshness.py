@@ -5,9 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from anylipi import Index, Processor
+from anylipi import Index, Processor, Weights
 from anylipi.cluster import Cluster
-from anylipi.search import counter, expander, prepared, searcher
+from anylipi.search import parameters, searcher, state
 
 SHARDS = {"number_of_shards": 3}
 
@@ -25,20 +25,33 @@ def requests(monkeypatch):
     return sent
 
 
-def test_known_words_take_two_requests_and_a_known_query_one(indexed, requests, monkeypatch):
-    index = indexed(["महात्मा गांधी", "மதுரையில்"], settings=SHARDS)
-    index.search("madurai")
+@pytest.mark.parametrize("options", [{}, {"filters": ["shop:a"], "facets": ["shop"]}])
+def test_a_search_is_one_request_however_long_ago_the_last_was(
+    any_client, index_name, requests, monkeypatch, options
+):
+    index = Index(any_client, index_name).create(["text"], settings=SHARDS)
+    index.add({"text": text, "shop": "a"} for text in ("महात्मा गांधी", "மதுரையில்"))
+    index.search("madurai", **options)
+    monkeypatch.setattr(searcher, "STATE_LIFETIME", 0)
     requests.clear()
-    first = index.search("mahatma gandhi")
+    first = index.search("mahatma gandhi", **options)
+    assert first.total == 1 and index.search("mahatma gandhi", **options) == first
+    assert index.suggest("gan") == ["गांधी"]
     assert len(requests) == 3
+
+
+def test_one_add_takes_few_requests(indexed, requests):
+    index = indexed(["गांधी"])
     requests.clear()
-    monkeypatch.setattr(expander, "score_candidates", None)
-    monkeypatch.setattr(expander, "searches_for", None)
-    assert index.search("gandhi", filters=[{"match_all": {}}]).total == 1
-    assert len(requests) == 2
-    assert index.search("mahatma gandhi") == first
-    assert index.search("mahatma gandhi", offset=1).hits == []
-    assert len(requests) == 4
+    index.add([{"text": "नेहरू"}])
+    assert len(requests) <= 9
+
+
+def test_new_weights_are_used_at_once_by_a_searcher_that_reads_no_metadata(indexed, client):
+    index = indexed(["गांधी"])
+    before = index.search("gandhi").hits[0].score
+    Index(client, index.name).weights.store(Weights({"text": 2}))
+    assert index.search("gandhi").hits[0].score == pytest.approx(2 * before, 0.01)
 
 
 def test_hits_are_never_cached(indexed, client, requests):
@@ -64,7 +77,6 @@ def test_whatever_another_writer_does_is_seen_at_once(any_client, index_name, re
         lambda: add(1, "महात्मा नगर"),
         lambda: add(2, "காந்தி நகர்"),
         lambda: add(3, "गांधी", "b"),
-        # From here on the vocabulary stays as it is.
         lambda: writer.update(3, {"shop": "a"}),
         lambda: writer.delete(3),
         lambda: add(2, "नगर गांधी"),
@@ -93,14 +105,6 @@ def test_a_vocabulary_that_is_made_again_with_as_many_words_is_noticed(
     assert reader.search("gandhi", strict=True).total == 1
 
 
-def test_a_word_that_a_new_entry_is_far_from_is_not_scored_again(indexed, client, monkeypatch):
-    index = indexed(["गांधी"])
-    index.search("gandhi")
-    Index(client, index.name).add([{"text": "பல்கலைக்கழகம்"}])
-    monkeypatch.setattr(expander, "score_candidates", None)
-    assert index.search("gandhi").total == 1
-
-
 def test_a_cached_word_gets_its_typos_when_a_filter_hides_its_good_match(indexed, client):
     index, hidden = indexed(["kamala", "kamaza"]), [{"ids": {"values": ["kamaza"]}}]
     index.search("kamala")
@@ -116,13 +120,12 @@ def test_a_query_that_the_caller_changes_is_not_the_cached_one(indexed):
 
 
 def test_the_caches_are_bounded(indexed, monkeypatch):
-    monkeypatch.setattr(expander, "EXPANSION_CACHE_BYTES", 14_000)
-    monkeypatch.setattr(prepared, "PREPARED_CACHE_BYTES", 15_000)
+    monkeypatch.setattr(parameters, "CACHED_CANDIDATES", 25)
+    monkeypatch.setattr(state, "PREPARED_CACHE_BYTES", 25_000)
     index = indexed(["गांधी"])
     assert [index.search(word).total for word in ("nehru", "patel", "gandhi")] == [0, 0, 1]
-    state = index._searcher.state()
-    assert len(state.planner.expander.cache) == 2
-    assert 0 < len(state.queries.cache) < 3
+    kept = index._searcher.state()
+    assert len(kept.planner.expander.cache) == len(kept.queries) == 2
 
 
 def test_readers_miss_no_word_that_a_writer_has_added(indexed, client):
@@ -144,13 +147,3 @@ def test_readers_miss_no_word_that_a_writer_has_added(indexed, client):
             done.set()
     assert [each.result() for each in readers] == [None] * 3
     assert index.search("gandhi").total == len(words)
-
-
-@pytest.mark.parametrize("filters", [[], [{"ids": {"values": ["राम प्रसाद", "रामप्रसाद 1"]}}]])
-def test_a_common_word_is_counted_alone_to_the_same_effect(indexed, monkeypatch, filters):
-    monkeypatch.setattr(counter, "COMMON_COUNT", 1)
-    index = indexed(["राम प्रसाद", "रामप्रसाद 1", "रामप्रसाद 2", "ramprasad"])
-    first = index.query("ramprasad", filters=filters)
-    assert ("text", "राम प्रसाद") in index._searcher.state().planner._common
-    index._searcher.forget()
-    assert index.query("ramprasad", filters=filters) == first
