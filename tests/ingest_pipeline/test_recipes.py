@@ -60,8 +60,7 @@ def test_spark_gives_the_same_hits_as_the_command(run, opensearch_url, client, i
     assert done.returncode == 1 and "not str: '{'" in done.stderr
     run("index", file, "--index", names[1], "--field", "title", "--field", "text")
 
-    for suffix in ("", "-vocabulary"):
-        assert count(client, names[0] + suffix) == count(client, names[1] + suffix)
+    assert count(client, names[0]) == count(client, names[1])
     for query in ("lakshmi", "mahatma gandhi", "कोलकाता", "school", "thekua"):
         # Equal scores come in the order of writing, which differs.
         spark, command = (

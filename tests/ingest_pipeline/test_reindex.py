@@ -162,7 +162,7 @@ def test_a_field_that_no_document_has_replaces_nothing(cities, client):
 def test_a_lost_vocabulary_is_built_again(cities, client, caplog):
     ask(client, "DELETE", f"/{cities.name}-vocabulary")
     cities.add([PUNE])
-    assert "`anylipi reindex` brings back" in caplog.text
+    assert "--vocabulary` rebuilds it" in caplog.text
     cities.reindex(settings={"number_of_shards": 2})
     assert found(cities, "madurai") == ["2"]
     assert ask(client, "GET", f"/{cities.name}/_count")["_shards"]["total"] == 2

@@ -26,11 +26,11 @@ def running():
 
 def enriched(count, between=lambda: None):
     derived, entries = [], {}
-    with closing(Enricher(load_model(), "hin", workers=count)) as enricher:
+    with closing(Enricher(load_model(), "hin", 2, workers=count)) as enricher:
         for text in TEXTS:
             found, new = enricher.enrich([{"text": [text]}])
             derived += found
-            entries |= {entry["word"]: entry for entry in new}
+            entries |= new
             between()
     return derived, entries
 

@@ -10,7 +10,7 @@ from fastapi.testclient import TestClient
 
 from anylipi import Index, create_app
 from anylipi.cluster import Cluster
-from anylipi.ingest_pipeline import batches
+from anylipi.ingest_pipeline import batches, writer
 from anylipi.ingest_pipeline.vocabulary_upkeep import VocabularyWriter
 from anylipi.lexicon import files, loading
 from anylipi.storage import word_pages
@@ -76,8 +76,9 @@ def test_a_vocabulary_that_is_deleted_during_a_write(any_client, index, monkeypa
     with monkeypatch.context() as patch:
         patch.setattr(VocabularyWriter, "write", after_deleting)
         assert index.add([{"title": "पटेल"}]).count == 1
-    assert "--vocabulary" in caplog.text and index.search("patel").warnings
+    assert index.search("patel").warnings
     index.add([{"title": "बोस"}])
+    assert "--vocabulary" in caplog.text
     index.rebuild_vocabulary()
     assert [index.search(word, strict=True).total for word in ("nehru", "patel")] == [1, 1]
 
@@ -113,6 +114,7 @@ def test_health_says_that_the_vocabulary_is_lost(client, index_name):
 @pytest.mark.parametrize("loses_a_page", [False, True])
 def test_merging_keeps_every_word_and_hides_no_loss(client, index_name, monkeypatch, loses_a_page):
     monkeypatch.setattr(word_pages, "MERGE_FACTOR", 4)
+    monkeypatch.setattr(writer, "_FEW", 0)
     monkeypatch.setattr(batches, "_MOST_DOCUMENTS", 1)
     index, reader, name = (
         Index(client, index_name),

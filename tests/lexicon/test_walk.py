@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from anylipi import load_model
 from anylipi.lexicon import files
 from anylipi.lexicon.segment import build_segment
-from anylipi.lexicon.walk import Lattice
+from anylipi.lexicon.walk import Edits, Lattice
 from anylipi.lexicon.words import Found, Lexicon
 from anylipi.transliteration.directions import native_forms
 
@@ -42,7 +42,7 @@ def test_it_finds_the_words_that_score_above_its_floor(lexicon, word):
         [(typed, "Devanagari")] * len(WORDS), sounds
     )
     expected = dict(zip(WORDS, (scores - peaks).tolist(), strict=True))
-    (found,) = lexicon.find([lattice(typed, floor=-12)])
+    (found,) = lexicon.find([lattice(typed, floor=-12)], Edits(2e-4, 2e-4))
     found = {each.word: score for each, score in found.items() if not each.stem}
     # A path that is pruned on the way takes a little from a score near the floor.
     assert {w for w in WORDS if expected[w] > -10} <= found.keys()

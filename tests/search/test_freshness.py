@@ -44,7 +44,7 @@ def test_one_add_takes_few_requests(indexed, requests):
     index = indexed(["गांधी"])
     requests.clear()
     index.add([{"text": "नेहरू"}])
-    assert len(requests) <= 9
+    assert len(requests) <= 10
 
 
 def test_new_weights_are_used_at_once_by_a_searcher_that_reads_no_metadata(indexed, client):

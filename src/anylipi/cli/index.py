@@ -111,7 +111,7 @@ def command(
 
         # Only a new index needs the named fields to occur. A later file may lack some.
         needed = [] if found else [*(options.fields or ()), options.id_field]
-        items, sample, flaw = precheck(source.read(), list(filter(None, needed)))
+        items, sample, flaw, _ = precheck(source.read(), list(filter(None, needed)))
         if flaw:
             for item in items:
                 if isinstance(item, Rejected):

@@ -143,7 +143,7 @@ class Index:
         records = records_of(documents)
         if found := find_destination(self._searcher.cluster, self.name):
             return found, records
-        records, sample, _ = sample_of(records)
+        records, sample, *_ = sample_of(records)
         return create_destination(self._searcher.cluster, self.name, Options(), sample), records
 
     def update(self, id: str | int, changes: Mapping[str, Any]) -> None:

@@ -31,7 +31,7 @@ def actions(
     route = Router(destination.refreshed() if destination.member.is_partial else destination)
 
     def generate() -> Iterator[dict[str, Any]]:
-        records, sample, _ = sample_of(items)
+        records, sample, *_ = sample_of(items)
         metadata = with_typed_columns(destination, sample).metadata
         with BatchEnricher(metadata, model) as enrich:
             for batch in map(enrich, batches(identify(records, metadata.id_field))):

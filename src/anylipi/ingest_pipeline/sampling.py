@@ -26,6 +26,8 @@ class SampledInput(NamedTuple):
     items: Iterator[Item]
     sample: list[dict[str, Any]]
     problem: str | None = None
+    # Whether the sample reached the end of the input.
+    is_whole: bool = False
 
 
 class FieldTracker:
@@ -57,16 +59,19 @@ def sample_of(items: Iterable[Item]) -> SampledInput:
 
     An error while reading is raised later, when the caller's iteration reaches that point.
     """
-    rest, head, size = iter(items), list[Item](), 0
+    rest, head, size, is_whole = iter(items), list[Item](), 0, False
     try:
         for item in rest:
             head.append(item)
             size += size_of(item)
             if len(head) == _SAMPLE_ITEMS or size > _SAMPLE_SIZE:
                 break
+        else:
+            is_whole = True
     except Exception as error:
         rest = _failing(error)
-    return SampledInput(chain(head, rest), [item.data for item in head if isinstance(item, Record)])
+    sample = [item.data for item in head if isinstance(item, Record)]
+    return SampledInput(chain(head, rest), sample, is_whole=is_whole)
 
 
 def precheck(items: Iterable[Item], fields: Collection[str]) -> SampledInput:

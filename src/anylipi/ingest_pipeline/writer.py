@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Future, wait
 from contextlib import ExitStack
+from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
@@ -15,7 +16,7 @@ from anylipi.errors import ClusterError
 from anylipi.files import Record, Rejected
 from anylipi.ingest_pipeline.batches import Batch, BatchEnricher, batches
 from anylipi.ingest_pipeline.column_types import with_typed_columns
-from anylipi.ingest_pipeline.destination import Destination, action, bulk_error
+from anylipi.ingest_pipeline.destination import Destination, Refresh, action, bulk_error
 from anylipi.ingest_pipeline.documents import Document, identify
 from anylipi.ingest_pipeline.locations import if_unchanged
 from anylipi.ingest_pipeline.routing import RoutedBatch, Router
@@ -34,7 +35,7 @@ RETRY_TIMEOUT = 120.0
 _IN_FLIGHT = 3
 # Seconds that an interrupted write waits for the batches in flight.
 _LAST_WAIT = 3.0
-_WRITES_PER_LOOK = 8
+_FEW, _WRITES_PER_LOOK = 10, 8
 # Statuses that reject one document. Any other failure stops the write, since fixing the document
 # would not help.
 _DOCUMENT_ERRORS = (400, 413)
@@ -50,13 +51,17 @@ def write_records(
     workers: int = 1,
 ) -> int:
     """Type new columns, assign ids, and write the records. Return how many were written."""
-    items, sample, _ = sample_of(items)
+    items, sample, _, is_whole = sample_of(items)
     destination.check_privilege()
     destination = with_typed_columns(destination, sample).refreshed()
+    # A few documents are written at once, which needs fewer checks and no refresh of its own.
+    is_brief = is_whole and len(sample) <= _FEW
+    if is_brief and destination.refreshing is Refresh.AFTERWARDS:
+        destination = replace(destination, refreshing=Refresh.EACH_BULK)
     with progress("indexing", "documents") as advance:
         documents = identify(items, destination.metadata.id_field)
         return write_documents(
-            destination, documents, on_rejected, advance, Router(destination), workers
+            destination, documents, on_rejected, advance, Router(destination), workers, is_brief
         )
 
 
@@ -69,14 +74,21 @@ def write_documents(
         documents, [], {}
     ),
     workers: int = 1,
+    is_brief: bool = False,
 ) -> int:
     """Write the documents, and return how many were written. They are searchable on return.
 
     `advance` is called with each batch's count, and `route` sets the routing of each batch.
+    `is_brief` says that the destination was confirmed just now, and that the documents are at hand.
     """
     words, model = VocabularyWriter(destination), model_for(destination)
     sending: deque[Future[_Sent]] = deque()
     written = 0
+
+    def list_words(batch: Batch) -> None:
+        if batch.documents and not is_brief:
+            destination.confirm()
+        words.write(batch.words)
 
     def drain(down_to: int) -> None:
         nonlocal written
@@ -102,7 +114,7 @@ def write_documents(
                 if workers > 1:
                     enriched = _start(partial(enrich, batch), enriched)
                 # Documents wait for all earlier words, so a crash leaves none whose words are lost.
-                listed = _start(partial(_list_words, destination, words, batch), enriched, listed)
+                listed = _start(partial(list_words, batch), enriched, listed)
                 sending.append(_start(partial(_send, destination, route, batch), listed))
         except Exception as error:
             # If reading the input failed, still write and refresh everything read before that.
@@ -112,9 +124,10 @@ def write_documents(
             raise
         drain(0)
     destination.finish()
-    words.confirm()
-    # A write of one document seldom finds a merge due, so only some of them look.
-    is_looking = written > 1 or not secrets.randbelow(_WRITES_PER_LOOK)
+    if not is_brief:
+        words.confirm()
+    # A brief write seldom finds a merge due, so only some of them look.
+    is_looking = not is_brief or not secrets.randbelow(_WRITES_PER_LOOK)
     if has_word_pages(destination.metadata.format) and is_looking:
         words.merge()
     return written
@@ -157,12 +170,6 @@ def _start(task: Callable[[], T], *after: Future[Any] | None) -> Future[T]:
 
     threading.Thread(target=work, daemon=True).start()
     return future
-
-
-def _list_words(destination: Destination, words: VocabularyWriter, batch: Batch) -> None:
-    if batch.documents:
-        destination.confirm()
-    words.write(batch.words)
 
 
 def _send(

@@ -50,10 +50,13 @@ class Lattice(NamedTuple):
 
 
 class Edits(NamedTuple):
-    """The probability of `any` one random edit, and of inserting a `vowel`."""
+    """The probability of `any` one random edit, and of inserting a `vowel`.
 
-    any: float = float(NOISE)
-    vowel: float = float(NOISE)
+    A transducer can be very sure that no vowel follows, as after the q of `iqbal`, and be wrong.
+    """
+
+    any: float = 2e-5
+    vowel: float = 0.01
 
 
 class Reached(NamedTuple):
@@ -155,12 +158,13 @@ def _tables(
     size = lattices[0].transducer.alphabet.size
     emitted = np.zeros((max(each.table.shape[1] for each in lattices), stride))
     pending, outputs, silent = np.zeros((size, stride)), np.zeros((stride, size)), np.ones(stride)
+    least = max(noise, float(NOISE))
     for transducer in {each.transducer for each in lattices}:
         own = [number for number, each in enumerate(lattices) if each.transducer is transducer]
         table = np.concatenate([lattices[number].table for number in own])
         rows = np.concatenate([starts[x] + np.arange(len(lattices[x].table)) for x in own])
         table /= table.max(axis=1, keepdims=True)
-        silent[rows] = quiet = np.minimum(table[:, NOTHING] + max(noise, NOISE), 1)
+        silent[rows] = quiet = np.minimum(table[:, NOTHING] + least, 1)
         firsts, inner, later = np.split(product(table, transducer.symbols_of_chunks), 3, axis=1)
         # A row's hope has an open chunk's probability already, so its later symbols count more.
         pending[:, rows], outputs[rows] = inner.T, firsts + np.sqrt(later)

@@ -1,7 +1,6 @@
 """The `Lexicon`: finds words by lattice or by prefix, and knows their document frequencies."""
 
 from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
@@ -73,26 +72,29 @@ class Lexicon(NamedTuple):
                     own.update((Found(second, 0, first), score) for first, second in pairs)
         return found
 
-    def completions(self, lattices: Sequence[Lattice], most: int) -> tuple[dict[str, float], bool]:
-        """Return words that start as a lattice reads, with their scores, and whether that is all.
+    def completions(self, lattices: Sequence[Lattice], most: int) -> tuple[list[str], bool]:
+        """Return the `most` likeliest words that start as a lattice reads, and whether that is all.
 
-        If a segment has more than `most`, it gives those with the best score and frequency.
+        They are ranked by their scores and their frequencies.
         """
-        found, is_all = defaultdict[str, float](lambda: -np.inf), True
-        for segment, _, (_, nodes, _, scores) in self._walks(lattices, Edits(0, 0)):
+        found, is_all = list[tuple[float, str]](), True
+        for segment, _, (_, nodes, _, scores) in self._walks(lattices, Edits(0, _USUAL.vowel)):
             spans = zip(segment.trie.start[nodes], segment.trie.stop[nodes], strict=True)
             below = [segment.owners(*span) for span in spans]
             owners = np.concatenate([np.zeros(0, np.uint32), *below])
-            scores = np.repeat(scores, [*map(len, below)])[owners % FORMS == 0]
-            by_score = np.argsort(-scores, kind="stable")
-            numbers, first = np.unique(
-                owners[owners % FORMS == 0][by_score] // FORMS, return_index=True
+            is_own = owners % FORMS == 0
+            best = np.full(len(segment), -np.inf)
+            np.maximum.at(
+                best, owners[is_own] // FORMS, np.repeat(scores, [*map(len, below)])[is_own]
             )
-            scores, is_all = scores[by_score[first]], is_all and len(numbers) <= most
-            for at in np.argsort(-scores - _log_counts(segment, numbers), kind="stable")[:most]:
-                word = segment.word(numbers[at])
-                found[word] = max(found[word], float(scores[at]))
-        return dict(found), is_all
+            numbers = np.flatnonzero(best > -np.inf)
+            costs = -best[numbers] - _log_counts(segment, numbers)
+            found += (
+                (costs[x], segment.word(numbers[x])) for x in costs.argsort(kind="stable")[:most]
+            )
+            is_all &= len(numbers) <= most
+        words = list({word: None for _, word in sorted(found)})
+        return words[:most], is_all and len(words) <= most
 
     def starting_with(self, prefix: str, most: int) -> tuple[list[str], bool]:
         """Return each segment's `most` frequent words with a prefix, and whether that is all."""

@@ -10,8 +10,8 @@ from anylipi.transliteration import readable
 _PREFIX = re.compile(
     "(?:abd[uoe]{1,2}l|abdu(?=ss|rr|nn|zz)[srnz]h?|عبدال|अब्दु[लसर]्?|আব্?দু[লসর]্?)(?=...)"
 )
-# The fine keys of "Abdul" and its variants, when it is written as a separate word.
-ABDUL_KEYS = ("abdul", "abdus", "abdur", "abdun", "abdel", "abd")
+# The Latin spellings of Abd al-, when it is written as a separate word.
+ABDUL_WORDS = ("abdul", "abdus", "abdur", "abdun", "abdel", "abd")
 
 
 def may_be_joined(words: Sequence[str]) -> bool:

@@ -76,6 +76,14 @@ class Evaluator:
         again = iter(self._run(self.clauses(weights, empty, True)))
         return [hits or next(again) for hits in found]
 
+    def settled_clauses(self) -> list[Clause]:
+        """Return the query DSL that a search of each query settles on, under the stored weights."""
+        first = self.clauses(self.stored, range(len(self.queries)))
+        return [
+            clause if hits else self.clauses(self.stored, [position], True)[0]
+            for position, (clause, hits) in enumerate(zip(first, self._run(first), strict=True))
+        ]
+
     def rank_by_plain_match(self) -> list[Ranking]:
         """Rank every query by a plain `match` on the documents' own fields."""
         if not (fields := list(self.metadata.searched)):

@@ -84,7 +84,7 @@ def write_judgments(
 
 def write_rank_eval(evaluator: Evaluator, path: str | Path) -> None:
     """Write a `_rank_eval` request for mean reciprocal rank, with anylipi's own query DSL."""
-    clauses = evaluator.clauses(evaluator.stored, range(len(evaluator.queries)))
+    clauses = evaluator.settled_clauses()
     requests = [
         {
             "id": query.id,

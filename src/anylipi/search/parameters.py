@@ -44,20 +44,19 @@ KNOWN_PAIR_LOG_ODDS = 2.0
 PIVOTS, PIVOT_SHARE = 2, 0.05
 # A word above its floor is always reranked, which takes 0.1 ms. These are the floor of a short word
 # and its fall for each further letter, by whether the query word and the indexed word are Latin.
-# Above -8.5 a walk makes no random edit.
 FLOORS = {
-    (True, True): (-8.4, 0.2),
-    (True, False): (-8.4, 1.0),
-    (False, True): (-8.4, 2.0),
+    (True, True): (-7.0, 0.6),
+    (True, False): (-10.0, 0.75),
+    (False, True): (-10.0, 1.7),
     (False, False): (-13.0, 1.6),
 }
 # The length of such a short word, what Perso-Arabic adds to the fall, and the lowest floor.
 FLAT_FLOOR_LENGTH, ARABIC_FLOOR_SLOPE, LOWEST_FLOOR = 3, 0.7, -24.0
 # Below the floor lie guesses. A short word is walked for as if it were this long, or a letter longer
 # if it is Indic, and a deep walk goes this much lower still. Only so many of them are reranked.
-SHORTEST_WALK, DEEPER, MOST_GUESSES = 5, 6.0, 48
+SHORTEST_WALK, DEEPER, MOST_GUESSES = 5, 7.0, 48
 # Multipliers of the floor: for the query's stems and joined words, and for a split.
-NARROW_FLOOR_SHARE, SPLIT_FLOOR_SHARE = 0.55, 0.45
+NARROW_FLOOR_SHARE, SPLIT_FLOOR_SHARE = 0.55, 0.5
 # Added to a floor for a word's stem.
 STEM_FLOOR_COST = 2.0
 # The edits and the floor of the walk for dropped vowels alone, and of that for typos too.
@@ -102,14 +101,16 @@ TYPO_SPELLING_SHARE = 0.4
 
 # ---- prefixes. A word's "fit" says how well it continues a prefix, from 0 to 1.
 
-# The floor of its walk, and the most words that are fitted: the likeliest, by score and frequency.
-PREFIX_FLOOR, MOST_FITTED = -7.0, 150
-# A word's fit is the exponential of its score times this.
-FIT_SCALE = 1.0
-# The fit of a word that is spelt alike by rule, and of one that only shares the key (`sh` and स).
-RULE_FIT, SAME_KEY_FIT = 0.5, 0.015
-# Multiplies a fit, unless the prefix is Latin and the word Indic.
-OTHER_SCRIPT_FIT = 0.3
+# The floor of the walk for a Latin prefix, and for an Indic one.
+PREFIX_FLOOR, INDIC_PREFIX_FLOOR = -8.0, -13.0
+# The most words that are fitted, and how many of those the model reranks. Both are the likeliest, by
+# their scores and frequencies.
+MOST_FITTED, MOST_RERANKED = 150, 64
+# The fit that the rules give to a word that starts with the same sounds in another script or
+# spelling, to one that only shares the key (`sh` and स), and to one whose key is near.
+OTHER_SCRIPT_FIT, SAME_KEY_FIT, NEAR_KEY_FIT = 0.3, 0.015, 0.004
+# For a Latin prefix and an Indic word, the fit is the model's probability plus this share of that.
+RULE_FIT_SHARE = 0.1
 # Multiplies that fit if the word has a short vowel where a long one was typed, as in `veen`.
 SHORTENED_FIT = 0.03
 
@@ -225,10 +226,12 @@ NAMES_FOR_INITIALS_BONUS = 0.35
 INITIALS_FOR_NAMES_BONUS = 0.7
 # The typical BM25 score of a word that occurs once in a short field, divided by its IDF.
 USUAL_BM25 = 0.55
-# Multiplies the bonus for three or more words in a row, which is about what they score apart.
-RUN_SHARE = 0.5
+# The bonuses for three words in a row and for the whole row, as shares of what those score apart.
+TRIPLE_SHARE, WHOLE_RUN_SHARE = 0.15, 0.5
 # Added to each word's IDF there, since a row is rare even where every document has its words.
-RUN_IDF = 1.0
+RUN_IDF = 0.5
+# How many of a word's terms in each script can earn the bonus for the whole row.
+MOST_IN_WHOLE_RUN = 2
 # Multipliers of the adjacency bonus: when a document puts the name's last word before its first,
 SURNAME_FIRST_SHARE = 0.7
 # and when it has a middle name between the query's two words.
@@ -272,8 +275,8 @@ class Detail(NamedTuple):
 
 # `build` tries these in order, and takes the first that fits in `MAX_CLAUSES`.
 DETAILS = (
-    Detail(0.002, 6, MAX_CLAUSES, MOST_SEGMENTATIONS, names=True),
-    Detail(0.03, 4, 16, 4, names=True),
+    Detail(0.002, 16, MAX_CLAUSES, MOST_SEGMENTATIONS, names=True),
+    Detail(0.03, 6, 16, 4, names=True),
     Detail(0.1, 3, 8, 2, names=True),
     Detail(0.1, 3, 8, 2),
     Detail(0.2, 2, 4, 1),

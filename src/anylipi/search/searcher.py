@@ -48,22 +48,19 @@ class Searcher:
 
     def state(self, lifetime: float = STATE_LIFETIME) -> SearchState:
         """Return the index's state, read again if it is `lifetime` seconds old."""
-        asked_at = time.monotonic()
-        if (old := self._state) and asked_at - old.read_at < lifetime:
-            return old
+        now, old = time.monotonic(), self._state
         # While one thread reads the state again, the others may use the old one for a little.
-        has_time = old and lifetime and asked_at - old.read_at < LONGEST_STATE_LIFETIME
-        if not self._reading.acquire(blocking=not has_time) and old:
+        leeway = LONGEST_STATE_LIFETIME - STATE_LIFETIME if self._reading.locked() else 0
+        if old and lifetime and now - old.read_at < lifetime + leeway:
             return old
-        try:
-            if not (state := self._state) or state.read_at < asked_at - lifetime:
-                started = time.monotonic()
-                state = self._state = replace(
-                    read_state(self.cluster, self.name, state), read_at=started
-                )
-        finally:
-            self._reading.release()
-        return state
+        return self._state_since(now - lifetime)
+
+    def _state_since(self, moment: float) -> SearchState:
+        """Return a state whose reading began no earlier than that moment."""
+        with self._reading:
+            if not (state := self._state) or state.read_at <= moment:
+                state = self._state = read_state(self.cluster, self.name, state)
+            return state
 
     def forget(self) -> None:
         """Have the next search read the state again. Call this after a write."""
@@ -86,7 +83,7 @@ class Searcher:
             state.send([])
             return found
         except StaleStateError:
-            shared = self.state(time.monotonic() - asked_at)
+            shared = self._state_since(asked_at)
         except InputError:
             # The field that it names may be new.
             if (shared := self.state()).view == state.view:

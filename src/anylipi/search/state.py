@@ -107,7 +107,8 @@ def read_state(cluster: Cluster, name: str, old: SearchState | None) -> SearchSt
 
     If nothing has changed since `old`, its caches are kept.
     """
-    is_recent = old and old.read_at // READABLE_LIFETIME == time.monotonic() // READABLE_LIFETIME
+    now = time.monotonic()
+    is_recent = old and old.read_at // READABLE_LIFETIME == now // READABLE_LIFETIME
     view = read_view(cluster, name, old.view.unmapped if old and is_recent else ())
     same = old if old and old.view == view else None
     is_loaded = old and old.model.name == view.metadata.model
@@ -115,7 +116,7 @@ def read_state(cluster: Cluster, name: str, old: SearchState | None) -> SearchSt
     is_alike = old and old.model is model and old.view.vocabularies == view.vocabularies
     words = read_vocabulary(cluster, view, model, old.vocabulary if old and is_alike else None)
     if same and same.vocabulary == words:
-        return replace(same, read_at=time.monotonic())
+        return replace(same, read_at=now)
     for warning in (*view.warnings, *words.warnings):
         if not old or warning not in (*old.view.warnings, *old.vocabulary.warnings):
             _log.warning("%s", warning)
@@ -129,7 +130,7 @@ def read_state(cluster: Cluster, name: str, old: SearchState | None) -> SearchSt
         same.columns
         if same
         else ColumnCatalog(view.target, partial(_allows_regexp, cluster, name)),
-        time.monotonic(),
+        now,
     )
 
 

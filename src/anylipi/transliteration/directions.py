@@ -77,6 +77,18 @@ class Direction:
             results += self.transducer.best(emissions, beam)
         return results
 
+    def starts_with(
+        self, forms: Sequence[Form], prefixes: Sequence[str], language: str | None = None
+    ) -> tuple[Floats, Floats]:
+        """Return each form's best P(output starts with a prefix), and expected output length."""
+        chances, lengths = np.zeros((2, len(forms)), np.float32)
+        for start in range(0, len(forms), _WORDS_AT_ONCE):
+            batch = slice(start, start + _WORDS_AT_ONCE)
+            emissions = self.emit(forms[batch], language)
+            found = [self.transducer.starts_with(emissions, prefix) for prefix in prefixes]
+            chances[batch], lengths[batch] = np.max(found, 0), self.transducer.lengths(emissions)
+        return chances, lengths
+
     def score(
         self, forms: Sequence[Form], outputs: Sequence[str], language: str | None = None
     ) -> tuple[Floats, Floats]:

@@ -81,6 +81,25 @@ class Model:
             [(word, COMMON_SCRIPT) for word in words], count
         )
 
+    def latin_prefix_probabilities(
+        self, words: Sequence[str], prefixes: Sequence[str], language: str | None = None
+    ) -> list[tuple[float, float]]:
+        """Return two numbers for each Indic word, about its Latin spelling.
+
+        They are the highest probability that it starts with one of `prefixes`, and its expected
+        length.
+        """
+        found = self.networks.romanizer.starts_with(native_forms(words), prefixes, language)
+        return list(zip(*(each.tolist() for each in found), strict=True)) if words else []
+
+    def indic_prefix_probabilities(self, words: Sequence[str], prefix: str) -> list[float]:
+        """Return the probability that each Latin word starts with `prefix` in that script."""
+        ((sounds, script),) = native_forms([prefix])
+        # Drop the inherent vowel of the last consonant, since a vowel sign may be typed next.
+        starts = [sounds.removesuffix("a") or sounds]
+        forms = [(word, script) for word in words]
+        return list(map(float, self.networks.back_transliterator.starts_with(forms, starts)[0]))
+
     def plausibility(self, words: Sequence[str]) -> Floats:
         """Return each readable word's log-probability per letter: about -2.5, or -6 for nonsense.
 

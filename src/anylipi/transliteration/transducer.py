@@ -20,6 +20,7 @@ from anylipi.transliteration.network import (
     positions,
     windows,
 )
+from anylipi.transliteration.products import product
 
 MAX_CHUNK = 3
 REACH = 5
@@ -30,7 +31,7 @@ WINDOW = range(-REACH, REACH + 1)
 NOISE = np.float32(2e-4)
 _MIN_PROBABILITY = np.float32(1e-36)
 _PAIRS_AT_ONCE = 1024
-_VOWELS = "aeiouāīūēōêôWY"
+_VOWELS = "aeiouāīūēōêôWYṁṃ~"
 # The class that emits nothing.
 NOTHING = 1
 
@@ -117,7 +118,7 @@ class Transducer:
 
     @cached_property
     def is_vowel(self) -> NDArray[np.bool_]:
-        """For each symbol, whether it is a vowel, or a letter that Perso-Arabic writes one with."""
+        """For each symbol, whether it is a vowel, a nasal sign, or Perso-Arabic's letter for a vowel."""
         return np.isin(np.arange(self.alphabet.size), self.alphabet.encode([_VOWELS], 0).ids)
 
     def classes_ending(self, first: Ints, second: Ints, third: Ints) -> NDArray[np.int16]:
@@ -178,6 +179,37 @@ class Transducer:
             after[1:] += after[:-1] * NOISE
             reached[:, :live] = after
         return reached[widths, np.arange(len(pairs))]
+
+    def starts_with(self, emissions: Emissions, prefix: str) -> Floats:
+        """Return the probability that each word's output starts with the prefix."""
+        size = len(prefix)
+        # moves[c, i, j] is 1 if class c advances from i matched letters of the prefix to j.
+        moves = np.zeros((len(self.chunks), size, size + 1), np.float32)
+        for number, chunk in enumerate(self.chunks[1:], 1):
+            for done in range(size):
+                if prefix.startswith(chunk[: size - done], done):
+                    moves[number, done, min(done + len(chunk), size)] = 1
+        used = np.flatnonzero(moves.any(axis=(1, 2)))
+        steps = product(emissions.table[:, used], moves[used].reshape(len(used), size * (size + 1)))
+        steps = steps.reshape(len(steps), size, size + 1)
+        reached = np.zeros((len(emissions.lengths), size + 1), np.float32)
+        reached[:, 0] = 1
+        for step in range(int(emissions.lengths.max(initial=0))):
+            live = np.flatnonzero(emissions.lengths > step)
+            after = np.einsum(
+                "wi,wij->wj", reached[live, :size], steps[emissions.starts[live] + step]
+            )
+            after[:, size] += reached[live, size]
+            reached[live] = after
+        return reached[:, size]
+
+    def lengths(self, emissions: Emissions) -> Floats:
+        """Return the expected length of each word's output."""
+        sizes = np.einsum(
+            "ij,j->i", emissions.table, np.array(list(map(len, self.chunks)), np.float32)
+        )
+        lengths: Floats = np.add.reduceat(sizes, emissions.starts)
+        return lengths
 
     def best(self, emissions: Emissions, beam: int) -> list[dict[str, float]]:
         """Return each word's likeliest outputs, at most `beam`, with probabilities, best first."""

@@ -7,10 +7,12 @@ segment is walked for it.
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
 
 from anylipi.analyzer import keys_of
 from anylipi.lexicon.words import Lexicon
+from anylipi.names.compounds import ABDUL_WORDS, after_abdul, may_be_joined
 from anylipi.search import parameters as p
 from anylipi.search.cache import Cache
 from anylipi.search.known_pairs import KnownPairs
@@ -56,9 +58,22 @@ class Expander:
             for (item, old), found in zip(rows, candidates.by_sound(rows, *walk), strict=True):
                 found += next(mistakes) if item.is_typed else []
                 found += [] if is_deep else candidates.by_rule(item, old, lexicon)
+                found += (
+                    self._after_abdul(old.word, lexicon) if item.is_typed and not is_deep else []
+                )
                 words[item] = word = _CachedWord(self._with(old, found), segments)
                 self.cache.put((item, is_deep), word, 10 + len(word.expansion.candidates))
         return {item: words[item].expansion for item in inputs}
+
+    def _after_abdul(self, word: str, lexicon: Lexicon) -> list[Candidate]:
+        """Return the splits of a name such as عبدالستار, whose letters do not show their sounds."""
+        if not (rest := after_abdul(word)):
+            return []
+        parts = [ExpansionInput((each,), is_typed=False) for each in (ABDUL_WORDS[0], rest)]
+        found = self.expand(parts, lexicon)
+        firsts, seconds = (found[each].texts(p.JOINED_LOG_ODDS) for each in parts)
+        rows = filter(may_be_joined, product([*ABDUL_WORDS, *firsts], seconds))
+        return [Candidate(" ".join(row), p.SPELT_OUT_LOG_ODDS, Kind.SPLIT) for row in rows]
 
     def _bare(
         self, inputs: list[ExpansionInput], model: Model, is_deep: bool

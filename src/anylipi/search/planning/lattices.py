@@ -9,7 +9,7 @@ from functools import partial
 
 from anylipi.analyzer import LATIN
 from anylipi.lexicon.walk import LONGEST, Lattice
-from anylipi.search.parameters import PIVOT_SHARE, PIVOTS, PREFIX_FLOOR
+from anylipi.search.parameters import INDIC_PREFIX_FLOOR, PIVOT_SHARE, PIVOTS, PREFIX_FLOOR
 from anylipi.transliteration import Model
 from anylipi.transliteration.directions import Direction, Form, native_forms
 from anylipi.transliteration.model import COMMON_SCRIPT, x_as_ksh
@@ -71,7 +71,7 @@ def prefix_lattices(
         # The next keystroke may be a vowel sign or a virama, in place of the inherent vowel.
         found = lattices_of({prefix: PIVOTS}, scripts, model, language)[prefix]
         return [
-            x._replace(table=_open(x.table, prefix), floor=PREFIX_FLOOR, is_prefix=True)
+            x._replace(table=_open(x.table, prefix), floor=INDIC_PREFIX_FLOOR, is_prefix=True)
             for x in found
         ]
     texts = [
@@ -88,9 +88,8 @@ def prefix_lattices(
         for script in others
         for text, _ in texts
     ]
-    lattices += (
-        lattices_of({prefix: PIVOTS}, [LATIN], model, language)[prefix] if LATIN in scripts else []
-    )
+    latin = {text: PIVOTS for text, _ in texts if LATIN in scripts}
+    lattices += (x for row in lattices_of(latin, [LATIN], model, language).values() for x in row)
     return [each._replace(floor=PREFIX_FLOOR, is_prefix=True) for each in lattices]
 
 

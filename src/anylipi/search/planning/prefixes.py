@@ -4,8 +4,10 @@
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Sequence
 from typing import NamedTuple
+
+from rapidfuzz.distance import OSA
 
 from anylipi.analyzer import keys_of, script_of, sounds_of
 from anylipi.analyzer.sounds import column
@@ -17,6 +19,7 @@ from anylipi.search.parsing.parse import last_loose_words
 from anylipi.search.planning.lattices import prefix_lattices
 from anylipi.search.planning.plan import Completion, Completions, Words
 from anylipi.transliteration import Model, readable
+from anylipi.transliteration.model import x_as_ksh
 
 _INFORMAL = column("informal")
 _LONG_VOWELS = _INFORMAL | str.maketrans("āīū", "AIU")
@@ -49,6 +52,7 @@ class Prefix:
 
     def __init__(self, word: str, lexicon: Lexicon, model: Model, language: str | None) -> None:
         self.word, plain = word, readable(word)
+        self._plain, self._model, self._language = plain, model, language
         self._is_latin = plain.isascii() and plain.isalpha()
         (key,), (iso,) = keys_of([plain or word], "fine", "modified_iso")
         self.key, self.iso = self._open_ended(key) or word, self._open_ended(iso) or word
@@ -56,45 +60,54 @@ class Prefix:
         self._long_vowels = _long_vowels(word)
         self.letters = len(self._informal)
         lattices = prefix_lattices(plain, lexicon.scripts, model, language) if plain else []
-        scores, is_all = lexicon.completions(lattices, p.MOST_FITTED)
+        walked, is_all = lexicon.completions(lattices, p.MOST_FITTED)
         literal, are_all = lexicon.starting_with(word, p.MOST_FITTED)
         self.is_all = is_all and are_all
-        self.fits = self.fitted(dict.fromkeys(literal, -math.inf) | scores)
+        self.fits = self.fitted(list(dict.fromkeys([*walked, *literal])))
 
     def _open_ended(self, key: str) -> str:
         """Drop a key's final inherent `a`, since the next keystroke may be a vowel sign."""
         is_bare = not self.word.isascii() and self.word[-1].isalpha()
         return key.removesuffix("a") if is_bare and len(key) > 1 else key
 
-    def fitted(self, scores: Mapping[str, float]) -> dict[str, Fit]:
-        """Return the fit of each vocabulary word, given the score of its start in a walk."""
-        words = [readable(reading) or reading for reading in map(reading_of, scores)]
-        found = {}
-        for (entry, score), word, key in zip(
-            scores.items(), words, *keys_of(words, "fine"), strict=True
-        ):
-            informal, has_key = _informal(word), key.startswith(self.key)
-            share = (
-                1 if entry.startswith(self.word) else self._share(word, informal, has_key, score)
-            )
-            found[entry] = Fit(share, has_key, len(word if word.isascii() else informal))
-        return found
+    def fitted(self, entries: Sequence[str]) -> dict[str, Fit]:
+        """Return the fit of each vocabulary word. The model refines that of the first few."""
+        words = [readable(reading) or reading for reading in map(reading_of, entries)]
+        fits = {
+            entry: self._by_rule(entry, word, key)
+            for entry, word, key in zip(entries, words, *keys_of(words, "fine"), strict=True)
+        }
+        rows = [(x, word) for x, word in zip(entries, words, strict=True) if readable(word)]
+        rows = [row for row in rows if row[1].isascii() != self._is_latin][: p.MOST_RERANKED]
+        model, others = self._model, [word for _, word in rows]
+        if rows and self._is_latin:
+            typed = list({self._plain, x_as_ksh(self._plain)})
+            found = model.latin_prefix_probabilities(others, typed, self._language)
+            for (entry, _), (chance, letters) in zip(rows, found, strict=True):
+                share = min(chance + p.RULE_FIT_SHARE * fits[entry].share, 1)
+                fits[entry] = fits[entry]._replace(share=share, letters=letters)
+        elif rows and self._plain:
+            chances = model.indic_prefix_probabilities(others, self._plain)
+            for (entry, _), chance in zip(rows, chances, strict=True):
+                share = max(fits[entry].share, p.OTHER_SCRIPT_FIT * math.sqrt(chance))
+                fits[entry] = fits[entry]._replace(share=share)
+        return fits
 
-    def _share(self, word: str, informal: str, has_key: bool, score: float) -> float:
-        # A Latin prefix says much about an Indic word. Between other scripts, fewer are right.
-        best = 1 if self._is_latin and not word.isascii() else p.OTHER_SCRIPT_FIT
-        share = p.SAME_KEY_FIT * has_key
-        if self._is_latin or script_of(self.word) != script_of(word):
-            is_spelt_alike = informal.startswith((self._informal, self.word))
-            share = max(
-                share,
-                best * max(p.RULE_FIT * is_spelt_alike, math.exp(min(score, 0) * p.FIT_SCALE)),
-            )
+    def _by_rule(self, entry: str, word: str, key: str) -> Fit:
+        informal, has_key = _informal(word), key.startswith(self.key)
+        letters = len(word if word.isascii() else informal)
+        if entry.startswith(self.word):
+            return Fit(1, has_key, letters)
+        is_near = OSA.distance(self.key, key[: len(self.key)]) <= len(self.key) // 4
+        share = p.SAME_KEY_FIT if has_key else p.NEAR_KEY_FIT * is_near
+        is_foreign = self._is_latin or script_of(self.word) != script_of(word)
+        if is_foreign and informal.startswith((self._informal, self.word)):
+            share = 1 if self._is_latin and not word.isascii() else p.OTHER_SCRIPT_FIT
         # Only Indic words are checked for vowel length, which Latin spellings seldom show.
         is_shortened = (
             self._long_vowels and not word.isascii() and self._long_vowels - _long_vowels(word)
         )
-        return share * p.SHORTENED_FIT if is_shortened else share
+        return Fit(share * (p.SHORTENED_FIT if is_shortened else 1), has_key, letters)
 
     def completions(self, is_complete: bool, allows_prefix_queries: bool) -> Completions:
         """Choose the completions to search for. `is_complete` says that the lexicon lacks none."""

@@ -245,17 +245,21 @@ class _Builder:
                 yield dis_max(clauses)
 
     def _run_clauses(self) -> Iterator[Clause]:
-        """Yield a bonus for each three words in a row, and for all of a longer row.
+        """Yield a bonus for each three words in a row, and for the whole row in its best spellings.
 
-        Function words count in full here, since they are what makes a line a quotation.
+        Function words add to it too, since they are what makes a line a quotation.
         """
         weight = self._query.weights.adjacency
         for run in self._query.parsed.runs if weight else ():
-            rows = [run[start : start + 3] for start in range(len(run) - 2)]
-            for row in rows + [run] * (len(run) > 3):
-                rarity = sum(self._query.words[each.word].idf + p.RUN_IDF for each in row)
-                bonus = weight * p.RUN_SHARE * (1 + self._bm25_weight * p.USUAL_BM25) * rarity
-                if clauses := self._clauses.run([each.word for each in row], bonus):
+            rows = [(run[start : start + 3], p.TRIPLE_SHARE, None) for start in range(len(run) - 2)]
+            for row, share, most in (
+                [*rows, (run, p.WHOLE_RUN_SHARE, p.MOST_IN_WHOLE_RUN)] if rows else ()
+            ):
+                rarity = sum(
+                    self._query.words[x.word].idf * _SHARES[x.role] + p.RUN_IDF for x in row
+                )
+                bonus = weight * share * (1 + self._bm25_weight * p.USUAL_BM25) * rarity
+                if clauses := self._clauses.run([each.word for each in row], bonus, most=most):
                     yield dis_max(clauses)
 
     def _pairs(self) -> list[tuple[QueryWord, QueryWord]]:

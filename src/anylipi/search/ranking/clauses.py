@@ -45,12 +45,15 @@ class Clauses:
         """Return as few clauses as possible that match any term or key, for use in a filter."""
         return self.scored([term._replace(weight=1) for term in terms], merge_keys(keys), 1)
 
-    def run(self, words: Sequence[str], bonus: float, makes_hits: bool = False) -> list[Clause]:
+    def run(
+        self, words: Sequence[str], bonus: float, makes_hits: bool = False, most: int | None = None
+    ) -> list[Clause]:
         """Return clauses that score `bonus` where query words stand in a row, or are joined.
 
-        They use each word's best terms. If the row `makes_hits`, they use all that can make one.
+        They use each word's `most` best terms. If the row `makes_hits`, they use all that can make one.
         """
-        query, most = self._query, None if makes_hits else self._detail.in_runs
+        query, in_runs = self._query, self._detail.in_runs
+        most = None if makes_hits else min(most or in_runs, in_runs)
         weighted = [query.words[each] for each in words]
         terms = [x.hit_terms() if makes_hits else x.terms for x in weighted]
         choices = [query.joined(text) + own for text, own in zip(words, terms, strict=True)]

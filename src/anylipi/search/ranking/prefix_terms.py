@@ -15,14 +15,17 @@ from anylipi.search.ranking.terms import Grade, KeyScope, KeyTerm, Term
 
 
 def completion_terms(
-    completions: Completions, counts: Mapping[str, int], weight: float
+    completions: Completions, counts: Mapping[str, int], weight: float, is_last_resort: bool
 ) -> list[Term]:
     """Return terms for the completions that are in `counts`, best first.
 
-    A completion that is not credible is a guess. It is dropped if another fits much better.
+    A completion that is not credible is a guess. It is dropped if another fits much better. As a
+    last resort, only other guesses count for that.
     """
     visible = [each for each in completions.found if each.text in counts]
-    least = p.FIT_WINDOW * max((each.fit for each in visible), default=0)
+    least = p.FIT_WINDOW * max(
+        (x.fit for x in visible if not (is_last_resort and x.is_credible)), default=0
+    )
     return [
         Term(
             each.text,

@@ -75,6 +75,8 @@ class _Weigher:
         self._window = scale * weights.window
         self._context = scale * weights.context if has_context else 0
         self._least = Grade.GUESS if is_guessing else Grade.CREDIBLE
+        needs_all = has_context and (mode.all_words or bool(plan.parsed.phrases))
+        self._is_last_resort = is_guessing and not needs_all
         self._keeps_guesses = (is_guessing or has_context) and not mode.strict
 
     def word(self, expansion: Expansion) -> WeightedWord:
@@ -113,7 +115,7 @@ class _Weigher:
 
     def _completion_terms(self, completions: Completions) -> list[Term]:
         there = {x.text: count for x in completions.found if (count := self._count(x.text))}
-        return completion_terms(completions, there, self._weights.vocabulary)
+        return completion_terms(completions, there, self._weights.vocabulary, self._is_last_resort)
 
     def _count(self, text: str) -> int:
         """Return a text's highest document frequency in any searched field."""
@@ -151,16 +153,19 @@ class _Weigher:
             candidates = candidates + self._indexed(deep.candidates)
             # The model finds fair matches even for nonsense, so such a word needs better ones.
             least_sound = stricter(least, _implausibility(deep))
-        best = _best_by_script(candidates, lambda each: each.log_odds)
+        # If any word makes a hit, the second try means that no confident match is in sight.
+        rivals = [x for x in candidates if not (self._is_last_resort and x in graded)]
+        best = _best_by_script(rivals, lambda each: each.log_odds)
         for each in candidates:
             is_rejected = least < least_sound > each.log_odds and each.kind not in typos.MISTAKES
             needed = max(least, best.get(script_of(each.text), least) - self._window)
+            if each in graded or is_rejected or each.log_odds < needed - self._context:
+                continue
             # A function word is never a guess: it resembles many words and is in most documents.
-            if not (each in graded or is_rejected or is_function_word(each.text)):
-                if each.log_odds >= needed:
-                    graded[each] = Grade.GUESS
-                elif each.log_odds >= needed - self._context:
-                    graded[each] = Grade.CONTEXT
+            if not is_function_word(each.text):
+                graded[each] = Grade.GUESS if each.log_odds >= needed else Grade.CONTEXT
+            elif self._context and each.log_odds >= needed:
+                graded[each] = Grade.CONTEXT
         return graded
 
     def _weight_function(self, candidates: list[Candidate]) -> Callable[[Candidate], float]:

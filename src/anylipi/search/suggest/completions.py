@@ -1,6 +1,5 @@
 """Ranks the completions of a half-typed word, for autocomplete."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Container, Iterator, Mapping, Sequence
 from typing import Any
@@ -81,7 +80,7 @@ def completions_in_documents(
         for w, key in zip(unknown, keys, strict=True)
         if key.startswith(prefix.key) or w.startswith(prefix.word)
     )
-    fits, counts = prefix.fits | prefix.fitted(dict.fromkeys(starting, -math.inf)), Counter[str]()
+    fits, counts = prefix.fits | prefix.fitted(sorted(starting)), Counter[str]()
     for texts in rows:
         here: dict[str, int] = {}
         for words in texts:
