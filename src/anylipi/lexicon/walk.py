@@ -25,7 +25,7 @@ from anylipi.transliteration.transducer import NOISE, NOTHING, Transducer
 
 # In symbols. The scaled state of a longer lattice could overflow.
 LONGEST = 64
-# A split leaves at least this many symbols to the second word.
+# A split leaves at least this many symbols to each word.
 _SHORTEST_PART = 2
 
 
@@ -82,7 +82,7 @@ def walk(trie: Trie, roots: Sequence[int], lattices: Sequence[Lattice], edits: E
     floors = np.array([each.floor for each in lattices])
     scale *= (columns <= lengths[:, None]) * np.exp(-floors)[:, None]
     is_prefix = np.array([each.is_prefix for each in lattices])
-    cuts = (columns > 0) & (columns <= lengths[:, None] - _SHORTEST_PART)
+    cuts = (columns >= _SHORTEST_PART) & (columns <= lengths[:, None] - _SHORTEST_PART)
     cuts = cuts * np.array([[_split_cost(each)] for each in lattices])
     later, from_here = np.triu(np.ones((width, width)), 1), np.triu(np.ones((width, width)))
     root_of, may_split = np.array(roots), cuts.any()

@@ -55,8 +55,10 @@ FLAT_FLOOR_LENGTH, ARABIC_FLOOR_SLOPE, LOWEST_FLOOR = 3, 0.7, -24.0
 # Below the floor lie guesses. A short word is walked for as if it were this long, or a letter longer
 # if it is Indic, and a deep walk goes this much lower still. Only so many of them are reranked.
 SHORTEST_WALK, DEEPER, MOST_GUESSES = 5, 7.0, 48
-# Multipliers of the floor: for the query's stems and joined words, and for a split.
-NARROW_FLOOR_SHARE, SPLIT_FLOOR_SHARE = 0.55, 0.5
+# Multiplies the floor for the query's stems and joined words.
+NARROW_FLOOR_SHARE = 0.55
+# The floor of a short word's split, and how much of the fall it shares.
+SPLIT_FLOOR, SPLIT_SLOPE_SHARE = -2.5, 0.7
 # Added to a floor for a word's stem.
 STEM_FLOOR_COST = 2.0
 # The edits and the floor of the walk for dropped vowels alone, and of that for typos too.
@@ -111,6 +113,8 @@ MOST_FITTED, MOST_RERANKED = 150, 64
 OTHER_SCRIPT_FIT, SAME_KEY_FIT, NEAR_KEY_FIT = 0.3, 0.015, 0.004
 # For a Latin prefix and an Indic word, the fit is the model's probability plus this share of that.
 RULE_FIT_SHARE = 0.1
+# A word that fits worse than this is no completion at all.
+LOWEST_FIT = 0.0001
 # Multiplies that fit if the word has a short vowel where a long one was typed, as in `veen`.
 SHORTENED_FIT = 0.03
 
@@ -153,7 +157,7 @@ MOST_WORDS_COUNTED_AT_ONCE = 200
 TYPED_LOG_ODDS = 5.0
 # How far below `Weights.strict_threshold` a match is still credible in the default mode. A larger
 # margin makes more hits independent of other documents, and lets in more wrong ones.
-CREDIBLE_MARGIN = 1.5
+CREDIBLE_MARGIN = 2.0
 # `all_words` trades recall for precision, since its hits are counted and sorted. It multiplies
 # `window` and `context` by the first number. The second is how far it moves `threshold` toward
 # `strict_threshold`, from 0 to 1.

@@ -91,7 +91,7 @@ def _with_floors(
     may_split &= len(variant.word) <= p.LONGEST_COMPOUND
     walked = lattice._replace(
         floor=lowest if variant.is_fuzzy else sure * p.NARROW_FLOOR_SHARE,
-        split_floor=sure * p.SPLIT_FLOOR_SHARE if may_split else None,
+        split_floor=p.SPLIT_FLOOR + (sure - start) * p.SPLIT_SLOPE_SHARE if may_split else None,
         stem_cost=p.STEM_FLOOR_COST if has_stems else math.inf,
     )
     return walked, math.inf if is_deep else sure

@@ -57,6 +57,8 @@ class Prefix:
         (key,), (iso,) = keys_of([plain or word], "fine", "modified_iso")
         self.key, self.iso = self._open_ended(key) or word, self._open_ended(iso) or word
         self._informal = self._open_ended(_informal(word))
+        spelt = model.spellings([plain], p.SPELLINGS, language)[0] if not plain.isascii() else ()
+        self._spellings = tuple(map(self._open_ended, spelt))
         self._long_vowels = _long_vowels(word)
         self.letters = len(self._informal)
         lattices = prefix_lattices(plain, lexicon.scripts, model, language) if plain else []
@@ -71,7 +73,7 @@ class Prefix:
         return key.removesuffix("a") if is_bare and len(key) > 1 else key
 
     def fitted(self, entries: Sequence[str]) -> dict[str, Fit]:
-        """Return the fit of each vocabulary word. The model refines that of the first few."""
+        """Return the fit of each word that fits at all. The model refines that of the first few."""
         words = [readable(reading) or reading for reading in map(reading_of, entries)]
         fits = {
             entry: self._by_rule(entry, word, key)
@@ -91,13 +93,18 @@ class Prefix:
             for (entry, _), chance in zip(rows, chances, strict=True):
                 share = max(fits[entry].share, p.OTHER_SCRIPT_FIT * math.sqrt(chance))
                 fits[entry] = fits[entry]._replace(share=share)
-        return fits
+        return {entry: fit for entry, fit in fits.items() if fit.share >= p.LOWEST_FIT}
 
     def _by_rule(self, entry: str, word: str, key: str) -> Fit:
         informal, has_key = _informal(word), key.startswith(self.key)
         letters = len(word if word.isascii() else informal)
         if entry.startswith(self.word):
             return Fit(1, has_key, letters)
+        # फ may be spelt ph or f, and the likeliest spellings often include only one of the two.
+        if word.isascii() and any(
+            x.startswith(self._spellings) for x in (word, word.replace("ph", "f"))
+        ):
+            return Fit(p.OTHER_SCRIPT_FIT, has_key, letters)
         is_near = OSA.distance(self.key, key[: len(self.key)]) <= len(self.key) // 4
         share = p.SAME_KEY_FIT if has_key else p.NEAR_KEY_FIT * is_near
         is_foreign = self._is_latin or script_of(self.word) != script_of(word)
