@@ -10,6 +10,7 @@ import json
 import random
 import tempfile
 from pathlib import Path
+from statistics import median
 
 from anylipi import Index
 from anylipi.index.internal import InternalIndex
@@ -46,10 +47,13 @@ def measure(url: str, of: QuerySet, corpus: Path) -> list[object]:
         client.indices.flush(index=f"{_OURS}*")
         stats = client.indices.stats(index=f"{_OURS}*", metric="store")["_all"]["primaries"]
         texts = list(dict.fromkeys(of.queries.values()))
+        first = cost_of(*ANYLIPI, "search", texts[0], "--url", url, "--index", _OURS).seconds
         # The other queries warm the engine up.
         latencies(Index(client, _OURS), client, _THEIRS, texts[_QUERIES:])
         index = InternalIndex(client, _OURS)
         new, _, again, _ = latencies(index, client, _THEIRS, texts[:_QUERIES])
+        once = ("search", texts[0], "--url", url, "--index", _OURS)
+        command = median(cost_of(*ANYLIPI, *once).seconds for _ in range(5))
         segments = index.state().planner.lexicon.segments
         arrays = [array for each in segments for array in (*each.words, *each.trie)]
         return [
@@ -59,10 +63,13 @@ def measure(url: str, of: QuerySet, corpus: Path) -> list[object]:
             f"{stats['store']['size_in_bytes'] / 1e6:.0f}",
             _with_ratio(*new[1:]),
             _with_ratio(*again[1:]),
+            f"{first:.1f}",
+            f"{command:.2f}",
             f"{sum(each.nbytes for each in arrays) / 1e6:.0f}",
         ]
     finally:
-        client.indices.delete(index=f"{_OURS}*,{_THEIRS}*")
+        Index(client, _OURS).drop()
+        client.indices.delete(index=f"{_THEIRS}*")
 
 
 def _with_ratio(ours: float, theirs: float) -> str:
@@ -81,7 +88,13 @@ def main() -> None:
     words = [row["text"] for each in lists for row in icu.read_lines(each.corpus)]
     print_header(
         *("documents", "words", "indexing, s", "writer, MB", "disk, MB"),
-        *("a new query, p50 ms", "the same again", "lexicon, MB"),
+        *(
+            "a new query, p50 ms",
+            "the same again",
+            "first command, s",
+            "later ones, s",
+            "lexicon, MB",
+        ),
     )
     with tempfile.TemporaryDirectory() as folder:
         for size in (len(texts), *(options.documents or (10 * len(texts), 1_000_000))):

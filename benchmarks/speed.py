@@ -9,9 +9,11 @@ the other rounds. `mixed` is every `news` corpus, English included, in one index
 import json
 import sys
 import tempfile
+import threading
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice
+from concurrent.futures import ThreadPoolExecutor
+from itertools import chain, cycle, islice
 from pathlib import Path
 from statistics import median, quantiles
 from typing import NamedTuple
@@ -76,6 +78,29 @@ def latencies(index: Index, client: OpenSearch, theirs: str, texts: Sequence[str
     return figures
 
 
+def beside_a_writer(client: OpenSearch, texts: Sequence[str]) -> _Figure:
+    """Return the p50 of repeated queries, while each system is given a document a second."""
+    index, writer, done = Index(client, _OURS), Index(client, _OURS), threading.Event()
+
+    def write() -> None:
+        for number, text in enumerate(cycle(texts)):
+            if done.wait(1):
+                return
+            writer.add([{"text": f"{text} {number}"}])
+            client.index(index=_THEIRS, body={"text": f"{text} {number}"}, refresh=True)
+
+    for text in texts:
+        index.search(text)
+    with ThreadPoolExecutor(1) as pool:
+        writing = pool.submit(write)
+        try:
+            _, _, (_, ours, theirs), _ = latencies(index, client, _THEIRS, texts)
+        finally:
+            done.set()
+        writing.result()
+    return "a repeated query beside a writer, p50 ms", ours, theirs
+
+
 def _page(text: str) -> dict[str, object]:
     return {"query": icu.query(text), "track_total_hits": True}
 
@@ -132,6 +157,7 @@ def _measure(
             if number == rounds:
                 found += [*_rates(url, texts), _cold(url, texts, folder)]
                 found += [("merged disk, MB", megabytes(client, _OURS), megabytes(client, _THEIRS))]
+                found += [beside_a_writer(client, texts)]
         finally:
             client.indices.delete(index=f"{_OURS}*,{_THEIRS}*")
         for name, *pair in found if number else ():

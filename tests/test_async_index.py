@@ -10,7 +10,7 @@ from elasticsearch import AsyncElasticsearch
 from opensearchpy import AsyncOpenSearch
 
 from anylipi import AsyncIndex, ClusterError, Index, InputError
-from anylipi.search.planning.planner import Planner
+from anylipi.search.tries import Tries
 from tests.shop import PRODUCTS, ids
 
 
@@ -70,7 +70,7 @@ def test_its_methods_take_what_those_of_index_take(name):
 
 
 def test_the_loop_runs_while_it_works_and_a_cancelled_call_stops(opensearch_url, shop, monkeypatch):
-    started, resume, ended, plan = threading.Event(), threading.Event(), [], Planner.plan
+    started, resume, ended, plan = threading.Event(), threading.Event(), [], Tries.run
 
     def slow(*arguments):
         started.set()
@@ -92,7 +92,7 @@ def test_the_loop_runs_while_it_works_and_a_cancelled_call_stops(opensearch_url,
             while not ended:
                 await asyncio.sleep(0.01)
 
-    monkeypatch.setattr(Planner, "plan", slow)
+    monkeypatch.setattr(Tries, "run", slow)
     run_with("opensearch", opensearch_url, work)
     assert ended == [asyncio.CancelledError]
 

@@ -1,6 +1,7 @@
 """A vocabulary that is lost, old, merged or rebuilt, and the lexicon that is loaded from it."""
 
 import json
+import math
 import time
 from itertools import product
 from pathlib import Path
@@ -11,13 +12,28 @@ from fastapi.testclient import TestClient
 from anylipi import Index, create_app
 from anylipi.cluster import Cluster
 from anylipi.ingest_pipeline import batches, writer
+from anylipi.ingest_pipeline.destination import action
 from anylipi.ingest_pipeline.vocabulary_upkeep import VocabularyWriter
-from anylipi.lexicon import files, loading
-from anylipi.storage import word_pages
-from tests.formats.make import dump, restore
+from anylipi.lexicon import loading
+from anylipi.storage import lexicon_cache, word_pages
+from tests.formats.make import dump
 from tests.ingest_pipeline.stored import ask
 
 FORMAT_2 = Path(__file__).parents[1] / "formats" / "format-2.json"
+
+
+def restore(client, dumps):
+    for index, stored in dumps.items():
+        ask(client, "PUT", f"/{index}", {"mappings": stored["body"]["mappings"]})
+        lines = [
+            action("index", index, name, {}) + json.dumps(source).encode() + b"\n"
+            for name, source in stored["documents"].items()
+        ]
+        assert not Cluster(client).bulk(lines, refresh=True)
+
+
+def warnings_of(index):
+    return index._searcher.state(math.inf).vocabulary.warnings
 
 
 @pytest.fixture(params=[2, 3], ids=["format-2", "format-3"])
@@ -40,7 +56,7 @@ def test_missing_words_are_reported_until_they_are_rebuilt(any_client, index, is
     name, reader = f"{index.name}-vocabulary", Index(any_client, index.name)
     copy = dump(any_client, name)
     index.add([{"_id": "patel", "title": "वल्लभभाई पटेल"}])
-    assert not reader.search("patel").warnings
+    assert reader.search("patel").total and not caplog.text
     ask(any_client, "DELETE", f"/{name}")
     if is_older:
         restore(any_client, {name: copy})
@@ -48,14 +64,14 @@ def test_missing_words_are_reported_until_they_are_rebuilt(any_client, index, is
         for each in (reader, Index(any_client, index.name)):
             found = each.search("patel")
             assert [hit.id for hit in found.hits] == ["patel"]
-            assert f"reindex --index {index.name} --vocabulary" in found.warnings[0]
+            assert f"reindex --index {index.name} --vocabulary" in warnings_of(each)[0]
         index.add([{"_id": "bose", "title": "सुभाष बोस"}])
     assert name in caplog.text
     before = dump(any_client, index.name)
     assert index.rebuild_vocabulary() == len(before["documents"])
     assert dump(any_client, index.name) == before
     found = reader.search("vallabhbhai patel", strict=True)
-    assert (found.total, found.warnings, found.hits[0].matches[0].tier) == (1, [], 3)
+    assert (found.total, warnings_of(reader), found.hits[0].matches[0].tier) == (1, (), 3)
 
 
 def test_a_rebuild_purges_the_words_of_deleted_documents(any_client, index, run, any_url):
@@ -76,7 +92,7 @@ def test_a_vocabulary_that_is_deleted_during_a_write(any_client, index, monkeypa
     with monkeypatch.context() as patch:
         patch.setattr(VocabularyWriter, "write", after_deleting)
         assert index.add([{"title": "पटेल"}]).count == 1
-    assert index.search("patel").warnings
+    assert index.search("patel").total and warnings_of(index)
     index.add([{"title": "बोस"}])
     assert "--vocabulary" in caplog.text
     index.rebuild_vocabulary()
@@ -131,7 +147,7 @@ def test_merging_keeps_every_word_and_hides_no_loss(client, index_name, monkeypa
         index.add({"title": word} for _ in range(3))
         assert reader.search(latin, strict=True).total == 3
     assert len(word_pages.list_pages(Cluster(client), [name])[name]) < 6
-    assert bool(Index(client, index_name).search("gandhi").warnings) == loses_a_page
+    assert bool(warnings_of(Index(client, index_name))) == loses_a_page
     assert words_of(client, index_name) >= {*names.values()}
 
 
@@ -149,7 +165,7 @@ def test_a_large_lexicon_is_built_once_and_its_file_goes_with_the_index(
     )
     assert Index(client, index_name).search("gandhi jawaharlal").total == 2
     assert built == [{"text": {"जवाहरलाल": 1}}]
-    path = files.cache_path([f"{index_name}-vocabulary"])
+    path = lexicon_cache.cache_path([f"{index_name}-vocabulary"])
     assert path.exists()
     index.drop()
     assert not path.exists()

@@ -9,7 +9,7 @@ from anylipi import load_model
 from anylipi.lexicon import files
 from anylipi.lexicon.segment import build_segment
 from anylipi.lexicon.walk import Edits, Lattice
-from anylipi.lexicon.words import Found, Lexicon
+from anylipi.lexicon.words import Found, TrieLexicon
 from anylipi.transliteration.directions import native_forms
 
 SYLLABLES = [c + v for c in "कखगरलमशषदधत" for v in ("", "ा", "ी", "ु", "ं")] + ["क्ष", "त्र", "आ"]
@@ -18,7 +18,7 @@ WORDS = sorted({"".join(RANDOM.choice(SYLLABLES, RANDOM.integers(1, 5))) for _ i
 
 
 def lexicon_of(counts):
-    return Lexicon((build_segment(counts, load_model(), lambda _: None),))
+    return TrieLexicon((build_segment(counts, load_model(), lambda _: None),))
 
 
 def lattice(word, **options):
@@ -78,7 +78,7 @@ def test_a_file_gives_the_same_lexicon_and_a_damaged_one_gives_none(lexicon, tmp
     files.save(path := tmp_path / "lexicon", "about", lexicon.segments)
     about, segments = files.load(path)
     asked = [lattice("kamala", floor=-12)]
-    assert about == "about" and Lexicon(tuple(segments)).find(asked) == lexicon.find(asked)
+    assert about == "about" and TrieLexicon(tuple(segments)).find(asked) == lexicon.find(asked)
     assert segments[0].every_count() == {"text": dict.fromkeys(WORDS, 1)}
     whole = path.read_bytes()
     del segments

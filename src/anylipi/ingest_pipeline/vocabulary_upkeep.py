@@ -12,12 +12,11 @@ from anylipi.ingest_pipeline.destination import Destination, action, bulk_error
 from anylipi.ingest_pipeline.enricher import Enricher
 from anylipi.ingest_pipeline.locations import Location, in_chunks
 from anylipi.ingest_pipeline.source_reader import SourceReader
-from anylipi.lexicon import files
 from anylipi.mappings import vocabulary
 from anylipi.mappings.fields import ROOT, texts_of
 from anylipi.mappings.metadata import has_word_pages
 from anylipi.mappings.vocabulary import Sources
-from anylipi.storage import catalog, models, targets, vocabularies, word_pages
+from anylipi.storage import catalog, lexicon_cache, models, targets, vocabularies, word_pages
 from anylipi.storage.word_pages import Tally
 
 _log = logging.getLogger(__name__)
@@ -131,7 +130,7 @@ def rebuild(cluster: Cluster, name: str) -> int:
     else:
         _log.warning("%r keeps its old words too, since a clone may be using them.", writer.name)
     writer.refresh()
-    files.forget(writer.name)
+    lexicon_cache.forget(writer.name)
     return count
 
 

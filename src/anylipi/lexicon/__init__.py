@@ -3,7 +3,7 @@
 trie      the arrays of a trie
 walk      walks a trie with a transducer's lattices
 segment   some words with their document frequencies and their trie
-words     the `Lexicon`, which is a few segments
+words     the `TrieLexicon`, which is a few segments
 files     keeps a large segment on disk, where processes share it
 loading   keeps a lexicon up to date with its vocabulary
 """

@@ -1,11 +1,9 @@
 """Keeps a large lexicon in a file that processes map, and so share.
 
-The folder is `ANYLIPI_CACHE`, or else the user's cache folder. The file is only a cache:
- one that is missing, damaged or from another release is built again.
-It is a JSON header, and then the bytes of each array.
+The file is only a cache: one that is missing, damaged or from another release is built again. It is
+a JSON header, and then the bytes of each array.
 """
 
-import hashlib
 import mmap
 import os
 import tempfile
@@ -23,14 +21,6 @@ from anylipi.lexicon.trie import Trie
 
 _ALIGNMENT = 8
 _UNUSED_SECONDS = 30 * 24 * 3600
-
-
-def cache_path(vocabularies: Sequence[str]) -> Path:
-    """Return the file for the lexicon of these vocabularies."""
-    from platformdirs import user_cache_path
-
-    name = hashlib.sha256(",".join(sorted(vocabularies)).encode()).hexdigest()[:24]
-    return Path(os.environ.get("ANYLIPI_CACHE") or user_cache_path("anylipi"), "lexicons", name)
 
 
 @contextmanager
@@ -86,11 +76,3 @@ def load(path: Path) -> tuple[Any, list[Segment]] | None:
     with suppress(OSError):
         path.touch()
     return about, segments
-
-
-def forget(vocabulary: str) -> None:
-    """Delete this machine's file for a vocabulary."""
-    path = cache_path([vocabulary])
-    for each in (path, path.with_suffix(".lock")):
-        with suppress(OSError):
-            each.unlink()

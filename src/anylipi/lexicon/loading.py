@@ -12,10 +12,11 @@ from typing import Any, NamedTuple
 from anylipi.cluster import Cluster
 from anylipi.lexicon import files
 from anylipi.lexicon.segment import build_segment
-from anylipi.lexicon.words import Lexicon
+from anylipi.lexicon.words import TrieLexicon
 from anylipi.mappings.vocabulary import FINE, WORD
+from anylipi.storage.lexicon_cache import cache_path
 from anylipi.storage.vocabularies import sorted_values
-from anylipi.storage.word_pages import Page, Tally, read_pages
+from anylipi.storage.word_pages import Tally, WordPage, read_pages
 from anylipi.terminal import progress
 from anylipi.transliteration import Model
 
@@ -26,7 +27,7 @@ _WORTH_A_FILE = 5_000
 _IS_ENTRY = {"exists": {"field": FINE}}
 
 
-class Cursor(NamedTuple):
+class EntriesRead(NamedTuple):
     """How many `entries` were read, and the sequence number and the `word` of the last."""
 
     entries: int = 0
@@ -35,21 +36,21 @@ class Cursor(NamedTuple):
 
 
 class Contents(NamedTuple):
-    """What some vocabularies hold now: the `pages` of some, and how many `entries` the rest have."""
+    """What vocabularies hold now: the `pages` of some, and how many `entries` the rest have."""
 
-    pages: Mapping[str, Sequence[Page]]
+    pages: Mapping[str, Sequence[WordPage]]
     entries: Mapping[str, int]
 
 
 class Loaded(NamedTuple):
     """A lexicon, and what it has of each vocabulary: `{page number: documents}`, or a cursor."""
 
-    lexicon: Lexicon
+    lexicon: TrieLexicon
     pages: Mapping[str, Mapping[int, int]]
-    cursors: Mapping[str, Cursor]
+    cursors: Mapping[str, EntriesRead]
 
 
-EMPTY = Loaded(Lexicon(), {}, {})
+EMPTY = Loaded(TrieLexicon(), {}, {})
 
 
 def load(cluster: Cluster, now: Contents, model: Model, old: Loaded) -> Loaded:
@@ -57,15 +58,15 @@ def load(cluster: Cluster, now: Contents, model: Model, old: Loaded) -> Loaded:
     old = old if _is_current(old, now) else EMPTY
     if _new_words(old, now) < _WORTH_A_FILE:
         return _extended(cluster, now, model, old)
-    path, made_by = files.cache_path([*now.pages, *now.entries]), [version("anylipi"), model.name]
+    path, made_by = cache_path([*now.pages, *now.entries]), [version("anylipi"), model.name]
 
     def cached() -> Loaded:
         about, segments = files.load(path) or ([None], [])
         if about[0] != made_by:
             return EMPTY
         pages = {name: dict(rows) for name, rows in about[1].items()}
-        cursors = {name: Cursor(*row) for name, row in about[2].items()}
-        return Loaded(Lexicon(tuple(segments), about[3]), pages, cursors)
+        cursors = {name: EntriesRead(*row) for name, row in about[2].items()}
+        return Loaded(TrieLexicon(tuple(segments), about[3]), pages, cursors)
 
     with files.locked(path):
         if _is_current(kept := cached(), now) and _new_words(kept, now) < _new_words(old, now):
@@ -95,7 +96,7 @@ def _is_current(old: Loaded, now: Contents) -> bool:
     return all(now.entries.get(name, 0) >= each.entries for name, each in old.cursors.items())
 
 
-def _new_pages(old: Loaded, now: Contents) -> dict[str, list[Page]]:
+def _new_pages(old: Loaded, now: Contents) -> dict[str, list[WordPage]]:
     return {
         name: [page for page in pages if page.number not in old.pages.get(name, ())]
         for name, pages in now.pages.items()
@@ -110,7 +111,7 @@ def _new_words(old: Loaded, now: Contents) -> int:
 def _extended(cluster: Cluster, now: Contents, model: Model, old: Loaded) -> Loaded:
     tally, pages, cursors = Tally(), dict(old.pages), dict(old.cursors)
     for name, count in now.entries.items():
-        before = cursors.get(name, Cursor())
+        before = cursors.get(name, EntriesRead())
         rows = _entries_from(cluster, name, before)
         if before.entries:
             # The vocabulary is the same one if the last entry is where it was, and none is missed.
@@ -118,7 +119,7 @@ def _extended(cluster: Cluster, now: Contents, model: Model, old: Loaded) -> Loa
                 return _extended(cluster, now, model, EMPTY)
             del rows[0]
         if rows:
-            cursors[name] = Cursor(min(before.entries + len(rows), count), *rows[-1])
+            cursors[name] = EntriesRead(min(before.entries + len(rows), count), *rows[-1])
             tally.counts[""].update(word for _, word in rows)
     for name, new in _new_pages(old, now).items():
         pages[name] = held = dict(pages.get(name, {}))
@@ -135,10 +136,12 @@ def _extended(cluster: Cluster, now: Contents, model: Model, old: Loaded) -> Loa
         is_long = sum(map(len, tally.counts.values())) >= _WORTH_A_FILE
         with progress("loading", "words", shown=is_long) as advance:
             segments.append(build_segment(tally.counts, model, advance))
-    return Loaded(Lexicon(tuple(segments), old.lexicon.documents + tally.documents), pages, cursors)
+    return Loaded(
+        TrieLexicon(tuple(segments), old.lexicon.documents + tally.documents), pages, cursors
+    )
 
 
-def _entries_from(cluster: Cluster, name: str, cursor: Cursor) -> list[list[Any]]:
+def _entries_from(cluster: Cluster, name: str, cursor: EntriesRead) -> list[list[Any]]:
     later = {"range": {"_seq_no": {"gte": cursor.sequence}}}
     query = {"bool": {"filter": [_IS_ENTRY, later]}}
     return list(sorted_values(cluster, name, query, {"_seq_no": "long", WORD: "keyword"}))

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from anylipi.analyzer import LATIN, stems
+from anylipi.analyzer import LATIN, script_of, stems
 from anylipi.lexicon.trie import Array, Trie, build_trie, joined
 from anylipi.lexicon.walk import LONGEST
 from anylipi.mappings.vocabulary import Counts, reading_of
@@ -24,7 +24,6 @@ from anylipi.transliteration.directions import native_forms
 
 # The most forms of a word: its own, and those of seven stems.
 FORMS = 8
-# Perso-Arabic seldom writes these, so the model seldom emits them. A word is filed without them too.
 _VOWEL_MARKS = re.compile("[\u064b-\u065f\u0670]")
 
 
@@ -158,7 +157,7 @@ def _forms(
             reading = reading_of(words[number])
             for owner, form in enumerate(map(readable, [reading, *stems(reading)]), FORMS * number):
                 if not form.isascii():
-                    spellings = dict.fromkeys([form, _VOWEL_MARKS.sub("", form) or form])
+                    spellings = _spellings(form)
                     indic += spellings
                     owners += [owner] * len(spellings)
                 elif 0 < len(form) <= LONGEST:
@@ -168,6 +167,17 @@ def _forms(
                 scripts[script][sounds].append(owner)
         advance(stop - start)
     return dict(scripts)
+
+
+def _spellings(form: str) -> list[str]:
+    """Return an Indic form, and the forms in Perso-Arabic that the model is likelier to emit.
+
+    Those lack the vowel marks, and have the vowel that a final heh stands for.
+    """
+    if script_of(form) != "Arabic":
+        return [form]
+    bare = _VOWEL_MARKS.sub("", form) or form
+    return list(dict.fromkeys([form, bare, bare[:-1] + "ی" if bare.endswith("ہ") else bare]))
 
 
 def _starts(sizes: Sequence[int] | Array) -> Array:

@@ -1,4 +1,4 @@
-"""The `Lexicon`: finds words by lattice or by prefix, and knows their document frequencies."""
+"""The `TrieLexicon`: finds words by lattice or by prefix, and knows their document frequencies."""
 
 from bisect import bisect_left
 from collections.abc import Collection, Iterator, Sequence
@@ -29,7 +29,7 @@ class Found(NamedTuple):
     first: str = ""
 
 
-class Lexicon(NamedTuple):
+class TrieLexicon(NamedTuple):
     """Some `segments`, oldest first, whose counts were taken over so many `documents`."""
 
     segments: tuple[Segment, ...] = ()
@@ -123,7 +123,7 @@ class Lexicon(NamedTuple):
 
 
 def _words_at(segment: Segment, node: int, stems: bool) -> list[tuple[str, int]]:
-    """Return (word, stem) for each word whose form ends at a node, or with `stems` whose stem does."""
+    """Return (word, stem) for each form that ends at a node, with or without `stems`."""
     form = segment.trie.start.item(node)
     owners = (divmod(each, FORMS) for each in segment.owners(form, form + 1).tolist())
     return [(segment.word(number), stem) for number, stem in owners if stems or not stem]

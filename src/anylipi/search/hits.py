@@ -81,19 +81,16 @@ class Results:
     - `facets`: for each requested facet field, a list of `{"value": ..., "count": ...}` with the
       commonest value first. It is empty if no facet was requested.
     - `approximate`: whether the hits are guesses, which a search makes only if it has no others.
-    - `warnings`: what keeps the search from finding all that it should, such as a lost vocabulary.
     """
 
     total: int
     hits: list[Hit]
     facets: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
     approximate: bool = False
-    warnings: list[str] = field(default_factory=list)
 
 
 def to_json(results: Results) -> dict[str, Any]:
-    """Return the JSON that the command and the API print. Empty `facets` and `warnings` are left out."""
+    """Return the JSON that the command and the API print. It has `facets` only if there are any."""
     hits = [vars(hit) | {"matches": list(map(vars, hit.matches))} for hit in results.hits]
     found = {"total": results.total, "approximate": results.approximate, "hits": hits}
-    optional = {"facets": results.facets, "warnings": results.warnings}
-    return found | {name: value for name, value in optional.items() if value}
+    return found | ({"facets": results.facets} if results.facets else {})

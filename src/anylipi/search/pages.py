@@ -51,5 +51,4 @@ def search_page(tries: Tries, filters: Filters, page: Page, request: SendSearch)
             for name, column in columns.items()
         },
         own.prepared.query.is_guessing and hits["total"]["value"] > 0,
-        list(tries.state.vocabulary.warnings),
     )

@@ -52,8 +52,8 @@ FLOORS = {
 }
 # The length of such a short word, what Perso-Arabic adds to the fall, and the lowest floor.
 FLAT_FLOOR_LENGTH, ARABIC_FLOOR_SLOPE, LOWEST_FLOOR = 3, 0.7, -24.0
-# Below the floor lie guesses. A short word is walked for as if it were this long, or a letter longer
-# if it is Indic, and a deep walk goes this much lower still. Only so many of them are reranked.
+# Below the floor lie guesses. A short word is walked for as if it were this long, or a letter
+# longer if it is Indic, and a deep walk goes this much lower still. Only so many are reranked.
 SHORTEST_WALK, DEEPER, MOST_GUESSES = 5, 7.0, 48
 # Multiplies the floor for the query's stems and joined words.
 NARROW_FLOOR_SHARE = 0.55
@@ -105,8 +105,8 @@ TYPO_SPELLING_SHARE = 0.4
 
 # The floor of the walk for a Latin prefix, and for an Indic one.
 PREFIX_FLOOR, INDIC_PREFIX_FLOOR = -8.0, -13.0
-# The most words that are fitted, and how many of those the model reranks. Both are the likeliest, by
-# their scores and frequencies.
+# The most words that are fitted, and how many of those the model reranks. Both are the likeliest,
+# by their scores and frequencies.
 MOST_FITTED, MOST_RERANKED = 150, 64
 # The fit that the rules give to a word that starts with the same sounds in another script or
 # spelling, to one that only shares the key (`sh` and स), and to one whose key is near.

@@ -14,7 +14,7 @@ from anylipi.search.ranking.weigh import weigh
 from anylipi.search.state import PreparedQuery, SearchState
 
 
-class Answer(NamedTuple):
+class Settled(NamedTuple):
     """The try that a search settled on, its query DSL with the filters, and the response."""
 
     prepared: PreparedQuery
@@ -30,7 +30,7 @@ class Tries:
     ) -> None:
         self.state, self._text, self._mode, self._is_browsing = state, text, mode, is_browsing
 
-    def run(self, searches: Sequence[tuple[Filters, Mapping[str, Any]]]) -> list[Answer]:
+    def run(self, searches: Sequence[tuple[Filters, Mapping[str, Any]]]) -> list[Settled]:
         """Run searches, each given as its filters and the rest of its body."""
         first = self._prepared(False)
         may_guess = not (self._mode.strict or self._is_browsing)
@@ -72,7 +72,7 @@ class Tries:
 
     def _send(
         self, prepared: PreparedQuery, searches: Sequence[tuple[Filters, Mapping[str, Any]]]
-    ) -> list[Answer]:
+    ) -> list[Settled]:
         own = {"match_all": {}} if self._is_browsing else codec.decode(prepared.encoded)
         queries, target = (
             [filtered(own, filters) for filters, _ in searches],
@@ -84,7 +84,7 @@ class Tries:
         header = {"index": target.name, "preference": replicas, **ALL_SHARDS}
         bodies = ({"query": query, **x} for query, (_, x) in zip(queries, searches, strict=True))
         responses = self.state.send([(header, target.scoped(body)) for body in bodies])
-        return [Answer(prepared, *pair) for pair in zip(queries, responses, strict=True)]
+        return [Settled(prepared, *pair) for pair in zip(queries, responses, strict=True)]
 
 
 def weigh_queries(
@@ -104,5 +104,5 @@ def only_visible(state: SearchState, query: WeightedQuery, filters: Filters) -> 
     return replace(query, statistics=replace(query.statistics, visible=visible))
 
 
-def _total(answer: Answer) -> int:
+def _total(answer: Settled) -> int:
     return int(answer.response["hits"]["total"]["value"])

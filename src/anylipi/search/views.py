@@ -36,11 +36,6 @@ class IndexView:
         """The names of its indices' vocabularies."""
         return list({each.metadata.vocabulary: None for each in self.target.members})
 
-    @property
-    def is_whole(self) -> bool:
-        """Whether its name means all of one index."""
-        return self.target.is_single and not self.target.members[0].is_partial
-
     def searched_among(self, names: Sequence[str]) -> list[str]:
         """Resolve field and object names to searched fields. Raise `InputError` for any other."""
         metadata, found = self.metadata, list[str]()

@@ -1,4 +1,4 @@
-"""Keeps an index's lexicon up to date, and finds out whether its vocabulary has all of its words."""
+"""Keeps an index's lexicon up to date, and finds out whether its vocabulary has all its words."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -15,7 +15,7 @@ from anylipi.search.views import IndexView, probe
 from anylipi.storage import word_pages
 from anylipi.storage.targets import Member
 from anylipi.storage.vocabularies import get_documents, header_for
-from anylipi.storage.word_pages import PAGE_FIELD, Page
+from anylipi.storage.word_pages import PAGE_FIELD, WordPage
 from anylipi.transliteration import Model
 
 _IS_UNLISTED = {"term": {f"{ROOT}.{UNLISTED}": True}}
@@ -100,8 +100,8 @@ def read_vocabulary(
             contents = Contents(word_pages.list_pages(cluster, paged), sizes)
             loaded = load(cluster, contents, model, loaded)
     except ClusterError as error:
-        # An index that the cluster made in place of a deleted vocabulary refuses the aggregation.
-        if not (faults.is_denied(error) or (error.status == 400 and STAMP in str(error))):
+        # An index that the cluster made in place of a deleted vocabulary refuses to sort or aggregate.
+        if not (faults.is_denied(error) or (error.status == 400 and "fielddata" in str(error))):
             raise
         version, contents, loaded = None, Contents({}, {}), EMPTY
     # Entries are checked only when they change, since that reads whole documents.
@@ -115,14 +115,15 @@ def read_vocabulary(
         name = member.metadata.vocabulary
         if not (hits := [hit for _ in row for hit in next(answers)["hits"]["hits"]]):
             continue
-        if version is None:
-            warnings[name] = _unreadable_warning(name, member.index)
+        index = view.target.name if view.target.is_single else member.index
+        if version is None or not version[0]:
+            warnings[name] = _unreadable_warning(name, index)
             continue
         # A document can be searchable before its words are, so those are fetched by their ids.
         ids = _missing_ids(hits, loaded, name in unpaged)
         late = get_documents(cluster, name, ids) if ids else {}
         if len(late) < len(ids) or not (ids or contents.entries.get(name)):
-            warnings[name] = loss_warning(name, view.target.name if view.is_whole else member.index)
+            warnings[name] = loss_warning(name, index)
         elif name not in unpaged:
             pages = [*contents.pages[name], *map(word_pages.page_in, late.values())]
             contents = contents._replace(pages={**contents.pages, name: pages})
@@ -136,7 +137,7 @@ def _audits(member: Member, contents: Contents) -> Iterator[Search]:
     A document of format 3 names its page. For the others, the oldest and the newest are a sample.
     """
     if has_word_pages(member.metadata.format):
-        pages: Sequence[Page] = contents.pages.get(member.metadata.vocabulary, ())
+        pages: Sequence[WordPage] = contents.pages.get(member.metadata.vocabulary, ())
         query = word_pages.not_covered_by(pages) if pages else _IS_LISTED
         yield probe(member, query, size=_SAMPLE, _source=False, docvalue_fields=[PAGE_FIELD])
     else:
@@ -145,7 +146,7 @@ def _audits(member: Member, contents: Contents) -> Iterator[Search]:
 
 
 def _missing_ids(hits: Sequence[Response], loaded: Loaded, are_entries: bool) -> list[str]:
-    """Return the ids of the vocabulary documents that these documents need and the lexicon lacks."""
+    """Return the ids of the vocabulary documents that these hits need and the lexicon lacks."""
     if not are_entries:
         numbers = {number for hit in hits for number in hit.get("fields", {}).get(PAGE_FIELD, ())}
         return [word_pages.page_id(int(number)) for number in numbers]
@@ -157,7 +158,7 @@ def _missing_ids(hits: Sequence[Response], loaded: Loaded, are_entries: bool) ->
 def _unreadable_warning(name: str, index: str) -> str:
     return (
         f"The vocabulary {name!r} shows no words, so searches match by keys alone and find less. "
-        "It needs the privilege `read`, with no document or field security. If it is damaged, "
+        "It needs the privilege `read`, with no document or field security. If it was deleted, "
         f"`anylipi reindex --index {index} --vocabulary` rebuilds it."
     )
 

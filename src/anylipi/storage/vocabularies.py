@@ -10,11 +10,10 @@ from anylipi.cluster import codec, faults, roles
 from anylipi.cluster.adapter import Cluster
 from anylipi.cluster.names import path
 from anylipi.errors import ClusterError, InputError
-from anylipi.lexicon import files
 from anylipi.mappings import vocabulary
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.metadata import VOCABULARY, IndexMetadata, role_of
-from anylipi.storage import targets, templates
+from anylipi.storage import lexicon_cache, targets, templates
 
 _log = logging.getLogger(__name__)
 
@@ -134,7 +133,7 @@ def drop(cluster: Cluster, metadata: IndexMetadata, *, is_new: bool = False) -> 
     if name != vocabulary.vocabulary_name(metadata.index):
         return
     with suppress(InputError):
-        files.forget(name)
+        lexicon_cache.forget(name)
         if not find(cluster, name, drops_stray=True):
             return
         if (users := [] if is_new else users_of(cluster, name)) is None:

@@ -32,7 +32,7 @@ _RANDOM_BITS = 20
 _PAGES_AT_ONCE = 16
 
 
-class Page(NamedTuple):
+class WordPage(NamedTuple):
     """A page's `number`, how many words and documents it counts, and its `horizon` or 0."""
 
     number: int
@@ -55,7 +55,7 @@ def encode(number: int, counts: Counts, documents: int, horizon: int = 0) -> Sou
     """Return the vocabulary document of a page."""
     rows = {field: sorted(found) for field, found in counts.items() if found}
     packed = {f: ["\n".join(row), [*map(counts[f].get, row)]] for f, row in rows.items()}
-    source: dict[str, Any] = Page(
+    source: dict[str, Any] = WordPage(
         number, sum(map(len, rows.values())), documents, horizon
     )._asdict()
     source[vocabulary.WORDS] = base64.b64encode(zlib.compress(orjson.dumps(packed), 3)).decode()
@@ -89,18 +89,21 @@ class Tally:
             yield encode(new_number(), counts, *rest)
 
 
-def list_pages(cluster: Cluster, names: Sequence[str]) -> dict[str, list[Page]]:
+def list_pages(cluster: Cluster, names: Sequence[str]) -> dict[str, list[WordPage]]:
     """Return the pages of each vocabulary, oldest first. One that does not exist has none."""
-    fields = dict.fromkeys(Page._fields, "long") | {"_index": "keyword"}
-    found, is_page = {name: list[Page]() for name in names}, {"exists": {"field": Page._fields[0]}}
+    fields = dict.fromkeys(WordPage._fields, "long") | {"_index": "keyword"}
+    found, is_page = (
+        {name: list[WordPage]() for name in names},
+        {"exists": {"field": WordPage._fields[0]}},
+    )
     for *values, index in sorted_values(cluster, ",".join(names), is_page, fields) if names else ():
-        found.setdefault(index, []).append(Page(*values))
+        found.setdefault(index, []).append(WordPage(*values))
     return found
 
 
-def page_in(source: Mapping[str, Any]) -> Page:
+def page_in(source: Mapping[str, Any]) -> WordPage:
     """Return the page that a vocabulary document is."""
-    return Page(*map(source.__getitem__, Page._fields))
+    return WordPage(*map(source.__getitem__, WordPage._fields))
 
 
 def read_pages(cluster: Cluster, name: str, numbers: Sequence[int]) -> Iterator[dict[str, Any]]:
@@ -110,12 +113,12 @@ def read_pages(cluster: Cluster, name: str, numbers: Sequence[int]) -> Iterator[
         yield from get_documents(cluster, name, ids).values()
 
 
-def horizon_of(pages: Iterable[Page]) -> int:
+def horizon_of(pages: Iterable[WordPage]) -> int:
     """Return the number up to which the pages vouch for every document."""
     return max((page.horizon for page in pages), default=0)
 
 
-def not_covered_by(pages: Sequence[Page]) -> dict[str, Any]:
+def not_covered_by(pages: Sequence[WordPage]) -> dict[str, Any]:
     """Return the query for documents whose words are on none of the pages."""
     horizon = horizon_of(pages)
     # As strings, since a proxy may round a JSON number this large.
@@ -126,9 +129,9 @@ def not_covered_by(pages: Sequence[Page]) -> dict[str, Any]:
     return {"bool": {"filter": later, "must_not": [{"terms": {PAGE_FIELD: x}} for x in chunks]}}
 
 
-def due_for_merging(pages: Iterable[Page]) -> list[Page]:
+def due_for_merging(pages: Iterable[WordPage]) -> list[WordPage]:
     """Return the pages of each tier that has too many."""
-    tiers = defaultdict[int, list[Page]](list)
+    tiers = defaultdict[int, list[WordPage]](list)
     for page in pages:
         if page.size < _FULL:
             tiers[int(math.log(max(page.size, 1), MERGE_FACTOR))].append(page)

@@ -104,7 +104,7 @@ class Transducer:
 
     @cached_property
     def symbols_of_chunks(self) -> Floats:
-        """For each class, three rows of flags: its first symbol, all but its last, all but its first."""
+        """For each class, flags for its first symbol, for all but its last, and for the rest."""
         flags = np.zeros((len(self.chunks), 3, self.alphabet.size), np.float32)
         for number, chunk in enumerate(self.chunks[NOTHING + 1 :], NOTHING + 1):
             ids = self.alphabet.encode([chunk], 0).ids
@@ -118,7 +118,7 @@ class Transducer:
 
     @cached_property
     def is_vowel(self) -> NDArray[np.bool_]:
-        """For each symbol, whether it is a vowel, a nasal sign, or Perso-Arabic's letter for a vowel."""
+        """For each symbol, whether it is a vowel, a nasal sign or a Perso-Arabic vowel letter."""
         return np.isin(np.arange(self.alphabet.size), self.alphabet.encode([_VOWELS], 0).ids)
 
     def classes_ending(self, first: Ints, second: Ints, third: Ints) -> NDArray[np.int16]:

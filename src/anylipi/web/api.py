@@ -1,5 +1,6 @@
 """The public read-only routes: `/search`, `/query`, `/suggest` and `/health`."""
 
+import math
 from dataclasses import asdict
 
 from fastapi import APIRouter, Depends
@@ -48,6 +49,8 @@ def routes(service: Service) -> APIRouter:
                 q or "", size=size, offset=offset, sort=sort, facets=facets, **options
             )
             answer = to_json(results)
+            if warnings := index.state(math.inf).vocabulary.warnings:
+                answer["warnings"] = warnings
             if did_you_mean:
                 mode = Mode(prefix=options["prefix"], fields=options["fields"])
                 corrected = index.correction(q or "", mode, options["filters"], results.hits)

@@ -12,7 +12,7 @@ from itertools import islice, product
 from anylipi.analyzer import LATIN, script_of
 from anylipi.lexicon.segment import form_of
 from anylipi.lexicon.walk import Lattice
-from anylipi.lexicon.words import Found, Lexicon
+from anylipi.lexicon.words import Found, TrieLexicon
 from anylipi.mappings.vocabulary import is_alternate, text_of
 from anylipi.names.compounds import without_shared_abdul
 from anylipi.names.initials import names_of
@@ -30,7 +30,7 @@ _Pair = tuple[str, str]
 
 def by_sound(
     items: Sequence[tuple[ExpansionInput, Expansion]],
-    lexicon: Lexicon,
+    lexicon: TrieLexicon,
     model: Model,
     language: str | None,
     is_deep: bool,
@@ -153,7 +153,9 @@ def _candidate(
         yield Candidate(text, round(value, 3), kind, is_guess)
 
 
-def by_rule(item: ExpansionInput, expansion: Expansion, lexicon: Lexicon) -> Iterator[Candidate]:
+def by_rule(
+    item: ExpansionInput, expansion: Expansion, lexicon: TrieLexicon
+) -> Iterator[Candidate]:
     """Yield the candidates that need no model. The index may not have them."""
     for variant in expansion.variants:
         yield Candidate(variant.word, p.SAME_LOG_ODDS - variant.cost, variant.kind)

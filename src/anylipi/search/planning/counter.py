@@ -10,7 +10,7 @@ from typing import Any
 
 from anylipi.cluster import Cluster
 from anylipi.cluster.adapter import ANY
-from anylipi.lexicon.words import Lexicon
+from anylipi.lexicon.words import TrieLexicon
 from anylipi.mappings.fields import Derived
 from anylipi.search.dsl import Clause, Filters, Search, filtered, span_or
 from anylipi.search.parameters import MOST_FIELDS, MOST_WORDS_COUNTED_AT_ONCE
@@ -21,7 +21,7 @@ from anylipi.storage.targets import Target
 _Posting = tuple[str, str]
 
 
-def estimated(lexicon: Lexicon, texts: Collection[str], fields: Collection[str]) -> Frequencies:
+def estimated(lexicon: TrieLexicon, texts: Collection[str], fields: Collection[str]) -> Frequencies:
     """Return the lexicon's counts. A phrase counts as 1 in each field that has all of its words."""
     known, found = lexicon.counts({word for text in texts for word in text.split()}), Frequencies()
     for text in texts:

@@ -11,7 +11,7 @@ from itertools import product
 from typing import NamedTuple
 
 from anylipi.analyzer import keys_of
-from anylipi.lexicon.words import Lexicon
+from anylipi.lexicon.words import TrieLexicon
 from anylipi.names.compounds import ABDUL_WORDS, after_abdul, may_be_joined
 from anylipi.search import parameters as p
 from anylipi.search.cache import Cache
@@ -38,9 +38,9 @@ class Expander:
         self._model, self._language, self._known = model, language, known
 
     def expand(
-        self, inputs: Collection[ExpansionInput], lexicon: Lexicon, is_deep: bool = False
+        self, inputs: Collection[ExpansionInput], lexicon: TrieLexicon, is_deep: bool = False
     ) -> Expansions:
-        """Return each input's expansion. Those of a deep walk have only candidates to guess from."""
+        """Return each input's expansion. Those of a deep walk have only guesses."""
         model, segments = self._model.with_cache(), frozenset(x.id for x in lexicon.segments)
         words = {item: word for item in inputs if (word := self.cache.get((item, is_deep)))}
         new = [item for item in inputs if item not in words]
@@ -50,7 +50,7 @@ class Expander:
             if word.segments is None or not segments <= word.segments:
                 due[word.segments or frozenset()].append(item)
         for seen, items in due.items():
-            unseen = Lexicon(tuple(each for each in lexicon.segments if each.id not in seen))
+            unseen = TrieLexicon(tuple(each for each in lexicon.segments if each.id not in seen))
             rows = [(item, words[item].expansion) for item in items]
             walk = unseen, model, self._language, is_deep
             typed = [expansion for item, expansion in rows if item.is_typed]
@@ -65,7 +65,7 @@ class Expander:
                 self.cache.put((item, is_deep), word, 10 + len(word.expansion.candidates))
         return {item: words[item].expansion for item in inputs}
 
-    def _after_abdul(self, word: str, lexicon: Lexicon) -> list[Candidate]:
+    def _after_abdul(self, word: str, lexicon: TrieLexicon) -> list[Candidate]:
         """Return the splits of a name such as عبدالستار, whose letters do not show their sounds."""
         if not (rest := after_abdul(word)):
             return []

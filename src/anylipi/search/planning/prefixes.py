@@ -11,7 +11,7 @@ from rapidfuzz.distance import OSA
 
 from anylipi.analyzer import keys_of, script_of, sounds_of
 from anylipi.analyzer.sounds import column
-from anylipi.lexicon.words import Lexicon
+from anylipi.lexicon.words import TrieLexicon
 from anylipi.mappings.fields import Derived
 from anylipi.mappings.vocabulary import reading_of, text_of
 from anylipi.search import parameters as p
@@ -50,7 +50,7 @@ class Prefix:
     `fits` has the lexicon's words that may continue it, and `is_all` says that none was left out.
     """
 
-    def __init__(self, word: str, lexicon: Lexicon, model: Model, language: str | None) -> None:
+    def __init__(self, word: str, lexicon: TrieLexicon, model: Model, language: str | None) -> None:
         self.word, plain = word, readable(word)
         self._plain, self._model, self._language = plain, model, language
         self._is_latin = plain.isascii() and plain.isalpha()

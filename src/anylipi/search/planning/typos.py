@@ -13,7 +13,7 @@ from anylipi.analyzer import keys_of
 from anylipi.corrector import SHORTEST_SKELETON, SHORTEST_TYPO, VOWELS, Corrector
 from anylipi.lexicon.segment import form_of
 from anylipi.lexicon.walk import Edits
-from anylipi.lexicon.words import Found, Lexicon
+from anylipi.lexicon.words import Found, TrieLexicon
 from anylipi.search import parameters as p
 from anylipi.search.planning.lattices import lattices_of
 from anylipi.search.planning.plan import Candidate, Expansion, Kind
@@ -28,7 +28,7 @@ _LACKS_VOWELS = re.compile("[^aeiou]{3}|^[^aeiou]+$")
 
 def near_words(
     words: Sequence[str],
-    lexicon: Lexicon,
+    lexicon: TrieLexicon,
     model: Model,
     language: str | None,
     edits: Edits,
@@ -46,7 +46,7 @@ def near_words(
 
 def mistakes(
     expansions: Sequence[Expansion],
-    lexicon: Lexicon,
+    lexicon: TrieLexicon,
     model: Model,
     language: str | None,
     is_deep: bool,

@@ -50,7 +50,8 @@ class Clauses:
     ) -> list[Clause]:
         """Return clauses that score `bonus` where query words stand in a row, or are joined.
 
-        They use each word's `most` best terms. If the row `makes_hits`, they use all that can make one.
+        They use each word's `most` best terms. If the row `makes_hits`, they use all that can
+        make one.
         """
         query, in_runs = self._query, self._detail.in_runs
         most = None if makes_hits else min(most or in_runs, in_runs)

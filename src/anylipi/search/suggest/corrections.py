@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from anylipi.analyzer import LATIN, script_of
 from anylipi.corrector import Correction, Corrector
-from anylipi.lexicon.words import Lexicon
+from anylipi.lexicon.words import TrieLexicon
 from anylipi.mappings.vocabulary import is_alternate
 from anylipi.search.planning.prefixes import Prefix
 from anylipi.search.planning.typos import near_words
@@ -25,8 +25,8 @@ class Mistake:
         length = len(self._spelling) if self._keys.fine else 0
         self._typos = (length >= p.SHORTEST_WITH_ONE_TYPO) + (length >= p.SHORTEST_WITH_TWO_TYPOS)
 
-    def candidates(self, lexicon: Lexicon) -> list[str]:
-        """Return the likeliest words that it is a mistake for or the start of, if it is long enough."""
+    def candidates(self, lexicon: TrieLexicon) -> list[str]:
+        """Return the likeliest words that it is a mistake for or the start of."""
         if not self._typos:
             return []
         (near,) = near_words([readable(self.word)], lexicon, self._model, self._language, *p.WALK)

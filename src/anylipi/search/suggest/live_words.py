@@ -42,11 +42,10 @@ class LiveWords:
         return {word: max(counts.values()) for word, counts in found.items()}
 
     def estimates(self, words: Collection[str]) -> dict[str, int]:
-        """Return what `counts` does, or the lexicon's counts if no filter or alias hides any."""
+        """Return the lexicon's counts, which include hidden documents. With filters, give none."""
         state = self._state
-        if self._filters or not (state.vocabulary.has_counts and state.view.is_whole):
-            return self.counts(words)
-        found = estimated(state.planner.lexicon, words, set(self._fields))
+        is_known = state.vocabulary.has_counts and not self._filters
+        found = estimated(state.planner.lexicon, words if is_known else (), set(self._fields))
         self._fields_with |= found
         return {word: max(counts.values()) for word, counts in found.items()}
 

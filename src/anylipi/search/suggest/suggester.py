@@ -49,8 +49,7 @@ def suggest(searcher: Searcher, text: str, size: int, given: GivenFilters) -> li
         live = LiveWords(state, filters)
         prefix = state.planner.prefix(last)
         if len(tokens) == 1 and last_loose_words(text):
-            words = _complete_single_word(live, state, prefix, size)
-            return [before + word for word in islice(live.written(words, size), size)]
+            return [before + word for word in _complete_single_word(live, state, prefix, size)]
         (earlier,) = weigh_queries(state, [before], _ALL_WORDS)
         words, doubtful = _complete_in_context(live, state, prefix, earlier, text)
         # Take some extra, to replace those that turn out to have no hit.
@@ -67,16 +66,21 @@ def suggest(searcher: Searcher, text: str, size: int, given: GivenFilters) -> li
 def _complete_single_word(
     live: LiveWords, state: SearchState, prefix: Prefix, size: int
 ) -> list[str]:
-    """Return ranked completions for a query of one word, mainly from the lexicon."""
+    """Return the best completions of a query of one word, as the documents write them."""
     fits = {word: fit for word, fit in prefix.fits.items() if not is_alternate(word)}
     values = completion_values(prefix, fits, state.metadata.language)
-    counts, is_whole = live.estimates(fits), prefix.is_all and state.planner.is_complete
+    if counts := live.estimates(fits):
+        # This takes one request, and is right unless a word's documents are deleted or hidden.
+        best = rank_completions(fits, values, counts)[:size]
+        if len(found := list(live.written(best, size))) == len(best):
+            return found
+    counts, is_whole = live.counts(fits), prefix.is_all and state.planner.is_complete
     # Fall back on documents: the vocabulary may be missing, incomplete, or full of hidden words.
     if len(counts) < size and not is_whole:
         more, sampled = completions_in_documents(prefix, live.sample(prefix, []), ())
         fits, counts = more | fits, dict(sampled) | counts
         values |= completion_values(prefix, more, state.metadata.language)
-    return rank_completions(fits, values, counts)
+    return list(islice(live.written(rank_completions(fits, values, counts), size), size))
 
 
 def _complete_in_context(
@@ -155,7 +159,7 @@ def _corrections(
     live, better = LiveWords(state, filters, mode.fields), {}
     for word in unsure:
         mistake = Mistake(word, state.model, state.metadata.language)
-        nearest = mistake.rank(live.estimates(mistake.candidates(state.planner.lexicon)))
+        nearest = mistake.rank(live.counts(mistake.candidates(state.planner.lexicon)))
         few = nearest[: p.CORRECTIONS_TRIED] if sure else []
         # Prefer a correction that shares a document with the other query words to a nearer one.
         beside = next(live.written(few, len(few), sure), None)

@@ -8,7 +8,7 @@ from itertools import islice, product
 
 from anylipi.analyzer import script_of
 from anylipi.analyzer.scripts import COMMON
-from anylipi.lexicon.words import Lexicon
+from anylipi.lexicon.words import TrieLexicon
 from anylipi.names.compounds import may_be_joined
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.parameters import SAME_LOG_ODDS
@@ -24,7 +24,7 @@ _SPELLINGS = (Kind.SOUND, Kind.INFLECTION, Kind.JOINED)
 def synonym_candidates(
     triggered: Sequence[Mapping[Words, Sequence[str]]],
     expander: Expander,
-    lexicon: Lexicon,
+    lexicon: TrieLexicon,
     known: KnownPairs,
 ) -> list[dict[Words, list[Candidate]]]:
     """Convert each query's `{query words: target phrases}` to `{query words: candidates}`."""

@@ -1,0 +1,23 @@
+"""Names the files in which this machine caches lexicons. `lexicon.files` reads and writes them."""
+
+import hashlib
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+
+def cache_path(vocabularies: Sequence[str]) -> Path:
+    """Return the file for the lexicon of these vocabularies, in `ANYLIPI_CACHE` if that is set."""
+    from platformdirs import user_cache_path
+
+    name = hashlib.sha256(",".join(sorted(vocabularies)).encode()).hexdigest()[:24]
+    return Path(os.environ.get("ANYLIPI_CACHE") or user_cache_path("anylipi"), "lexicons", name)
+
+
+def forget(vocabulary: str) -> None:
+    """Delete this machine's file for a vocabulary."""
+    path = cache_path([vocabulary])
+    for each in (path, path.with_suffix(".lock")):
+        with suppress(OSError):
+            each.unlink()
