@@ -8,8 +8,10 @@ from typing import Any, Protocol
 from opensearchpy import OpenSearch
 from opensearchpy.helpers import bulk
 
-from anylipi import Processor
+from anylipi import load_model
 from anylipi.index.internal import InternalIndex
+from anylipi.ingest_pipeline.enricher import Enricher
+from anylipi.mappings.fields import ROOT, UNLISTED
 from anylipi.search.parameters import MAX_RESULTS
 from anylipi.search.ranking.terms import Mode
 from benchmarks import icu, in_cluster
@@ -55,7 +57,7 @@ def anylipi_index(
     """Index documents with anylipi, and delete the index on exit. `options` go to `create`.
 
     Its search also takes the modes of `Index.rank`, or `guesses=False`. Like the baselines, it
-    breaks ties by position. With `by_keys`, a `Processor` writes the documents, so that no word
+    breaks ties by position. With `by_keys`, the documents are as a `Processor` writes them, so that no word
     reaches the vocabulary.
     """
     documents = list(documents)
@@ -75,7 +77,7 @@ def anylipi_index(
 
     try:
         if by_keys:
-            bulk(client, map(Processor(["text"]), documents), index=name, chunk_size=2000)
+            bulk(client, _unlisted(documents), index=name, chunk_size=2000)
             client.indices.refresh(index=name)
         else:
             index.add(documents)
@@ -100,3 +102,11 @@ INDEXERS = {
     "icu": partial(baseline_index, standard=False),
     "anylipi": anylipi_index,
 }
+
+
+def _unlisted(documents: list[Mapping[str, Any]]) -> Iterator[dict[str, Any]]:
+    """Do as a `Processor` does, but for all documents at once, which is far quicker."""
+    enricher = Enricher(load_model(), None, is_unlisted=True)
+    derived, _ = enricher.enrich([{"text": [each["text"]]} for each in documents])
+    for document, found in zip(documents, derived, strict=True):
+        yield {**document, ROOT: found | {UNLISTED: True}}

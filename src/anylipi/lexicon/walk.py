@@ -27,6 +27,8 @@ from anylipi.transliteration.transducer import NOISE, NOTHING, Transducer
 LONGEST = 64
 # A split leaves at least this many symbols to each word.
 _SHORTEST_PART = 2
+# The state of a child, from that of its parent.
+_SHIFTED = np.array([0, 0, 1])
 
 
 class Lattice(NamedTuple):
@@ -73,9 +75,9 @@ def walk(trie: Trie, roots: Sequence[int], lattices: Sequence[Lattice], edits: E
     lengths = np.array([len(each.table) for each in lattices])
     width, columns = int(lengths.max()) + 1, np.arange(lengths.max() + 1)
     starts = np.cumsum(lengths) - lengths
-    emitted, pending, likeliest, silent, stride = _tables(lattices, starts, width, edits.any)
+    emitted, pending, likeliest, silent = _tables(lattices, starts, width, edits.any)
     inserted = np.where(lattices[0].transducer.is_vowel, edits.vowel, edits.any)
-    likeliest = (likeliest + inserted).ravel()
+    likeliest, inserted = likeliest + inserted, inserted[:, None]
     scale = np.ones((len(lattices), width))
     scale[:, 1:] = np.cumprod(silent[starts[:, None] + columns[:-1]], axis=1)
     # The scale includes the floor, so that a row is alive while its probability is 1 or more.
@@ -85,58 +87,51 @@ def walk(trie: Trie, roots: Sequence[int], lattices: Sequence[Lattice], edits: E
     cuts = (columns >= _SHORTEST_PART) & (columns <= lengths[:, None] - _SHORTEST_PART)
     cuts = cuts * np.array([[_split_cost(each)] for each in lattices])
     later, from_here = np.triu(np.ones((width, width)), 1), np.triu(np.ones((width, width)))
-    root_of, may_split = np.array(roots), cuts.any()
+    root_of, may_split, cut_scale = np.array(roots), cuts.any(), cuts * scale
 
     owner, nodes, before = np.arange(len(lattices)), root_of, np.full(len(lattices), -1)
     # The state at each node, at its parent and at its grandparent, for chunks of 1 to 3 symbols.
     state = np.zeros((len(lattices), 3, width))
     state[:, 0] = 1
-    hope, found = scale.sum(axis=1), []
+    hope, levels = scale.sum(axis=1), []
     while len(nodes):
         counts = trie.children.take(nodes)
         up = np.arange(len(nodes)).repeat(counts)
         nodes = (trie.first.take(nodes) - counts.cumsum() + counts).take(up) + np.arange(len(up))
         symbols, owner = trie.symbol.take(nodes), owner.take(up)
         # Most children have a symbol that the lattice is unlikely to emit anywhere.
-        kept = (hope.take(up) * likeliest.take(owner * len(inserted) + symbols) >= 1).nonzero()[0]
-        up, nodes, symbols, owner = (each.take(kept) for each in (up, nodes, symbols, owner))
+        kept = (hope.take(up) * likeliest[owner, symbols] >= 1).nonzero()[0]
+        up, nodes, symbols, owner = up[kept], nodes[kept], symbols[kept], owner[kept]
 
-        past, first, scaled = state.take(up, 0), starts.take(owner), scale.take(owner, 0)
-        cells = trie.classes.take(nodes, 0) * stride + first[:, None]
-        now = np.einsum("ijk,ijk->ik", past, emitted[cells]) @ later
-        now += past[:, 0] * inserted.take(symbols)[:, None]
+        past, first = state.take(up, 0), starts.take(owner)
+        now = np.einsum("ijk,ijk->ik", past, emitted[trie.classes.take(nodes, 0), first[:, None]])
+        now = now @ later + (parent := past[:, 0]) * inserted.take(symbols, 0)
         # A longer chunk that this symbol is part of may still end further down.
-        ahead = pending[symbols * stride + first]
-        ahead *= past[:, 0] + past[:, 1]
-        ahead += now
-        hope = np.einsum("ij,ij->i", ahead, scaled)
+        ahead = pending[symbols, first] * (parent + past[:, 1]) + now
+        hope = np.einsum("ij,ij->i", ahead, scale.take(owner, 0))
         live = (hope >= 1).nonzero()[0]
 
-        nodes, owner, hope, now = (each.take(live, 0) for each in (nodes, owner, hope, now))
-        before = before.take(up.take(live))
-        state = np.concatenate([now[:, None], past.take(live, 0)[:, :2]], axis=1)
-        ends = (trie.is_form.take(nodes) | is_prefix.take(owner)).nonzero()[0]
-        if not len(ends):
-            continue
-        own = owner.take(ends)
-        chances = now.take(ends, 0) * scale.take(own, 0)
-        found.append((own, nodes[ends], before[ends], chances[np.arange(len(own)), lengths[own]]))
+        nodes, owner, hope, before = nodes[live], owner[live], hope[live], before[up[live]]
+        state = past.take(live, 0).take(_SHIFTED, 1)
+        state[:, 0] = now = now.take(live, 0)
+        levels.append((owner, nodes, before, now))
         if may_split:
-            masses = np.einsum("ij,ij->i", chances, cuts.take(own, 0))
-            is_first = (masses >= 1) & (before[ends] < 0)
-            if len(firsts := ends[is_first]):
-                own, again = own[is_first], np.zeros((len(firsts), 3, width))
+            masses = np.einsum("ij,ij->i", now, cut_scale.take(owner, 0))
+            firsts = ((masses >= 1) & trie.is_form.take(nodes) & (before < 0)).nonzero()[0]
+            if len(firsts):
+                own, again = owner[firsts], np.zeros((len(firsts), 3, width))
                 again[:, 0] = (now[firsts] * cuts[own]) @ from_here
                 rows = (state, hope, before, nodes, owner)
-                more = (again, 2 * masses[is_first], nodes[firsts], root_of[own], own)
+                more = (again, 2 * masses[firsts], nodes[firsts], root_of[own], own)
                 state, hope, before, nodes, owner = map(
                     np.concatenate, zip(rows, more, strict=True)
                 )
-    if not found:
-        return Reached(*np.zeros((4, 0), np.intp))
-    owner, nodes, before, whole = map(np.concatenate, zip(*found, strict=True))
-    owner, nodes, before, whole = (each[whole >= 1] for each in (owner, nodes, before, whole))
-    return Reached(owner, nodes, before, np.log(whole) + floors[owner])
+    owner, nodes, before, now = map(np.concatenate, zip(*levels, strict=True))
+    whole = now[np.arange(len(now)), lengths[owner]] * scale[owner, lengths[owner]]
+    done = (whole >= 1) & (trie.is_form[nodes] | is_prefix[owner])
+    return Reached(
+        owner[done], nodes[done], before[done], np.log(whole[done]) + floors[owner[done]]
+    )
 
 
 def _split_cost(lattice: Lattice) -> float:
@@ -146,10 +141,10 @@ def _split_cost(lattice: Lattice) -> float:
 
 def _tables(
     lattices: Sequence[Lattice], starts: Array, width: int, noise: float
-) -> tuple[Array, Array, Array, Array, Array]:
-    """Lay the lattices' symbols end to end. Return four tables, and the length of a row.
+) -> tuple[Array, Array, Array, Array]:
+    """Lay the lattices' symbols end to end. Return four tables.
 
-    The first two have a window of `width` symbols at `row * length + symbol`. In one a row is a
+    The first two have a window of `width` symbols at `[row, symbol]`. In one a row is a
     class, and has its emissions. In the other it is an output symbol, and has the probability of
     the chunks that it is inside. The third bounds what each output symbol can multiply a lattice's
     probability by. The fourth has each symbol's probability of emitting nothing.
@@ -170,5 +165,5 @@ def _tables(
         pending[:, rows], outputs[rows] = inner.T, firsts + np.sqrt(later)
         table += np.float32(noise) * transducer.is_one_symbol
         emitted[: table.shape[1], rows] = (table / quiet[:, None]).T
-    first, second = (sliding_window_view(each.ravel(), width) for each in (emitted, pending))
-    return first, second, np.maximum.reduceat(outputs, starts) + noise, silent, np.array([stride])
+    first, second = (sliding_window_view(each, width, 1) for each in (emitted, pending))
+    return first, second, np.maximum.reduceat(outputs, starts) + noise, silent

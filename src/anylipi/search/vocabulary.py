@@ -100,7 +100,7 @@ def read_vocabulary(
             contents = Contents(word_pages.list_pages(cluster, paged), sizes)
             loaded = load(cluster, contents, model, loaded)
     except ClusterError as error:
-        # An index that the cluster made in place of a deleted vocabulary refuses to sort or aggregate.
+        # An index that the cluster made in place of a deleted vocabulary cannot be sorted.
         if not (faults.is_denied(error) or (error.status == 400 and "fielddata" in str(error))):
             raise
         version, contents, loaded = None, Contents({}, {}), EMPTY

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.in_cluster import keys, words
 from anylipi.mappings.in_cluster.filters import NOT_EMPTY, Filter, replace
-from anylipi.mappings.metadata import FORMAT
 
 WORD = "word"
 # Maps the name of each key analyzer to the name of its key in `keys_of`.
@@ -19,6 +18,10 @@ class DerivedAnalyzer(NamedTuple):
     base: str
     before: Sequence[Filter]
     after: Sequence[Filter]
+
+
+# The index format that last changed the rules of the keys.
+FORMAT = 2
 
 
 def analyzer_name(name: str) -> str:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from anylipi.errors import InputError
 from anylipi.mappings.fields import check_fields
 from anylipi.mappings.in_cluster.analysis import (
+    FORMAT,
     KEYS,
     WORD,
     DerivedAnalyzer,
@@ -14,7 +15,6 @@ from anylipi.mappings.in_cluster.analysis import (
     meta,
 )
 from anylipi.mappings.in_cluster.filters import NOT_EMPTY, Filter, replace
-from anylipi.mappings.metadata import FORMAT
 
 # The multi-field with the prefixes of the coarse key. It lets a name match its inflected forms.
 STARTS = "starts"
