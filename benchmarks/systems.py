@@ -57,8 +57,8 @@ def anylipi_index(
     """Index documents with anylipi, and delete the index on exit. `options` go to `create`.
 
     Its search also takes the modes of `Index.rank`, or `guesses=False`. Like the baselines, it
-    breaks ties by position. With `by_keys`, the documents are as a `Processor` writes them, so that no word
-    reaches the vocabulary.
+    breaks ties by position. With `by_keys`, the documents are as a `Processor` writes them, so that
+    no word reaches the vocabulary.
     """
     documents = list(documents)
     positions = {document["_id"]: number for number, document in enumerate(documents)}

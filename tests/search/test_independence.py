@@ -88,7 +88,7 @@ def test_guesses_are_a_second_try_and_say_so(any_client, index_name):
     sure, guessed = index.search("bhopsl"), index.search("bhopsl", filters=OURS)
     assert (sure.total, sure.approximate, guessed.total, guessed.approximate) == (1, False, 2, True)
     assert not index.search("bhopsl", filters=OURS, strict=True).total
-    assert not index.search("xylophone").approximate
+    assert not any(index.search(text).approximate for text in ("xylophone", "-xylophone"))
     (ranking,) = index.rank(["bhopsl"], filters=OURS)
     assert ranking == [(hit.id, hit.score) for hit in guessed.hits]
 

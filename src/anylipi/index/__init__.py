@@ -223,7 +223,8 @@ class Index:
 
         By default a hit matches any content word. `all_words` requires every content word. `strict`
         requires a confident match of every word. `prefix` lets the last word be unfinished.
-        `fields` limits the fields that are searched.
+        `fields` limits the fields that are searched. If nothing matches, a search that is not
+        `strict` tries again with guesses, and its results are then `approximate`.
 
         A filter is text such as `brand:Tata` or `price<=500`, or a clause of query DSL. `sort`
         takes fields as `price` or `price:desc`. `facets` are the fields whose values to count. An

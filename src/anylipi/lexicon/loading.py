@@ -14,7 +14,7 @@ from anylipi.lexicon import files
 from anylipi.lexicon.segment import build_segment
 from anylipi.lexicon.words import TrieLexicon
 from anylipi.mappings.vocabulary import FINE, WORD
-from anylipi.storage.lexicon_cache import cache_path
+from anylipi.storage.lexicon_cache import cache_path, forget
 from anylipi.storage.vocabularies import sorted_values
 from anylipi.storage.word_pages import Tally, WordPage, read_pages
 from anylipi.terminal import progress
@@ -57,6 +57,9 @@ def load(cluster: Cluster, now: Contents, model: Model, old: Loaded) -> Loaded:
     """Return a lexicon that has all of the contents, reusing what it can of `old`."""
     old = old if _is_current(old, now) else EMPTY
     if _new_words(old, now) < _WORTH_A_FILE:
+        if old is EMPTY:
+            # A file may be left from before a rebuild, with the words that it purged.
+            forget(*now.pages, *now.entries)
         return _extended(cluster, now, model, old)
     path, made_by = cache_path([*now.pages, *now.entries]), [version("anylipi"), model.name]
 

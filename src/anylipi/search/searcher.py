@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -44,29 +45,45 @@ class Searcher:
         self.cluster = cluster
         self.name = name
         self._state: SearchState | None = None
-        self._reading = threading.Lock()
+        self._reading, self._written_at = threading.Lock(), -math.inf
+        self._failure: tuple[float, ClusterError] | None = None
 
     def state(self, lifetime: float = STATE_LIFETIME) -> SearchState:
         """Return the index's state, read again if it is `lifetime` seconds old."""
         now, old = time.monotonic(), self._state
         # While one thread reads the state again, the others may use the old one for a little.
         leeway = LONGEST_STATE_LIFETIME - STATE_LIFETIME if self._reading.locked() else 0
-        if old and lifetime and now - old.read_at < lifetime + leeway:
+        if old and lifetime and old.read_at > max(now - lifetime - leeway, self._written_at):
             return old
         return self._state_since(now - lifetime)
 
     def _state_since(self, moment: float) -> SearchState:
         """Return a state whose reading began no earlier than that moment."""
-        with self._reading:
-            if not (state := self._state) or state.read_at <= moment:
+        asked_at = time.monotonic()
+        with self._turn_to_read():
+            if (state := self._state) and state.read_at > max(moment, self._written_at):
+                return state
+            # Threads that waited for a read that failed do not each repeat it.
+            if self._failure and self._failure[0] > asked_at:
+                raise self._failure[1]
+            try:
                 state = self._state = read_state(self.cluster, self.name, state)
+            except ClusterError as error:
+                self._failure = time.monotonic(), error
+                raise
             return state
+
+    @contextmanager
+    def _turn_to_read(self) -> Iterator[None]:
+        with ExitStack() as stack:
+            # The thread that is reading may need this one's share of the processor.
+            with self.cluster.waiting():
+                stack.enter_context(self._reading)
+            yield
 
     def forget(self) -> None:
         """Have the next search read the state again. Call this after a write."""
-        with self._reading:
-            if state := self._state:
-                self._state = replace(state, read_at=-math.inf)
+        self._written_at = time.monotonic()
 
     def with_state(self, work: Callable[[SearchState], T]) -> T:
         """Return `work(state)`, done again with a new state if that one proves to be stale.

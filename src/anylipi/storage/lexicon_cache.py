@@ -15,9 +15,9 @@ def cache_path(vocabularies: Sequence[str]) -> Path:
     return Path(os.environ.get("ANYLIPI_CACHE") or user_cache_path("anylipi"), "lexicons", name)
 
 
-def forget(vocabulary: str) -> None:
-    """Delete this machine's file for a vocabulary."""
-    path = cache_path([vocabulary])
+def forget(*vocabularies: str) -> None:
+    """Delete this machine's file for the lexicon of these vocabularies."""
+    path = cache_path(vocabularies)
     for each in (path, path.with_suffix(".lock")):
         with suppress(OSError):
             each.unlink()

@@ -130,7 +130,9 @@ class WeightedQuery:
 
     @property
     def can_match(self) -> bool:
-        """Whether it has any term that can make a hit."""
+        """Whether it has any term that can make a hit, or only excludes."""
+        if not self.words:
+            return True
         return bool(self.joins) or any(x.hit_terms() or x.hit_keys() for x in self.words.values())
 
     def requires(self, word: QueryWord) -> bool:
