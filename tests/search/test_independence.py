@@ -169,3 +169,12 @@ def test_filters_are_one_clause_or_any_iterable_of_them(make):
         assert ids(index, "madurai", filters=filters) == {"ours: madurai"}
     assert len(ids(index, "madurai", filters=None)) == 2
     assert ids(index, "madurai", filters="owner:ours") == {"ours: madurai"}
+
+
+@pytest.mark.parametrize(
+    "pair", [("calcutta", "kolkata"), ("valakkukalai", "vazhakkukalai"), ("iqbal", "इक़बाल")]
+)
+def test_the_walk_finds_what_the_classifier_is_sure_of(make, pair):
+    index = make("pair")
+    index.add(documents(pair))
+    assert index.search(pair[0], strict=True).total == 2

@@ -45,7 +45,7 @@ PIVOTS, PIVOT_SHARE = 2, 0.05
 # A word above its floor is always reranked, which takes 0.1 ms. These are the floor of a short word
 # and its fall for each further letter, by whether the query word and the indexed word are Latin.
 FLOORS = {
-    (True, True): (-7.0, 0.6),
+    (True, True): (-7.0, 1.0),
     (True, False): (-10.0, 0.75),
     (False, True): (-10.0, 1.7),
     (False, False): (-13.0, 1.6),

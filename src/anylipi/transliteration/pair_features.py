@@ -17,7 +17,7 @@ from anylipi.transliteration.directions import Direction, Form, Networks, native
 from anylipi.transliteration.network import Floats
 
 # The scripts whose romanization differs most, and the number of readings that are tried in each.
-_PIVOT_SCRIPTS, _READINGS = ("Devanagari", "Tamil", "Bengali"), 4
+PIVOT_SCRIPTS, _READINGS = ("Devanagari", "Tamil", "Bengali"), 4
 _SPELLINGS = 8
 # Log-probabilities are clipped at the floor, below which they say no more, and divided by the
 # scale.
@@ -91,14 +91,14 @@ class PairFeatures:
     def _latin(self, first: Sequence[str], second: Sequence[str]) -> Floats:
         """Score each word as a spelling of the other's readings, so the order does not matter."""
         sources, targets = [*first, *second], [*second, *first]
-        forms = [(word, script) for script in _PIVOT_SCRIPTS for word in sources]
+        forms = [(word, script) for script in PIVOT_SCRIPTS for word in sources]
         pivots = self._pivots(self._networks.back_transliterator, forms, _READINGS)
-        tried = list(zip(pivots, forms, targets * len(_PIVOT_SCRIPTS), strict=True))
+        tried = list(zip(pivots, forms, targets * len(PIVOT_SCRIPTS), strict=True))
         heard = [(sounds, script) for found, (_, script), _ in tried for sounds in found]
         words = [word for found, _, word in tried for _ in found]
         scores = np.array(_scaled(*_blend(pivots, *self._networks.romanizer.score(heard, words))))
         # The axes: script; the score or the best path's; the worse or the better direction; pair.
-        ways = scores.reshape(2, len(_PIVOT_SCRIPTS), 2, -1).swapaxes(0, 1)
+        ways = scores.reshape(2, len(PIVOT_SCRIPTS), 2, -1).swapaxes(0, 1)
         columns = np.sort(ways, axis=2).reshape(-1, len(first))
         same_end = np.array(
             [a[-1] == b[-1] for a, b in zip(first, second, strict=True)], np.float32
@@ -121,9 +121,9 @@ def latin_ceiling(features: Floats) -> Floats:
 
     Their classifier was trained on few distant pairs, and would otherwise match `face` to `fleiss`.
     """
-    scores = features[:, : 4 * len(_PIVOT_SCRIPTS)].reshape(len(features), -1, 2, 2).mean(axis=3)
+    scores = features[:, : 4 * len(PIVOT_SCRIPTS)].reshape(len(features), -1, 2, 2).mean(axis=3)
     gap = _SCALE * (scores[:, :, 0] - scores[:, :, 1]).max(axis=1)
-    letters = np.exp(features[:, 4 * len(_PIVOT_SCRIPTS) + 1] + 2) / 2
+    letters = np.exp(features[:, 4 * len(PIVOT_SCRIPTS) + 1] + 2) / 2
     coarse_edits = 2 * features[:, -2]
     ceiling: Floats = _CEILING + gap + _PER_LETTER * letters + _PER_EDIT * coarse_edits
     return ceiling

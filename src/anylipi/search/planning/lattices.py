@@ -4,19 +4,18 @@ A transducer goes between Latin letters and Indic sounds. So a word reaches its 
 pivots, which are its likeliest outputs, and also as a plain copy of its own symbols.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import partial
+from collections.abc import Iterator, Mapping, Sequence
 
 from anylipi.analyzer import LATIN
 from anylipi.lexicon.walk import LONGEST, Lattice
 from anylipi.search.parameters import INDIC_PREFIX_FLOOR, PIVOT_SHARE, PIVOTS, PREFIX_FLOOR
 from anylipi.transliteration import Model
 from anylipi.transliteration.directions import Direction, Form, native_forms
-from anylipi.transliteration.model import COMMON_SCRIPT, x_as_ksh
+from anylipi.transliteration.model import x_as_ksh
 from anylipi.transliteration.network import Floats
+from anylipi.transliteration.pair_features import PIVOT_SCRIPTS
 from anylipi.transliteration.transducer import NOTHING
 
-_Decoder = Callable[[Sequence[str], int], list[dict[str, float]]]
 _CONTINUATIONS = ("", "ana", "ri", "hi")
 
 
@@ -30,28 +29,30 @@ def lattices_of(
     forms = dict(zip(indic, native_forms(indic), strict=True))
     others = [each for each in scripts if each != LATIN]
 
-    def pivots(among: Iterable[str], best: _Decoder) -> Iterator[tuple[str, str]]:
-        due = [word for word in among if words[word]]
-        for word, outputs in zip(due, best(due, PIVOTS) if due else (), strict=True):
+    def pivots(rows: list[tuple[str, Form]], direction: Direction) -> Iterator[tuple[str, Form]]:
+        """Yield each word with its likeliest outputs, in the script of its form."""
+        rows = [row for row in rows if words[row[0]]]
+        beams = direction.best([form for _, form in rows], PIVOTS, language)
+        for (word, (_, script)), outputs in zip(rows, beams, strict=True):
             least = PIVOT_SHARE * max(outputs.values(), default=0)
             likely = [text for text, chance in outputs.items() if chance >= least]
-            yield from ((word, text) for text in likely[: words[word]])
+            yield from ((word, (text, script)) for text in likely[: words[word]])
 
     def add(rows: list[tuple[str, str, Form]], direction: Direction) -> None:
         tables = direction.emit([form for _, _, form in rows], language).split() if rows else []
         for (word, script, _), table in zip(rows, tables, strict=True):
             found[word].append(Lattice(script, direction.transducer, table))
 
+    romanizer, back = model.networks.romanizer, model.networks.back_transliterator
     if others:
-        spelt = [*latin.items(), *pivots(indic, partial(model.spellings, language=language))]
-        rows = [(word, script, (text, script)) for word, text in spelt for script in others]
-        add(rows, model.networks.back_transliterator)
+        spelt = [(word, text) for word, (text, _) in pivots([*forms.items()], romanizer)]
+        rows = [*latin.items(), *spelt]
+        add([(word, script, (text, script)) for word, text in rows for script in others], back)
     if LATIN in scripts:
-        heard = [(word, (sounds, COMMON_SCRIPT)) for word, sounds in pivots(latin, model.readings)]
-        add(
-            [(word, LATIN, form) for word, form in (*forms.items(), *heard)],
-            model.networks.romanizer,
-        )
+        # The pair classifier compares two Latin words through the same scripts.
+        through = {word: PIVOT_SCRIPTS[: 1 if words[word] < PIVOTS else None] for word in latin}
+        heard = pivots([(word, (word, x)) for word in latin for x in through[word]], back)
+        add([(word, LATIN, form) for word, form in (*forms.items(), *heard)], romanizer)
     for word, symbols in (latin | {word: sounds for word, (sounds, _) in forms.items()}).items():
         for script in [LATIN] if word in latin else others:
             transducer = model.networks.toward(script).transducer
