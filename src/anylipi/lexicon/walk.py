@@ -89,6 +89,7 @@ def walk(trie: Trie, roots: Sequence[int], lattices: Sequence[Lattice], edits: E
     later, from_here = np.triu(np.ones((width, width)), 1), np.triu(np.ones((width, width)))
     root_of, may_split, cut_scale = np.array(roots), cuts.any(), cuts * scale
 
+    owner: Array
     owner, nodes, before = np.arange(len(lattices)), root_of, np.full(len(lattices), -1)
     # The state at each node, at its parent and at its grandparent, for chunks of 1 to 3 symbols.
     state = np.zeros((len(lattices), 3, width))
