@@ -11,7 +11,7 @@ from fastapi.testclient import TestClient
 
 from anylipi import Index, create_app
 from anylipi.cluster import Cluster
-from anylipi.ingest_pipeline import batches, writer
+from anylipi.ingest_pipeline import batches, vocabulary_upkeep, writer
 from anylipi.ingest_pipeline.destination import action
 from anylipi.ingest_pipeline.vocabulary_upkeep import VocabularyWriter
 from anylipi.lexicon import loading
@@ -37,7 +37,8 @@ def warnings_of(index):
 
 
 @pytest.fixture(params=[2, 3], ids=["format-2", "format-3"])
-def index(request, any_client, index_name):
+def index(request, any_client, index_name, monkeypatch):
+    monkeypatch.setattr(vocabulary_upkeep, "_IN_FLIGHT_SECONDS", 0)
     if request.param == 2:
         text = FORMAT_2.read_text(encoding="utf-8").replace("anylipi-stored-format", index_name)
         restore(any_client, json.loads(text))

@@ -1,6 +1,6 @@
 """Keeps a large lexicon in a file that processes map, and so share.
 
-The file is only a cache: one that is missing, damaged or from another release is built again. It is
+The file is only a cache: one that is missing, damaged or from other code is built again. It is
 a JSON header, and then the bytes of each array.
 """
 
@@ -8,8 +8,10 @@ import mmap
 import os
 import tempfile
 import time
+import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -23,14 +25,22 @@ _ALIGNMENT = 8
 _UNUSED_SECONDS = 30 * 24 * 3600
 
 
+@cache
+def code_digest() -> int:
+    """Return a checksum of the code and the tables that decide what a file holds."""
+    here = Path(__file__).parent
+    found = (x for folder in (here, here.with_name("analyzer")) for x in sorted(folder.rglob("*")))
+    return zlib.crc32(b"".join(x.read_bytes() for x in found if x.suffix in (".py", ".tsv")))
+
+
 @contextmanager
 def locked(path: Path) -> Iterator[None]:
     """Let one process at a time build a file, if its folder can be written."""
-    from filelock import FileLock
-
     with ExitStack() as stack:
-        with suppress(OSError, NotImplementedError):
+        with suppress(OSError, NotImplementedError, ImportError):
             path.parent.mkdir(0o700, parents=True, exist_ok=True)
+            from filelock import FileLock
+
             stack.enter_context(FileLock(path.with_suffix(".lock")))
         yield
 

@@ -6,7 +6,6 @@ which they were written.
 """
 
 from collections.abc import Mapping, Sequence
-from importlib.metadata import version
 from typing import Any, NamedTuple
 
 from anylipi.cluster import Cluster
@@ -61,7 +60,7 @@ def load(cluster: Cluster, now: Contents, model: Model, old: Loaded) -> Loaded:
             # A file may be left from before a rebuild, with the words that it purged.
             forget(*now.pages, *now.entries)
         return _extended(cluster, now, model, old)
-    path, made_by = cache_path([*now.pages, *now.entries]), [version("anylipi"), model.name]
+    path, made_by = cache_path([*now.pages, *now.entries]), [files.code_digest(), model.name]
 
     def cached() -> Loaded:
         about, segments = files.load(path) or ([None], [])

@@ -59,6 +59,9 @@ SHORTEST_WALK, DEEPER, MOST_GUESSES = 5, 7.0, 48
 NARROW_FLOOR_SHARE = 0.55
 # The floor of a short word's split, and how much of the fall it shares.
 SPLIT_FLOOR, SPLIT_SLOPE_SHARE = -2.5, 0.7
+# A Latin word this long reaches Latin words through Tamil and Bengali too. Shorter ones that differ
+# often sound alike there, as `powder` and `batter` do.
+SHORTEST_THROUGH_ALL = 7
 # Added to a floor for a word's stem.
 STEM_FLOOR_COST = 2.0
 # The edits and the floor of the walk for dropped vowels alone, and of that for typos too.

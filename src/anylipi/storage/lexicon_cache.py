@@ -9,10 +9,8 @@ from pathlib import Path
 
 def cache_path(vocabularies: Sequence[str]) -> Path:
     """Return the file for the lexicon of these vocabularies, in `ANYLIPI_CACHE` if that is set."""
-    from platformdirs import user_cache_path
-
     name = hashlib.sha256(",".join(sorted(vocabularies)).encode()).hexdigest()[:24]
-    return Path(os.environ.get("ANYLIPI_CACHE") or user_cache_path("anylipi"), "lexicons", name)
+    return Path(os.environ.get("ANYLIPI_CACHE") or _user_folder(), "lexicons", name)
 
 
 def forget(*vocabularies: str) -> None:
@@ -21,3 +19,12 @@ def forget(*vocabularies: str) -> None:
     for each in (path, path.with_suffix(".lock")):
         with suppress(OSError):
             each.unlink()
+
+
+def _user_folder() -> str:
+    try:
+        from platformdirs import user_cache_dir
+    except ImportError:
+        # A lean install lacks the local engine's packages.
+        return os.path.expanduser("~/.cache/anylipi")
+    return user_cache_dir("anylipi")

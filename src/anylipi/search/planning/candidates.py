@@ -19,7 +19,7 @@ from anylipi.names.initials import names_of
 from anylipi.names.short_forms import entries_of
 from anylipi.search import parameters as p
 from anylipi.search.parsing.function_words import is_function_word
-from anylipi.search.planning.lattices import lattices_of
+from anylipi.search.planning.lattices import Source, lattices_of
 from anylipi.search.planning.plan import Candidate, Expansion, Kind, Variant
 from anylipi.search.planning.variants import ExpansionInput, literals_of
 from anylipi.transliteration import Model, grammar_words, readable
@@ -42,18 +42,11 @@ def by_sound(
         for variant in expansion.variants
         if (query := readable(variant.word)) and (variant.is_fuzzy or not is_deep)
     ]
-    pivots: dict[str, int] = {}
-    for _, variant, query in rows:
-        most = (
-            p.PIVOTS
-            if variant.is_fuzzy
-            else not (query.isascii() and variant.kind is not Kind.JOINED)
-        )
-        pivots[query] = max(most, pivots.get(query, 0))
-    tables = lattices_of(pivots, lexicon.scripts, model, language)
+    sources = [Source(query, _pivots(variant)) for _, variant, query in rows]
+    tables = lattices_of(sources, lexicon.scripts, model, language)
     walks = [
-        [_with_floors(each, *items[number], variant, is_deep) for each in tables[query]]
-        for number, variant, query in rows
+        [_with_floors(each, *items[number], variant, is_deep) for each in tables[source]]
+        for (number, variant, _), source in zip(rows, sources, strict=True)
     ]
     reached = iter(lexicon.find([lattice for row in walks for lattice, _ in row]))
     compared = [
@@ -70,6 +63,13 @@ def by_sound(
         value = log_odds.get((query, form), p.SAME_LOG_ODDS)
         found[number] += _candidate(items[number][1], variant, each, form, value, is_guess)
     return found
+
+
+def _pivots(variant: Variant) -> int:
+    """Return a variant's number of pivots. An English stem reaches Latin words only as it is."""
+    if variant.is_fuzzy:
+        return p.PIVOTS
+    return int(variant.kind is Kind.JOINED or not readable(variant.word).isascii())
 
 
 def _with_floors(

@@ -4,11 +4,18 @@ A transducer goes between Latin letters and Indic sounds. So a word reaches its 
 pivots, which are its likeliest outputs, and also as a plain copy of its own symbols.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from anylipi.analyzer import LATIN
 from anylipi.lexicon.walk import LONGEST, Lattice
-from anylipi.search.parameters import INDIC_PREFIX_FLOOR, PIVOT_SHARE, PIVOTS, PREFIX_FLOOR
+from anylipi.search.parameters import (
+    INDIC_PREFIX_FLOOR,
+    PIVOT_SHARE,
+    PIVOTS,
+    PREFIX_FLOOR,
+    SHORTEST_THROUGH_ALL,
+)
 from anylipi.transliteration import Model
 from anylipi.transliteration.directions import Direction, Form, native_forms
 from anylipi.transliteration.model import x_as_ksh
@@ -19,44 +26,52 @@ from anylipi.transliteration.transducer import NOTHING
 _CONTINUATIONS = ("", "ana", "ri", "hi")
 
 
+class Source(NamedTuple):
+    """A readable `word`, and the most `pivots` through which it reaches words of its own kind."""
+
+    word: str
+    pivots: int = PIVOTS
+
+
 def lattices_of(
-    words: Mapping[str, int], scripts: Sequence[str], model: Model, language: str | None
-) -> dict[str, list[Lattice]]:
-    """Return lattices toward the scripts, for readable words given with their numbers of pivots."""
-    found = {word: list[Lattice]() for word in words}
-    latin = {word: word for word in words if word.isascii() and len(word) <= LONGEST}
-    indic = [word for word in words if not word.isascii() and len(word) <= LONGEST]
-    forms = dict(zip(indic, native_forms(indic), strict=True))
+    sources: Iterable[Source], scripts: Sequence[str], model: Model, language: str | None
+) -> dict[Source, list[Lattice]]:
+    """Return each source's lattices toward the scripts."""
+    found = {each: list[Lattice]() for each in sources}
+    latin = {x: x.word for x in found if x.word.isascii() and len(x.word) <= LONGEST}
+    indic = [x for x in found if not x.word.isascii() and len(x.word) <= LONGEST]
+    forms = dict(zip(indic, native_forms([each.word for each in indic]), strict=True))
     others = [each for each in scripts if each != LATIN]
 
-    def pivots(rows: list[tuple[str, Form]], direction: Direction) -> Iterator[tuple[str, Form]]:
-        """Yield each word with its likeliest outputs, in the script of its form."""
-        rows = [row for row in rows if words[row[0]]]
-        beams = direction.best([form for _, form in rows], PIVOTS, language)
-        for (word, (_, script)), outputs in zip(rows, beams, strict=True):
+    def pivots(rows: list[tuple[Source, Form]], by: Direction) -> Iterator[tuple[Source, Form]]:
+        """Yield each source with its likeliest outputs, in the script of its form."""
+        rows = [(source, form) for source, form in rows if source.pivots]
+        beams = by.best([form for _, form in rows], PIVOTS, language)
+        for (source, (_, script)), outputs in zip(rows, beams, strict=True):
             least = PIVOT_SHARE * max(outputs.values(), default=0)
             likely = [text for text, chance in outputs.items() if chance >= least]
-            yield from ((word, (text, script)) for text in likely[: words[word]])
+            yield from ((source, (text, script)) for text in likely[: source.pivots])
 
-    def add(rows: list[tuple[str, str, Form]], direction: Direction) -> None:
+    def add(rows: list[tuple[Source, str, Form]], direction: Direction) -> None:
         tables = direction.emit([form for _, _, form in rows], language).split() if rows else []
-        for (word, script, _), table in zip(rows, tables, strict=True):
-            found[word].append(Lattice(script, direction.transducer, table))
+        for (source, script, _), table in zip(rows, tables, strict=True):
+            found[source].append(Lattice(script, direction.transducer, table))
 
     romanizer, back = model.networks.romanizer, model.networks.back_transliterator
     if others:
-        spelt = [(word, text) for word, (text, _) in pivots([*forms.items()], romanizer)]
+        spelt = [(source, text) for source, (text, _) in pivots([*forms.items()], romanizer)]
         rows = [*latin.items(), *spelt]
-        add([(word, script, (text, script)) for word, text in rows for script in others], back)
+        add([(source, script, (text, script)) for source, text in rows for script in others], back)
     if LATIN in scripts:
         # The pair classifier compares two Latin words through the same scripts.
-        through = {word: PIVOT_SCRIPTS[: 1 if words[word] < PIVOTS else None] for word in latin}
-        heard = pivots([(word, (word, x)) for word in latin for x in through[word]], back)
-        add([(word, LATIN, form) for word, form in (*forms.items(), *heard)], romanizer)
-    for word, symbols in (latin | {word: sounds for word, (sounds, _) in forms.items()}).items():
-        for script in [LATIN] if word in latin else others:
+        is_long = {x: x.pivots == PIVOTS and len(x.word) >= SHORTEST_THROUGH_ALL for x in latin}
+        through = {x: PIVOT_SCRIPTS if is_long[x] else PIVOT_SCRIPTS[:1] for x in latin}
+        heard = pivots([(x, (x.word, script)) for x in latin for script in through[x]], back)
+        add([(source, LATIN, form) for source, form in (*forms.items(), *heard)], romanizer)
+    for source, symbols in (latin | {x: sounds for x, (sounds, _) in forms.items()}).items():
+        for script in [LATIN] if source in latin else others:
             transducer = model.networks.toward(script).transducer
-            found[word].append(Lattice(script, transducer, transducer.copying(symbols)))
+            found[source].append(Lattice(script, transducer, transducer.copying(symbols)))
     return found
 
 
@@ -70,7 +85,7 @@ def prefix_lattices(
     """
     if not prefix.isascii():
         # The next keystroke may be a vowel sign or a virama, in place of the inherent vowel.
-        found = lattices_of({prefix: PIVOTS}, scripts, model, language)[prefix]
+        (found,) = lattices_of([Source(prefix)], scripts, model, language).values()
         return [
             x._replace(table=_open(x.table, prefix), floor=INDIC_PREFIX_FLOOR, is_prefix=True)
             for x in found
@@ -89,7 +104,7 @@ def prefix_lattices(
         for script in others
         for text, _ in texts
     ]
-    latin = {text: PIVOTS for text, _ in texts if LATIN in scripts}
+    latin = [Source(text) for text, _ in texts if LATIN in scripts]
     lattices += (x for row in lattices_of(latin, [LATIN], model, language).values() for x in row)
     return [each._replace(floor=PREFIX_FLOOR, is_prefix=True) for each in lattices]
 

@@ -15,7 +15,7 @@ from anylipi.lexicon.segment import form_of
 from anylipi.lexicon.walk import Edits
 from anylipi.lexicon.words import Found, TrieLexicon
 from anylipi.search import parameters as p
-from anylipi.search.planning.lattices import lattices_of
+from anylipi.search.planning.lattices import Source, lattices_of
 from anylipi.search.planning.plan import Candidate, Expansion, Kind
 from anylipi.transliteration import Model, readable
 
@@ -35,11 +35,12 @@ def near_words(
     floor: float,
 ) -> list[list[Found]]:
     """Return what a walk with these `edits` finds for each readable word, best first."""
-    tables = lattices_of(dict.fromkeys(words, p.PIVOTS), lexicon.scripts, model, language)
-    lattices = [each._replace(floor=floor) for word in words for each in tables[word]]
+    tables = lattices_of(map(Source, words), lexicon.scripts, model, language)
+    lattices = [each._replace(floor=floor) for word in words for each in tables[Source(word)]]
     reached = iter(lexicon.find(lattices, edits))
     rows = (
-        [(-x, each) for _ in tables[word] for each, x in next(reached).items()] for word in words
+        [(-x, each) for _ in tables[Source(word)] for each, x in next(reached).items()]
+        for word in words
     )
     return [list({each: None for _, each in sorted(row)}) for row in rows]
 
