@@ -26,5 +26,5 @@ def _user_folder() -> str:
         from platformdirs import user_cache_dir
     except ImportError:
         # A lean install lacks the local engine's packages.
-        return os.path.expanduser("~/.cache/anylipi")
+        return str(Path.home() / ".cache" / "anylipi")
     return user_cache_dir("anylipi")
