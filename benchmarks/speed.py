@@ -28,7 +28,7 @@ from benchmarks.sets import parser_for, read_sets
 from benchmarks.tables import print_header, print_row
 
 _OURS, _THEIRS = "bench-speed-anylipi", "bench-speed-icu"
-_BATCH, _QUERIES, _COLD_QUERIES = 50, 400, 10
+_BATCH, _QUERIES, _COLD_QUERIES, _POPULAR = 50, 400, 10, 10
 _CLIENTS, _SECONDS, _MIXED_SHARDS = 8, 20, 5
 
 # A label, anylipi's figure and the ICU stack's.
@@ -78,27 +78,34 @@ def latencies(index: Index, client: OpenSearch, theirs: str, texts: Sequence[str
     return figures
 
 
-def beside_a_writer(client: OpenSearch, texts: Sequence[str]) -> _Figure:
-    """Return the p50 of repeated queries, while each system is given a document a second."""
+def beside_a_writer(client: OpenSearch, workload: Workload) -> Iterator[_Figure]:
+    """Yield the p50 of repeated queries, while each system is given a document a second.
+
+    A few queries recur between two writes. Each of a long list meets a write that it has not seen.
+    """
     index, writer, done = Index(client, _OURS), Index(client, _OURS), threading.Event()
+    texts = workload.texts
 
     def write() -> None:
-        for number, text in enumerate(cycle(texts)):
+        for number, row in enumerate(cycle(icu.read_lines(workload.corpus))):
             if done.wait(1):
                 return
-            writer.add([{"text": f"{text} {number}"}])
-            client.index(index=_THEIRS, body={"text": f"{text} {number}"}, refresh=True)
+            text = f"{row['text']} {number}"
+            writer.add([{"text": text}])
+            client.index(index=_THEIRS, body={"text": text, **icu.derive(text)}, refresh=True)
 
     for text in texts:
         index.search(text)
     with ThreadPoolExecutor(1) as pool:
         writing = pool.submit(write)
         try:
-            _, _, (_, ours, theirs), _ = latencies(index, client, _THEIRS, texts)
+            for few in (texts[:_POPULAR], texts):
+                repeated = list(islice(cycle(few), len(texts)))
+                _, _, (_, ours, theirs), _ = latencies(index, client, _THEIRS, repeated)
+                yield f"{len(few)} queries in turn beside a writer, p50 ms", ours, theirs
         finally:
             done.set()
         writing.result()
-    return "a repeated query beside a writer, p50 ms", ours, theirs
 
 
 def _page(text: str) -> dict[str, object]:
@@ -157,7 +164,7 @@ def _measure(
             if number == rounds:
                 found += [*_rates(url, texts), _cold(url, texts, folder)]
                 found += [("merged disk, MB", megabytes(client, _OURS), megabytes(client, _THEIRS))]
-                found += [beside_a_writer(client, texts)]
+                found += beside_a_writer(client, workload)
         finally:
             client.indices.delete(index=f"{_OURS}*,{_THEIRS}*")
         for name, *pair in found if number else ():

@@ -5,7 +5,7 @@ A raw token is a piece of text between spaces, such as `T-shirt,`. It may hold s
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from itertools import chain
+from itertools import chain, filterfalse
 from typing import Any
 
 from anylipi.analyzer import visible_text
@@ -46,19 +46,17 @@ class Enricher:
         if len(self._cache) > CACHE_SIZE:
             self._cache.clear()
             self._alternates.clear()
-        if not self._is_literal:
-            documents = [
-                {path: list(map(visible_text, values)) for path, values in texts.items()}
-                for texts in documents
-            ]
-        raw_tokens = " ".join(
-            [text for texts in documents for found in texts.values() for text in found]
-        )
-        distinct = dict.fromkeys(raw_tokens.split())
-        new = self._analyze([raw for raw in distinct if raw not in self._cache])
+        visible = str if self._is_literal else visible_text
+        split = [
+            {path: [visible(value).split() for value in values] for path, values in texts.items()}
+            for texts in documents
+        ]
+        rows = (row for tokens in split for found in tokens.values() for row in found)
+        distinct = dict.fromkeys(chain.from_iterable(rows))
+        new = self._analyze(list(filterfalse(self._cache.__contains__, distinct)))
         self._cache |= new.items
         self._alternates |= new.alternates
-        derived = [self._derive(texts) for texts in documents]
+        derived = list(map(self._derive, split))
         if not (self._is_paged and derived):
             return derived, new.entries
         number, words = word_pages.new_number(), defaultdict[str, list[str]](list)
@@ -76,10 +74,10 @@ class Enricher:
         """Stop the worker processes."""
         self._analyze.close()
 
-    def _derive(self, texts: Texts) -> dict[str, Any]:
+    def _derive(self, raw_tokens: dict[str, list[list[str]]]) -> dict[str, Any]:
         derived: dict[str, Any] = {kind: {} for kind in self._kinds}
-        for path, values in texts.items():
-            rows = [joined(list(map(self._cache.__getitem__, value.split()))) for value in values]
+        for path, values in raw_tokens.items():
+            rows = [joined(list(map(self._cache.__getitem__, value))) for value in values]
             for position, kind in enumerate(self._kinds):
                 found = [row[position] if row else "" for row in rows]
                 derived[kind][path] = found if len(found) > 1 else found[0]

@@ -16,12 +16,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from anylipi.lexicon.trie import Array, Trie
 from anylipi.transliteration.network import Floats
 from anylipi.transliteration.products import product
-from anylipi.transliteration.transducer import NOISE, NOTHING, Transducer
+from anylipi.transliteration.transducer import NOISE, NOTHING, Emissions, Transducer
 
 # In symbols. The scaled state of a longer lattice could overflow.
 LONGEST = 64
@@ -74,12 +73,12 @@ def walk(trie: Trie, roots: Sequence[int], lattices: Sequence[Lattice], edits: E
     """Walk each lattice from its root."""
     lengths = np.array([len(each.table) for each in lattices])
     width, columns = int(lengths.max()) + 1, np.arange(lengths.max() + 1)
-    starts = np.cumsum(lengths) - lengths
-    emitted, pending, likeliest, silent = _tables(lattices, starts, width, edits.any)
+    emitted, pending, likeliest, silent = _tables(lattices, width, edits.any)
+    classes, size = len(emitted) // len(lattices), likeliest.shape[1]
     inserted = np.where(lattices[0].transducer.is_vowel, edits.vowel, edits.any)
-    likeliest, inserted = likeliest + inserted, inserted[:, None]
+    likeliest, inserted = (likeliest + inserted).ravel(), inserted[:, None]
     scale = np.ones((len(lattices), width))
-    scale[:, 1:] = np.cumprod(silent[starts[:, None] + columns[:-1]], axis=1)
+    scale[:, 1:] = np.cumprod(silent[:, :-1], axis=1)
     # The scale includes the floor, so that a row is alive while its probability is 1 or more.
     floors = np.array([each.floor for each in lattices])
     scale *= (columns <= lengths[:, None]) * np.exp(-floors)[:, None]
@@ -101,14 +100,14 @@ def walk(trie: Trie, roots: Sequence[int], lattices: Sequence[Lattice], edits: E
         nodes = (trie.first.take(nodes) - counts.cumsum() + counts).take(up) + np.arange(len(up))
         symbols, owner = trie.symbol.take(nodes), owner.take(up)
         # Most children have a symbol that the lattice is unlikely to emit anywhere.
-        kept = (hope.take(up) * likeliest[owner, symbols] >= 1).nonzero()[0]
+        kept = (hope.take(up) * likeliest.take(owner * size + symbols) >= 1).nonzero()[0]
         up, nodes, symbols, owner = up[kept], nodes[kept], symbols[kept], owner[kept]
 
-        past, first = state.take(up, 0), starts.take(owner)
-        now = np.einsum("ijk,ijk->ik", past, emitted[trie.classes.take(nodes, 0), first[:, None]])
+        past, chunks = state.take(up, 0), trie.classes.take(nodes, 0) + (owner * classes)[:, None]
+        now = np.einsum("ijk,ijk->ik", past, emitted.take(chunks, 0))
         now = now @ later + (parent := past[:, 0]) * inserted.take(symbols, 0)
         # A longer chunk that this symbol is part of may still end further down.
-        ahead = pending[symbols, first] * (parent + past[:, 1]) + now
+        ahead = pending.take(owner * size + symbols, 0) * (parent + past[:, 1]) + now
         hope = np.einsum("ij,ij->i", ahead, scale.take(owner, 0))
         live = (hope >= 1).nonzero()[0]
 
@@ -140,31 +139,29 @@ def _split_cost(lattice: Lattice) -> float:
     return 0 if lattice.split_floor is None else math.exp(lattice.floor - lattice.split_floor)
 
 
-def _tables(
-    lattices: Sequence[Lattice], starts: Array, width: int, noise: float
-) -> tuple[Array, Array, Array, Array]:
-    """Lay the lattices' symbols end to end. Return four tables.
+def _tables(lattices: Sequence[Lattice], width: int, noise: float) -> tuple[Array, ...]:
+    """Return four tables for the lattices.
 
-    The first two have a window of `width` symbols at `[row, symbol]`. In one a row is a
-    class, and has its emissions. In the other it is an output symbol, and has the probability of
-    the chunks that it is inside. The third bounds what each output symbol can multiply a lattice's
-    probability by. The fourth has each symbol's probability of emitting nothing.
+    The first two have a column for each of a lattice's symbols. One has a row for each lattice and
+    class, with its emissions. The other has a row for each lattice and output symbol, with the
+    probability of the chunks that it is inside. The third bounds what each output symbol can
+    multiply a lattice's probability by. The fourth has each symbol's probability of silence.
     """
-    stride = sum(len(each.table) for each in lattices) + width
-    size = lattices[0].transducer.alphabet.size
-    emitted = np.zeros((max(each.table.shape[1] for each in lattices), stride))
-    pending, outputs, silent = np.zeros((size, stride)), np.zeros((stride, size)), np.ones(stride)
-    least = max(noise, float(NOISE))
+    count, size = len(lattices), lattices[0].transducer.alphabet.size
+    emitted = np.zeros((count, max(each.table.shape[1] for each in lattices), width), np.float32)
+    pending, outputs = np.zeros((count, size, width)), np.zeros((count, size))
+    silent, least = np.ones((count, width)), max(noise, float(NOISE))
     for transducer in {each.transducer for each in lattices}:
         own = [number for number, each in enumerate(lattices) if each.transducer is transducer]
-        table = np.concatenate([lattices[number].table for number in own])
-        rows = np.concatenate([starts[x] + np.arange(len(lattices[x].table)) for x in own])
+        table, starts, lengths = Emissions.joined([lattices[number].table for number in own])
+        owners, columns = np.repeat(own, lengths), np.arange(len(table)) - starts.repeat(lengths)
         table /= table.max(axis=1, keepdims=True)
-        silent[rows] = quiet = np.minimum(table[:, NOTHING] + least, 1)
+        silent[owners, columns] = quiet = np.minimum(table[:, NOTHING] + least, 1)
         firsts, inner, later = np.split(product(table, transducer.symbols_of_chunks), 3, axis=1)
         # A row's hope has an open chunk's probability already, so its later symbols count more.
-        pending[:, rows], outputs[rows] = inner.T, firsts + np.sqrt(later)
+        outputs[own] = np.maximum.reduceat(firsts + np.sqrt(later), starts)
+        pending[owners, :, columns] = inner
         table += np.float32(noise) * transducer.is_one_symbol
-        emitted[: table.shape[1], rows] = (table / quiet[:, None]).T
-    first, second = (sliding_window_view(each, width, 1) for each in (emitted, pending))
-    return first, second, np.maximum.reduceat(outputs, starts) + noise, silent
+        emitted[owners, : table.shape[1], columns] = table / quiet[:, None]
+    rows = emitted.reshape(-1, width).astype(float), pending.reshape(-1, width)
+    return *rows, outputs + noise, silent

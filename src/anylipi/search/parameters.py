@@ -22,10 +22,9 @@ MOST_NAME_WORDS = 6
 
 # ---- variants
 
-# Penalties for a match through the query word's stem, its letters read as initials, or the word
-# that it abbreviates.
-STEM_VARIANT_COST = 2.0
-INITIALS_COST = 2.0
+# The penalty for a match through the query word's stem or its letters read as initials, and that
+# for one through the word that it abbreviates.
+VARIANT_COST = 2.0
 SHORT_FORM_COST = 0.5
 # In letters: the longest word that is split in two or joined from two, and the longest that is
 # joined from three.
@@ -77,8 +76,9 @@ SAME_LOG_ODDS = 6.0
 SAME_STEM_LOG_ODDS = 2.0
 # a customary spelling of a function word, such as `mein` for में,
 CUSTOMARY_LOG_ODDS = 5.0
-# and a listed short or full form, such as `kr` and `kumar`: credible, but below `GOOD_LOG_ODDS`.
-SHORT_FORM_LOG_ODDS = 1.5
+# and an abbreviation: a listed one (`kr`), a word without its vowels (`hydrbd`), or an acronym that
+# is spelt out (आई पी एल for `IPL`). That is credible, but below `GOOD_LOG_ODDS`.
+ABBREVIATION_LOG_ODDS = 1.5
 # The penalty for matching a document word's stem, since the stemmer can be wrong.
 STEM_COST = 1.0
 # Added to it when both words are Indic, since right and wrong pairs then get closer log-odds.
@@ -92,12 +92,9 @@ BOTH_LATIN_COST = 2.0
 # The penalty for a match that a document writes as two words, and the cap on its log-odds.
 SPLIT_COST = 1.0
 BEST_SPLIT_LOG_ODDS = 2.5
-# The log-odds of an acronym that is spelt out, as आई पी एल is for `IPL`.
-SPELT_OUT_LOG_ODDS = 1.5
-# The ways to spell one out that are tried in each script.
+# The ways to spell an acronym out that are tried in each script.
 MOST_SPELT_OUT = 16
-# The log-odds of a match with vowels left out (`hydrbd`), and of one with a typo (`bhopsl`).
-DROPPED_VOWELS_LOG_ODDS = 1.5
+# The log-odds of a match with a typo (`bhopsl`).
 TYPO_LOG_ODDS = -1.0
 # How many romanizations of an Indic word the query word is compared with to find a typo.
 TYPO_SPELLINGS = 8
@@ -239,25 +236,21 @@ TRIPLE_SHARE, WHOLE_RUN_SHARE = 0.15, 0.5
 RUN_IDF = 0.5
 # How many of a word's terms in each script can earn the bonus for the whole row.
 MOST_IN_WHOLE_RUN = 2
-# Multipliers of the adjacency bonus: when a document puts the name's last word before its first,
-SURNAME_FIRST_SHARE = 0.7
-# and when it has a middle name between the query's two words.
+# Multiplies the adjacency bonus when a document has a middle name between the query's two words.
 MIDDLE_NAME_SHARE = 0.4
 # Further multipliers for a name that matches an initial: if the query word may not be an initial
-# (`k` in chat), if the reading is rare (B for विकास), and if it is not the name's first initial.
+# (`k` in chat), and if it is not the name's first initial.
 DOUBTFUL_INITIAL_SHARE = 0.5
-RARE_INITIAL_SHARE = 0.6
 LATER_INITIAL_SHARE = 0.7
 # How many of a word's terms in each script serve as anchors. See `names`.
 MOST_ANCHORS = 4
-# A term gets a BM25 clause if it has this share of the best weight in its script, in a short query
-# and in a long one. At most `MOST_BM25_TERMS` per script do.
-BM25_SHARE_SHORT = 0.7
-BM25_SHARE_LONG = 0.4
+# How many of a word's terms in each script get a BM25 clause.
 MOST_BM25_TERMS = 4
 # A term's BM25 is multiplied by its weight to this power. Without that, a guess would count in full
 # in a long query, where BM25 dominates.
 BM25_POWER = 2
+# The least `Detail.step` for terms that make no hit. Each clause costs the cluster time.
+WEAK_STEP = 0.1
 # The most ways in which a phrase is tried with some of its words joined.
 MOST_SEGMENTATIONS = 8
 

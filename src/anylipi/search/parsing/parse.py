@@ -1,7 +1,7 @@
 """Parses a query's text into loose words, "phrases" and -exclusions. There is no other syntax.
 
 `the "taj mahal" -hotel` has the loose word `the`, the phrase `taj mahal` and the exclusion `hotel`.
-Each word is repaired and given a `Role`. The next stage is `expand`.
+Each word is repaired and given a `Role`. The next stage is `planning`.
 """
 
 import re

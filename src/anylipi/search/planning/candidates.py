@@ -166,11 +166,11 @@ def by_rule(
         for script in dict.fromkeys([script_of(word), *lexicon.scripts]):
             names = product(*(names_of(letter, script) for letter in word))
             for row in islice(names, p.MOST_SPELT_OUT):
-                yield Candidate(" ".join(row), p.SPELT_OUT_LOG_ODDS, Kind.SPLIT)
+                yield Candidate(" ".join(row), p.ABBREVIATION_LOG_ODDS, Kind.SPLIT)
     if len(expansion.words) == 1:
         for entry in entries_of(word):
             for text in entry.full + entry.short:
-                yield Candidate(text, p.SHORT_FORM_LOG_ODDS, Kind.SHORT_FORM)
+                yield Candidate(text, p.ABBREVIATION_LOG_ODDS, Kind.SHORT_FORM)
         for text in grammar_words.spellings_of(word):
             # Among Latin spellings, take only function words: `men` spells में, but is English too.
             if is_function_word(text) or not text.isascii():

@@ -73,7 +73,7 @@ class Expander:
         found = self.expand(parts, lexicon)
         firsts, seconds = (found[each].texts(p.JOINED_LOG_ODDS) for each in parts)
         rows = filter(may_be_joined, product([*ABDUL_WORDS, *firsts], seconds))
-        return [Candidate(" ".join(row), p.SPELT_OUT_LOG_ODDS, Kind.SPLIT) for row in rows]
+        return [Candidate(" ".join(row), p.ABBREVIATION_LOG_ODDS, Kind.SPLIT) for row in rows]
 
     def _bare(
         self, inputs: list[ExpansionInput], model: Model, is_deep: bool

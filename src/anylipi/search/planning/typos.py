@@ -70,7 +70,7 @@ def mistakes(
             for correction in corrector.corrections(typed, form):
                 cost = p.STEM_COST * bool(each.stem) - p.TYPO_SPELLING_SHARE * correction.log_ratio
                 if correction.drops_vowels and _MAY_LACK_VOWELS.search(due[typed]):
-                    value, kind = p.DROPPED_VOWELS_LOG_ODDS, Kind.DROPPED_VOWELS
+                    value, kind = p.ABBREVIATION_LOG_ODDS, Kind.DROPPED_VOWELS
                 elif is_deep and correction.is_keyboard_typo:
                     value, kind = p.TYPO_LOG_ODDS, Kind.TYPO
                 else:

@@ -14,11 +14,10 @@ from anylipi.names.compounds import may_be_joined, with_abdul
 from anylipi.names.initials import named_by
 from anylipi.names.short_forms import shortened_to
 from anylipi.search.parameters import (
-    INITIALS_COST,
     LONGEST_COMPOUND,
     LONGEST_TRIPLE,
     SHORT_FORM_COST,
-    STEM_VARIANT_COST,
+    VARIANT_COST,
 )
 from anylipi.search.parsing import numbers, typing_habits
 from anylipi.search.parsing.parse import ParsedQuery, Reading
@@ -81,14 +80,12 @@ def variants_of(item: ExpansionInput) -> Iterator[Variant]:
     forms = [word, x_as_ksh(word), with_abdul(word), *typing_habits.unstretched(word), *others]
     yield from (Variant(form, Kind.SOUND, is_fuzzy=True) for form in dict.fromkeys(forms))
     for stem in stems(word) or typing_habits.other_number(word):
-        yield Variant(stem, Kind.INFLECTION, STEM_VARIANT_COST)
+        yield Variant(stem, Kind.INFLECTION, VARIANT_COST)
     if item.may_be_initials:
         names = "".join(typing_habits.letter_names(word))
-        yield Variant(
-            names, Kind.INITIALS, INITIALS_COST, len(word) > 1 and VOWELS.isdisjoint(word)
-        )
+        yield Variant(names, Kind.INITIALS, VARIANT_COST, len(word) > 1 and VOWELS.isdisjoint(word))
     for letter in "" if word.isascii() else named_by(word).usual:
-        yield Variant(letter, Kind.INITIALS, INITIALS_COST)
+        yield Variant(letter, Kind.INITIALS, VARIANT_COST)
     for entry in shortened_to(word):
         yield Variant(entry.full[0], Kind.SHORT_FORM, SHORT_FORM_COST, is_fuzzy=True)
 

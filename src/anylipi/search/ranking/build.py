@@ -214,21 +214,18 @@ class _Builder:
                 yield dis_max(clauses)
 
     def _best_of_each_script(self, each: QueryWord) -> Iterator[Term]:
-        share = p.BM25_SHARE_SHORT if self._is_short else p.BM25_SHARE_LONG
         scripts = defaultdict[str, list[Term]](list)
         for term in self._terms(each):
             if " " not in term.text:
                 scripts[script_of(term.text)].append(term)
-        for best, *others in scripts.values():
-            yield best
-            if not (self._is_short and best.kind is Kind.TYPED):
-                near = [term for term in others if term.weight >= share * best.weight]
-                yield from near[: p.MOST_BM25_TERMS - 1]
+        for terms in scripts.values():
+            is_settled = self._is_short and terms[0].kind is Kind.TYPED
+            yield from terms[: 1 if is_settled else p.MOST_BM25_TERMS]
 
     def _adjacency_clauses(self) -> Iterator[Clause]:
         """Yield a bonus clause for each pair of adjacent query words."""
         weight = self._query.weights.adjacency
-        for pair in self._pairs() if weight else ():
+        for pair in (*self._pairs(), *self._names.rotations()) if weight else ():
             # A function word earns the full bonus in a short query, where `ki asli` is a phrase. In
             # a sentence it earns little, since `hai` is next to all sorts of words.
             has_initial_or_title = any(each.is_initial or each.role is Role.TITLE for each in pair)
@@ -238,10 +235,6 @@ class _Builder:
             bonus = weight * share * min(map(self._value, pair))
             clauses = self._clauses.run([each.word for each in pair], bonus)
             if clauses := [*clauses, *self._names.middle_names(*pair, bonus)]:
-                yield dis_max(clauses)
-        for pair in self._names.rotations() if weight else ():
-            bonus = weight * p.SURNAME_FIRST_SHARE * min(map(self._value, pair))
-            if clauses := self._clauses.run([each.word for each in pair], bonus):
                 yield dis_max(clauses)
 
     def _run_clauses(self) -> Iterator[Clause]:

@@ -3,15 +3,15 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import groupby, islice
+from itertools import islice
 
 from anylipi.analyzer import script_of
 from anylipi.mappings.fields import Derived
 from anylipi.search import dsl
+from anylipi.search import parameters as p
 from anylipi.search.dsl import Clause
-from anylipi.search.parameters import Detail
 from anylipi.search.ranking.key_matching import key_clause, merge_keys, restrict_to_unlisted
-from anylipi.search.ranking.terms import KeyScope, KeyTerm, Term, WeightedQuery, WeightedWord
+from anylipi.search.ranking.terms import Grade, KeyScope, KeyTerm, Term, WeightedQuery, WeightedWord
 
 # A slop that is larger than any text.
 _ANY_DISTANCE = 1_000_000
@@ -22,7 +22,7 @@ _MOST_KEYS = 8
 class Clauses:
     """Builds clauses for one query. `fields` maps each searched field to its weight."""
 
-    def __init__(self, query: WeightedQuery, fields: Mapping[str, float], detail: Detail) -> None:
+    def __init__(self, query: WeightedQuery, fields: Mapping[str, float], detail: p.Detail) -> None:
         self._query, self._fields, self._detail = query, fields, detail
 
     def scored(self, terms: Sequence[Term], keys: list[KeyTerm], value: float) -> list[Clause]:
@@ -31,11 +31,7 @@ class Clauses:
         ranked = sorted(terms, key=lambda term: -term.weight)
         for field, weight in self._fields.items():
             name, worth = Derived.WORD.of(field), value * weight
-            levels = groupby(
-                self._visible(field, ranked), lambda t: round(t.weight / self._detail.step)
-            )
-            for _, group in levels:
-                level = list(group)
+            for level in self._levels(self._visible(field, ranked)):
                 clauses += _any_text(name, [term.text for term in level], worth * level[0].weight)
             for key in keys if self._detail.in_runs else merge_keys(keys):
                 clauses.append(key_clause(key, field, worth * key.weight))
@@ -109,6 +105,15 @@ class Clauses:
         if len(clauses) < times:
             return dict(dsl.MATCH_NONE)
         return {"bool": {"should": clauses, "minimum_should_match": times}}
+
+    def _levels(self, ranked: list[Term]) -> list[list[Term]]:
+        """Group the terms that share a clause, since their weights round to the same."""
+        levels = defaultdict[tuple[float, int], list[Term]](list)
+        for term in ranked:
+            makes_hits = term.grade is Grade.CREDIBLE or self._query.is_guessing
+            step = self._detail.step if makes_hits else max(self._detail.step, p.WEAK_STEP)
+            levels[step, round(term.weight / step)].append(term)
+        return list(levels.values())
 
     def _span_near(
         self, field: str, choices: Sequence[Sequence[Term]], most: int | None, slop: int = 0

@@ -33,15 +33,11 @@ class NameClauses:
         names = (name for name in self._names if word in name.words)
         for name, (field, weight) in product(islice(names, 1), self._fields.items()):
             anchors = name.anchors(name.others(word), field)
-            usual = name.stand_ins(word, anchors)
-            rare = name.stand_ins(word, anchors, rare=True) if word.is_initial else usual
             worth = weight * self._value(word) * stand_in_share(word)
             # The first initial counts most: it is the given name's, and is seldom left out.
             worth *= 1 if word == name.words[0] or not word.letters else p.LATER_INITIAL_SHARE
-            for row, share in {tuple(rare): p.RARE_INITIAL_SHARE, tuple(usual): 1}.items():
-                if row:
-                    span = _row(field, row, anchors)
-                    yield _near(field, span, anchors, name.slop, worth * share)
+            if row := name.stand_ins(word, anchors, word.is_initial):
+                yield _near(field, _row(field, row, anchors), anchors, name.slop, worth)
 
     def run_bonuses(self, score_of: Callable[[QueryWord], float]) -> Iterator[Clause]:
         """Yield a bonus for each run of words that stand-ins match in order: R. K. Sharma."""

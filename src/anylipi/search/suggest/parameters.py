@@ -10,9 +10,7 @@ MAX_SUGGESTIONS = 25
 SPELLINGS = 3
 # How many of the query's other words a correction should share a document with.
 OTHER_WORDS = 3
-# Did-you-mean gives up on a query with more words, which is pasted text, or with more unmatched
-# words, which is about something that the index lacks.
-MOST_WORDS = 12
+# Did-you-mean gives up on a query with more unmatched words. It is about what the index lacks.
 MOST_MISTAKES = 3
 # How many of a word's nearest corrections are checked for such a shared document.
 CORRECTIONS_TRIED = 6

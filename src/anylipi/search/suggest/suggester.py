@@ -120,7 +120,7 @@ def did_you_mean(
     """
     parsed = parse(text)
     wanted = {each.word: each for each in parsed.wanted()}
-    if not 0 < len(wanted) <= p.MOST_WORDS:
+    if parsed.is_text or not wanted:
         return None
 
     def work(state: SearchState) -> dict[str, str]:
