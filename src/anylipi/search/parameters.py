@@ -246,8 +246,8 @@ LATER_INITIAL_SHARE = 0.7
 MOST_ANCHORS = 4
 # How many of a word's terms in each script get a BM25 clause.
 MOST_BM25_TERMS = 4
-# A term's BM25 is multiplied by its weight to this power. Without that, a guess would count in full
-# in a long query, where BM25 dominates.
+# A term's BM25 is multiplied by its weight. In a long query, where BM25 dominates and a guess would
+# count too much, the weight is raised to this power.
 BM25_POWER = 2
 # The least `Detail.step` for terms that make no hit. Each clause costs the cluster time.
 WEAK_STEP = 0.1

@@ -199,6 +199,7 @@ class _Builder:
     def _bm25_clauses(self) -> Iterator[Clause]:
         """Yield a BM25 clause for each word, boosted to swap each term's IDF for the shared one."""
         query, statistics = self._query, self._query.statistics
+        power = 1 if self._is_short else p.BM25_POWER
         for each in {each.word: each for each in self._words}.values() if self._bm25_weight else ():
             share = self._bm25_weight * _SHARES[each.role] * query.words[each.word].idf
             clauses = []
@@ -207,7 +208,7 @@ class _Builder:
                     self._fields.__contains__, statistics.visible.get(term.text, ())
                 ):
                     own = statistics.idf(statistics.counts[term.text].get(field, 1))
-                    boost = round(share * self._fields[field] * term.weight**p.BM25_POWER / own, 4)
+                    boost = round(share * self._fields[field] * term.weight**power / own, 4)
                     value = {"value": term.text, "boost": boost}
                     clauses.append({"term": {Derived.WORD.of(field): value}})
             if clauses:
