@@ -114,6 +114,7 @@ def test_size(index):
         ("विश्वपिद्यालक", "विश्वविद्यालय"),
         ("vishwavid", "विश्वविद्यालय"),
         ('"parvat hiqalay" -xqzw', '"parvat हिमालय" -xqzw'),
+        ("hiqalay" + " -xqzw" * 12, "हिमालय" + " -xqzw" * 12),
     ],
 )
 def test_did_you_mean(index, typed, meant):

@@ -13,7 +13,8 @@ from anylipi.lexicon.walk import Edits
 # In characters: about a long paragraph.
 MAX_QUERY_LENGTH = 5000
 # A query of more words is treated as running text. It skips joined words, repeated words and name
-# matching, which cost many clauses and seldom matter there.
+# matching, which cost many clauses and seldom matter there. One with more distinct words to find
+# gets no did-you-mean.
 MOST_ALIGNED_WORDS = 12
 # Pronouns and light verbs are function words only in a query of at least this many words.
 FEWEST_WORDS_WITH_LIGHT = 3

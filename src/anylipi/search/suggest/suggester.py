@@ -12,6 +12,7 @@ from anylipi.mappings.vocabulary import is_alternate
 from anylipi.search.columns.filters import GivenFilters
 from anylipi.search.dsl import Filters, count_leaves
 from anylipi.search.hits import Hit
+from anylipi.search.parameters import MOST_ALIGNED_WORDS
 from anylipi.search.parsing.parse import QueryWord, Role, check_query, last_loose_words, parse
 from anylipi.search.planning.plan import Kind
 from anylipi.search.planning.prefixes import Prefix
@@ -120,7 +121,7 @@ def did_you_mean(
     """
     parsed = parse(text)
     wanted = {each.word: each for each in parsed.wanted()}
-    if parsed.is_text or not wanted:
+    if not 0 < len(wanted) <= MOST_ALIGNED_WORDS:
         return None
 
     def work(state: SearchState) -> dict[str, str]:
