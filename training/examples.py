@@ -16,30 +16,40 @@ _SCARCE, _SCARCE_REPEATS = ("nep", "sin"), 4
 _LONGEST_NAME = 9
 
 
-def gather(data: Path, first: Model) -> tuple[list[Example], list[Example]]:
-    """Return the attested examples and the synthetic ones.
+class Examples:
+    """The examples of a data folder. None has a spelling that is a query of its benchmark sets.
 
-    `first` is shipped model 1, which mines the pairs and spells the common words. Any example whose
-    spelling is a query of the folder's benchmark sets is left out.
+    `first` is shipped model 1, which mines the pairs and spells the common words.
     """
-    queries = sources.queries(data)
 
-    def allowed(examples: Iterable[Example]) -> list[Example]:
-        return [each for each in examples if each.spelling and each.spelling not in queries]
+    def __init__(self, data: Path, first: Model) -> None:
+        self._queries, self._phrases = sources.queries(data), sources.phrases(data)
+        self.said = english.pronunciations(data)
+        self.ranked = sources.frequent_words(data, self._phrases)
+        paired = read_examples(sorted(data.glob("pairs/*.train.*")), None, None)[0]
+        self._mined = self._allowed(mining.mine(self._phrases, self.said, first))
+        self.attested = self._allowed(paired) + self._mined
+        self._common = _common_words(self.ranked, self.attested, first)
 
-    phrases, said = sources.phrases(data), english.pronunciations(data)
-    paired = allowed(read_examples(sorted(data.glob("pairs/*.train.*")), None, None)[0])
-    mined = allowed(mining.mine(phrases, said, first))
-    attested = paired + mined
-    everyday = {word for phrase in phrases if not phrase.is_name for word in phrase.latin}
-    made_up = english.transcribed(said, attested, everyday)
-    made_up += mined * (_MINED_REPEATS - 1)
-    made_up += _of(mined, *_SCARCE) * (_SCARCE_REPEATS - _MINED_REPEATS)
-    names = [each for each in _of(attested, "hin") if len(each.spelling) <= _LONGEST_NAME]
-    made_up += borrowing.into_tamil(each for each in names if each.spelling not in everyday)
-    common = _common_words(sources.frequent_words(data, phrases), attested, first)
-    made_up += common + as_in_chat(common) + with_habits(attested + made_up + common)
-    return attested, allowed(made_up)
+    def made_up(self) -> list[Example]:
+        """Return the synthetic examples that the spelling model learns from."""
+        attested, mined, common = self.attested, self._mined, self._common
+        everyday = {word for phrase in self._phrases if not phrase.is_name for word in phrase.latin}
+        found = english.transcribed(self.said, attested, everyday)
+        found += mined * (_MINED_REPEATS - 1)
+        found += _of(mined, *_SCARCE) * (_SCARCE_REPEATS - _MINED_REPEATS)
+        names = [each for each in _of(attested, "hin") if len(each.spelling) <= _LONGEST_NAME]
+        found += borrowing.into_tamil(each for each in names if each.spelling not in everyday)
+        found += common + as_in_chat(common) + with_habits(attested + found + common)
+        return self._allowed(found)
+
+    def casual(self) -> list[Example]:
+        """Return common words and names, as people spell them in a search box."""
+        common = self._common
+        return self._allowed(common + as_in_chat(common) + with_habits(common + self._mined))
+
+    def _allowed(self, examples: Iterable[Example]) -> list[Example]:
+        return [each for each in examples if each.spelling and each.spelling not in self._queries]
 
 
 def _common_words(
