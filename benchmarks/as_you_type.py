@@ -9,9 +9,11 @@ more in Aksharantar's development pairs.
 
 import gzip
 import random
+import re
 import statistics
 import time
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +25,9 @@ from benchmarks.tables import print_header, print_row
 
 SHARES = (0.5, 0.75, 1)
 QUERIES, WORDS, SHORTEST_WORD = 200, 400, 6
+
+Pairs = list[tuple[str, str]]
+Spellings = dict[str, list[str]]
 
 
 def cut(text: str, share: float) -> str:
@@ -46,20 +51,43 @@ def prefix_cells(client: Any, name: str, each: QuerySet) -> Iterator[str]:
     yield f"{seconds[True] / seconds[False]:.1f}"
 
 
-def suggestion_cells(index: Index, pairs: Sequence[tuple[str, str]]) -> Iterator[str]:
-    """Yield the share of words that are suggested after half their letters, then all but two."""
+def suggestion_cells(index: Index, spellings: Spellings, pairs: Pairs) -> Iterator[str]:
+    """Yield the share of words suggested after half their letters and all but two, and precision.
+
+    Precision is over the suggestions whose spellings are known. One is right if a spelling of it
+    starts as the typed text does, apart from vowel length and doubled letters.
+    """
+    judged: list[bool] = []
     for length in (lambda latin: len(latin) // 2, lambda latin: len(latin) - 2):
-        offers = ((word, index.suggest(latin[: length(latin)])) for word, latin in pairs)
-        yield f"{statistics.mean(word in map(repair, found) for word, found in offers):.2f}"
+        typed = [latin[: length(latin)] for _, latin in pairs]
+        offers = [list(map(repair, index.suggest(text))) for text in typed]
+        yield f"{statistics.mean(x in row for (x, _), row in zip(pairs, offers, strict=True)):.2f}"
+        for text, row in zip(typed, offers, strict=True):
+            known = ([word] if word.isascii() else spellings.get(word) for word in row)
+            judged += (any(_plain(x).startswith(_plain(text)) for x in own) for own in known if own)
+    yield f"{statistics.mean(judged):.2f}"
 
 
-def spelt_words(data: Path, each: QuerySet, count: int = WORDS) -> list[tuple[str, str]]:
+def _plain(spelling: str) -> str:
+    return re.sub(r"(.)\1+", r"\1", spelling.replace("ee", "i").replace("oo", "u")).replace(
+        "w", "v"
+    )
+
+
+def read_spellings(data: Path, language: str, part: str) -> Spellings:
+    """Return the Latin spellings of each word in the `dev` or the `train` pairs."""
+    found = defaultdict[str, list[str]](list)
+    with gzip.open(data / "pairs" / f"{language}.{part}.tsv.gz", "rt", encoding="utf-8") as lines:
+        for word, spelling in (line.rstrip("\n").split("\t") for line in lines):
+            found[repair(word)].append(spelling)
+    return found
+
+
+def spelt_words(data: Path, each: QuerySet, count: int = WORDS) -> Pairs:
     """Return a sample of the corpus's words, each with a Latin spelling that a person gave it."""
     words = {t.word for document in read_lines(each.corpus) for t in tokenize(document["text"])}
-    file = data / "pairs" / f"{each.language}.dev.tsv.gz"
-    with gzip.open(file, "rt", encoding="utf-8") as lines:
-        spelt = [line.rstrip("\n").split("\t") for line in lines]
-    pairs = [(repair(a), b) for a, b in spelt if repair(a) in words and len(b) >= SHORTEST_WORD]
+    spelt = read_spellings(data, each.language, "dev").items()
+    pairs = [(a, b) for a, own in spelt for b in own if a in words and len(b) >= SHORTEST_WORD]
     return random.Random(0).sample(pairs, min(len(pairs), count))
 
 
@@ -70,14 +98,17 @@ def main() -> None:
     options = parser.parse_args()
     client = connect(options.url)
     shares = (f"MRR at {share:.0%} of the last word" for share in SHARES)
-    print_header("set", *shares, "time", "suggested after half", "after all but two")
+    print_header("set", *shares, "time", "suggested after half", "after all but two", "precision")
     for each in read_sets(options.data, options.sets):
         index = Index(client, f"bench-{each.name}")
         try:
             index.add(read_lines(each.corpus))
             pairs = spelt_words(options.data, each)
+            train, dev = (read_spellings(options.data, each.language, x) for x in ("train", "dev"))
             print_row(
-                each.name, *prefix_cells(client, index.name, each), *suggestion_cells(index, pairs)
+                each.name,
+                *prefix_cells(client, index.name, each),
+                *suggestion_cells(index, train | dev, pairs),
             )
         finally:
             index.drop()

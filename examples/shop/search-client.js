@@ -27,6 +27,8 @@ export function anylipiClient(url, options = {}) {
       page,
       hitsPerPage: size,
       nbHits: found.total,
+      // Not part of InstantSearch's own results: true if the hits are only guesses.
+      approximate: found.approximate,
       nbPages: size && Math.floor(Math.min(found.total + size - 1, 10_000) / size),
       processingTimeMS: 0,
       hits: found.hits.map((hit) => hitOf(hit, params)),

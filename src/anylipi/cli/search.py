@@ -36,7 +36,11 @@ _VALUES_SHOWN, _FIELDS_SHOWN, _LONGEST = 20, 2, 160
 @click.option("--strict", is_flag=True, help="Require a confident match of every word.")
 @click.option("--prefix", is_flag=True, help="The last word may be unfinished.")
 @click.option(
-    "--field", "fields", multiple=True, metavar="F", help="Search only this field. May be repeated."
+    "--field",
+    "fields",
+    multiple=True,
+    metavar="F[^WEIGHT]",
+    help="Search only this field, with this weight: name^3. May be repeated.",
 )
 @click.option(
     "--filter",
@@ -82,6 +86,7 @@ def command(
     Examples:
       anylipi search "mahatma gandhi" --index news
       anylipi search "atta 5kg" --index shop --all-words --sort price --facet brand
+      anylipi search "basmati chawal" --index shop --field 'name^3' --field description
       anylipi search --index shop --filter brand:Tata --filter 'price<=500'
       anylipi search --queries queries.jsonl --index news --run run.trec
     """
@@ -131,6 +136,8 @@ def _checked(file: str) -> dict[str, str]:
 def _show(
     results: Results, offset: int, sort: Sequence[str], explain: bool, searched: Sequence[str]
 ) -> None:
+    if results.approximate:
+        click.echo("Nothing matches for sure. These results are approximate.", err=True)
     for rank, hit in enumerate(results.hits, offset + 1):
         click.echo(click.style(f"{rank}. {_line(hit.id)}", bold=True) + f"  ({hit.score:.2f})")
         for field, fragments in hit.highlights.items():
@@ -146,8 +153,8 @@ def _show(
         rest = f", and {more:,} more" if more else ""
         click.echo(f"{click.style(_line(field) + ':', bold=True)} {', '.join(shown)}{rest}")
     total = f"{results.total:,} {'hit' if results.total == 1 else 'hits'}"
-    guessed = ", approximate: nothing matches for sure" * results.approximate
-    click.echo(total + guessed, err=True)
+    total += ", approximate" * results.approximate
+    click.echo(total if results.total else f"No results: {total}", err=True)
 
 
 def _unmarked(hit: Hit, sort: Sequence[str], searched: Sequence[str]) -> dict[str, str]:
@@ -169,7 +176,8 @@ def _text(value: Any) -> str:
 
 
 def _why(match: Match) -> str:
-    return f"{match.query} → {match.word} ({match.kind}, tier {match.tier}, weight {match.weight})"
+    kind = match.kind + ", a guess" * match.approximate
+    return f"{match.query} → {match.word} ({kind}, tier {match.tier}, weight {match.weight})"
 
 
 def _line(text: str) -> str:

@@ -8,9 +8,10 @@ import click
 from anylipi.cli.connection import cluster_options
 from anylipi.cluster import Cluster
 from anylipi.index import Index
+from anylipi.index.internal import InternalIndex
 from anylipi.overrides.weight_files import to_weights, weights_text
 from anylipi.overrides.weights import history_of
-from anylipi.search.weights import Weights, changes, flatten, weights_of
+from anylipi.search.weights import FIELD_PREFIX, Weights, changes, flatten, weights_of
 from anylipi.storage import catalog
 from anylipi.terminal import printable
 
@@ -35,16 +36,18 @@ def command() -> None:
 @cluster_options
 def show(name: str, as_json: bool, connect: Callable[[], Any]) -> None:
     """Print the weights in use, and the earlier ones."""
-    metadata = catalog.read_metadata(Cluster(connect()), name)
+    metadata = catalog.read_metadata(Cluster(client := connect()), name)
     weights = weights_of(metadata)
     if as_json:
         click.echo(weights_text(weights), nl=False)
         return
-    values = flatten(Weights(dict.fromkeys(metadata.searched, 1.0))) | flatten(weights)
+    short = {} if weights.fields else InternalIndex(client, name).state().weights.fields
+    values = flatten(Weights({**dict.fromkeys(metadata.searched, 1.0), **short})) | flatten(weights)
     width, changed = max(map(len, values)), changes(Weights(), weights)
     for weight, value in values.items():
         default = f"  (default {changed[weight][0]:g})" if weight in changed else ""
-        click.echo(f"{printable(weight):{width}}  {value:g}{default}")
+        reason = "  (a short field)" * any(weight == FIELD_PREFIX + field for field in short)
+        click.echo(f"{printable(weight):{width}}  {value:g}{default}{reason}")
     if history := history_of(metadata):
         click.echo("\nEarlier weights, the latest first:")
     for replaced, earlier in history:

@@ -28,6 +28,7 @@ from anylipi.search.pages import Page
 from anylipi.search.ranking.terms import Mode
 from anylipi.search.searcher import Searcher
 from anylipi.search.suggest import suggester
+from anylipi.search.suggest.did_you_mean import did_you_mean
 from anylipi.search.suggest.parameters import DEFAULT_SUGGESTIONS
 from anylipi.storage import catalog, targets
 from anylipi.transliteration import Model
@@ -223,8 +224,9 @@ class Index:
 
         By default a hit matches any content word. `all_words` requires every content word. `strict`
         requires a confident match of every word. `prefix` lets the last word be unfinished.
-        `fields` limits the fields that are searched. If nothing matches, a search that is not
-        `strict` tries again with guesses, and its results are then `approximate`.
+        `fields` limits the fields that are searched, and may weigh them: `["name^3", "text"]`. If
+        nothing matches, a search that is not `strict` tries again with guesses, and its results are
+        then `approximate`.
 
         A filter is text such as `brand:Tata` or `price<=500`, or a clause of query DSL. `sort`
         takes fields as `price` or `price:desc`. `facets` are the fields whose values to count. An
@@ -288,11 +290,9 @@ class Index:
     def did_you_mean(self, text: str, *, filters: GivenFilters = ()) -> str | None:
         """Return the query corrected to the index's own words, or None if it needs no correction.
 
-        It is also None if no word is near enough.
+        A real word needs none, even if the index lacks it. It is also None if no word is near.
         """
-        return suggester.did_you_mean(
-            self._searcher, text, Mode(), self._searcher.clauses(filters), ()
-        )
+        return did_you_mean(self._searcher, text, Mode(), self._searcher.clauses(filters), ())
 
     def query(
         self,

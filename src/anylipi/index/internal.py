@@ -19,7 +19,7 @@ from anylipi.search.planning.plan import Plan
 from anylipi.search.ranking.terms import Mode
 from anylipi.search.searcher import Searcher
 from anylipi.search.state import SearchState
-from anylipi.search.suggest import suggester
+from anylipi.search.suggest.did_you_mean import did_you_mean
 
 
 class InternalIndex(Index):
@@ -86,6 +86,4 @@ class InternalIndex(Index):
         self, text: str, mode: Mode, filters: GivenFilters, hits: Sequence[Hit]
     ) -> str | None:
         """Return `did_you_mean` of a text. It sends no request if `hits` match every word well."""
-        return suggester.did_you_mean(
-            self._searcher, text, mode, self._searcher.clauses(filters), hits
-        )
+        return did_you_mean(self._searcher, text, mode, self._searcher.clauses(filters), hits)

@@ -13,7 +13,7 @@ from anylipi.ingest_pipeline.word_analysis import CACHE_SIZE, Items, WordAnalyze
 from anylipi.ingest_pipeline.workers import Workers
 from anylipi.mappings.fields import PAGE, Derived, mapped_name
 from anylipi.mappings.metadata import FORMAT, has_word_pages, reads_literally
-from anylipi.mappings.vocabulary import Sources
+from anylipi.mappings.vocabulary import ANY_WORD, Sources
 from anylipi.storage import word_pages
 from anylipi.transliteration import Model
 
@@ -64,7 +64,8 @@ class Enricher:
             # As a string, since JavaScript would round a number this large.
             each[PAGE] = str(number)
             for path, found in each[Derived.WORD].items():
-                words[path] += set((found if isinstance(found, str) else " ".join(found)).split())
+                if own := (found if isinstance(found, str) else " ".join(found)).split():
+                    words[path] += {ANY_WORD, *own}
         counts = {mapped_name(path): Counter(found) for path, found in words.items()}
         readings = (self._alternates[raw] for raw in distinct.keys() & self._alternates.keys())
         counts[""] = Counter(chain.from_iterable(readings))

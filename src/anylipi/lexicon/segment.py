@@ -10,6 +10,7 @@ import re
 import zlib
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import cached_property
 from itertools import count, pairwise
 from typing import NamedTuple
 
@@ -79,6 +80,12 @@ class Segment:
         span = slice(*self.words.counts_at[number : number + 2].tolist())
         names = map(self.fields.__getitem__, self.words.fields[span].tolist())
         return zip(names, self.words.counts[span].tolist(), strict=True)
+
+    @cached_property
+    def postings(self) -> dict[str, float]:
+        """The sum of each field's document frequencies."""
+        sums = np.bincount(self.words.fields, self.words.counts, len(self.fields))
+        return dict(zip(self.fields, sums.tolist(), strict=True))
 
     def every_count(self) -> Counts:
         """Return the counts that it was built from."""

@@ -10,7 +10,7 @@ import numpy as np
 from anylipi.lexicon.segment import FORMS, Segment, hashes
 from anylipi.lexicon.trie import Array
 from anylipi.lexicon.walk import LONGEST, Edits, Lattice, Reached, walk
-from anylipi.mappings.vocabulary import is_alternate
+from anylipi.mappings.vocabulary import ANY_WORD, is_alternate
 
 # Bounds the memory of a walk. Lattices of like length go together, since the longest sets the cost.
 _LATTICES_AT_ONCE = 48
@@ -55,6 +55,13 @@ class TrieLexicon(NamedTuple):
                     counts[field] = counts.get(field, 0) + count
         return found
 
+    def field_lengths(self) -> dict[str, float]:
+        """Return each field's mean number of distinct words. Formats 1 and 2 do not record it."""
+        return {
+            field: sum(each.postings.get(field, 0) for each in self.segments) / documents - 1
+            for field, documents in self.counts([ANY_WORD]).get(ANY_WORD, {}).items()
+        }
+
     def find(self, lattices: Sequence[Lattice], edits: Edits = _USUAL) -> list[dict[Found, float]]:
         """Return all that each lattice reaches, with the scores."""
         found: list[dict[Found, float]] = [{} for _ in lattices]
@@ -72,12 +79,15 @@ class TrieLexicon(NamedTuple):
                     own.update((Found(second, 0, first), score) for first, second in pairs)
         return found
 
-    def completions(self, lattices: Sequence[Lattice], most: int) -> tuple[list[str], bool]:
-        """Return the `most` likeliest words that start as a lattice reads, and whether that is all.
+    def completions(
+        self, lattices: Sequence[Lattice], most: int, sure: float
+    ) -> tuple[list[str], bool]:
+        """Return the `most` likeliest words that start as a lattice reads.
 
-        They are ranked by their scores and their frequencies.
+        Those that score `sure` come first, and the second value says that none of them was left
+        out. Within that, they are ranked by their scores and their frequencies.
         """
-        found, is_all = list[tuple[float, str]](), True
+        found, is_all = list[tuple[bool, float, str]](), True
         for segment, _, (_, nodes, _, scores) in self._walks(lattices, Edits(0, _USUAL.vowel)):
             spans = zip(segment.trie.start[nodes], segment.trie.stop[nodes], strict=True)
             below = [segment.owners(*span) for span in spans]
@@ -88,13 +98,12 @@ class TrieLexicon(NamedTuple):
                 best, owners[is_own] // FORMS, np.repeat(scores, [*map(len, below)])[is_own]
             )
             numbers = np.flatnonzero(best > -np.inf)
-            costs = -best[numbers] - _log_counts(segment, numbers)
-            found += (
-                (costs[x], segment.word(numbers[x])) for x in costs.argsort(kind="stable")[:most]
-            )
-            is_all &= len(numbers) <= most
-        words = list({word: None for _, word in sorted(found)})
-        return words[:most], is_all and len(words) <= most
+            costs, are_weak = -best[numbers] - _log_counts(segment, numbers), best[numbers] < sure
+            order = np.lexsort([costs, are_weak])[:most]
+            found += ((are_weak[x], costs[x], segment.word(numbers[x])) for x in order)
+            is_all &= int(np.count_nonzero(~are_weak)) <= most
+        is_all &= len({word for is_weak, _, word in found if not is_weak}) <= most
+        return list({word: None for _, _, word in sorted(found)})[:most], is_all
 
     def starting_with(self, prefix: str, most: int) -> tuple[list[str], bool]:
         """Return each segment's `most` frequent words with a prefix, and whether that is all."""

@@ -16,6 +16,8 @@ from anylipi.mappings.metadata import VOCABULARY, role_of
 
 # Document frequencies, as `{field: {word: count}}`. Alternate readings have the field "".
 Counts = Mapping[str, Mapping[str, int]]
+# Among a field's words, this one counts the documents that have any word there.
+ANY_WORD = ""
 # A vocabulary's documents, by id.
 Sources = dict[str, dict[str, Any]]
 

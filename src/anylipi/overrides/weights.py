@@ -9,15 +9,13 @@ from anylipi.errors import InputError
 from anylipi.format_versions import check_format
 from anylipi.mappings.metadata import IndexMetadata, merge_metadata
 from anylipi.overrides.weight_files import GivenWeights, to_weights
-from anylipi.search.weights import TOPIC, Weights, flatten, weights_of
+from anylipi.search.weights import LARGEST, TOPIC, Weights, flatten, weights_of
 from anylipi.storage import catalog
 
 HISTORY_FORMAT = 1
 HISTORY_TOPIC = "weights_history"
 # The history is part of the cluster state, which must stay small.
 MOST_KEPT = 20
-# Weights are multiplied together, and a cluster refuses every query whose boost overflows.
-_LARGEST = 1e6
 
 
 class IndexWeights:
@@ -31,7 +29,7 @@ class IndexWeights:
         self._cluster, self._name, self._on_change = cluster, name, on_change
 
     def get(self) -> Weights:
-        """Return the weights in use."""
+        """Return the stored weights. If their `fields` are empty, short fields count for more."""
         return weights_of(catalog.read_metadata(self._cluster, self._name))
 
     def store(self, weights: GivenWeights) -> None:
@@ -104,8 +102,8 @@ def _history(metadata: IndexMetadata) -> list[dict[str, Any]]:
 def check_weights(weights: Weights, metadata: IndexMetadata) -> None:
     """Refuse weights that would break every search, or that would silently do nothing."""
     for name, value in flatten(weights).items():
-        if abs(value) > _LARGEST:
-            raise InputError(f"the weight {name!r} is too large; the limit is {_LARGEST:,.0f}")
+        if abs(value) > LARGEST:
+            raise InputError(f"the weight {name!r} is too large; the limit is {LARGEST:,.0f}")
     searched = sorted({*metadata.searched, *(metadata.fields or ())})
     if searched and (unknown := sorted(weights.fields.keys() - set(searched))):
         raise InputError(

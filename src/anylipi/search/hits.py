@@ -20,6 +20,7 @@ class Match:
     - `kind`: how the two words are related; see below.
     - `weight`: the multiplier of the query word's score, before the field's own weight. The typed
       word has 1, and the best other spelling in each script has 0.9 by default.
+    - `approximate`: whether the match is only a guess. The two words may then be different ones.
 
     `kind` is one of these in tier 1:
 
@@ -41,7 +42,7 @@ class Match:
     - `"dropped vowels"`: the query word leaves vowels out, as `hydrbd` does.
     - `"typo"`: the query word has one typo, as `bhopsl` does.
     - `"known pair"`: the index's known pairs or synonyms relate the words.
-    - `"prefix"`: the word completes the query's unfinished last word.
+    - `"prefix"`: the word starts with the letters or the sounds of the query's last word.
     """
 
     query: str
@@ -50,6 +51,7 @@ class Match:
     tier: int
     kind: str
     weight: float
+    approximate: bool = False
 
 
 @dataclass(frozen=True)
@@ -91,6 +93,10 @@ class Results:
 
 def to_json(results: Results) -> dict[str, Any]:
     """Return the JSON that the command and the API print. It has `facets` only if there are any."""
-    hits = [vars(hit) | {"matches": list(map(vars, hit.matches))} for hit in results.hits]
+    hits = [vars(hit) | {"matches": list(map(_match_json, hit.matches))} for hit in results.hits]
     found = {"total": results.total, "approximate": results.approximate, "hits": hits}
     return found | ({"facets": results.facets} if results.facets else {})
+
+
+def _match_json(match: Match) -> dict[str, Any]:
+    return {name: value for name, value in vars(match).items() if value is not False}

@@ -28,6 +28,7 @@ from anylipi.search.synonyms.table import SynonymTable
 from anylipi.storage import tuning_pages
 from anylipi.transliteration import Model, readable
 from anylipi.transliteration.likely_keys import likely_keys
+from anylipi.transliteration.verifier import confidences
 
 # Pairs without synonyms are still stored as format 1, which every release can read.
 FORMAT = 2
@@ -130,9 +131,9 @@ class KnownPairs:
             if not self.bars(word, side)
         ]
         if tried:
-            ours, theirs, others = zip(*tried, strict=True)
-            scored = zip(others, model.log_odds(ours, theirs), strict=True)
-            found += [other for other, log_odds in scored if log_odds >= KNOWN_PAIR_LOG_ODDS]
+            values = confidences([row[:2] for row in tried], model, language)
+            scored = zip(tried, values, strict=True)
+            found += [row[2] for row, value in scored if value >= KNOWN_PAIR_LOG_ODDS]
         return list(dict.fromkeys(found))
 
     def bars(self, query: str, word: str) -> bool:

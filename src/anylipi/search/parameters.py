@@ -35,8 +35,8 @@ LONGEST_TRIPLE = 10
 MOST_INITIALS = 5
 # A word up to this length may be an acronym even in lower case and with vowels, like `ipl`.
 SHORT_INITIALS = 3
-# The log-odds at which a query word counts as another spelling of one side of a known pair.
-KNOWN_PAIR_LOG_ODDS = 2.0
+# The confidence at which a query word counts as another spelling of one side of a known pair.
+KNOWN_PAIR_LOG_ODDS = 0.5
 
 # ---- lattices and candidates. A floor is the lowest score that a walk finds: see `lexicon.walk`.
 
@@ -82,7 +82,9 @@ CUSTOMARY_LOG_ODDS = 5.0
 ABBREVIATION_LOG_ODDS = 1.5
 # The penalty for matching a document word's stem, since the stemmer can be wrong.
 STEM_COST = 1.0
-# Added to it when both words are Indic, since right and wrong pairs then get closer log-odds.
+# Taken from the confidence too if a stem matches only by sound, since many stems are no words.
+STEM_DOUBT = 3.0
+# Added to `STEM_COST` when both words are Indic, since right and wrong pairs are then closer.
 INDIC_STEM_COST = 2.0
 # Replaces the other stem penalties when the query word's stem matches the document word's stem.
 BOTH_STEMS_COST = 1.5
@@ -106,6 +108,8 @@ TYPO_SPELLING_SHARE = 0.4
 
 # The floor of the walk for a Latin prefix, and for an Indic one.
 PREFIX_FLOOR, INDIC_PREFIX_FLOOR = -8.0, -13.0
+# A word that scores less is seldom credible, so cutting it from the list calls for no prefix query.
+SURE_PREFIX_SCORE = -4.0
 # The most words that are fitted, and how many of those the model reranks. Both are the likeliest,
 # by their scores and frequencies.
 MOST_FITTED, MOST_RERANKED = 150, 64
@@ -121,8 +125,9 @@ SHORTENED_FIT = 0.03
 
 # ---- prefix_terms
 
-# A completion is credible if it has this fit, or if it shares a prefix key of at least this length.
-CREDIBLE_FIT = 0.02
+# The fit of a credible completion, that of one that starts with the prefix's key, and the length of
+# a key that is enough alone.
+CREDIBLE_FIT, CREDIBLE_KEY_FIT = 0.06, 0.02
 SHORTEST_TELLING_KEY = 5
 # Any other completion is a guess. It needs this fit, and this share of the best fit.
 LEAST_FIT = 0.001
@@ -156,9 +161,6 @@ MOST_WORDS_COUNTED_AT_ONCE = 200
 
 # The log-odds given to the typed word itself when it is compared with its other candidates.
 TYPED_LOG_ODDS = 5.0
-# How far below `Weights.strict_threshold` a match is still credible in the default mode. A larger
-# margin makes more hits independent of other documents, and lets in more wrong ones.
-CREDIBLE_MARGIN = 2.0
 # `all_words` trades recall for precision, since its hits are counted and sorted. It multiplies
 # `window` and `context` by the first number. The second is how far it moves `threshold` toward
 # `strict_threshold`, from 0 to 1.
@@ -184,6 +186,14 @@ NONSENSE = -5.8
 # For a word's shared IDF, each term's document frequency is multiplied by its relative weight to
 # this power. So a weak but frequent term hardly lowers the IDF.
 IDF_POWER = 4
+
+# ---- field_weights
+
+# In distinct words, on average: the longest field that is short, and the shortest that is prose.
+LONGEST_SHORT_FIELD, SHORTEST_PROSE = 16, 8
+# The weights of a short field that is named like a title, and of any other beside prose. With more,
+# one query word in a title would beat two in the text.
+TITLE_WEIGHT, SHORT_FIELD_WEIGHT = 2.0, 1.5
 
 # ---- key_matching
 

@@ -14,6 +14,7 @@ from anylipi.mappings.metadata import IndexMetadata
 from anylipi.search.cache import Cache
 from anylipi.search.columns.catalog import ColumnCatalog
 from anylipi.search.dsl import Search
+from anylipi.search.field_weights import with_short_fields
 from anylipi.search.highlighting.highlight import Highlighter
 from anylipi.search.parameters import PREPARED_CACHE_BYTES, READABLE_LIFETIME
 from anylipi.search.planning.planner import Planner
@@ -120,11 +121,12 @@ def read_state(cluster: Cluster, name: str, old: SearchState | None) -> SearchSt
     for warning in (*view.warnings, *words.warnings):
         if not old or warning not in (*old.view.warnings, *old.vocabulary.warnings):
             _log.warning("%s", warning)
+    lengths = words.loaded.lexicon.field_lengths()
     return SearchState(
         cluster,
         view,
         model,
-        weights_of(view.metadata),
+        with_short_fields(weights_of(view.metadata), view.metadata.searched, lengths),
         Planner(cluster, view, model, words, same.planner if same else None),
         Cache(PREPARED_CACHE_BYTES),
         same.columns

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from anylipi.cluster import codec
 from anylipi.cluster.adapter import ANY
 from anylipi.search.dsl import ALL_SHARDS, Clause, Filters, filtered
+from anylipi.search.field_weights import chosen_fields
 from anylipi.search.ranking.build import build_query
 from anylipi.search.ranking.terms import Mode, WeightedQuery
 from anylipi.search.ranking.weigh import weigh
@@ -91,9 +92,9 @@ def weigh_queries(
     state: SearchState, texts: Sequence[str], mode: Mode, is_guessing: bool = False
 ) -> list[WeightedQuery]:
     """Plan one try of each text, and weigh it with the index's stored weights."""
-    fields, guesses = state.view.searched_among(mode.fields), None if mode.strict else is_guessing
-    plans = state.planner.plan(texts, fields, mode.prefix, guesses)
-    return [weigh(plan, state.weights, mode, is_guessing) for plan in plans]
+    fields, weights = chosen_fields(mode.fields, state.view, state.weights)
+    plans = state.planner.plan(texts, fields, mode.prefix, None if mode.strict else is_guessing)
+    return [weigh(plan, weights, mode, is_guessing) for plan in plans]
 
 
 def only_visible(state: SearchState, query: WeightedQuery, filters: Filters) -> WeightedQuery:

@@ -15,6 +15,8 @@ TOPIC = "weights"
 _THRESHOLDS = ("threshold", "strict_threshold")
 # What `flatten` puts before a field's name.
 FIELD_PREFIX = "fields."
+# Weights are multiplied together, and a cluster refuses every query whose boost overflows.
+LARGEST = 1e6
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,8 @@ class Weights:
     """
 
     fields: Mapping[str, float] = field(default_factory=dict)
-    """A boost for each field, by name. A field that is not named has 1, and 0 turns one off."""
+    """A boost for each field, by name. A field that is not named has 1, and 0 turns one off. If
+    none is named, an index of format 3 gives its title 2, and other short fields 1.5."""
 
     vocabulary: float = 0.9
     """The weight of the best match in each script, if it is not the word as typed."""

@@ -58,7 +58,11 @@ Filters = Annotated[
 ]
 SearchedFields = Annotated[
     _Values,
-    _repeated("field", "Search only this field. Repeat it for more. Default: all searched fields."),
+    _repeated(
+        "field",
+        "Search only this field, which may have a weight: `name^3`. Repeat it for more. "
+        "Default: all searched fields.",
+    ),
 ]
 SortFields = Annotated[
     _Values,

@@ -81,8 +81,9 @@ class Highlighter:
             for words, term, start, end in self._with_stand_ins(marked, field, text, tokens):
                 typed, idfs = self._as_typed[words], self._idfs[words]
                 explanation = (field, term.kind.tier, str(term.kind), round(term.weight, 3))
+                is_guess = term.grade is not Grade.CREDIBLE
                 for token in tokens[start:end]:
-                    matches[Match(typed, token.text, *explanation)] = None
+                    matches[Match(typed, token.text, *explanation, is_guess)] = None
                     marks[token] = marks.get(token, {}) | idfs
             if marks:
                 highlights.setdefault(field, []).extend(fragments(text, marks))

@@ -1,12 +1,13 @@
 """Walks the lexicon for each variant, and scores what it finds as log-odds of being the word.
 
-The pair classifier gives the log-odds: for `madurai`, 4.9 to मदुरै and -4.6 to मथुरा. Stems and
-splits pay a penalty, and rules add a few candidates with fixed log-odds. Every cut-off is absolute,
-so a confident match never depends on what else the lexicon holds. Only guesses have a cap.
+The pair classifier gives the log-odds: for `madurai`, 4.9 to मदुरै and -4.6 to मथुरा. The verifier
+then gives the confidence. Stems and splits pay a penalty, and rules add a few candidates with fixed
+log-odds. Every cut-off is absolute, so a confident match never depends on what else the lexicon
+holds. Only guesses have a cap.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice, product
 
 from anylipi.analyzer import LATIN, script_of
@@ -23,6 +24,7 @@ from anylipi.search.planning.lattices import Source, lattices_of
 from anylipi.search.planning.plan import Candidate, Expansion, Kind, Variant
 from anylipi.search.planning.variants import ExpansionInput, literals_of
 from anylipi.transliteration import Model, grammar_words, readable
+from anylipi.transliteration.verifier import verify
 
 # A query word and a form of an indexed word, both as `readable` returns them.
 _Pair = tuple[str, str]
@@ -55,13 +57,17 @@ def by_sound(
         for each, is_guess in _chosen([(next(reached), sure) for _, sure in row]).items()
         for form in _forms(each, variant)
     ]
-    pairs = list({(query, form): None for _, _, query, _, form, _ in compared if form != query})
-    values = classify([without_shared_abdul(*pair) for pair in pairs], model, language)
-    log_odds = dict(zip(pairs, values, strict=True))
+    are_guesses: dict[_Pair, bool] = {}
+    for _, _, query, _, form, is_guess in compared:
+        are_guesses[query, form] = is_guess and are_guesses.get((query, form), True)
+    scores = _scores(are_guesses, model, language)
     found: list[list[Candidate]] = [[] for _ in items]
     for number, variant, query, each, form, is_guess in compared:
-        value = log_odds.get((query, form), p.SAME_LOG_ODDS)
-        found[number] += _candidate(items[number][1], variant, each, form, value, is_guess)
+        log_odds, confidence = scores[query, form]
+        if form != query and (each.stem or variant.kind is Kind.INFLECTION):
+            confidence -= p.STEM_DOUBT
+        scored = Candidate(each.word, log_odds, variant.kind, -math.inf if is_guess else confidence)
+        found[number] += _penalized(scored, items[number][1], variant, each, form)
     return found
 
 
@@ -110,7 +116,25 @@ def classify(pairs: Sequence[_Pair], model: Model, language: str | None) -> list
     """Return the log-odds that the two words of each pair are the same. Both must be `readable`."""
     sides = [query for query, _ in pairs], [form for _, form in pairs]
     found = zip(pairs, model.log_odds(*sides, language).tolist(), strict=True)
-    return [value - p.BOTH_LATIN_COST * (query + form).isascii() for (query, form), value in found]
+    return [value - _latin_cost(pair) for pair, value in found]
+
+
+def _latin_cost(pair: _Pair) -> float:
+    return p.BOTH_LATIN_COST * "".join(pair).isascii()
+
+
+def _scores(
+    pairs: Mapping[_Pair, bool], model: Model, language: str | None
+) -> dict[_Pair, tuple[float, float]]:
+    """Return each pair's log-odds and confidence. One that is only a guess is not verified."""
+    plain = {pair: without_shared_abdul(*pair) for pair in pairs if pair[0] != pair[1]}
+    log_odds = dict(zip(plain, classify([*plain.values()], model, language), strict=True))
+    due = {pair: log_odds[pair] + _latin_cost(pair) for pair in plain if not pairs[pair]}
+    verified = verify([plain[pair] for pair in due], [*due.values()], model, language)
+    confidence = dict(zip(due, verified, strict=True))
+    return dict.fromkeys(pairs, (p.SAME_LOG_ODDS, p.SAME_LOG_ODDS)) | {
+        pair: (value, confidence.get(pair, -math.inf)) for pair, value in log_odds.items()
+    }
 
 
 def _forms(found: Found, variant: Variant) -> list[str]:
@@ -128,29 +152,30 @@ def _forms(found: Found, variant: Variant) -> list[str]:
     return [] if is_other else [form]
 
 
-def _candidate(
-    expansion: Expansion, variant: Variant, found: Found, form: str, value: float, is_guess: bool
+def _penalized(
+    scored: Candidate, expansion: Expansion, variant: Variant, found: Found, form: str
 ) -> Iterator[Candidate]:
-    """Yield the candidate for a `form` whose log-odds are `value`, unless it is too weak."""
-    text, kind, least = found.word, variant.kind, p.LOWEST_LOG_ODDS
-    is_indic = not (variant.word.isascii() or form.isascii())
+    """Yield the candidate for a `form` with its penalties, unless it is then too weak."""
+    least, is_indic = p.LOWEST_LOG_ODDS, not (variant.word.isascii() or form.isascii())
     if found.first:
-        text, kind = f"{found.first} {found.word}", Kind.SPLIT
-        value = min(value - p.SPLIT_COST, p.BEST_SPLIT_LOG_ODDS)
-        least = p.JOINED_LOG_ODDS - p.LOG_ODDS_PER_LETTER * max(
-            expansion.length - p.USUAL_LENGTH, 0
+        scored = scored.less(p.SPLIT_COST)
+        log_odds = min(scored.log_odds, p.BEST_SPLIT_LOG_ODDS)
+        scored = Candidate(f"{found.first} {found.word}", log_odds, Kind.SPLIT, scored.confidence)
+        least = -p.LOG_ODDS_PER_LETTER * max(expansion.length - p.USUAL_LENGTH, 0)
+    elif found.stem and variant.kind is Kind.INFLECTION:
+        scored = scored.less(
+            scored.log_odds - p.SAME_STEM_LOG_ODDS if is_indic else p.BOTH_STEMS_COST
         )
-    elif found.stem and kind is Kind.INFLECTION:
-        value = p.SAME_STEM_LOG_ODDS if is_indic else value - p.BOTH_STEMS_COST
     elif found.stem:
-        value -= (
-            variant.cost + p.STEM_COST + p.INDIC_STEM_COST * (is_indic and form != variant.word)
-        )
-        kind = Kind.INFLECTION if kind is Kind.SOUND else kind
+        cost = variant.cost + p.STEM_COST + p.INDIC_STEM_COST * (is_indic and form != variant.word)
+        kind = Kind.INFLECTION if variant.kind is Kind.SOUND else variant.kind
+        scored = scored.less(cost)._replace(kind=kind)
     else:
-        value -= variant.cost
-    if value >= least:
-        yield Candidate(text, round(value, 3), kind, is_guess)
+        scored = scored.less(variant.cost)
+    if scored.log_odds >= least:
+        yield scored._replace(
+            log_odds=round(scored.log_odds, 3), confidence=round(scored.confidence, 3)
+        )
 
 
 def by_rule(
@@ -158,23 +183,23 @@ def by_rule(
 ) -> Iterator[Candidate]:
     """Yield the candidates that need no model. The index may not have them."""
     for variant in expansion.variants:
-        yield Candidate(variant.word, p.SAME_LOG_ODDS - variant.cost, variant.kind)
+        yield Candidate.by_rule(variant.word, p.SAME_LOG_ODDS - variant.cost, variant.kind)
     for text in literals_of(item):
-        yield Candidate(text, p.SAME_LOG_ODDS, Kind.SPLIT if " " in text else Kind.JOINED)
+        yield Candidate.by_rule(text, p.SAME_LOG_ODDS, Kind.SPLIT if " " in text else Kind.JOINED)
     word = expansion.word
     if item.may_be_initials and len(word) > 1:
         for script in dict.fromkeys([script_of(word), *lexicon.scripts]):
             names = product(*(names_of(letter, script) for letter in word))
             for row in islice(names, p.MOST_SPELT_OUT):
-                yield Candidate(" ".join(row), p.ABBREVIATION_LOG_ODDS, Kind.SPLIT)
+                yield Candidate.by_rule(" ".join(row), p.ABBREVIATION_LOG_ODDS, Kind.SPLIT)
     if len(expansion.words) == 1:
         for entry in entries_of(word):
             for text in entry.full + entry.short:
-                yield Candidate(text, p.ABBREVIATION_LOG_ODDS, Kind.SHORT_FORM)
+                yield Candidate.by_rule(text, p.ABBREVIATION_LOG_ODDS, Kind.SHORT_FORM)
         for text in grammar_words.spellings_of(word):
             # Among Latin spellings, take only function words: `men` spells में, but is English too.
             if is_function_word(text) or not text.isascii():
-                yield Candidate(text, p.CUSTOMARY_LOG_ODDS, Kind.SOUND)
+                yield Candidate.by_rule(text, p.CUSTOMARY_LOG_ODDS, Kind.SOUND)
 
 
 def as_written(candidates: list[Candidate], word: str) -> Iterator[Candidate]:
@@ -186,7 +211,7 @@ def as_written(candidates: list[Candidate], word: str) -> Iterator[Candidate]:
         if not is_alternate(each.text):
             yield each
         elif " " not in (text := text_of(each.text)):
-            yield each._replace(text=text, log_odds=each.log_odds - p.ALTERNATE_COST)
+            yield each.less(p.ALTERNATE_COST)._replace(text=text)
         # Skip it if one of its words matches as well alone: `johnson` already finds `johnson s`.
         elif all(best.get(part, -math.inf) < each.log_odds for part in text.split()):
             yield each._replace(

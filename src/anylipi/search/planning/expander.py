@@ -73,7 +73,9 @@ class Expander:
         found = self.expand(parts, lexicon)
         firsts, seconds = (found[each].texts(p.JOINED_LOG_ODDS) for each in parts)
         rows = filter(may_be_joined, product([*ABDUL_WORDS, *firsts], seconds))
-        return [Candidate(" ".join(row), p.ABBREVIATION_LOG_ODDS, Kind.SPLIT) for row in rows]
+        return [
+            Candidate.by_rule(" ".join(row), p.ABBREVIATION_LOG_ODDS, Kind.SPLIT) for row in rows
+        ]
 
     def _bare(
         self, inputs: list[ExpansionInput], model: Model, is_deep: bool
@@ -105,8 +107,10 @@ class Expander:
             and (each.log_odds >= p.LOWEST_FUNCTION_LOG_ODDS or not is_function_word(each.text))
         ]
         allowed = [each for each in others if not self._known.bars(expansion.word, each.text)]
-        best: dict[tuple[str, Kind, bool], Candidate] = {}
+        best: dict[tuple[str, Kind], Candidate] = {}
         for each in sorted([*expansion.candidates, *allowed], key=lambda x: (-x.log_odds, x)):
-            best.setdefault((each.text, each.kind, each.is_guess), each)
+            first = best.setdefault((each.text, each.kind), each)
+            if each.confidence > first.confidence:
+                best[each.text, each.kind] = first._replace(confidence=each.confidence)
         is_barred = expansion.is_barred or len(allowed) < len(others)
         return replace(expansion, candidates=tuple(best.values()), is_barred=is_barred)

@@ -66,14 +66,24 @@ class Variant(NamedTuple):
 class Candidate(NamedTuple):
     """A word that documents may have for a query word, with the log-odds that it is the same.
 
-    `text` may be several words with spaces between them, such as राम प्रसाद for `ramprasad`. One
-    that `is_guess` is never credible, since other words could have crowded it out.
+    `text` may be several words with spaces between them, such as राम प्रसाद for `ramprasad`.
+    `log_odds` say how alike the two sound, and rank it. `confidence` is the verifier's log-odds,
+    which decide whether it is credible. A guess has none.
     """
 
     text: str
     log_odds: float
     kind: Kind
-    is_guess: bool = False
+    confidence: float = -math.inf
+
+    @classmethod
+    def by_rule(cls, text: str, log_odds: float, kind: Kind) -> "Candidate":
+        """Return a candidate that needs no verifying."""
+        return cls(text, log_odds, kind, log_odds)
+
+    def less(self, cost: float) -> "Candidate":
+        """Return it with a penalty."""
+        return self._replace(log_odds=self.log_odds - cost, confidence=self.confidence - cost)
 
 
 @dataclass(frozen=True)
@@ -116,10 +126,8 @@ class Expansion:
         """Return the words that show it to be spelt correctly, if the index has any of them."""
         # A short form proves nothing: `kr` is Kumar, but may also be kar.
         doubtful = (Kind.DROPPED_VOWELS, Kind.SHORT_FORM, Kind.SPLIT)
-        good = (
-            x for x in self.candidates if x.log_odds >= GOOD_LOG_ODDS and x.kind not in doubtful
-        )
-        return [self.word, *(each.text for each in good)]
+        good = (x for x in self.candidates if x.log_odds >= GOOD_LOG_ODDS and x.confidence >= 0)
+        return [self.word, *(each.text for each in good if each.kind not in doubtful)]
 
 
 class Keys(NamedTuple):

@@ -3,7 +3,6 @@
 `madu` fits `madurai` exactly and मदुरै well. Both prefix search and autocomplete use these fits.
 """
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -19,6 +18,7 @@ from anylipi.search.parsing.parse import last_loose_words
 from anylipi.search.planning.lattices import prefix_lattices
 from anylipi.search.planning.plan import Completion, Completions, Words
 from anylipi.transliteration import Model, readable
+from anylipi.transliteration.commonness import COMMON, commonness_of
 from anylipi.transliteration.model import x_as_ksh
 
 _INFORMAL = column("informal")
@@ -47,7 +47,7 @@ def unfinished_words(text: str) -> list[Words]:
 class Prefix:
     """A half-typed word, with its `key` and its `iso` key so far.
 
-    `fits` has the lexicon's words that may continue it, and `is_all` says that none was left out.
+    `fits` has the lexicon's words that may continue it. `is_all` says that no likely one was cut.
     """
 
     def __init__(self, word: str, lexicon: TrieLexicon, model: Model, language: str | None) -> None:
@@ -62,7 +62,7 @@ class Prefix:
         self._long_vowels = _long_vowels(word)
         self.letters = len(self._informal)
         lattices = prefix_lattices(plain, lexicon.scripts, model, language) if plain else []
-        walked, is_all = lexicon.completions(lattices, p.MOST_FITTED)
+        walked, is_all = lexicon.completions(lattices, p.MOST_FITTED, p.SURE_PREFIX_SCORE)
         literal, are_all = lexicon.starting_with(word, p.MOST_FITTED)
         self.is_all = is_all and are_all
         self.fits = self.fitted(list(dict.fromkeys([*walked, *literal])))
@@ -79,6 +79,11 @@ class Prefix:
             entry: self._by_rule(entry, word, key)
             for entry, word, key in zip(entries, words, *keys_of(words, "fine"), strict=True)
         }
+        # An English word has one spelling, so its letters say little: `tv` does not start "two".
+        english = commonness_of(x for x in words if x.isascii() and not x.startswith(self.word))
+        for entry, word in zip(entries, words, strict=True):
+            if english.get(word, 0) > COMMON and not entry.startswith(self.word):
+                fits[entry] = fits[entry]._replace(share=min(fits[entry].share, p.SAME_KEY_FIT))
         rows = [(x, word) for x, word in zip(entries, words, strict=True) if readable(word)]
         rows = [row for row in rows if row[1].isascii() != self._is_latin][: p.MOST_RERANKED]
         model, others = self._model, [word for _, word in rows]
@@ -91,7 +96,9 @@ class Prefix:
         elif rows and self._plain:
             chances = model.indic_prefix_probabilities(others, self._plain)
             for (entry, _), chance in zip(rows, chances, strict=True):
-                share = max(fits[entry].share, p.OTHER_SCRIPT_FIT * math.sqrt(chance))
+                # Where the rules disagree, the model has often misread an English word.
+                power = 0.5 if fits[entry].share >= p.SAME_KEY_FIT else 2
+                share = max(fits[entry].share, p.OTHER_SCRIPT_FIT * chance**power)
                 fits[entry] = fits[entry]._replace(share=share)
         return {entry: fit for entry, fit in fits.items() if fit.share >= p.LOWEST_FIT}
 
@@ -116,14 +123,18 @@ class Prefix:
         )
         return Fit(share * (p.SHORTENED_FIT if is_shortened else 1), has_key, letters)
 
+    def is_credible(self, fit: Fit) -> bool:
+        """Say whether a word surely continues it. One that starts with its key needs less."""
+        if not fit.has_key:
+            return fit.share >= p.CREDIBLE_FIT
+        return fit.share >= p.CREDIBLE_KEY_FIT or len(self.key) >= p.SHORTEST_TELLING_KEY
+
     def completions(self, is_complete: bool, allows_prefix_queries: bool) -> Completions:
         """Choose the completions to search for. `is_complete` says that the lexicon lacks none."""
-        has_long_key = len(self.key) >= p.SHORTEST_TELLING_KEY
         found: dict[str, Completion] = {}
-        for entry, (share, has_key, _) in sorted(self.fits.items(), key=lambda x: -x[1].share):
-            is_credible = share >= p.CREDIBLE_FIT or (has_key and has_long_key)
-            if is_credible or share >= p.LEAST_FIT:
-                found.setdefault(text_of(entry), Completion(text_of(entry), share, is_credible))
+        for entry, fit in sorted(self.fits.items(), key=lambda x: -x[1].share):
+            if (is_credible := self.is_credible(fit)) or fit.share >= p.LEAST_FIT:
+                found.setdefault(text_of(entry), Completion(text_of(entry), fit.share, is_credible))
         starts = {Derived.WORD: [self.word], Derived.ISO: [self.iso]}
         if allows_prefix_queries and not is_complete:
             starts[Derived.SPELLING] = list(dict.fromkeys([self._informal, self.key]))

@@ -4,6 +4,7 @@
 that allows more random edits finds the suspects, and `anylipi.corrector` recognizes the mistakes.
 """
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 
@@ -18,6 +19,7 @@ from anylipi.search import parameters as p
 from anylipi.search.planning.lattices import Source, lattices_of
 from anylipi.search.planning.plan import Candidate, Expansion, Kind
 from anylipi.transliteration import Model, readable
+from anylipi.transliteration.commonness import COMMON, commonness_of
 
 MISTAKES = (Kind.TYPO, Kind.DROPPED_VOWELS)
 # A key with two consonants in a row may have lost a vowel between them.
@@ -75,16 +77,19 @@ def mistakes(
                     value, kind = p.TYPO_LOG_ODDS, Kind.TYPO
                 else:
                     continue
-                yield Candidate(each.word, round(value - cost, 3), kind, is_deep)
+                value = round(value - cost, 3)
+                yield Candidate(each.word, value, kind, -math.inf if is_deep else value)
                 break
 
     return [list(found(readable(x.word))) if len(x.words) == 1 else [] for x in expansions]
 
 
 def _lacks_vowels(typed: str, key: str) -> bool:
-    return bool(_LACKS_VOWELS.search(key)) and 5 * sum(map(VOWELS.__contains__, typed)) <= len(
-        typed
-    )
+    vowels = sum(map(VOWELS.__contains__, typed))
+    if not _LACKS_VOWELS.search(key) or 5 * vowels > len(typed):
+        return False
+    # An English word is whole: `spring` is not "sparing".
+    return not vowels or commonness_of([typed])[typed] < COMMON
 
 
 def _suspects(typed: str, key: str, near: list[Found], is_deep: bool) -> list[tuple[str, Found]]:

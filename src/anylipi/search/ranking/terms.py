@@ -21,7 +21,7 @@ class Mode(NamedTuple):
     - `strict`: a hit needs a confident match of every word.
     - `all_words`: a hit needs a match of every content word.
     - `prefix`: the last word may be unfinished.
-    - `fields`: search only these fields, or all if it is empty.
+    - `fields`: search only these fields, or all if it is empty. Each may have a weight: `name^3`.
     """
 
     strict: bool = False

@@ -106,12 +106,17 @@ class _Weigher:
         """
         expansion = self._plan.expansions.get(words)
         found = [*(expansion.candidates if expansion else ()), *self._plan.synonyms.get(words, ())]
-        indexed = self._indexed(each for each in found if each.log_odds >= p.JOINED_LOG_ODDS)
+        indexed = self._indexed(
+            x for x in found if self._is_confident(x) and x.log_odds >= p.JOINED_LOG_ODDS
+        )
         terms = _terms(dict.fromkeys(indexed, Grade.CREDIBLE), self._weight_function(indexed))
         if completions := self._plan.completions.get(words):
             completed = self._completion_terms(completions)
             terms = _merged(terms + [each for each in completed if each.grade is Grade.CREDIBLE])
         return terms
+
+    def _is_confident(self, candidate: Candidate) -> bool:
+        return candidate.confidence >= self._weights.strict_threshold
 
     def _completion_terms(self, completions: Completions) -> list[Term]:
         there = {x.text: count for x in completions.found if (count := self._count(x.text))}
@@ -135,14 +140,10 @@ class _Weigher:
         least = stricter(
             self._weights.threshold - length_bonus, p.ALL_WORDS_STRICTNESS * self._mode.all_words
         )
-        credible = confident - (
-            0 if self._mode.all_words or self._mode.strict else p.CREDIBLE_MARGIN
-        )
-        credible = credible if self._mode.strict else max(credible, least)
         graded = {
             x: Grade.CREDIBLE
             for x in candidates
-            if (x.log_odds >= credible and not x.is_guess) or x.kind is Kind.TYPED
+            if x.kind is Kind.TYPED or (self._is_confident(x) and x.log_odds >= least)
         }
         if not self._keeps_guesses:
             return graded

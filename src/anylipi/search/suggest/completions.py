@@ -1,7 +1,7 @@
 """Ranks the completions of a half-typed word, for autocomplete."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Mapping, Sequence
 from typing import Any
 
 from anylipi.analyzer import LANGUAGES, LATIN, keys_of, script_of, stems
@@ -14,7 +14,7 @@ from anylipi.transliteration.listed import PRINTED, are_listed
 def completion_values(
     prefix: Prefix, fits: Mapping[str, Fit], language: str | None
 ) -> dict[str, float]:
-    """Return how useful each word is as a suggestion, apart from its document frequency.
+    """Return how useful each credible completion is, apart from its document frequency.
 
     A word gains for its fit, for the keystrokes that it saves, and for being in a word list.
     """
@@ -25,17 +25,19 @@ def completion_values(
         * p.LONG_WORD_SHARE ** max(fit.letters - max(2 * typed + 1, p.ALWAYS_SHORT), 0)
         * (p.IN_USE_FACTOR if word in listed else 1)
         for word, fit in fits.items()
+        if prefix.is_credible(fit)
     }
 
 
 def rank_completions(
     fits: Mapping[str, Fit], values: Mapping[str, float], counts: Mapping[str, float]
 ) -> list[str]:
-    """Rank the words in `counts`, dropping those that fit far worse than the best.
+    """Rank the words with `values` and `counts`, dropping those that fit far worse than the best.
 
     `values` and document frequency choose the first few. Those are then ordered by how likely each
     is to be the intended word.
     """
+    counts = {word: count for word, count in counts.items() if word in values}
     least = p.FIT_WINDOW * max((fits[word].share for word in counts), default=0)
     scores = {w: n**p.COUNT_POWER * values[w] for w, n in counts.items() if fits[w].share > least}
 
@@ -63,32 +65,37 @@ def _with_stems(words: list[str], known: Container[str]) -> list[str]:
 
 
 def completions_in_documents(
-    prefix: Prefix, sources: Sequence[Mapping[str, Any]], previous: Collection[str]
-) -> tuple[dict[str, Fit], Counter[str]]:
+    prefix: Prefix,
+    sources: Sequence[Mapping[str, Any]],
+    previous: Collection[str],
+    weigh: Callable[[str], float],
+) -> tuple[dict[str, Fit], dict[str, float]]:
     """Find completions in sampled documents. Return their fits and weighted document counts.
 
     `previous` are the terms of the query word before the prefix. A completion that follows one of
-    them counts for much more.
+    them counts for much more. `weigh` gives what a document counts for in each field.
     """
-    rows = [
-        [text.split(" ", p.WORDS_READ)[: p.WORDS_READ] for text in _words_of(x)] for x in sources
-    ]
-    unknown = list({word for texts in rows for words in texts for word in words} - {*prefix.fits})
+    rows = list(map(_words_of, sources))
+    unknown = list(
+        {word for texts in rows for _, words in texts for word in words} - {*prefix.fits}
+    )
     (keys,) = keys_of(unknown, "fine")
     starting = (
         w
         for w, key in zip(unknown, keys, strict=True)
         if key.startswith(prefix.key) or w.startswith(prefix.word)
     )
-    fits, counts = prefix.fits | prefix.fitted(sorted(starting)), Counter[str]()
+    fits, counts = prefix.fits | prefix.fitted(sorted(starting)), defaultdict[str, float](float)
     for texts in rows:
-        here: dict[str, int] = {}
-        for words in texts:
+        here: dict[str, float] = {}
+        for field, words in texts:
             for at, word in enumerate(words):
                 if word in fits:
                     is_next = at and words[at - 1] in previous
-                    here[word] = max(here.get(word, 0), p.ADJACENT_FACTOR if is_next else 1)
-        counts.update(here)
+                    count = weigh(field) * (p.ADJACENT_FACTOR if is_next else 1)
+                    here[word] = max(here.get(word, 0), count)
+        for word, count in here.items():
+            counts[word] += count
     return {word: fits[word] for word in counts}, counts
 
 
@@ -107,6 +114,7 @@ def _in_word_lists(words: Collection[str], language: str | None) -> set[str]:
     return found
 
 
-def _words_of(source: Mapping[str, Any]) -> Iterator[str]:
-    """Yield the repaired words of each text in a document, with spaces between them."""
-    return (text for _, text in leaves(source.get(ROOT, {}).get(Derived.WORD, {}), Derived.WORD))
+def _words_of(source: Mapping[str, Any]) -> list[tuple[str, list[str]]]:
+    """Return the field and the first repaired words of each text in a document."""
+    texts = leaves(source.get(ROOT, {}).get(Derived.WORD, {}))
+    return [(field, text.split(" ", p.WORDS_READ)[: p.WORDS_READ]) for field, text in texts]

@@ -1,7 +1,7 @@
 """Did-you-mean for one word: finds candidates in the lexicon, and ranks them."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from anylipi.analyzer import LATIN, script_of
 from anylipi.corrector import Correction, Corrector
@@ -11,11 +11,34 @@ from anylipi.search.planning.prefixes import Prefix
 from anylipi.search.planning.typos import near_words
 from anylipi.search.suggest import parameters as p
 from anylipi.transliteration import Model, readable
+from anylipi.transliteration.commonness import commonness_of, look_up
 from anylipi.transliteration.likely_keys import likely_keys
+from anylipi.transliteration.model import COMMON_SCRIPT
+
+
+def unknown_words(words: Sequence[str], scripts: Sequence[str], model: Model) -> list[str]:
+    """Return the words that are in no word list, and are no usual spelling of a listed one."""
+    commonness = commonness_of(words)
+    unlisted = [word for word in words if not commonness[word] and readable(word)]
+    indic = dict.fromkeys([COMMON_SCRIPT, *(each for each in scripts if each != LATIN)])
+    forms = [(word, script) for word in unlisted if word.isascii() for script in indic]
+    beams = model.networks.back_transliterator.best(forms, p.READINGS)
+    readings = [
+        (word, (sounds, script))
+        for (word, script), beam in zip(forms, beams, strict=True)
+        for sounds, probability in beam.items()
+        if probability >= p.LIKELY_READING
+    ]
+    entries = look_up(form for _, form in readings)
+    listed = [(word, form) for word, form in readings if entries[form].commonness]
+    scores, peaks = model.networks.romanizer.score([x for _, x in listed], [x for x, _ in listed])
+    ratios = zip(listed, scores - peaks, strict=True)
+    real = {word for (word, _), ratio in ratios if ratio >= p.USUAL_SPELLING}
+    return [word for word in unlisted if word not in real]
 
 
 class Mistake:
-    """A query word that has no confident match, and so may be misspelt."""
+    """A query word that may be misspelt."""
 
     def __init__(self, word: str, model: Model, language: str | None) -> None:
         self.word = word

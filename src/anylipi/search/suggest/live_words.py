@@ -17,8 +17,10 @@ from anylipi.search.dsl import (
     expanded_prefix,
     terms,
 )
+from anylipi.search.field_weights import chosen_fields
 from anylipi.search.parameters import MAX_CLAUSES
 from anylipi.search.planning.counter import estimated
+from anylipi.search.planning.plan import Frequencies
 from anylipi.search.planning.prefixes import Prefix
 from anylipi.search.state import SearchState
 from anylipi.search.suggest import parameters as p
@@ -31,23 +33,29 @@ class LiveWords:
         self.allows_expensive_queries = state.planner.allows_expensive_queries
         self._state = state
         weighed = [f for f in state.metadata.searched if state.weights.fields.get(f, 1)]
-        self._fields = state.view.searched_among(fields) or weighed
+        self._fields = chosen_fields(fields, state.view, state.weights)[0] or weighed
         self._filters = filters
         self._fields_with: dict[str, Collection[str]] = {}
 
-    def counts(self, words: Collection[str]) -> dict[str, int]:
-        """Return each word's document frequency, leaving out the words that no document has."""
+    def counts(self, words: Collection[str]) -> dict[str, float]:
+        """Return each word's weighted document frequency, leaving out those that have none."""
         found = self._state.planner.visible(words, self._fields, self._filters) if words else {}
-        self._fields_with |= found
-        return {word: max(counts.values()) for word, counts in found.items()}
+        return self._weighted(found)
 
-    def estimates(self, words: Collection[str]) -> dict[str, int]:
+    def estimates(self, words: Collection[str]) -> dict[str, float]:
         """Return the lexicon's counts, which include hidden documents. With filters, give none."""
         state = self._state
         is_known = state.vocabulary.has_counts and not self._filters
         found = estimated(state.planner.lexicon, words if is_known else (), set(self._fields))
+        return self._weighted(found)
+
+    def weight(self, field: str) -> float:
+        """Return how many times a document counts for a word in this field."""
+        return float((self._state.weights.fields.get(field) or 1) ** p.FIELD_POWER)
+
+    def _weighted(self, found: Frequencies) -> dict[str, float]:
         self._fields_with |= found
-        return {word: max(counts.values()) for word, counts in found.items()}
+        return {w: max(n * self.weight(f) for f, n in row.items()) for w, row in found.items()}
 
     def sample(self, prefix: Prefix, context: Sequence[Clause]) -> list[dict[str, Any]]:
         """Return the repaired words of a few documents that match the prefix and the `context`."""

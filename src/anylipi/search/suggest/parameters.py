@@ -67,11 +67,16 @@ COMMONNESS_GAIN = 0.04
 # The cost of a word that was left unfinished, and of each letter that it lacks.
 UNFINISHED_COST = 0.6
 MISSING_LETTER_COST = 0.1
+# A Latin word is a real Indic one if it has a listed reading with this probability, and if the
+# romanizer gives it at least this log-ratio to that reading's likeliest spelling.
+READINGS, LIKELY_READING, USUAL_SPELLING = 6, 0.03, -4.0
 # The cost of comparing an Indic word by its romanization instead of its own letters.
 ROMANIZED_COST = 0.4
 
 # ---- live_words
 
+# A document counts as often as its field's weight to this power, so 8 times in a title.
+FIELD_POWER = 3
 # Documents sampled for completions. More would rank them a little better, and take longer.
 DOCUMENTS = 24
 # Fields in one search. Each takes 4 clauses, and a cluster allows 1,024.

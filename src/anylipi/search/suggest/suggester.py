@@ -1,9 +1,9 @@
-"""The entry points for autocomplete (`suggest`) and spelling correction (`did_you_mean`).
+"""The entry point for autocomplete.
 
-Each word that they offer occurs in a visible document, and is written as it is there.
+Each word that it offers occurs in a visible document, and is written as it is there.
 """
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection
 from itertools import islice
 
 from anylipi.analyzer import repair, tokenize
@@ -11,10 +11,7 @@ from anylipi.errors import InputError
 from anylipi.mappings.vocabulary import is_alternate
 from anylipi.search.columns.filters import GivenFilters
 from anylipi.search.dsl import Filters, count_leaves
-from anylipi.search.hits import Hit
-from anylipi.search.parameters import MOST_ALIGNED_WORDS
-from anylipi.search.parsing.parse import QueryWord, Role, check_query, last_loose_words, parse
-from anylipi.search.planning.plan import Kind
+from anylipi.search.parsing.parse import Role, check_query, last_loose_words, parse
 from anylipi.search.planning.prefixes import Prefix
 from anylipi.search.ranking.build import build_query
 from anylipi.search.ranking.terms import Mode, WeightedQuery
@@ -26,7 +23,6 @@ from anylipi.search.suggest.completions import (
     completions_in_documents,
     rank_completions,
 )
-from anylipi.search.suggest.corrections import Mistake
 from anylipi.search.suggest.live_words import LiveWords
 from anylipi.search.tries import weigh_queries
 
@@ -78,8 +74,8 @@ def _complete_single_word(
     counts, is_whole = live.counts(fits), prefix.is_all and state.planner.is_complete
     # Fall back on documents: the vocabulary may be missing, incomplete, or full of hidden words.
     if len(counts) < size and not is_whole:
-        more, sampled = completions_in_documents(prefix, live.sample(prefix, []), ())
-        fits, counts = more | fits, dict(sampled) | counts
+        more, sampled = completions_in_documents(prefix, live.sample(prefix, []), (), live.weight)
+        fits, counts = more | fits, sampled | counts
         values |= completion_values(prefix, more, state.metadata.language)
     return list(islice(live.written(rank_completions(fits, values, counts), size), size))
 
@@ -104,66 +100,8 @@ def _complete_in_context(
         sources, is_sure = live.sample(prefix, []), False
     terms = {word: {term.text for term in each.terms} for word, each in earlier.words.items()}
     previous = terms.get(next((each.word for each in earlier.parsed.wanted()[::-1]), ""), ())
-    fits, counts = completions_in_documents(prefix, sources, previous)
+    fits, counts = completions_in_documents(prefix, sources, previous, live.weight)
     taken = {word for found in terms.values() for text in found for word in text.split()}
     new = {w: count for w, count in counts.items() if w not in taken or count >= p.ADJACENT_FACTOR}
     words = rank_completions(fits, completion_values(prefix, fits, state.metadata.language), new)
     return words, taken if is_sure else words
-
-
-def did_you_mean(
-    searcher: Searcher, text: str, mode: Mode, filters: Filters, hits: Sequence[Hit]
-) -> str | None:
-    """Return the text with the nearest indexed word in place of each that has no confident match.
-
-    Return None if the text already has a confident hit, or if no word is near enough. Pass the
-    text's `hits` if they are at hand: where they show every word matched, no request is sent.
-    """
-    parsed = parse(text)
-    wanted = {each.word: each for each in parsed.wanted()}
-    if not 0 < len(wanted) <= MOST_ALIGNED_WORDS:
-        return None
-
-    def work(state: SearchState) -> dict[str, str]:
-        full = min(state.weights.vocabulary, 1)
-        matches = (match for hit in hits for match in hit.matches)
-        sure = {each.query for each in matches if each.weight >= full or each.kind == Kind.PREFIX}
-        if all(token.text in sure for token in wanted.values()):
-            return {}
-        return _corrections(searcher, state, mode, filters, text, wanted)
-
-    if not (better := searcher.with_state(work)):
-        return None
-    for token in reversed(tokenize(text)):
-        text = text[: token.start] + better.get(token.word, token.text) + text[token.end :]
-    return text
-
-
-def _corrections(
-    searcher: Searcher,
-    state: SearchState,
-    mode: Mode,
-    filters: Filters,
-    text: str,
-    wanted: Mapping[str, QueryWord],
-) -> dict[str, str]:
-    """Return a correction for each query word that needs one and has one."""
-    # Each word is searched alone. A trailing space keeps all but the last from being a prefix.
-    last = last_loose_words(text)[-1:]
-    texts = [text, *(each.text + " " * ([word] != last) for word, each in wanted.items())]
-    queries = build_queries(state, texts, mode._replace(strict=True, all_words=False), filters)
-    whole, *each = searcher.run(queries, 1)
-    unsure = [word for word, hits in zip(wanted, each, strict=True) if not hits]
-    if whole or len(unsure) > p.MOST_MISTAKES:
-        return {}
-    sure = [query for query, hits in zip(queries[1:], each, strict=True) if hits][: p.OTHER_WORDS]
-    live, better = LiveWords(state, filters, mode.fields), {}
-    for word in unsure:
-        mistake = Mistake(word, state.model, state.metadata.language)
-        nearest = mistake.rank(live.counts(mistake.candidates(state.planner.lexicon)))
-        few = nearest[: p.CORRECTIONS_TRIED] if sure else []
-        # Prefer a correction that shares a document with the other query words to a nearer one.
-        beside = next(live.written(few, len(few), sure), None)
-        if correction := beside or next(live.written(nearest, 1), None):
-            better[word] = correction
-    return better

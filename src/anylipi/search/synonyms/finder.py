@@ -1,7 +1,7 @@
 """Finds the synonym rules that a query triggers, in any script or spelling.
 
 `lal mirch, red chilli` is also triggered by लाल मिर्च. Rules are fetched by coarse key, and the
-pair classifier then confirms that the query's words are the rule's.
+verifier then confirms that the query's words are the rule's.
 """
 
 import logging
@@ -10,26 +10,19 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from anylipi.analyzer import modified_iso, script_of
+from anylipi.analyzer import script_of
 from anylipi.cluster import Cluster, faults
 from anylipi.errors import ClusterError
 from anylipi.search.known_pairs import KnownPairs
-from anylipi.search.parameters import (
-    LENGTHS,
-    LOG_ODDS_PER_LETTER,
-    LOWEST_LOG_ODDS,
-    SAME_LOG_ODDS,
-    SPELLINGS,
-    USUAL_LENGTH,
-)
+from anylipi.search.parameters import LOWEST_LOG_ODDS, SAME_LOG_ODDS, SPELLINGS
 from anylipi.search.parsing.function_words import is_function_word
-from anylipi.search.planning.candidates import classify
 from anylipi.search.planning.plan import Expansion, Kind, Words
 from anylipi.search.synonyms import parameters as p
 from anylipi.search.synonyms.table import Bucket, SynonymTable, bucket_key, coarse_keys, read_page
 from anylipi.storage import tuning_pages
 from anylipi.transliteration import Model, readable
 from anylipi.transliteration.likely_keys import keys_as_written, likely_keys
+from anylipi.transliteration.verifier import confidences
 
 _log = logging.getLogger(__name__)
 
@@ -100,8 +93,7 @@ class SynonymFinder:
                 return SAME_LOG_ODDS
             if self._known.bars(ours, theirs):
                 return LOWEST_LOG_ODDS
-            best = max(log_odds[form, theirs] for form in forms[ours])
-            return best + log_odds_adjustment(ours, theirs) if best > LOWEST_LOG_ODDS else best
+            return max(log_odds[form, theirs] for form in forms[ours])
 
         exact = {lead.typed for lead in candidates if lead.typed == lead.phrase}
         found: dict[Words, dict[str, None]] = {}
@@ -150,22 +142,10 @@ class SynonymFinder:
                 plain, self._model.first_pass(ours, theirs, self._language), strict=True
             )
             near = [pair for pair, value in first_pass if value >= p.FIRST_PASS_SYNONYM]
-            values = classify([new[pair] for pair in near], self._model, self._language)
+            values = confidences([new[pair] for pair in near], self._model, self._language)
             found.update(zip(near, values, strict=True))
         known |= found
         return {pair: known[pair] for pair in pairs}
-
-
-def log_odds_adjustment(word: str, listed: str) -> float:
-    """Return the adjustment to the log-odds that a word is a rule's `listed` word.
-
-    A long word gains, since it seldom resembles another by chance. Two words in the same Indic
-    script lose, since a different spelling there usually means a different word.
-    """
-    letters = min(len(modified_iso(listed)), LENGTHS[1])
-    is_same = not word.isascii() and script_of(word) == script_of(listed)
-    gain = LOG_ODDS_PER_LETTER * max(letters - USUAL_LENGTH, 0)
-    return -p.SYNONYM_SAME_SCRIPT_COST if is_same else gain
 
 
 def _forms(expansion: Expansion) -> list[str]:

@@ -3,13 +3,11 @@
 # The first-pass score that a query word and a rule's word need to reach the classifier. It keeps
 # 99% of the spellings that the classifier would accept.
 FIRST_PASS_SYNONYM = -8.0
-# The log-odds needed to match a rule: by a single word, by a phrase's words on average, and by each
-# word of a phrase. Lower accepts more spellings, and triggers more rules wrongly.
+# The confidence needed to match a rule: by a single word, by a phrase's words on average, and by
+# each word of a phrase. Lower accepts more spellings, and triggers more rules wrongly.
 SYNONYM_ALONE_LOG_ODDS = 0.5
 SYNONYM_PHRASE_LOG_ODDS = 0.0
 SYNONYM_WORD_LOG_ODDS = -2.5
-# The penalty for two different words in the same Indic script, such as काम and कम.
-SYNONYM_SAME_SCRIPT_COST = 1.2
 # A synonym candidate's log-odds are clamped to this range, so that it is credible but ranks below a
 # confident match of the query word itself.
 SYNONYM_LOG_ODDS = (2.0, 3.0)

@@ -16,7 +16,6 @@ from anylipi.search.planning.expander import Expander
 from anylipi.search.planning.plan import Candidate, Expansion, Kind, Words
 from anylipi.search.planning.variants import ExpansionInput
 from anylipi.search.synonyms import parameters as p
-from anylipi.search.synonyms.finder import log_odds_adjustment
 
 _SPELLINGS = (Kind.SOUND, Kind.INFLECTION, Kind.JOINED)
 
@@ -59,18 +58,10 @@ def _candidates(
 
     def spellings(words: Words, least: float) -> dict[str, float]:
         found = expansions[words].candidates if words in expansions else ()
-        best = {(word := "".join(words)): SAME_LOG_ODDS}
-        for text, log_odds, kind, is_guess in sorted(found, key=lambda each: -each.log_odds):
-            # An English inflection must start like its word. By sound, `raised` is a form of
-            # `rice`.
-            is_other = kind is Kind.INFLECTION and (text + word).isascii() and text[:3] != word[:3]
-            is_spelling = kind in _SPELLINGS and not (is_other or is_guess)
-            if (
-                is_spelling
-                and text in indexed
-                and log_odds + log_odds_adjustment(text, word) >= least
-            ):
-                best.setdefault(text, log_odds)
+        best = {"".join(words): SAME_LOG_ODDS}
+        for text, _, kind, confidence in sorted(found, key=lambda each: -each.confidence):
+            if kind in _SPELLINGS and text in indexed and confidence >= least:
+                best.setdefault(text, confidence)
         return best
 
     row = tuple(target.split())
@@ -79,7 +70,10 @@ def _candidates(
         found[target] = SAME_LOG_ODDS
         found |= _phrase_spellings([spellings((word,), p.SYNONYM_WORD_LOG_ODDS) for word in row])
     low, high = p.SYNONYM_LOG_ODDS
-    return (Candidate(text, min(max(x, low), high), Kind.KNOWN_PAIR) for text, x in found.items())
+    return (
+        Candidate.by_rule(text, min(max(x, low), high), Kind.KNOWN_PAIR)
+        for text, x in found.items()
+    )
 
 
 def _phrase_spellings(choices: list[dict[str, float]]) -> dict[str, float]:

@@ -4,7 +4,7 @@ import { element, isolated, langAndDir } from "./text.js";
 
 const KINDS = {
   typed: "exact match",
-  sound: "sounds the same",
+  sound: "the same word, by its sound",
   inflection: "the same word with another ending",
   initials: "the same initials",
   "short form": "a short form, or the word in full",
@@ -13,21 +13,36 @@ const KINDS = {
   "dropped vowels": "you left out its vowels",
   typo: "allows for a typo",
   "known pair": "listed as a synonym or known pair",
-  prefix: "starts with what you typed",
+  prefix: "starts with the sounds that you typed",
   spelling: "a likely spelling of it",
   "modified ISO": "the same letters, transliterated",
   IndicSOUNDEX: "has similar consonants",
 };
 
+// A guess may be another word altogether.
+const GUESSES = {
+  sound: "sounds a little alike",
+  inflection: "sounds a little alike, apart from its ending",
+  initials: "may be the same name",
+  prefix: "starts with similar sounds",
+};
+
+function reason(query, word, kind, approximate) {
+  const isLiteral = kind === "prefix" && word.toLowerCase().startsWith(query.toLowerCase());
+  if (isLiteral) return "starts with what you typed";
+  const text = KINDS[kind] ?? kind;
+  return approximate ? `a guess: ${GUESSES[kind] ?? text}` : text;
+}
+
 export function reasons(hit, id) {
-  const rows = hit.matches.map(({ query, word, field, kind, weight }) =>
+  const rows = hit.matches.map(({ query, word, field, kind, weight, approximate }) =>
     element(
       "li",
       {},
       isolated(query),
       element("span", { role: "img", "aria-label": "matched" }, "→"),
       element("mark", langAndDir(word), word),
-      element("span", { class: "kind" }, KINDS[kind] ?? kind),
+      element("span", { class: "kind" }, reason(query, word, kind, approximate)),
       element("small", {}, "in ", isolated(field), ` · weight ${weight.toFixed(2)}`),
     ),
   );
