@@ -15,7 +15,7 @@ from anylipi.transliteration import Model
 from anylipi.transliteration.commonness import COMMON, commonness_of
 from anylipi.transliteration.model import COMMON_SCRIPT
 from anylipi.transliteration.training.examples import Example
-from anylipi.transliteration.verifier import confidences
+from anylipi.transliteration.verifier import verdicts
 from training.word_search import WordSearch
 
 T = TypeVar("T")
@@ -25,8 +25,8 @@ _Pair = tuple[str, str]
 _COMMON_WORDS, _PAIRED_WORDS = 30_000, 20_000
 # With these log-odds, a Latin word may well spell an Indic one, though no training pair says so.
 _FAIR_LOG_ODDS = 1.5
-# With this confidence, it surely does.
-_SURE = 7.0
+# With these log-odds from the mixed verifier, it may do so, and surely does.
+_POSSIBLE, _SURE = -2.0, 5.0
 # Two kinds of example are few, and matter: two spellings of a common English word, and a common
 # English word that sounds like a common Indic one.
 _VARIANT_REPEATS, _HARD_REPEATS = 20, 4
@@ -94,24 +94,11 @@ class LookAlikes:
                 if not (is_paired or (query, word) in fair or _is_respelt(word, right)):
                     yield Labelled(query, word, False)
 
-    def two_indic(self) -> Iterator[Labelled]:
-        """Search each script for the words of other scripts that have the same spellings."""
-        for script in self._attested:
-            drawn = self._draw(script, 8 * self._size)
-            searches = [*self._homonyms(drawn, is_same_script=False)][: 2 * self._size]
-            yield from (Labelled(query, right, True) for query, right in searches)
-            found = [*self._search(script)(searches)]
-            words = list({word: None for row in found for word in row})
-            key = dict(zip(words, *keys_of(words, "modified_iso"), strict=True))
-            for query, right, word in found:
-                if key[word] not in (key[query], key[right]):
-                    yield Labelled(query, word, False)
-
     def one_indic(self) -> Iterator[Labelled]:
         """Search each script for its own words, and for misspellings of them."""
         for script in self._attested:
             drawn = self._draw(script, 4 * self._size)
-            searches = [*self._homonyms(drawn, is_same_script=True)]
+            searches = [*self._homonyms(drawn)]
             searches += self._misspelt(drawn[: self._size])
             found = [(query, right, right) for query, right in searches]
             common = self._sample(self._ranked.get(script, [])[:_COMMON_WORDS], self._size)
@@ -152,7 +139,8 @@ class LookAlikes:
         ]
         verified = self._verified((x, word) for pair, word in rows for x in pair)
         for pair, word in rows:
-            is_right = all(verified[x, word] >= _SURE * self._are_common(x) for x in pair)
+            needed = {x: _SURE if self._are_common(x) else _POSSIBLE for x in pair}
+            is_right = all(verified[x, word] >= least for x, least in needed.items())
             if is_right and not self._are_common(*pair):
                 yield Labelled(*pair, True)
 
@@ -200,12 +188,11 @@ class LookAlikes:
             if other := self._other(unlisted, each.word):
                 yield other, each.word
 
-    def _homonyms(self, examples: Iterable[Example], is_same_script: bool) -> Iterator[_Pair]:
-        """Yield (other, word), where the other is attested with the word's spelling."""
+    def _homonyms(self, examples: Iterable[Example]) -> Iterator[_Pair]:
+        """Yield (other, word), where the other has the word's script and one of its spellings."""
         for word, spelling, _ in examples:
-            others = self._words.get(spelling, ())
-            fitting = (x for x in others if (script_of(x) == script_of(word)) == is_same_script)
-            if other := self._other(fitting, word):
+            others = (x for x in self._words.get(spelling, ()) if script_of(x) == script_of(word))
+            if other := self._other(others, word):
                 yield other, word
 
     def _in_one_script(self, first: str, second: str, label: bool) -> bool:
@@ -230,11 +217,14 @@ class LookAlikes:
         return {x for x, value in zip(distinct, values, strict=True) if value >= _FAIR_LOG_ODDS}
 
     def _verified(self, pairs: Iterable[_Pair]) -> dict[_Pair, float]:
-        """Return the mixed verifier's confidence in each pair of a Latin and an Indic word."""
+        """Return the mixed verifier's log-odds for each pair of a Latin and an Indic word."""
         distinct = sorted(set(pairs), key=lambda pair: pair[::-1])
-        batches = (distinct[at : at + _AT_ONCE] for at in range(0, len(distinct), _AT_ONCE))
-        values = (x for each in batches for x in confidences(each, self._model.with_cache(), None))
-        return dict(zip(distinct, values, strict=True))
+        found = dict.fromkeys(distinct, -math.inf)
+        for start in range(0, len(distinct), _AT_ONCE):
+            batch, model = distinct[start : start + _AT_ONCE], self._model.with_cache()
+            values = model.log_odds([a for a, _ in batch], [b for _, b in batch]).tolist()
+            found |= {batch[n]: x for n, x in verdicts(batch, values, model, None).items()}
+        return found
 
     def _are_common(self, *words: str) -> bool:
         return all(self._commonness.get(word, 0) > COMMON for word in words)

@@ -1,7 +1,7 @@
-"""Trains a verifier for each case of scripts, and writes them with their table of words."""
+"""Trains the verifiers, and writes them with their table of words."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -19,9 +19,6 @@ from training.look_alikes import Labelled, LookAlikes, with_wrong_consonants
 
 _QUERIES, _WRONG_CONSONANTS = 2000, 0.5
 _EDITS, _HIDDEN, _SCHEDULE = 1200, 32, Schedule(epochs=4, rate=4e-3, batch=256)
-# Added to the log-odds. The examples come from lexicons that are larger and denser in look-alikes
-# than most indices, so these bring the verifiers to one scale, on which `strict_threshold` holds.
-_PRIORS = {Scripts.MIXED: 2.0, Scripts.TWO_INDIC: 2.0, Scripts.ONE_INDIC: 0.0, Scripts.LATIN: 0.4}
 _AT_ONCE = 2000
 
 
@@ -29,31 +26,22 @@ def train_verifiers(data: Path, examples: Examples, model: Model) -> None:
     """Write `commonness-1.npz` and `verifier-1.npz` into the package."""
     ranks = real_words.ranks_by_script(data, examples.ranked)
     real_words.write_commonness(ranks, examples.said)
-    verifiers = {}
-    # The examples for Latin words are labelled with the help of the mixed verifier.
-    for scripts in Scripts:
-        found = described(labelled(scripts, examples, ranks, model), model)
-        print(f"{len(found):,} examples for the {scripts} verifier", flush=True)
-        verifiers[scripts] = fitted(found, _PRIORS[scripts])
-        write_verifiers(verifiers)
-
-
-def labelled(
-    scripts: Scripts, examples: Examples, ranks: Mapping[str, Iterable[str]], model: Model
-) -> list[Labelled]:
-    """Return the examples of one case. `ranks` has each script's words, commonest first."""
-    ranked = {script: list(words) for script, words in ranks.items()}
-    source = LookAlikes(examples.attested, examples.casual(), ranked, model, _QUERIES)
-    variants = real_words.english_variants(ranked[LATIN], examples.said)
-    generators = {
-        Scripts.MIXED: source.mixed(),
-        Scripts.TWO_INDIC: source.two_indic(),
-        Scripts.ONE_INDIC: source.one_indic(),
-        Scripts.LATIN: source.latin([*variants]),
+    ranked, casual = {script: list(words) for script, words in ranks.items()}, examples.casual()
+    variants = [*real_words.english_variants(ranked[LATIN], examples.said)]
+    # The mixed verifier is first, since it helps to label pairs of Latin words.
+    generators: dict[Scripts, Callable[[LookAlikes], Iterable[Labelled]]] = {
+        Scripts.MIXED: LookAlikes.mixed,
+        Scripts.ONE_INDIC: LookAlikes.one_indic,
+        Scripts.LATIN: lambda source: source.latin(variants),
     }
-    found = [*generators[scripts]]
-    found += with_wrong_consonants(found, _WRONG_CONSONANTS)
-    return [each for each in found if each.query != each.word and Scripts.of(*each[:2]) is scripts]
+    verifiers = {}
+    for scripts, generate in generators.items():
+        found = [*generate(LookAlikes(examples.attested, casual, ranked, model, _QUERIES))]
+        found += with_wrong_consonants(found, _WRONG_CONSONANTS)
+        own = [x for x in found if x.query != x.word and Scripts.of(x.query, x.word) is scripts]
+        print(f"{len(own):,} examples for the {scripts} verifier", flush=True)
+        verifiers[scripts] = fitted(described(own, model))
+        write_verifiers(verifiers)
 
 
 def described(examples: Sequence[Labelled], model: Model) -> list[tuple[Features, bool]]:
@@ -69,8 +57,8 @@ def described(examples: Sequence[Labelled], model: Model) -> list[tuple[Features
     return found
 
 
-def fitted(examples: Sequence[tuple[Features, bool]], prior: float) -> Verifier:
-    """Return a verifier that is trained on the examples, with `prior` added to its log-odds."""
+def fitted(examples: Sequence[tuple[Features, bool]]) -> Verifier:
+    """Return a verifier that is trained on the examples."""
     counts = Counter(edit for features, _ in examples for edit in features.edits)
     edits = {edit: number for number, (edit, _) in enumerate(counts.most_common(_EDITS))}
     verifier = Verifier(new_network([len(edits) + len(examples[0][0].numbers), _HIDDEN, 2]), edits)
@@ -80,5 +68,4 @@ def fitted(examples: Sequence[tuple[Features, bool]], prior: float) -> Verifier:
         return verifier.inputs([examples[number][0] for number in chosen]), labels[chosen]
 
     fit(verifier.network, batch, len(examples), _SCHEDULE, "verifier")
-    verifier.network.biases[-1][1] += prior
     return verifier

@@ -83,7 +83,7 @@ ABBREVIATION_LOG_ODDS = 1.5
 # The penalty for matching a document word's stem, since the stemmer can be wrong.
 STEM_COST = 1.0
 # Taken from the confidence too if a stem matches only by sound, since many stems are no words.
-STEM_DOUBT = 3.0
+STEM_DOUBT = 1.0
 # Added to `STEM_COST` when both words are Indic, since right and wrong pairs are then closer.
 INDIC_STEM_COST = 2.0
 # Replaces the other stem penalties when the query word's stem matches the document word's stem.
@@ -171,6 +171,9 @@ JOINED_LOG_ODDS = 0.0
 # A query word that has a match with these log-odds is taken to be spelt correctly. It is also the
 # pivot of `Weights.commonness`: a frequent candidate gains weight above it, and loses weight below.
 GOOD_LOG_ODDS = 2.0
+# Matches are ranked by their log-odds, moved this share of the way to their confidence. No more of
+# the gap counts than the second number.
+CONFIDENCE_SHARE, WIDEST_GAP = 0.6, 4.0
 # The best match in a script gets the full `Weights.vocabulary` only if it has these log-odds.
 SURE_LOG_ODDS = 3.0
 # A long word seldom resembles another by chance. So each letter past `USUAL_LENGTH` lowers the

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from anylipi.analyzer import script_of
+from anylipi.analyzer import keys_of, script_of
 from anylipi.transliteration.model import CERTAIN, Model
 from anylipi.transliteration.network import Floats, Network
 from anylipi.transliteration.verifier_features import Features, features_of
@@ -29,7 +29,7 @@ _Pair = tuple[str, str]
 
 
 class Scripts(StrEnum):
-    """The scripts of two words. Each case has its own verifier."""
+    """The scripts of two words, which decide how they are compared."""
 
     MIXED = "mixed"
     TWO_INDIC = "two Indic"
@@ -44,8 +44,29 @@ class Scripts(StrEnum):
         return cls.ONE_INDIC if script_of(first) == script_of(second) else cls.TWO_INDIC
 
 
-# A pair with lower log-odds is rejected unseen. Lower rescues a few odd spellings, and takes time.
-_LOWEST_LOG_ODDS = dict.fromkeys(Scripts, -7.0) | {Scripts.LATIN: -2.0}
+class _Blend(NamedTuple):
+    """The shares of a confidence that come from the `verifier` and the pair `classifier`.
+
+    A pair below the `lowest` log-odds is rejected unseen, which saves time.
+    """
+
+    verifier: float
+    classifier: float
+    bias: float
+    lowest: float = -7.0
+
+
+# The classifier is no help where a word has one spelling. Between two Indic scripts, a verifier did
+# worse than it. A bias suits the verifier to indices, which have fewer look-alikes than its lists.
+_BLENDS = {
+    Scripts.MIXED: _Blend(0.5, 0.5, 1.2),
+    Scripts.TWO_INDIC: _Blend(0, 1, 0.5),
+    Scripts.ONE_INDIC: _Blend(1, 0, 0),
+    Scripts.LATIN: _Blend(1, 0, 0.4, lowest=-2.0),
+}
+# A long word seldom resembles another by chance, so the classifier's log-odds gain this much for
+# each letter past the usual length. Lengths are clamped.
+_PER_LETTER, _USUAL_LENGTH, _LENGTHS = 0.6, 6, (4, 12)
 
 
 class Verifier(NamedTuple):
@@ -73,10 +94,23 @@ def describe(
     pairs: Sequence[_Pair], log_odds: Sequence[float], model: Model, language: str | None
 ) -> dict[int, Features]:
     """Return the features of each pair that is worth verifying, by its number."""
-    rows = enumerate(zip(pairs, log_odds, strict=True))
-    kept = [n for n, (pair, value) in rows if value >= _LOWEST_LOG_ODDS[Scripts.of(*pair)]]
+    blends = (_BLENDS[Scripts.of(*pair)] for pair in pairs)
+    kept = [n for n, each in enumerate(blends) if each.verifier and log_odds[n] >= each.lowest]
     features = features_of([pairs[n] for n in kept], [log_odds[n] for n in kept], model, language)
     return dict(zip(kept, features, strict=True))
+
+
+def verdicts(
+    pairs: Sequence[_Pair], log_odds: Sequence[float], model: Model, language: str | None
+) -> dict[int, float]:
+    """Return a verifier's own log-odds for each pair that is worth verifying, by its number."""
+    groups = defaultdict[Scripts, dict[int, Features]](dict)
+    for number, features in describe(pairs, log_odds, model, language).items():
+        groups[Scripts.of(*pairs[number])][number] = features
+    found: dict[int, float] = {}
+    for scripts, group in groups.items():
+        found.update(zip(group, _shipped()[scripts].log_odds([*group.values()]), strict=True))
+    return found
 
 
 def verify(
@@ -86,13 +120,14 @@ def verify(
 
     `log_odds` are those that `model` gave the pairs.
     """
-    groups = defaultdict[Scripts, dict[int, Features]](dict)
-    for number, features in describe(pairs, log_odds, model, language).items():
-        groups[Scripts.of(*pairs[number])][number] = features
-    found: dict[int, float] = {}
-    for scripts, group in groups.items():
-        found.update(zip(group, _shipped()[scripts].log_odds([*group.values()]), strict=True))
-    return [found.get(number, -math.inf) for number in range(len(pairs))]
+    verified, found = verdicts(pairs, log_odds, model, language), []
+    (keys,) = keys_of([first for first, _ in pairs], "modified_iso")
+    for number, (pair, value, key) in enumerate(zip(pairs, log_odds, keys, strict=True)):
+        blend, length = _BLENDS[Scripts.of(*pair)], min(max(len(key), _LENGTHS[0]), _LENGTHS[1])
+        adjusted = value + _PER_LETTER * (length - _USUAL_LENGTH)
+        mixed = blend.verifier * verified.get(number, 0) + blend.classifier * adjusted + blend.bias
+        found.append(mixed if value >= blend.lowest else -math.inf)
+    return found
 
 
 def confidences(pairs: Sequence[_Pair], model: Model, language: str | None) -> list[float]:

@@ -179,8 +179,10 @@ class _Weigher:
         def score(each: Candidate) -> float:
             if each.kind is Kind.TYPED:
                 return each.log_odds
-            confidence = math.tanh((each.log_odds - p.GOOD_LOG_ODDS) / 2)
-            gain = weights.commonness * math.log(self._counts[each.text]) * confidence
+            gap = min(max(each.confidence - each.log_odds, -p.WIDEST_GAP), p.WIDEST_GAP)
+            sureness = math.tanh((each.log_odds - p.GOOD_LOG_ODDS) / 2)
+            gain = weights.commonness * math.log(self._counts[each.text]) * sureness
+            gain += p.CONFIDENCE_SHARE * gap
             return each.log_odds + gain - weights.inflection * (each.kind is Kind.INFLECTION)
 
         best = _best_by_script(candidates, score)
