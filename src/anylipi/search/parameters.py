@@ -171,9 +171,9 @@ JOINED_LOG_ODDS = 0.0
 # A query word that has a match with these log-odds is taken to be spelt correctly. It is also the
 # pivot of `Weights.commonness`: a frequent candidate gains weight above it, and loses weight below.
 GOOD_LOG_ODDS = 2.0
-# Matches are ranked by their log-odds, moved this share of the way to their confidence. No more of
-# the gap counts than the second number.
-CONFIDENCE_SHARE, WIDEST_GAP = 0.6, 4.0
+# A lone word's matches are ranked by their confidence, kept this near their log-odds. In a longer
+# query the log-odds rank better, since they differ less and leave more to the other words.
+WIDEST_GAP = 4.0
 # The best match in a script gets the full `Weights.vocabulary` only if it has these log-odds.
 SURE_LOG_ODDS = 3.0
 # A long word seldom resembles another by chance. So each letter past `USUAL_LENGTH` lowers the

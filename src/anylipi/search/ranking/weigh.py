@@ -74,6 +74,7 @@ class _Weigher:
         scale = p.ALL_WORDS_REACH if mode.all_words else 1
         self._window = scale * weights.window
         self._context = scale * weights.context if has_context else 0
+        self._gap = 0 if has_context else p.WIDEST_GAP
         self._least = Grade.GUESS if is_guessing else Grade.CREDIBLE
         needs_all = has_context and (mode.all_words or bool(plan.parsed.phrases))
         self._is_last_resort = is_guessing and not needs_all
@@ -179,10 +180,9 @@ class _Weigher:
         def score(each: Candidate) -> float:
             if each.kind is Kind.TYPED:
                 return each.log_odds
-            gap = min(max(each.confidence - each.log_odds, -p.WIDEST_GAP), p.WIDEST_GAP)
             sureness = math.tanh((each.log_odds - p.GOOD_LOG_ODDS) / 2)
             gain = weights.commonness * math.log(self._counts[each.text]) * sureness
-            gain += p.CONFIDENCE_SHARE * gap
+            gain += min(max(each.confidence - each.log_odds, -self._gap), self._gap)
             return each.log_odds + gain - weights.inflection * (each.kind is Kind.INFLECTION)
 
         best = _best_by_script(candidates, score)
