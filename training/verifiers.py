@@ -12,7 +12,7 @@ from anylipi.transliteration import Model
 from anylipi.transliteration.network import Floats, Ints
 from anylipi.transliteration.training.descent import Schedule, fit, new_network
 from anylipi.transliteration.verifier import Scripts, Verifier, describe, write_verifiers
-from anylipi.transliteration.verifier_features import Features
+from anylipi.transliteration.verifier_features import Description
 from training import real_words
 from training.examples import Examples
 from training.look_alikes import Labelled, LookAlikes, with_wrong_consonants
@@ -44,9 +44,9 @@ def train_verifiers(data: Path, examples: Examples, model: Model) -> None:
         write_verifiers(verifiers)
 
 
-def described(examples: Sequence[Labelled], model: Model) -> list[tuple[Features, bool]]:
+def described(examples: Sequence[Labelled], model: Model) -> list[tuple[Description, bool]]:
     """Return the features and the label of each example that a search would ask to verify."""
-    found: list[tuple[Features, bool]] = []
+    found: list[tuple[Description, bool]] = []
     with progress("describing", "pairs", len(examples)) as advance:
         for start in range(0, len(examples), _AT_ONCE):
             batch, cached = examples[start : start + _AT_ONCE], model.with_cache()
@@ -57,7 +57,7 @@ def described(examples: Sequence[Labelled], model: Model) -> list[tuple[Features
     return found
 
 
-def fitted(examples: Sequence[tuple[Features, bool]]) -> Verifier:
+def fitted(examples: Sequence[tuple[Description, bool]]) -> Verifier:
     """Return a verifier that is trained on the examples."""
     counts = Counter(edit for features, _ in examples for edit in features.edits)
     edits = {edit: number for number, (edit, _) in enumerate(counts.most_common(_EDITS))}

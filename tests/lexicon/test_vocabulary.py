@@ -15,6 +15,7 @@ from anylipi.ingest_pipeline import batches, vocabulary_upkeep, writer
 from anylipi.ingest_pipeline.destination import action
 from anylipi.ingest_pipeline.vocabulary_upkeep import VocabularyWriter
 from anylipi.lexicon import loading
+from anylipi.mappings.vocabulary import ANY_WORD
 from anylipi.storage import lexicon_cache, word_pages
 from tests.formats.make import dump
 from tests.ingest_pipeline.stored import ask
@@ -165,7 +166,7 @@ def test_a_large_lexicon_is_built_once_and_its_file_goes_with_the_index(
         loading, "build_segment", lambda x, *rest: built.append(x) or build(x, *rest)
     )
     assert Index(client, index_name).search("gandhi jawaharlal").total == 2
-    assert built == [{"text": {"जवाहरलाल": 1}}]
+    assert built == [{"text": {ANY_WORD: 1, "जवाहरलाल": 1}}]
     path = lexicon_cache.cache_path([f"{index_name}-vocabulary"])
     assert path.exists()
     index.drop()

@@ -62,7 +62,7 @@ def test_stems_splits_and_prefixes():
     )
     assert [(each.word, each.stem > 0) for each in stem] == [("किताबों", True)]
     assert Found("प्रसाद", 0, "राम") in split
-    found, is_all = words.completions([lattice("ram", floor=-6, is_prefix=True)], 1)
+    found, is_all = words.completions([lattice("ram", floor=-6, is_prefix=True)], 1, -6)
     assert (list(found), is_all) == (["रामपुर"], False)
     assert words.starting_with("रा", 5) == (["रामपुर", "राम"], True)
     assert words.counts(["राम", "सीता"]) == {"राम": {"a": 2, "b": 3}}

@@ -21,15 +21,15 @@ CITIES = {
     "ranchi": "रांची",
     "gorakhpur": "गोरखपुर",
 }
-# People want the document with the city in its title, but the shorter tag scores at least as well.
-BY_TITLE = {city: {f"title-{city}": 1} for city in CITIES}
+# People want the document with the city in its lead, but the shorter tag scores at least as well.
+BY_LEAD = {city: {f"lead-{city}": 1} for city in CITIES}
 
 
 @pytest.fixture
 def cities(client, index_name):
-    tagged = [{"id": f"tag-{c}", "title": "खबर", "tag": name} for c, name in CITIES.items()]
-    titled = [{"id": f"title-{c}", "title": f"{n} शहर", "tag": "खबर"} for c, n in CITIES.items()]
-    Index(client, index_name).add(tagged + titled)
+    tagged = [{"id": f"tag-{c}", "lead": "खबर", "tag": name} for c, name in CITIES.items()]
+    leading = [{"id": f"lead-{c}", "lead": f"{n} शहर", "tag": "खबर"} for c, n in CITIES.items()]
+    Index(client, index_name).add(tagged + leading)
     return index_name
 
 
@@ -43,7 +43,7 @@ def first_hit(client, name):
 
 
 def test_the_loop_of_tuning_storing_and_rolling_back(run, client, cities, file, tmp_path):
-    saved = ["--index", cities, "--judgments", file("j.csv", as_csv(BY_TITLE))]
+    saved = ["--index", cities, "--judgments", file("j.csv", as_csv(BY_LEAD))]
     result = run("tune", *saved, "--json", "--output", tmp_path / "weights.json")
     found = json.loads(result.stdout)
     assert found["improved"]
@@ -59,7 +59,7 @@ def test_the_loop_of_tuning_storing_and_rolling_back(run, client, cities, file, 
     assert first_hit(client, cities) == "tag-kanpur"
 
     assert "Better weights:" in run("tune", *saved, "--store").stdout
-    assert first_hit(client, cities) == "title-kanpur"
+    assert first_hit(client, cities) == "lead-kanpur"
     shown = run("weights", "show", "--index", cities, "--json").stdout
     assert shown == (tmp_path / "weights.json").read_text()
 
@@ -69,7 +69,7 @@ def test_the_loop_of_tuning_storing_and_rolling_back(run, client, cities, file, 
 
 def test_a_gain_that_may_be_noise_is_neither_claimed_nor_stored(client, cities):
     lucky = list(CITIES)[:4]
-    either = {city: {f"title-{city}": 1, f"tag-{city}": int(city not in lucky)} for city in CITIES}
+    either = {city: {f"lead-{city}": 1, f"tag-{city}": int(city not in lucky)} for city in CITIES}
     before = evaluate(client, cities, either).metrics
     tuning = tune(client, cities, either, store=True)
     assert tuning.found != Weights()
@@ -79,11 +79,11 @@ def test_a_gain_that_may_be_noise_is_neither_claimed_nor_stored(client, cities):
 
 
 def test_the_order_of_the_file_changes_nothing(client, cities):
-    backwards = dict(reversed(BY_TITLE.items()))
-    assert tune(client, cities, BY_TITLE).weights == tune(client, cities, backwards).weights
+    backwards = dict(reversed(BY_LEAD.items()))
+    assert tune(client, cities, BY_LEAD).weights == tune(client, cities, backwards).weights
 
 
 def test_spellings_of_a_few_names_are_too_few(client, cities):
-    spellings = {f"kanpur{'a' * n}": {"title-kanpur": 1} for n in range(20)}
+    spellings = {f"kanpur{'a' * n}": {"lead-kanpur": 1} for n in range(20)}
     with pytest.raises(InputError, match=r"at least 10 queries .* there are 1;"):
         tune(client, cities, spellings)

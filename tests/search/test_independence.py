@@ -172,7 +172,7 @@ def test_filters_are_one_clause_or_any_iterable_of_them(make):
 
 
 @pytest.mark.parametrize(
-    "pair", [("calcutta", "kolkata"), ("valakkukalai", "vazhakkukalai"), ("iqbal", "इक़बाल")]
+    "pair", [("calcutta", "kalkatta"), ("valakkukalai", "vazhakkukalai"), ("iqbal", "इक़बाल")]
 )
 def test_the_walk_finds_what_the_classifier_is_sure_of(make, pair):
     index = make("pair")

@@ -45,7 +45,7 @@ class Evaluator:
         left_out = [query.text for query in judgments.queries if query.id not in kept]
         self._warn("queries with no rating above 0, which are left out", left_out)
         state = self.index.state()
-        self.metadata, self.stored = state.metadata, state.weights
+        self.metadata, self.stored, self._state = state.metadata, state.weights, state
         # The concrete index of each judged id.
         self.indices: dict[str, str] = {}
         self.queries = self._check_ids(answered)
@@ -58,6 +58,7 @@ class Evaluator:
 
     def weighted(self, weights: Weights, position: int, is_guessing: bool = True) -> WeightedQuery:
         """Return the weighted terms of one try of the query at this position."""
+        weights = self._state.effective(weights)
         return weigh(self.plans[position], weights, Mode(strict=self.strict), is_guessing)
 
     def clauses(

@@ -93,10 +93,6 @@ class Results:
 
 def to_json(results: Results) -> dict[str, Any]:
     """Return the JSON that the command and the API print. It has `facets` only if there are any."""
-    hits = [vars(hit) | {"matches": list(map(_match_json, hit.matches))} for hit in results.hits]
+    hits = [vars(hit) | {"matches": list(map(vars, hit.matches))} for hit in results.hits]
     found = {"total": results.total, "approximate": results.approximate, "hits": hits}
     return found | ({"facets": results.facets} if results.facets else {})
-
-
-def _match_json(match: Match) -> dict[str, Any]:
-    return {name: value for name, value in vars(match).items() if value is not False}

@@ -82,12 +82,13 @@ CUSTOMARY_LOG_ODDS = 5.0
 ABBREVIATION_LOG_ODDS = 1.5
 # The penalty for matching a document word's stem, since the stemmer can be wrong.
 STEM_COST = 1.0
-# Taken from the confidence too if a stem matches only by sound, since many stems are no words.
-STEM_DOUBT = 1.0
-# Added to `STEM_COST` when both words are Indic, since right and wrong pairs are then closer.
+# Added to it when both words are Indic, since right and wrong pairs are then closer.
 INDIC_STEM_COST = 2.0
 # Replaces the other stem penalties when the query word's stem matches the document word's stem.
 BOTH_STEMS_COST = 1.5
+# What the confidence loses for a document word's stem and for the query word's, since many stems are
+# no words. The first is waived for a long query word, which seldom resembles a stem by chance.
+STEM_DOUBT, QUERY_STEM_DOUBT = 2.0, 1.0
 # The penalty for matching another reading of a document's word, not the word as it is written.
 ALTERNATE_COST = 1.5
 # The classifier is more lenient with two Latin words than with other pairs. This evens that out.

@@ -71,6 +71,11 @@ class SearchState:
     read_at: float
     is_checked: bool = False
 
+    def effective(self, weights: Weights) -> Weights:
+        """Return the weights that searches would use if these were stored."""
+        lengths = self.planner.lexicon.field_lengths()
+        return with_short_fields(weights, self.view.metadata.searched, lengths)
+
     def send(self, searches: Sequence[tuple[Any, Search]]) -> list[dict[str, Any]]:
         """Send a multi-search. The first also checks the state, and may raise StaleStateError."""
         checks = [] if self.is_checked else self.vocabulary.checks(self.view)

@@ -26,21 +26,21 @@ _RAREST_RANK = 250_000
 _STEPS = 8
 
 
-class Entry(NamedTuple):
+class Listing(NamedTuple):
     """A word's `commonness`. English homophones share a `pronunciation`, which is 0 if unknown."""
 
     commonness: float
     pronunciation: int
 
 
-def look_up(forms: Iterable[Form]) -> dict[Form, Entry]:
+def look_up(forms: Iterable[Form]) -> dict[Form, Listing]:
     """Return the entry of each form: an Indic word's sounds, or an English word with `LATIN`."""
     distinct, (known, values, pronunciations) = list(dict.fromkeys(forms)), _table()
     wanted = hashes(map(" ".join, distinct))
     at = np.minimum(known.searchsorted(wanted), len(known) - 1)
     is_listed = known[at] == wanted
     found = (values[at] * is_listed / _STEPS).tolist(), (pronunciations[at] * is_listed).tolist()
-    return dict(zip(distinct, map(Entry, *found), strict=True))
+    return dict(zip(distinct, map(Listing, *found), strict=True))
 
 
 def commonness_of(words: Iterable[str]) -> dict[str, float]:

@@ -20,7 +20,7 @@ import numpy as np
 from anylipi.analyzer import keys_of, script_of
 from anylipi.transliteration.model import CERTAIN, Model
 from anylipi.transliteration.network import Floats, Network
-from anylipi.transliteration.verifier_features import Features, features_of
+from anylipi.transliteration.verifier_features import Description, features_of
 
 # The number in the file name is its format version, which covers `verifier_features`.
 FILE = Path(__file__).parent / "models" / "verifier-1.npz"
@@ -60,7 +60,7 @@ class _Blend(NamedTuple):
 # worse than it. A bias suits the verifier to indices, which have fewer look-alikes than its lists.
 _BLENDS = {
     Scripts.MIXED: _Blend(0.5, 0.5, 1.2),
-    Scripts.TWO_INDIC: _Blend(0, 1, 0.5),
+    Scripts.TWO_INDIC: _Blend(0, 1, 1.2),
     Scripts.ONE_INDIC: _Blend(1, 0, 0),
     Scripts.LATIN: _Blend(1, 0, 0.4, lowest=-2.0),
 }
@@ -75,7 +75,7 @@ class Verifier(NamedTuple):
     network: Network
     edits: Mapping[str, int]
 
-    def inputs(self, pairs: Sequence[Features]) -> Floats:
+    def inputs(self, pairs: Sequence[Description]) -> Floats:
         """Return a row for each pair: the count of each edit, and then the pair's numbers."""
         rows = np.zeros((len(pairs), len(self.edits) + len(pairs[0].numbers)), np.float32)
         rows[:, len(self.edits) :] = [each.numbers for each in pairs]
@@ -84,7 +84,7 @@ class Verifier(NamedTuple):
         np.add.at(rows, (owners, np.fromiter(chain.from_iterable(columns), np.intp)), 1)
         return rows
 
-    def log_odds(self, pairs: Sequence[Features]) -> list[float]:
+    def log_odds(self, pairs: Sequence[Description]) -> list[float]:
         """Return the log-odds that each pair is one word."""
         no, yes = np.log(self.network.predict(self.inputs(pairs))).T
         return list((yes - no).tolist())
@@ -92,7 +92,7 @@ class Verifier(NamedTuple):
 
 def describe(
     pairs: Sequence[_Pair], log_odds: Sequence[float], model: Model, language: str | None
-) -> dict[int, Features]:
+) -> dict[int, Description]:
     """Return the features of each pair that is worth verifying, by its number."""
     blends = (_BLENDS[Scripts.of(*pair)] for pair in pairs)
     kept = [n for n, each in enumerate(blends) if each.verifier and log_odds[n] >= each.lowest]
@@ -104,7 +104,7 @@ def verdicts(
     pairs: Sequence[_Pair], log_odds: Sequence[float], model: Model, language: str | None
 ) -> dict[int, float]:
     """Return a verifier's own log-odds for each pair that is worth verifying, by its number."""
-    groups = defaultdict[Scripts, dict[int, Features]](dict)
+    groups = defaultdict[Scripts, dict[int, Description]](dict)
     for number, features in describe(pairs, log_odds, model, language).items():
         groups[Scripts.of(*pairs[number])][number] = features
     found: dict[int, float] = {}

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import Levenshtein
 
 from anylipi.analyzer import LATIN, VOWELS
-from anylipi.transliteration.commonness import Entry, look_up
+from anylipi.transliteration.commonness import Listing, look_up
 from anylipi.transliteration.directions import Form, native_forms
 from anylipi.transliteration.model import COMMON_SCRIPT, Model
 
@@ -36,14 +36,14 @@ class Side(NamedTuple):
         return next(iter(self.texts)), self.script
 
 
-class Word(NamedTuple):
+class Sides(NamedTuple):
     """A word as Latin `spellings` and as `readings`."""
 
     spellings: Side
     readings: Side
 
 
-class Features(NamedTuple):
+class Description(NamedTuple):
     """The `numbers` of a pair, and the names of its `edits`."""
 
     numbers: list[float]
@@ -52,7 +52,7 @@ class Features(NamedTuple):
 
 def features_of(
     pairs: Sequence[tuple[str, str]], log_odds: Sequence[float], model: Model, language: str | None
-) -> list[Features]:
+) -> list[Description]:
     """Return the features of pairs of readable words, given the pair classifier's `log_odds`.
 
     Two Latin words, or a Latin and an Indic one, have the same features in either order.
@@ -71,13 +71,13 @@ def features_of(
             numbers += _compared(ours, theirs, entries)
             edits += _edits(name, ours.best[0], theirs.best[0], second.readings.script)
         edits += [f"first {first.readings.script}", f"second {second.readings.script}"]
-        found.append(Features(numbers, edits))
+        found.append(Description(numbers, edits))
     return found
 
 
 def _both_sides(
     pairs: Sequence[tuple[str, str]], model: Model, language: str | None
-) -> list[tuple[Word, Word]]:
+) -> list[tuple[Sides, Sides]]:
     """Return each pair's words. A Latin word is read in the script of the other."""
     indic = list({word: None for pair in pairs for word in pair if not word.isascii()})
     forms = dict(zip(indic, native_forms(indic), strict=True))
@@ -90,22 +90,22 @@ def _both_sides(
     heard = model.networks.back_transliterator.best(latin, _BEAM, language)
     spelt = model.networks.romanizer.best(list(forms.values()), _BEAM, language)
     words = {
-        (text, (text, script)): Word(Side({text: 1}, LATIN), Side(beam or {text: 1}, script))
+        (text, (text, script)): Sides(Side({text: 1}, LATIN), Side(beam or {text: 1}, script))
         for (text, script), beam in zip(latin, heard, strict=True)
     } | {
-        (text, (sounds, script)): Word(Side(beam or {sounds: 1}, LATIN), Side({sounds: 1}, script))
+        (text, (sounds, script)): Sides(Side(beam or {sounds: 1}, LATIN), Side({sounds: 1}, script))
         for (text, (sounds, script)), beam in zip(forms.items(), spelt, strict=True)
     }
     return [(words[first], words[second]) for first, second in rows]
 
 
-def _pronunciations(first: Word, second: Word, entries: Mapping[Form, Entry]) -> list[float]:
+def _pronunciations(first: Sides, second: Sides, entries: Mapping[Form, Listing]) -> list[float]:
     """Return whether the likeliest spellings are English homophones, and whether they are not."""
     ours, theirs = (entries[word.spellings.best].pronunciation for word in (first, second))
     return [bool(ours) and ours == theirs, bool(ours and theirs) and ours != theirs]
 
 
-def _compared(ours: Side, theirs: Side, entries: Mapping[Form, Entry]) -> Iterator[float]:
+def _compared(ours: Side, theirs: Side, entries: Mapping[Form, Listing]) -> Iterator[float]:
     """Yield how likely and how common the shared texts are, and then each side's other texts."""
     shared = [text for text in ours.texts if text in theirs.texts]
     overlap = sum(math.sqrt(ours.texts[text] * theirs.texts[text]) for text in shared)

@@ -18,7 +18,7 @@ def test_urdu_runs_right_to_left_even_after_a_latin_word_and_says_why_it_matched
     expect(reason).to_be_hidden()
     page.get_by_role("button", name="Why this result?", expanded=False).click()
     expect(reason).to_be_visible()
-    expect(reason).to_have_text(re.compile("lahore→لاہورsounds the same"))
+    expect(reason).to_have_text(re.compile("lahore→لاہورthe same word, by its sound"))
 
 
 def test_the_script_menu_keeps_highlights_and_is_shared_and_remembered(page):

@@ -64,8 +64,6 @@ def by_sound(
     found: list[list[Candidate]] = [[] for _ in items]
     for number, variant, query, each, form, is_guess in compared:
         log_odds, confidence = scores[query, form]
-        if form != query and (each.stem or variant.kind is Kind.INFLECTION):
-            confidence -= p.STEM_DOUBT
         scored = Candidate(each.word, log_odds, variant.kind, -math.inf if is_guess else confidence)
         found[number] += _penalized(scored, items[number][1], variant, each, form)
     return found
@@ -157,25 +155,29 @@ def _penalized(
 ) -> Iterator[Candidate]:
     """Yield the candidate for a `form` with its penalties, unless it is then too weak."""
     least, is_indic = p.LOWEST_LOG_ODDS, not (variant.word.isascii() or form.isascii())
+    text, value, kind, confidence = scored
+    is_stem = kind is Kind.INFLECTION
+    confidence -= p.QUERY_STEM_DOUBT if is_stem else variant.cost
     if found.first:
-        scored = scored.less(p.SPLIT_COST)
-        log_odds = min(scored.log_odds, p.BEST_SPLIT_LOG_ODDS)
-        scored = Candidate(f"{found.first} {found.word}", log_odds, Kind.SPLIT, scored.confidence)
-        least = -p.LOG_ODDS_PER_LETTER * max(expansion.length - p.USUAL_LENGTH, 0)
-    elif found.stem and variant.kind is Kind.INFLECTION:
-        scored = scored.less(
-            scored.log_odds - p.SAME_STEM_LOG_ODDS if is_indic else p.BOTH_STEMS_COST
+        text, kind = f"{found.first} {found.word}", Kind.SPLIT
+        value = min(value - p.SPLIT_COST, p.BEST_SPLIT_LOG_ODDS)
+        confidence -= p.SPLIT_COST
+        least = p.JOINED_LOG_ODDS - p.LOG_ODDS_PER_LETTER * max(
+            expansion.length - p.USUAL_LENGTH, 0
         )
+    elif found.stem and is_stem:
+        value = p.SAME_STEM_LOG_ODDS if is_indic else value - p.BOTH_STEMS_COST
     elif found.stem:
-        cost = variant.cost + p.STEM_COST + p.INDIC_STEM_COST * (is_indic and form != variant.word)
-        kind = Kind.INFLECTION if variant.kind is Kind.SOUND else variant.kind
-        scored = scored.less(cost)._replace(kind=kind)
-    else:
-        scored = scored.less(variant.cost)
-    if scored.log_odds >= least:
-        yield scored._replace(
-            log_odds=round(scored.log_odds, 3), confidence=round(scored.confidence, 3)
+        value -= (
+            variant.cost + p.STEM_COST + p.INDIC_STEM_COST * (is_indic and form != variant.word)
         )
+        kind = Kind.INFLECTION if kind is Kind.SOUND else kind
+    else:
+        value -= variant.cost
+    if found.stem and (is_stem or expansion.length <= p.USUAL_LENGTH):
+        confidence -= p.STEM_DOUBT
+    if value >= least:
+        yield Candidate(text, round(value, 3), kind, round(confidence, 3))
 
 
 def by_rule(

@@ -190,7 +190,7 @@ class _Weigher:
         def weight(each: Candidate) -> float:
             if each.kind is Kind.TYPED:
                 return 1.0
-            top = max(best.get(script_of(each.text), 0), p.SURE_LOG_ODDS)
+            top = max(best.get(script_of(each.text), 0), p.SURE_LOG_ODDS + self._gap)
             return weights.vocabulary * math.exp(-weights.falloff * max(top - score(each), 0))
 
         return weight
