@@ -86,8 +86,8 @@ STEM_COST = 1.0
 INDIC_STEM_COST = 2.0
 # Replaces the other stem penalties when the query word's stem matches the document word's stem.
 BOTH_STEMS_COST = 1.5
-# What the confidence loses for a document word's stem and for the query word's, since many stems are
-# no words. The first is waived for a long query word, which seldom resembles a stem by chance.
+# What the confidence loses for a document word's stem and for the query word's, since many stems
+# are no words. The first is waived for a long query word, which seldom resembles a stem by chance.
 STEM_DOUBT, QUERY_STEM_DOUBT = 2.0, 1.0
 # The penalty for matching another reading of a document's word, not the word as it is written.
 ALTERNATE_COST = 1.5
@@ -123,15 +123,30 @@ RULE_FIT_SHARE = 0.1
 LOWEST_FIT = 0.0001
 # Multiplies that fit if the word has a short vowel where a long one was typed, as in `veen`.
 SHORTENED_FIT = 0.03
+# The power of the model's probability for an Indic prefix, if no rule agrees with it.
+UNBACKED_POWER = 4
+
+
+class Bar(NamedTuple):
+    """The fit that a completion needs: a `share` by rule, or else the model's `chance`.
+
+    Each typed letter past three multiplies the second by `fall`, as it does any probability.
+    """
+
+    share: float
+    chance: float
+    fall: float
+
+
+# What makes a hit, a suggestion and a guess.
+CREDIBLE_BAR, SUGGESTION_BAR = Bar(0.06, 0.06, 0.6), Bar(0.06, 0.015, 0.2)
+GUESS_BAR = Bar(0.004, 0.003, 0.5)
+# Multiplies them for a word that starts with the prefix's key. A key this long is enough alone.
+KEY_SHARE, SHORTEST_TELLING_KEY = 1 / 3, 5
 
 # ---- prefix_terms
 
-# The fit of a credible completion, that of one that starts with the prefix's key, and the length of
-# a key that is enough alone.
-CREDIBLE_FIT, CREDIBLE_KEY_FIT = 0.06, 0.02
-SHORTEST_TELLING_KEY = 5
-# Any other completion is a guess. It needs this fit, and this share of the best fit.
-LEAST_FIT = 0.001
+# A completion that is only a guess also needs this share of the best fit.
 FIT_WINDOW = 0.2
 # A completion's weight is `Weights.vocabulary * COMPLETION_SHARE * fit ** FIT_POWER`. A higher
 # share ranks completions better, and the matches of a word that was already finished worse.
@@ -183,6 +198,8 @@ SURE_LOG_ODDS = 3.0
 USUAL_LENGTH = 6
 LENGTHS = (4, 12)
 LOG_ODDS_PER_LETTER = 0.8
+# A query word that is in a word list is no typo, and its last-resort guesses need this confidence.
+LISTED_GUESS_CONFIDENCE = -3.5
 # A query word's plausibility is its log-probability per letter under the model. As that falls from
 # `WORDLIKE` to `NONSENSE`, the threshold for sound matches rises to the strict one.
 WORDLIKE = -4.6
@@ -203,7 +220,7 @@ TITLE_WEIGHT, SHORT_FIELD_WEIGHT = 2.0, 1.5
 
 # A query word's romanizations, and its back-transliterations into each of a few scripts.
 SPELLINGS, READINGS = 4, 16
-# A back-transliteration with this share of the best one's probability is more than a guess.
+# One of either with this share of the best one's probability is more than a guess.
 LIKELY_READING = 0.1
 # Multipliers of `Weights.spelling` for a match of the word's likeliest fine key, of its other fine
 # keys, and of a key one edit away.

@@ -62,7 +62,7 @@ _BLENDS = {
     Scripts.MIXED: _Blend(0.5, 0.5, 1.2),
     Scripts.TWO_INDIC: _Blend(0, 1, 1.2),
     Scripts.ONE_INDIC: _Blend(1, 0, 0),
-    Scripts.LATIN: _Blend(1, 0, 0.4, lowest=-2.0),
+    Scripts.LATIN: _Blend(1, 0, 0.55, lowest=-2.0),
 }
 # A long word seldom resembles another by chance, so the classifier's log-odds gain this much for
 # each letter past the usual length. Lengths are clamped.

@@ -21,6 +21,7 @@ from anylipi.search.planning import candidates, typos
 from anylipi.search.planning.plan import Candidate, Expansion, Kind, Variant
 from anylipi.search.planning.variants import ExpansionInput, variants_of
 from anylipi.transliteration import Model, readable
+from anylipi.transliteration.commonness import commonness_of
 
 Expansions = dict[ExpansionInput, Expansion]
 
@@ -86,6 +87,7 @@ class Expander:
         plausibility = (
             dict(zip(plain, model.plausibility(plain).tolist(), strict=True)) if plain else {}
         )
+        commonness = commonness_of(plain) if plain else {}
         for item, word, iso, key in zip(
             inputs, words, *keys_of(words, "modified_iso", "fine"), strict=True
         ):
@@ -96,7 +98,8 @@ class Expander:
                 *variants_of(item),
                 *(Variant(x, Kind.KNOWN_PAIR, 0, True) for x in partners),
             ]
-            yield Expansion(item.words, iso, key, variants, plausibility.get(readable(word), 0.0))
+            bare = Expansion(item.words, iso, key, variants, plausibility.get(readable(word), 0.0))
+            yield replace(bare, is_listed=bool(commonness.get(readable(word))))
 
     def _with(self, expansion: Expansion, new: list[Candidate]) -> Expansion:
         """Add candidates, except the word itself, weak function words and those of a never-pair."""

@@ -97,6 +97,7 @@ class Expansion:
     - `candidates`: the matching words, best first.
     - `is_barred`: whether a never-pair removed a candidate. Key matching is then turned off, since
       it would find that word again.
+    - `is_listed`: after a deep walk, whether it is in the table of real words.
     """
 
     words: Words
@@ -106,6 +107,7 @@ class Expansion:
     plausibility: float = 0.0
     candidates: tuple[Candidate, ...] = ()
     is_barred: bool = False
+    is_listed: bool = False
 
     @property
     def length(self) -> int:

@@ -31,11 +31,13 @@ class Fit(NamedTuple):
     - `share`: from 0 to 1, where 1 means that it starts with exactly what was typed.
     - `has_key`: whether its fine key starts with the prefix's.
     - `letters`: its approximate length in Latin letters.
+    - `is_chance`: whether `share` is the model's probability of the typed letters.
     """
 
     share: float
     has_key: bool
     letters: float
+    is_chance: bool = False
 
 
 def unfinished_words(text: str) -> list[Words]:
@@ -57,8 +59,9 @@ class Prefix:
         (key,), (iso,) = keys_of([plain or word], "fine", "modified_iso")
         self.key, self.iso = self._open_ended(key) or word, self._open_ended(iso) or word
         self._informal = self._open_ended(_informal(word))
-        spelt = model.spellings([plain], p.SPELLINGS, language)[0] if not plain.isascii() else ()
-        self._spellings = tuple(map(self._open_ended, spelt))
+        spelt = model.spellings([plain], p.SPELLINGS, language)[0] if not plain.isascii() else {}
+        least = p.LIKELY_READING * max(spelt.values(), default=0)
+        self._spellings = tuple(self._open_ended(x) for x in spelt if spelt[x] >= least)
         self._long_vowels = _long_vowels(word)
         self.letters = len(self._informal)
         lattices = prefix_lattices(plain, lexicon.scripts, model, language) if plain else []
@@ -92,13 +95,14 @@ class Prefix:
             found = model.latin_prefix_probabilities(others, typed, self._language)
             for (entry, _), (chance, letters) in zip(rows, found, strict=True):
                 share = min(chance + p.RULE_FIT_SHARE * fits[entry].share, 1)
-                fits[entry] = fits[entry]._replace(share=share, letters=letters)
+                fits[entry] = fits[entry]._replace(share=share, letters=letters, is_chance=True)
         elif rows and self._plain:
             chances = model.indic_prefix_probabilities(others, self._plain)
             for (entry, _), chance in zip(rows, chances, strict=True):
                 # Where the rules disagree, the model has often misread an English word.
-                power = 0.5 if fits[entry].share >= p.SAME_KEY_FIT else 2
-                share = max(fits[entry].share, p.OTHER_SCRIPT_FIT * chance**power)
+                is_backed = fits[entry].share >= p.SAME_KEY_FIT
+                share = p.OTHER_SCRIPT_FIT * chance ** (0.75 if is_backed else p.UNBACKED_POWER)
+                share = max(share, fits[entry].share)
                 fits[entry] = fits[entry]._replace(share=share)
         return {entry: fit for entry, fit in fits.items() if fit.share >= p.LOWEST_FIT}
 
@@ -123,17 +127,18 @@ class Prefix:
         )
         return Fit(share * (p.SHORTENED_FIT if is_shortened else 1), has_key, letters)
 
-    def is_credible(self, fit: Fit) -> bool:
-        """Say whether a word surely continues it. One that starts with its key needs less."""
-        if not fit.has_key:
-            return fit.share >= p.CREDIBLE_FIT
-        return fit.share >= p.CREDIBLE_KEY_FIT or len(self.key) >= p.SHORTEST_TELLING_KEY
+    def reaches(self, fit: Fit, bar: p.Bar) -> bool:
+        """Say whether a word fits well enough. One that starts with the prefix's key needs less."""
+        if fit.has_key and len(self.key) >= p.SHORTEST_TELLING_KEY:
+            return True
+        least = bar.chance * bar.fall ** max(self.letters - 3, 0) if fit.is_chance else bar.share
+        return fit.share >= least * (p.KEY_SHARE if fit.has_key else 1)
 
     def completions(self, is_complete: bool, allows_prefix_queries: bool) -> Completions:
         """Choose the completions to search for. `is_complete` says that the lexicon lacks none."""
         found: dict[str, Completion] = {}
         for entry, fit in sorted(self.fits.items(), key=lambda x: -x[1].share):
-            if (is_credible := self.is_credible(fit)) or fit.share >= p.LEAST_FIT:
+            if (is_credible := self.reaches(fit, p.CREDIBLE_BAR)) or self.reaches(fit, p.GUESS_BAR):
                 found.setdefault(text_of(entry), Completion(text_of(entry), fit.share, is_credible))
         starts = {Derived.WORD: [self.word], Derived.ISO: [self.iso]}
         if allows_prefix_queries and not is_complete:

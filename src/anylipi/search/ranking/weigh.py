@@ -158,6 +158,8 @@ class _Weigher:
         # If any word makes a hit, the second try means that no confident match is in sight.
         rivals = [x for x in candidates if not (self._is_last_resort and x in graded)]
         best = _best_by_script(rivals, lambda each: each.log_odds)
+        if deep and deep.is_listed and self._is_last_resort:
+            candidates = [x for x in candidates if x.confidence >= p.LISTED_GUESS_CONFIDENCE]
         for each in candidates:
             is_rejected = least < least_sound > each.log_odds and each.kind not in typos.MISTAKES
             needed = max(least, best.get(script_of(each.text), least) - self._window)

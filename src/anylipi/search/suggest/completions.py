@@ -6,6 +6,7 @@ from typing import Any
 
 from anylipi.analyzer import LANGUAGES, LATIN, keys_of, script_of, stems
 from anylipi.mappings.fields import ROOT, Derived, leaves
+from anylipi.search.parameters import SUGGESTION_BAR
 from anylipi.search.planning.prefixes import Fit, Prefix
 from anylipi.search.suggest import parameters as p
 from anylipi.transliteration.listed import PRINTED, are_listed
@@ -14,7 +15,7 @@ from anylipi.transliteration.listed import PRINTED, are_listed
 def completion_values(
     prefix: Prefix, fits: Mapping[str, Fit], language: str | None
 ) -> dict[str, float]:
-    """Return how useful each credible completion is, apart from its document frequency.
+    """Return how useful each word is as a suggestion, apart from its document frequency.
 
     A word gains for its fit, for the keystrokes that it saves, and for being in a word list.
     """
@@ -25,7 +26,7 @@ def completion_values(
         * p.LONG_WORD_SHARE ** max(fit.letters - max(2 * typed + 1, p.ALWAYS_SHORT), 0)
         * (p.IN_USE_FACTOR if word in listed else 1)
         for word, fit in fits.items()
-        if prefix.is_credible(fit)
+        if prefix.reaches(fit, SUGGESTION_BAR)
     }
 
 

@@ -16,8 +16,11 @@ from anylipi.transliteration.likely_keys import likely_keys
 from anylipi.transliteration.model import COMMON_SCRIPT
 
 
-def unknown_words(words: Sequence[str], scripts: Sequence[str], model: Model) -> list[str]:
-    """Return the words that are in no word list, and are no usual spelling of a listed one."""
+def unlisted_words(words: Sequence[str], scripts: Sequence[str], model: Model) -> dict[str, float]:
+    """Return the words that are in no word list, each with how usually it spells a listed one.
+
+    That is the log-ratio of its probability to that of the listed word's likeliest spelling.
+    """
     commonness = commonness_of(words)
     unlisted = [word for word in words if not commonness[word] and readable(word)]
     indic = dict.fromkeys([COMMON_SCRIPT, *(each for each in scripts if each != LATIN)])
@@ -32,9 +35,10 @@ def unknown_words(words: Sequence[str], scripts: Sequence[str], model: Model) ->
     entries = look_up(form for _, form in readings)
     listed = [(word, form) for word, form in readings if entries[form].commonness]
     scores, peaks = model.networks.romanizer.score([x for _, x in listed], [x for x, _ in listed])
-    ratios = zip(listed, scores - peaks, strict=True)
-    real = {word for (word, _), ratio in ratios if ratio >= p.USUAL_SPELLING}
-    return [word for word in unlisted if word not in real]
+    found = dict.fromkeys(unlisted, -math.inf)
+    for (word, _), ratio in zip(listed, (scores - peaks).tolist(), strict=True):
+        found[word] = max(found[word], ratio)
+    return found
 
 
 class Mistake:
@@ -46,7 +50,9 @@ class Mistake:
         (self._keys,) = likely_keys([word], p.SPELLINGS, model, language)
         self._spelling = next(iter(self._keys.spellings), "")
         length = len(self._spelling) if self._keys.fine else 0
-        self._typos = (length >= p.SHORTEST_WITH_ONE_TYPO) + (length >= p.SHORTEST_WITH_TWO_TYPOS)
+        self._typos = int(length >= p.SHORTEST_WITH_ONE_TYPO)
+        if length >= p.SHORTEST_WITH_TWO_TYPOS:
+            self._typos += model.plausibility([readable(word)])[0] < p.ODD
 
     def candidates(self, lexicon: TrieLexicon) -> list[str]:
         """Return the likeliest words that it is a mistake for or the start of."""

@@ -12,13 +12,16 @@ from anylipi.search.parameters import MOST_ALIGNED_WORDS
 from anylipi.search.parsing.parse import last_loose_words, parse
 from anylipi.search.planning.plan import Kind
 from anylipi.search.ranking.build import build_query
-from anylipi.search.ranking.terms import Mode, Term
+from anylipi.search.ranking.terms import Mode
 from anylipi.search.searcher import Searcher
 from anylipi.search.state import SearchState
 from anylipi.search.suggest import parameters as p
-from anylipi.search.suggest.corrections import Mistake, unknown_words
+from anylipi.search.suggest.corrections import Mistake, unlisted_words
 from anylipi.search.suggest.live_words import LiveWords
 from anylipi.search.tries import weigh_queries
+from anylipi.transliteration.commonness import commonness_of
+
+_BY_SOUND = (Kind.SOUND, Kind.DROPPED_VOWELS, Kind.INFLECTION, Kind.SPLIT)
 
 
 def did_you_mean(
@@ -39,7 +42,7 @@ def did_you_mean(
 
     def work(state: SearchState) -> dict[str, str]:
         words = [word for word, typed in wanted.items() if typed not in shown]
-        doubtful = unknown_words(words, state.planner.lexicon.scripts, state.model)
+        doubtful = unlisted_words(words, state.planner.lexicon.scripts, state.model)
         strict = mode._replace(strict=True, all_words=False)
         return _corrections(searcher, state, strict, filters, alone, doubtful) if doubtful else {}
 
@@ -56,22 +59,34 @@ def _corrections(
     mode: Mode,
     filters: Filters,
     alone: dict[str, str],
-    doubtful: list[str],
+    doubtful: dict[str, float],
 ) -> dict[str, str]:
-    """Return a correction for each `doubtful` word that needs one and has one."""
+    """Return a correction for each `doubtful` word that needs one and has one.
+
+    `doubtful` is as `unlisted_words` returns it.
+    """
     weighted = dict(zip(alone, weigh_queries(state, [*alone.values()], mode), strict=True))
     queries = {word: filtered(build_query(each), filters) for word, each in weighted.items()}
     found = dict(zip(alone, searcher.run([*queries.values()], 1), strict=True))
     if sum(not hits for hits in found.values()) > p.MOST_MISTAKES:
         return {}
     live, better = LiveWords(state, filters, mode.fields), {}
-    for word in doubtful:
+    for word, usualness in doubtful.items():
         terms = [term for each in weighted[word].words.values() for term in each.terms]
-        if found[word] and not _may_be_slip(word, terms):
+        if found[word] and not all(term.kind in _BY_SOUND for term in terms):
             continue
         mistake = Mistake(word, state.model, state.metadata.language)
-        near = [x.text for x in terms] if found[word] else mistake.candidates(state.planner.lexicon)
-        nearest = mistake.rank(live.counts(near))
+        nearest = mistake.rank(live.counts(mistake.candidates(state.planner.lexicon)))
+        if found[word]:
+            # Only a word of its own script can show that a word that finds something is a slip.
+            nearest = [x for x in nearest if script_of(x) == script_of(word)]
+        if usualness >= p.USUAL_SPELLING:
+            # It spells a real word. Correct it only to a match that it is a poor spelling of.
+            matched = commonness_of(x.text for x in terms if x.kind is Kind.SOUND)
+            is_poor = usualness < p.GOOD_SPELLING
+            nearest = [
+                x for x in nearest if x in matched and x.isascii() and (is_poor or matched[x])
+            ]
         sure = [queries[x] for x in alone if found[x] and x != word][: p.OTHER_WORDS]
         few = nearest[: p.CORRECTIONS_TRIED] if sure else []
         # Prefer a correction that shares a document with the other query words to a nearer one.
@@ -79,14 +94,3 @@ def _corrections(
         if correction := beside or next(live.written(nearest, 1), None):
             better[word] = correction
     return better
-
-
-def _may_be_slip(word: str, terms: Sequence[Term]) -> bool:
-    """Say whether a word that has confident matches finds them only by sound, in its own script."""
-    spellings = (Kind.SOUND, Kind.DROPPED_VOWELS)
-    return (
-        bool(terms)
-        and all(term.kind in (*spellings, Kind.INFLECTION, Kind.SPLIT) for term in terms)
-        and terms[0].kind in spellings
-        and script_of(terms[0].text) == script_of(word)
-    )

@@ -57,6 +57,8 @@ CANDIDATE_SPELLINGS = 12
 # The letters that a word needs to be allowed one edit, and two. Any short word is near another.
 SHORTEST_WITH_ONE_TYPO = 4
 SHORTEST_WITH_TWO_TYPOS = 7
+# Two also need a plausibility below this. A likelier word is more often a rare one than a mistake.
+ODD = -4.6
 # The rest of these are in edits. This is the cost per unit of log-probability by which a
 # romanization is less likely than the best.
 UNUSUAL_SPELLING_COST = 0.2
@@ -67,9 +69,10 @@ COMMONNESS_GAIN = 0.04
 # The cost of a word that was left unfinished, and of each letter that it lacks.
 UNFINISHED_COST = 0.6
 MISSING_LETTER_COST = 0.1
-# A Latin word is a real Indic one if it has a listed reading with this probability, and if the
-# romanizer gives it at least this log-ratio to that reading's likeliest spelling.
-READINGS, LIKELY_READING, USUAL_SPELLING = 6, 0.03, -4.0
+# The readings of a Latin word that are looked up, and the probability that each needs.
+READINGS, LIKELY_READING = 6, 0.03
+# A usual spelling of a real word has this log-ratio to its likeliest one, and a good one has more.
+USUAL_SPELLING, GOOD_SPELLING = -4.0, -2.0
 # The cost of comparing an Indic word by its romanization instead of its own letters.
 ROMANIZED_COST = 0.4
 
