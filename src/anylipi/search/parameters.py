@@ -200,6 +200,8 @@ LENGTHS = (4, 12)
 LOG_ODDS_PER_LETTER = 0.8
 # A query word that is in a word list is no typo, and its last-resort guesses need this confidence.
 LISTED_GUESS_CONFIDENCE = -3.5
+# In another script, those of a word this long do not: English changed many long names a good deal.
+SHORTEST_ANGLICIZED = 8
 # A query word's plausibility is its log-probability per letter under the model. As that falls from
 # `WORDLIKE` to `NONSENSE`, the threshold for sound matches rises to the strict one.
 WORDLIKE = -4.6

@@ -41,9 +41,9 @@ class Weights:
     """The weight of a fallback match on the IndicSOUNDEX key."""
 
     threshold: float = -10.0
-    """The lowest log-odds that can make a hit. Lower it for recall, and raise it for precision."""
+    """The lowest log-odds of a guess. Raise it for fewer approximate results."""
     strict_threshold: float = -0.3
-    """The log-odds that a match needs under `strict`."""
+    """The confidence of a sure match, in every mode. Raise it for precision, lower it for recall."""
     window: float = 6.0
     """How many log-odds below a word's best match a doubtful match can be, and still make a hit."""
     context: float = 4.0

@@ -159,7 +159,7 @@ class _Weigher:
         rivals = [x for x in candidates if not (self._is_last_resort and x in graded)]
         best = _best_by_script(rivals, lambda each: each.log_odds)
         if deep and deep.is_listed and self._is_last_resort:
-            candidates = [x for x in candidates if x.confidence >= p.LISTED_GUESS_CONFIDENCE]
+            candidates = [each for each in candidates if _suits_real_word(each, expansion)]
         for each in candidates:
             is_rejected = least < least_sound > each.log_odds and each.kind not in typos.MISTAKES
             needed = max(least, best.get(script_of(each.text), least) - self._window)
@@ -232,6 +232,13 @@ def _best_by_script(
         script = script_of(each.text)
         best[script] = max(score(each), best.get(script, -math.inf))
     return best
+
+
+def _suits_real_word(guess: Candidate, expansion: Expansion) -> bool:
+    """Say whether a real word may have this guess. A long one may be a name, as `bangalore` is."""
+    is_foreign = script_of(guess.text) != script_of(expansion.word)
+    may_be_name = is_foreign and expansion.length >= p.SHORTEST_ANGLICIZED
+    return may_be_name or guess.confidence >= p.LISTED_GUESS_CONFIDENCE
 
 
 def _implausibility(expansion: Expansion) -> float:
