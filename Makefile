@@ -58,7 +58,7 @@ generated: .venv/installed
 
 # DATA is a folder of the public lists that docs/models.md names.
 model: .venv/installed
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m training $(DATA)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m training $(DATA) $(ARGS)
 
 clean:
 	rm -rf .venv .mypy_cache .pytest_cache .ruff_cache dist

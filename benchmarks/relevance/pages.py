@@ -155,6 +155,21 @@ TABLES = {
         },
         digits=2,
     ),
+    "headline of hits": partial(
+        _by_system,
+        "one Latin word, searched in sentences",
+        {"ICU stack": "icu", "anylipi": "anylipi"},
+        {
+            f"{label}: {meaning}": (sets, measure)
+            for label, sets in (("four Indic languages", _INDIC_HITS), ("English", "hits-eng"))
+            for measure, meaning in (
+                ("precision", "precision of all the hits"),
+                ("recall", "recall"),
+                ("silence", "silence"),
+            )
+        },
+        digits=2,
+    ),
     "headline": partial(
         _by_system,
         "English names, searched in news sentences",

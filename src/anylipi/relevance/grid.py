@@ -23,7 +23,7 @@ def grid_around(start: Weights, plans: Sequence[Plan], strict: bool) -> dict[str
     """Return the values to try for each weight, in rising order, with its present and default."""
     values = {name: {usual, *_around(name, usual)} for name, usual in flatten(Weights()).items()}
     if not strict:
-        # It matters mostly to strict searches, so only those may change it.
+        # The metrics see only the first hits, and so would trade the precision of the rest away.
         values.pop("strict_threshold", None)
     if len(fields := _busiest_fields(plans)) > 1:
         searched = [name for name in fields if start.fields.get(name, 1)]

@@ -43,7 +43,7 @@ class Weights:
     threshold: float = -10.0
     """The lowest log-odds of a guess. Raise it for fewer approximate results."""
     strict_threshold: float = -0.3
-    """The confidence of a sure match, in every mode. Raise it for precision, lower it for recall."""
+    """The confidence of a sure match, in any mode. Raise it for precision, lower it for recall."""
     window: float = 6.0
     """How many log-odds below a word's best match a doubtful match can be, and still make a hit."""
     context: float = 4.0

@@ -5,6 +5,7 @@ The subpackages train a model and mine pairs to train it on. These terms are use
 - A spelling is a word in Latin letters. The romanizer produces spellings from sounds.
 - A reading is a word's sounds. The back-transliterator produces readings from a spelling.
 - A word is readable if it is in an Indic script or in Latin, so that the model can take it.
+- A confidence is the log-odds that two words are one, given which words are real: see `verifier`.
 """
 
 from anylipi.transliteration.model import Model, readable

@@ -76,3 +76,14 @@ def test_sorting_and_pages(page):
     page.get_by_role("link", name="Last Page").click()
     expect(prices).to_have_count(7)
     expect(prices.last).to_have_text("on request")
+
+
+def test_it_says_when_it_guesses_and_when_it_has_nothing(page):
+    box, status = page.get_by_role("searchbox"), page.locator("#status")
+    box.fill("makhsna ")
+    expect(status).to_contain_text("These results are approximate")
+    box.fill("<i>laptop")
+    expect(page.locator("#hits")).to_have_text("No results for “<i>laptop”")
+    box.fill("atta")
+    expect(page.locator(".ais-Hits-item")).to_have_count(4)
+    expect(status).to_be_empty()

@@ -2,9 +2,9 @@
 
 The grade says whether a term can make a document a hit:
 
-- Credible: its log-odds pass a fixed threshold, so other documents cannot affect it.
-- Guess: it passes a lower threshold, and is close to the best candidate in its script. It makes a
-  hit only in the second try. In the first, it adds to the score of other words' hits.
+- Credible: its confidence passes a fixed threshold, so other documents cannot affect it.
+- Guess: its log-odds pass a lower one, and are close to the best in its script. It makes a hit only
+  in the second try. In the first, it adds to the score of other words' hits.
 - Context: it narrowly fails as a guess, and only ever adds to a score.
 
 For `madurai`, मदुरै (log-odds 4.9) is credible. Malayalam മധുര (-3.3) is a guess, since its script

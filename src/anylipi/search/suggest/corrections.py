@@ -12,33 +12,30 @@ from anylipi.search.planning.typos import near_words
 from anylipi.search.suggest import parameters as p
 from anylipi.transliteration import Model, readable
 from anylipi.transliteration.commonness import commonness_of, look_up
+from anylipi.transliteration.directions import Form
 from anylipi.transliteration.likely_keys import likely_keys
 from anylipi.transliteration.model import COMMON_SCRIPT
 
 
-def unlisted_words(words: Sequence[str], scripts: Sequence[str], model: Model) -> dict[str, float]:
-    """Return the words that are in no word list, each with how usually it spells a listed one.
-
-    That is the log-ratio of its probability to that of the listed word's likeliest spelling.
-    """
-    commonness = commonness_of(words)
-    unlisted = [word for word in words if not commonness[word] and readable(word)]
+def _real_readings(word: str, scripts: Sequence[str], model: Model) -> dict[Form, float]:
+    """Return the listed Indic words that a Latin word is a usual spelling of, with `_usualness`."""
     indic = dict.fromkeys([COMMON_SCRIPT, *(each for each in scripts if each != LATIN)])
-    forms = [(word, script) for word in unlisted if word.isascii() for script in indic]
-    beams = model.networks.back_transliterator.best(forms, p.READINGS)
-    readings = [
-        (word, (sounds, script))
-        for (word, script), beam in zip(forms, beams, strict=True)
+    beams = model.networks.back_transliterator.best([(word, x) for x in indic], p.READINGS)
+    likely = (
+        (sounds, script)
+        for script, beam in zip(indic, beams, strict=True)
         for sounds, probability in beam.items()
         if probability >= p.LIKELY_READING
-    ]
-    entries = look_up(form for _, form in readings)
-    listed = [(word, form) for word, form in readings if entries[form].commonness]
-    scores, peaks = model.networks.romanizer.score([x for _, x in listed], [x for x, _ in listed])
-    found = dict.fromkeys(unlisted, -math.inf)
-    for (word, _), ratio in zip(listed, (scores - peaks).tolist(), strict=True):
-        found[word] = max(found[word], ratio)
-    return found
+    )
+    listed = [form for form, listing in look_up(likely).items() if listing.commonness]
+    found = zip(listed, _usualness(word, listed, model), strict=True)
+    return {form: value for form, value in found if value >= p.USUAL_SPELLING}
+
+
+def _usualness(spelling: str, forms: Sequence[Form], model: Model) -> list[float]:
+    """Return the log-ratio of a spelling's probability to that of each form's likeliest one."""
+    scores, peaks = model.networks.romanizer.score(forms, [spelling] * len(forms))
+    return list((scores - peaks).tolist())
 
 
 class Mistake:
@@ -79,6 +76,25 @@ class Mistake:
                 costs[word] = cost - p.COMMONNESS_GAIN * math.log(counts[word])
         script = script_of(self.word)
         return sorted(costs, key=lambda word: (costs[word], script_of(word) != script, word))
+
+    def unless_real(self, corrections: list[str], scripts: Sequence[str]) -> list[str]:
+        """Keep the corrections, or only better spellings of the real word that it spells, if any.
+
+        `daiper` spells डायपर, and so does the English "diaper". `aloo` spells आलू, unlike "also".
+        """
+        if not (corrections and self.word.isascii()):
+            return corrections
+        if not (real := _real_readings(self.word, scripts, self._model)):
+            return corrections
+        form = max(real, key=real.__getitem__)
+        english = commonness_of(word for word in corrections if word.isascii() and word.isalpha())
+
+        def is_better(word: str) -> bool:
+            gain = _usualness(word, [form], self._model)[0] - real[form]
+            is_poor = real[form] < p.GOOD_SPELLING
+            return gain >= -p.ENGLISH_LEEWAY if english[word] else is_poor and gain > 0
+
+        return list(filter(is_better, english))
 
     def _cost(self, word: str, corrections: Iterable[Correction]) -> float:
         """An Indic word is compared by its Latin spelling and, within a script, by its letters."""

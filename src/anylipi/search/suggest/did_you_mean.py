@@ -16,9 +16,10 @@ from anylipi.search.ranking.terms import Mode
 from anylipi.search.searcher import Searcher
 from anylipi.search.state import SearchState
 from anylipi.search.suggest import parameters as p
-from anylipi.search.suggest.corrections import Mistake, unlisted_words
+from anylipi.search.suggest.corrections import Mistake
 from anylipi.search.suggest.live_words import LiveWords
 from anylipi.search.tries import weigh_queries
+from anylipi.transliteration import readable
 from anylipi.transliteration.commonness import commonness_of
 
 _BY_SOUND = (Kind.SOUND, Kind.DROPPED_VOWELS, Kind.INFLECTION, Kind.SPLIT)
@@ -39,10 +40,10 @@ def did_you_mean(
     # Each word is searched alone. A trailing space keeps all but the last from being a prefix.
     last = last_loose_words(text)[-1:]
     alone = {word: typed + " " * ([word] != last) for word, typed in wanted.items()}
+    commonness = commonness_of(word for word, typed in wanted.items() if typed not in shown)
+    doubtful = [word for word, value in commonness.items() if not value and readable(word)]
 
     def work(state: SearchState) -> dict[str, str]:
-        words = [word for word, typed in wanted.items() if typed not in shown]
-        doubtful = unlisted_words(words, state.planner.lexicon.scripts, state.model)
         strict = mode._replace(strict=True, all_words=False)
         return _corrections(searcher, state, strict, filters, alone, doubtful) if doubtful else {}
 
@@ -59,19 +60,16 @@ def _corrections(
     mode: Mode,
     filters: Filters,
     alone: dict[str, str],
-    doubtful: dict[str, float],
+    doubtful: list[str],
 ) -> dict[str, str]:
-    """Return a correction for each `doubtful` word that needs one and has one.
-
-    `doubtful` is as `unlisted_words` returns it.
-    """
+    """Return a correction for each `doubtful` word that needs one and has one."""
     weighted = dict(zip(alone, weigh_queries(state, [*alone.values()], mode), strict=True))
     queries = {word: filtered(build_query(each), filters) for word, each in weighted.items()}
     found = dict(zip(alone, searcher.run([*queries.values()], 1), strict=True))
     if sum(not hits for hits in found.values()) > p.MOST_MISTAKES:
         return {}
     live, better = LiveWords(state, filters, mode.fields), {}
-    for word, usualness in doubtful.items():
+    for word in doubtful:
         terms = [term for each in weighted[word].words.values() for term in each.terms]
         if found[word] and not all(term.kind in _BY_SOUND for term in terms):
             continue
@@ -80,13 +78,7 @@ def _corrections(
         if found[word]:
             # Only a word of its own script can show that a word that finds something is a slip.
             nearest = [x for x in nearest if script_of(x) == script_of(word)]
-        if usualness >= p.USUAL_SPELLING:
-            # It spells a real word. Correct it only to a match that it is a poor spelling of.
-            matched = commonness_of(x.text for x in terms if x.kind is Kind.SOUND)
-            is_poor = usualness < p.GOOD_SPELLING
-            nearest = [
-                x for x in nearest if x in matched and x.isascii() and (is_poor or matched[x])
-            ]
+        nearest = mistake.unless_real(nearest, state.planner.lexicon.scripts)
         sure = [queries[x] for x in alone if found[x] and x != word][: p.OTHER_WORDS]
         few = nearest[: p.CORRECTIONS_TRIED] if sure else []
         # Prefer a correction that shares a document with the other query words to a nearer one.

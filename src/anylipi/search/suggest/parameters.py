@@ -73,6 +73,8 @@ MISSING_LETTER_COST = 0.1
 READINGS, LIKELY_READING = 6, 0.03
 # A usual spelling of a real word has this log-ratio to its likeliest one, and a good one has more.
 USUAL_SPELLING, GOOD_SPELLING = -4.0, -2.0
+# How much less usual an English word may be, and still be the better spelling of a loanword.
+ENGLISH_LEEWAY = 3.5
 # The cost of comparing an Indic word by its romanization instead of its own letters.
 ROMANIZED_COST = 0.4
 
