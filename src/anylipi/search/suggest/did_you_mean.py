@@ -22,6 +22,7 @@ from anylipi.search.tries import weigh_queries
 from anylipi.transliteration import readable
 from anylipi.transliteration.commonness import commonness_of
 
+# A word with a visible match of any other kind, such as itself or a synonym, is no slip.
 _BY_SOUND = (Kind.SOUND, Kind.DROPPED_VOWELS, Kind.INFLECTION, Kind.SPLIT)
 
 
@@ -70,8 +71,8 @@ def _corrections(
         return {}
     live, better = LiveWords(state, filters, mode.fields), {}
     for word in doubtful:
-        terms = [term for each in weighted[word].words.values() for term in each.terms]
-        if found[word] and not all(term.kind in _BY_SOUND for term in terms):
+        terms = (term for each in weighted[word].words.values() for term in each.terms)
+        if found[word] and live.counts([each.text for each in terms if each.kind not in _BY_SOUND]):
             continue
         mistake = Mistake(word, state.model, state.metadata.language)
         nearest = mistake.rank(live.counts(mistake.candidates(state.planner.lexicon)))
