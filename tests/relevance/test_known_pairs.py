@@ -57,10 +57,10 @@ def test_a_spelling_that_could_be_either_word_finds_both(find):
 
 def test_storing_showing_and_clearing(run, client, index_name, file):
     def found():
-        return {hit.id for hit in Index(client, index_name).search("madras कमल").hits}
+        return {hit.id for hit in Index(client, index_name).search("madras दिवाली").hits}
 
-    Index(client, index_name).add([{"id": "1", "text": "சென்னை"}, {"id": "2", "text": "कमाल"}])
-    text = "word,other,match\nmadras,சென்னை,always\nकमल,कमाल,never\n"
+    Index(client, index_name).add([{"id": "1", "text": "சென்னை"}, {"id": "2", "text": "दीवाली"}])
+    text = "word,other,match\nmadras,சென்னை,always\nदिवाली,दीवाली,never\n"
     assert found() == {"2"}
     assert run("known-pairs", "store", file("k.csv", text), "--index", index_name).exit_code == 0
     assert found() == {"1"}

@@ -106,11 +106,11 @@ def test_a_vocabulary_that_is_made_again_with_as_many_words_is_noticed(
 
 
 def test_a_cached_word_gets_its_typos_when_a_filter_hides_its_good_match(indexed, client):
-    index, hidden = indexed(["kamala", "kamaza"]), [{"ids": {"values": ["kamaza"]}}]
-    index.search("kamala")
-    found = index.search("kamala", filters=hidden)
+    index, hidden = indexed(["makhsna", "मखाना"]), [{"ids": {"values": ["मखाना"]}}]
+    index.search("makhsna")
+    found = index.search("makhsna", filters=hidden)
     assert found.total == 1
-    assert found == Index(client, index.name).search("kamala", filters=hidden)
+    assert found == Index(client, index.name).search("makhsna", filters=hidden)
 
 
 def test_a_query_that_the_caller_changes_is_not_the_cached_one(indexed):

@@ -71,8 +71,8 @@ LOWEST_LOG_ODDS = -18.0
 # The same for a candidate that is a function word, which is never a guess.
 LOWEST_FUNCTION_LOG_ODDS = -3.0
 # The log-odds of the matches that are found by rule, without the classifier:
-# a word that is identical to the query word or to one of its variants,
-SAME_LOG_ODDS = 6.0
+# a word that is identical to the query word or to one of its variants, with its confidence,
+SAME_LOG_ODDS, SAME_CONFIDENCE = 6.0, 10.0
 # another inflection of the same stem,
 SAME_STEM_LOG_ODDS = 2.0
 # a customary spelling of a function word, such as `mein` for में,
@@ -201,7 +201,7 @@ LOG_ODDS_PER_LETTER = 0.8
 # A query word that is in a word list is no typo, and its last-resort guesses need this confidence.
 LISTED_GUESS_CONFIDENCE = -3.5
 # In another script, those of a word this long do not: English changed many long names a good deal.
-SHORTEST_ANGLICIZED = 8
+SHORTEST_ANGLICIZED = 7
 # A query word's plausibility is its log-probability per letter under the model. As that falls from
 # `WORDLIKE` to `NONSENSE`, the threshold for sound matches rises to the strict one.
 WORDLIKE = -4.6

@@ -130,7 +130,7 @@ def _scores(
     due = {pair: log_odds[pair] + _latin_cost(pair) for pair in plain if not pairs[pair]}
     verified = verify([plain[pair] for pair in due], [*due.values()], model, language)
     confidence = dict(zip(due, verified, strict=True))
-    return dict.fromkeys(pairs, (p.SAME_LOG_ODDS, p.SAME_LOG_ODDS)) | {
+    return dict.fromkeys(pairs, (p.SAME_LOG_ODDS, p.SAME_CONFIDENCE)) | {
         pair: (value, confidence.get(pair, -math.inf)) for pair, value in log_odds.items()
     }
 

@@ -49,7 +49,7 @@ class Mistake:
         length = len(self._spelling) if self._keys.fine else 0
         self._typos = int(length >= p.SHORTEST_WITH_ONE_TYPO)
         if length >= p.SHORTEST_WITH_TWO_TYPOS:
-            self._typos += model.plausibility([readable(word)])[0] < p.ODD
+            self._typos += not word.isascii() or model.plausibility([readable(word)])[0] < p.ODD
 
     def candidates(self, lexicon: TrieLexicon) -> list[str]:
         """Return the likeliest words that it is a mistake for or the start of."""

@@ -57,8 +57,8 @@ CANDIDATE_SPELLINGS = 12
 # The letters that a word needs to be allowed one edit, and two. Any short word is near another.
 SHORTEST_WITH_ONE_TYPO = 4
 SHORTEST_WITH_TWO_TYPOS = 7
-# Two also need a plausibility below this. A likelier word is more often a rare one than a mistake.
-ODD = -4.6
+# In Latin, two also need a plausibility below this. A likelier word is more often a rare one.
+ODD = -3.0
 # The rest of these are in edits. This is the cost per unit of log-probability by which a
 # romanization is less likely than the best.
 UNUSUAL_SPELLING_COST = 0.2
