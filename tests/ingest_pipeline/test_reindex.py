@@ -8,7 +8,7 @@ from anylipi import ClusterError, Index, InputError, load_model
 from anylipi.cluster import Cluster
 from anylipi.ingest_pipeline import source_reader, swap
 from anylipi.ingest_pipeline.copying import Copier
-from anylipi.ingest_pipeline.source_reader import SourceReader
+from anylipi.ingest_pipeline.scrolling import Scroll
 from anylipi.storage import catalog, models
 from anylipi.transliteration.model_file import NEWEST, shipped_path
 from tests.ingest_pipeline.stored import CITIES, ask, count, found, indices, sources
@@ -142,14 +142,14 @@ def test_of_two_runs_at_once_one_wins_and_nothing_is_lost(cities, client, monkey
 
 
 def test_a_scroll_that_the_cluster_loses_is_restarted(cities, client, monkeypatch):
-    def lose(source, scroll, params):
-        monkeypatch.setattr(SourceReader, "_next_page", next_page)
+    def lose(source, scroll):
+        monkeypatch.setattr(Scroll, "_next_page", next_page)
         ask(client, "DELETE", "/_search/scroll", {"scroll_id": scroll})
-        return next_page(source, scroll, params)
+        return next_page(source, scroll)
 
-    next_page = SourceReader._next_page
+    next_page = Scroll._next_page
     monkeypatch.setattr(source_reader, "_PAGE", 2)
-    monkeypatch.setattr(SourceReader, "_next_page", lose)
+    monkeypatch.setattr(Scroll, "_next_page", lose)
     assert cities.reindex() == 3
 
 

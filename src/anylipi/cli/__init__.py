@@ -13,6 +13,8 @@ from anylipi.terminal import printable
 # The summaries are kept here so that `--help` need not import the commands.
 COMMANDS = {
     "index": "Add documents to an index.",
+    "attach": "Make an index that others write searchable as it is.",
+    "detach": "Remove what attach stored.",
     "search": "Search an index in any script.",
     "match": "Look a list of people up in an index, with a confidence.",
     "serve": "Serve a search page and an HTTP API.",

@@ -115,6 +115,8 @@ def command(
     results = index.search(
         query or "", size=size, offset=offset, sort=sort, facets=facets, **matching
     )
+    if (lag := index.lag()) and lag.documents and (lag.is_long or not results.total):
+        click.echo(printable(lag.warning()), err=True)
     if as_json:
         click.echo(printable_json(to_json(results)))
     else:

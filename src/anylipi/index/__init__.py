@@ -10,6 +10,7 @@ from anylipi.errors import InputError
 from anylipi.files import Record, Rejected
 from anylipi.ingest_pipeline import by_id, writer
 from anylipi.ingest_pipeline.actions import actions
+from anylipi.ingest_pipeline.attaching.attacher import Attacher, CaughtUp
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.documents import GivenDocument, records_of
 from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
@@ -19,6 +20,7 @@ from anylipi.ingest_pipeline.vocabulary_upkeep import rebuild
 from anylipi.ingest_pipeline.workers import check_workers
 from anylipi.linkage.columns import On, pairs_of, validated_rows
 from anylipi.linkage.linker import Link, Linker
+from anylipi.mappings.fields import check_fields
 from anylipi.overrides.known_pairs import IndexPairs
 from anylipi.overrides.weights import IndexWeights
 from anylipi.search.columns.filters import GivenFilters
@@ -30,7 +32,7 @@ from anylipi.search.searcher import Searcher
 from anylipi.search.suggest import suggester
 from anylipi.search.suggest.did_you_mean import did_you_mean
 from anylipi.search.suggest.parameters import DEFAULT_SUGGESTIONS
-from anylipi.storage import catalog, targets
+from anylipi.storage import attachments, catalog, targets
 from anylipi.transliteration import Model
 
 # One field's name, or several.
@@ -162,7 +164,36 @@ class Index:
     def _target(self) -> targets.Target:
         """Resolve the name with the short retry timeout, so that a wrong URL fails at once."""
         check_index_name(self.name)
-        return targets.existing(self._searcher.cluster, self.name)
+        cluster = self._searcher.cluster
+        return attachments.resolved(cluster, targets.existing(cluster, self.name))
+
+    def attach(self, fields: Iterable[str] | None = None) -> int:
+        """Make an index that others write searchable as it is. Return how many documents it read.
+
+        It stores a vocabulary beside the index, alias, data stream or pattern, and never changes
+        the index. Call it again to read what has changed. `fields` are the fields to search: by
+        default those of the last call, or else every text field.
+
+        On an index that anylipi made, it repairs the documents that a plain client wrote.
+        """
+        return self._catch_up(self._attacher(fields)).documents
+
+    def _attacher(self, fields: Iterable[str] | None) -> Attacher:
+        named = check_fields(fields)
+        # The first request has the short retry timeout, so that a wrong URL fails at once.
+        attachments.find(self._searcher.cluster, self.name)
+        return Attacher(self._writing_cluster, self.name, named)
+
+    def _catch_up(self, attacher: Attacher, rebuild: bool = False) -> CaughtUp:
+        try:
+            return attacher.catch_up(rebuild)
+        finally:
+            self._searcher.forget()
+
+    def detach(self) -> None:
+        """Delete what `attach` stored, with any weights and synonyms. The index is not changed."""
+        attachments.detach(self._searcher.cluster, self.name)
+        self._searcher.forget()
 
     def reindex(
         self,
@@ -201,6 +232,8 @@ class Index:
         Do this if it was lost or is an older copy, or to purge the words of deleted documents. No
         document is copied or changed, and searches keep working.
         """
+        if attachments.find(self._searcher.cluster, self.name):
+            return self._catch_up(self._attacher(None), rebuild=True).documents
         self._target()
         count = rebuild(self._writing_cluster, self.name)
         self._searcher.forget()
@@ -335,8 +368,8 @@ class Index:
     def drop(self) -> None:
         """Delete the index and its vocabulary.
 
-        It refuses an index that anylipi did not create, and an alias that has a filter, routing or
-        several indices.
+        It refuses an index that anylipi did not create, even an attached one, and an alias that has
+        a filter, routing or several indices.
         """
         catalog.drop(self._searcher.cluster, self.name)
         self._searcher.forget()

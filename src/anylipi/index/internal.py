@@ -1,5 +1,6 @@
 """`InternalIndex`: `Index` with extra methods for the commands, the service and tuning."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
@@ -8,6 +9,8 @@ from anylipi.cluster.adapter import DEFAULT_RETRY_TIMEOUT
 from anylipi.files import Record, Rejected
 from anylipi.index import Index
 from anylipi.ingest_pipeline import by_id
+from anylipi.ingest_pipeline.attaching.attacher import Attacher
+from anylipi.ingest_pipeline.attaching.lag import Lag, lag_of
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
 from anylipi.linkage.linker import Linker
@@ -15,6 +18,7 @@ from anylipi.search.columns.filters import GivenFilters
 from anylipi.search.dsl import Clause
 from anylipi.search.hits import Hit, Ranking
 from anylipi.search.parameters import STATE_LIFETIME
+from anylipi.search.plain_writes import outdated_warning
 from anylipi.search.planning.plan import Plan
 from anylipi.search.ranking.terms import Mode
 from anylipi.search.searcher import Searcher
@@ -60,7 +64,17 @@ class InternalIndex(Index):
 
     def warnings(self) -> list[str]:
         """Return what keeps searches from finding all that they should, as of now."""
-        return self._searcher.with_state(lambda state: list(state.vocabulary.warnings))
+        state = self._searcher.with_state(lambda state: state)
+        return [*state.warnings, *filter(None, [outdated_warning(self.cluster, state.view)])]
+
+    def attacher(self, fields: Iterable[str]) -> Attacher:
+        """Return what `attach` runs, which can also follow the index."""
+        return self._attacher(fields)
+
+    def lag(self) -> Lag | None:
+        """Return how far `attach` is behind, or None if the name is not attached."""
+        is_attached = any(each.attached for each in self.state(math.inf).view.target.members)
+        return lag_of(self.cluster, self.name) if is_attached else None
 
     def request(self, search: Mapping[str, Any]) -> dict[str, Any]:
         """Send a search body, and return the cluster's whole response."""

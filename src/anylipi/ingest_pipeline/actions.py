@@ -5,7 +5,7 @@ from typing import Any
 
 from anylipi.errors import InputError
 from anylipi.files import Record, Rejected
-from anylipi.ingest_pipeline.batches import BatchEnricher, batches
+from anylipi.ingest_pipeline.batches import batches, enricher_for
 from anylipi.ingest_pipeline.column_types import with_typed_columns
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.documents import identify
@@ -32,9 +32,9 @@ def actions(
 
     def generate() -> Iterator[dict[str, Any]]:
         records, sample, *_ = sample_of(items)
-        metadata = with_typed_columns(destination, sample).metadata
-        with BatchEnricher(metadata, model) as enrich:
-            for batch in map(enrich, batches(identify(records, metadata.id_field))):
+        typed = with_typed_columns(destination, sample)
+        with enricher_for(typed, model) as enrich:
+            for batch in map(enrich, batches(identify(records, typed.metadata.id_field))):
                 destination.confirm(writable=False)
                 documents, refused, _ = route(batch.documents)
                 for name, source in batch.words.items():

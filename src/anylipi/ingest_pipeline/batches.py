@@ -1,12 +1,17 @@
 """Batches a stream of documents and adds their derived fields."""
 
 import logging
-from collections.abc import Iterable, Iterator
+from collections import ChainMap
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from typing import Self
 
 from anylipi.cluster import codec
 from anylipi.files import Rejected
+from anylipi.ingest_pipeline.attaching.fields import FieldAnalyzers
+from anylipi.ingest_pipeline.attaching.words import WordCounter
+from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.documents import Document, size_of
 from anylipi.ingest_pipeline.enricher import Enricher
 from anylipi.mappings.cells import CellReader
@@ -74,6 +79,33 @@ class BatchEnricher:
                 "document with its id; `Index.update` changes single fields.",
                 names,
             )
+
+
+class _WordLister:
+    """Lists the words of batches for an attached index, and leaves their documents as they are."""
+
+    def __init__(self, destination: Destination, model: Model) -> None:
+        self._member, self._counter = destination.member, WordCounter(model)
+        self._analyzers = FieldAnalyzers(destination.cluster, destination.target.name)
+
+    def __call__(self, batch: Batch) -> Batch:
+        member, sources = self._member, [document.source for document in batch.documents]
+        named = member.attached and member.attached.named
+        # This very write may map a field.
+        new = {field for each in sources for field in texts_of(each, named or None, None)}
+        unmapped = dict.fromkeys(new - member.text.forms.keys())
+        self._counter.add(sources, unmapped | self._analyzers.of(member))
+        batch.words = dict(ChainMap(*self._counter.pages()))
+        return batch
+
+
+def enricher_for(
+    destination: Destination, model: Model, workers: int = 1
+) -> AbstractContextManager[Callable[[Batch], Batch]]:
+    """Return what prepares the batches of one write."""
+    if destination.member.attached:
+        return nullcontext(_WordLister(destination, model))
+    return BatchEnricher(destination.metadata, model, workers)
 
 
 def batches(items: Iterable[Document | Rejected]) -> Iterator[Batch]:

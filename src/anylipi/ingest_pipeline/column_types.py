@@ -27,7 +27,7 @@ def with_typed_columns(
     all the indices behind the name, so that columns keep their types after a rollover.
     """
     member, cluster = destination.member, destination.cluster
-    if not has_parsed_values(member.metadata.format):
+    if member.attached or not has_parsed_values(member.metadata.format):
         return destination
     sampled = infer_columns(sample)
     earlier = destination.target.metadata.notations if earlier is None else earlier

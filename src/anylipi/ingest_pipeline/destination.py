@@ -8,9 +8,10 @@ from functools import cache
 from typing import Any
 
 from anylipi.cluster import BulkFailure, Cluster, codec, faults, path, roles
-from anylipi.errors import ClusterError
+from anylipi.errors import ClusterError, InputError
 from anylipi.mappings.fields import ROOT
-from anylipi.mappings.metadata import DOCUMENTS, IndexMetadata, role_of
+from anylipi.mappings.inherited import is_backing_index
+from anylipi.mappings.metadata import DOCUMENTS, IndexMetadata, not_ours, role_of
 from anylipi.storage.targets import IDENTITY, Member, Target, identity_of
 
 _log = logging.getLogger(__name__)
@@ -34,7 +35,7 @@ class Refresh(Enum):
 
 @dataclass(frozen=True)
 class Destination:
-    """One anylipi index to write to: the `member` of the `target` that the user named.
+    """One index to write to: the `member` of the `target` that the user named.
 
     `request_name` is the name that requests use. It is the concrete index name if the role allows
     that, and otherwise the alias. The concrete name is safer, since a rollover or a reindex could
@@ -46,11 +47,19 @@ class Destination:
     member: Member
     request_name: str
     refreshing: Refresh = Refresh.AFTERWARDS
+    # An attached index stores no id field, so each write may name one.
+    id_field: str | None = None
 
     @classmethod
     def of(cls, cluster: Cluster, target: Target, member: Member) -> "Destination":
-        """Return the destination for one member of a target. It must be an anylipi index."""
-        found = cls(cluster, target, member, member.metadata.index)
+        """Return the destination for one member of a target. It must be ours, or attached."""
+        if not member.is_searched:
+            raise not_ours(member.index)
+        if member.attached and is_backing_index(member.mappings):
+            raise InputError(f"{target.name!r} is a data stream, which only its own writers add to")
+        found = cls(
+            cluster, target, member, member.index if member.attached else member.metadata.index
+        )
         try:
             if target.name != member.index:
                 found.confirm(writable=False)
@@ -63,7 +72,8 @@ class Destination:
     @property
     def metadata(self) -> IndexMetadata:
         """The index metadata."""
-        return self.member.metadata
+        metadata = self.member.metadata
+        return replace(metadata, id_field=self.id_field) if self.id_field else metadata
 
     @property
     def routing(self) -> str | None:
@@ -131,7 +141,7 @@ class Destination:
             "is_write_index": False
         }
         is_same = self.member.identity in ((), identity_of(found))
-        is_ours = role_of(found.get("mappings", {})) == DOCUMENTS
+        is_ours = role_of(found.get("mappings", {})) == DOCUMENTS or bool(self.member.attached)
         if not (is_same and is_ours) or (writable and has_rolled_over):
             message = f"the index {name!r} was rebuilt or deleted during this write; run it again"
             raise ClusterError(message, 404, faults.NOT_FOUND)

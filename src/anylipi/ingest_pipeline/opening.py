@@ -14,7 +14,7 @@ from anylipi.ingest_pipeline.rollover import adopt
 from anylipi.mappings.documents import index_body, mismapped_warning
 from anylipi.mappings.fields import check_fields
 from anylipi.mappings.metadata import IndexMetadata
-from anylipi.storage import catalog, models, targets, templates
+from anylipi.storage import attachments, catalog, models, targets, templates
 from anylipi.transliteration import Model, load_model
 
 _log = logging.getLogger(__name__)
@@ -69,6 +69,8 @@ def find_destination(
     check_index_name(name)
     if (target := targets.find(cluster, name)) is None:
         return None
+    if (resolved := attachments.resolved(cluster, target)).members[-1].attached:
+        return _attached_destination(cluster, resolved, options or Options())
     if not target.write_member().is_ours and any(member.is_ours for member in target.members):
         adopt(cluster, target.write_member(), target.ours().members[-1])
         target = targets.existing(cluster, name)
@@ -84,6 +86,20 @@ def find_destination(
     if warning := mismapped_warning(member.index, member.mappings):
         _log.warning("%s", warning)
     return Destination.of(cluster, target.ours(), member)
+
+
+def _attached_destination(
+    cluster: Cluster, target: targets.Target, options: Options
+) -> Destination:
+    found = Destination.of(cluster, target.ours(), target.members[-1])
+    member = target.write_member()
+    unsearched = member.text.chosen(options.fields).keys() - member.own_fields.keys()
+    if options.language or options.model or (options.fields and unsearched):
+        raise InputError(
+            f"{target.name!r} is attached, so it takes no language or model, and `anylipi attach` "
+            "chooses its fields"
+        )
+    return replace(found, id_field=options.id_field)
 
 
 def create_destination(

@@ -16,7 +16,7 @@ from anylipi.ingest_pipeline.staging import StagingIndex
 from anylipi.mappings.fields import check_fields
 from anylipi.mappings.metadata import FORMAT, IndexMetadata, merge_metadata, text_fields
 from anylipi.mappings.searched import searched_fields
-from anylipi.storage import catalog, targets, tuning_pages
+from anylipi.storage import attachments, catalog, targets, tuning_pages
 from anylipi.storage.models import model_of
 from anylipi.storage.targets import Target
 
@@ -56,6 +56,7 @@ def reindex(
     if old and unfinished:
         swap.allow_writes(cluster, old.index)
     parent = origin.metadata if all(member.is_ours for member in origin.members) else None
+    is_tuned = parent or all(x.is_searched for x in attachments.resolved(cluster, origin).members)
     sources = {each: origin.sources_of(each) for each in options.fields or ()}
     # No document has a field that only the mappings fill.
     tracker = FieldTracker(each for each, found in sources.items() if found == [each])
@@ -76,7 +77,7 @@ def reindex(
                 if in_place:
                     copier.catch_up()
                 count = _checked_count(cluster, new, copier.count(), old if in_place else None)
-            _finish(cluster, staged, old.index if old else origin.name if parent else None)
+            _finish(cluster, staged, old.index if old else origin.name if is_tuned else None)
             aliases = {} if old else _unshared_aliases(cluster, staged, origin)
         # Once the swap is sent the staging index may be live, so no later error may delete it.
         swap.swap(cluster, name, new, old, aliases)

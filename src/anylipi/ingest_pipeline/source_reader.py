@@ -5,25 +5,21 @@ a data stream.
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from typing import Any
 
 from anylipi.cluster import Cluster, faults, path
 from anylipi.errors import ClusterError
 from anylipi.ingest_pipeline.locations import Hit, Location, search_all
+from anylipi.ingest_pipeline.scrolling import Scroll
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.source import has_vectors
 from anylipi.storage import catalog
 from anylipi.storage.targets import Target
-from anylipi.terminal import progress
 
-_PAGE, _KEEP_ALIVE = 2000, "15m"
+_PAGE = 2000
 # The most hits that an index allows in one response.
 _WINDOW = "index.max_result_window"
 _HIT_KEYS = ("_index", "_id", "_routing", "_seq_no", "_primary_term")
-_FILTER_PATH = ",".join(
-    ["_scroll_id", "hits.total.value", *(f"hits.hits.{key}" for key in _HIT_KEYS)]
-)
 
 
 class SourceReader:
@@ -50,30 +46,15 @@ class SourceReader:
         self.refresh()
         settings = catalog.settings_of_each(self._cluster, self.name).values()
         size = min([_PAGE, *(int(each.get(_WINDOW, _PAGE)) for each in settings)])
-        body = {"size": size, "sort": "_doc", "_source": False, "seq_no_primary_term": True}
-        params = {"scroll": _KEEP_ALIVE, "filter_path": _FILTER_PATH}
-        whole = {**params, "allow_partial_search_results": False}
+        body = {"size": size, "_source": False, "seq_no_primary_term": True}
         try:
-            answer = self._cluster.request(
-                "POST", path(self.name, "_search"), self._scoped(body), whole
-            )
+            scroll = Scroll(self._cluster, self.name, self._scoped(body), _HIT_KEYS)
         except ClusterError as error:
             if faults.is_unsupported(error) and (error.status != 400 or "scroll" in str(error)):
                 raise _unsupported("scroll through an index", error) from None
             raise
-        total, listed = answer["hits"]["total"]["value"], 0
-        try:
-            with progress(label, "documents", total) as step:
-                while page := answer.get("hits", {}).get("hits"):
-                    yield page
-                    listed += len(page)
-                    step(len(page))
-                    answer = self._next_page(answer["_scroll_id"], params)
-        finally:
-            with suppress(ClusterError):
-                ended = {"scroll_id": answer.get("_scroll_id", [])}
-                self._cluster.request("DELETE", "/_search/scroll", ended, retry=False)
-        self.listed_all = listed == total
+        yield from scroll.pages(label)
+        self.listed_all = scroll.is_complete
 
     def fetch(self, locations: Sequence[Location]) -> list[Hit]:
         """Return the documents that still exist at these locations, without derived objects."""
@@ -100,14 +81,6 @@ class SourceReader:
         # creates.
         members = {"terms": {"_index": [member.index for member in self._target.members]}}
         return {**search, "query": {"bool": {"filter": [members, search.get("query", members)]}}}
-
-    def _next_page(self, scroll: str, params: dict[str, str]) -> Any:
-        try:
-            return self._cluster.request("POST", "/_search/scroll", {"scroll_id": scroll}, params)
-        except ClusterError as error:
-            if error.status not in (404, 500):
-                raise
-            return {}
 
 
 def _unsupported(what: str, error: ClusterError) -> ClusterError:

@@ -7,7 +7,7 @@ from typing import Any
 
 from anylipi.cluster import Cluster, check_index_name, codec, path, roles
 from anylipi.cluster.adapter import ANY
-from anylipi.errors import ClusterError
+from anylipi.errors import ClusterError, InputError
 from anylipi.ingest_pipeline.destination import Destination, action, bulk_error
 from anylipi.ingest_pipeline.enricher import Enricher
 from anylipi.ingest_pipeline.locations import Location, in_chunks
@@ -38,6 +38,8 @@ class VocabularyWriter:
         """Return the vocabulary's mappings. If it was deleted, create it again and say so."""
         metadata = self._destination.metadata
         if (found := vocabularies.find(self._cluster, self.name, drops_stray=True)) is None:
+            if self._destination.member.attached:
+                raise InputError(f"{metadata.index!r} was detached")
             found = vocabularies.create(self._cluster, metadata)
             if self._warns:
                 _log.warning("%s", vocabulary.loss_warning(self.name, metadata.index))

@@ -66,7 +66,9 @@ class WordAnalyzer:
             self._words.clear()
         split = list(map(tokenize_literally if self._is_literal else tokenize, raw_tokens))
         others = (
-            [{} for _ in raw_tokens] if self._is_literal else self._alternates(raw_tokens, split)
+            [{} for _ in raw_tokens]
+            if self._is_literal
+            else listed_alternates(raw_tokens, split, self._model, self._language)
         )
         words = [token.word for tokens in split for token in tokens]
         words += [word for found in others for word in found]
@@ -85,33 +87,6 @@ class WordAnalyzer:
             items[raw] = joined(rows)
         listed = {raw: list(found) for raw, found in zip(raw_tokens, others, strict=True) if found}
         return AnalyzedTokens(items, listed, entries)
-
-    def _alternates(
-        self, raw_tokens: list[str], split: list[list[Token]]
-    ) -> list[dict[str, Alternate]]:
-        """Return each raw token's alternate readings, keyed by their vocabulary word.
-
-        A doubtful reading is kept only if the language model scores it above the written word.
-        """
-        found = list(map(alternates, raw_tokens, split))
-        pairs = [
-            (each.word, tokens[each.start].word)
-            for tokens, row in zip(split, found, strict=True)
-            for each in row
-            if each.is_doubtful
-        ]
-        words = list({word: None for pair in pairs for word in pair})
-        scores = self._model.networks.log_probability(native_forms(words), self._language)
-        score = dict(zip(words, scores.tolist(), strict=True))
-        return [
-            {
-                vocabulary.alternate(x.word, [token.word for token in tokens[x.start : x.end]]): x
-                for x in row
-                if readable(x.word)
-                and (not x.is_doubtful or score[x.word] > score[tokens[x.start].word])
-            }
-            for tokens, row in zip(split, found, strict=True)
-        ]
 
     def _analyze_words(self, listed: list[str]) -> Sources:
         """Analyze and cache new words, and return their vocabulary entries."""
@@ -141,6 +116,34 @@ class WordAnalyzer:
                 entry[vocabulary.STEM_COARSE] = list(dict.fromkeys(coarse))
             entries[word] = entry
         return entries
+
+
+def listed_alternates(
+    raw_tokens: list[str], split: list[list[Token]], model: Model, language: str | None
+) -> list[dict[str, Alternate]]:
+    """Return each raw token's alternate readings, keyed by their vocabulary word.
+
+    A doubtful reading is kept only if the language model scores it above the written word.
+    """
+    found = list(map(alternates, raw_tokens, split))
+    pairs = [
+        (each.word, tokens[each.start].word)
+        for tokens, row in zip(split, found, strict=True)
+        for each in row
+        if each.is_doubtful
+    ]
+    words = list({word: None for pair in pairs for word in pair})
+    scores = model.networks.log_probability(native_forms(words), language)
+    score = dict(zip(words, scores.tolist(), strict=True))
+    return [
+        {
+            vocabulary.alternate(x.word, [token.word for token in tokens[x.start : x.end]]): x
+            for x in row
+            if readable(x.word)
+            and (not x.is_doubtful or score[x.word] > score[tokens[x.start].word])
+        }
+        for tokens, row in zip(split, found, strict=True)
+    ]
 
 
 def joined(rows: list[Items]) -> Items:

@@ -2,19 +2,19 @@
 
 import logging
 import secrets
-import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Future, wait
 from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 from anylipi.cluster import codec, faults
 from anylipi.errors import ClusterError
 from anylipi.files import Record, Rejected
-from anylipi.ingest_pipeline.batches import Batch, BatchEnricher, batches
+from anylipi.ingest_pipeline.background import start
+from anylipi.ingest_pipeline.batches import Batch, batches, enricher_for
 from anylipi.ingest_pipeline.column_types import with_typed_columns
 from anylipi.ingest_pipeline.destination import Destination, Refresh, action, bulk_error
 from anylipi.ingest_pipeline.documents import Document, identify
@@ -40,7 +40,6 @@ _FEW, _WRITES_PER_LOOK = 10, 8
 # would not help.
 _DOCUMENT_ERRORS = (400, 413)
 
-T = TypeVar("T")
 _Sent = tuple[int, list[Rejected]]
 
 
@@ -101,7 +100,7 @@ def write_documents(
                 on_rejected(item)
 
     with ExitStack() as stack:
-        enrich = stack.enter_context(BatchEnricher(destination.metadata, model, workers))
+        enrich = stack.enter_context(enricher_for(destination, model, workers))
         stack.callback(wait, sending, _LAST_WAIT)
         enriched: Future[Batch] | None = None
         listed: Future[None] | None = None
@@ -112,10 +111,10 @@ def write_documents(
                     enrich(batch)
                 drain(_IN_FLIGHT - 1)
                 if workers > 1:
-                    enriched = _start(partial(enrich, batch), enriched)
+                    enriched = start(partial(enrich, batch), enriched)
                 # Documents wait for all earlier words, so a crash leaves none whose words are lost.
-                listed = _start(partial(list_words, batch), enriched, listed)
-                sending.append(_start(partial(_send, destination, route, batch), listed))
+                listed = start(partial(list_words, batch), enriched, listed)
+                sending.append(start(partial(_send, destination, route, batch), listed))
         except Exception as error:
             # If reading the input failed, still write and refresh everything read before that.
             if not isinstance(error, ClusterError):
@@ -151,25 +150,6 @@ def delete_documents(
     for failure in destination.bulk(actions):
         if failure.status != CONFLICT:
             raise bulk_error(destination.request_name, failure)
-
-
-def _start(task: Callable[[], T], *after: Future[Any] | None) -> Future[T]:
-    """Run a task in a daemon thread, once all of `after` have finished.
-
-    A thread pool would keep an interrupted process alive until its retries timed out.
-    """
-    future: Future[T] = Future()
-
-    def work() -> None:
-        try:
-            for each in filter(None, after):
-                each.result()
-            future.set_result(task())
-        except BaseException as error:
-            future.set_exception(error)
-
-    threading.Thread(target=work, daemon=True).start()
-    return future
 
 
 def _send(

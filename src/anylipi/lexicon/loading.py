@@ -12,6 +12,7 @@ from anylipi.cluster import Cluster
 from anylipi.lexicon import files
 from anylipi.lexicon.segment import build_segment
 from anylipi.lexicon.words import TrieLexicon
+from anylipi.mappings.term_entries import add_reverse_entries
 from anylipi.mappings.vocabulary import FINE, WORD
 from anylipi.storage.lexicon_cache import cache_path, forget
 from anylipi.storage.vocabularies import sorted_values
@@ -135,6 +136,7 @@ def _extended(cluster: Cluster, now: Contents, model: Model, old: Loaded) -> Loa
         ):
             for field, counts in segments.pop().every_count().items():
                 tally.counts[field].update(counts)
+        add_reverse_entries(tally.counts)
         is_long = sum(map(len, tally.counts.values())) >= _WORTH_A_FILE
         with progress("loading", "words", shown=is_long) as advance:
             segments.append(build_segment(tally.counts, model, advance))

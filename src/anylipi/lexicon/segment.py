@@ -19,6 +19,7 @@ import numpy as np
 from anylipi.analyzer import LATIN, script_of, stems
 from anylipi.lexicon.trie import Array, Trie, build_trie, joined
 from anylipi.lexicon.walk import LONGEST
+from anylipi.mappings.term_entries import is_entry
 from anylipi.mappings.vocabulary import Counts, reading_of
 from anylipi.transliteration import Model, readable
 from anylipi.transliteration.directions import native_forms
@@ -161,7 +162,8 @@ def _forms(
     for start, stop in pairwise([*range(0, len(words), 10_000), len(words)]):
         indic, owners = list[str](), list[int]()
         for number in range(start, stop):
-            reading = reading_of(words[number])
+            if is_entry(reading := reading_of(words[number])):
+                continue
             for owner, form in enumerate(map(readable, [reading, *stems(reading)]), FORMS * number):
                 if not form.isascii():
                     spellings = _spellings(form)

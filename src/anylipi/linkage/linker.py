@@ -19,6 +19,7 @@ from anylipi.mappings.fields import ROOT
 from anylipi.names.spans import read_name
 from anylipi.names.word_pairs import WordPairs
 from anylipi.search.dsl import Filters, filtered
+from anylipi.search.own_fields.rewriter import unchanged
 from anylipi.search.planning.candidates import classify
 from anylipi.search.searcher import Searcher
 
@@ -101,7 +102,10 @@ class Linker:
             for row in names
         ]
         page = {"size": self._top + p.SPARE_CANDIDATES, "track_total_hits": False}
-        searches = [{"query": filtered(each, self._filters), **page} for each in queries if each]
+        rewrite = self._spellings.planner.rewriter_for(words) or unchanged
+        searches = [
+            {"query": filtered(rewrite(each), self._filters), **page} for each in queries if each
+        ]
         keep = "hits.hits._id,hits.hits._score,hits.hits._source"
         found = iter(self._searcher.hits(searches, keep))
         return [next(found) if query else [] for query in queries]

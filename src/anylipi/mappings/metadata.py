@@ -1,5 +1,6 @@
 """Defines the index metadata in `_meta.anylipi`, which lets a search need only the index name."""
 
+import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -69,10 +70,7 @@ class IndexMetadata:
     def from_mappings(cls, index: str, mappings: Mapping[str, Any]) -> "IndexMetadata":
         """Read the metadata. Raise InputError if the index is not ours or its format is newer."""
         if role_of(mappings) != DOCUMENTS:
-            raise InputError(
-                f"the index {index!r} is not one that anylipi made for documents; "
-                f"`anylipi reindex --from {index} --index NEW` builds one from it"
-            )
+            raise not_ours(index)
         meta = mappings["_meta"][ROOT]
         check_format(f"the index {index!r}", meta["format"], FORMAT)
         return cls(
@@ -94,6 +92,15 @@ class IndexMetadata:
                 if NOTATION in inner.get("meta", ())
             },
         )
+
+
+def not_ours(name: str) -> InputError:
+    """Build the error for a name whose indices anylipi has neither made nor attached."""
+    return InputError(
+        f"the index {name!r} is not one that anylipi made for documents, and is not attached. "
+        f"`anylipi attach --index {shlex.quote(name)}` makes it searchable as it is, and "
+        f"`anylipi reindex --from {shlex.quote(name)} --index NEW` builds a copy"
+    )
 
 
 def reads_literally(version: int) -> bool:

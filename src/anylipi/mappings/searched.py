@@ -6,7 +6,7 @@ from typing import Any
 from anylipi.mappings.metadata import TEXT_TYPES
 from anylipi.mappings.properties import mapped_fields
 
-_KEYWORD_TYPES = ("keyword", "wildcard")
+KEYWORD_TYPES = ("keyword", "wildcard")
 
 
 def searched_fields(mappings: Mapping[str, Any]) -> list[str]:
@@ -14,7 +14,7 @@ def searched_fields(mappings: Mapping[str, Any]) -> list[str]:
 
     A field reaches its multi-fields and the targets of its `copy_to`.
     """
-    return _reaching(mappings, TEXT_TYPES) or _reaching(mappings, _KEYWORD_TYPES)
+    return _reaching(mappings, TEXT_TYPES) or _reaching(mappings, KEYWORD_TYPES)
 
 
 def source_fields(mappings: Mapping[str, Any], name: str) -> list[str]:
@@ -22,7 +22,7 @@ def source_fields(mappings: Mapping[str, Any], name: str) -> list[str]:
     fields = dict(mapped_fields(mappings))
     parent, _, last = name.rpartition(".")
     name = parent if last in fields.get(parent, {}).get("fields", ()) else name
-    return [name, *(path for path, inner in fields.items() if name in _targets(inner))]
+    return [name, *(path for path, inner in fields.items() if name in copy_targets(inner))]
 
 
 def _reaching(mappings: Mapping[str, Any], kinds: Collection[str]) -> list[str]:
@@ -33,9 +33,10 @@ def _reaching(mappings: Mapping[str, Any], kinds: Collection[str]) -> list[str]:
         for form in (inner, *inner.get("fields", {}).values())
         if form.get("type") in kinds and form.get("index", True)
     }
-    return [path for path, inner in fields.items() if indexed & {path, *_targets(inner)}]
+    return [path for path, inner in fields.items() if indexed & {path, *copy_targets(inner)}]
 
 
-def _targets(mapping: Mapping[str, Any]) -> list[str]:
+def copy_targets(mapping: Mapping[str, Any]) -> list[str]:
+    """Return the fields that a field is copied to."""
     targets = mapping.get("copy_to", [])
     return [targets] if isinstance(targets, str) else list(targets)

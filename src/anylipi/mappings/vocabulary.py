@@ -8,6 +8,7 @@ An alternate reading is a word too. It has the form `READING=TEXT`, as in `tshir
 sounds like the reading, and matches documents that contain the text.
 """
 
+import secrets
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -47,6 +48,9 @@ PAGE_ID = "#page:"
 PAGE = "page"
 # Exists while a process changes the metadata of the index whose name follows.
 LOCK_ID = "#lock:"
+# Of an attached name: its metadata, and how far its documents have been read. Both are JSON in the
+# field METADATA. The vocabulary's own `_meta` has the name, under the key ATTACHED.
+ATTACHED_ID, PROGRESS_ID, ATTACHED = "#attached", "#progress", "attached"
 SUFFIX = "-vocabulary"
 _ALTERNATE_SEPARATOR = "="
 
@@ -69,6 +73,11 @@ def reading_of(word: str) -> str:
 def text_of(word: str) -> str:
     """Return an entry's text in documents: `t shirt` for `tshirt=t shirt`, or else the word."""
     return word.rpartition(_ALTERNATE_SEPARATOR)[2]
+
+
+def stamp() -> dict[str, str]:
+    """Return a new stamp, by which searchers see that a document was replaced."""
+    return {STAMP: secrets.token_hex(8)}
 
 
 def vocabulary_name(index: str) -> str:

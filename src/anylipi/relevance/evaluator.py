@@ -87,7 +87,9 @@ class Evaluator:
 
     def rank_by_plain_match(self) -> list[Ranking]:
         """Rank every query by a plain `match` on the documents' own fields."""
-        if not (fields := list(self.metadata.searched)):
+        own = self._state.view.target.members[-1]
+        paths = {source: each.path for source, each in own.own_fields.items() if own.attached}
+        if not (fields := list({paths.get(each, each): None for each in self.metadata.searched})):
             return self._run([MATCH_NONE] * len(self.queries))
         most = max(MAX_CLAUSES // len(fields), 1)
         texts = [" ".join(query.text.split()[:most]) for query in self.queries]

@@ -1,5 +1,6 @@
 """Small constructors for query DSL, and a count of a query's clauses."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -15,7 +16,12 @@ Filters = Sequence[Mapping[str, Any]]
 # BM25 then takes its statistics from all shards, so a document scores the same on any of them.
 ALL_SHARDS = {"search_type": "dfs_query_then_fetch"}
 MATCH_NONE: Clause = {"match_none": {}}
-_LEAVES = ("term", "terms", "span_term", "prefix", "match_all", "match_none")
+_LEAVES = ("term", "terms", "span_term", "prefix", "match_phrase", "match_all", "match_none")
+
+
+def idf(count: float, documents: int) -> float:
+    """Return BM25's IDF for a document frequency."""
+    return math.log(1 + (max(documents - count, 0) + 0.5) / (count + 0.5))
 
 
 def terms(field: str, values: Sequence[str], score: float) -> Clause:
@@ -81,4 +87,9 @@ def count_leaves(clause: Clause | list[Clause]) -> int:
     # Faster than walking the tree. A value cannot be mistaken for a key: JSON escapes its quotes.
     text = orjson.dumps(clause)
     expanded = PREFIX_EXPANSIONS * text.count(b'{"match_phrase_prefix":')
-    return expanded + sum(text.count(f'{{"{leaf}":'.encode()) for leaf in _LEAVES)
+    # A `match` is counted by its option, since a `span_multi` has that key too.
+    return (
+        expanded
+        + text.count(b',"operator":')
+        + sum(text.count(f'{{"{leaf}":'.encode()) for leaf in _LEAVES)
+    )

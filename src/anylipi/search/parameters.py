@@ -173,6 +173,19 @@ MOST_FIELDS = 24
 # The most words in one `filters` aggregation, which keeps its query under the clause limit.
 MOST_WORDS_COUNTED_AT_ONCE = 200
 
+# ---- own_fields
+
+# The entries of one word that are read, and the terms that it matches by. A number may be glued
+# into thousands. Beyond these, the rarest are found only if they are typed as they are written.
+MOST_TERM_ENTRIES, MOST_OWN_TERMS = 2000, 200
+# The terms of one word in a span, where each is a clause.
+MOST_OWN_TERMS_IN_PHRASE, MOST_OWN_TERMS_IN_BONUS = 16, 3
+# A field that checks phrases in `_source` needs a query for each spelling of the whole phrase. With
+# more spellings than this, its words match in any order.
+MOST_PHRASES_IN_SOURCE = 64
+# Words and entries in the cache, at about 500 bytes each.
+CACHED_OWN_TERMS = 50_000
+
 # ---- weigh
 
 # The log-odds given to the typed word itself when it is compared with its other candidates.

@@ -17,6 +17,7 @@ from anylipi.search.dsl import Search
 from anylipi.search.field_weights import with_short_fields
 from anylipi.search.highlighting.highlight import Highlighter
 from anylipi.search.parameters import PREPARED_CACHE_BYTES, READABLE_LIFETIME
+from anylipi.search.plain_writes import outdated_warning, underived_warning
 from anylipi.search.planning.planner import Planner
 from anylipi.search.ranking.terms import Mode, WeightedQuery
 from anylipi.search.views import IndexView, read_view
@@ -94,8 +95,18 @@ class SearchState:
     def is_watched(self) -> bool:
         """Whether its checks show every change that anylipi makes, so that it need not expire."""
         # A field is mapped only once its first document is written, which is after its words.
-        searched = self.view.target.metadata.searched
+        target = self.view.target
+        searched = target.metadata.searched
+        # Others may map a field, or delete the documents that they wrote, with no trace.
+        if self.vocabulary.has_underived or any(member.attached for member in target.members):
+            return False
         return self.vocabulary.has_counts and self.planner.lexicon.fields.issubset(searched)
+
+    @property
+    def warnings(self) -> list[str]:
+        """What keeps searches from finding all that they should."""
+        underived = [underived_warning(self.view.target.name)] * self.vocabulary.has_underived
+        return [*self.vocabulary.warnings, *underived]
 
     @property
     def metadata(self) -> IndexMetadata:
@@ -121,13 +132,12 @@ def read_state(cluster: Cluster, name: str, old: SearchState | None) -> SearchSt
     model = old.model if old and (same or is_loaded) else _model(cluster, view.metadata)
     is_alike = old and old.model is model and old.view.vocabularies == view.vocabularies
     words = read_vocabulary(cluster, view, model, old.vocabulary if old and is_alike else None)
+    if not is_recent and (outdated := outdated_warning(cluster, view)):
+        _log.warning("%s", outdated)
     if same and same.vocabulary == words:
         return replace(same, read_at=now)
-    for warning in (*view.warnings, *words.warnings):
-        if not old or warning not in (*old.view.warnings, *old.vocabulary.warnings):
-            _log.warning("%s", warning)
     lengths = words.loaded.lexicon.field_lengths()
-    return SearchState(
+    state = SearchState(
         cluster,
         view,
         model,
@@ -139,6 +149,10 @@ def read_state(cluster: Cluster, name: str, old: SearchState | None) -> SearchSt
         else ColumnCatalog(view.target, partial(_allows_regexp, cluster, name)),
         now,
     )
+    for warning in (*view.warnings, *state.warnings):
+        if not old or warning not in (*old.view.warnings, *old.warnings):
+            _log.warning("%s", warning)
+    return state
 
 
 def _allows_regexp(cluster: Cluster, name: str, field: str) -> bool:

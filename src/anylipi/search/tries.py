@@ -102,7 +102,8 @@ def only_visible(state: SearchState, query: WeightedQuery, filters: Filters) -> 
     rows = [each.terms for each in (*query.words.values(), *query.excluded.values())]
     texts = {term.text for terms in (*rows, *query.joins.values()) for term in terms}
     visible = state.planner.visible(texts, list(query.fields), filters)
-    return replace(query, statistics=replace(query.statistics, visible=visible))
+    rewriter = query.rewriter and state.planner.public_rewriter(query.rewriter, visible, filters)
+    return replace(query, statistics=replace(query.statistics, visible=visible), rewriter=rewriter)
 
 
 def _total(answer: Settled) -> int:

@@ -12,6 +12,7 @@ from anylipi.mappings.fields import ROOT, Derived, leaves, mapped_name
 from anylipi.mappings.metadata import IndexMetadata, has_first_characters
 from anylipi.mappings.properties import is_object, mapped_fields
 from anylipi.search.columns.catalog import format_field_names
+from anylipi.storage import attachments
 from anylipi.storage.field_caps import find_readable
 from anylipi.storage.targets import Member, Target
 
@@ -20,7 +21,7 @@ from anylipi.storage.targets import Member, Target
 class IndexView:
     """An index, alias or pattern as the current user can search it.
 
-    - `target`: the concrete indices that anylipi has written to.
+    - `target`: the concrete indices that anylipi has written to or attached.
     - `metadata`: their merged metadata, without the fields that the role hides.
     - `unmapped`: searched fields that are missing from the mappings, but proved to be readable.
     - `warnings`: messages for the user about what cannot be searched.
@@ -45,20 +46,26 @@ class IndexView:
             # A field that was declared at index creation is valid even if no document has it yet.
             is_hidden = name in self.target.metadata.searched
             if not inside and (is_hidden or name not in (metadata.fields or ())):
-                known = format_field_names(metadata.searched)
-                raise InputError(f"{name!r} is not a searched field; those are {known}")
+                raise self._not_searched(name)
             found += inside or [name]
         return list(dict.fromkeys(found))
+
+    def _not_searched(self, name: str) -> InputError:
+        known, last = format_field_names(self.metadata.searched), self.target.members[-1]
+        obstacles = last.attached.obstacles_in(last.text, (name,)) if last.attached else {}
+        cause = f", since {obstacles[name]}" if name in obstacles else ""
+        return InputError(f"{name!r} is not a searched field{cause}; those are {known}")
 
     @property
     def has_first_characters(self) -> bool:
         """Whether all of its indices can be searched by the first characters of words."""
-        return all(has_first_characters(each.metadata.format) for each in self.target.members)
+        members = self.target.members
+        return all(each.is_ours and has_first_characters(each.metadata.format) for each in members)
 
 
 def read_view(cluster: Cluster, name: str, readable: Collection[str] = ()) -> IndexView:
     """Read the view of an index, alias or pattern. Fields in `readable` are not probed again."""
-    whole = find_readable(cluster, name)
+    whole = attachments.resolved(cluster, find_readable(cluster, name))
     target = whole.ours()
     metadata = target.metadata
     unmapped = [
@@ -108,9 +115,9 @@ def probe(member: Member, query: dict[str, Any], **options: Any) -> dict[str, An
 
 def _warnings(target: Target, hidden: list[str]) -> Iterator[str]:
     for member in target.members:
-        if not member.is_ours:
-            yield f"{member.index!r} is not searched, since anylipi has not written to it."
-        elif warning := mismapped_warning(member.index, member.mappings):
+        if not member.is_searched:
+            yield f"{member.index!r} is not searched, since anylipi neither made nor attached it."
+        elif member.is_ours and (warning := mismapped_warning(member.index, member.mappings)):
             yield warning
         elif not member.metadata.model:
             yield (

@@ -11,6 +11,7 @@ from anylipi.mappings.fields import ROOT, UNLISTED, Derived, leaves
 from anylipi.mappings.metadata import has_word_pages
 from anylipi.mappings.vocabulary import FINE, STAMP, loss_warning
 from anylipi.search.dsl import Search
+from anylipi.search.plain_writes import underived
 from anylipi.search.views import IndexView, probe
 from anylipi.storage import word_pages
 from anylipi.storage.targets import Member
@@ -42,6 +43,7 @@ class VocabularyState(NamedTuple):
     - `version` and `contents`: the vocabularies when they were read. None if they are unreadable.
     - `warnings`: one for each vocabulary that lacks words of its documents.
     - `has_unlisted`: whether any document was written without adding its words.
+    - `has_underived`: whether a plain client wrote any to one of our own indices.
     """
 
     loaded: Loaded
@@ -49,6 +51,7 @@ class VocabularyState(NamedTuple):
     contents: Contents
     warnings: tuple[str, ...]
     has_unlisted: bool
+    has_underived: bool = False
 
     @property
     def has_counts(self) -> bool:
@@ -65,6 +68,7 @@ class VocabularyState(NamedTuple):
         target, pages = view.target, [x for row in self.contents.pages.values() for x in row]
         newest = max((max(page.number, page.horizon) for page in pages), default=0)
         unknown = [
+            *[underived(view)] * (not self.has_underived),
             _IS_UNLISTED,
             {"range": {PAGE_FIELD: {"gt": str(newest)}}},
             {"bool": {"must_not": {"terms": {"_index": [each.index for each in target.members]}}}},
@@ -106,11 +110,16 @@ def read_vocabulary(
         version, contents, loaded = None, Contents({}, {}), EMPTY
     # Entries are checked only when they change, since that reads whole documents.
     is_known = bool(old and old.contents is contents and not old.warnings)
-    audited = [x for x in members if not (is_known and contents.entries.get(x.metadata.vocabulary))]
+    ours = [member for member in members if member.is_ours]
+    if not ours:
+        return VocabularyState(loaded, version, contents, (), False)
+    audited = [x for x in ours if not (is_known and contents.entries.get(x.metadata.vocabulary))]
     rows = [list(_audits(member, contents)) for member in audited]
-    searches = [{**ANY, "query": _IS_UNLISTED}, *(search for row in rows for search in row)]
+    searches = [{**ANY, "query": query} for query in (_IS_UNLISTED, underived(view))]
+    searches += (search for row in rows for search in row)
     answers = iter(cluster.msearch([(view.target.name, view.target.scoped(x)) for x in searches]))
-    has_unlisted, warnings = bool(_total(next(answers))), {}
+    has_unlisted, has_underived = bool(_total(next(answers))), bool(_total(next(answers)))
+    warnings = {}
     for member, row in zip(audited, rows, strict=True):
         name = member.metadata.vocabulary
         if not (hits := [hit for _ in row for hit in next(answers)["hits"]["hits"]]):
@@ -128,7 +137,9 @@ def read_vocabulary(
             pages = [*contents.pages[name], *map(word_pages.page_in, late.values())]
             contents = contents._replace(pages={**contents.pages, name: pages})
             loaded = load(cluster, contents, model, loaded)
-    return VocabularyState(loaded, version, contents, tuple(warnings.values()), has_unlisted)
+    return VocabularyState(
+        loaded, version, contents, tuple(warnings.values()), has_unlisted, has_underived
+    )
 
 
 def _audits(member: Member, contents: Contents) -> Iterator[Search]:

@@ -4,19 +4,23 @@ It never changes an index that anylipi did not create.
 """
 
 import logging
+import shlex
 from collections.abc import Callable, Iterator, Mapping, Set
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from anylipi.cluster import faults, roles
 from anylipi.cluster.adapter import Cluster
 from anylipi.cluster.names import check_index_name, path
 from anylipi.errors import ClusterError, InputError
+from anylipi.mappings.attachment import Attached
 from anylipi.mappings.fields import ROOT
-from anylipi.mappings.metadata import DOCUMENTS, IndexMetadata, role_of
+from anylipi.mappings.metadata import DOCUMENTS, IndexMetadata, merge_metadata, not_ours, role_of
 from anylipi.mappings.vocabulary import vocabulary_name
-from anylipi.storage import models, targets, templates, vocabularies
+from anylipi.storage import attachments, models, targets, templates, vocabularies
+from anylipi.storage.field_caps import find_readable
 from anylipi.storage.locks import metadata_lock
 from anylipi.storage.targets import STAGING_SUFFIX, Member
 from anylipi.transliteration import Model, load_model
@@ -24,15 +28,34 @@ from anylipi.transliteration import Model, load_model
 _log = logging.getLogger(__name__)
 
 
+def _resolved(cluster: Cluster, name: str) -> targets.Target:
+    """Resolve a name. Only our own indices need the mappings, since their metadata is there."""
+    try:
+        return attachments.resolved(cluster, targets.existing(cluster, name, aliases=False))
+    except ClusterError as error:
+        if not (faults.is_denied(error) and attachments.find(cluster, name)):
+            raise
+        return attachments.resolved(cluster, find_readable(cluster, name))
+
+
 def read_metadata(cluster: Cluster, name: str) -> IndexMetadata:
-    """Return the merged metadata of the anylipi indices that a name resolves to."""
-    return targets.existing(cluster, name, aliases=False).metadata
+    """Return the merged metadata of the searched indices that a name resolves to."""
+    return _resolved(cluster, name).metadata
 
 
 def read_metadata_each(cluster: Cluster, name: str) -> list[IndexMetadata]:
-    """Return the metadata of each anylipi index that a name resolves to."""
-    found = targets.existing(cluster, name, aliases=False).ours()
-    return [member.metadata for member in found.members]
+    """Return the metadata of each of our indices, and each attached name, behind a name."""
+    return [metadata for metadata, _ in _owners(cluster, name)]
+
+
+def _owners(cluster: Cluster, name: str) -> list[tuple[IndexMetadata, bool]]:
+    """Return each metadata that is stored for a name, and whether it is that of an attachment."""
+    target, groups = _resolved(cluster, name).ours(), dict[tuple[str, bool], list[IndexMetadata]]()
+    if not target.members[0].is_searched:
+        raise not_ours(name)
+    for member in target.members:
+        groups.setdefault((member.metadata.index, not member.is_ours), []).append(member.metadata)
+    return [(merge_metadata(each), is_attached) for (_, is_attached), each in groups.items()]
 
 
 def settings_of(cluster: Cluster, index: str) -> dict[str, Any]:
@@ -94,7 +117,10 @@ def change_tuning(
     No other process changes that metadata in between.
     """
     # All are read first, so that an unreadable index raises before any index is changed.
-    for metadata in read_metadata_each(cluster, name):
+    for metadata, is_attached in _owners(cluster, name):
+        if is_attached:
+            attachments.change(cluster, metadata.vocabulary, partial(_tuned, metadata, change))
+            continue
         with metadata_lock(cluster, metadata):
             index = metadata.index
             member = targets.existing(cluster, index, aliases=False).member(index)
@@ -106,6 +132,12 @@ def change_tuning(
             with roles.needing(roles.MANAGE, index):
                 cluster.request("PUT", path(index, "_mapping"), {"_meta": meta})
             _copy_metadata(cluster, index, meta[ROOT])
+
+
+def _tuned(
+    metadata: IndexMetadata, change: Callable[[IndexMetadata], Mapping[str, Any]], old: Attached
+) -> Attached:
+    return replace(old, tuning={**old.tuning, **change(replace(metadata, tuning=old.tuning))})
 
 
 def _copy_metadata(cluster: Cluster, index: str, meta: dict[str, Any]) -> None:
@@ -150,6 +182,7 @@ def owned_index(
     Raises InputError unless the name covers exactly one whole anylipi index, and the role hides
     nothing that is in `needed`. `verb` names the operation in the message.
     """
+    _refuse_attached(cluster, target, verb)
     member = target.whole_index(verb)
     index = member.metadata.index
     if needed & roles.hidden_from_writer(cluster, index, [target.name]):
@@ -158,6 +191,16 @@ def owned_index(
             f"nothing was changed; {verb} it as a user who sees all of it"
         )
     return member
+
+
+def _refuse_attached(cluster: Cluster, target: targets.Target, verb: str) -> None:
+    for member in attachments.resolved(cluster, target).members:
+        if member.attached:
+            raise InputError(
+                f"{target.name!r} is attached, and anylipi does not {verb} an index that it did "
+                f"not make. `anylipi detach --index {shlex.quote(member.attached.name)}` removes "
+                "what anylipi stored beside it"
+            )
 
 
 def drop(cluster: Cluster, name: str) -> None:

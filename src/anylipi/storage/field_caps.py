@@ -19,13 +19,14 @@ from anylipi.storage import targets, vocabularies
 from anylipi.storage.targets import Member, Target
 
 
-def find_readable(cluster: Cluster, name: str) -> Target:
+def find_readable(cluster: Cluster, name: str, *, aliases: bool = False) -> Target:
     """Resolve a name by its mappings if the role may read them, or else by field capabilities.
 
-    An index whose metadata cannot be read gets default metadata, which names no model.
+    An index whose metadata cannot be read gets default metadata, which names no model. `aliases`
+    is as in `targets.find`.
     """
     try:
-        return targets.existing(cluster, name, aliases=False)
+        return targets.existing(cluster, name, aliases=aliases)
     except ClusterError as error:
         if not faults.is_denied(error):
             raise
@@ -59,7 +60,7 @@ def _member(cluster: Cluster, index: str, fields: Mapping[str, Any]) -> Member:
         default = IndexMetadata(index, vocabulary=vocabulary.vocabulary_name(index), format=version)
         meta = vocabularies.stored_metadata(cluster, index) or default.to_meta()
         mappings["_meta"] = {ROOT: meta}
-    return Member(index, mappings)
+    return Member(index, mappings, is_inferred=True)
 
 
 def _add(mappings: dict[str, Any], name: str, mapping: dict[str, Any]) -> None:

@@ -9,8 +9,17 @@ from anylipi.cluster import faults, roles
 from anylipi.cluster.adapter import Cluster
 from anylipi.cluster.names import check_search_name, is_pattern, path
 from anylipi.errors import ClusterError, InputError
+from anylipi.mappings.attachment import Attached
 from anylipi.mappings.fields import ROOT
-from anylipi.mappings.metadata import DOCUMENTS, VOCABULARY, IndexMetadata, merge_metadata, role_of
+from anylipi.mappings.metadata import (
+    DOCUMENTS,
+    VOCABULARY,
+    IndexMetadata,
+    merge_metadata,
+    not_ours,
+    role_of,
+)
+from anylipi.mappings.own_fields import MappedText, OwnField
 from anylipi.mappings.searched import source_fields
 
 # A staging index for NAME has the alias NAME + STAGING_SUFFIX. Clusters store the suffix, so it
@@ -24,18 +33,33 @@ _NAMED_IN_A_MESSAGE = 5
 class Member:
     """One concrete index. `alias` has the options of the alias that led to it, such as a filter.
 
-    `identity` tells it from another index of the same name. It is empty if it was not read.
+    `identity` tells it from another index of the same name. It and `settings` are empty if they
+    were not read. `is_inferred` says that the mappings come from field capabilities. `attached` is
+    set by `attachments.resolved`.
     """
 
     index: str
     mappings: dict[str, Any]
     alias: dict[str, Any] = field(default_factory=dict)
     identity: tuple[str, ...] = ()
+    settings: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    is_inferred: bool = False
+    attached: Attached | None = None
 
     @property
     def is_ours(self) -> bool:
         """Whether this is a document index that anylipi created."""
         return role_of(self.mappings) == DOCUMENTS
+
+    @property
+    def is_foreign(self) -> bool:
+        """Whether this is an index that others write, which can be attached."""
+        return role_of(self.mappings) not in (DOCUMENTS, VOCABULARY)
+
+    @property
+    def is_searched(self) -> bool:
+        """Whether this is our own index or an attached one."""
+        return self.is_ours or self.attached is not None
 
     @property
     def is_partial(self) -> bool:
@@ -44,8 +68,23 @@ class Member:
 
     @cached_property
     def metadata(self) -> IndexMetadata:
-        """The index metadata. Raises InputError if the index is not ours or is too new."""
+        """The index metadata. Raises InputError if the index is not searched or is too new."""
+        if self.attached:
+            return self.attached.metadata(tuple(self.own_fields))
         return IndexMetadata.from_mappings(self.index, self.mappings)
+
+    @cached_property
+    def text(self) -> MappedText:
+        """The text fields that the user's part of the mappings has."""
+        return MappedText(self.mappings)
+
+    @cached_property
+    def own_fields(self) -> dict[str, OwnField]:
+        """The field through which each source field is searched, if it has no derived fields."""
+        if self.attached:
+            return self.attached.fields_in(self.text, self.is_inferred)
+        chosen = self.text.chosen(self.metadata.fields)
+        return {source: ways[0] for source, ways in chosen.items() if ways}
 
 
 @dataclass(frozen=True)
@@ -67,12 +106,14 @@ class Target:
 
     @cached_property
     def metadata(self) -> IndexMetadata:
-        """The merged metadata of the anylipi indices. Raises InputError if there are none."""
+        """The merged metadata of the searched indices. Raises InputError if there are none."""
+        if not any(member.is_searched for member in self.members):
+            raise not_ours(self.name)
         return merge_metadata([member.metadata for member in self.ours().members])
 
     def ours(self) -> "Target":
-        """Return the target with only anylipi's indices, or unchanged if it has none of those."""
-        others = [member.index for member in self.members if not member.is_ours]
+        """Return the target with only the searched indices, or unchanged if it has none."""
+        others = [member.index for member in self.members if not member.is_searched]
         return self.without(others) if len(others) < len(self.members) else self
 
     def without(self, indices: Collection[str]) -> "Target":
@@ -156,7 +197,8 @@ def find(cluster: Cluster, name: str, *, aliases: bool = True) -> Target | None:
     members, skipped = [], []
     for index, body in sorted(found.items()):
         mappings, its = body.get("mappings", {}), body.get("aliases", {})
-        members.append(Member(index, mappings, its.get(name, {}), identity_of(body)))
+        settings = body.get("settings", {}).get("index", {})
+        members.append(Member(index, mappings, its.get(name, {}), identity_of(body), settings))
         if role_of(mappings) == VOCABULARY:
             skipped.append(index)
         elif "*" in name and any(alias.endswith(STAGING_SUFFIX) for alias in its):

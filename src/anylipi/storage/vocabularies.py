@@ -54,13 +54,20 @@ def find(cluster: Cluster, name: str, *, drops_stray: bool = False) -> dict[str,
     return mappings
 
 
-def create(cluster: Cluster, metadata: IndexMetadata) -> dict[str, Any]:
+def create(
+    cluster: Cluster,
+    metadata: IndexMetadata,
+    settings: Mapping[str, Any] | None = None,
+    meta: Mapping[str, Any] | None = None,
+) -> dict[str, Any]:
     """Create an index's vocabulary unless it exists, and return its mappings.
 
     Aliases and harmful settings from index templates are removed. An existing vocabulary is reused,
-    since words left by an earlier index do no harm.
+    since words left by an earlier index do no harm. A new one also gets `settings` and `meta`.
     """
     name, body = metadata.vocabulary, vocabulary.vocabulary_body(metadata.format)
+    body["settings"] |= settings or {}
+    body["mappings"]["_meta"][ROOT] |= meta or {}
     is_new = find(cluster, name) is None
     try:
         templates.create_unaliased(cluster, name, body)
@@ -68,7 +75,7 @@ def create(cluster: Cluster, metadata: IndexMetadata) -> dict[str, Any]:
         # A managed service may not allow a choice of codec.
         if error.status != 400 or "codec" not in str(error):
             raise
-        del body["settings"]
+        body["settings"] = settings or {}
         templates.create_unaliased(cluster, name, body)
     made = cluster.request("GET", path(name), params={"flat_settings": True})[name]
     if is_new and made["mappings"].get("_source", {}).get("includes"):
@@ -98,7 +105,7 @@ def store_metadata(cluster: Cluster, index: str, meta: dict[str, Any]) -> None:
 
     A clone only adds a stamp, since the copy belongs to the index that it was cloned from.
     """
-    name, stored = meta["vocabulary"], {vocabulary.STAMP: secrets.token_hex(8)}
+    name, stored = meta["vocabulary"], vocabulary.stamp()
     # A write to a missing vocabulary would auto-create an index without our mappings.
     if not find(cluster, name):
         return
@@ -106,7 +113,11 @@ def store_metadata(cluster: Cluster, index: str, meta: dict[str, Any]) -> None:
         stored[vocabulary.METADATA] = codec.encode(meta).decode()
     document = vocabulary.METADATA_ID + ("" if is_own else f":{index}")
     request_document(cluster, "PUT", name, document, stored)
-    # Where this is refused, searchers see the stamp after the cluster's own refresh.
+    refresh(cluster, name)
+
+
+def refresh(cluster: Cluster, name: str) -> None:
+    """Refresh an index. Where that is refused, searchers wait for the cluster's own refresh."""
     with suppress(ClusterError):
         cluster.request("POST", path(name, "_refresh"))
 

@@ -49,7 +49,7 @@ def routes(service: Service) -> APIRouter:
                 q or "", size=size, offset=offset, sort=sort, facets=facets, **options
             )
             answer = to_json(results)
-            if warnings := index.state(math.inf).vocabulary.warnings:
+            if warnings := index.state(math.inf).warnings:
                 answer["warnings"] = warnings
             if did_you_mean:
                 mode = Mode(prefix=options["prefix"], fields=options["fields"])
@@ -103,15 +103,21 @@ def routes(service: Service) -> APIRouter:
     async def health() -> Json:
         """Return 200 if every shard of the index can be searched now, and 503 if not.
 
-        The status is `degraded` if the vocabulary lacks words of the documents. It does not queue
-        behind searches, so a busy service still passes. `HEAD` works too.
+        The status is `degraded` if the vocabulary lacks words of the documents, or if `attach` is
+        over a minute behind. It does not queue behind searches, so a busy service still passes.
+        `HEAD` works too.
         """
 
         def check() -> Json:
             count = index.request({"size": 0, "track_total_hits": True})["hits"]["total"]["value"]
-            warnings = index.warnings()
-            found = asdict(Health("degraded" if warnings else "ok", index.name, count, warnings))
-            return Json({name: value for name, value in found.items() if value != []})
+            warnings, lag = index.warnings(), index.lag()
+            warnings += [lag.warning()] if lag and lag.is_long else []
+            health = Health("degraded" if warnings else "ok", index.name, count, warnings)
+            if lag:
+                health.lag, health.lag_seconds = lag.documents, lag.seconds
+            return Json(
+                {k: value for k, value in asdict(health).items() if value not in ([], None)}
+            )
 
         return await service.run(check, is_health_check=True)
 

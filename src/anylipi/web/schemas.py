@@ -80,6 +80,14 @@ class Health:
         list[str],
         Field(description="Why searches find less, such as a lost vocabulary. Absent if none."),
     ] = field(default_factory=list)
+    lag: Annotated[
+        int | None,
+        Field(description="The documents that `attach` has yet to read. Absent unless attached."),
+    ] = None
+    lag_seconds: Annotated[
+        float | None,
+        Field(description="The longest that any of them can have waited. Absent unless attached."),
+    ] = None
 
 
 @dataclass

@@ -63,8 +63,18 @@ class Highlighter:
         self._idfs = {words: self._idfs_of(words) for words in terms}
         self._by_first_word = defaultdict[str, list[tuple[Words, Term]]](list)
         for words, found in terms.items():
-            for term in found:
+            for term in [*found, *self._sharing_terms(found)]:
                 self._by_first_word[term.text.partition(" ")[0]].append((words, term))
+
+    def _sharing_terms(self, terms: list[Term]) -> Iterator[Term]:
+        """Yield the other words that these match, since an attached field's analyzer stems them."""
+        if rewriter := self._query.rewriter:
+            seen = {term.text for term in terms}
+            for term in (each for each in terms if each.grade > Grade.CONTEXT):
+                for field in self._query.fields_with(term):
+                    new = [x for x in rewriter.table.sharing(field, term.text) if x not in seen]
+                    seen.update(new)
+                    yield from (term._replace(text=word, kind=Kind.INFLECTION) for word in new)
 
     def __call__(self, hit: Mapping[str, Any]) -> Hit:
         """Return the hit with its highlights, and without its derived fields."""
@@ -95,7 +105,7 @@ class Highlighter:
             for number, value in enumerate(values if field in self._query.fields else ()):
                 text, tokens = self._tokenized(value, _stored(derived, Derived.WORD, field, number))
                 found = list(self._by_terms([token.word for token in tokens]))
-                found += self._by_keys(derived, field, number, found, len(tokens))
+                found += self._by_keys(derived, field, number, found, tokens)
                 yield _FieldText(field, text, tokens, found)
 
     def _tokenized(self, value: str, stored: list[str]) -> tuple[str, list[Token]]:
@@ -128,7 +138,7 @@ class Highlighter:
         field: str,
         number: int,
         found: list[_Occurrence],
-        end: int,
+        tokens: list[Token],
     ) -> list[_Occurrence]:
         """Return the occurrences of key terms, except where a term has already been `found`."""
         if not any(weighted.keys for weighted in self._query.words.values()):
@@ -138,7 +148,11 @@ class Highlighter:
         for word, weighted in self._query.words.items():
             for key in weighted.keys:
                 applies = UNLISTED in derived or not key.only_unlisted
-                stored = _stored(derived, key.derived, field, number)[:end] if applies else []
+                stored = (
+                    _stored(derived, key.derived, field, number)[: len(tokens)] if applies else []
+                )
+                if key.derived is Derived.WORD and not derived:
+                    stored = [token.word for token in tokens]
                 term, matches = Term("", key.weight, key.kind, key.grade, 0), key.matcher()
                 for at, keys in enumerate(stored):
                     if ((word,), at) not in taken and matches(keys.split(SPELLING_SEPARATOR)):

@@ -31,7 +31,10 @@ def with_derived(
     hits: Sequence[RawHit], state: SearchState, query: WeightedQuery
 ) -> Sequence[RawHit]:
     """Recompute the derived fields that a search left out of `_source`, if key terms need them."""
-    if all(ROOT in hit["_source"] for hit in hits) or not any(w.keys for w in query.words.values()):
+    has_keys = any(w.keys for w in query.words.values()) and any(
+        x.is_ours for x in state.view.target.members
+    )
+    if all(ROOT in hit["_source"] for hit in hits) or not has_keys:
         return hits
     metadata = state.metadata
     texts = [texts_of(hit["_source"], metadata.fields, metadata.id_field) for hit in hits]

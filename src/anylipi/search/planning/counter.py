@@ -12,7 +12,8 @@ from anylipi.cluster import Cluster
 from anylipi.cluster.adapter import ANY
 from anylipi.lexicon.words import TrieLexicon
 from anylipi.mappings.fields import Derived
-from anylipi.search.dsl import Clause, Filters, Search, filtered, span_or
+from anylipi.search.dsl import Clause, Filters, Search, constant_score, filtered, span_or
+from anylipi.search.own_fields.rewriter import Rewriter, unchanged
 from anylipi.search.parameters import MOST_FIELDS, MOST_WORDS_COUNTED_AT_ONCE
 from anylipi.search.planning.plan import Frequencies
 from anylipi.storage.targets import Target
@@ -35,14 +36,17 @@ def estimated(lexicon: TrieLexicon, texts: Collection[str], fields: Collection[s
 class DocumentCounter:
     """Counts the documents of a `target` that pass `filters`."""
 
-    def __init__(self, cluster: Cluster, target: Target, filters: Filters) -> None:
+    def __init__(
+        self, cluster: Cluster, target: Target, filters: Filters, rewriter: Rewriter | None
+    ) -> None:
         self._cluster, self._target, self._filters = cluster, target, filters
+        self._rewrite = rewriter or unchanged
 
     def count(self, fields_of: Mapping[str, Collection[str]]) -> tuple[Frequencies, int]:
         """Count each text in its fields. Also return the number of documents."""
         chunks = list(_chunks([(f, text) for text, fields in fields_of.items() for f in fields]))
         total = {"size": 0, "track_total_hits": True, "query": {"match_all": {}}}
-        whole, *answers = self._search([total, *map(_aggregation, chunks)])
+        whole, *answers = self._search([total, *map(self._aggregation, chunks)])
         found = Frequencies()
         for chunk, answer in zip(chunks, answers, strict=True):
             # An index that was just deleted returns no aggregations.
@@ -59,7 +63,9 @@ class DocumentCounter:
         if len(fields) <= MOST_FIELDS:
             return fields
         rows = [[{"terms": {k.of(f): list(found)}} for k, found in values.items()] for f in fields]
-        answers = self._search([{**ANY, "query": {"bool": {"should": row}}} for row in rows])
+        answers = self._search(
+            [{**ANY, "query": self._rewrite({"bool": {"should": row}})} for row in rows]
+        )
         return [
             f for f, each in zip(fields, answers, strict=True) if each["hits"]["total"]["value"]
         ]
@@ -70,20 +76,20 @@ class DocumentCounter:
         keep = "hits.total.value,aggregations"
         return self._cluster.msearch(named, filter_path=keep, ignore_unavailable=True)
 
-
-def _aggregation(postings: list[_Posting]) -> Search:
-    words: dict[str, list[str]] = {}
-    for field, text in postings:
-        words.setdefault(Derived.WORD.of(field), []).append(text)
-    any_of = [{"terms": {name: found}} for name, found in words.items()]
-    any_of += [_query(posting) for posting in postings if " " in posting[1]]
-    texts = {"filters": {"filters": list(map(_query, postings))}}
-    return {"size": 0, "query": {"bool": {"should": any_of}}, "aggs": {"texts": texts}}
+    def _aggregation(self, postings: list[_Posting]) -> Search:
+        words: dict[str, list[str]] = {}
+        for field, text in postings:
+            words.setdefault(Derived.WORD.of(field), []).append(text)
+        any_of = [{"terms": {name: found}} for name, found in words.items()]
+        any_of += [_query(posting) for posting in postings if " " in posting[1]]
+        texts = {"filters": {"filters": [self._rewrite(_query(each)) for each in postings]}}
+        query = self._rewrite({"bool": {"should": any_of}})
+        return {"size": 0, "query": query, "aggs": {"texts": texts}}
 
 
 def _query(posting: _Posting) -> Clause:
     name, text = Derived.WORD.of(posting[0]), posting[1]
-    return span_or(name, [text]) if " " in text else {"term": {name: text}}
+    return constant_score(span_or(name, [text]), 1) if " " in text else {"term": {name: text}}
 
 
 def _chunks(postings: list[_Posting]) -> Iterator[list[_Posting]]:

@@ -11,6 +11,8 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from anylipi.mappings.fields import Derived
+from anylipi.search.dsl import idf
+from anylipi.search.own_fields.rewriter import Rewriter
 from anylipi.search.parameters import GOOD_LOG_ODDS, LENGTHS
 from anylipi.search.parsing.parse import ParsedQuery
 
@@ -185,7 +187,7 @@ class Statistics:
 
     def idf(self, count: float) -> float:
         """Return BM25's IDF for a document frequency."""
-        return math.log(1 + (max(self.documents - count, 0) + 0.5) / (count + 0.5))
+        return idf(count, self.documents)
 
 
 class Plan(NamedTuple):
@@ -198,6 +200,7 @@ class Plan(NamedTuple):
     - `spellings`: the likeliest Latin spelling of each word that may be part of a name.
     - `has_vocabulary`: whether the vocabularies have all the words that were added to them.
     - `has_first_characters`: whether words can be searched by first character, to match initials.
+    - `rewriter`: for the query DSL, if some documents are searched through their own fields.
     """
 
     parsed: ParsedQuery
@@ -210,3 +213,4 @@ class Plan(NamedTuple):
     spellings: dict[str, str]
     has_vocabulary: bool
     has_first_characters: bool
+    rewriter: Rewriter | None = None

@@ -1,15 +1,23 @@
 """Plans queries. Those of a batch share their walks of the lexicon and their calls of the model."""
 
+from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
+from itertools import product
 
 from anylipi.cluster import Cluster
+from anylipi.lexicon.words import TrieLexicon
 from anylipi.mappings.fields import Derived
 from anylipi.mappings.metadata import has_word_pages
+from anylipi.mappings.vocabulary import ANY_WORD
 from anylipi.search.dsl import Filters
 from anylipi.search.known_pairs import KnownPairs, tables_of
-from anylipi.search.parameters import CACHED_PREFIXES, MOST_FIELDS, MOST_NAME_WORDS
+from anylipi.search.own_fields.layouts import layouts_of
+from anylipi.search.own_fields.rewriter import Rewriter
+from anylipi.search.own_fields.terms import TermTable
+from anylipi.search.own_fields.typed import as_typed
+from anylipi.search.parameters import CACHED_PREFIXES, MOST_FIELDS, MOST_NAME_WORDS, MOST_OWN_TERMS
 from anylipi.search.parsing.parse import ParsedQuery, QueryWord, parse
 from anylipi.search.planning.counter import DocumentCounter, estimated
 from anylipi.search.planning.expander import Expander
@@ -62,6 +70,10 @@ class Planner:
         # A search box asks for both suggestions and hits for each prefix, and short prefixes recur.
         made = partial(Prefix, lexicon=self.lexicon, model=model, language=language)
         self.prefix = lru_cache(CACHED_PREFIXES)(made)
+        layouts = layouts_of(view.target.members, vocabulary.has_underived)
+        self.rewriter = (
+            Rewriter(layouts, TermTable(self.lexicon), self.lexicon.documents) if layouts else None
+        )
         # `Searcher` turns this off when the cluster refuses a prefix query.
         self.allows_expensive_queries: bool = earlier.allows_expensive_queries if earlier else True
 
@@ -113,6 +125,8 @@ class Planner:
         keys = {} if self.is_complete else self.keys(words)
         is_open = any(not each.is_whole for own in completions for each in own.values())
         statistics = self._statistics(wanted, fields, keys, is_open)
+        if self.rewriter:
+            self.rewriter.table.load([*words, *(x for x in statistics.counts if " " not in x)])
         spellings = self._spellings([x.word for query in queries for x in _name_words(query)])
         shared = statistics, keys, spellings, not self.vocabulary.warnings
         return [
@@ -124,9 +138,10 @@ class Planner:
                 completed,
                 *shared,
                 self._view.has_first_characters,
+                self.rewriter and replace(self.rewriter, typed=as_typed(text, query)),
             )
-            for query, own, row, targets, completed in zip(
-                queries, expansions, rows, synonyms, completions, strict=True
+            for text, query, own, row, targets, completed in zip(
+                texts, queries, expansions, rows, synonyms, completions, strict=True
             )
         ]
 
@@ -153,11 +168,44 @@ class Planner:
         self, texts: Collection[str], fields: Sequence[str], filters: Filters
     ) -> Frequencies:
         """Have the cluster count texts, in the documents that pass the filters."""
-        counter = DocumentCounter(self._cluster, self._view.target, filters)
+        rewriter = self.rewriter_for(texts)
+        counter = DocumentCounter(self._cluster, self._view.target, filters, rewriter)
         if self.vocabulary.has_counts:
-            return counter.count(estimated(self.lexicon, texts, set(fields)))[0]
+            new = {word: fields[:MOST_FIELDS] for (word,) in rewriter.typed} if rewriter else {}
+            return counter.count({**new, **estimated(self.lexicon, texts, set(fields))})[0]
         fields = counter.narrowed(fields, {Derived.WORD: {text.split()[0] for text in texts}})
         return counter.count(dict.fromkeys(self._possible(texts), fields))[0]
+
+    def rewriter_for(self, texts: Collection[str]) -> Rewriter | None:
+        """Return the rewriter, with those of the words that the lexicon lacks taken as typed."""
+        if not self.rewriter:
+            return None
+        words = [text for text in texts if " " not in text]
+        known = self.lexicon.counts(words)
+        self.rewriter.table.load(known)
+        return replace(
+            self.rewriter, typed={(word,): [word] for word in words if word not in known}
+        )
+
+    def public_rewriter(self, own: Rewriter, visible: Frequencies, filters: Filters) -> Rewriter:
+        """Return a rewriter for `Index.query`, which names only the terms of visible documents."""
+        named = [
+            (word, field, term.text)
+            for text, fields in visible.items()
+            for field, word in product(fields, text.split())
+            for term in own.table.of(field, word).terms[:MOST_OWN_TERMS]
+        ]
+        fields_of = defaultdict[str, set[str]](set)
+        for _, field, term in named:
+            fields_of[term].add(field)
+        literal = Rewriter(own.layouts, TermTable(TrieLexicon()), own.documents)
+        found, _ = DocumentCounter(self._cluster, self._view.target, filters, literal).count(
+            fields_of
+        )
+        allowed = {word: set[tuple[str, str]]() for word, _, _ in named}
+        for word, field, term in named:
+            allowed[word].update([(field, term)] * (field in found.get(term, ())))
+        return replace(own, visible=allowed, is_embeddable=True)
 
     def _statistics(
         self, texts: Collection[str], fields: Sequence[str], keys: Mapping[str, Keys], is_open: bool
@@ -167,7 +215,7 @@ class Planner:
             counts, documents = estimated(self.lexicon, texts, set(fields)), self.lexicon.documents
             met = {field for each in counts.values() for field in each}
         else:
-            counter = DocumentCounter(self._cluster, self._view.target, ())
+            counter = DocumentCounter(self._cluster, self._view.target, (), self.rewriter)
             values = {
                 Derived.WORD: {text.split()[0] for text in texts},
                 Derived.SPELLING: {x for each in keys.values() for x in each.spellings + each.fine},
@@ -176,6 +224,10 @@ class Planner:
             }
             met = set(counter.narrowed(fields, values))
             counts, documents = counter.count(dict.fromkeys(self._possible(texts), sorted(met)))
+        if len(fields) > MOST_FIELDS and self.rewriter:
+            # A word as typed may be new to any field, so some more are searched: the fullest.
+            filled = self.lexicon.counts([ANY_WORD]).get(ANY_WORD, {})
+            met |= {*sorted(fields, key=lambda f: -filled.get(f, 0))[:MOST_FIELDS]}
         if len(fields) > MOST_FIELDS:
             fields = [f for f in sorted(fields, key=lambda f: f not in met) if is_open or f in met]
         return Statistics(tuple(fields), documents, self.vocabulary.has_unlisted, counts, counts)

@@ -23,6 +23,7 @@ from anylipi.analyzer import script_of
 from anylipi.mappings.fields import Derived
 from anylipi.search import parameters as p
 from anylipi.search.dsl import MATCH_NONE, Clause, count_leaves, dis_max, filtered
+from anylipi.search.own_fields.rewriter import unchanged
 from anylipi.search.parsing.parse import QueryWord, Role
 from anylipi.search.planning.plan import Kind
 from anylipi.search.ranking.clauses import Clauses
@@ -94,7 +95,7 @@ class _Builder:
         must_not = [self._clauses.phrase(row, query.excluded) for row in excluded]
         parts = {"must": must, "should": should, "filter": filters, "must_not": must_not}
         used = {name: clauses for name, clauses in parts.items() if clauses}
-        return {"bool": used} if used else dict(MATCH_NONE)
+        return (query.rewriter or unchanged)({"bool": used}) if used else dict(MATCH_NONE)
 
     def _chosen_words(self) -> list[QueryWord]:
         """Return the words to score, up to `most_words`.
@@ -204,10 +205,8 @@ class _Builder:
             share = self._bm25_weight * _SHARES[each.role] * query.words[each.word].idf
             clauses = []
             for term in self._best_of_each_script(each):
-                for field in filter(
-                    self._fields.__contains__, statistics.visible.get(term.text, ())
-                ):
-                    own = statistics.idf(statistics.counts[term.text].get(field, 1))
+                for field in filter(self._fields.__contains__, query.fields_with(term)):
+                    own = statistics.idf(statistics.counts.get(term.text, {}).get(field, 1))
                     boost = round(share * self._fields[field] * term.weight**power / own, 4)
                     value = {"value": term.text, "boost": boost}
                     clauses.append({"term": {Derived.WORD.of(field): value}})
@@ -217,7 +216,9 @@ class _Builder:
     def _best_of_each_script(self, each: QueryWord) -> Iterator[Term]:
         scripts = defaultdict[str, list[Term]](list)
         for term in self._terms(each):
-            if " " not in term.text:
+            if term.text not in self._query.statistics.counts:
+                yield term
+            elif " " not in term.text:
                 scripts[script_of(term.text)].append(term)
         for terms in scripts.values():
             is_settled = self._is_short and terms[0].kind is Kind.TYPED

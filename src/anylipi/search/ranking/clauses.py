@@ -31,7 +31,7 @@ class Clauses:
         ranked = sorted(terms, key=lambda term: -term.weight)
         for field, weight in self._fields.items():
             name, worth = Derived.WORD.of(field), value * weight
-            for level in self._levels(self._visible(field, ranked)):
+            for level in self._levels([x for x in ranked if field in self._query.fields_with(x)]):
                 clauses += _any_text(name, [term.text for term in level], worth * level[0].weight)
             for key in keys if self._detail.in_runs else merge_keys(keys):
                 clauses.append(key_clause(key, field, worth * key.weight))
@@ -87,9 +87,10 @@ class Clauses:
         ]
         clauses: list[Clause] = []
         for field in self._fields:
-            clauses += [
-                c for row in rows for c in self._span_near(field, row, self._detail.in_phrase)
-            ]
+            for row in rows:
+                most = self._detail.in_phrase
+                texts = [self._texts(field, x, most) + self._unseen(field, x) for x in row]
+                clauses += _in_a_row(field, texts)
             clauses += _key_spans(field, [weighted[word].hit_keys() for word in words])
         return dsl.dis_max(clauses)
 
@@ -119,9 +120,12 @@ class Clauses:
         self, field: str, choices: Sequence[Sequence[Term]], most: int | None, slop: int = 0
     ) -> Iterator[Clause]:
         """Yield a `span_near` with one term from each choice, if the field has one of each."""
-        texts = [self._texts(field, terms, most) for terms in choices]
-        if all(texts):
-            yield dsl.span_near([dsl.span_or(Derived.WORD.of(field), each) for each in texts], slop)
+        return _in_a_row(field, [self._texts(field, terms, most) for terms in choices], slop)
+
+    def _unseen(self, field: str, terms: Sequence[Term]) -> list[str]:
+        """Return the word as typed, if it may match in a field that is not known to have it."""
+        seen = self._visible(field, terms)
+        return [x.text for x in terms if field in self._query.fields_with(x) and x not in seen]
 
     def _texts(self, field: str, terms: Sequence[Term], most: int | None = None) -> list[str]:
         """Return the terms that a field has. Each script keeps only its `most` likeliest."""
@@ -143,6 +147,11 @@ class Clauses:
     def _visible(self, field: str, terms: Sequence[Term]) -> list[Term]:
         visible = self._query.statistics.visible
         return [term for term in terms if field in visible.get(term.text, ())]
+
+
+def _in_a_row(field: str, texts: Sequence[Sequence[str]], slop: int = 0) -> Iterator[Clause]:
+    if all(texts):
+        yield dsl.span_near([dsl.span_or(Derived.WORD.of(field), each) for each in texts], slop)
 
 
 def _any_text(field: str, texts: list[str], score: float) -> Iterator[Clause]:

@@ -4,12 +4,13 @@ A `WeightedQuery` has a `WeightedWord` for each query word. That holds `Term`s, 
 (मदुरै with weight 0.9, for `madurai`), and `KeyTerm`s, which match the keys stored with documents.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, IntEnum, auto
 from typing import NamedTuple
 
 from anylipi.mappings.fields import Derived
+from anylipi.search.own_fields.rewriter import Rewriter
 from anylipi.search.parsing.parse import ParsedQuery, QueryWord, Role
 from anylipi.search.planning.plan import Kind, Statistics, Words
 from anylipi.search.weights import Weights
@@ -86,7 +87,8 @@ class WeightedWord(NamedTuple):
     """All that one query word matches. `terms` are sorted by falling weight, and share one `idf`.
 
     `spelling` is the word's likeliest Latin spelling, or empty if it has none. `least` is the grade
-    that a term needs to make a hit in this try.
+    that a term needs to make a hit in this try. `is_stop_word` says that an attached field's
+    analyzer drops it, so that it cannot be required.
     """
 
     terms: list[Term]
@@ -94,6 +96,7 @@ class WeightedWord(NamedTuple):
     idf: float
     spelling: str
     least: Grade
+    is_stop_word: bool = False
 
     def hit_terms(self) -> list[Term]:
         """Return the terms that can make a document a hit."""
@@ -115,6 +118,7 @@ class WeightedQuery:
       kumar`.
     - `has_first_characters`: whether words can be searched by first character, to match initials.
     - `is_guessing`: whether it is the second try, in which guesses make hits.
+    - `rewriter`: as in a plan. With one, each word is also searched as typed, in every field.
     """
 
     parsed: ParsedQuery
@@ -127,6 +131,7 @@ class WeightedQuery:
     joins: dict[Words, list[Term]]
     has_first_characters: bool
     is_guessing: bool
+    rewriter: Rewriter | None = None
 
     @property
     def can_match(self) -> bool:
@@ -137,9 +142,15 @@ class WeightedQuery:
 
     def requires(self, word: QueryWord) -> bool:
         """Say whether every hit must match this word."""
-        if word.role is Role.TITLE:
+        if word.role is Role.TITLE or self.words[word.word].is_stop_word:
             return False
         return word.role is not Role.FUNCTION if self.mode.all_words else self.mode.strict
+
+    def fields_with(self, term: Term) -> Collection[str]:
+        """Return the fields in which a term may match."""
+        if self.rewriter and term.kind is Kind.TYPED:
+            return self.fields
+        return self.statistics.visible.get(term.text, ())
 
     def joined(self, *words: str) -> list[Term]:
         """Return the terms of all `joins` that include these adjacent query words."""

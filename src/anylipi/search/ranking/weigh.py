@@ -54,6 +54,7 @@ def weigh(plan: Plan, weights: Weights, mode: Mode, is_guessing: bool = False) -
         {words: terms for words, terms in joins.items() if terms},
         plan.has_first_characters,
         is_guessing,
+        plan.rewriter,
     )
 
 
@@ -98,7 +99,18 @@ class _Weigher:
         if not self._keeps_guesses:
             terms = [each for each in terms if each.grade is Grade.CREDIBLE]
             keys = [each for each in keys if each.grade is Grade.CREDIBLE]
-        return WeightedWord(terms, keys, idf, spelling, self._least)
+        if plan.rewriter and not self._count(expansion.word):
+            # A document may have had it since a moment ago. It has no say in the other weights.
+            terms = _merged(
+                [Term(typed.text, 1.0, typed.kind, Grade.CREDIBLE, typed.log_odds), *terms]
+            )
+        return WeightedWord(terms, keys, idf, spelling, self._least, self._is_stop_word(terms))
+
+    def _is_stop_word(self, terms: list[Term]) -> bool:
+        if not (rewriter := self._plan.rewriter):
+            return False
+        good = (x for x in terms if x.grade is Grade.CREDIBLE and x.log_odds >= p.GOOD_LOG_ODDS)
+        return any(rewriter.table.of(f, x.text).is_stop_word for x in good for f in self._fields)
 
     def joined(self, words: Words) -> list[Term]:
         """Return the terms that match adjacent query words as one word or through a synonym.

@@ -2,14 +2,15 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Container, Mapping, Sequence
-from typing import Any
 
 from anylipi.analyzer import LANGUAGES, LATIN, keys_of, script_of, stems
-from anylipi.mappings.fields import ROOT, Derived, leaves
 from anylipi.search.parameters import SUGGESTION_BAR
 from anylipi.search.planning.prefixes import Fit, Prefix
 from anylipi.search.suggest import parameters as p
 from anylipi.transliteration.listed import PRINTED, are_listed
+
+# The field and the repaired words of each text in a document.
+FieldWords = list[tuple[str, list[str]]]
 
 
 def completion_values(
@@ -67,7 +68,7 @@ def _with_stems(words: list[str], known: Container[str]) -> list[str]:
 
 def completions_in_documents(
     prefix: Prefix,
-    sources: Sequence[Mapping[str, Any]],
+    rows: Sequence[FieldWords],
     previous: Collection[str],
     weigh: Callable[[str], float],
 ) -> tuple[dict[str, Fit], dict[str, float]]:
@@ -76,7 +77,6 @@ def completions_in_documents(
     `previous` are the terms of the query word before the prefix. A completion that follows one of
     them counts for much more. `weigh` gives what a document counts for in each field.
     """
-    rows = list(map(_words_of, sources))
     unknown = list(
         {word for texts in rows for _, words in texts for word in words} - {*prefix.fits}
     )
@@ -113,9 +113,3 @@ def _in_word_lists(words: Collection[str], language: str | None) -> set[str]:
                 word for word, is_in in zip(some, are_listed(some, name), strict=True) if is_in
             }
     return found
-
-
-def _words_of(source: Mapping[str, Any]) -> list[tuple[str, list[str]]]:
-    """Return the field and the first repaired words of each text in a document."""
-    texts = leaves(source.get(ROOT, {}).get(Derived.WORD, {}))
-    return [(field, text.split(" ", p.WORDS_READ)[: p.WORDS_READ]) for field, text in texts]

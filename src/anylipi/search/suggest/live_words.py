@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from anylipi.analyzer import tokenize, visible_text
-from anylipi.mappings.fields import Derived, leaves
+from anylipi.mappings.fields import ROOT, Derived, leaves
 from anylipi.search.dsl import (
     Clause,
     Filters,
@@ -18,12 +18,14 @@ from anylipi.search.dsl import (
     terms,
 )
 from anylipi.search.field_weights import chosen_fields
+from anylipi.search.own_fields.rewriter import unchanged
 from anylipi.search.parameters import MAX_CLAUSES
 from anylipi.search.planning.counter import estimated
 from anylipi.search.planning.plan import Frequencies
 from anylipi.search.planning.prefixes import Prefix
 from anylipi.search.state import SearchState
 from anylipi.search.suggest import parameters as p
+from anylipi.search.suggest.completions import FieldWords
 
 
 class LiveWords:
@@ -31,7 +33,7 @@ class LiveWords:
 
     def __init__(self, state: SearchState, filters: Filters, fields: Sequence[str] = ()) -> None:
         self.allows_expensive_queries = state.planner.allows_expensive_queries
-        self._state = state
+        self._state, self._rewriter = state, state.planner.rewriter
         weighed = [f for f in state.metadata.searched if state.weights.fields.get(f, 1)]
         self._fields = chosen_fields(fields, state.view, state.weights)[0] or weighed
         self._filters = filters
@@ -57,16 +59,16 @@ class LiveWords:
         self._fields_with |= found
         return {w: max(n * self.weight(f) for f, n in row.items()) for w, row in found.items()}
 
-    def sample(self, prefix: Prefix, context: Sequence[Clause]) -> list[dict[str, Any]]:
-        """Return the repaired words of a few documents that match the prefix and the `context`."""
+    def sample(self, prefix: Prefix, context: Sequence[Clause]) -> list[FieldWords]:
+        """Return the first words of a few documents that match the prefix and the `context`."""
         at_once = p.MOST_FIELDS if self.allows_expensive_queries else 1
         searches = []
         for start in range(0, len(self._fields), at_once):
             fields = self._fields[start : start + at_once]
             starts = [clause for field in fields for clause in self._starts(prefix, field)]
-            names = list(map(Derived.WORD.of, fields))
+            names = list(fields if self._rewriter else map(Derived.WORD.of, fields))
             searches.append(self._search(dis_max(starts), context, p.DOCUMENTS, names))
-        return [source for sources in self._sources(searches) for source in sources]
+        return [_words_of(source) for sources in self._sources(searches) for source in sources]
 
     def _starts(self, prefix: Prefix, field: str) -> list[Clause]:
         """Return clauses for a prefix's completions, scored so that the best fill the sample."""
@@ -101,20 +103,33 @@ class LiveWords:
             start += len(batch)
             searches = [self._holding(word, also) for word in batch]
             for word, sources in zip(batch, self._sources(searches), strict=True):
-                if sources:
-                    yield _as_written(word, sources[0])
+                found = next(filter(None, (_as_written(word, each) for each in sources)), None)
+                if found or (sources and not self._is_shared(word)):
+                    yield found or word
+
+    def _is_shared(self, word: str) -> bool:
+        """Say whether a document that matches a word may have only another with the same stem."""
+        table = self._rewriter and self._rewriter.table
+        return bool(table and any(table.sharing(field, word) for field in self._fields))
 
     def _holding(self, word: str, also: Sequence[Clause]) -> dict[str, Any]:
         fields = [f for f in self._fields if f in self._fields_with.get(word, self._fields)]
         query = dis_max([{"term": {Derived.WORD.of(f): word}} for f in fields[:MAX_CLAUSES]])
         while also and count_leaves([query, *also]) > MAX_CLAUSES:
             also = also[:-1]
-        return self._search(query, also, 1, self._fields)
+        return self._search(
+            query, also, p.WITH_ONE_STEM if self._is_shared(word) else 1, self._fields
+        )
 
     def _search(
         self, query: Clause, also: Sequence[Clause], size: int, fields: list[str]
     ) -> dict[str, Any]:
-        query = {"bool": {"must": query, "filter": [*self._filters, *also]}}
+        query = {
+            "bool": {
+                "must": (self._rewriter or unchanged)(query),
+                "filter": [*self._filters, *also],
+            }
+        }
         return {"query": query, "size": size, "_source": fields, "track_total_hits": False}
 
     def _sources(self, searches: list[dict[str, Any]]) -> list[list[dict[str, Any]]]:
@@ -123,7 +138,7 @@ class LiveWords:
         return [[hit.get("_source", {}) for hit in each["hits"]["hits"]] for each in found]
 
 
-def _as_written(word: str, source: Mapping[str, Any]) -> str:
+def _as_written(word: str, source: Mapping[str, Any]) -> str | None:
     """Return a repaired word as a document writes it, with its capitals, joiners and marks."""
     for _, value in leaves(source):
         text = visible_text(str(value))
@@ -133,4 +148,15 @@ def _as_written(word: str, source: Mapping[str, Any]) -> str:
             for token in tokenize(run):
                 if token.word == word:
                     return token.text
-    return word
+    return None
+
+
+def _words_of(source: Mapping[str, Any]) -> FieldWords:
+    if ROOT in source:
+        texts = leaves(source[ROOT].get(Derived.WORD, {}))
+        return [(field, text.split(" ", p.WORDS_READ)[: p.WORDS_READ]) for field, text in texts]
+    starts = ((f, visible_text(str(text)).split(None, p.WORDS_READ)) for f, text in leaves(source))
+    return [
+        (field, [token.word for token in tokenize(" ".join(raws[: p.WORDS_READ]))])
+        for field, raws in starts
+    ]

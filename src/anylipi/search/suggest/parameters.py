@@ -46,6 +46,8 @@ MOST_CONTEXT_CLAUSES = 400
 # How many words of each sampled text are read. More would complete from the ends of long documents,
 # and slow every keystroke.
 WORDS_READ = 2000
+# The documents that are looked through for a word, if an attached field gives others its stem.
+WITH_ONE_STEM = 10
 
 # ---- corrections
 

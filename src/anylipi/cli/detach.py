@@ -1,0 +1,26 @@
+"""`anylipi detach`."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from anylipi.cli.connection import cluster_options
+from anylipi.cluster import check_search_name
+from anylipi.index import Index
+from anylipi.terminal import printable
+
+
+@click.command("detach")
+@click.option("--index", "name", required=True, metavar="NAME", help="The name that was attached.")
+@cluster_options
+def command(name: str, connect: Callable[[], Any]) -> None:
+    """Delete what `attach` stored, with any weights and synonyms. The index is not changed.
+
+    \b
+    Example:
+      anylipi detach --index articles
+    """
+    check_search_name(name)
+    Index(connect(), name).detach()
+    click.echo(printable(f"Detached {name}."), err=True)

@@ -1,0 +1,82 @@
+"""Counts the words of an attached index's documents, with the terms that they are indexed as."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
+from typing import Any
+
+from anylipi.analyzer import tokenize, visible_text
+from anylipi.ingest_pipeline.attaching.analyzers import FieldAnalyzer
+from anylipi.ingest_pipeline.word_analysis import listed_alternates
+from anylipi.mappings.fields import leaves
+from anylipi.mappings.term_entries import entry_field, is_entry
+from anylipi.mappings.vocabulary import ANY_WORD, Sources, is_alternate
+from anylipi.storage.word_pages import Tally
+from anylipi.transliteration import Model
+
+# The raw tokens that are kept for each analyzer, at about 250 bytes each. Beyond that, they are
+# analysed again.
+_CACHE_SIZE = 500_000
+
+
+class WordCounter:
+    """Adds documents up until `pages` is called."""
+
+    def __init__(self, model: Model) -> None:
+        self._model, self._documents = model, 0
+        # Words, entries and alternate readings are counted together, and told apart at the end.
+        self._counts = defaultdict[str, Counter[str]](Counter)
+        self._items = defaultdict[str | None, dict[str, tuple[str, ...]]](dict)
+
+    def __len__(self) -> int:
+        return sum(map(len, self._counts.values()))
+
+    def add(
+        self,
+        sources: Sequence[Mapping[str, Any]],
+        analyzers: Mapping[str, FieldAnalyzer | None],
+        are_new: bool = True,
+    ) -> None:
+        """Count the fields that `analyzers` names. One with none is not mapped yet.
+
+        Documents that are not `are_new` were counted before, for other fields.
+        """
+        self._documents += len(sources) * are_new
+        rows = defaultdict[str, list[list[str]]](list)
+        for source in sources:
+            texts: dict[str, list[str]] = {}
+            for field, value in leaves(source):
+                if field in analyzers and type(value) in (str, int, float):
+                    texts.setdefault(field, []).extend(visible_text(str(value)).split())
+            for field, raws in texts.items():
+                rows[field].append(raws)
+        for field, found in rows.items():
+            items = self._analyzed({*chain.from_iterable(found)}, analyzers[field]).__getitem__
+            distinct = (set(chain.from_iterable(map(items, raws))) for raws in found)
+            self._counts[field].update(chain.from_iterable(distinct))
+
+    def pages(self) -> Iterator[Sources]:
+        """Return the pages of all that was added since the last call."""
+        tally, counts = Tally(), self._counts
+        tally.documents, self._documents, self._counts = self._documents, 0, defaultdict(Counter)
+        for field, found in counts.items():
+            for item in [x for x in found if is_entry(x) or is_alternate(x)]:
+                tally.counts[entry_field(field) if is_entry(item) else ""][item] += found.pop(item)
+            tally.counts[field] = found
+        return tally.pages(0) if counts or tally.documents else iter(())
+
+    def _analyzed(
+        self, raws: set[str], analyzer: FieldAnalyzer | None
+    ) -> dict[str, tuple[str, ...]]:
+        """Return a cache that has all that each of the raw tokens counts as."""
+        cache = self._items[analyzer.key if analyzer else None]
+        if len(cache) > _CACHE_SIZE:
+            cache.clear()
+        new = [raw for raw in raws if raw not in cache]
+        split = list(map(tokenize, new))
+        readings = listed_alternates(new, split, self._model, None)
+        entries = analyzer.entries(new, split) if analyzer else [[] for _ in new]
+        for raw, tokens, others, own in zip(new, split, readings, entries, strict=True):
+            items = [*(token.word for token in tokens), *others, *(each.encode() for each in own)]
+            cache[raw] = (ANY_WORD, *items) if items else ()
+        return cache

@@ -1,0 +1,103 @@
+"""Looks up the terms that an attached index's analyzers made of each word."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from anylipi.lexicon.words import TrieLexicon
+from anylipi.mappings import term_entries as entries
+from anylipi.mappings.term_entries import TermEntry
+from anylipi.search import parameters as p
+from anylipi.search.cache import Cache
+
+
+class OwnTerm(NamedTuple):
+    """A term, or several with spaces, and its document frequency. See `TermEntry.is_glued`."""
+
+    text: str
+    documents: int
+    is_glued: bool = False
+
+
+class Indexed(NamedTuple):
+    """How a field indexes a word that so many `documents` have, or 0 if none is known to.
+
+    `terms` are the commonest first. `is_shared` says that other words have one of them too.
+    """
+
+    documents: int
+    terms: list[OwnTerm]
+    is_stop_word: bool = False
+    is_shared: bool = False
+
+
+class TermTable:
+    """Reads a lexicon's term entries. Safe to share between threads."""
+
+    def __init__(self, lexicon: TrieLexicon) -> None:
+        self._lexicon = lexicon
+        self._words = Cache[str, dict[str, Indexed]](p.CACHED_OWN_TERMS)
+
+    def of(self, field: str, word: str) -> Indexed:
+        """Return how a word is indexed. An unknown one is taken to be its own term."""
+        if (found := self._words.get(word)) is None:
+            found = self.load([word])[word]
+        return found.get(field) or Indexed(0, [OwnTerm(word, 0)])
+
+    def load(self, words: Collection[str]) -> dict[str, dict[str, Indexed]]:
+        """Look words up, which is far quicker for many at once. Return those that were new."""
+        new = [word for word in words if self._words.get(word) is None]
+        counts = self._lexicon.counts(new)
+        listed = {
+            word: self._starting(entries.entry_prefix(word))
+            for word, own in counts.items()
+            if entries.HAS_ENTRIES in own
+        }
+        terms = {*new, *(TermEntry.decode(x).term for row in listed.values() for x in row)}
+        sums = self._lexicon.counts(list(map(entries.reverse_name, terms)))
+        found = {}
+        for word in new:
+            own = {f: n for f, n in counts.get(word, {}).items() if f != entries.HAS_ENTRIES}
+            found[word] = {
+                f: _indexed(word, f, n, listed.get(word, {}), sums) for f, n in own.items()
+            }
+            self._words.put(word, found[word], 1 + len(listed.get(word, ())))
+        return found
+
+    def sharing(self, field: str, word: str) -> list[str]:
+        """Return the other words that have a term of this one, as a stemmer's words do."""
+        indexed, found = self.of(field, word), list[str]()
+        for term in indexed.terms if indexed.is_shared or not indexed.documents else ():
+            prefix, name = entries.reverse_prefix(term.text), entries.reverse_name(field)
+            found += (
+                x.removeprefix(prefix) for x, own in self._starting(prefix).items() if name in own
+            )
+            if not term.is_glued and term.text in (x.text for x in self.of(field, term.text).terms):
+                found.append(term.text)
+        return [each for each in dict.fromkeys(found) if each != word]
+
+    def _starting(self, prefix: str) -> dict[str, dict[str, int]]:
+        return self._lexicon.counts(self._lexicon.starting_with(prefix, p.MOST_TERM_ENTRIES)[0])
+
+
+def _indexed(
+    word: str,
+    field: str,
+    count: int,
+    listed: dict[str, dict[str, int]],
+    sums: dict[str, dict[str, int]],
+) -> Indexed:
+    name = entries.entry_field(field)
+    own = [
+        (TermEntry.decode(entry), found[name]) for entry, found in listed.items() if name in found
+    ]
+
+    def reaching(term: str) -> int:
+        return sums.get(entries.reverse_name(term), {}).get(entries.reverse_name(field), 0)
+
+    terms = [OwnTerm(x.term, max(n, reaching(x.term)), x.is_glued) for x, n in own if x.term]
+    is_shared = any(reaching(x.term) > n for x, n in own) or bool(reaching(word))
+    # A document may have several forms, so the word itself is ruled out only by one that all have.
+    if all(n < count for _, n in own):
+        terms.append(OwnTerm(word, max(count - sum(n for _, n in own), 1) + reaching(word)))
+    is_stop_word = 2 * sum(n for x, n in own if not x.term) > count
+    return Indexed(count, sorted(terms, key=lambda each: -each.documents), is_stop_word, is_shared)
