@@ -51,7 +51,7 @@ def _mrr(index: Index, of: QuerySet) -> float:
 
 
 def _new_queries(client: OpenSearch, texts: Sequence[str]) -> list[float]:
-    """Return the p50 of queries that an `Index` has not seen. Each of the two goes first in turn."""
+    """Return the p50 of queries that an `Index` has not seen. The two take turns to go first."""
     indices, times = [Index(client, _PLAIN), Index(client, _OWN)], ([], [])
     for index in indices:
         index.search("anylipi")
@@ -102,7 +102,9 @@ def main() -> None:
                 texts = [row["text"] for row in icu.read_lines(corpus)]
                 lists = read_sets(options.data, ["words-*"])
                 words = [row["text"] for each in lists for row in icu.read_lines(each.corpus)]
-                write_corpus(corpus := Path(folder, "corpus.jsonl"), texts, words, options.documents)
+                write_corpus(
+                    corpus := Path(folder, "corpus.jsonl"), texts, words, options.documents
+                )
             print_row(of.name, *measure(client, of, corpus, options.analyzer))
 
 

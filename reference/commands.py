@@ -15,6 +15,8 @@ _CONNECTION = ("url", "ca_file")
 IN_PYTHON = {
     "index": "`Index.create`, `Index.add`, `read_records`",
     "search": "`Index.search`; for a file of queries, `read_queries`, `Index.rank`, `write_run`",
+    "attach": "`Index.attach`",
+    "detach": "`Index.detach`",
     "match": "`Index.match`",
     "serve": "`create_app`",
     "delete": "`Index.delete`, `Index.drop`",

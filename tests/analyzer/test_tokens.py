@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from anylipi.analyzer import iso, keys_of, repair, tokenize
+from anylipi.analyzer import alternates, iso, keys_of, repair, tokenize
+from anylipi.analyzer.alternates import is_plain_word
 from anylipi.analyzer.tokens import MAX_WORD_LENGTH, tokenize_expecting
 
 INDIC = st.one_of(
@@ -87,3 +88,12 @@ def test_tokenize_expecting_equals_tokenize(parts):
     tokens = tokenize(text := " ".join(parts))
     assert tokenize_expecting(text, [token.word for token in tokens]) == tokens
     assert tokenize_expecting(text, []) == tokens
+
+
+@settings(max_examples=500)
+@given(ONE_BLOCK.map(lambda text: text[:4]) | TEXT | st.sampled_from(["गांधी", "nagar", "ੴ"]))
+def test_a_plain_word_is_one_token_with_no_other_reading(text):
+    if is_plain_word(text):
+        tokens = tokenize(text)
+        assert [token.word for token in tokens] == [text] and alternates(text, tokens) == []
+    assert is_plain_word("गांधी") and not is_plain_word("Gandhi")

@@ -19,6 +19,14 @@ def grant(names, *privileges, **limits):
 # Roles as people write them before they have read the manual.
 UNDOCUMENTED = {
     "asha": [grant("words", "all")],
+    "reads_posts": [grant("posts", "read"), grant("posts-vocabulary", "all")],
+    "reads_an_alias": [grant("live", "read", METADATA), grant("live-vocabulary", "all")],
+    "posts_of_a": [grant("posts", "read", query=ONLY_A), grant("posts-vocabulary", "read")],
+    "posts_without_notes": [
+        grant("posts", "read", METADATA, field_security=NO_NOTES),
+        grant("posts-vocabulary", "read"),
+    ],
+    "alias_of_a": [grant("posts-a posts-vocabulary", "read")],
     "only_read": [grant("people*", "read")],
     "only_alias": [grant("tenant-a", "read")],
     "only_alias_of_two": [grant("everyone", "read")],

@@ -10,12 +10,14 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+import regex
+
 from anylipi.analyzer import schemes
-from anylipi.analyzer.repair import repair
-from anylipi.analyzer.scripts import LATIN
+from anylipi.analyzer.repair import is_repaired, repair
+from anylipi.analyzer.scripts import INDIC_SCRIPTS, LATIN
 from anylipi.analyzer.tables import compile_rules, read_table
 from anylipi.analyzer.tokens import Token
-from anylipi.analyzer.visual_order import in_logical_order
+from anylipi.analyzer.visual_order import has_stray_sign, in_logical_order
 
 _ROWS = read_table("alternates")
 _RULES = compile_rules(_ROWS)
@@ -27,6 +29,13 @@ _IN_NAMES = ("", "-", "‐", "‑", ".", "&", *_APOSTROPHES)
 _IN_ITRANS = ("~", "^", ".")
 # In characters. A longer run of tokens is an address or a code, and would not fit a vocabulary id.
 _MAX_LENGTH = 60
+_ONE_SCRIPT = regex.compile(
+    "|".join(
+        rf"[\p{{{x}}}&&\p{{Lo}}][\p{{{x}}}&&[\p{{Lo}}\p{{M}}]]{{0,{_MAX_LENGTH}}}+"
+        for x in sorted(INDIC_SCRIPTS)
+    ),
+    regex.V1,
+)
 
 
 class Alternate(NamedTuple):
@@ -55,6 +64,20 @@ def alternates(text: str, tokens: Sequence[Token]) -> list[Alternate]:
         if tokens[each.end - 1].end - tokens[each.start].start <= _MAX_LENGTH
         and each.word != tokens[each.start].word
     ]
+
+
+def is_plain_word(text: str) -> bool:
+    """Say whether a text is one repaired word with no alternates, sooner than `tokenize` would.
+
+    It says no to numbers and to some other words that are plain.
+    """
+    if text.isascii():
+        return text.isalpha() and text.islower() and len(text) <= _MAX_LENGTH
+    return (
+        bool(_ONE_SCRIPT.fullmatch(text))
+        and not (_HAS_RULE.search(text) or in_logical_order(text) or has_stray_sign(text))
+        and is_repaired(text)
+    )
 
 
 def _of_one_word(position: int, token: Token) -> Iterator[Alternate]:

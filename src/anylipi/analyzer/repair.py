@@ -49,6 +49,11 @@ def repair(word: str) -> str:
     return word
 
 
+def is_repaired(letters: str) -> bool:
+    """Say whether `repair` leaves a word as it is. It must have only uncased letters and marks."""
+    return unicodedata.is_normalized("NFKC", letters) and not _NEEDS_REPAIR.search(letters)
+
+
 def _repair_once(word: str) -> str:
     word = unicodedata.normalize("NFKC", word).casefold()
     if "\u200d" in word:

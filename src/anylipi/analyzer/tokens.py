@@ -84,7 +84,7 @@ def tokenize(text: str) -> list[Token]:
 
 
 def tokenize_expecting(text: str, words: Sequence[str]) -> list[Token]:
-    """Return the same tokens as `tokenize`, several times faster if `words` predicts them."""
+    """Return the same tokens as `tokenize`, but faster, above all if `words` predicts them."""
     tokens, end, count = list[tuple[str, int, int, str]](), 0, len(words)
     for run in text.split():
         start = text.find(run, end)
@@ -93,13 +93,14 @@ def tokenize_expecting(text: str, words: Sequence[str]) -> list[Token]:
             tokens.append((run, start, end, run))
         else:
             found = _tokens_of_run(run) if len(run) <= MAX_WORD_LENGTH else tokenize(run)
-            tokens += [(typed, start + a, start + b, word) for typed, a, b, word in found]
+            for typed, first, last, word in found:
+                tokens.append((typed, start + first, start + last, word))
     # Three times faster than calling `Token(...)`.
     return list(map(partial(tuple.__new__, Token), tokens))
 
 
-# Cached because the same few words come before most punctuation.
-_tokens_of_run = lru_cache(maxsize=1 << 12)(tokenize)
+# Cached because a few thousand words make up most of any text. Each takes about 500 bytes.
+_tokens_of_run = lru_cache(maxsize=1 << 14)(tokenize)
 
 
 def tokenize_literally(text: str) -> list[Token]:

@@ -182,7 +182,7 @@ class Index:
         named = check_fields(fields)
         # The first request has the short retry timeout, so that a wrong URL fails at once.
         attachments.find(self._searcher.cluster, self.name)
-        return Attacher(self._writing_cluster, self.name, named)
+        return Attacher(self._writing_cluster.client, self.name, named)
 
     def _catch_up(self, attacher: Attacher, rebuild: bool = False) -> CaughtUp:
         try:

@@ -43,7 +43,10 @@ class Attached:
             stored["vocabulary"],
             stored["model"],
             tuple(stored["named"] or ()) or None,
-            {name: OwnField(x[0], x[1], Positions(x[2])) for name, x in stored["fields"].items()},
+            {
+                name: OwnField(x[0], x[1], Positions(x[2]), x[3])
+                for name, x in stored["fields"].items()
+            },
             stored["unusable"],
             tuple(stored["indices"]),
             stored["tuning"],
@@ -54,16 +57,24 @@ class Attached:
 
         Mappings that are inferred from field capabilities show neither `copy_to` nor positions.
         """
-        found = {}
+        found = {
+            source: known
+            for source, known in self.fields.items()
+            if is_inferred and source in text.ways and text.is_text(known.path)
+        }
         for source, ways in text.chosen(self.named).items():
-            if usable := [each for each in ways if each.path not in self.unusable]:
-                found[source] = usable[0]
-        for source, known in self.fields.items():
-            is_same = source in found and found[source].path == known.path
-            if is_inferred and source in text.ways and text.is_text(known.path):
-                found[source] = known
-            elif is_same and known.positions is Positions.NONE:
-                found[source] = found[source]._replace(positions=Positions.NONE)
+            usable, known = (
+                [x for x in ways if x.path not in self.unusable],
+                self.fields.get(source),
+            )
+            if source not in found and usable:
+                own = next((x for x in usable if known and x.path == known.path), usable[0])
+                if known and own.path == known.path:
+                    positions = (
+                        known.positions if known.positions is Positions.NONE else own.positions
+                    )
+                    own = own._replace(positions=positions, has_prefixes=known.has_prefixes)
+                found[source] = own
         return found
 
     def obstacles_in(self, text: MappedText, names: tuple[str, ...] | None) -> dict[str, str]:

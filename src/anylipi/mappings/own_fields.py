@@ -25,11 +25,16 @@ class Positions(StrEnum):
 
 
 class OwnField(NamedTuple):
-    """A field to name in queries. `nested` is the path of the nearest nested object around it."""
+    """A field to name in queries.
+
+    `nested` is the path of the nearest nested object around it. `has_prefixes` says that its
+    analyzer makes edge n-grams.
+    """
 
     path: str
     nested: str | None = None
     positions: Positions = Positions.INDEXED
+    has_prefixes: bool = False
 
 
 class MappedText:

@@ -1,18 +1,21 @@
 """Notices that a plain client has written to one of our own indices."""
 
 import shlex
+from typing import Any
 
-from anylipi.cluster import Cluster
+from anylipi.cluster import Cluster, faults
 from anylipi.cluster.adapter import ANY
+from anylipi.errors import ClusterError
 from anylipi.mappings.fields import ROOT, Derived, texts_of
 from anylipi.mappings.metadata import has_word_pages
 from anylipi.mappings.outdated import NOT_DERIVED, has_words_of, stored_words
-from anylipi.search.dsl import MATCH_NONE, Clause, Search
-from anylipi.search.parameters import LONGEST_HIGHLIGHTED, MOST_FIELDS
+from anylipi.search.dsl import MATCH_NONE, Clause
+from anylipi.search.parameters import MOST_FIELDS
 from anylipi.search.views import IndexView
 
-# The last writes of each shard that are checked, and the most shards.
-_LAST_WRITES, _MOST_SHARDS = 2, 16
+# The last writes of each shard that are checked, the most shards, and the longest text. More would
+# notice more, and slow `/health` and a process's first search.
+_LAST_WRITES, _MOST_SHARDS, _LONGEST_TEXT = 2, 16, 20_000
 
 
 def underived(view: IndexView) -> Clause:
@@ -42,26 +45,36 @@ def outdated_warning(cluster: Cluster, view: IndexView) -> str | None:
 
     No query can find such documents, so this is a sample.
     """
-    target, metadata = view.target, view.metadata
-    if not (ours := [member.index for member in target.members if member.is_ours]):
-        return None
-    query = {"terms": {"_index": ours}}
-    (found,) = cluster.msearch([(target.name, {**ANY, "query": query})])
-    last: Search = {"query": query, "size": _LAST_WRITES, "track_total_hits": False}
-    last |= {"sort": {"_seq_no": "desc"}, "_source": [*metadata.searched, f"{ROOT}.{Derived.WORD}"]}
-    shards = range(min(found["_shards"]["total"], _MOST_SHARDS))
-    searches = [({"index": target.name, "preference": f"_shards:{n}"}, last) for n in shards]
-    for hit in (hit for each in cluster.msearch(searches) for hit in each["hits"]["hits"]):
-        source = hit.get("_source", {})
+    name, metadata = view.target.name, view.metadata
+    for source in _last_written(cluster, view):
         stored, texts = stored_words(source), texts_of(source, metadata.fields, metadata.id_field)
         for field in stored.keys() & texts.keys():
-            is_short = sum(map(len, texts[field])) <= LONGEST_HIGHLIGHTED
+            is_short = sum(map(len, texts[field])) <= _LONGEST_TEXT
             if is_short and not has_words_of(texts[field], stored[field]):
                 return (
-                    f"{target.name!r} has documents that were changed without anylipi, and are "
-                    f"still found by their old words. {_advice(target.name)}"
+                    f"{name!r} has documents that were changed without anylipi, and are still "
+                    f"found by their old words. {_advice(name)}"
                 )
     return None
+
+
+def _last_written(cluster: Cluster, view: IndexView) -> list[dict[str, Any]]:
+    """Return the searched fields and derived words of each shard's last documents."""
+    name, fields = view.target.name, [*view.metadata.searched, f"{ROOT}.{Derived.WORD}"]
+    if not (ours := [member.index for member in view.target.members if member.is_ours]):
+        return []
+    query = {"terms": {"_index": ours}}
+    last = {"query": query, "size": _LAST_WRITES, "sort": {"_seq_no": "desc"}, "_source": fields}
+    (found,) = cluster.msearch([(name, {**ANY, "query": query})])
+    shards = range(min(found.get("_shards", {}).get("total", 0), _MOST_SHARDS))
+    searches = [({"index": name, "preference": f"_shards:{n}"}, last) for n in shards]
+    try:
+        responses = cluster.msearch(searches)
+    except ClusterError as error:
+        if not faults.is_unsupported(error):
+            raise
+        return []
+    return [hit.get("_source", {}) for each in responses for hit in each["hits"]["hits"]]
 
 
 def _advice(name: str) -> str:

@@ -17,6 +17,8 @@ from anylipi.storage.targets import Member, Target
 _LONGEST_STEM = 60
 _MOST_ATTACHED = 1000
 _CONFLICT = 409
+# No catch-all template applies to a hidden index, and the local engine needs its own for `thai`.
+_HIDDEN = {"index.hidden": True, "index.analysis.analyzer.thai.type": "standard"}
 
 
 def vocabulary_names(name: str) -> list[str]:
@@ -86,7 +88,7 @@ def _others(cluster: Cluster, members: Iterable[Member]) -> list[Attached]:
 def create(cluster: Cluster, name: str) -> Attached:
     """Create the vocabulary of a name, and return an attachment that is not yet stored."""
     # A pattern would match its own vocabulary, and show its documents to the user's searches.
-    settings = {"index.hidden": True} if "*" in name else {}
+    settings = _HIDDEN if "*" in name else {}
     *earlier, last = vocabulary_names(name)
     for index in (*earlier, last):
         metadata = IndexMetadata(name, vocabulary=index)

@@ -17,14 +17,13 @@ from anylipi.storage.targets import Member
 
 _log = logging.getLogger(__name__)
 
+_STANDARD = "standard"
 # Two words that any analyzer which indexes words keeps apart, and keeps whole.
-_PROBE = "kamalnath kamalnagar"
+_PROBE, _PROBE_STEM = "kamalnath kamalnagar", "kamalna"
 # `_analyze` gives at most 10,000 terms. A request that would give more is halved.
 _AT_ONCE, _TOO_MANY_TERMS = 3000, "max_token_count"
 # A longer raw token is no text, and is not sent. Nor are more pieces of one word kept.
 _LONGEST_RAW, _MOST_PIECES = 1000, 8
-# Around a single word, the standard tokenizer drops all of these.
-_PUNCTUATION = ".,;:!?\"'()[]{}<>।॥“”‘’«»-–—/|*#@%&+=…،۔؟؛"
 
 
 class IndexedTerm(NamedTuple):
@@ -37,10 +36,14 @@ class IndexedTerm(NamedTuple):
 
 
 class Verdict(NamedTuple):
-    """Why an analyzer does not index words, if it does not, and whether they are adjacent."""
+    """Why an analyzer does not index words, if it does not.
+
+    It may not keep two words at adjacent positions, and it may index their prefixes too.
+    """
 
     obstacle: str = ""
     keeps_adjacency: bool = True
+    has_prefixes: bool = False
 
 
 _Method = Callable[[Sequence[str]], Iterator[IndexedTerm]]
@@ -53,7 +56,7 @@ def analysis_of(member: Member, own: OwnField) -> str:
     defined = member.settings.get("analysis", {})
     name = member.text.forms[own.path].get("analyzer", "default")
     if name not in defined.get("analyzer", {}):
-        return "standard" if name == "default" else str(name)
+        return _STANDARD if name == "default" else str(name)
     return codec.encode([name, defined]).decode()
 
 
@@ -67,27 +70,31 @@ class FieldAnalyzer:
         self._cluster, self._name = cluster, name
         self.member, self._source, self._path = member, source, own.path
         self.key = analysis_of(member, own)
+        self.is_standard = self.key == _STANDARD
 
     @cached_property
     def verdict(self) -> Verdict:
         """Whether it indexes words, as a probe shows."""
-        if self.key == "standard" or not self._method:
+        if self.is_standard or not self._method:
             return Verdict()
         (terms,), tokens = self._analyze([_PROBE]), tokenize(_PROBE)
         first, second = (_terms_of(token, terms) for token in tokens)
-        if first and first == second:
+        if first == second:
             return Verdict("its analyzer makes one term of a whole value")
         if len(first) > 1 or [x.text for x in first] == [x.text for x in second]:
             return Verdict("its analyzer indexes pieces or codes of words, and not words")
-        return Verdict("", bool(first and second) and second[0].position == first[0].position + 1)
+        is_adjacent = bool(first and second) and second[0].position == first[0].position + 1
+        return Verdict("", is_adjacent, any(_PROBE_STEM.startswith(each.text) for each in terms))
 
     def entries(self, raws: Sequence[str], split: Sequence[list[Token]]) -> list[list[TermEntry]]:
         """Return the entries of each raw token's words, for those that are not their own terms."""
-        is_standard, found = self.key == "standard", [list[TermEntry]() for _ in raws]
+        found = [list[TermEntry]() for _ in raws]
         unknown = [
             number
             for number, (raw, tokens) in enumerate(zip(raws, split, strict=True))
-            if tokens and len(raw) <= _LONGEST_RAW and not (is_standard and _is_plain(raw, tokens))
+            if tokens
+            and len(raw) <= _LONGEST_RAW
+            and not (self.is_standard and _is_plain(raw, tokens))
         ]
         for start in range(0, len(unknown), _AT_ONCE):
             numbers = unknown[start : start + _AT_ONCE]
@@ -133,7 +140,7 @@ class FieldAnalyzer:
             except ClusterError as error:
                 if not (faults.is_denied(error) or faults.is_unsupported(error)):
                     raise
-        if self.key != "standard":
+        if not self.is_standard:
             _log.warning(
                 "The cluster does not show how %r is analysed, so its words are taken to be its "
                 "terms. If its analyzer stems them, attach with a role that has `manage` on %r.",
@@ -168,7 +175,7 @@ def _units(text: str) -> bytes:
 
 def _is_plain(raw: str, tokens: list[Token]) -> bool:
     """Say whether the standard analyzer is sure to index a raw token as its one repaired word."""
-    return raw.strip(_PUNCTUATION).lower() == tokens[0].word and tokens[0].word[0].isalnum()
+    return raw.lower() == tokens[0].word and raw[0].isalnum()
 
 
 def _by_rule(text: str) -> list[IndexedTerm]:

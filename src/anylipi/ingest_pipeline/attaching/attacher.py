@@ -4,9 +4,10 @@ import logging
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
-from anylipi.cluster import Cluster, check_search_name, roles
+from anylipi.cluster import Cluster, roles
+from anylipi.cluster.adapter import DEFAULT_RETRY_TIMEOUT
 from anylipi.errors import ClusterError, InputError
 from anylipi.ingest_pipeline.attaching.changes import ChangeFeed
 from anylipi.ingest_pipeline.attaching.fields import (
@@ -18,6 +19,7 @@ from anylipi.ingest_pipeline.attaching.fields import (
 from anylipi.ingest_pipeline.attaching.repair import Repairer
 from anylipi.ingest_pipeline.attaching.vocabulary_pass import VocabularyPass
 from anylipi.ingest_pipeline.attaching.words import WordCounter
+from anylipi.ingest_pipeline.writer import RETRY_TIMEOUT
 from anylipi.mappings.attachment import Attached
 from anylipi.mappings.own_fields import Positions
 from anylipi.storage import attachments, tuning_pages, vocabularies
@@ -47,8 +49,8 @@ class Attacher:
     It changes no index but our own: the vocabulary, or an index that anylipi made.
     """
 
-    def __init__(self, cluster: Cluster, name: str, fields: tuple[str, ...] | None = None) -> None:
-        check_search_name(name)
+    def __init__(self, client: Any, name: str, fields: tuple[str, ...] | None = None) -> None:
+        cluster = Cluster(client, RETRY_TIMEOUT)
         self._cluster, self._name, self._fields = cluster, name, fields
         self._feed, self._analyzers = ChangeFeed(cluster, name), FieldAnalyzers(cluster, name)
         self._counter = WordCounter(load_model())
@@ -85,6 +87,8 @@ class Attacher:
     def follow(self, report: Callable[[CaughtUp], object]) -> NoReturn:
         """Run passes for ever, and `report` each that read anything. Outages are waited out."""
         failure, took = "", 0.0
+        # This loop does the waiting from now on, and says that it does.
+        self._cluster.retry_timeout = DEFAULT_RETRY_TIMEOUT
         while True:
             time.sleep(max(_PAUSE, _SCAN_PAUSE * took * self._is_scanning))
             began = time.monotonic()

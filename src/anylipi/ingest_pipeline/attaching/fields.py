@@ -35,16 +35,16 @@ class FieldAnalyzers:
         fields, unusable = dict[str, OwnField](), dict[str, str]()
         for member in members:
             for source, ways in member.text.chosen(attached.named).items():
-                for own in ways:
-                    obstacle, keeps_adjacency = self._get(member, source, own).verdict
-                    if obstacle:
-                        unusable[own.path] = obstacle
-                        continue
-                    unusable.pop(own.path, None)
-                    fields[source] = (
-                        own if keeps_adjacency else own._replace(positions=Positions.NONE)
-                    )
-                    break
+                verdicts = {own: self._get(member, source, own).verdict for own in ways}
+                if usable := [own for own in ways if not verdicts[own].obstacle]:
+                    # In a field of edge n-grams, a word also matches each that starts with it.
+                    best = min(usable, key=lambda own: verdicts[own].has_prefixes)
+                    _, is_adjacent, has_prefixes = verdicts[best]
+                    positions = best.positions if is_adjacent else Positions.NONE
+                    fields[source] = OwnField(best.path, best.nested, positions, has_prefixes)
+                for own, verdict in verdicts.items():
+                    unusable[own.path] = verdict.obstacle
+        unusable = {path: reason for path, reason in unusable.items() if reason}
         return replace(attached, fields=fields, unusable=unusable)
 
     def _get(self, member: Member, source: str, own: OwnField) -> FieldAnalyzer:

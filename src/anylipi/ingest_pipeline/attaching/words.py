@@ -6,6 +6,7 @@ from itertools import chain
 from typing import Any
 
 from anylipi.analyzer import tokenize, visible_text
+from anylipi.analyzer.alternates import is_plain_word
 from anylipi.ingest_pipeline.attaching.analyzers import FieldAnalyzer
 from anylipi.ingest_pipeline.word_analysis import listed_alternates
 from anylipi.mappings.fields import leaves
@@ -17,6 +18,8 @@ from anylipi.transliteration import Model
 # The raw tokens that are kept for each analyzer, at about 250 bytes each. Beyond that, they are
 # analysed again.
 _CACHE_SIZE = 500_000
+# Around a raw token, these change neither its words nor the standard analyzer's terms.
+_PUNCTUATION = ".,;!?\"'()[]{}<>।॥“”‘’«»-–—/|*%&+=…،۔؟؛"
 
 
 class WordCounter:
@@ -27,9 +30,6 @@ class WordCounter:
         # Words, entries and alternate readings are counted together, and told apart at the end.
         self._counts = defaultdict[str, Counter[str]](Counter)
         self._items = defaultdict[str | None, dict[str, tuple[str, ...]]](dict)
-
-    def __len__(self) -> int:
-        return sum(map(len, self._counts.values()))
 
     def add(
         self,
@@ -73,10 +73,17 @@ class WordCounter:
         if len(cache) > _CACHE_SIZE:
             cache.clear()
         new = [raw for raw in raws if raw not in cache]
-        split = list(map(tokenize, new))
-        readings = listed_alternates(new, split, self._model, None)
-        entries = analyzer.entries(new, split) if analyzer else [[] for _ in new]
-        for raw, tokens, others, own in zip(new, split, readings, entries, strict=True):
+        is_standard = analyzer is None or analyzer.is_standard
+        bare = [raw.strip(_PUNCTUATION) for raw in new] if is_standard else new
+        if is_standard:
+            # Most words need neither the tokenizer nor the cluster.
+            cache.update((x, (ANY_WORD, x)) for x in bare if x not in cache and is_plain_word(x))
+        rest = list({each for each in bare if each not in cache})
+        split = list(map(tokenize, rest))
+        readings = listed_alternates(rest, split, self._model, None)
+        entries = analyzer.entries(rest, split) if analyzer else [[] for _ in rest]
+        for raw, tokens, others, own in zip(rest, split, readings, entries, strict=True):
             items = [*(token.word for token in tokens), *others, *(each.encode() for each in own)]
             cache[raw] = (ANY_WORD, *items) if items else ()
+        cache.update(zip(new, map(cache.__getitem__, bare), strict=True))
         return cache

@@ -14,7 +14,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import compress, count, islice, pairwise
 from typing import Any, NamedTuple
 
-from anylipi.analyzer import Token, tokenize, tokenize_literally, visible_text
+from anylipi.analyzer import Token, tokenize_literally, visible_text
 from anylipi.analyzer.tokens import tokenize_expecting
 from anylipi.mappings.fields import ROOT, SPELLING_SEPARATOR, UNLISTED, Derived, texts_of
 from anylipi.mappings.metadata import IndexMetadata, reads_literally
@@ -117,7 +117,7 @@ class Highlighter:
         if stored or not reads_literally(self._metadata.format):
             text = visible_text(value)
             start = text[:LONGEST_HIGHLIGHTED]
-            tokens = tokenize_expecting(start, stored) if stored else tokenize(start)
+            tokens = tokenize_expecting(start, stored)
             words = [token.word for token in tokens]
             if len(text) > LONGEST_HIGHLIGHTED:
                 words, stored = words[:-1], stored[: len(words) - 1]

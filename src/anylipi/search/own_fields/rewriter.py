@@ -145,12 +145,12 @@ class _Rewriting:
             positions = positions_of(span)
             for row, texts in self._rewriter.typed.items():
                 if len(row) == len(positions) > 1 and all(map(list.__contains__, positions, row)):
-                    found += ({"match_phrase": {own.path: text}} for text in texts)
+                    found += ({"match_phrase": _analysed(own, text)} for text in texts)
         return _best(found)
 
     def _matches(self, own: OwnField, word: str, **options: float) -> Iterator[Clause]:
         for text in self._rewriter.typed.get((word,), ()):
-            yield {"match": {own.path: {"query": text, "operator": "and", **options}}}
+            yield {"match": _analysed(own, text, operator="and", **options)}
 
     def _pieces(self, own: OwnField, text: str) -> Clause:
         """Match a word that the analyzer cuts into several terms."""
@@ -165,6 +165,12 @@ class _Rewriting:
         # The bare clause matches inside the user's `nested` query, and the join only outside it.
         outside = {"bool": {"must": joined, "must_not": {"term": {"_nested_path": path}}}}
         return dsl.dis_max([clause, outside])
+
+
+def _analysed(own: OwnField, text: str, **options: object) -> dict[str, Any]:
+    # A field of edge n-grams may cut a query into them too, and would then match almost anything.
+    whole = {"analyzer": "standard"} if own.has_prefixes else {}
+    return {own.path: {"query": text, **options, **whole}}
 
 
 def _best(clauses: Sequence[Clause]) -> Clause:
