@@ -23,7 +23,7 @@ ANALYSIS = {
         "pairs": {"tokenizer": "standard", "filter": ["lowercase", "shingle", "asciifolding"]},
     },
     "filter": {
-        "starts": {"type": "edge_ngram", "min_gram": 2, "max_gram": 15},
+        "starts": {"type": "edge_ngram", "min_gram": 2, "max_gram": 6},
         "threes": {"type": "ngram", "min_gram": 3, "max_gram": 3},
     },
 }
@@ -69,6 +69,23 @@ def test_a_multi_field_of_whole_words_is_preferred_to_one_of_prefixes(client, in
 def test_the_default_analyzer_of_an_index_is_asked_too(client, index_name):
     default = {"analysis": {"analyzer": {"default": {"type": "hindi"}}}}
     check_the_story(attached(client, index_name, STORY, settings=default))
+
+
+def test_a_stop_word_is_not_needed_but_a_name_that_sounds_like_one_is(client, index_name):
+    documents = {"law": "भारत का संविधान", "karan": "करण जौहर", "yash": "यश जौहर", "do": "करने घर"}
+    index = attached(client, index_name, documents, {"text": TEXT | {"analyzer": "hindi"}})
+    for query in ("भारत का संविधान", '"bharat ka samvidhan"', "bharat ka samvidhan ghar"):
+        assert hits(index, query, strict=True) == ["law"]
+    assert hits(index, '"karan jauhar"') == hits(index, "karan jauhar", all_words=True) == ["karan"]
+    assert index.search('"bharat ke samvidhan"').hits[0].highlights
+
+
+def test_a_word_is_not_suggested_for_a_document_that_has_only_its_stem(client, index_name):
+    documents = {"1": "कमल", "2": "कमला"}
+    index = attached(client, index_name, documents, {"text": TEXT | {"analyzer": "hindi"}})
+    assert sorted(index.suggest("kam")) == ["कमल", "कमला"]
+    index.delete("2")
+    assert index.suggest("kam") == ["कमल"]
 
 
 def test_a_word_with_the_same_stem_is_a_hit_and_is_marked(client, index_name):

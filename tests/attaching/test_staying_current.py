@@ -185,6 +185,15 @@ def test_a_pattern_of_indices_that_differ_and_of_our_own(any_client, index_name)
     assert len(every_index(any_client, index_name)) == 5
 
 
+def test_an_empty_index_behind_an_alias_is_attached_out_of_sight(any_client, index_name):
+    ask(any_client, "PUT", f"/{index_name}-1", {"aliases": {index_name: {}}})
+    index = Index(any_client, index_name)
+    assert (index.attach(), hits(index, "pune")) == (0, [])
+    write(any_client, index_name, texts({"1": "पुणे"}))
+    assert (index.attach(), hits(index, "pune")) == (1, ["1"])
+    assert ask(any_client, "GET", f"/{index_name}-*/_count")["count"] == 1
+
+
 def test_a_data_stream_whose_template_claims_the_vocabularys_name(client, index_name):
     template = {"index_patterns": [f"{index_name}*"], "data_stream": {}}
     template["template"] = {"settings": {"analysis.analyzer.thai.type": "standard"}}

@@ -39,6 +39,11 @@ def if_unchanged(hit: Mapping[str, Any]) -> dict[str, Any]:
     return Location.of(hit).options() | versions
 
 
+def by_sequence(order: str) -> dict[str, Any]:
+    """Return the sort by sequence number, which an index with no mappings yet does not have."""
+    return {"_seq_no": {"order": order, "unmapped_type": "long"}}
+
+
 def search_all(cluster: Cluster, name: str, search: Mapping[str, Any], expected: int) -> list[Hit]:
     """Return every hit of an ids query. If there are more than `expected`, search again."""
     body = {**search, "size": expected, "seq_no_primary_term": True, "track_total_hits": True}

@@ -82,7 +82,7 @@ class MappedText:
         stand for every field that holds strings, except `id`.
         """
         if not names:
-            strings = (*TEXT_TYPES, *KEYWORD_TYPES)
+            strings = (*TEXT_TYPES, *KEYWORD_TYPES, "flattened", "flat_object")
             return {
                 path: ways
                 for path, ways in self.ways.items()

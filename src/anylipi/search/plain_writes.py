@@ -6,6 +6,7 @@ from typing import Any
 from anylipi.cluster import Cluster, faults
 from anylipi.cluster.adapter import ANY
 from anylipi.errors import ClusterError
+from anylipi.ingest_pipeline.locations import by_sequence
 from anylipi.mappings.fields import ROOT, Derived, texts_of
 from anylipi.mappings.metadata import has_word_pages
 from anylipi.mappings.outdated import NOT_DERIVED, has_words_of, stored_words
@@ -64,7 +65,7 @@ def _last_written(cluster: Cluster, view: IndexView) -> list[dict[str, Any]]:
     if not (ours := [member.index for member in view.target.members if member.is_ours]):
         return []
     query = {"terms": {"_index": ours}}
-    last = {"query": query, "size": _LAST_WRITES, "sort": {"_seq_no": "desc"}, "_source": fields}
+    last = {"query": query, "size": _LAST_WRITES, "sort": by_sequence("desc"), "_source": fields}
     (found,) = cluster.msearch([(name, {**ANY, "query": query})])
     shards = range(min(found.get("_shards", {}).get("total", 0), _MOST_SHARDS))
     searches = [({"index": name, "preference": f"_shards:{n}"}, last) for n in shards]

@@ -85,10 +85,11 @@ def _others(cluster: Cluster, members: Iterable[Member]) -> list[Attached]:
     return sorted(found, key=lambda each: (-len(each.indices), each.name))
 
 
-def create(cluster: Cluster, name: str) -> Attached:
+def create(cluster: Cluster, target: Target) -> Attached:
     """Create the vocabulary of a name, and return an attachment that is not yet stored."""
-    # A pattern would match its own vocabulary, and show its documents to the user's searches.
-    settings = _HIDDEN if "*" in name else {}
+    # Where there are several indices, the user's own searches are likely to have a pattern.
+    name = target.name
+    settings = {} if [member.index for member in target.members] == [name] else _HIDDEN
     *earlier, last = vocabulary_names(name)
     for index in (*earlier, last):
         metadata = IndexMetadata(name, vocabulary=index)

@@ -81,10 +81,13 @@ class FieldAnalyzer:
         first, second = (_terms_of(token, terms) for token in tokens)
         if first == second:
             return Verdict("its analyzer makes one term of a whole value")
-        if len(first) > 1 or [x.text for x in first] == [x.text for x in second]:
+        has_prefixes = all(_PROBE_STEM.startswith(each.text[: len(_PROBE_STEM)]) for each in terms)
+        has_prefixes &= any(_PROBE_STEM.startswith(each.text) for each in terms)
+        is_alike = [each.text for each in first] == [each.text for each in second]
+        if len(first) > 1 or (is_alike and not has_prefixes):
             return Verdict("its analyzer indexes pieces or codes of words, and not words")
         is_adjacent = bool(first and second) and second[0].position == first[0].position + 1
-        return Verdict("", is_adjacent, any(_PROBE_STEM.startswith(each.text) for each in terms))
+        return Verdict("", is_adjacent, has_prefixes)
 
     def entries(self, raws: Sequence[str], split: Sequence[list[Token]]) -> list[list[TermEntry]]:
         """Return the entries of each raw token's words, for those that are not their own terms."""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, NoReturn
 
-from anylipi.cluster import Cluster, roles
+from anylipi.cluster import Cluster, faults, roles
 from anylipi.cluster.adapter import DEFAULT_RETRY_TIMEOUT
 from anylipi.errors import ClusterError, InputError
 from anylipi.ingest_pipeline.attaching.changes import ChangeFeed
@@ -60,6 +60,17 @@ class Attacher:
 
     def catch_up(self, rebuild: bool = False) -> CaughtUp:
         """Run one pass. `rebuild` reads everything again, which purges deleted documents' words."""
+        try:
+            return self._catch_up(rebuild)
+        except ClusterError as error:
+            if error.kind not in (faults.NOT_FOUND, faults.CLOSED):
+                raise
+            message = f"there is no index {self._name!r} to attach"
+            if error.kind == faults.CLOSED:
+                message = f"an index of {self._name!r} is closed, so it cannot be read"
+            raise ClusterError(message, error.status, error.kind) from None
+
+    def _catch_up(self, rebuild: bool) -> CaughtUp:
         whole = find_readable(self._cluster, self._name, aliases=True)
         if not (self._has_run or any(_is_never_refreshed(each) for each in whole.members)):
             vocabularies.refresh(self._cluster, self._name)
@@ -133,7 +144,7 @@ class Attacher:
                     cluster, stored.vocabulary, lambda now: replace(wanted, tuning=now.tuning)
                 )
             )
-        made = attachments.create(cluster, self._name)
+        made = attachments.create(cluster, target)
         wanted = replace(wanted, vocabulary=made.vocabulary, model=made.model)
         for topic in wanted.tuning.values():
             tuning_pages.copy(cluster, topic, [old.metadata(())], wanted.metadata(()))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from anylipi.cluster import Cluster, codec, faults, roles
 from anylipi.errors import ClusterError
 from anylipi.ingest_pipeline.attaching.checkpoints import Checkpoint, Progress
-from anylipi.ingest_pipeline.locations import Hit
+from anylipi.ingest_pipeline.locations import Hit, by_sequence
 from anylipi.storage.targets import Member
 
 # The first page is small. Later ones grow to about this size, which bounds memory.
@@ -16,7 +16,7 @@ _FIRST_PAGE, _MOST_HITS, _PAGE_BYTES, _SAMPLED_HITS = 20, 5000, 4_000_000, 50
 # This many of the last are then read again.
 _REUSABLE = 10_000
 _HIT_KEYS = ("_index", "_id", "_routing", "_seq_no", "_primary_term", "_source")
-_LAST = {"size": 1, "sort": {"_seq_no": "desc"}, "_source": False, "track_total_hits": False}
+_LAST = {"size": 1, "sort": by_sequence("desc"), "_source": False, "track_total_hits": False}
 _COUNT = {"size": 0, "track_total_hits": True}
 
 Clause = Mapping[str, Any]
@@ -92,7 +92,7 @@ class ChangeFeed:
             start = max(done, backlog.checkpoint.newest)
             end = min(start + window, newest)
             filters = [_above(done, end), *[unread] * (done < backlog.checkpoint.newest), *only]
-            page = {"size": size, "sort": "_seq_no", "_source": list(fields) or False}
+            page = {"size": size, "sort": by_sequence("asc"), "_source": list(fields) or False}
             (found,) = self._search([(shard, filters, page | {"track_total_hits": False})])
             hits = found.get("hits", {}).get("hits", [])
             done = hits[-1]["_seq_no"] if len(hits) == size else end

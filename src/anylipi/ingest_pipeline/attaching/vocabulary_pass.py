@@ -60,7 +60,9 @@ class VocabularyPass:
             progress.indices = {}
         if not progress.keep_for(members):
             if was_read and not rebuild:
-                _log.warning("%r has other indices now, so all of it is read.", self._target.name)
+                _log.warning(
+                    "%r shows other documents now, so all of it is read.", self._target.name
+                )
             progress.named, progress.scanned, progress.superseded = named, [], self._pages()
         try:
             backlogs = feed.survey(members, progress)

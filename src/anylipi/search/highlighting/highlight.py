@@ -85,9 +85,12 @@ class Highlighter:
         is_bare = not needed and not any(map(self._is_always_marked, found))
         highlights: dict[str, list[str]] = {}
         matches: dict[Match, None] = {}
-        for field, text, tokens, occurrences in texts:
+        chosen = [self._marked(each.occurrences, needed, is_bare) for each in texts]
+        if self._query.rewriter and not any(chosen):
+            # An attached field may match a phrase whose words do not stand as they were typed.
+            chosen = [list(filter(self._is_always_marked, each.occurrences)) for each in texts]
+        for (field, text, tokens, _), marked in zip(texts, chosen, strict=True):
             marks: dict[Token, dict[str, float]] = {}
-            marked = self._marked(occurrences, needed, is_bare)
             for words, term, start, end in self._with_stand_ins(marked, field, text, tokens):
                 typed, idfs = self._as_typed[words], self._idfs[words]
                 explanation = (field, term.kind.tier, str(term.kind), round(term.weight, 3))

@@ -24,6 +24,7 @@ class Rewriter:
 
     - `documents` is how many the lexicon has counted.
     - `typed` has the texts that the cluster should analyse for some words and phrases.
+    - `stop_words` are those whose position in a row may be empty, where a field drops them.
     - `visible` has the only terms that may be named for each word, as (source field, term). None
       allows all.
     - `is_embeddable` makes the result work inside a `nested` query too, at twice the size.
@@ -33,6 +34,7 @@ class Rewriter:
     table: TermTable
     documents: int
     typed: Mapping[tuple[str, ...], Sequence[str]] = field(default_factory=dict)
+    stop_words: Collection[str] = ()
     visible: Mapping[str, Collection[tuple[str, str]]] | None = None
     is_embeddable: bool = False
 
@@ -48,6 +50,8 @@ class Rewriter:
     def indexed(self, source: str, word: str) -> Indexed:
         """Return how a word is indexed in a source field, by the terms that may be named."""
         found, visible = self.table.of(source, word), self.visible
+        if found.is_stop_word and word not in self.stop_words:
+            found = found._replace(is_stop_word=False)
         if visible is None:
             return found
         if word in visible:

@@ -45,7 +45,7 @@ class TermTable:
 
     def load(self, words: Collection[str]) -> dict[str, dict[str, Indexed]]:
         """Look words up, which is far quicker for many at once. Return those that were new."""
-        new = [word for word in words if self._words.get(word) is None]
+        new = [word for word in dict.fromkeys(words) if self._words.get(word) is None]
         counts = self._lexicon.counts(new)
         listed = {
             word: self._starting(entries.entry_prefix(word))
@@ -53,7 +53,8 @@ class TermTable:
             if entries.HAS_ENTRIES in own
         }
         terms = {*new, *(TermEntry.decode(x).term for row in listed.values() for x in row)}
-        sums = self._lexicon.counts(list(map(entries.reverse_name, terms)))
+        sums = self._lexicon.counts([*terms.difference(new), *map(entries.reverse_name, terms)])
+        sums |= counts
         found = {}
         for word in new:
             own = {f: n for f, n in counts.get(word, {}).items() if f != entries.HAS_ENTRIES}
@@ -71,7 +72,8 @@ class TermTable:
             found += (
                 x.removeprefix(prefix) for x, own in self._starting(prefix).items() if name in own
             )
-            if not term.is_glued and term.text in (x.text for x in self.of(field, term.text).terms):
+            as_word = self.of(field, term.text)
+            if as_word.documents and term.text in (each.text for each in as_word.terms):
                 found.append(term.text)
         return [each for each in dict.fromkeys(found) if each != word]
 
@@ -94,8 +96,16 @@ def _indexed(
     def reaching(term: str) -> int:
         return sums.get(entries.reverse_name(term), {}).get(entries.reverse_name(field), 0)
 
-    terms = [OwnTerm(x.term, max(n, reaching(x.term)), x.is_glued) for x, n in own if x.term]
-    is_shared = any(reaching(x.term) > n for x, n in own) or bool(reaching(word))
+    def having(term: str) -> int:
+        """Count the documents of a term, with those of the word that is its own term."""
+        as_word = sums.get(term, {})
+        return reaching(term) + as_word.get(field, 0) * (entries.HAS_ENTRIES not in as_word)
+
+    terms = [OwnTerm(x.term, max(n, having(x.term)), x.is_glued) for x, n in own if x.term]
+    is_shared = bool(reaching(word)) or any(
+        x.term and not x.is_glued and (reaching(x.term) > n or field in sums.get(x.term, ()))
+        for x, n in own
+    )
     # A document may have several forms, so the word itself is ruled out only by one that all have.
     if all(n < count for _, n in own):
         terms.append(OwnTerm(word, max(count - sum(n for _, n in own), 1) + reaching(word)))

@@ -87,8 +87,7 @@ class WeightedWord(NamedTuple):
     """All that one query word matches. `terms` are sorted by falling weight, and share one `idf`.
 
     `spelling` is the word's likeliest Latin spelling, or empty if it has none. `least` is the grade
-    that a term needs to make a hit in this try. `is_stop_word` says that an attached field's
-    analyzer drops it, so that it cannot be required.
+    that a term needs to make a hit in this try.
     """
 
     terms: list[Term]
@@ -96,7 +95,6 @@ class WeightedWord(NamedTuple):
     idf: float
     spelling: str
     least: Grade
-    is_stop_word: bool = False
 
     def hit_terms(self) -> list[Term]:
         """Return the terms that can make a document a hit."""
@@ -142,7 +140,7 @@ class WeightedQuery:
 
     def requires(self, word: QueryWord) -> bool:
         """Say whether every hit must match this word."""
-        if word.role is Role.TITLE or self.words[word.word].is_stop_word:
+        if word.role is Role.TITLE or (self.rewriter and word.word in self.rewriter.stop_words):
             return False
         return word.role is not Role.FUNCTION if self.mode.all_words else self.mode.strict
 

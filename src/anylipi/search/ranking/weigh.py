@@ -25,6 +25,7 @@ from anylipi.search.planning import typos
 from anylipi.search.planning.plan import Candidate, Completions, Expansion, Kind, Plan, Words
 from anylipi.search.ranking.key_matching import keys_to_match
 from anylipi.search.ranking.prefix_terms import beside_completions, completion_terms, prefix_keys
+from anylipi.search.ranking.stop_words import with_stop_words
 from anylipi.search.ranking.terms import Grade, KeyTerm, Mode, Term, WeightedQuery, WeightedWord
 from anylipi.search.weights import Weights
 
@@ -43,18 +44,21 @@ def weigh(plan: Plan, weights: Weights, mode: Mode, is_guessing: bool = False) -
     # Initials need confident matches too: they are so short that many words resemble them.
     initials = {each.word for each in plan.parsed.wanted() if each.are_initials}
     joins = {row: weigher.joined(row) for row in plan.expansions | plan.synonyms if len(row) > 1}
+    words = {w: (confident if w in initials else weigher).word(plan.expansions[w,]) for w in wanted}
+    left_out = {word: confident.word(plan.expansions[word,]) for word in excluded}
+    rewriter = plan.rewriter and with_stop_words(plan.rewriter, left_out | words, fields)
     return WeightedQuery(
         plan.parsed,
         plan.statistics,
         weights,
         mode,
         fields,
-        {w: (confident if w in initials else weigher).word(plan.expansions[w,]) for w in wanted},
-        {word: confident.word(plan.expansions[word,]) for word in excluded},
-        {words: terms for words, terms in joins.items() if terms},
+        words,
+        left_out,
+        {row: terms for row, terms in joins.items() if terms},
         plan.has_first_characters,
         is_guessing,
-        plan.rewriter,
+        rewriter,
     )
 
 
@@ -104,13 +108,7 @@ class _Weigher:
             terms = _merged(
                 [Term(typed.text, 1.0, typed.kind, Grade.CREDIBLE, typed.log_odds), *terms]
             )
-        return WeightedWord(terms, keys, idf, spelling, self._least, self._is_stop_word(terms))
-
-    def _is_stop_word(self, terms: list[Term]) -> bool:
-        if not (rewriter := self._plan.rewriter):
-            return False
-        good = (x for x in terms if x.grade is Grade.CREDIBLE and x.log_odds >= p.GOOD_LOG_ODDS)
-        return any(rewriter.table.of(f, x.text).is_stop_word for x in good for f in self._fields)
+        return WeightedWord(terms, keys, idf, spelling, self._least)
 
     def joined(self, words: Words) -> list[Term]:
         """Return the terms that match adjacent query words as one word or through a synonym.
