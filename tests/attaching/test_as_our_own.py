@@ -125,6 +125,13 @@ def test_match_finds_records_even_one_that_was_just_written(client, index_name):
     ]
 
 
+def test_initials_stand_for_names(any_client, index_name):
+    names = {"rk": "रमेश कुमार शर्मा", "other": "अनिल शर्मा", "no": "रमेश कुमार वर्मा"}
+    index = attached(any_client, index_name, names)
+    assert [hit.id for hit in index.search("R K Sharma").hits] == ["rk", "other"]
+    assert hits(index, "R K Sharma", all_words=True) == ["rk"]
+
+
 def test_saved_queries_are_evaluated_and_tuned(client, index_name, tmp_path):
     towns = {"madurai": "मदुरै", "patna": "पटना", "pune": "पुणे", "jaipur": "जयपुर", "kanpur": "कानपुर"}
     towns |= {"lahore": "لاہور", "mysuru": "ಮೈಸೂರು", "kolkata": "কলকাতা", "agra": "आगरा", "goa": "गोवा"}

@@ -72,7 +72,7 @@ def test_the_default_analyzer_of_an_index_is_asked_too(client, index_name):
 
 
 def test_a_stop_word_is_not_needed_but_a_name_that_sounds_like_one_is(client, index_name):
-    documents = {"law": "भारत का संविधान", "karan": "करण जौहर", "yash": "यश जौहर", "do": "करने घर"}
+    documents = {"law": "भारत का संविधान", "karan": "करण जौहर", "yash": "यश जौहर", "do": "करने के घर"}
     index = attached(client, index_name, documents, {"text": TEXT | {"analyzer": "hindi"}})
     for query in ("भारत का संविधान", '"bharat ka samvidhan"', "bharat ka samvidhan ghar"):
         assert hits(index, query, strict=True) == ["law"]

@@ -73,8 +73,7 @@ class InternalIndex(Index):
 
     def lag(self) -> Lag | None:
         """Return how far `attach` is behind, or None if the name is not attached."""
-        is_attached = any(each.attached for each in self.state(math.inf).view.target.members)
-        return lag_of(self.cluster, self.name) if is_attached else None
+        return lag_of(self.cluster, self.name) if self.state(math.inf).view.is_attached else None
 
     def request(self, search: Mapping[str, Any]) -> dict[str, Any]:
         """Send a search body, and return the cluster's whole response."""

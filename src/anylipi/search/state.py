@@ -95,10 +95,9 @@ class SearchState:
     def is_watched(self) -> bool:
         """Whether its checks show every change that anylipi makes, so that it need not expire."""
         # A field is mapped only once its first document is written, which is after its words.
-        target = self.view.target
-        searched = target.metadata.searched
+        searched = self.view.target.metadata.searched
         # Others may map a field, or delete the documents that they wrote, with no trace.
-        if self.vocabulary.has_underived or any(member.attached for member in target.members):
+        if self.vocabulary.has_underived or self.view.is_attached:
             return False
         return self.vocabulary.has_counts and self.planner.lexicon.fields.issubset(searched)
 

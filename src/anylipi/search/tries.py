@@ -9,6 +9,7 @@ from anylipi.cluster import codec
 from anylipi.cluster.adapter import ANY
 from anylipi.search.dsl import ALL_SHARDS, Clause, Filters, filtered
 from anylipi.search.field_weights import chosen_fields
+from anylipi.search.planning.visible_terms import public_rewriter
 from anylipi.search.ranking.build import build_query
 from anylipi.search.ranking.terms import Mode, WeightedQuery
 from anylipi.search.ranking.weigh import weigh
@@ -102,7 +103,9 @@ def only_visible(state: SearchState, query: WeightedQuery, filters: Filters) -> 
     rows = [each.terms for each in (*query.words.values(), *query.excluded.values())]
     texts = {term.text for terms in (*rows, *query.joins.values()) for term in terms}
     visible = state.planner.visible(texts, list(query.fields), filters)
-    rewriter = query.rewriter and state.planner.public_rewriter(query.rewriter, visible, filters)
+    rewriter = query.rewriter and public_rewriter(
+        query.rewriter, visible, state.cluster, state.view.target, filters
+    )
     return replace(query, statistics=replace(query.statistics, visible=visible), rewriter=rewriter)
 
 

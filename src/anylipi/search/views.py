@@ -57,6 +57,11 @@ class IndexView:
         return InputError(f"{name!r} is not a searched field{cause}; those are {known}")
 
     @property
+    def is_attached(self) -> bool:
+        """Whether any of its indices is attached."""
+        return any(member.attached for member in self.target.members)
+
+    @property
     def has_first_characters(self) -> bool:
         """Whether all of its indices can be searched by the first characters of words."""
         members = self.target.members

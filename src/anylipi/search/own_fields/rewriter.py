@@ -5,14 +5,16 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from anylipi.lexicon.words import TrieLexicon
 from anylipi.mappings.fields import ROOT, Derived
 from anylipi.mappings.own_fields import OwnField, Positions
 from anylipi.search import dsl
 from anylipi.search import parameters as p
 from anylipi.search.dsl import MATCH_NONE, Clause
-from anylipi.search.own_fields.layouts import FieldLayout
+from anylipi.search.own_fields.layouts import FieldLayout, layouts_of
 from anylipi.search.own_fields.spans import SpanRewriter, field_of, positions_of
 from anylipi.search.own_fields.terms import Indexed, TermTable
+from anylipi.storage.targets import Member
 
 _WORDS = Derived.WORD.of("")
 _OCCURRENCES = ("must", "should", "filter", "must_not")
@@ -23,6 +25,7 @@ class Rewriter:
     """Call it with a clause. It changes only the parts that name derived fields.
 
     - `documents` is how many the lexicon has counted.
+    - `short_fields` are those in which an initial may stand for a name.
     - `typed` has the texts that the cluster should analyse for some words and phrases.
     - `stop_words` are those whose position in a row may be empty, where a field drops them.
     - `visible` has the only terms that may be named for each word, as (source field, term). None
@@ -33,6 +36,7 @@ class Rewriter:
     layouts: Sequence[FieldLayout]
     table: TermTable
     documents: int
+    short_fields: Collection[str] = ()
     typed: Mapping[tuple[str, ...], Sequence[str]] = field(default_factory=dict)
     stop_words: Collection[str] = ()
     visible: Mapping[str, Collection[tuple[str, str]]] | None = None
@@ -60,6 +64,16 @@ class Rewriter:
             )
         # Any other word comes from the query or from a rule. Only a glued term would tell more.
         return found._replace(terms=[each for each in found.terms if not each.is_glued])
+
+
+def rewriter_of(
+    members: Sequence[Member], lexicon: TrieLexicon, has_underived: bool
+) -> Rewriter | None:
+    """Return the rewriter for some indices, or None if all their documents have derived fields."""
+    if not (layouts := layouts_of(members, has_underived)):
+        return None
+    short = {name for name, words in lexicon.field_lengths().items() if words < p.SHORTEST_PROSE}
+    return Rewriter(layouts, TermTable(lexicon), lexicon.documents, short)
 
 
 def unchanged(clause: Clause) -> Clause:
@@ -144,7 +158,11 @@ class _Rewriting:
         return _best(clauses)
 
     def _span(self, source: str, own: OwnField, span: Clause, is_phrase: bool) -> Clause:
-        found = [SpanRewriter(own, partial(self._rewriter.indexed, source), is_phrase)(span)]
+        indexed, is_short = (
+            partial(self._rewriter.indexed, source),
+            source in self._rewriter.short_fields,
+        )
+        found = [SpanRewriter(own, indexed, is_phrase, is_short)(span)]
         if is_phrase and own.positions is not Positions.NONE:
             positions = positions_of(span)
             for row, texts in self._rewriter.typed.items():

@@ -2,6 +2,9 @@
 
 Three things differ from a derived field. The analyzer may drop a stop word, whose position then
 stays empty. It may glue neighbours into one term, as in `5kg`. And the field may lack positions.
+
+No own field indexes first characters, and a span cannot hold all the words that start with one. So
+where an initial stands for a name, the span's words match in any order, and only in a short field.
 """
 
 import math
@@ -28,7 +31,7 @@ class _Span(NamedTuple):
 def field_of(span: Clause) -> str:
     """Return the field that a span names."""
     ((kind, body),) = span.items()
-    if kind == "span_term":
+    if kind in ("span_term", "prefix"):
         return str(next(iter(body)))
     return field_of(
         body["clauses"][0] if "clauses" in body else body.get("include") or body["match"]
@@ -43,9 +46,16 @@ def positions_of(span: Clause) -> list[list[str]]:
 
 
 class SpanRewriter:
-    """Rewrites spans for one field. A phrase decides what is a hit, so it keeps more terms."""
+    """Rewrites one span for one field. A phrase decides what is a hit, so it keeps more terms."""
 
-    def __init__(self, own: OwnField, indexed: Callable[[str], Indexed], is_phrase: bool) -> None:
+    def __init__(
+        self,
+        own: OwnField,
+        indexed: Callable[[str], Indexed],
+        is_phrase: bool,
+        is_short: bool = False,
+    ) -> None:
+        self._is_short, self._has_initials = is_short, False
         self._own, self._indexed, self._is_phrase = own, indexed, is_phrase
         self._most = p.MOST_OWN_TERMS_IN_PHRASE if is_phrase else p.MOST_OWN_TERMS_IN_BONUS
 
@@ -53,7 +63,7 @@ class SpanRewriter:
         """Return the query for a span."""
         if not (clauses := self._rewritten(span, 1 if self._is_phrase else 2).clauses):
             return MATCH_NONE
-        return self.supported(dsl.any_span(clauses))
+        return (_in_any_order if self._has_initials else self.supported)(dsl.any_span(clauses))
 
     def supported(self, span: Clause) -> Clause:
         """Return a span of terms, or the nearest query that a field without positions answers."""
@@ -75,7 +85,9 @@ class SpanRewriter:
         if kind == "span_not":
             return self._rewritten(body["include"])
         if kind == "span_multi":
-            return _Span([])
+            (start,) = body["match"]["prefix"].values()
+            self._has_initials |= self._is_short
+            return _Span([{"prefix": {self._own.path: start["value"]}}] * self._is_short)
         parts = list(map(self._rewritten, body["clauses"]))
         if kind == "span_near":
             return _Span(list(self._near(parts, body["slop"], body["in_order"], fewest)))
@@ -122,6 +134,8 @@ def _in_any_order(span: Clause) -> Clause:
     ((kind, body),) = span.items()
     if kind == "span_term":
         return {"term": body}
+    if kind == "prefix":
+        return span
     return {
         "bool": {
             "should" if kind == "span_or" else "filter": [*map(_in_any_order, body["clauses"])]

@@ -1,23 +1,18 @@
 """Plans queries. Those of a batch share their walks of the lexicon and their calls of the model."""
 
-from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
-from itertools import product
 
 from anylipi.cluster import Cluster
-from anylipi.lexicon.words import TrieLexicon
 from anylipi.mappings.fields import Derived
 from anylipi.mappings.metadata import has_word_pages
 from anylipi.mappings.vocabulary import ANY_WORD
 from anylipi.search.dsl import Filters
 from anylipi.search.known_pairs import KnownPairs, tables_of
-from anylipi.search.own_fields.layouts import layouts_of
-from anylipi.search.own_fields.rewriter import Rewriter
-from anylipi.search.own_fields.terms import TermTable
+from anylipi.search.own_fields.rewriter import Rewriter, rewriter_of
 from anylipi.search.own_fields.typed import as_typed
-from anylipi.search.parameters import CACHED_PREFIXES, MOST_FIELDS, MOST_NAME_WORDS, MOST_OWN_TERMS
+from anylipi.search.parameters import CACHED_PREFIXES, MOST_FIELDS, MOST_NAME_WORDS
 from anylipi.search.parsing.parse import ParsedQuery, QueryWord, parse
 from anylipi.search.planning.counter import DocumentCounter, estimated
 from anylipi.search.planning.expander import Expander
@@ -70,10 +65,7 @@ class Planner:
         # A search box asks for both suggestions and hits for each prefix, and short prefixes recur.
         made = partial(Prefix, lexicon=self.lexicon, model=model, language=language)
         self.prefix = lru_cache(CACHED_PREFIXES)(made)
-        layouts = layouts_of(view.target.members, vocabulary.has_underived)
-        self.rewriter = (
-            Rewriter(layouts, TermTable(self.lexicon), self.lexicon.documents) if layouts else None
-        )
+        self.rewriter = rewriter_of(view.target.members, self.lexicon, vocabulary.has_underived)
         # `Searcher` turns this off when the cluster refuses a prefix query.
         self.allows_expensive_queries: bool = earlier.allows_expensive_queries if earlier else True
 
@@ -137,7 +129,7 @@ class Planner:
                 targets,
                 completed,
                 *shared,
-                self._view.has_first_characters,
+                self._view.has_first_characters or (expensive and self._view.is_attached),
                 self.rewriter and replace(self.rewriter, typed=as_typed(text, query)),
             )
             for text, query, own, row, targets, completed in zip(
@@ -186,26 +178,6 @@ class Planner:
         return replace(
             self.rewriter, typed={(word,): [word] for word in words if word not in known}
         )
-
-    def public_rewriter(self, own: Rewriter, visible: Frequencies, filters: Filters) -> Rewriter:
-        """Return a rewriter for `Index.query`, which names only the terms of visible documents."""
-        named = [
-            (word, field, term.text)
-            for text, fields in visible.items()
-            for field, word in product(fields, text.split())
-            for term in own.table.of(field, word).terms[:MOST_OWN_TERMS]
-        ]
-        fields_of = defaultdict[str, set[str]](set)
-        for _, field, term in named:
-            fields_of[term].add(field)
-        literal = Rewriter(own.layouts, TermTable(TrieLexicon()), own.documents)
-        found, _ = DocumentCounter(self._cluster, self._view.target, filters, literal).count(
-            fields_of
-        )
-        allowed = {word: set[tuple[str, str]]() for word, _, _ in named}
-        for word, field, term in named:
-            allowed[word].update([(field, term)] * (field in found.get(term, ())))
-        return replace(own, visible=allowed, is_embeddable=True)
 
     def _statistics(
         self, texts: Collection[str], fields: Sequence[str], keys: Mapping[str, Keys], is_open: bool
