@@ -59,6 +59,11 @@ def test_an_analyzer_that_keeps_punctuation_and_case(any_client, index_name):
     check_the_story(analysed(any_client, index_name, "whitespace", {}))
 
 
+def test_a_word_is_found_both_bare_and_glued_in_one_document(client, index_name):
+    index = attached(client, index_name, {"1": "Mahatma Gandhi, at Gandhi's ashram"})
+    assert hits(index, '"महात्मा गांधी"') == ["1"]
+
+
 def test_a_multi_field_of_whole_words_is_preferred_to_one_of_prefixes(client, index_name):
     text = TEXT | {"analyzer": "typeahead", "fields": {"whole": TEXT}}
     documents = {"ram": "राम", "ramayan": "रामायण"}

@@ -49,6 +49,15 @@ def test_its_partial_update_is_reported_and_repaired(client, index_name, run, ca
     assert (hits(index, "pune"), hits(index, "madurai")) == (["1"], [])
 
 
+def test_an_index_that_a_rollover_made_is_left_for_our_next_write(client, index_name):
+    own(client, f"{index_name}-000001")
+    ask(client, "PUT", f"/{index_name}-000001/_alias/{index_name}", {"is_write_index": True})
+    ask(client, "POST", f"/{index_name}/_rollover")
+    index = Index(client, index_name)
+    assert index.attach() == 2 and index.add([{"_id": "3", "text": "पुणे"}]).count == 1
+    assert "anylipi" in sources(client, f"{index_name}-000002", _source=True)["3"]
+
+
 def test_attach_changes_no_option_of_our_own_index(client, index_name):
     with pytest.raises(InputError, match="`reindex` changes its fields"):
         own(client, index_name).attach(["title"])

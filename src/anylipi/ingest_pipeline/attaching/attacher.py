@@ -2,27 +2,23 @@
 
 import logging
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple, NoReturn
 
 from anylipi.cluster import Cluster, faults, roles
 from anylipi.cluster.adapter import DEFAULT_RETRY_TIMEOUT
+from anylipi.cluster.names import is_pattern
 from anylipi.errors import ClusterError, InputError
 from anylipi.ingest_pipeline.attaching.changes import ChangeFeed
-from anylipi.ingest_pipeline.attaching.fields import (
-    FieldAnalyzers,
-    check_choice,
-    described,
-    left_out,
-)
+from anylipi.ingest_pipeline.attaching.fields import FieldAnalyzers
+from anylipi.ingest_pipeline.attaching.metadata import attach_again, attach_anew, limits_of
 from anylipi.ingest_pipeline.attaching.repair import Repairer
 from anylipi.ingest_pipeline.attaching.vocabulary_pass import VocabularyPass
 from anylipi.ingest_pipeline.attaching.words import WordCounter
 from anylipi.ingest_pipeline.writer import RETRY_TIMEOUT
 from anylipi.mappings.attachment import Attached
-from anylipi.mappings.own_fields import Positions
-from anylipi.storage import attachments, tuning_pages, vocabularies
+from anylipi.storage import attachments, vocabularies
 from anylipi.storage.field_caps import find_readable
 from anylipi.storage.targets import Member, Target
 from anylipi.transliteration import load_model
@@ -74,9 +70,15 @@ class Attacher:
         whole = find_readable(self._cluster, self._name, aliases=True)
         if not (self._has_run or any(_is_never_refreshed(each) for each in whole.members)):
             vocabularies.refresh(self._cluster, self._name)
-        if not any(member.is_foreign for member in whole.members):
-            return self._repair(whole)
+        ours = [member for member in whole.members if member.is_ours]
+        # Behind an alias of our own, another index is one that a rollover has just made.
+        if ours and (
+            self._repairers or not is_pattern(self._name) or len(ours) == len(whole.members)
+        ):
+            return self._repair(whole.ours())
         target = whole.without([each.index for each in whole.members if not each.is_foreign])
+        if not target.members:
+            raise InputError(f"{self._name!r} is a vocabulary; name the index of the documents")
         attached = self._attach(target)
         target = replace(
             target, members=tuple(replace(x, attached=attached) for x in target.members)
@@ -118,51 +120,18 @@ class Attacher:
 
     def _attach(self, target: Target) -> Attached:
         """Store the name's fields and indices as they are now, and return its attachment."""
-        cluster, members = self._cluster, target.members
-        if (stored := attachments.find(cluster, self._name)) is None and self._has_run:
+        cluster = self._cluster
+        if stored := attachments.find(cluster, self._name):
+            attached = attach_again(cluster, target, self._fields, self._analyzers, stored)
+        elif self._has_run:
             raise InputError(f"{self._name!r} was detached")
-        # A name that was searched through another one keeps that one's fields and tuning.
-        through = (
-            []
-            if stored
-            else [x for x in attachments.resolved(cluster, target).members if x.attached]
-        )
-        old = stored or (through[-1].attached if through else None) or Attached("", "", "")
-        self._analyzers.keep_only(members)
-        wanted = replace(old, name=self._name, named=self._fields or old.named)
-        wanted = self._analyzers.with_fields(wanted, members)
-        wanted = replace(wanted, indices=tuple(x.index for x in members if self._shows_all(x)))
-        if self._fields or not stored:
-            check_choice(wanted, members)
-        if wanted != stored:
-            self._say_limits(wanted, members)
-        if stored:
-            return (
-                stored
-                if wanted == stored
-                else attachments.change(
-                    cluster, stored.vocabulary, lambda now: replace(wanted, tuning=now.tuning)
-                )
-            )
-        made = attachments.create(cluster, target)
-        wanted = replace(wanted, vocabulary=made.vocabulary, model=made.model)
-        for topic in wanted.tuning.values():
-            tuning_pages.copy(cluster, topic, [old.metadata(())], wanted.metadata(()))
-        attachments.store_new(cluster, wanted)
-        return wanted
-
-    def _shows_all(self, member: Member) -> bool:
-        """Say whether the name is known to show all of an index's documents."""
-        return member.index == self._name or not (member.is_partial or member.is_inferred)
-
-    def _say_limits(self, attached: Attached, members: Sequence[Member]) -> None:
-        if obstacles := left_out(attached, members):
-            self._say(f"These cannot be searched by word. {described(obstacles)}")
-        for source, own in attached.fields.items():
-            if own.positions is Positions.NONE:
-                self._say(f"In {source!r}, which keeps no order of words, a phrase matches in any.")
-        if not self._has_run and roles.hidden_from_reader(self._cluster, [self._name]):
+        else:
+            attached = attach_anew(cluster, target, self._fields, self._analyzers)
+        for limit in limits_of(attached, target.members) if attached != stored else ():
+            self._say(limit)
+        if not self._has_run and roles.hidden_from_reader(cluster, [self._name]):
             self._say(f"Your role hides some of {self._name!r}, which will be found only as typed.")
+        return attached
 
     def _say(self, message: str) -> None:
         if message not in self._said:
@@ -170,8 +139,6 @@ class Attacher:
             _log.warning("%s", message)
 
     def _repair(self, target: Target) -> CaughtUp:
-        if not all(member.is_ours for member in target.members):
-            raise InputError(f"{self._name!r} is a vocabulary; name the index of the documents")
         if self._fields and self._fields != target.metadata.fields:
             raise InputError(f"{self._name!r} is anylipi's own index; `reindex` changes its fields")
         self._has_run, known = True, self._repairers

@@ -18,17 +18,13 @@ _USUAL = 60.0
 class Lag(NamedTuple):
     """The `documents` that `attach` has not read, and the most `seconds` that any has waited.
 
-    `name` is the one that is attached.
+    `name` is the one that is attached. `is_long` says that `--follow` would not leave such a lag.
     """
 
     documents: int
     seconds: float
     name: str
-
-    @property
-    def is_long(self) -> bool:
-        """Whether it is more than `--follow` would leave."""
-        return self.seconds > _USUAL
+    is_long: bool
 
     def warning(self) -> str:
         """Say that there is a lag, and what to do."""
@@ -43,14 +39,18 @@ def lag_of(cluster: Cluster, name: str) -> Lag | None:
     """Return the lag of the documents that a name shows, or None if it is not attached."""
     target = attachments.resolved(cluster, find_readable(cluster, name, aliases=True))
     members = [member for member in target.members if member.attached]
-    documents, seconds = 0, 0.0
+    documents, seconds, is_unfinished = 0, 0.0, False
     for vocabulary in {member.metadata.vocabulary for member in members}:
         own = [member for member in members if member.metadata.vocabulary == vocabulary]
         progress = Progress.read(cluster, vocabulary)
         if behind := _unread(cluster, name, own, progress):
             documents += behind
             seconds = max(seconds, time.time() - progress.read_at if progress.read_at else 0)
-    return Lag(documents, round(seconds, 1), members[-1].metadata.index) if members else None
+            is_unfinished |= not progress.read_at
+    is_long = is_unfinished or seconds > _USUAL
+    return (
+        Lag(documents, round(seconds, 1), members[-1].metadata.index, is_long) if members else None
+    )
 
 
 def _unread(cluster: Cluster, name: str, members: list[Member], progress: Progress) -> int:

@@ -44,8 +44,9 @@ class TermTable:
         return found.get(field) or Indexed(0, [OwnTerm(word, 0)])
 
     def load(self, words: Collection[str]) -> dict[str, dict[str, Indexed]]:
-        """Look words up, which is far quicker for many at once. Return those that were new."""
-        new = [word for word in dict.fromkeys(words) if self._words.get(word) is None]
+        """Look words up, which is far quicker for many at once."""
+        found = {word: known for word in words if (known := self._words.get(word)) is not None}
+        new = [word for word in dict.fromkeys(words) if word not in found]
         counts = self._lexicon.counts(new)
         listed = {
             word: self._starting(entries.entry_prefix(word))
@@ -55,7 +56,6 @@ class TermTable:
         terms = {*new, *(TermEntry.decode(x).term for row in listed.values() for x in row)}
         sums = self._lexicon.counts([*terms.difference(new), *map(entries.reverse_name, terms)])
         sums |= counts
-        found = {}
         for word in new:
             own = {f: n for f, n in counts.get(word, {}).items() if f != entries.HAS_ENTRIES}
             found[word] = {
@@ -106,8 +106,9 @@ def _indexed(
         x.term and not x.is_glued and (reaching(x.term) > n or field in sums.get(x.term, ()))
         for x, n in own
     )
-    # A document may have several forms, so the word itself is ruled out only by one that all have.
-    if all(n < count for _, n in own):
+    # A document may have the word both bare and with more around it, so only a form that changes
+    # it, and that all of its documents have, rules the word itself out.
+    if all(n < count or word in x.term for x, n in own):
         terms.append(OwnTerm(word, max(count - sum(n for _, n in own), 1) + reaching(word)))
     is_stop_word = 2 * sum(n for x, n in own if not x.term) > count
     return Indexed(count, sorted(terms, key=lambda each: -each.documents), is_stop_word, is_shared)
