@@ -183,9 +183,6 @@ MOST_OWN_TERMS_IN_PHRASE, MOST_OWN_TERMS_IN_BONUS = 16, 3
 # A field that checks phrases in `_source` needs a query for each spelling of the whole phrase. With
 # more spellings than this, its words match in any order.
 MOST_PHRASES_IN_SOURCE = 64
-# A content word counts as a stop word only if its other terms have at most this share of that one's
-# weight. With more, a phrase would lose names. With less, `all_words` would need what no field has.
-STOP_WORD_RIVAL = 0.9
 # Words and entries in the cache, at about 500 bytes each.
 CACHED_OWN_TERMS = 50_000
 

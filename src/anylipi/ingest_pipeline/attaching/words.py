@@ -72,13 +72,14 @@ class WordCounter:
         cache = self._items[analyzer.key if analyzer else None]
         if len(cache) > _CACHE_SIZE:
             cache.clear()
-        new = [raw for raw in raws if raw not in cache]
+        new = list(raws.difference(cache))
         is_standard = analyzer is None or analyzer.is_standard
         bare = [raw.strip(_PUNCTUATION) for raw in new] if is_standard else new
-        if is_standard:
-            # Most words need neither the tokenizer nor the cluster.
-            cache.update((x, (ANY_WORD, x)) for x in bare if x not in cache and is_plain_word(x))
-        rest = list({each for each in bare if each not in cache})
+        unknown = set(bare).difference(cache)
+        # Most words need neither the tokenizer nor the cluster.
+        plain = list(filter(is_plain_word, unknown)) if is_standard else []
+        cache.update((word, (ANY_WORD, word)) for word in plain)
+        rest = list(unknown.difference(plain))
         split = list(map(tokenize, rest))
         readings = listed_alternates(rest, split, self._model, None)
         entries = analyzer.entries(rest, split) if analyzer else [[] for _ in rest]

@@ -10,6 +10,7 @@ from anylipi.analyzer import script_of
 from anylipi.search import parameters as p
 from anylipi.search.own_fields.rewriter import Rewriter
 from anylipi.search.parsing.function_words import is_function_word
+from anylipi.search.planning.plan import Kind
 from anylipi.search.ranking.terms import Grade, Term, WeightedWord
 
 
@@ -22,22 +23,19 @@ def with_stop_words(
     found = set[str]()
     for word, weighted in words.items():
         credible = [term for term in weighted.terms if term.grade is Grade.CREDIBLE]
-        dropped = [
-            term
-            for term in credible
+        meant = credible if is_function_word(word) else _likeliest(credible)
+        if dropped := [
+            term.text
+            for term in meant
             if any(rewriter.table.of(field, term.text).is_stop_word for field in fields)
-        ]
-        if meant := dropped if is_function_word(word) else list(_unrivalled(dropped, credible)):
-            found.update([word, *(term.text for term in meant)])
+        ]:
+            found.update([word, *dropped])
     return replace(rewriter, stop_words=found)
 
 
-def _unrivalled(dropped: list[Term], credible: list[Term]) -> Iterator[Term]:
-    """Yield the dropped terms that fit clearly better than any other of their script."""
-    for term in dropped:
-        rivals = (
-            x for x in credible if x not in dropped and script_of(x.text) == script_of(term.text)
-        )
-        is_best = all(x.weight <= p.STOP_WORD_RIVAL * term.weight for x in rivals)
-        if is_best and term.log_odds >= p.GOOD_LOG_ODDS:
+def _likeliest(terms: list[Term]) -> Iterator[Term]:
+    """Yield the best of each script, if it is a good match of the whole word."""
+    words = (term for term in reversed(terms) if " " not in term.text)
+    for term in {script_of(term.text): term for term in words}.values():
+        if term.log_odds >= p.GOOD_LOG_ODDS and term.kind is not Kind.INFLECTION:
             yield term
