@@ -81,6 +81,8 @@ def test_a_stop_word_is_not_needed_but_a_name_that_sounds_like_one_is(client, in
     index = attached(client, index_name, documents, {"text": TEXT | {"analyzer": "hindi"}})
     for query in ("भारत का संविधान", '"bharat ka samvidhan"', "bharat ka samvidhan ghar"):
         assert hits(index, query, strict=True) == ["law"]
+    (hit,) = searched(client, index_name, index.query('"bharat ka samvidhan"'))
+    assert hit["_id"] == "law"
     assert hits(index, '"karan jauhar"') == hits(index, "karan jauhar", all_words=True) == ["karan"]
     assert index.search('"bharat ke samvidhan"').hits[0].highlights
 
@@ -225,6 +227,7 @@ def test_a_tenant_is_told_no_word_or_term_of_another(client, index_name):
     assert hits(tenant, "कुमार ladka") == ["a"] and tenant.suggest("lad") == ["लड़का"]
     named = json.dumps(tenant.query("कुमार ladka laxmi"), ensure_ascii=False)
     assert "kumar" in named and not any(word in named for word in ("secret", "लड़कों", "लकषम", "लक्ष्"))
+    assert "लकषम" not in json.dumps(tenant.query("लक्ष्मी"), ensure_ascii=False)
     assert "secret" in json.dumps(Index(client, index_name).query("कुमार"))
 
 

@@ -103,9 +103,13 @@ def only_visible(state: SearchState, query: WeightedQuery, filters: Filters) -> 
     rows = [each.terms for each in (*query.words.values(), *query.excluded.values())]
     texts = {term.text for terms in (*rows, *query.joins.values()) for term in terms}
     visible = state.planner.visible(texts, list(query.fields), filters)
-    rewriter = query.rewriter and public_rewriter(
-        query.rewriter, visible, state.cluster, state.view.target, filters
-    )
+    if rewriter := query.rewriter:
+        rewriter = public_rewriter(rewriter, visible, state.cluster, state.view.target, filters)
+        # No document can be seen to have a stop word, and its place in a phrase must stay.
+        counts = query.statistics.counts
+        visible = {
+            word: counts[word] for word in counts.keys() & rewriter.stop_words & texts
+        } | visible
     return replace(query, statistics=replace(query.statistics, visible=visible), rewriter=rewriter)
 
 

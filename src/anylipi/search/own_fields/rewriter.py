@@ -13,7 +13,7 @@ from anylipi.search import parameters as p
 from anylipi.search.dsl import MATCH_NONE, Clause
 from anylipi.search.own_fields.layouts import FieldLayout, layouts_of
 from anylipi.search.own_fields.spans import SpanRewriter, field_of, positions_of
-from anylipi.search.own_fields.terms import Indexed, TermTable
+from anylipi.search.own_fields.terms import Indexed, OwnTerm, TermTable
 from anylipi.storage.targets import Member
 
 _WORDS = Derived.WORD.of("")
@@ -62,7 +62,10 @@ class Rewriter:
             return found._replace(
                 terms=[x for x in found.terms if (source, x.text) in visible[word]]
             )
-        # Any other word comes from the query or from a rule. Only a glued term would tell more.
+        if (word,) in self.typed:
+            # Its terms would tell that a hidden document has it.
+            return Indexed(0, [OwnTerm(word, 0)], found.is_stop_word)
+        # Any other word is a stop word or comes from a rule. Only a glued term would tell more.
         return found._replace(terms=[each for each in found.terms if not each.is_glued])
 
 

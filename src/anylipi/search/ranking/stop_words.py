@@ -15,9 +15,7 @@ from anylipi.search.ranking.terms import Grade, Term, WeightedWord
 
 
 def with_stop_words(
-    rewriter: Rewriter,
-    words: Mapping[str, WeightedWord],
-    fields: Collection[str],
+    rewriter: Rewriter, words: Mapping[str, WeightedWord], fields: Collection[str]
 ) -> Rewriter:
     """Return the rewriter with its `stop_words`: such query words, and their dropped terms."""
     found = set[str]()
