@@ -7,6 +7,7 @@ apart, so the tokens stay as written, and an alternate records the other reading
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -29,13 +30,6 @@ _IN_NAMES = ("", "-", "‐", "‑", ".", "&", *_APOSTROPHES)
 _IN_ITRANS = ("~", "^", ".")
 # In characters. A longer run of tokens is an address or a code, and would not fit a vocabulary id.
 _MAX_LENGTH = 60
-_ONE_SCRIPT = regex.compile(
-    "|".join(
-        rf"[\p{{{x}}}&&\p{{Lo}}][\p{{{x}}}&&[\p{{Lo}}\p{{M}}]]{{0,{_MAX_LENGTH}}}+"
-        for x in sorted(INDIC_SCRIPTS)
-    ),
-    regex.V1,
-)
 
 
 class Alternate(NamedTuple):
@@ -74,10 +68,20 @@ def is_plain_word(text: str) -> bool:
     if text.isascii():
         return text.isalpha() and text.islower() and len(text) <= _MAX_LENGTH
     return (
-        bool(_ONE_SCRIPT.fullmatch(text))
+        bool(_one_script().fullmatch(text))
         and not (_HAS_RULE.search(text) or in_logical_order(text) or has_stray_sign(text))
         and is_repaired(text)
     )
+
+
+@cache
+def _one_script() -> regex.Pattern[str]:
+    """Compile it on first use, since only `attach` needs it."""
+    branches = (
+        rf"[\p{{{x}}}&&\p{{Lo}}][\p{{{x}}}&&[\p{{Lo}}\p{{M}}]]{{0,{_MAX_LENGTH}}}+"
+        for x in sorted(INDIC_SCRIPTS)
+    )
+    return regex.compile("|".join(branches), regex.V1)
 
 
 def _of_one_word(position: int, token: Token) -> Iterator[Alternate]:

@@ -10,7 +10,7 @@ from anylipi.errors import ClusterError
 
 T = TypeVar("T")
 
-TOO_LARGE = 413
+CONFLICT, TOO_LARGE = 409, 413
 # Values of `ClusterError.kind` for requests that got no response.
 UNREACHABLE = "connection_error"
 TIMED_OUT = "connection_timeout"

@@ -15,10 +15,10 @@ _MAX_WARNINGS = 5
 _MAX_NAMED = 10
 
 
-def short_list(names: Sequence[str]) -> str:
+def short_list(names: Sequence[str], most: int = _MAX_NAMED) -> str:
     """Join names with commas. A long list is shortened, and ends like `and 12 more`."""
-    more = len(names) - _MAX_NAMED
-    return ", ".join(names[:_MAX_NAMED]) + (f" and {more:,} more" if more > 0 else "")
+    more = len(names) - most
+    return ", ".join(names[:most]) + (f" and {more:,} more" if more > 0 else "")
 
 
 class Failures:

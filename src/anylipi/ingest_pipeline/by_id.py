@@ -18,7 +18,6 @@ from anylipi.ingest_pipeline.locations import (
     in_chunks,
     search_ids,
 )
-from anylipi.ingest_pipeline.vocabulary_upkeep import CONFLICT
 from anylipi.mappings.fields import ROOT, leaves
 from anylipi.mappings.source import has_vectors, unstored_fields
 from anylipi.storage.targets import Target
@@ -96,7 +95,7 @@ def update(cluster: Cluster, target: Target, name: object, changes: Mapping[str,
         try:
             writer.write_documents(destination, [document], _refuse)
         except ClusterError as error:
-            if error.status != CONFLICT or not backoff.wait():
+            if error.status != faults.CONFLICT or not backoff.wait():
                 raise
         else:
             return

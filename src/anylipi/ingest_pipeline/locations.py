@@ -8,10 +8,13 @@ from typing import Any, TypeVar
 from anylipi.cluster import Cluster, faults, path, roles
 from anylipi.errors import ClusterError
 from anylipi.ingest_pipeline.destination import Destination
+from anylipi.storage.vocabularies import version_condition
 
 T = TypeVar("T")
 Hit = dict[str, Any]
 
+# The keys of a hit that give its location and its version.
+HIT_KEYS = ("_index", "_id", "_routing", "_seq_no", "_primary_term")
 _IDS_AT_ONCE = 1000
 
 
@@ -35,8 +38,7 @@ class Location:
 
 def if_unchanged(hit: Mapping[str, Any]) -> dict[str, Any]:
     """Return bulk options that make an action fail if the document changed after this hit."""
-    versions = {"if_seq_no": hit["_seq_no"], "if_primary_term": hit["_primary_term"]}
-    return Location.of(hit).options() | versions
+    return Location.of(hit).options() | version_condition(hit)
 
 
 def by_sequence(order: str) -> dict[str, Any]:

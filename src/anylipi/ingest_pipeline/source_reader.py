@@ -9,7 +9,7 @@ from typing import Any
 
 from anylipi.cluster import Cluster, faults, path
 from anylipi.errors import ClusterError
-from anylipi.ingest_pipeline.locations import Hit, Location, search_all
+from anylipi.ingest_pipeline.locations import HIT_KEYS, Hit, Location, search_all
 from anylipi.ingest_pipeline.scrolling import Scroll
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.source import has_vectors
@@ -19,7 +19,6 @@ from anylipi.storage.targets import Target
 _PAGE = 2000
 # The most hits that an index allows in one response.
 _WINDOW = "index.max_result_window"
-_HIT_KEYS = ("_index", "_id", "_routing", "_seq_no", "_primary_term")
 
 
 class SourceReader:
@@ -48,7 +47,7 @@ class SourceReader:
         size = min([_PAGE, *(int(each.get(_WINDOW, _PAGE)) for each in settings)])
         body = {"size": size, "_source": False, "seq_no_primary_term": True}
         try:
-            scroll = Scroll(self._cluster, self.name, self._scoped(body), _HIT_KEYS)
+            scroll = Scroll(self._cluster, self.name, self._scoped(body), HIT_KEYS)
         except ClusterError as error:
             if faults.is_unsupported(error) and (error.status != 400 or "scroll" in str(error)):
                 raise _unsupported("scroll through an index", error) from None

@@ -2,10 +2,10 @@
 
 import logging
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from anylipi.cluster import Cluster, check_index_name, codec, path, roles
+from anylipi.cluster import Cluster, check_index_name, codec, faults, path, roles
 from anylipi.cluster.adapter import ANY
 from anylipi.errors import ClusterError, InputError
 from anylipi.ingest_pipeline.destination import Destination, action, bulk_error
@@ -20,7 +20,6 @@ from anylipi.storage import catalog, lexicon_cache, models, targets, vocabularie
 from anylipi.storage.word_pages import Tally
 
 _log = logging.getLogger(__name__)
-CONFLICT = 409
 # Seconds for which a rebuild waits for documents whose words were written just before it began.
 _IN_FLIGHT_SECONDS = 1.0
 _IDS_AT_ONCE = 100
@@ -62,7 +61,7 @@ class VocabularyWriter:
     def _send(self, verb: str, lines: Mapping[str, bytes]) -> None:
         actions = [action(verb, self.name, x, self.options_of(x)) + lines[x] for x in lines]
         for failure in self._destination.bulk(actions):
-            if failure.status != CONFLICT:
+            if failure.status != faults.CONFLICT:
                 raise bulk_error(self.name, failure)
 
     def merge(self) -> None:
@@ -136,11 +135,9 @@ def rebuild(cluster: Cluster, name: str) -> int:
     return count
 
 
-def _ids(cluster: Cluster, name: str, is_paged: bool) -> Iterator[str]:
-    """Yield the ids of a vocabulary's pages or entries."""
+def _ids(cluster: Cluster, name: str, is_paged: bool) -> Iterable[str]:
+    """Return the ids of a vocabulary's pages or entries."""
     if is_paged:
-        return (
-            word_pages.page_id(page.number) for page in word_pages.list_pages(cluster, [name])[name]
-        )
+        return word_pages.page_ids(cluster, name)
     query, fields = {"exists": {"field": vocabulary.FINE}}, {vocabulary.WORD: "keyword"}
     return (word for (word,) in vocabularies.sorted_values(cluster, name, query, fields))

@@ -21,7 +21,7 @@ from anylipi.ingest_pipeline.documents import Document, identify
 from anylipi.ingest_pipeline.locations import if_unchanged
 from anylipi.ingest_pipeline.routing import RoutedBatch, Router
 from anylipi.ingest_pipeline.sampling import sample_of
-from anylipi.ingest_pipeline.vocabulary_upkeep import CONFLICT, VocabularyWriter
+from anylipi.ingest_pipeline.vocabulary_upkeep import VocabularyWriter
 from anylipi.mappings.metadata import has_word_pages
 from anylipi.storage import models
 from anylipi.terminal import progress
@@ -148,7 +148,7 @@ def delete_documents(
     destination.confirm()
     actions = [action("delete", destination.request_name, *each) for each in documents]
     for failure in destination.bulk(actions):
-        if failure.status != CONFLICT:
+        if failure.status != faults.CONFLICT:
             raise bulk_error(destination.request_name, failure)
 
 

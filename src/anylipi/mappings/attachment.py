@@ -63,18 +63,8 @@ class Attached:
             if is_inferred and source in text.ways and text.is_text(known.path)
         }
         for source, ways in text.chosen(self.named).items():
-            usable, known = (
-                [x for x in ways if x.path not in self.unusable],
-                self.fields.get(source),
-            )
-            if source not in found and usable:
-                own = next((x for x in usable if known and x.path == known.path), usable[0])
-                if known and own.path == known.path:
-                    positions = (
-                        known.positions if known.positions is Positions.NONE else own.positions
-                    )
-                    own = own._replace(positions=positions, has_prefixes=known.has_prefixes)
-                found[source] = own
+            if source not in found and (usable := [x for x in ways if x.path not in self.unusable]):
+                found[source] = _as_probed(usable, self.fields.get(source))
         return found
 
     def obstacles_in(self, text: MappedText, names: tuple[str, ...] | None) -> dict[str, str]:
@@ -95,3 +85,12 @@ class Attached:
             searched=searched,
             vocabulary=self.vocabulary,
         )
+
+
+def _as_probed(usable: list[OwnField], known: OwnField | None) -> OwnField:
+    """Return the field that `attach` chose, with what its probe showed, or else the first."""
+    for own in usable:
+        if known and own.path == known.path:
+            positions = known.positions if known.positions is Positions.NONE else own.positions
+            return own._replace(positions=positions, has_prefixes=known.has_prefixes)
+    return usable[0]

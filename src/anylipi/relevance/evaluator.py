@@ -9,6 +9,7 @@ from typing import Any
 import orjson
 
 from anylipi.errors import InputError
+from anylipi.files.notices import short_list
 from anylipi.index.internal import InternalIndex
 from anylipi.relevance.judgments import Judgments, SavedQuery
 from anylipi.relevance.metrics import DEPTH
@@ -143,9 +144,7 @@ class Evaluator:
 
     def _warn(self, what: str, examples: Sequence[str]) -> None:
         if examples:
-            shown = ", ".join(map(repr, examples[:_EXAMPLES]))
-            more = f" and {len(examples) - _EXAMPLES:,} more" * (len(examples) > _EXAMPLES)
-            self.warnings.append(f"{what}: {shown}{more}")
+            self.warnings.append(f"{what}: {short_list([*map(repr, examples)], _EXAMPLES)}")
 
 
 def _renamed(

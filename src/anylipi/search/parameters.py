@@ -123,8 +123,8 @@ RULE_FIT_SHARE = 0.1
 LOWEST_FIT = 0.0001
 # Multiplies that fit if the word has a short vowel where a long one was typed, as in `veen`.
 SHORTENED_FIT = 0.03
-# The power of the model's probability for an Indic prefix, if no rule agrees with it.
-UNBACKED_POWER = 4
+# The power of the model's probability for an Indic prefix, if a rule agrees with it and if not.
+BACKED_POWER, UNBACKED_POWER = 0.75, 4
 
 
 class Bar(NamedTuple):

@@ -74,8 +74,7 @@ class SearchState:
 
     def effective(self, weights: Weights) -> Weights:
         """Return the weights that searches would use if these were stored."""
-        lengths = self.planner.lexicon.field_lengths()
-        return with_short_fields(weights, self.view.metadata.searched, lengths)
+        return with_short_fields(weights, self.view.metadata.searched, self.planner.field_lengths)
 
     def send(self, searches: Sequence[tuple[Any, Search]]) -> list[dict[str, Any]]:
         """Send a multi-search. The first also checks the state, and may raise StaleStateError."""
@@ -135,13 +134,13 @@ def read_state(cluster: Cluster, name: str, old: SearchState | None) -> SearchSt
         _log.warning("%s", outdated)
     if same and same.vocabulary == words:
         return replace(same, read_at=now)
-    lengths = words.loaded.lexicon.field_lengths()
+    planner = Planner(cluster, view, model, words, same.planner if same else None)
     state = SearchState(
         cluster,
         view,
         model,
-        with_short_fields(weights_of(view.metadata), view.metadata.searched, lengths),
-        Planner(cluster, view, model, words, same.planner if same else None),
+        with_short_fields(weights_of(view.metadata), view.metadata.searched, planner.field_lengths),
+        planner,
         Cache(PREPARED_CACHE_BYTES),
         same.columns
         if same

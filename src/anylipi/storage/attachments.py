@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
-from anylipi.cluster import Cluster, check_search_name, codec, faults, path, roles
+from anylipi.cluster import Cluster, codec, faults, path, roles
 from anylipi.cluster.names import is_pattern
 from anylipi.errors import ClusterError, InputError
 from anylipi.mappings import vocabulary
@@ -16,7 +16,6 @@ from anylipi.storage.targets import Member, Target
 
 _LONGEST_STEM = 60
 _MOST_ATTACHED = 1000
-_CONFLICT = 409
 # No catch-all template applies to a hidden index, and the local engine needs its own for `thai`.
 _HIDDEN = {"index.hidden": True, "index.analysis.analyzer.thai.type": "standard"}
 
@@ -117,14 +116,12 @@ def change(cluster: Cluster, index: str, edit: Callable[[Attached], Attached]) -
     while True:
         found = _request(cluster, "GET", index)
         new = edit(old := _parsed(found["_source"]))
-        unchanged = {"if_seq_no": found["_seq_no"], "if_primary_term": found["_primary_term"]}
-        if new == old or _put(cluster, new, **unchanged):
+        if new == old or _put(cluster, new, **vocabularies.version_condition(found)):
             return new
 
 
 def detach(cluster: Cluster, name: str) -> None:
     """Delete the vocabulary of an attached name, even if its indices are gone."""
-    check_search_name(name)
     target = _if_visible(cluster, name)
     members = target.members if target else ()
     used = {member.metadata.vocabulary for member in members if member.is_ours}
@@ -161,7 +158,7 @@ def _put(cluster: Cluster, attached: Attached, **condition: Any) -> bool:
         with roles.needing(roles.WRITE, attached.vocabulary):
             _request(cluster, "PUT", attached.vocabulary, stored | vocabulary.stamp(), **condition)
     except ClusterError as error:
-        if error.status != _CONFLICT:
+        if error.status != faults.CONFLICT:
             raise
         return False
     vocabularies.refresh(cluster, attached.vocabulary)

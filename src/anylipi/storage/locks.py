@@ -7,7 +7,7 @@ a document, so the lock is a document in the index's vocabulary.
 import math
 import secrets
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -17,11 +17,11 @@ from anylipi.errors import ClusterError
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.mappings.vocabulary import LOCK_ID
 from anylipi.storage import vocabularies
+from anylipi.storage.vocabularies import version_condition
 
 # Seconds after which a holder counts as killed. A shorter wait could overtake a slow one.
 LEASE = 45.0
 _PAUSE = 0.05
-_CONFLICT = 409
 
 
 @contextmanager
@@ -57,13 +57,13 @@ class _Lock:
         while True:
             condition = seen if seen and time.monotonic() > deadline else {"op_type": "create"}
             if written := self.request("PUT", ours, **condition):
-                return _condition(written)
+                return version_condition(written)
             if found := self.request("GET"):
                 # Our own request may have been carried out and then retried.
                 if found.get("_source") == ours:
-                    return _condition(found)
-                if seen != _condition(found):
-                    seen, deadline = _condition(found), time.monotonic() + LEASE
+                    return version_condition(found)
+                if seen != version_condition(found):
+                    seen, deadline = version_condition(found), time.monotonic() + LEASE
                 time.sleep(_PAUSE)
             else:
                 seen = None
@@ -74,10 +74,8 @@ class _Lock:
         try:
             return vocabularies.request_document(self._cluster, method, index, name, body, **params)
         except ClusterError as error:
-            if error.status != _CONFLICT and (error.status != 404 or error.kind or method == "PUT"):
+            if error.status != faults.CONFLICT and (
+                error.status != 404 or error.kind or method == "PUT"
+            ):
                 raise
             return None
-
-
-def _condition(response: Mapping[str, Any]) -> dict[str, int]:
-    return {"if_seq_no": response["_seq_no"], "if_primary_term": response["_primary_term"]}

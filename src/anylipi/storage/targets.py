@@ -9,6 +9,7 @@ from anylipi.cluster import faults, roles
 from anylipi.cluster.adapter import Cluster
 from anylipi.cluster.names import check_search_name, is_pattern, path
 from anylipi.errors import ClusterError, InputError
+from anylipi.files.notices import short_list
 from anylipi.mappings.attachment import Attached
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.metadata import (
@@ -174,9 +175,7 @@ class Target:
 
     def listed(self) -> str:
         """Return the members' names for an error message."""
-        names = [repr(member.index) for member in self.members]
-        more = len(names) - _NAMED_IN_A_MESSAGE
-        return ", ".join(names[:_NAMED_IN_A_MESSAGE]) + f" and {more:,} more" * (more > 0)
+        return short_list([repr(member.index) for member in self.members], _NAMED_IN_A_MESSAGE)
 
 
 def find(cluster: Cluster, name: str, *, aliases: bool = True) -> Target | None:

@@ -225,6 +225,11 @@ def sorted_values(
         search["search_after"] = rows[-1]
 
 
+def version_condition(found: Mapping[str, Any]) -> dict[str, int]:
+    """Return the options that make a write fail if the document changed after this response."""
+    return {"if_seq_no": found["_seq_no"], "if_primary_term": found["_primary_term"]}
+
+
 def request_document(
     cluster: Cluster, method: str, index: str, name: str, body: Any = None, **params: Any
 ) -> Any:

@@ -101,6 +101,11 @@ def list_pages(cluster: Cluster, names: Sequence[str]) -> dict[str, list[WordPag
     return found
 
 
+def page_ids(cluster: Cluster, name: str) -> list[str]:
+    """Return the ids of one vocabulary's pages."""
+    return [page_id(page.number) for page in list_pages(cluster, [name])[name]]
+
+
 def page_in(source: Mapping[str, Any]) -> WordPage:
     """Return the page that a vocabulary document is."""
     return WordPage(*map(source.__getitem__, WordPage._fields))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from anylipi.cluster import Cluster, codec, faults, roles
 from anylipi.errors import ClusterError
 from anylipi.ingest_pipeline.attaching.checkpoints import Checkpoint, Progress
-from anylipi.ingest_pipeline.locations import Hit, by_sequence
+from anylipi.ingest_pipeline.locations import HIT_KEYS, Hit, by_sequence
 from anylipi.storage.targets import Member
 
 # The first page is small. Later ones grow to about this size, which bounds memory.
@@ -15,7 +15,6 @@ _FIRST_PAGE, _MOST_HITS, _PAGE_BYTES, _SAMPLED_HITS = 20, 5000, 4_000_000, 50
 # A new primary shard may give out again the numbers of writes that the old one did not replicate.
 # This many of the last are then read again.
 _REUSABLE = 10_000
-_HIT_KEYS = ("_index", "_id", "_routing", "_seq_no", "_primary_term", "_source")
 _LAST = {"size": 1, "sort": by_sequence("desc"), "_source": False, "track_total_hits": False}
 _COUNT = {"size": 0, "track_total_hits": True}
 
@@ -118,7 +117,7 @@ class ChangeFeed:
             query = {"bool": {"filter": [{"term": {"_index": member.index}}, *filters]}}
             body = {"query": query, "seq_no_primary_term": True, **options}
             named.append(({"index": name, "preference": f"_shards:{number}"}, body))
-        keep = ["hits.total.value", *(f"hits.hits.{key}" for key in _HIT_KEYS)]
+        keep = ["hits.total.value", *(f"hits.hits.{key}" for key in (*HIT_KEYS, "_source"))]
         try:
             with roles.needing(roles.READ, self._name):
                 return self._cluster.msearch(named, filter_path=keep)

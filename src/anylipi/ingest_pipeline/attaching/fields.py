@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from anylipi.cluster import Cluster
 from anylipi.errors import InputError
+from anylipi.files.notices import short_list
 from anylipi.ingest_pipeline.attaching.analyzers import FieldAnalyzer, analysis_of
 from anylipi.mappings.attachment import Attached
 from anylipi.mappings.own_fields import OwnField, Positions
@@ -84,7 +85,5 @@ def described(obstacles: dict[str, str]) -> str:
     sentences = []
     for reason in dict.fromkeys(obstacles.values()):
         names = [repr(name) for name, own in obstacles.items() if own == reason]
-        more = len(names) - _NAMED_IN_A_MESSAGE
-        shown = ", ".join(names[:_NAMED_IN_A_MESSAGE]) + f" and {more:,} more" * (more > 0)
-        sentences.append(f"{shown}: {reason}.")
+        sentences.append(f"{short_list(names, _NAMED_IN_A_MESSAGE)}: {reason}.")
     return " ".join(sentences)

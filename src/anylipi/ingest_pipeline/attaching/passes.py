@@ -15,8 +15,6 @@ from anylipi.terminal import progress as progress_bar
 _WORTH_A_BAR = 1000
 # Seconds between two saves of a long pass, which is the most work that a crash loses.
 _BETWEEN_SAVES = 30.0
-# Seconds after which a pass that found nothing still stores its time, for `/health`.
-HEARTBEAT = 5.0
 
 
 def changed_documents(
@@ -30,11 +28,8 @@ def changed_documents(
 
     `save` is called now and then, when all that `progress` covers has been yielded.
     """
-    total, asked_at, saved_at = (
-        sum(each.documents for each in backlogs),
-        time.time(),
-        time.monotonic(),
-    )
+    total = sum(each.documents for each in backlogs)
+    asked_at, saved_at = time.time(), time.monotonic()
     with progress_bar("reading", "documents", total, shown=total >= _WORTH_A_BAR) as advance:
         for backlog in backlogs:
             member, number = backlog.shard

@@ -1,11 +1,10 @@
 """Derives the fields of documents that a plain client wrote to one of our own indices."""
 
 import logging
-import time
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from anylipi.cluster import Cluster, roles
+from anylipi.cluster import Cluster, faults, roles
 from anylipi.errors import ClusterError, InputError
 from anylipi.files import Place, Record, Rejected
 from anylipi.ingest_pipeline import writer
@@ -17,7 +16,7 @@ from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.documents import Document
 from anylipi.ingest_pipeline.locations import Hit, Location, if_unchanged, in_chunks
 from anylipi.ingest_pipeline.source_reader import SourceReader
-from anylipi.ingest_pipeline.vocabulary_upkeep import CONFLICT, VocabularyWriter
+from anylipi.ingest_pipeline.vocabulary_upkeep import VocabularyWriter
 from anylipi.mappings.fields import ROOT, Derived, texts_of
 from anylipi.mappings.outdated import has_words_of, stored_words
 from anylipi.storage import catalog, targets
@@ -33,19 +32,18 @@ class Repairer:
         self._cluster, self._target = cluster, targets.existing(cluster, index)
         member = catalog.owned_index(cluster, self._target, "repair", set(roles.Hidden))
         trimmed = member.mappings.get("_source", {}).keys() & {"enabled", "includes", "excludes"}
-        vocabulary = member.metadata.vocabulary
         if trimmed or not has_checkpoints(member):
             cause = "trims _source" if trimmed else "is on a cluster that cannot say what changed"
             raise InputError(
                 f"{index!r} is anylipi's own index, and {cause}; add its documents again"
             )
-        self._member, self._vocabulary = member, vocabulary
+        self._member = member
         self._destination = Destination.of(cluster, self._target, member).refreshed()
         self._feed = ChangeFeed(cluster, index)
 
     def catch_up(self) -> tuple[int, int]:
         """Check the documents that changed. Return how many those are, and how many needed it."""
-        progress, began = Progress.read(self._cluster, self._vocabulary), time.time()
+        progress = Progress.read(self._cluster, self._member.metadata.vocabulary)
         progress.keep_for([self._member])
         backlogs = self._feed.survey([self._member], progress)
         named = self._member.metadata.fields
@@ -59,12 +57,9 @@ class Repairer:
             self._feed, backlogs, progress, lambda _: fields, save
         ):
             outdated = [hit for hit in hits if _is_outdated(hit.get("_source", {}), member)]
-            count, repaired = (
-                count + len(hits),
-                repaired + sum(map(self._rewrite, in_chunks(outdated))),
-            )
+            count += len(hits)
+            repaired += sum(map(self._rewrite, in_chunks(outdated)))
         if count:
-            progress.read_at = began
             save()
         return count, repaired
 
@@ -75,7 +70,7 @@ class Repairer:
                 writer.write_documents(self._destination, batch.documents, _warn)
             except ClusterError as error:
                 # The rest of the batch was written, and the next pass meets the newer document.
-                if error.status != CONFLICT:
+                if error.status != faults.CONFLICT:
                     raise
                 self._destination.finish()
         return len(found)

@@ -13,7 +13,7 @@ from anylipi.errors import ClusterError
 from anylipi.ingest_pipeline.attaching.changes import Backlog, ChangeFeed, has_checkpoints
 from anylipi.ingest_pipeline.attaching.checkpoints import Checkpoint, Progress
 from anylipi.ingest_pipeline.attaching.fields import FieldAnalyzers
-from anylipi.ingest_pipeline.attaching.passes import HEARTBEAT, changed_documents
+from anylipi.ingest_pipeline.attaching.passes import changed_documents
 from anylipi.ingest_pipeline.attaching.words import WordCounter
 from anylipi.ingest_pipeline.background import prefetched
 from anylipi.ingest_pipeline.destination import Destination
@@ -28,6 +28,8 @@ from anylipi.storage.targets import Member, Target
 
 _log = logging.getLogger(__name__)
 _SCANNED_AT_ONCE = 500
+# Seconds after which a pass that found nothing still stores its time, for `/health`.
+_HEARTBEAT = 5.0
 
 
 class VocabularyPass:
@@ -74,7 +76,7 @@ class VocabularyPass:
         for member, hits in changed_documents(feed, backlogs, progress, _fields_of, self._save):
             self._counter.add(_sources(hits), self._analyzers.of(member))
             count += len(hits)
-        if progress.encode() != before or self._began > progress.read_at + HEARTBEAT:
+        if progress.encode() != before or self._began > progress.read_at + _HEARTBEAT:
             self._finish()
         return count
 
@@ -104,20 +106,15 @@ class VocabularyPass:
 
     def _read_new_fields(self, feed: ChangeFeed, member: Member, backlogs: list[Backlog]) -> int:
         """Read the fields that were mapped since the last pass, from documents that it passed."""
-        known, analyzers, count = (
-            self._progress.indices[member.index],
-            self._analyzers.of(member),
-            0,
-        )
-        new = {k: own for k, own in member.own_fields.items() if known.fields.get(k) != own.path}
-        has_any = {"bool": {"should": list(map(_exists, new.values()))}}
-        for shard, checkpoint, *_ in backlogs if new else ():
-            passed = Backlog(shard, Checkpoint(), 0, checkpoint.newest)
-            for hits, _ in (
-                feed.read(passed, list(new), [has_any]) if shard.member is member else ()
-            ):
-                self._counter.add(_sources(hits), {k: analyzers[k] for k in new}, are_new=False)
-                count += len(hits)
+        known, count = self._progress.indices[member.index], 0
+        if new := {k: x for k, x in member.own_fields.items() if known.fields.get(k) != x.path}:
+            analyzers = {k: x for k, x in self._analyzers.of(member).items() if k in new}
+            has_any = {"bool": {"should": list(map(_exists, new.values()))}}
+            for shard, checkpoint, *_ in (x for x in backlogs if x.shard.member is member):
+                passed = Backlog(shard, Checkpoint(), 0, checkpoint.newest)
+                for hits, _ in feed.read(passed, list(new), [has_any]):
+                    self._counter.add(_sources(hits), analyzers, are_new=False)
+                    count += len(hits)
         known.fields = {source: own.path for source, own in member.own_fields.items()}
         return count
 
@@ -130,10 +127,7 @@ class VocabularyPass:
         )
 
     def _pages(self) -> list[str]:
-        name = self._attached.vocabulary
-        return [
-            word_pages.page_id(x.number) for x in word_pages.list_pages(self._cluster, [name])[name]
-        ]
+        return word_pages.page_ids(self._cluster, self._attached.vocabulary)
 
     def _write(self, pages: Iterable[vocabulary.Sources]) -> None:
         for page in pages:

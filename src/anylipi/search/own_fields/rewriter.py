@@ -12,7 +12,7 @@ from anylipi.search import dsl
 from anylipi.search import parameters as p
 from anylipi.search.dsl import MATCH_NONE, Clause
 from anylipi.search.own_fields.layouts import FieldLayout, layouts_of
-from anylipi.search.own_fields.spans import SpanRewriter, field_of, positions_of
+from anylipi.search.own_fields.spans import SpanRewriter, field_of, positions_of, supported
 from anylipi.search.own_fields.terms import Indexed, OwnTerm, TermTable
 from anylipi.storage.targets import Member
 
@@ -70,12 +70,15 @@ class Rewriter:
 
 
 def rewriter_of(
-    members: Sequence[Member], lexicon: TrieLexicon, has_underived: bool
+    members: Sequence[Member],
+    lexicon: TrieLexicon,
+    lengths: Mapping[str, float],
+    has_underived: bool,
 ) -> Rewriter | None:
     """Return the rewriter for some indices, or None if all their documents have derived fields."""
     if not (layouts := layouts_of(members, has_underived)):
         return None
-    short = {name for name, words in lexicon.field_lengths().items() if words < p.SHORTEST_PROSE}
+    short = {name for name, words in lengths.items() if words < p.SHORTEST_PROSE}
     return Rewriter(layouts, TermTable(lexicon), lexicon.documents, short)
 
 
@@ -137,7 +140,7 @@ class _Rewriting:
                 texts |= {each.text: None for each in indexed.terms[: p.MOST_OWN_TERMS]}
             typed += matches
         single = [text for text in texts if " " not in text]
-        others = [*(self._pieces(own, text) for text in texts if " " in text), *typed]
+        others = [*(_pieces(own, text) for text in texts if " " in text), *typed]
         listed = [dsl.terms(own.path, single, score)] if single else []
         return _best([*listed, _constant(_best(others), score)])
 
@@ -153,18 +156,14 @@ class _Rewriting:
         for text, count, _ in indexed.terms[: p.MOST_OWN_TERMS_IN_BONUS]:
             own_boost = round(boost * idf / dsl.idf(count or 1, documents), 4)
             if " " in text:
-                clauses.append(
-                    dsl.constant_score(self._pieces(own, text), boost * idf * p.USUAL_BM25)
-                )
+                clauses.append(dsl.constant_score(_pieces(own, text), boost * idf * p.USUAL_BM25))
             else:
                 clauses.append({"term": {own.path: {"value": text, "boost": own_boost}}})
         return _best(clauses)
 
     def _span(self, source: str, own: OwnField, span: Clause, is_phrase: bool) -> Clause:
-        indexed, is_short = (
-            partial(self._rewriter.indexed, source),
-            source in self._rewriter.short_fields,
-        )
+        indexed = partial(self._rewriter.indexed, source)
+        is_short = source in self._rewriter.short_fields
         found = [SpanRewriter(own, indexed, is_phrase, is_short)(span)]
         if is_phrase and own.positions is not Positions.NONE:
             positions = positions_of(span)
@@ -177,11 +176,6 @@ class _Rewriting:
         for text in self._rewriter.typed.get((word,), ()):
             yield {"match": _analysed(own, text, operator="and", **options)}
 
-    def _pieces(self, own: OwnField, text: str) -> Clause:
-        """Match a word that the analyzer cuts into several terms."""
-        spans = SpanRewriter(own, partial(self._rewriter.indexed, ""), is_phrase=False)
-        return spans.supported(dsl.span_or(own.path, [text]))
-
     def _nested(self, clause: Clause, path: str) -> Clause:
         options = {"path": path, "score_mode": "max", "ignore_unmapped": True}
         joined = {"nested": {"query": clause, **options}}
@@ -190,6 +184,11 @@ class _Rewriting:
         # The bare clause matches inside the user's `nested` query, and the join only outside it.
         outside = {"bool": {"must": joined, "must_not": {"term": {"_nested_path": path}}}}
         return dsl.dis_max([clause, outside])
+
+
+def _pieces(own: OwnField, text: str) -> Clause:
+    """Match a word that the analyzer cuts into several terms."""
+    return supported(dsl.span_or(own.path, [text]), own)
 
 
 def _analysed(own: OwnField, text: str, **options: object) -> dict[str, Any]:

@@ -49,11 +49,7 @@ class SpanRewriter:
     """Rewrites one span for one field. A phrase decides what is a hit, so it keeps more terms."""
 
     def __init__(
-        self,
-        own: OwnField,
-        indexed: Callable[[str], Indexed],
-        is_phrase: bool,
-        is_short: bool = False,
+        self, own: OwnField, indexed: Callable[[str], Indexed], is_phrase: bool, is_short: bool
     ) -> None:
         self._is_short, self._has_initials = is_short, False
         self._own, self._indexed, self._is_phrase = own, indexed, is_phrase
@@ -63,18 +59,10 @@ class SpanRewriter:
         """Return the query for a span."""
         if not (clauses := self._rewritten(span, 1 if self._is_phrase else 2).clauses):
             return MATCH_NONE
-        return (_in_any_order if self._has_initials else self.supported)(dsl.any_span(clauses))
-
-    def supported(self, span: Clause) -> Clause:
-        """Return a span of terms, or the nearest query that a field without positions answers."""
-        if self._own.positions is Positions.INDEXED:
-            return span
-        is_checked = self._own.positions is Positions.IN_SOURCE and self._is_phrase
-        if is_checked and _count_rows(span) <= p.MOST_PHRASES_IN_SOURCE:
-            options = {"analyzer": "whitespace", "slop": span.get("span_near", {}).get("slop", 0)}
-            rows = ({"query": " ".join(row), **options} for row in _rows(span))
-            return dsl.dis_max([{"match_phrase": {self._own.path: row}} for row in rows])
-        return _in_any_order(span)
+        found = dsl.any_span(clauses)
+        if self._has_initials:
+            return _in_any_order(found)
+        return supported(found, self._own, self._is_phrase)
 
     def _rewritten(self, span: Clause, fewest: int = 2) -> _Span:
         """`fewest` is how many positions of a row must be left once its stop words are gone."""
@@ -128,6 +116,18 @@ class SpanRewriter:
             else:
                 row.append(part)
         return row
+
+
+def supported(span: Clause, own: OwnField, is_phrase: bool = False) -> Clause:
+    """Return a span of terms, or the nearest query that a field without positions answers."""
+    if own.positions is Positions.INDEXED:
+        return span
+    is_checked = own.positions is Positions.IN_SOURCE and is_phrase
+    if is_checked and _count_rows(span) <= p.MOST_PHRASES_IN_SOURCE:
+        options = {"analyzer": "whitespace", "slop": span.get("span_near", {}).get("slop", 0)}
+        rows = ({"query": " ".join(row), **options} for row in _rows(span))
+        return dsl.dis_max([{"match_phrase": {own.path: row}} for row in rows])
+    return _in_any_order(span)
 
 
 def _in_any_order(span: Clause) -> Clause:

@@ -64,8 +64,8 @@ def by_sound(
     found: list[list[Candidate]] = [[] for _ in items]
     for number, variant, query, each, form, is_guess in compared:
         log_odds, confidence = scores[query, form]
-        scored = Candidate(each.word, log_odds, variant.kind, -math.inf if is_guess else confidence)
-        found[number] += _penalized(scored, items[number][1], variant, each, form)
+        confidence = -math.inf if is_guess else confidence
+        found[number] += _penalized(log_odds, confidence, items[number][1], variant, each, form)
     return found
 
 
@@ -151,11 +151,11 @@ def _forms(found: Found, variant: Variant) -> list[str]:
 
 
 def _penalized(
-    scored: Candidate, expansion: Expansion, variant: Variant, found: Found, form: str
+    value: float, confidence: float, expansion: Expansion, variant: Variant, found: Found, form: str
 ) -> Iterator[Candidate]:
-    """Yield the candidate for a `form` with its penalties, unless it is then too weak."""
+    """Yield the candidate for a `form` with penalties, unless its log-odds `value` is then low."""
     least, is_indic = p.LOWEST_LOG_ODDS, not (variant.word.isascii() or form.isascii())
-    text, value, kind, confidence = scored
+    text, kind = found.word, variant.kind
     is_stem = kind is Kind.INFLECTION
     confidence -= p.QUERY_STEM_DOUBT if is_stem else variant.cost
     if found.first:

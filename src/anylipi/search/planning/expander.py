@@ -98,8 +98,11 @@ class Expander:
                 *variants_of(item),
                 *(Variant(x, Kind.KNOWN_PAIR, 0, True) for x in partners),
             ]
-            bare = Expansion(item.words, iso, key, variants, plausibility.get(readable(word), 0.0))
-            yield replace(bare, is_listed=bool(commonness.get(readable(word))))
+            form = readable(word)
+            listed = bool(commonness.get(form))
+            yield Expansion(
+                item.words, iso, key, variants, plausibility.get(form, 0.0), is_listed=listed
+            )
 
     def _with(self, expansion: Expansion, new: list[Candidate]) -> Expansion:
         """Add candidates, except the word itself, weak function words and those of a never-pair."""

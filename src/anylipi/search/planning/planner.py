@@ -65,7 +65,10 @@ class Planner:
         # A search box asks for both suggestions and hits for each prefix, and short prefixes recur.
         made = partial(Prefix, lexicon=self.lexicon, model=model, language=language)
         self.prefix = lru_cache(CACHED_PREFIXES)(made)
-        self.rewriter = rewriter_of(view.target.members, self.lexicon, vocabulary.has_underived)
+        self.field_lengths = self.lexicon.field_lengths()
+        self.rewriter = rewriter_of(
+            view.target.members, self.lexicon, self.field_lengths, vocabulary.has_underived
+        )
         # `Searcher` turns this off when the cluster refuses a prefix query.
         self.allows_expensive_queries: bool = earlier.allows_expensive_queries if earlier else True
 

@@ -101,7 +101,9 @@ class Prefix:
             for (entry, _), chance in zip(rows, chances, strict=True):
                 # Where the rules disagree, the model has often misread an English word.
                 is_backed = fits[entry].share >= p.SAME_KEY_FIT
-                share = p.OTHER_SCRIPT_FIT * chance ** (0.75 if is_backed else p.UNBACKED_POWER)
+                share = p.OTHER_SCRIPT_FIT * chance ** (
+                    p.BACKED_POWER if is_backed else p.UNBACKED_POWER
+                )
                 share = max(share, fits[entry].share)
                 fits[entry] = fits[entry]._replace(share=share)
         return {entry: fit for entry, fit in fits.items() if fit.share >= p.LOWEST_FIT}

@@ -124,8 +124,9 @@ class Clauses:
 
     def _unseen(self, field: str, terms: Sequence[Term]) -> list[str]:
         """Return the word as typed, if it may match in a field that is not known to have it."""
-        seen = self._visible(field, terms)
-        return [x.text for x in terms if field in self._query.fields_with(x) and x not in seen]
+        visible = self._query.statistics.visible
+        unseen = (term for term in terms if field not in visible.get(term.text, ()))
+        return [term.text for term in unseen if field in self._query.fields_with(term)]
 
     def _texts(self, field: str, terms: Sequence[Term], most: int | None = None) -> list[str]:
         """Return the terms that a field has. Each script keeps only its `most` likeliest."""
