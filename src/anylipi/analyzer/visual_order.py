@@ -18,6 +18,12 @@ _STRAY = regex.compile(rf"(?<!{_CONSONANT}){_PRE_BASE}")
 _IMPOSSIBLE_SIGNS = regex.compile(
     r"\p{InSC=Vowel_Dependent}[\p{InSC=Vowel_Dependent}\p{InSC=Virama}]"
 )
+_WORD = regex.compile(r"[\p{L}\p{M}\u200c\u200d]+")
+# A reph is drawn after its syllable. At the end of a word it can only be in that order.
+_REPH = regex.compile(r"((?:[क-ह]़?्)*[क-ह]़?[ा-ौँं]*)(र्)(?!\u200d)")
+_LAST_REPH = regex.compile(r"[क-हा-ौ]र्(?![क-ह\u200c\u200d])")
+# A text is in visual order if this share of its pre-base signs follow no consonant.
+_STRAY_SHARE = 0.1
 
 
 def in_logical_order(word: str) -> str | None:
@@ -39,3 +45,14 @@ def in_logical_order(word: str) -> str | None:
 def has_stray_sign(word: str) -> bool:
     """Return whether a pre-base vowel sign follows no consonant, which logical order forbids."""
     return bool(_STRAY.search(word))
+
+
+def in_logical_order_throughout(text: str) -> str:
+    """Reorder all the words of a text, if enough of them show that it is in visual order.
+
+    One word alone may not show it: सिमित is समिति in such a text, and a word of its own elsewhere.
+    """
+    if len(_STRAY.findall(text)) <= _STRAY_SHARE * len(_SIGN.findall(text)):
+        return text
+    text = _WORD.sub(lambda word: in_logical_order(word[0]) or word[0], text)
+    return _REPH.sub(r"\2\1", text) if _LAST_REPH.search(text) else text
