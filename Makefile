@@ -73,7 +73,7 @@ $(UV):
 
 .venv/installed-for-tests: pyproject.toml | $(UV)
 	$(UV) pip install --quiet --python .venv --group test \
-		--editable '.[aws,docker,elasticsearch,engine,parquet,spark]'
+		--editable '.[aws,docker,documents,elasticsearch,engine,parquet,spark]'
 	@touch $@ .venv/installed
 
 .venv/installed-for-benchmarks: .venv/installed
@@ -84,7 +84,7 @@ $(UV):
 .venv/lowest/installed: pyproject.toml | $(UV)
 	$(UV) venv --quiet --clear --python $(BIN)/python .venv/lowest
 	$(UV) pip compile --quiet --python .venv/lowest --resolution lowest-direct pyproject.toml \
-		$(addprefix --extra ,aws docker elasticsearch engine parquet) \
+		$(addprefix --extra ,aws docker documents elasticsearch engine parquet) \
 		--output-file .venv/lowest/versions.txt > /dev/null
 	$(UV) pip install --quiet --python .venv/lowest --group test --editable . \
 		--requirements .venv/lowest/versions.txt

@@ -27,7 +27,9 @@ def test_a_text_file_is_one_document(save, text):
 
 def test_a_markdown_table_is_part_of_its_page(save):
     text = "# Cities\n| name | state |\n|---|---|\n| पुणे | महाराष्ट्र |"
-    assert documents(save("notes/a.md", text)) == [{"id": "notes/a.md", "text": text}]
+    assert documents(save("notes/a.md", text)) == [
+        {"id": "notes/a.md", "title": "Cities", "text": "Cities\nname state\nपुणे महाराष्ट्र"}
+    ]
 
 
 def test_text_on_standard_input_is_a_document_a_line(pipe):

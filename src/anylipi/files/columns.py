@@ -3,7 +3,8 @@
 import logging
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 from anylipi.files.notices import short_list
 from anylipi.files.records import Place, Record, Rejected
@@ -64,6 +65,13 @@ def with_valid_keys(items: Iterable[Record | Rejected]) -> Iterator[Record | Rej
                     )
                 item = Record(item.place, {names[plain].get(k, k): v for k, v in data.items()})
         yield item
+
+
+def with_fields(own: Mapping[str, Any], others: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a document's `own` fields and the others. One whose name is taken becomes `name_2`."""
+    taken = list(dict.fromkeys([*own, "_id", "_routing", "anylipi"]))
+    names = _number_repeats([*taken, *others])[len(taken) :]
+    return {**own, **dict(zip(names, others.values(), strict=True))}
 
 
 def _number_repeats(names: Sequence[str]) -> list[str]:

@@ -2,6 +2,7 @@
 
 import logging
 import os
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -15,7 +16,9 @@ from anylipi.files.json_rows import WHOLE, read_detected_rows, read_named_rows
 from anylipi.files.layouts import is_table
 from anylipi.files.limits import MAX_DOCUMENT_SIZE
 from anylipi.files.notices import Failures, Warnings
-from anylipi.files.records import Place, Record, Rejected
+from anylipi.files.prose import MARKDOWN, PROSE_FORMATS, ProseFormat, read_prose
+from anylipi.files.prose.content import title_from_name
+from anylipi.files.records import EmptyFile, Place, Record, Rejected
 from anylipi.files.salvage import salvage
 from anylipi.files.streams import STANDARD_STREAM, name_of, peek
 from anylipi.terminal import printable
@@ -39,6 +42,7 @@ class _Options(NamedTuple):
     in_folder: bool
     damage: Warnings
     kept_whole: Warnings
+    partly_read: Warnings
 
 
 def read_records(
@@ -53,7 +57,8 @@ def read_records(
 
     `path` is a file, a folder, or "-" for standard input. Each good row is a `Record`. JSON keeps
     its types, and every cell of a CSV file or workbook is text. A text file is one document with
-    the fields `id` and `text`. Plain text on standard input gives one document per line.
+    the fields `id` and `text`. A PDF, Word, HTML or Markdown file has a `title` too, and the fields
+    of its front matter. Plain text on standard input gives one document per line.
 
     `expect` lists column names that you are looking for. They help to find a header below a title.
     A column whose name differs from one of them only in case, spaces, hyphens or underscores is
@@ -69,10 +74,23 @@ def read_records(
     `keep_empty` keeps CSV rows whose cells are all empty, such as `,,`. Blank lines are always
     skipped.
 
-    A bad row is yielded as a `Rejected`, and reading continues. A partly readable row is kept, with
-    a logged warning. If a file or sheet is unreadable or truncated, `InputError` is raised after
-    all the readable documents have been yielded.
+    A bad row is yielded as a `Rejected`, and reading continues. So is a PDF, Word, HTML or Markdown
+    file that is locked, damaged or only a scan. A partly readable row is kept, with a logged
+    warning. If another file or a sheet is unreadable or truncated, `InputError` is raised after all
+    the readable documents have been yielded.
     """
+    items = read_with_empty_files(path, expect, encoding, rows, keep_empty)
+    yield from (item for item in items if not isinstance(item, EmptyFile))
+
+
+def read_with_empty_files(
+    path: str | Path,
+    expect: Collection[str],
+    encoding: str | None,
+    rows: str | None,
+    keep_empty: bool = False,
+) -> Iterator[Record | Rejected]:
+    """Do as `read_records` does, and also yield each file of text that has none."""
     if rows is not None and not rows.strip():
         raise InputError(f"the path of the rows is empty; name a list, or give {WHOLE}")
     name = name_of(path)
@@ -80,8 +98,11 @@ def read_records(
     with (
         Warnings(f"documents of {name} were kept though partly unreadable") as damage,
         Warnings(f"files of {name} were kept whole though they hold lists") as kept_whole,
+        Warnings(f"warnings were about the files of {name}") as partly_read,
     ):
-        options = _Options(expect, encoding, rows, keep_empty, in_folder, damage, kept_whole)
+        options = _Options(
+            expect, encoding, rows, keep_empty, in_folder, damage, kept_whole, partly_read
+        )
         if in_folder:
             yield from _read_folder(Path(path), options)
         else:
@@ -89,21 +110,38 @@ def read_records(
 
 
 def _read_folder(folder: Path, options: _Options) -> Iterator[Record | Rejected]:
-    skipped: list[Path] = []
+    # The skipped files by what they need to be read, which is None for those of other kinds.
+    skipped = defaultdict[str | None, list[Path]](list)
     found = False
     with Failures() as failures:
         for path in _walk(folder, failures.messages):
-            if suffix_of(path) not in SUFFIXES or not path.is_file():
-                skipped.append(path)
-                continue
-            found = True
-            with failures.collecting():
-                yield from salvage(_read_file(path, folder, options), options.damage)
-        if skipped and (found or failures.messages):
-            example = printable(name_of(skipped[0]))
-            _log.warning("Skipped %d file(s) of other kinds, such as %s", len(skipped), example)
+            kind = _prose_format(path)
+            if not ((kind or suffix_of(path) in SUFFIXES) and path.is_file()):
+                skipped[None].append(path)
+            elif kind and (packages := kind.missing()):
+                skipped[packages].append(path)
+            else:
+                found = True
+                with failures.collecting():
+                    yield from salvage(_read_file(path, folder, options), options.damage)
+        for needs, paths in skipped.items():
+            if needs or found or failures.messages:
+                why = "that cannot be read yet" if needs else "of other kinds"
+                example = printable(name_of(paths[0]))
+                advice = f". They need {needs}" if needs else ""
+                _log.warning(
+                    "Skipped %d file(s) %s, such as %s%s", len(paths), why, example, advice
+                )
     if not found:
-        raise InputError(f"{name_of(folder)}: no file in the folder ends in {', '.join(SUFFIXES)}")
+        suffixes = ", ".join({**SUFFIXES, **PROSE_FORMATS})
+        cause = "can be read" if any(skipped) else f"ends in {suffixes}"
+        raise InputError(f"{name_of(folder)}: no file in the folder {cause}")
+
+
+def _prose_format(path: str | Path) -> ProseFormat | None:
+    """Return a file's format if it is prose. Without its packages, Markdown is plain text."""
+    kind = PROSE_FORMATS.get(suffix_of(path))
+    return None if kind is MARKDOWN and kind.missing() else kind
 
 
 def _walk(folder: Path, failures: list[str]) -> Iterator[Path]:
@@ -122,6 +160,10 @@ def _walk(folder: Path, failures: list[str]) -> Iterator[Path]:
 
 
 def _read_file(path: str | Path, folder: Path, options: _Options) -> Iterator[Record | Rejected]:
+    if kind := _prose_format(path):
+        name = _id_of(path, folder)
+        yield _unless_empty(read_prose(path, kind, name, options.encoding, options.partly_read))
+        return
     file, expect = File(path, options.encoding, options.keep_empty), options.expect
     if options.rows not in (None, WHOLE) and not (file.format is Format.JSON or options.in_folder):
         _log.warning("%s is not JSON, so --rows does not apply to it", printable(file.name))
@@ -138,10 +180,21 @@ def _read_file(path: str | Path, folder: Path, options: _Options) -> Iterator[Re
     else:
         head, rest = peek(file.text, MAX_DOCUMENT_SIZE + 1, len)
         text = "".join(head if sum(map(len, head)) > MAX_DOCUMENT_SIZE else rest)
-        # With the folder's name in the id, hindi/1.txt and tamil/1.txt stay two documents.
-        name = Path(folder.resolve().name, Path(path).relative_to(folder)).as_posix()
-        if text.strip():
-            yield _text_record(Place(file.name, 1), {"id": writable(name), "text": text.strip()})
+        data = {"id": _id_of(path, folder), "text": text.strip()}
+        yield _unless_empty(_text_record(Place(file.name, 1), data))
+
+
+def _id_of(path: str | Path, folder: Path) -> str:
+    # With the folder's name in the id, hindi/1.txt and tamil/1.txt stay two documents.
+    return writable(Path(folder.resolve().name, Path(path).relative_to(folder)).as_posix())
+
+
+def _unless_empty(item: Record | Rejected) -> Record | Rejected:
+    """Mark a file that has no text, and no title or other field of its own."""
+    if isinstance(item, Record):
+        bare = {"id": item.data["id"], "title": title_from_name(item.data["id"]), "text": ""}
+        return EmptyFile(*item) if item.data.items() <= bare.items() else item
+    return item
 
 
 def _read_json(file: File, suffix: str, options: _Options) -> Iterator[Record | Rejected]:

@@ -42,7 +42,7 @@ _MAGIC = {
     b"PAR1\x15": Format.PARQUET,
 }
 _UNSUPPORTED_MAGIC = {
-    b"%PDF-": "a PDF; extract its text first",
+    b"%PDF-": "a PDF; only `index` reads those, from a file whose name ends in .pdf",
     b"{\\rtf": "rich text; save it as plain text",
     b"BZh91AY": "packed with bzip2; unpack it, or use gzip",
     b"\xfd7zXZ": "packed with xz; unpack it, or use gzip",

@@ -16,18 +16,25 @@ MAX_WORKBOOK_SIZE = 2_000_000_000
 
 # A guard against zip bombs: real sheets unpack to some tens of times their packed size. It applies
 # only to parts of the archive that are larger than MAX_DOCUMENT_SIZE.
-MAX_WORKBOOK_EXPANSION = 200
+MAX_EXPANSION = 200
 
 # In bytes. An .xls file is held in memory whole, and parsed one sheet at a time.
 MAX_XLS_SIZE = 250_000_000
+
+# In bytes: an HTML or Markdown file or a Word file's XML, and a Word file with its pictures. Each
+# is held in memory, and XML takes about ten times its size there.
+MAX_MARKUP_SIZE, MAX_WORD_SIZE = 64_000_000, 500_000_000
+
+# Old pages that never close their <font> tags nest far deeper than data does.
+MAX_HTML_NESTING = 1000
 
 TOO_LARGE = f"is larger than the limit of {MAX_DOCUMENT_SIZE:,} characters; split it"
 TOO_DEEP = f"is nested deeper than the limit of {MAX_NESTING} levels"
 
 
 def max_unpacked_size(packed_size: int) -> int:
-    """Return the largest allowed unpacked size for one part of a workbook's archive."""
-    return min(MAX_WORKBOOK_SIZE, max(MAX_DOCUMENT_SIZE, packed_size * MAX_WORKBOOK_EXPANSION))
+    """Return the largest allowed unpacked size for one part of an archive or a PDF."""
+    return min(MAX_WORKBOOK_SIZE, max(MAX_DOCUMENT_SIZE, packed_size * MAX_EXPANSION))
 
 
 def check_document(document: Mapping[str, Any]) -> None:

@@ -33,6 +33,12 @@ class Record(NamedTuple):
     data: dict[str, Any]
 
 
+class EmptyFile(Record):
+    """A file of text that has none. It is no document, but it may have had passages."""
+
+    __slots__ = ()
+
+
 class Rejected(NamedTuple):
     """A row or document that cannot be used.
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 PROTECTED = "the file is protected by a password; save a copy that has none"
-TEXT_DOCUMENT = "this is a text document, as Word or Writer saves it; save it as plain text"
+TEXT_DOCUMENT = "this is a text document, as Word or Writer saves it; index it as a .docx file"
 
 _ZERO_PADDED = re.compile("0{2,}")
 _LINE_END = re.compile("\r\n?")

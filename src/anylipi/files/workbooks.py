@@ -9,7 +9,7 @@ from typing import IO
 
 from anylipi.errors import InputError
 from anylipi.files.headers import find_named_header, look_ahead, usual_width
-from anylipi.files.limits import MAX_WORKBOOK_EXPANSION, MAX_WORKBOOK_SIZE, max_unpacked_size
+from anylipi.files.limits import MAX_EXPANSION, MAX_WORKBOOK_SIZE, max_unpacked_size
 from anylipi.files.ods import CONTENT, ods_sheets
 from anylipi.files.records import Place, Rejected, Row
 from anylipi.files.sheets import PROTECTED, TEXT_DOCUMENT, Sheet
@@ -106,7 +106,7 @@ def _check_size(archive: zipfile.ZipFile) -> None:
     ):
         raise InputError(
             f"the workbook unpacks to more than the limit of {MAX_WORKBOOK_SIZE:,} bytes, "
-            f"or {MAX_WORKBOOK_EXPANSION} times its size; save it as CSV"
+            f"or {MAX_EXPANSION} times its size; save it as CSV"
         )
 
 
