@@ -10,6 +10,7 @@ from anylipi.cli.index import documents
 from anylipi.cluster import check_index_name
 from anylipi.errors import InputError
 from anylipi.index.internal import InternalIndex
+from anylipi.ingest_pipeline.passages import delete_passages
 
 
 @click.command("delete")
@@ -21,6 +22,8 @@ from anylipi.index.internal import InternalIndex
 @cluster_options
 def command(ids: tuple[str, ...], name: str, whole: bool, connect: Callable[[], Any]) -> None:
     """Delete the documents with these IDs, or a whole index that anylipi made.
+
+    The id of a document that was indexed with --passages deletes all of its passages.
 
     \b
     Examples:
@@ -35,8 +38,14 @@ def command(ids: tuple[str, ...], name: str, whole: bool, connect: Callable[[], 
         index.drop()
         click.echo(f"Deleted the index {name}.", err=True)
         return
-    deleted = index.deleted(ids)
+    deleted = list[str]()
+
+    def delete(names: list[str]) -> list[str]:
+        deleted.extend(found := index.deleted(names))
+        return found
+
+    found = set(delete(list(ids)))
+    found |= delete_passages([(each, 0) for each in ids if each not in found], delete)
     click.echo(f"Deleted {documents(len(deleted))} from {name}.", err=True)
-    found = set(deleted)
     if unknown := [repr(each) for each in ids if each not in found]:
         raise InputError(f"no document has the id {' or '.join(unknown)}")

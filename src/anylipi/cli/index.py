@@ -12,12 +12,17 @@ from anylipi.cli.connection import cluster_options
 from anylipi.cli.workers import option_for_workers
 from anylipi.cluster import check_index_name
 from anylipi.errors import InputError
-from anylipi.files import STANDARD_STREAM, Record, Rejected, read_records
+from anylipi.files import STANDARD_STREAM, Record, Rejected
+from anylipi.files.documents import read_with_empty_files
+from anylipi.files.records import EmptyFile
 from anylipi.index.internal import InternalIndex
 from anylipi.ingest_pipeline.opening import Options
+from anylipi.ingest_pipeline.passages import Passages
 from anylipi.ingest_pipeline.rejects import Rejects, keeps_reason
 from anylipi.ingest_pipeline.sampling import precheck
+from anylipi.mappings.fields import DOCUMENT
 from anylipi.mappings.metadata import IndexMetadata
+from anylipi.mappings.properties import mapping_at
 from anylipi.terminal import printable
 
 _REJECTS_SHOWN = 50
@@ -53,7 +58,11 @@ def index_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 def documents(count: int) -> str:
     """Return `1 document` or `1,200 documents`."""
-    return f"{count:,} document{'s' * (count != 1)}"
+    return _counted(count, "document")
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 @click.command("index")
@@ -62,6 +71,11 @@ def documents(count: int) -> str:
     "--index", "name", required=True, metavar="NAME", help="The index. It is created if need be."
 )
 @index_options
+@click.option(
+    "--passages",
+    is_flag=True,
+    help="Cut each text into passages of a few sentences, and index each as a document.",
+)
 @click.option(
     "--rows",
     metavar="PATH",
@@ -80,6 +94,7 @@ def command(
     files: tuple[str, ...],
     name: str,
     options: Options,
+    passages: bool,
     rows: str | None,
     encoding: str | None,
     rejects: str | None,
@@ -88,13 +103,14 @@ def command(
 ) -> None:
     """Add the documents of FILEs to an index, replacing those that have the same ids.
 
-    A FILE is JSON Lines, JSON, CSV, TSV, a workbook (.xlsx, .xls, .ods), Parquet, text, a folder of
-    them, or - for standard input. After a crash, run the same command again: it makes no
-    duplicates.
+    A FILE is JSON Lines, JSON, CSV, TSV, a workbook (.xlsx, .xls, .ods), Parquet, PDF, Word, HTML,
+    Markdown, text, a folder of them, or - for standard input. After a crash, run the same command
+    again: it makes no duplicates.
 
     \b
-    Example:
+    Examples:
       anylipi index articles.jsonl --index news --field title --field body
+      anylipi index circulars/ --index circulars --passages
     """
     check_index_name(name)
     _check_files(files, rejects)
@@ -102,7 +118,11 @@ def command(
     found = index.destination(options)
     wanted = found.metadata if found else options.applied_to(IndexMetadata(name))
     source = _Input(files, [*(wanted.fields or ()), wanted.id_field or "id"], encoding, rows)
-    with closing(Rejects(rejects, name)) as rejected:
+    had_passages = found is not None and mapping_at(found.member.mappings, DOCUMENT)
+    with (
+        closing(Rejects(rejects, name)) as rejected,
+        closing(Passages(passages, wanted.id_field, bool(had_passages))) as cutter,
+    ):
 
         def reject(item: Rejected) -> None:
             rejected.add(item)
@@ -111,15 +131,23 @@ def command(
 
         # Only a new index needs the named fields to occur. A later file may lack some.
         needed = [] if found else [*(options.fields or ()), options.id_field]
-        items, sample, flaw, _ = precheck(source.read(), list(filter(None, needed)))
+        items, sample, flaw, _ = precheck(cutter.cut(source.read()), list(filter(None, needed)))
         if flaw:
             for item in items:
                 if isinstance(item, Rejected):
                     reject(item)
             _report(rejected)
+            if found and not (rejected.count or source.failed) and cutter.delete_old(index.deleted):
+                _say(f"Deleted the passages of the empty files from {name}.")
+                return
             raise InputError(f"{flaw}. Nothing was written.")
         count = index.write(found or index.create_for(options, sample), items, reject, workers)
-    _say(f"Indexed {documents(count)} into {name}.")
+        if found:
+            cutter.delete_old(index.deleted)
+    what = f"{_counted(count, 'passage')} of {documents(cutter.count)}" if cutter.count else ""
+    _say(f"Indexed {what or documents(count)} into {name}.")
+    if passages and not cutter.count:
+        _say("None was cut into passages: --passages cuts the field `text`.")
     if _are_rows_without_ids(sample, wanted.id_field):
         _say(
             "They have no id, so a row that changes will be added again, not replaced. If a column "
@@ -150,16 +178,19 @@ class _Input:
         self, files: tuple[str, ...], expect: list[str], encoding: str | None, rows: str | None
     ) -> None:
         self._files = files
-        self._read = functools.partial(read_records, expect=expect, encoding=encoding, rows=rows)
+        self._read = functools.partial(
+            read_with_empty_files, expect=expect, encoding=encoding, rows=rows
+        )
         self.failed = False
 
     def read(self) -> Iterator[Record | Rejected]:
         for file in self._files:
-            item = None
+            is_empty = True
             try:
                 for item in self._read(file):
+                    is_empty &= isinstance(item, EmptyFile)
                     yield item
-                if item is None:
+                if is_empty:
                     _say(f"{file}: has no documents")
             except InputError as error:
                 _say(str(error))

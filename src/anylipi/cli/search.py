@@ -12,7 +12,7 @@ from anylipi.cli.connection import cluster_options
 from anylipi.errors import InputError
 from anylipi.files import read_queries
 from anylipi.index.internal import InternalIndex
-from anylipi.mappings.fields import leaves
+from anylipi.mappings.fields import PAGE_NUMBER, is_passage, leaves
 from anylipi.relevance.runs import write_run
 from anylipi.search.hits import Hit, Match, Results, to_json
 from anylipi.search.parsing.parse import check_page, check_query
@@ -33,6 +33,12 @@ _VALUES_SHOWN, _FIELDS_SHOWN, _LONGEST = 20, 2, 160
 @click.option("--size", default=10, metavar="N", show_default=True, help="Hits for each query.")
 @click.option("--offset", default=0, metavar="N", help="Hits to skip.")
 @click.option("--all-words", is_flag=True, help="Require a match of every content word.")
+@click.option(
+    "--min-match",
+    type=click.FloatRange(0, 1),
+    metavar="SHARE",
+    help="Require a match of this share of the content words: 0.6 suits a question.",
+)
 @click.option("--strict", is_flag=True, help="Require a confident match of every word.")
 @click.option("--prefix", is_flag=True, help="The last word may be unfinished.")
 @click.option(
@@ -58,6 +64,9 @@ _VALUES_SHOWN, _FIELDS_SHOWN, _LONGEST = 20, 2, 160
     multiple=True,
     metavar="F",
     help="Count this field's values. May be repeated.",
+)
+@click.option(
+    "--group", metavar="F", help="Keep only the best hit for each value of this field: document."
 )
 @click.option("--explain", is_flag=True, help="Say which query word matched which word.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
@@ -87,6 +96,7 @@ def command(
       anylipi search "mahatma gandhi" --index news
       anylipi search "atta 5kg" --index shop --all-words --sort price --facet brand
       anylipi search "basmati chawal" --index shop --field 'name^3' --field description
+      anylipi search "pension kab milegi" --index files --min-match 0.6 --group document
       anylipi search --index shop --filter brand:Tata --filter 'price<=500'
       anylipi search --queries queries.jsonl --index news --run run.trec
     """
@@ -141,7 +151,9 @@ def _show(
     if results.approximate:
         click.echo("Nothing matches for sure. These results are approximate.", err=True)
     for rank, hit in enumerate(results.hits, offset + 1):
-        click.echo(click.style(f"{rank}. {_line(hit.id)}", bold=True) + f"  ({hit.score:.2f})")
+        page = is_passage(hit.source, None) and hit.source.get(PAGE_NUMBER)
+        name = _line(f"{hit.id}, page {page}" if page else hit.id)
+        click.echo(click.style(f"{rank}. {name}", bold=True) + f"  ({hit.score:.2f})")
         for field, fragments in hit.highlights.items():
             for fragment in fragments:
                 click.echo(f"   {click.style(_line(field) + ':', dim=True)} {_styled(fragment)}")
@@ -162,13 +174,16 @@ def _show(
 def _unmarked(hit: Hit, sort: Sequence[str], searched: Sequence[str]) -> dict[str, str]:
     """Return the values that a hit is sorted by, plus a few fields if it has no highlights."""
     values: dict[str, list[str]] = {}
-    for field, value in leaves(hit.source):
+    stored = [(field, value) for field, value in leaves(hit.source) if field not in hit.decoded]
+    for field, value in [*stored, *leaves(hit.decoded)]:
         if value not in (None, "", hit.id) and field not in hit.highlights:
             values.setdefault(field, []).append(_text(value))
     names = {name for order in sort for name in (order, order.rpartition(":")[0])}
     # Searched fields with words come first, as a name says more than a serial number.
     telling = sorted(values, key=lambda f: (f not in searched, not _WORDS.search(values[f][0])))
     names.update(telling[: 0 if hit.highlights else _FIELDS_SHOWN])
+    # A passage is the answer, so it is shown even if only its title matched.
+    names.update(("title", "text") if is_passage(hit.source, None) else ())
     joined = {field: ", ".join(found) for field, found in values.items() if field in names}
     return {field: text[:_LONGEST] + "…" * (len(text) > _LONGEST) for field, text in joined.items()}
 

@@ -74,6 +74,11 @@ _FIRST_QUERY = "anylipi लिपि"
     metavar="F[:desc]",
     help="A field to offer in the sort menu. Default: guessed.",
 )
+@click.option(
+    "--group",
+    metavar="F",
+    help="Show only the best hit for each value of this field. Default: document, for passages.",
+)
 @option_for_workers("that answer requests", _MOST_WORKERS)
 @cluster_options
 def command(
@@ -102,7 +107,7 @@ def command(
     guards.check_hosts(hosts)
     can_write = writes.read_token() is not None
     # An option that is left out is guessed, and an empty one means none.
-    named = {key: value or None for key, value in named.items()} | {"heading": named["heading"]}
+    named = {key: None if value == () else value for key, value in named.items()}
     if judgments is not None:
         ratings.check_file(judgments)
     with _bind(host, port) as listener:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, NamedTuple
 
+from anylipi.cancellation import checkpoint
 from anylipi.cluster import codec, faults
 from anylipi.cluster.faults import Backoff
 from anylipi.cluster.transports import NDJSON, Request, transport_for
@@ -75,21 +76,22 @@ class Cluster:
         searches: Sequence[tuple[str | Mapping[str, Any], dict[str, Any] | bytes]],
         *,
         filter_path: str | Sequence[str] | None = None,
+        omit: Sequence[str] = (),
         **options: Any,
     ) -> list[dict[str, Any]]:
         """Run (index, body) searches in one request, and return their responses in order.
 
-        `filter_path` names the parts of each response to keep, such as `hits.hits._id`. `options`,
-        such as `search_type`, go into the header of each search. A search may give its own header
-        in place of the index name, and then gets no `options`. Raises ClusterError if any search
-        fails or returns partial results.
+        `filter_path` names the parts of each response to keep, such as `hits.hits._id`, or else
+        `omit` those to leave out. `options`, such as `search_type`, go into the header of each
+        search. A search may give its own header in place of the index name, and then gets no
+        `options`. Raises ClusterError if any search fails or returns partial results.
         """
         headers = ({"index": to, **options} if isinstance(to, str) else to for to, _ in searches)
         lines = [
             b"%b\n%b\n" % (codec.encode(header), _encoded(body))
             for header, (_, body) in zip(headers, searches, strict=True)
         ]
-        params = {}
+        params = {"filter_path": ",".join(f"-responses.{x}" for x in omit)} if omit else {}
         if filter_path:
             parts = (*_text(filter_path).split(","), *_SEARCH_OUTCOME)
             params["filter_path"] = ",".join(
@@ -147,6 +149,7 @@ class Cluster:
                 raise faults.not_a_cluster(reply.status)
             return reply.body
 
+        checkpoint()
         with self.waiting():
             return backoff.retry(attempt)
 

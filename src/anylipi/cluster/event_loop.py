@@ -1,16 +1,14 @@
 """Lets worker threads use an async client, by running each request on the client's event loop."""
 
 import asyncio
-import threading
 from collections.abc import Awaitable, Callable
 from concurrent.futures import wait
-from contextvars import ContextVar
 from typing import Any, TypeVar
+
+from anylipi.cancellation import checkpoint
 
 T = TypeVar("T")
 
-# The event is set when the task that awaits this thread's work has been cancelled.
-ABANDONED: ContextVar[threading.Event] = ContextVar("abandoned")
 # Seconds between a waiting thread's checks for cancellation.
 _POLL_INTERVAL = 0.1
 
@@ -42,5 +40,6 @@ class AsyncClientBridge:
 
     def check(self) -> None:
         """Raise CancelledError if the awaiting task was cancelled or the loop has closed."""
-        if self.loop.is_closed() or ((abandoned := ABANDONED.get(None)) and abandoned.is_set()):
+        checkpoint()
+        if self.loop.is_closed():
             raise asyncio.CancelledError

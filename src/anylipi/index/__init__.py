@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -248,25 +249,28 @@ class Index:
         strict: bool = False,
         all_words: bool = False,
         prefix: bool = False,
+        min_match: float | None = None,
         fields: Names = (),
         filters: GivenFilters = (),
         sort: Names = (),
         facets: Names = (),
+        group: str | None = None,
     ) -> Results:
         """Return `size` hits for a query in any script, after skipping `offset`.
 
-        By default a hit matches any content word. `all_words` requires every content word. `strict`
-        requires a confident match of every word. `prefix` lets the last word be unfinished.
-        `fields` limits the fields that are searched, and may weigh them: `["name^3", "text"]`. If
-        nothing matches, a search that is not `strict` tries again with guesses, and its results are
-        then `approximate`.
+        By default a hit matches any content word. `min_match` requires a share of them, such as 0.6
+        for a question, and `all_words` every one. `strict` requires a confident match of every
+        word. `prefix` lets the last word be unfinished. `fields` limits the fields that are
+        searched, and may weigh them: `["name^3", "text"]`. If nothing matches, a search that is not
+        `strict` tries again with guesses, and its results are then `approximate`.
 
         A filter is text such as `brand:Tata` or `price<=500`, or a clause of query DSL. `sort`
-        takes fields as `price` or `price:desc`. `facets` are the fields whose values to count. An
+        takes fields as `price` or `price:desc`. `facets` are the fields whose values to count.
+        `group` is a field, such as `document`: only the best hit for each of its values is kept. An
         empty query lists documents if it has a filter, a sort or a facet.
         """
-        mode = Mode(strict, all_words, prefix, listed_names(fields))
-        page = Page(size, offset, listed_names(sort), listed_names(facets))
+        mode = _mode(strict, all_words, prefix, fields, min_match)
+        page = Page(size, offset, listed_names(sort), listed_names(facets), _group(group))
         return self._searcher.search(text, page, mode, filters)
 
     def rank(
@@ -277,8 +281,10 @@ class Index:
         strict: bool = False,
         all_words: bool = False,
         prefix: bool = False,
+        min_match: float | None = None,
         fields: Names = (),
         filters: GivenFilters = (),
+        group: str | None = None,
     ) -> Iterator[Ranking]:
         """Run a batch of queries, and yield each one's best hits as a list of `(id, score)`.
 
@@ -286,8 +292,9 @@ class Index:
         """
         if isinstance(texts, str):
             raise InputError("`rank` takes a list of queries; `search` takes one")
-        mode = Mode(strict, all_words, prefix, listed_names(fields))
-        return self._searcher.rank(list(texts), size, mode, self._searcher.clauses(filters))
+        mode = _mode(strict, all_words, prefix, fields, min_match)
+        filters = self._searcher.clauses(filters)
+        return self._searcher.rank(list(texts), size, mode, filters, _group(group))
 
     def match(
         self,
@@ -334,6 +341,7 @@ class Index:
         strict: bool = False,
         all_words: bool = False,
         prefix: bool = False,
+        min_match: float | None = None,
         fields: Names = (),
         filters: GivenFilters = (),
     ) -> dict[str, Any]:
@@ -343,7 +351,7 @@ class Index:
         store it. Pass your filters here as `filters`, so that doubtful matches are chosen only
         among the documents that pass them.
         """
-        mode = Mode(strict, all_words, prefix, listed_names(fields))
+        mode = _mode(strict, all_words, prefix, fields, min_match)
         return self._searcher.query(text, mode, filters)
 
     def highlight(
@@ -354,6 +362,7 @@ class Index:
         strict: bool = False,
         all_words: bool = False,
         prefix: bool = False,
+        min_match: float | None = None,
         fields: Names = (),
         filters: GivenFilters = (),
     ) -> list[Hit]:
@@ -362,7 +371,7 @@ class Index:
         `hits` is the client's response, or its list of hits. Pass the same text and options as you
         did to `query`.
         """
-        mode = Mode(strict, all_words, prefix, listed_names(fields))
+        mode = _mode(strict, all_words, prefix, fields, min_match)
         return self._searcher.highlight(text, hits_in(hits), mode, filters)
 
     def drop(self) -> None:
@@ -373,6 +382,19 @@ class Index:
         """
         catalog.drop(self._searcher.cluster, self.name)
         self._searcher.forget()
+
+
+def _mode(strict: bool, all_words: bool, prefix: bool, fields: Names, min_match: Any) -> Mode:
+    share = 0 if min_match is None else min_match
+    if isinstance(share, bool) or not isinstance(share, Real) or not 0 <= float(share) <= 1:
+        raise InputError(f"min_match is a share from 0 to 1, such as 0.6, and not {share!r}")
+    return Mode(strict, all_words, prefix, listed_names(fields), float(share))
+
+
+def _group(name: Any) -> str | None:
+    if not isinstance(name, str | None):
+        raise InputError(f"group is the name of one field, such as 'document', and not {name!r}")
+    return name or None
 
 
 def listed_names(given: Names) -> tuple[str, ...]:

@@ -1,14 +1,13 @@
 """`AsyncIndex`: runs `Index` in worker threads, and awaits its requests on the event loop."""
 
 import asyncio
-import contextvars
-import threading
 from collections.abc import AsyncIterable, Callable, Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any, TypeVar, cast
 
-from anylipi.cluster.event_loop import ABANDONED, AsyncClientBridge
+from anylipi.cancellation import cancellable
+from anylipi.cluster.event_loop import AsyncClientBridge
 from anylipi.index import Index, Names, Written
 from anylipi.search.columns.filters import GivenFilters
 from anylipi.search.hits import Hit, Results
@@ -44,14 +43,18 @@ class AsyncIndex:
         strict: bool = False,
         all_words: bool = False,
         prefix: bool = False,
+        min_match: float | None = None,
         fields: Names = (),
         filters: GivenFilters = (),
         sort: Names = (),
         facets: Names = (),
+        group: str | None = None,
     ) -> Results:
         """Return a page of hits for a query in any script, as `Index.search` does."""
-        page = partial(self._index.search, size=size, offset=offset, sort=sort, facets=facets)
-        return await self._read(page, text, strict, all_words, prefix, fields, filters)
+        page = partial(
+            self._index.search, size=size, offset=offset, sort=sort, facets=facets, group=group
+        )
+        return await self._read(page, text, strict, all_words, prefix, min_match, fields, filters)
 
     async def suggest(
         self, text: str, *, size: int = DEFAULT_SUGGESTIONS, filters: GivenFilters = ()
@@ -66,11 +69,14 @@ class AsyncIndex:
         strict: bool = False,
         all_words: bool = False,
         prefix: bool = False,
+        min_match: float | None = None,
         fields: Names = (),
         filters: GivenFilters = (),
     ) -> dict[str, Any]:
         """Return the query DSL for a text, as `Index.query` does."""
-        return await self._read(self._index.query, text, strict, all_words, prefix, fields, filters)
+        return await self._read(
+            self._index.query, text, strict, all_words, prefix, min_match, fields, filters
+        )
 
     async def highlight(
         self,
@@ -80,12 +86,13 @@ class AsyncIndex:
         strict: bool = False,
         all_words: bool = False,
         prefix: bool = False,
+        min_match: float | None = None,
         fields: Names = (),
         filters: GivenFilters = (),
     ) -> list[Hit]:
         """Add highlights and matches to your own hits, as `Index.highlight` does."""
         marked = partial(self._index.highlight, hits=hits)
-        return await self._read(marked, text, strict, all_words, prefix, fields, filters)
+        return await self._read(marked, text, strict, all_words, prefix, min_match, fields, filters)
 
     async def add(
         self, documents: Iterable[Document] | AsyncIterable[Document], *, workers: int = 1
@@ -107,18 +114,14 @@ class AsyncIndex:
         strict: bool,
         all_words: bool,
         prefix: bool,
+        min_match: float | None,
         fields: Names,
         filters: GivenFilters,
     ) -> T:
         mode = {"strict": strict, "all_words": all_words, "prefix": prefix, "fields": fields}
-        return await self._run(lambda: method(text, filters=filters, **mode))
+        return await self._run(lambda: method(text, min_match=min_match, filters=filters, **mode))
 
     async def _run(self, work: Callable[[], T], threads: ThreadPoolExecutor = _READERS) -> T:
         loop = self._client.loop = asyncio.get_running_loop()
-        # The caller's context goes along, so that its traces and logs cover the requests.
-        context, abandoned = contextvars.copy_context(), threading.Event()
-        context.run(ABANDONED.set, abandoned)
-        try:
-            return await loop.run_in_executor(threads, context.run, work)
-        finally:
-            abandoned.set()
+        with cancellable(work) as in_thread:
+            return await loop.run_in_executor(threads, in_thread)

@@ -65,7 +65,8 @@ class InternalIndex(Index):
     def warnings(self) -> list[str]:
         """Return what keeps searches from finding all that they should, as of now."""
         state = self._searcher.with_state(lambda state: state)
-        return [*state.warnings, *filter(None, [outdated_warning(self.cluster, state.view)])]
+        outdated = outdated_warning(self.cluster, state.view, state.sizes)
+        return [*state.warnings, *filter(None, [outdated])]
 
     def attacher(self, fields: Iterable[str]) -> Attacher:
         """Return what `attach` runs, which can also follow the index."""

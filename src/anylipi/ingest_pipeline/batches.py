@@ -14,8 +14,9 @@ from anylipi.ingest_pipeline.attaching.words import WordCounter
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.documents import Document, size_of
 from anylipi.ingest_pipeline.enricher import Enricher
+from anylipi.ingest_pipeline.font_warnings import OtherFonts
 from anylipi.mappings.cells import CellReader
-from anylipi.mappings.fields import ROOT, texts_of
+from anylipi.mappings.fields import FONT, ROOT, texts_of
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.mappings.vocabulary import Sources
 from anylipi.transliteration import Model
@@ -40,7 +41,8 @@ class Batch:
 class BatchEnricher:
     """Enriches the batches of one write, one at a time. Use it as a context manager.
 
-    On exit it warns if no document had text in any of the searched fields.
+    On exit it warns if no document had text in any of the searched fields, and of legacy fonts
+    that it cannot read.
     """
 
     def __init__(self, metadata: IndexMetadata, model: Model, workers: int = 1) -> None:
@@ -48,6 +50,7 @@ class BatchEnricher:
         self._enricher = Enricher(model, metadata.language, metadata.format, workers)
         self._read_cells = CellReader(metadata.notations)
         self._any_document = self._any_text = False
+        self._other_fonts = OtherFonts()
 
     def __call__(self, batch: Batch) -> Batch:
         """Add derived objects and vocabulary documents to the batch in place, and return it."""
@@ -57,7 +60,9 @@ class BatchEnricher:
             for document in batch.documents
         ]
         derived, batch.words = self._enricher.enrich(texts)
-        for document, found in zip(batch.documents, derived, strict=True):
+        for document, own, found in zip(batch.documents, texts, derived, strict=True):
+            if FONT not in found:
+                self._other_fonts.check(document.record.place, own)
             document.source[ROOT] = found | self._read_cells(document.source)
         self._any_document |= bool(texts)
         self._any_text |= any(texts)
@@ -68,6 +73,7 @@ class BatchEnricher:
 
     def __exit__(self, error: object, *_: object) -> None:
         self._enricher.close()
+        self._other_fonts.warn()
         if (
             (fields := self._metadata.fields)
             and self._any_document

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from itertools import chain, filterfalse
 from typing import Any
 
-from anylipi.analyzer import visible_text
+from anylipi.fonts import read_document
 from anylipi.ingest_pipeline.word_analysis import CACHE_SIZE, Items, WordAnalyzer, joined
 from anylipi.ingest_pipeline.workers import Workers
-from anylipi.mappings.fields import PAGE, Derived, mapped_name
+from anylipi.mappings.fields import FONT, LONG, LONG_TEXT, PAGE, Derived, mapped_name
 from anylipi.mappings.metadata import FORMAT, has_word_pages, reads_literally
 from anylipi.mappings.vocabulary import ANY_WORD, Sources
 from anylipi.storage import word_pages
@@ -46,10 +46,10 @@ class Enricher:
         if len(self._cache) > CACHE_SIZE:
             self._cache.clear()
             self._alternates.clear()
-        visible = str if self._is_literal else visible_text
+        read = [(x, None) if self._is_literal else read_document(x) for x in documents]
         split = [
-            {path: [visible(value).split() for value in values] for path, values in texts.items()}
-            for texts in documents
+            {path: list(map(str.split, values)) for path, values in texts.items()}
+            for texts, _ in read
         ]
         rows = (row for tokens in split for found in tokens.values() for row in found)
         distinct = dict.fromkeys(chain.from_iterable(rows))
@@ -57,6 +57,11 @@ class Enricher:
         self._cache |= new.items
         self._alternates |= new.alternates
         derived = list(map(self._derive, split))
+        for each, texts, (_, font) in zip(derived, documents, read, strict=True):
+            if font:
+                each[FONT] = font.key
+            if sum(map(len, chain.from_iterable(texts.values()))) > LONG_TEXT:
+                each[LONG] = True
         if not (self._is_paged and derived):
             return derived, new.entries
         number, words = word_pages.new_number(), defaultdict[str, list[str]](list)

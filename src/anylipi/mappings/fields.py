@@ -12,6 +12,10 @@ ROOT = "anylipi"
 UNLISTED = "unlisted"
 # From format 3, the number of the vocabulary page that has the words of any other document.
 PAGE = "page"
+# A flag on documents with over `LONG_TEXT` characters to search, which are fetched with care.
+LONG, LONG_TEXT = "long", 50_000
+# The key of the legacy font that a document's text was read in, if any.
+FONT = "font"
 # `anylipi.value` holds the parsed values of cells such as `₹ 2,000`. The mapping of each of its
 # fields has the column's notation in `meta`.
 VALUE, NOTATION = "value", "notation"
@@ -21,6 +25,8 @@ MISFIT = "misfit"
 # that has none. The analyzer drops both.
 SPELLING_SEPARATOR = "|"
 NO_SPELLING = "-"
+# The fields of a passage that say where it is from.
+DOCUMENT, PAGE_NUMBER = "document", "page"
 
 
 class Derived(StrEnum):
@@ -68,20 +74,36 @@ def leaves(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
         yield path, value
 
 
+def passage_id(document: str, number: int) -> str:
+    """Return the id of a document's passage. They count from 1."""
+    return f"{document}#{number}"
+
+
+def is_passage(source: Mapping[str, Any], id_field: str | None) -> bool:
+    """Say whether a document is a passage of another, as `--passages` makes them."""
+    if DOCUMENT not in source:
+        return False
+    document, _, number = str(source.get(id_field or "id")).rpartition("#")
+    return document == source[DOCUMENT] and number.isdecimal()
+
+
 def texts_of(
     document: Mapping[str, Any], fields: tuple[str, ...] | None, id_field: str | None
 ) -> dict[str, list[str]]:
     """Return a document's searched texts, by dotted path.
 
     A field in `fields` is searched with everything inside it, numbers included. If `fields` is
-    None, every string and integer is searched except the id and the routing. Floats are then left
-    out, since they are usually measurements, coordinates or vectors.
+    None, every string and integer is searched except the id, the routing, and where a passage is
+    from. Floats are then left out, since they are usually measurements, coordinates or vectors.
     """
     texts: dict[str, list[str]] = {}
+    unsearched = ["_id", "_routing", id_field or "id"]
+    if is_passage(document, id_field):
+        unsearched += [DOCUMENT, PAGE_NUMBER]
     for path, value in leaves(document):
         if fields is None:
             searched = isinstance(value, str) or type(value) is int
-            searched &= path not in ("_id", "_routing", id_field or "id")
+            searched &= path not in unsearched
         else:
             searched = type(value) in (int, float) or isinstance(value, str)
             searched &= any(path == name or path.startswith(f"{name}.") for name in fields)

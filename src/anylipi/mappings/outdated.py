@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from anylipi.analyzer import tokenize_literally, visible_text
+from anylipi.analyzer import tokenize_literally
 from anylipi.analyzer.tokens import tokenize_expecting
-from anylipi.mappings.fields import PAGE, ROOT, UNLISTED, Derived, leaves
+from anylipi.fonts import FONTS, readings
+from anylipi.mappings.fields import FONT, PAGE, ROOT, UNLISTED, Derived, leaves
 
 # The query for documents that have no derived object.
 NOT_DERIVED = {
@@ -13,6 +14,8 @@ NOT_DERIVED = {
         "must_not": [{"exists": {"field": f"{ROOT}.{x}"}} for x in (PAGE, UNLISTED, Derived.WORD)]
     }
 }
+# The parts of the derived object that the check needs.
+CHECKED = (f"{ROOT}.{Derived.WORD}", f"{ROOT}.{FONT}")
 
 
 def stored_words(source: Mapping[str, Any]) -> dict[str, list[str]]:
@@ -25,9 +28,11 @@ def stored_words(source: Mapping[str, Any]) -> dict[str, list[str]]:
     return found
 
 
-def has_words_of(texts: Sequence[str], stored: list[str]) -> bool:
-    """Say whether these are the words of a field's texts, as any format tokenizes them."""
-    tokens = tokenize_expecting(" ".join(map(visible_text, texts)), stored)
-    return [each.word for each in tokens] == stored or stored == [
-        token.word for text in texts for token in tokenize_literally(text)
-    ]
+def has_words_of(texts: Sequence[str], stored: list[str], source: Mapping[str, Any]) -> bool:
+    """Say whether these are the words of a field of the source, as any format tokenizes them."""
+    derived = source.get(ROOT)
+    font = FONTS.get(str(derived.get(FONT))) if isinstance(derived, Mapping) else None
+    for read in zip(*(readings(text, font) for text in texts), strict=True):
+        if [each.word for each in tokenize_expecting(" ".join(read), stored)] == stored:
+            return True
+    return stored == [token.word for text in texts for token in tokenize_literally(text)]

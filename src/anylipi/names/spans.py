@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from anylipi.analyzer import keys_of, tokenize, visible_text
+from anylipi.analyzer import keys_of, tokenize
 from anylipi.analyzer.stems import without_honorific
 from anylipi.analyzer.tokens import MAX_WORD_LENGTH
+from anylipi.fonts import read_alone
 from anylipi.names import parameters as p
 from anylipi.names.compounds import may_be_joined, with_abdul
 from anylipi.names.parts import Part, parts_of
@@ -47,7 +48,7 @@ class Name(NamedTuple):
 @lru_cache(maxsize=1 << 15)
 def read_name(text: str) -> Name:
     """Parse a text as a name. A text with no words gives a name with no parts."""
-    text = _RELATION.sub(" ", visible_text(text))
+    text = _RELATION.sub(" ", read_alone(text))
     tokens = tokenize(text)[: p.MAX_WORDS]
     parts = parts_of(text, tokens)
     for aside in _ASIDE.finditer(text):

@@ -62,9 +62,11 @@ class Hit:
     - `score`: its relevance. Scores are comparable only within one query.
     - `source`: the document as it was indexed, without anylipi's derived fields.
     - `highlights`: a list of fragments for each field that has a match. They are escaped HTML, with
-      matches in `<mark>`. A text of up to 400 characters is one fragment, and a longer text gives
-      up to three.
+      matches in `<mark>`. A passage, or a text of up to 400 characters, is one fragment. A longer
+      text gives up to three.
     - `matches`: a `Match` that explains each distinct marked word.
+    - `decoded`: for each searched field that is stored in a legacy font such as Kruti Dev, its
+      texts in Devanagari.
     """
 
     id: str
@@ -72,6 +74,7 @@ class Hit:
     source: dict[str, Any]
     highlights: dict[str, list[str]]
     matches: list[Match]
+    decoded: dict[str, list[str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

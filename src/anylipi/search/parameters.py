@@ -334,11 +334,18 @@ DETAILS = (
 
 # ---- highlight
 
-# In characters: the longest text that is returned whole, the context on each side of a fragment's
-# marks, and how far into a text matches are looked for.
+# In characters: the longest text that is returned whole, and the context on each side of a
+# fragment's marks.
 LONGEST_FRAGMENT = 400
 FRAGMENT_CONTEXT = 90
-LONGEST_HIGHLIGHTED = 1_000_000
+# A longer field is scanned in chunks, and only this much of it is highlighted. More would choose
+# fragments a little better, and slow a page of long hits.
+LONGEST_HIGHLIGHTED, SCANNED_CHUNK = 3000, 500
+# The distinct raw tokens that the scan analyses for one page, in about 0.1 seconds. After that it
+# misses a match that needs repair, unless the field has no other. It remembers the second number.
+MOST_SCANNED_TOKENS, MOST_KNOWN_TOKENS = 8000, 100_000
+# The characters that it scans for one page. After that it takes each field's first match.
+MOST_SCANNED = 4_000_000
 MOST_FRAGMENTS = 3
 # This many function words in the query's order are marked even with no content word among them,
 # since a song's title may have nothing else.
@@ -371,3 +378,14 @@ LONGEST_STATE_LIFETIME = 1.25
 QUERIES_AT_ONCE = 50
 # Batches run in parallel, so that the model works on one while the cluster works on another.
 BATCHES_AT_ONCE = 3
+
+# ---- groups
+
+# The groups that are counted nearly exactly, in a search's total and for each value of a facet.
+# The cluster takes 8 bytes for each. Larger counts are estimates.
+EXACT_GROUPS, EXACT_GROUPS_IN_FACET = 40_000, 3000
+
+# ---- sources
+
+# In characters: how much text one request fetches only to look through it, as suggestions do.
+MOST_FETCHED = 3_000_000

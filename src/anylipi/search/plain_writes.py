@@ -7,11 +7,12 @@ from anylipi.cluster import Cluster, faults
 from anylipi.cluster.adapter import ANY
 from anylipi.errors import ClusterError
 from anylipi.ingest_pipeline.locations import by_sequence
-from anylipi.mappings.fields import ROOT, Derived, texts_of
+from anylipi.mappings.fields import texts_of
 from anylipi.mappings.metadata import has_word_pages
-from anylipi.mappings.outdated import NOT_DERIVED, has_words_of, stored_words
+from anylipi.mappings.outdated import CHECKED, NOT_DERIVED, has_words_of, stored_words
 from anylipi.search.dsl import MATCH_NONE, Clause
 from anylipi.search.parameters import MOST_FIELDS
+from anylipi.search.sources import SeenSizes, SourceFetcher
 from anylipi.search.views import IndexView
 
 # The last writes of each shard that are checked, the most shards, and the longest text. More would
@@ -41,17 +42,18 @@ def underived_warning(name: str) -> str:
     )
 
 
-def outdated_warning(cluster: Cluster, view: IndexView) -> str | None:
+def outdated_warning(cluster: Cluster, view: IndexView, sizes: SeenSizes) -> str | None:
     """Return a warning if one of the last writes changed a text and left its derived words.
 
     No query can find such documents, so this is a sample.
     """
     name, metadata = view.target.name, view.metadata
-    for source in _last_written(cluster, view):
+    fetch = SourceFetcher(cluster, view.target, sizes)
+    for source in fetch(_last_written(cluster, view), [*metadata.searched, *CHECKED]):
         stored, texts = stored_words(source), texts_of(source, metadata.fields, metadata.id_field)
         for field in stored.keys() & texts.keys():
             is_short = sum(map(len, texts[field])) <= _LONGEST_TEXT
-            if is_short and not has_words_of(texts[field], stored[field]):
+            if is_short and not has_words_of(texts[field], stored[field], source):
                 return (
                     f"{name!r} has documents that were changed without anylipi, and are still "
                     f"found by their old words. {_advice(name)}"
@@ -60,12 +62,12 @@ def outdated_warning(cluster: Cluster, view: IndexView) -> str | None:
 
 
 def _last_written(cluster: Cluster, view: IndexView) -> list[dict[str, Any]]:
-    """Return the searched fields and derived words of each shard's last documents."""
-    name, fields = view.target.name, [*view.metadata.searched, f"{ROOT}.{Derived.WORD}"]
+    """Return the hits of each shard's last documents, without their sources."""
+    name = view.target.name
     if not (ours := [member.index for member in view.target.members if member.is_ours]):
         return []
     query = {"terms": {"_index": ours}}
-    last = {"query": query, "size": _LAST_WRITES, "sort": by_sequence("desc"), "_source": fields}
+    last = {"query": query, "size": _LAST_WRITES, "sort": by_sequence("desc"), "_source": False}
     (found,) = cluster.msearch([(name, {**ANY, "query": query})])
     shards = range(min(found.get("_shards", {}).get("total", 0), _MOST_SHARDS))
     searches = [({"index": name, "preference": f"_shards:{n}"}, last) for n in shards]
@@ -75,7 +77,7 @@ def _last_written(cluster: Cluster, view: IndexView) -> list[dict[str, Any]]:
         if not faults.is_unsupported(error):
             raise
         return []
-    return [hit.get("_source", {}) for each in responses for hit in each["hits"]["hits"]]
+    return [hit for each in responses for hit in each["hits"]["hits"]]
 
 
 def _advice(name: str) -> str:

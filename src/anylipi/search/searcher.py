@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 from anylipi.cluster import Cluster, check_search_name, path
 from anylipi.errors import ClusterError, InputError
 from anylipi.search.columns.filters import GivenFilters, to_clauses
+from anylipi.search.columns.groups import Grouping
 from anylipi.search.dsl import ALL_SHARDS, Clause, Filters, filtered
 from anylipi.search.highlighting.raw_hits import with_derived
 from anylipi.search.hits import Hit, Ranking, Results
@@ -156,7 +157,7 @@ class Searcher:
 
         def work(state: SearchState, filters: Filters) -> list[Hit]:
             prepared = Tries(state, text, mode).settled(filters)
-            return list(map(prepared.highlighter, with_derived(hits, state, prepared.query)))
+            return prepared.highlighter(with_derived(hits, state, prepared.query))
 
         return self.with_filters(given, work)
 
@@ -165,27 +166,40 @@ class Searcher:
         return list(self._in_batches(texts, lambda state, batch: state.planner.plan(batch)))
 
     def rank(
-        self, texts: Sequence[str], size: int, mode: Mode, filters: Filters, guesses: bool = True
+        self,
+        texts: Sequence[str],
+        size: int,
+        mode: Mode,
+        filters: Filters,
+        group: str | None = None,
+        guesses: bool = True,
     ) -> Iterator[Ranking]:
         """Yield the ids and scores of each query's best hits, with a second try if `guesses`."""
         check_page(size, 0)
 
         def work(state: SearchState, batch: Sequence[str]) -> list[Ranking]:
-            found = self.run(build_queries(state, batch, mode, filters), size)
+            grouping = Grouping(group, state.columns) if group else None
+            found = self.run(build_queries(state, batch, mode, filters), size, grouping)
             if guesses and not mode.strict:
                 empty = [text for text, hits in zip(batch, found, strict=True) if not hits]
-                again = iter(self.run(build_queries(state, empty, mode, filters, True), size))
+                queries = build_queries(state, empty, mode, filters, True)
+                again = iter(self.run(queries, size, grouping))
                 found = [hits or next(again) for hits in found]
             return found
 
         return self._in_batches(texts, work)
 
-    def run(self, queries: Sequence[Clause], size: int) -> list[Ranking]:
+    def run(
+        self, queries: Sequence[Clause], size: int, grouping: Grouping | None = None
+    ) -> list[Ranking]:
         """Run built queries in one request, and return the ids and scores of their best hits."""
         options = {"size": size, "_source": False, "track_total_hits": False}
         searches = [{"query": query, **options} for query in queries]
-        found = self.hits(searches, "hits.hits._id,hits.hits._score", **ALL_SHARDS)
-        return list(map(_ranking, found))
+
+        def send(bodies: Sequence[Mapping[str, Any]]) -> list[list[dict[str, Any]]]:
+            return self.hits(bodies, "hits.hits._id,hits.hits._score", **ALL_SHARDS)
+
+        return list(map(_ranking, grouping.hits(searches, send) if grouping else send(searches)))
 
     def request(self, search: Mapping[str, Any]) -> dict[str, Any]:
         """Send one search body to the index, and return the cluster's whole response."""

@@ -20,6 +20,7 @@ from anylipi.search.parameters import PREPARED_CACHE_BYTES, READABLE_LIFETIME
 from anylipi.search.plain_writes import outdated_warning, underived_warning
 from anylipi.search.planning.planner import Planner
 from anylipi.search.ranking.terms import Mode, WeightedQuery
+from anylipi.search.sources import SeenSizes, SourceFetcher
 from anylipi.search.views import IndexView, read_view
 from anylipi.search.vocabulary import VocabularyState, read_vocabulary
 from anylipi.search.weights import Weights, weights_of
@@ -69,6 +70,7 @@ class SearchState:
     planner: Planner
     queries: Cache[tuple[str, Mode, bool, bool], PreparedQuery]
     columns: ColumnCatalog
+    sizes: SeenSizes
     read_at: float
     is_checked: bool = False
 
@@ -76,14 +78,20 @@ class SearchState:
         """Return the weights that searches would use if these were stored."""
         return with_short_fields(weights, self.view.metadata.searched, self.planner.field_lengths)
 
-    def send(self, searches: Sequence[tuple[Any, Search]]) -> list[dict[str, Any]]:
+    def send(
+        self, searches: Sequence[tuple[Any, Search]], omit: Sequence[str] = ()
+    ) -> list[dict[str, Any]]:
         """Send a multi-search. The first also checks the state, and may raise StaleStateError."""
         checks = [] if self.is_checked else self.vocabulary.checks(self.view)
-        responses = self.cluster.msearch([*searches, *checks])
+        responses = self.cluster.msearch([*searches, *checks], omit=omit)
         if self.vocabulary.is_stale(responses[len(searches) :]):
             raise StaleStateError
         self.is_checked = True
         return responses[: len(searches)]
+
+    def fetcher(self) -> SourceFetcher:
+        """Return what fetches, for one request, the documents that it only looks through."""
+        return SourceFetcher(self.cluster, self.view.target, self.sizes)
 
     @property
     def vocabulary(self) -> VocabularyState:
@@ -130,7 +138,8 @@ def read_state(cluster: Cluster, name: str, old: SearchState | None) -> SearchSt
     model = old.model if old and (same or is_loaded) else _model(cluster, view.metadata)
     is_alike = old and old.model is model and old.view.vocabularies == view.vocabularies
     words = read_vocabulary(cluster, view, model, old.vocabulary if old and is_alike else None)
-    if not is_recent and (outdated := outdated_warning(cluster, view)):
+    sizes = old.sizes if old else SeenSizes()
+    if not is_recent and (outdated := outdated_warning(cluster, view, sizes)):
         _log.warning("%s", outdated)
     if same and same.vocabulary == words:
         return replace(same, read_at=now)
@@ -145,6 +154,7 @@ def read_state(cluster: Cluster, name: str, old: SearchState | None) -> SearchSt
         same.columns
         if same
         else ColumnCatalog(view.target, partial(_allows_regexp, cluster, name)),
+        sizes,
         now,
     )
     for warning in (*view.warnings, *state.warnings):

@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 
 from anylipi.cluster import codec
 from anylipi.cluster.adapter import ANY
+from anylipi.mappings.fields import ROOT, Derived
 from anylipi.search.dsl import ALL_SHARDS, Clause, Filters, filtered
 from anylipi.search.field_weights import chosen_fields
+from anylipi.search.highlighting.stored_keys import needs_spellings
 from anylipi.search.planning.visible_terms import public_rewriter
 from anylipi.search.ranking.build import build_query
 from anylipi.search.ranking.terms import Mode, WeightedQuery
@@ -48,6 +50,13 @@ class Tries:
                 )
         return [answers[number] for number in range(len(searches))]
 
+    def hits(
+        self, prepared: PreparedQuery, filters: Filters, bodies: Sequence[Mapping[str, Any]]
+    ) -> list[list[dict[str, Any]]]:
+        """Return the raw hits of further searches with one try."""
+        found = self._send(prepared, [(filters, body) for body in bodies])
+        return [each.response["hits"].get("hits", []) for each in found]
+
     def settled(self, filters: Filters) -> PreparedQuery:
         """Return the try that a search with these filters would settle on."""
         return self.run([(filters, ANY)])[0].prepared
@@ -85,7 +94,8 @@ class Tries:
         replicas = f"{zlib.crc32(codec.encode([self._text, list(searches[0][0])])):08x}"
         header = {"index": target.name, "preference": replicas, **ALL_SHARDS}
         bodies = ({"query": query, **x} for query, (_, x) in zip(queries, searches, strict=True))
-        responses = self.state.send([(header, target.scoped(body)) for body in bodies])
+        scoped = [(header, target.scoped(body)) for body in bodies]
+        responses = self.state.send(scoped, _unneeded(self.state, prepared.query))
         return [Settled(prepared, *pair) for pair in zip(queries, responses, strict=True)]
 
 
@@ -111,6 +121,17 @@ def only_visible(state: SearchState, query: WeightedQuery, filters: Filters) -> 
             word: counts[word] for word in counts.keys() & rewriter.stop_words & texts
         } | visible
     return replace(query, statistics=replace(query.statistics, visible=visible), rewriter=rewriter)
+
+
+def _unneeded(state: SearchState, query: WeightedQuery) -> list[str]:
+    """Return the parts of a response that highlighting can do without, which are most of it.
+
+    They are left out by `filter_path`, since source filtering reorders a document's fields.
+    """
+    kinds = [Derived.ISO, Derived.SOUNDEX]
+    if not needs_spellings(query):
+        kinds += [Derived.SPELLING, *[Derived.WORD] * state.view.is_current]
+    return [f"hits.hits._source.{ROOT}.{kind}" for kind in kinds]
 
 
 def _total(answer: Settled) -> int:

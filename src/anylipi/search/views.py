@@ -9,7 +9,7 @@ from anylipi.cluster.adapter import ANY
 from anylipi.errors import InputError
 from anylipi.mappings.documents import mismapped_warning
 from anylipi.mappings.fields import ROOT, Derived, leaves, mapped_name
-from anylipi.mappings.metadata import IndexMetadata, has_first_characters
+from anylipi.mappings.metadata import FORMAT, IndexMetadata, has_first_characters
 from anylipi.mappings.properties import is_object, mapped_fields
 from anylipi.search.columns.catalog import format_field_names
 from anylipi.storage import attachments
@@ -55,6 +55,11 @@ class IndexView:
         obstacles = last.attached.obstacles_in(last.text, (name,)) if last.attached else {}
         cause = f", since {obstacles[name]}" if name in obstacles else ""
         return InputError(f"{name!r} is not a searched field{cause}; those are {known}")
+
+    @property
+    def is_current(self) -> bool:
+        """Whether all of its indices are anylipi's own, and of the newest format."""
+        return all(x.is_ours and x.metadata.format == FORMAT for x in self.target.members)
 
     @property
     def is_attached(self) -> bool:

@@ -17,6 +17,7 @@ from anylipi.analyzer import (
     tokenize,
 )
 from anylipi.analyzer.tokens import MAX_WORD_LENGTH
+from anylipi.cancellation import checkpoint
 from anylipi.errors import InputError
 from anylipi.transliteration import words as single
 from anylipi.transliteration.detection import detect
@@ -140,6 +141,7 @@ def _rank(
     foreign = [word for word in words if readable(word) and script_of(word) != script]
     ranked = _in_own_letters(words, to) if to else {}
     for start in range(0, len(foreign), _WORDS_AT_ONCE):
+        checkpoint()
         batch = foreign[start : start + _WORDS_AT_ONCE]
         indic = [word for word in batch if script_of(word) != LATIN]
         latin = [word for word in batch if script_of(word) == LATIN]

@@ -3,7 +3,7 @@
 import math
 from dataclasses import asdict
 
-from fastapi import APIRouter, Depends
+from fastapi import APIRouter, Depends, Request
 
 from anylipi.errors import InputError
 from anylipi.search.hits import to_json
@@ -28,12 +28,14 @@ def routes(service: Service) -> APIRouter:
         response_description="A page of hits.",
     )
     async def search(
+        request: Request,
         options: parameters.MatchOptions,
         q: parameters.OptionalQueryText = None,
         size: parameters.PageSize = 10,
         offset: parameters.Offset = 0,
         sort: parameters.SortFields = (),
         facets: parameters.FacetFields = (),
+        group: parameters.GroupField = None,
         did_you_mean: parameters.DidYouMean = False,
     ) -> Json:
         """Return one page of the documents that match `q`, in whatever script they are written.
@@ -46,7 +48,7 @@ def routes(service: Service) -> APIRouter:
 
         def work() -> Json:
             results = index.search(
-                q or "", size=size, offset=offset, sort=sort, facets=facets, **options
+                q or "", size=size, offset=offset, sort=sort, facets=facets, group=group, **options
             )
             answer = to_json(results)
             if warnings := index.state(math.inf).warnings:
@@ -57,7 +59,7 @@ def routes(service: Service) -> APIRouter:
                 answer["did_you_mean"] = corrected
             return Json(answer)
 
-        return await service.run(work)
+        return await service.run(request, work)
 
     @router.get(
         "/query",
@@ -66,12 +68,14 @@ def routes(service: Service) -> APIRouter:
         response_model=Dsl,
         response_description="The query DSL.",
     )
-    async def query(q: parameters.QueryText, options: parameters.MatchOptions) -> Json:
+    async def query(
+        request: Request, q: parameters.QueryText, options: parameters.MatchOptions
+    ) -> Json:
         """Return the query DSL for `q`, to use in your own request to the cluster.
 
         The DSL lists spellings that are in the index now, so fetch it again for each search.
         """
-        return await service.run(lambda: Json({"query": index.query(q, **options)}))
+        return await service.run(request, lambda: Json({"query": index.query(q, **options)}))
 
     @router.get(
         "/suggest",
@@ -81,6 +85,7 @@ def routes(service: Service) -> APIRouter:
         response_description="The suggestions, which may be none.",
     )
     async def suggest(
+        request: Request,
         q: parameters.TypedText,
         size: parameters.SuggestionCount = DEFAULT_SUGGESTIONS,
         filters: parameters.Filters = (),
@@ -89,7 +94,7 @@ def routes(service: Service) -> APIRouter:
 
         For example, `laksh` may give `लक्ष्मी`. Every suggestion has at least one hit.
         """
-        found = await service.run(lambda: index.suggest(q, size=size, filters=filters))
+        found = await service.run(request, lambda: index.suggest(q, size=size, filters=filters))
         return Json(asdict(Suggestions(found)))
 
     @router.head("/health", include_in_schema=False)
@@ -100,7 +105,7 @@ def routes(service: Service) -> APIRouter:
         response_model=Health,
         response_description="The index can be searched.",
     )
-    async def health() -> Json:
+    async def health(request: Request) -> Json:
         """Return 200 if every shard of the index can be searched now, and 503 if not.
 
         The status is `degraded` if the vocabulary lacks words of the documents, or if `attach` is
@@ -119,6 +124,6 @@ def routes(service: Service) -> APIRouter:
                 {k: value for k, value in asdict(health).items() if value not in ([], None)}
             )
 
-        return await service.run(check, is_health_check=True)
+        return await service.run(request, check, is_health_check=True)
 
     return router

@@ -31,6 +31,7 @@ def create_app(
     text: Names = None,
     facets: Names = None,
     sort: Names = None,
+    group: str | None = None,
 ) -> FastAPI:
     """Return a FastAPI app that serves the search page and the HTTP API for one index.
 
@@ -48,14 +49,15 @@ def create_app(
 
     `heading` is the field that the page shows as a hit's title, and `text` the fields under it.
     `facets` are the fields to filter by, and `sort` those in the sort menu, where `price:desc`
-    offers one direction only. Each is guessed if it is None. An empty string or list means none.
+    offers one direction only. The page shows one hit for each value of `group`. Each is guessed if
+    it is None. An empty string or list means none.
 
     If the environment variable `ANYLIPI_WRITE_TOKEN` is set, the app also has routes to add and
     delete documents.
     """
     origins, hosts = check_origins(allow_origins), check_hosts(allow_hosts)
     service, token = Service(client, name), writes.read_token()
-    layout = Layout.named(heading, text, facets, sort)
+    layout = Layout.named(heading, text, facets, sort, group)
     app = FastAPI(
         title="anylipi",
         summary="Search one index across Indic scripts and any romanization.",

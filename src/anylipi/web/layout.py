@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 from anylipi.index import Names, listed_names
 from anylipi.mappings import field_names as names
-from anylipi.mappings.fields import leaves, mapped_name
+from anylipi.mappings.fields import DOCUMENT, PAGE_NUMBER, is_passage, leaves, mapped_name
 from anylipi.search.columns.catalog import DATES, NUMBERS
+from anylipi.search.columns.groups import Grouping
 from anylipi.search.columns.sorting import sort_options
 from anylipi.search.state import SearchState
 
@@ -26,12 +27,16 @@ class Layout(NamedTuple):
     text: tuple[str, ...] | None = None
     facets: tuple[str, ...] | None = None
     sort: tuple[str, ...] | None = None
+    group: str | None = None
 
     @classmethod
-    def named(cls, heading: str | None, text: Names, facets: Names, sort: Names) -> "Layout":
+    def named(
+        cls, heading: str | None, text: Names, facets: Names, sort: Names, group: str | None = None
+    ) -> "Layout":
         """Build a layout from the options of `create_app`. An empty name or list means no field."""
         given = (None if each is None else listed_names(each) for each in (text, facets, sort))
-        return cls(heading, *(each and tuple(filter(None, each)) for each in given))
+        text, facets, sort = (each and tuple(filter(None, each)) for each in given)
+        return cls(heading, text, facets, sort, group)
 
     def check(self, state: SearchState) -> None:
         """Raise InputError for a field that is missing, or cannot be counted or sorted as asked."""
@@ -42,15 +47,21 @@ class Layout(NamedTuple):
         for name in self.facets or ():
             columns.to_sort_or_count(name, "count")
         sort_options(self.sort or (), columns)
+        if self.group:
+            Grouping(self.group, columns)
 
     def with_guesses(self, state: SearchState, sample: Sequence[Mapping[str, Any]]) -> "Layout":
-        """Return a copy whose unset heading, facets and sort are guessed from sample documents."""
+        """Return a copy whose unset fields, but for `text`, are guessed from sample documents."""
         values: dict[str, list[str]] = {}
         for name, value in (leaf for source in sample for leaf in leaves(source)):
             if value not in (None, ""):
                 values.setdefault(name, []).append(str(value))
         heading = _guess_heading(state, values) if self.heading is None else self.heading
+        has_passages = any(is_passage(each, state.metadata.id_field) for each in sample)
+        can_group = has_passages and DOCUMENT in state.columns.sortable
+        group = DOCUMENT * can_group if self.group is None else self.group
         taken = {heading, *(self.text or ()), state.metadata.id_field}
+        taken |= {DOCUMENT, PAGE_NUMBER} if has_passages else set()
         usable = state.columns.sortable.keys() & state.columns.filterable.keys()
         candidates = {
             name: found
@@ -68,6 +79,7 @@ class Layout(NamedTuple):
             self.text,
             facets[:_MAX_FACETS] if self.facets is None else self.facets,
             sorts[:_MAX_SORTS] if self.sort is None else self.sort,
+            group or None,
         )
 
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from fastapi import APIRouter, HTTPException
+from fastapi import APIRouter, HTTPException, Request
 from fastapi.responses import FileResponse
 from pydantic import BaseModel, Field
 
@@ -22,8 +22,8 @@ STATIC = Path(__file__).with_name("static")
 _TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 # How long the page's config is cached. A new field can take this long to appear.
 _CONFIG_TTL_SECONDS = 30.0
-# Characters to transliterate in one request. This many take the model a few seconds at worst.
-_MAX_CHARACTERS = 4000
+# Characters to transliterate in one request. This many take the model about a second at worst.
+_MAX_CHARACTERS = 700
 # Indic and Arabic punctuation becomes Latin, since a danda would look like the letter l.
 _LATIN_PUNCTUATION = str.maketrans("।॥۔،؛؟꯫᱾", "...,;?..")
 
@@ -43,6 +43,7 @@ def routes(service: Service, layout: Layout, can_rate: bool) -> APIRouter:
     fixed = {
         "index": index.name,
         "can_rate": can_rate,
+        "max_characters": _MAX_CHARACTERS,
         "max_results": MAX_RESULTS,
         "languages": {code: language.name for code, language in LANGUAGES.items()},
     }
@@ -58,11 +59,11 @@ def routes(service: Service, layout: Layout, can_rate: bool) -> APIRouter:
         return FileResponse(files[name], media_type=_TYPES[files[name].suffix])
 
     @router.get("/page/config")
-    async def config() -> Json:
-        return Json(fixed | await service.run(cached_config))
+    async def config(request: Request) -> Json:
+        return Json(fixed | await service.run(request, cached_config))
 
     @router.post("/page/transliterate")
-    async def transliterate(asked: TransliterationRequest) -> Json:
+    async def transliterate(request: Request, asked: TransliterationRequest) -> Json:
         if sum(map(len, asked.texts)) > _MAX_CHARACTERS:
             raise InputError(
                 f"{_MAX_CHARACTERS:,} characters is the most that one request can transliterate"
@@ -76,6 +77,6 @@ def routes(service: Service, layout: Layout, can_rate: bool) -> APIRouter:
             punctuation = _LATIN_PUNCTUATION if asked.to == "latin" else {}
             return [best.translate(punctuation) for best, *_ in found]
 
-        return Json(await service.run(work))
+        return Json(await service.run(request, work))
 
     return router

@@ -6,6 +6,7 @@ from typing import Any
 
 from anylipi.analyzer import LATIN, Token, tokenize, visible_text
 from anylipi.analyzer.scripts import COMMON
+from anylipi.fonts import read_alone
 from anylipi.index.internal import InternalIndex
 from anylipi.mappings.fields import ROOT, texts_of
 from anylipi.search.columns.catalog import DATES, NUMBERS, ColumnCatalog
@@ -20,6 +21,8 @@ _SAMPLE_SIZE, _SAMPLED_PER_SHARD = 200, 20_000
 # Example queries: how many in Latin and as many in other scripts, the most words in one, and how
 # much of a text is read to find one.
 _EXAMPLES, _EXAMPLE_WORDS, _CHARACTERS_READ = 3, 2, 200
+# That much is taken from the start of a text, which may begin with markup.
+_CHARACTERS_PARSED = 5000
 
 
 def page_config(index: InternalIndex, given: Layout) -> dict[str, Any]:
@@ -27,14 +30,15 @@ def page_config(index: InternalIndex, given: Layout) -> dict[str, Any]:
     state = index.state()
     given.check(state)
     shuffled = {"function_score": {"random_score": {"seed": 1, "field": "_seq_no"}}}
-    body = {"query": shuffled, "size": _SAMPLE_SIZE, "_source": {"excludes": [ROOT]}}
-    found = index.request(body | {"terminate_after": _SAMPLED_PER_SHARD})
-    sample = [hit.get("_source", {}) for hit in found["hits"]["hits"]]
+    body = {"query": shuffled, "size": _SAMPLE_SIZE, "_source": False}
+    hits = index.request(body | {"terminate_after": _SAMPLED_PER_SHARD})["hits"]["hits"]
+    sample = list(filter(None, state.fetcher()(hits, {"excludes": [ROOT]})))
     layout = given.with_guesses(state, sample)
     return {
         "fields": state.metadata.searched,
         "heading": layout.heading,
         "text": layout.text,
+        "group": layout.group,
         "facets": layout.facets or (),
         "orders": [
             each for order in layout.sort or () for each in _sort_menu_entries(order, state.columns)
@@ -62,8 +66,8 @@ def _examples(
     for source in sample:
         texts = texts_of(source, metadata.fields, metadata.id_field)
         longest = max((values[0] for values in texts.values()), key=len, default="")
-        text = visible_text(texts[title][0] if title in texts else longest)
-        runs = _runs_of_words(text[:_CHARACTERS_READ])
+        text = visible_text((texts[title][0] if title in texts else longest)[:_CHARACTERS_PARSED])
+        runs = _runs_of_words(read_alone(text[:_CHARACTERS_READ]))
         words = [token for run in runs for token in run]
         if len(words) > _EXAMPLE_WORDS and title not in texts:
             tokens = [max(words, key=lambda token: len(token.word))]

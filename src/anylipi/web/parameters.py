@@ -91,6 +91,23 @@ AllWords = Annotated[
         "By default one word is enough."
     ),
 ]
+MinMatch = Annotated[
+    float,
+    Query(
+        ge=0,
+        le=1,
+        description="Require this share of the words to match, not counting function words. "
+        "0.6 suits a question.",
+    ),
+]
+GroupField = Annotated[
+    str | None,
+    Query(
+        max_length=MAX_FILTER_LENGTH,
+        description="Keep only the best hit for each value of this field, such as `document`. "
+        "`total` and the facets then count groups.",
+    ),
+]
 Strict = Annotated[
     bool,
     Query(description="Require a confident match of every word: no typos or doubtful spellings."),
@@ -112,7 +129,10 @@ def _letters(name: str) -> str:
     return re.sub("[^a-z]", "", name.lower()).removesuffix("s")
 
 
-_NAMES = ("filter", "field", "facet", "sort", "prefix", "strict", "all_words", "did_you_mean")
+_NAMES = (
+    *("filter", "field", "facet", "sort", "group", "prefix", "strict"),
+    *("all_words", "min_match", "did_you_mean"),
+)
 _BY_LETTERS = {_letters(name): name for name in _NAMES}
 
 
@@ -123,8 +143,9 @@ async def _match_options(
     prefix: Prefix = False,
     all_words: AllWords = False,
     strict: Strict = False,
+    min_match: MinMatch = 0,
 ) -> dict[str, Any]:
-    return Mode(strict, all_words, prefix, fields)._asdict() | {"filters": filters}
+    return Mode(strict, all_words, prefix, fields, min_match)._asdict() | {"filters": filters}
 
 
 # The keyword arguments of `Index.search` and `Index.query` that decide which documents match.

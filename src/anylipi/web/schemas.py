@@ -15,7 +15,9 @@ from anylipi.search.hits import Hit
 class Answer:
     """One page of search results."""
 
-    total: Annotated[int, Field(description="The exact number of matching documents.")]
+    total: Annotated[
+        int, Field(description="The number of matching documents, or with `group` of groups.")
+    ]
     approximate: Annotated[
         bool, Field(description="Whether the hits are guesses, made because there were no others.")
     ]

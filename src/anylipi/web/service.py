@@ -8,8 +8,11 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
+from fastapi import HTTPException, Request
+
+from anylipi.cancellation import cancellable
 from anylipi.cluster.faults import TIMED_OUT
 from anylipi.errors import AnylipiError, ClusterError, InputError
 from anylipi.index.internal import InternalIndex
@@ -31,6 +34,9 @@ _WRITE_THREADS = 2
 # Requests that may be running or queued. Any more get a 503. A process takes about two seconds to
 # clear a full queue of uncached queries.
 _MAX_READS, _MAX_WRITES = 64, 32
+_BUSY = "The service has too many requests; try again in a moment."
+# The status that proxies log for it. Nobody receives it.
+_CALLER_GONE = 499
 
 
 class _BoundedPool:
@@ -42,7 +48,7 @@ class _BoundedPool:
 
     def submit(self, work: Callable[[], T]) -> asyncio.Future[T]:
         if not self._capacity.acquire(blocking=False):
-            raise ClusterError("The service has too many requests; try again in a moment.", 503)
+            raise ClusterError(_BUSY, 503)
         future = self._threads.submit(work)
         future.add_done_callback(lambda _: self._capacity.release())
         return asyncio.wrap_future(future)
@@ -62,21 +68,34 @@ class Service:
         self._writes = _BoundedPool(_WRITE_THREADS, _MAX_WRITES, "anylipi-write")
         self._health_checks = _BoundedPool(1, _MAX_READS, "anylipi-health")
 
-    async def run(self, work: Callable[[], T], *, is_health_check: bool = False) -> T:
+    async def run(
+        self, request: Request, work: Callable[[], T], *, is_health_check: bool = False
+    ) -> T:
         """Run a blocking read in a thread and return its result, or raise at the deadline.
 
-        A read that is still queued at the deadline never starts. Health checks have their own
-        queue, so that a busy service does not look dead.
+        The read stops at the deadline, or when its caller goes. One that is still queued then never
+        starts. Health checks have their own queue, so that a busy service does not look dead.
         """
         checked = partial(self._with_index_check, work)
-        try:
-            async with asyncio.timeout(_DEADLINE):
-                if is_health_check:
-                    return await self._health_checks.submit(checked)
-                return await self._reads.submit(lambda: self._cpu_slots.run(checked))
-        except TimeoutError:
+        pool = self._health_checks if is_health_check else self._reads
+        with cancellable(
+            checked if is_health_check else partial(self._cpu_slots.run, checked)
+        ) as read:
+            tasks: list[asyncio.Future[Any]] = [pool.submit(read)]
+            tasks.append(asyncio.create_task(_until_gone(request)))
+            try:
+                await asyncio.wait(tasks, timeout=_DEADLINE, return_when=asyncio.FIRST_COMPLETED)
+                if tasks[0].done():
+                    return cast(T, tasks[0].result())
+                if tasks[1].done():
+                    raise HTTPException(_CALLER_GONE)
+            finally:
+                for task in tasks:
+                    task.cancel()
+        if is_health_check or not self._cpu_slots.is_full:
             message = f"No answer came from the cluster in {_DEADLINE:g} seconds."
-            raise ClusterError(message, kind=TIMED_OUT) from None
+            raise ClusterError(message, kind=TIMED_OUT)
+        raise ClusterError(_BUSY, 503)
 
     async def write(self, work: Callable[[], T]) -> T:
         """Run a write in a thread. It has no deadline, so that the caller learns its outcome."""
@@ -101,6 +120,11 @@ class Service:
             # A missing or unusable index is not the caller's mistake, so make it a 503, not a 400.
             raise ClusterError(str(error)) from None
         return work()
+
+
+async def _until_gone(request: Request) -> None:
+    while (await request.receive())["type"] != "http.disconnect":
+        pass
 
 
 class ExpiringValue(Generic[T]):

@@ -17,8 +17,8 @@ from anylipi.ingest_pipeline.documents import Document
 from anylipi.ingest_pipeline.locations import Hit, Location, if_unchanged, in_chunks
 from anylipi.ingest_pipeline.source_reader import SourceReader
 from anylipi.ingest_pipeline.vocabulary_upkeep import VocabularyWriter
-from anylipi.mappings.fields import ROOT, Derived, texts_of
-from anylipi.mappings.outdated import has_words_of, stored_words
+from anylipi.mappings.fields import texts_of
+from anylipi.mappings.outdated import CHECKED, has_words_of, stored_words
 from anylipi.storage import catalog, targets
 from anylipi.storage.targets import Member
 
@@ -47,7 +47,7 @@ class Repairer:
         progress.keep_for([self._member])
         backlogs = self._feed.survey([self._member], progress)
         named = self._member.metadata.fields
-        fields = [*named, f"{ROOT}.{Derived.WORD}"] if named else ["*"]
+        fields = [*named, *CHECKED] if named else ["*"]
         count = repaired = 0
 
         def save() -> None:
@@ -84,7 +84,7 @@ def _is_outdated(source: Mapping[str, Any], member: Member) -> bool:
     if pipelines != {"_none"} and stored:
         return False
     return texts.keys() != stored.keys() or not all(
-        has_words_of(texts[x], stored[x]) for x in texts
+        has_words_of(texts[x], stored[x], source) for x in texts
     )
 
 

@@ -17,6 +17,7 @@ from anylipi.ingest_pipeline.attaching.passes import changed_documents
 from anylipi.ingest_pipeline.attaching.words import WordCounter
 from anylipi.ingest_pipeline.background import prefetched
 from anylipi.ingest_pipeline.destination import Destination
+from anylipi.ingest_pipeline.font_warnings import check_attached
 from anylipi.ingest_pipeline.locations import Hit
 from anylipi.ingest_pipeline.scrolling import Scroll
 from anylipi.ingest_pipeline.vocabulary_upkeep import VocabularyWriter
@@ -74,7 +75,7 @@ class VocabularyPass:
             return None
         count = sum(self._read_new_fields(feed, each, backlogs) for each in members)
         for member, hits in changed_documents(feed, backlogs, progress, _fields_of, self._save):
-            self._counter.add(_sources(hits), self._analyzers.of(member))
+            self._add(member, hits)
             count += len(hits)
         if progress.encode() != before or self._began > progress.read_at + _HEARTBEAT:
             self._finish()
@@ -91,7 +92,7 @@ class VocabularyPass:
             for hit in hits:
                 by_index[hit["_index"]].append(hit)
             for member in (each for each in target.members if each.index in by_index):
-                self._counter.add(_sources(by_index[member.index]), self._analyzers.of(member))
+                self._add(member, by_index[member.index])
             count += len(hits)
         if not scroll.is_complete:
             raise ClusterError(f"the cluster could not list all the documents of {target.name!r}")
@@ -117,6 +118,11 @@ class VocabularyPass:
                     count += len(hits)
         known.fields = {source: own.path for source, own in member.own_fields.items()}
         return count
+
+    def _add(self, member: Member, hits: list[Hit]) -> None:
+        sources = _sources(hits)
+        check_attached(self._target.name, sources)
+        self._counter.add(sources, self._analyzers.of(member))
 
     @cached_property
     def _writer(self) -> VocabularyWriter:

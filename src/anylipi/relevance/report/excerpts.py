@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from html import escape
 from typing import Any
 
-from anylipi.analyzer import visible_text
+from anylipi.fonts import read_alone
 from anylipi.mappings.fields import texts_of
 from anylipi.relevance.evaluator import Evaluator
 from anylipi.relevance.runs import with_spaces
@@ -44,12 +44,12 @@ def _fetch(evaluator: Evaluator, names: set[str]) -> dict[str, Any]:
 
 
 def _excerpt(evaluator: Evaluator, hit: Mapping[str, Any], marker: Highlighter | None) -> str:
-    marked = marker(hit).highlights if marker else {}
+    marked = marker([hit])[0].highlights if marker else {}
     texts = texts_of(hit.get("_source", {}), evaluator.metadata.fields, evaluator.metadata.id_field)
     # Fields that matched, and then the longest, since a short one is often only a code or a tag.
     shown = sorted(texts, key=lambda name: (name not in marked, -len(texts[name][0])))[:_FIELDS]
     return " · ".join(
-        f"<bdi>{marked[name][0] if name in marked else _start(visible_text(values[0]))}</bdi>"
+        f"<bdi>{marked[name][0] if name in marked else _start(read_alone(values[0]))}</bdi>"
         for name, values in texts.items()
         if name in shown
     )

@@ -12,6 +12,7 @@ from anylipi.search.columns import spellings
 from anylipi.search.columns.catalog import DATES, NUMBERS, MappedColumn
 from anylipi.search.columns.clauses import on_children, texts_chosen
 from anylipi.search.columns.fields import FieldMapping
+from anylipi.search.columns.groups import Grouping
 from anylipi.search.dsl import Clause, Filters, Search
 from anylipi.search.parameters import FACET_VALUES_OF_A_SHARD, MOST_FACET_VALUES
 
@@ -38,12 +39,14 @@ class _Part(NamedTuple):
     column: MappedColumn
     form: FieldMapping
     scope: Clause
+    grouping: Grouping | None
 
     def aggregation(self, buckets: Search) -> Search:
-        """Wrap a bucket aggregation, so that it counts whole documents in the scope."""
+        """Wrap a bucket aggregation, so that it counts whole documents in the scope, or groups."""
+        groups = {"aggs": self.grouping.counters(in_facet=True)} if self.grouping else {}
         if not (path := self.column.nested):
-            return {"filter": self.scope, "aggs": {"values": buckets}}
-        parents: Search = buckets | {"aggs": {"documents": {"reverse_nested": {}}}}
+            return {"filter": self.scope, "aggs": {"values": buckets | groups}}
+        parents: Search = buckets | {"aggs": {"documents": {"reverse_nested": {}, **groups}}}
         children = {"filter": self.scope, "aggs": {"values": parents}}
         return {"nested": {"path": path}, "aggs": {"children": children}}
 
@@ -62,13 +65,18 @@ class _Part(NamedTuple):
 class Facets:
     """Builds the aggregations that count some columns' values, and reads their results.
 
-    A nested field is counted among the children that pass the search's `filters`.
+    A nested field is counted among the children that pass the search's `filters`. With a
+    `grouping`, groups are counted in place of documents.
     """
 
-    def __init__(self, columns: Mapping[str, MappedColumn], filters: Filters) -> None:
+    def __init__(
+        self, columns: Mapping[str, MappedColumn], filters: Filters, grouping: Grouping | None
+    ) -> None:
         # Aggregations are numbered, since a field's name may have characters that theirs may not.
         self._parts = {
-            f"{number}-{position}": _Part(name, column, form, _scope(column, form, filters))
+            f"{number}-{position}": _Part(
+                name, column, form, _scope(column, form, filters), grouping
+            )
             for number, (name, column) in enumerate(columns.items())
             for position, form in enumerate(column.forms)
         }
@@ -134,7 +142,8 @@ def _buckets_in(response: Mapping[str, Any], key: str) -> dict[str, Any]:
 
 
 def _documents(bucket: Mapping[str, Any]) -> int:
-    return int(bucket.get("documents", bucket)["doc_count"])
+    counted = bucket.get("documents", bucket)
+    return Grouping.count(counted) if "groups" in counted else int(counted["doc_count"])
 
 
 def _texts(

@@ -10,10 +10,10 @@ from anylipi.search.parameters import FRAGMENT_CONTEXT, LONGEST_FRAGMENT, MOST_F
 Marks = Mapping[Token, Mapping[str, float]]
 
 
-def fragments(text: str, marks: Marks) -> list[str]:
+def fragments(text: str, marks: Marks, is_whole: bool = False) -> list[str]:
     """Return a short text whole, or the fragments of a long one with the highest total IDF."""
     marked = sorted(marks, key=lambda token: token.start)
-    if len(text) <= LONGEST_FRAGMENT:
+    if is_whole or len(text) <= LONGEST_FRAGMENT:
         return [_mark(text, 0, len(text), marked)]
     groups: list[list[Token]] = []
     for token in marked:
@@ -38,7 +38,10 @@ def _around(text: str, first: int, last: int, marked: list[Token]) -> str:
     if end < len(text):
         end = max(text.rfind(" ", last, end), last)
     inside = [token for token in marked if start <= token.start and token.end <= end]
-    return "…" * (start > 0) + _mark(text, start, end, inside) + "…" * (end < len(text))
+    # An excerpt has ellipses of its own.
+    before = start > 0 and not text.startswith("…", start)
+    after = end < len(text) and not text.endswith("…", 0, end)
+    return "…" * before + _mark(text, start, end, inside) + "…" * after
 
 
 def _mark(text: str, start: int, end: int, marked: list[Token]) -> str:

@@ -14,14 +14,17 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import compress, count, islice, pairwise
 from typing import Any, NamedTuple
 
-from anylipi.analyzer import Token, tokenize_literally, visible_text
-from anylipi.analyzer.tokens import tokenize_expecting
-from anylipi.mappings.fields import ROOT, SPELLING_SEPARATOR, UNLISTED, Derived, texts_of
-from anylipi.mappings.metadata import IndexMetadata, reads_literally
+from anylipi.analyzer import Token
+from anylipi.cancellation import checkpoint
+from anylipi.mappings.fields import ROOT, is_passage, texts_of
+from anylipi.mappings.metadata import IndexMetadata
 from anylipi.names.parts import is_dotted_in
+from anylipi.search.highlighting.excerpts import Excerpter
 from anylipi.search.highlighting.fragments import fragments
+from anylipi.search.highlighting.stored_keys import KeyMatcher, KeyMatchers
+from anylipi.search.highlighting.texts import as_indexed, font_in
 from anylipi.search.hits import Hit, Match
-from anylipi.search.parameters import LONGEST_HIGHLIGHTED, MOST_SEGMENTATIONS, SHORTEST_MARKED_ROW
+from anylipi.search.parameters import MOST_SEGMENTATIONS, SHORTEST_MARKED_ROW
 from anylipi.search.parsing.function_words import is_function_word
 from anylipi.search.parsing.parse import QueryWord, Role
 from anylipi.search.planning.plan import Kind, Words
@@ -76,13 +79,20 @@ class Highlighter:
                     seen.update(new)
                     yield from (term._replace(text=word, kind=Kind.INFLECTION) for word in new)
 
-    def __call__(self, hit: Mapping[str, Any]) -> Hit:
-        """Return the hit with its highlights, and without its derived fields."""
+    def __call__(self, hits: Iterable[Mapping[str, Any]]) -> list[Hit]:
+        """Return a page's hits with their highlights, and without their derived fields."""
+        excerpter, matchers = Excerpter(self._query), KeyMatchers(self._query)
+        return [self._highlighted(hit, excerpter, matchers) for hit in hits]
+
+    def _highlighted(
+        self, hit: Mapping[str, Any], excerpter: Excerpter, matchers: KeyMatchers
+    ) -> Hit:
         source = dict(hit.get("_source", {}))
-        texts = list(self._texts(source, source.pop(ROOT, {})))
+        texts, decoded = self._texts(source, source.pop(ROOT, {}), excerpter, matchers)
         found = [each for text in texts for each in text.occurrences]
         needed = self._needed(found)
         is_bare = not needed and not any(map(self._is_always_marked, found))
+        is_whole = is_passage(source, self._metadata.id_field)
         highlights: dict[str, list[str]] = {}
         matches: dict[Match, None] = {}
         chosen = [self._marked(each.occurrences, needed, is_bare) for each in texts]
@@ -99,34 +109,46 @@ class Highlighter:
                     matches[Match(typed, token.text, *explanation, is_guess)] = None
                     marks[token] = marks.get(token, {}) | idfs
             if marks:
-                highlights.setdefault(field, []).extend(fragments(text, marks))
-        return Hit(hit["_id"], hit.get("_score") or 0.0, source, highlights, list(matches))
+                highlights.setdefault(field, []).extend(fragments(text, marks, is_whole))
+        return Hit(hit["_id"], hit.get("_score") or 0.0, source, highlights, [*matches], decoded)
 
-    def _texts(self, source: dict[str, Any], derived: Mapping[str, Any]) -> Iterator[_FieldText]:
-        texts = texts_of(source, self._metadata.fields, self._metadata.id_field)
-        for field, values in texts.items():
-            for number, value in enumerate(values if field in self._query.fields else ()):
-                text, tokens = self._tokenized(value, _stored(derived, Derived.WORD, field, number))
-                found = list(self._by_terms([token.word for token in tokens]))
-                found += self._by_keys(derived, field, number, found, tokens)
-                yield _FieldText(field, text, tokens, found)
+    def _texts(
+        self,
+        source: dict[str, Any],
+        derived: Mapping[str, Any],
+        excerpter: Excerpter,
+        matchers: KeyMatchers,
+    ) -> tuple[list[_FieldText], dict[str, list[str]]]:
+        """Return the texts to mark, and the fields that were decoded from a legacy font."""
+        query, metadata = self._query, self._metadata
+        stored = texts_of(source, metadata.fields, metadata.id_field)
+        # The owner's analyzer reads an attached field, and it knows no fonts.
+        font = None if query.rewriter and not derived else font_in(derived, stored)
+        found, decoded = list[_FieldText](), dict[str, list[str]]()
+        for field in (each for each in stored if font or each in query.fields):
+            texts, tokenize = as_indexed(stored[field], font, derived, field, metadata.format)
+            if font and list(texts) != stored[field]:
+                decoded[field] = list(texts)
+            keys = matchers.of(derived, field)
+            for text in excerpter(texts, tokenize, keys) if field in query.fields else ():
+                checkpoint()
+                if tokens := tokenize(text):
+                    occurrences = self._occurrences([token.word for token in tokens], keys)
+                    found.append(_FieldText(field, text, tokens, occurrences))
+        return found, decoded
 
-    def _tokenized(self, value: str, stored: list[str]) -> tuple[str, list[Token]]:
-        """Return a text and its tokens, tokenized as they were at index time.
-
-        The `stored` words show which tokenizer that was. The index's format does not: one alias can
-        cover several formats, and a `Processor` writes the newest format to any index.
-        """
-        if stored or not reads_literally(self._metadata.format):
-            text = visible_text(value)
-            start = text[:LONGEST_HIGHLIGHTED]
-            tokens = tokenize_expecting(start, stored)
-            words = [token.word for token in tokens]
-            if len(text) > LONGEST_HIGHLIGHTED:
-                words, stored = words[:-1], stored[: len(words) - 1]
-            if not stored or words == stored:
-                return text, tokens
-        return value, tokenize_literally(value[:LONGEST_HIGHLIGHTED])
+    def _occurrences(self, words: list[str], keys: KeyMatcher) -> list[_Occurrence]:
+        """Return the occurrences of terms, and then those of key terms where no term stands."""
+        found = list(self._by_terms(words))
+        if matched := keys.matches(set(words)):
+            taken = {(each.words, each.start) for each in found if each.term.grade > Grade.CONTEXT}
+            found += [
+                _Occurrence((typed,), term, at, at + 1)
+                for at, word in enumerate(words)
+                for typed, term in matched.get(word, {}).items()
+                if ((typed,), at) not in taken
+            ]
+        return found
 
     def _by_terms(self, words: list[str]) -> Iterator[_Occurrence]:
         for start in compress(count(), map(self._by_first_word.__contains__, words)):
@@ -134,34 +156,6 @@ class Highlighter:
                 row = term.text.split()
                 if words[start : start + len(row)] == row:
                     yield _Occurrence(query_words, term, start, start + len(row))
-
-    def _by_keys(
-        self,
-        derived: Mapping[str, Any],
-        field: str,
-        number: int,
-        found: list[_Occurrence],
-        tokens: list[Token],
-    ) -> list[_Occurrence]:
-        """Return the occurrences of key terms, except where a term has already been `found`."""
-        if not any(weighted.keys for weighted in self._query.words.values()):
-            return []
-        taken = {(each.words, each.start) for each in found if each.term.grade > Grade.CONTEXT}
-        occurrences = []
-        for word, weighted in self._query.words.items():
-            for key in weighted.keys:
-                applies = UNLISTED in derived or not key.only_unlisted
-                stored = (
-                    _stored(derived, key.derived, field, number)[: len(tokens)] if applies else []
-                )
-                if key.derived is Derived.WORD and not derived:
-                    stored = [token.word for token in tokens]
-                term, matches = Term("", key.weight, key.kind, key.grade, 0), key.matcher()
-                for at, keys in enumerate(stored):
-                    if ((word,), at) not in taken and matches(keys.split(SPELLING_SEPARATOR)):
-                        taken.add(((word,), at))
-                        occurrences.append(_Occurrence((word,), term, at, at + 1))
-        return occurrences
 
     def _is_always_marked(self, occurrence: _Occurrence) -> bool:
         """Say whether an occurrence is marked wherever it stands.
@@ -267,9 +261,3 @@ def _phrase_at(
         found.append(max(here, key=lambda each: each.end))
         start = found[-1].end
     return found
-
-
-def _stored(derived: Mapping[str, Any], kind: Derived, field: str, number: int) -> list[str]:
-    found = derived.get(kind, {}).get(field, ())
-    values = [found] if isinstance(found, str) else found
-    return values[number].split(" ") if number < len(values) else []

@@ -13,8 +13,10 @@ The query for `meenakshi mandir` has this shape:
 
 A word that the mode requires goes in `must`, phrases in `filter`, and exclusions in `must_not`. If
 some terms may only add to a score, as function words do, a `filter` lists those that make a hit.
+`min_match` is a filter too.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
@@ -84,6 +86,7 @@ class _Builder:
         ]
         if not filters and not all(map(self._any_match_is_a_hit, self._words)):
             filters = [dis_max(list(self._hit_clauses()))]
+        filters += self._min_match_clauses()
         if self._detail.in_runs:
             should += [
                 *self._bm25_clauses(),
@@ -196,6 +199,23 @@ class _Builder:
         for first, second in () if query.parsed.is_text else self._pairs():
             if first.role is second.role is Role.FUNCTION:
                 yield from self._clauses.run([first.word, second.word], 1, makes_hits=True)
+
+    def _min_match_clauses(self) -> Iterator[Clause]:
+        """Yield the filter for `min_match`, unless any hit passes it."""
+        query = self._query
+        counted, kept = query.counted_words(), {each.word for each in self._words}
+        # Rounded first, since 0.28 * 25 is a little over 7.
+        needed = math.ceil(round(query.mode.min_match * len(counted), 6))
+        # A word that a very long query had to drop is taken to match.
+        needed -= sum(bool(query.words[word].hit_terms()) for word in counted if word not in kept)
+        if needed > 1:
+            rows = ((query.words[word], query.joined(word)) for word in counted if word in kept)
+            either = [
+                self._clauses.matching(x.hit_terms() + joined, x.hit_keys()) for x, joined in rows
+            ]
+            clauses = [dis_max(each) for each in either if each]
+            enough = {"bool": {"should": clauses, "minimum_should_match": needed}}
+            yield enough if len(clauses) >= needed else dict(MATCH_NONE)
 
     def _bm25_clauses(self) -> Iterator[Clause]:
         """Yield a BM25 clause for each word, boosted to swap each term's IDF for the shared one."""

@@ -23,12 +23,14 @@ class Mode(NamedTuple):
     - `all_words`: a hit needs a match of every content word.
     - `prefix`: the last word may be unfinished.
     - `fields`: search only these fields, or all if it is empty. Each may have a weight: `name^3`.
+    - `min_match`: a hit needs a match of at least this share of the content words.
     """
 
     strict: bool = False
     all_words: bool = False
     prefix: bool = False
     fields: tuple[str, ...] = ()
+    min_match: float = 0.0
 
 
 class Grade(IntEnum):
@@ -143,6 +145,12 @@ class WeightedQuery:
         if word.role is Role.TITLE or (self.rewriter and word.word in self.rewriter.stop_words):
             return False
         return word.role is not Role.FUNCTION if self.mode.all_words else self.mode.strict
+
+    def counted_words(self) -> list[str]:
+        """Return the distinct words that `min_match` is a share of."""
+        stop_words = self.rewriter.stop_words if self.rewriter else ()
+        content = (each.word for each in self.parsed.wanted() if each.role is Role.CONTENT)
+        return [word for word in dict.fromkeys(content) if word not in stop_words]
 
     def fields_with(self, term: Term) -> Collection[str]:
         """Return the fields in which a term may match."""

@@ -7,7 +7,8 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from anylipi.analyzer import tokenize, visible_text
-from anylipi.mappings.fields import ROOT, Derived, leaves
+from anylipi.cluster.adapter import ANY
+from anylipi.mappings.fields import LONG, ROOT, Derived, leaves
 from anylipi.search.dsl import (
     Clause,
     Filters,
@@ -23,9 +24,12 @@ from anylipi.search.parameters import MAX_CLAUSES
 from anylipi.search.planning.counter import estimated
 from anylipi.search.planning.plan import Frequencies
 from anylipi.search.planning.prefixes import Prefix
+from anylipi.search.sources import Source
 from anylipi.search.state import SearchState
 from anylipi.search.suggest import parameters as p
 from anylipi.search.suggest.completions import FieldWords
+
+_IS_LONG = {"term": {f"{ROOT}.{LONG}": True}}
 
 
 class LiveWords:
@@ -36,7 +40,7 @@ class LiveWords:
         self._state, self._rewriter = state, state.planner.rewriter
         weighed = [f for f in state.metadata.searched if state.weights.fields.get(f, 1)]
         self._fields = chosen_fields(fields, state.view, state.weights)[0] or weighed
-        self._filters = filters
+        self._filters, self._fetch = filters, state.fetcher()
         self._fields_with: dict[str, Collection[str]] = {}
 
     def counts(self, words: Collection[str]) -> dict[str, float]:
@@ -66,9 +70,11 @@ class LiveWords:
         for start in range(0, len(self._fields), at_once):
             fields = self._fields[start : start + at_once]
             starts = [clause for field in fields for clause in self._starts(prefix, field)]
-            names = list(fields if self._rewriter else map(Derived.WORD.of, fields))
-            searches.append(self._search(dis_max(starts), context, p.DOCUMENTS, names))
-        return [_words_of(source) for sources in self._sources(searches) for source in sources]
+            searches.append(self._search(dis_max(starts), context, p.DOCUMENTS))
+        names = self._fields if self._rewriter else list(map(Derived.WORD.of, self._fields))
+        return [
+            _words_of(source) for sources in self._sources(searches, names) for source in sources
+        ]
 
     def _starts(self, prefix: Prefix, field: str) -> list[Clause]:
         """Return clauses for a prefix's completions, scored so that the best fill the sample."""
@@ -102,7 +108,7 @@ class LiveWords:
         while batch := words[start : min(2 * start + at_once, p.MOST_CHECKED)]:
             start += len(batch)
             searches = [self._holding(word, also) for word in batch]
-            for word, sources in zip(batch, self._sources(searches), strict=True):
+            for word, sources in zip(batch, self._sources(searches, self._fields), strict=True):
                 found = next(filter(None, (_as_written(word, each) for each in sources)), None)
                 if found or (sources and not self._is_shared(word)):
                     yield found or word
@@ -117,31 +123,43 @@ class LiveWords:
         query = dis_max([{"term": {Derived.WORD.of(f): word}} for f in fields[:MAX_CLAUSES]])
         while also and count_leaves([query, *also]) > MAX_CLAUSES:
             also = also[:-1]
-        return self._search(
-            query, also, p.WITH_ONE_STEM if self._is_shared(word) else 1, self._fields
-        )
+        return self._search(query, also, p.WITH_ONE_STEM if self._is_shared(word) else 1)
 
-    def _search(
-        self, query: Clause, also: Sequence[Clause], size: int, fields: list[str]
-    ) -> dict[str, Any]:
+    def _search(self, query: Clause, also: Sequence[Clause], size: int) -> dict[str, Any]:
         query = {
             "bool": {
                 "must": (self._rewriter or unchanged)(query),
                 "filter": [*self._filters, *also],
             }
         }
-        return {"query": query, "size": size, "_source": fields, "track_total_hits": False}
+        return {"query": query, "size": size, "_source": False, "track_total_hits": False}
 
-    def _sources(self, searches: list[dict[str, Any]]) -> list[list[dict[str, Any]]]:
-        target = self._state.view.target
-        found = self._state.send([(target.name, target.scoped(each)) for each in searches])
-        return [[hit.get("_source", {}) for hit in each["hits"]["hits"]] for each in found]
+    def _sources(self, searches: list[dict[str, Any]], fields: list[str]) -> list[list[Source]]:
+        """Return the sources of each search's hits.
+
+        That takes one request if no document is long. Otherwise they are fetched with care.
+        """
+        state, target = self._state, self._state.view.target
+        if state.view.is_current and not (state.vocabulary.has_underived or state.sizes.has_long):
+            short = [
+                each | {"post_filter": {"bool": {"must_not": _IS_LONG}}, "_source": fields}
+                for each in searches
+            ]
+            bodies = [*short, {**ANY, "query": _IS_LONG}]
+            *found, long = state.send([(target.name, target.scoped(each)) for each in bodies])
+            if not long["hits"]["total"]["value"]:
+                return [[hit.get("_source", {}) for hit in each["hits"]["hits"]] for each in found]
+            state.sizes.has_long = True
+        found = state.send([(target.name, target.scoped(each)) for each in searches])
+        rows = [each["hits"]["hits"] for each in found]
+        sources = iter(self._fetch([hit for row in rows for hit in row], fields))
+        return [[next(sources) for _ in row] for row in rows]
 
 
 def _as_written(word: str, source: Mapping[str, Any]) -> str | None:
     """Return a repaired word as a document writes it, with its capitals, joiners and marks."""
     for _, value in leaves(source):
-        text = visible_text(str(value))
+        text = _start_of(value)
         start = max(text.lower().find(word) - p.LOOKED_THROUGH // 2, 0)
         # A window that starts inside the text may start in the middle of a word, so skip that.
         for run in dict.fromkeys(text[start : start + p.LOOKED_THROUGH].split()[bool(start) :]):
@@ -151,11 +169,15 @@ def _as_written(word: str, source: Mapping[str, Any]) -> str | None:
     return None
 
 
+def _start_of(value: Any) -> str:
+    return visible_text(str(value)[: p.CHARACTERS_READ])
+
+
 def _words_of(source: Mapping[str, Any]) -> FieldWords:
     if ROOT in source:
         texts = leaves(source[ROOT].get(Derived.WORD, {}))
         return [(field, text.split(" ", p.WORDS_READ)[: p.WORDS_READ]) for field, text in texts]
-    starts = ((f, visible_text(str(text)).split(None, p.WORDS_READ)) for f, text in leaves(source))
+    starts = ((f, _start_of(text).split(None, p.WORDS_READ)) for f, text in leaves(source))
     return [
         (field, [token.word for token in tokenize(" ".join(raws[: p.WORDS_READ]))])
         for field, raws in starts

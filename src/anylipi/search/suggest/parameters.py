@@ -90,5 +90,6 @@ DOCUMENTS = 24
 MOST_FIELDS = 32
 # How many words are checked against the documents before giving up.
 MOST_CHECKED = 100
-# How many characters of a text are scanned for a word's written form.
-LOOKED_THROUGH = 20_000
+# How many characters of a text are searched for a word's written form, and how many of those are
+# tokenized. A word that is not found there is offered in its repaired form.
+CHARACTERS_READ, LOOKED_THROUGH = 500_000, 20_000

@@ -1,10 +1,10 @@
 // Renders one hit: its title, texts, figures, tags and match reasons.
 
-import { figuresOf, linesOf, linkOf, valuesOf } from "./documents.js";
+import { figuresOf, linesOf, linkOf, originOf, valuesOf } from "./documents.js";
 import { nameOf, tagOf } from "./labels.js";
 import { reasons } from "./reasons.js";
-import { send } from "./requests.js";
 import { element, isolated, marked, langAndDir } from "./text.js";
+import { transliterate } from "./transliterate.js";
 
 // A text of fewer characters is unclear alone, so it is labelled with its field's name.
 const LABEL_BELOW_LENGTH = 50;
@@ -20,11 +20,13 @@ export class Card {
   #hasTitle;
   #link;
   #language;
+  #most;
 
   constructor(hit, position, config) {
-    const values = valuesOf(hit.source);
+    const values = new Map([...valuesOf(hit.source), ...Object.entries(hit.decoded ?? {})]);
     const { title, texts } = linesOf(hit, values, config);
     this.id = hit.id;
+    this.#most = config.max_characters;
     this.#lines = title ? [title, ...texts] : texts;
     this.#hasTitle = Boolean(title);
     this.#link = linkOf(values);
@@ -40,14 +42,14 @@ export class Card {
         element("bdi", { class: "tag", title: field }, tagOf(field, value, config)),
       ),
     );
-    const id = isolated(hit.id);
+    const id = isolated(originOf(hit));
     const linkedId = this.#link && !title ? this.#linked(id) : id;
     const button = { type: "button", class: "why", "aria-controls": why.id, onclick: toggle };
     this.footer = element(
       "footer",
       {},
       ...tags,
-      element("span", { class: "id", title: "Document id" }, linkedId),
+      element("span", { class: "id", title: `Document id: ${hit.id}` }, linkedId),
       this.#foldIfLong(),
       hit.matches.length && element("button", { ...button, "aria-expanded": false }, WHY),
     );
@@ -74,7 +76,7 @@ export class Card {
     try {
       // A match is a whole word, so each part can be converted alone, which keeps the highlights.
       const texts = this.#lines.flatMap((line) => line.parts);
-      const converted = await send("POST", "page/transliterate", { texts, to: script }, signal);
+      const converted = await transliterate(texts, script, this.#most, signal);
       const isSame = converted.every((text, position) => text === texts[position]);
       const lines = this.#lines.map(({ field, parts }) => ({
         field,

@@ -50,6 +50,12 @@ export function linesOf(hit, values, config) {
   };
 }
 
+// Returns a hit's id, or for a passage its document and page.
+export function originOf({ id, source: { document, page } }) {
+  const isPassage = id.replace(/#\d+$/, "") === document && id !== document;
+  return isPassage ? `${document}${page ? `, page ${page}` : ""}` : id;
+}
+
 // Returns the document's values for the number and date fields of the sort menu.
 export function figuresOf(values, config) {
   const orders = config.orders.filter(({ field, kind }) => kind !== "text" && values.has(field));

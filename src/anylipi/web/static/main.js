@@ -140,6 +140,7 @@ async function showHits(signal) {
 }
 
 async function search(query, page, wantsCorrection, signal) {
+  const group = !view.ungrouped && (view.group || config.group);
   const parameters = [
     ["q", query],
     ["size", PAGE_SIZE],
@@ -151,6 +152,7 @@ async function search(query, page, wantsCorrection, signal) {
     ...filterParameters(view.filters),
     ...config.facets.map((field) => ["facet", field]),
     ...(view.sort ? [["sort", view.sort]] : []),
+    ...(group ? [["group", group]] : []),
   ];
   return { ...(await get("search", parameters, signal)), query };
 }

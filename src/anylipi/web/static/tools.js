@@ -8,6 +8,7 @@ export class Tools {
   #sort = document.getElementById("sort");
   #allWords = document.getElementById("all-words");
   #strict = document.getElementById("strict");
+  #grouped = document.getElementById("grouped");
   #script = document.getElementById("script");
   #config;
   #change;
@@ -17,6 +18,7 @@ export class Tools {
     this.#change = change;
     this.#allWords.addEventListener("change", () => change({ allWords: this.#allWords.checked }));
     this.#strict.addEventListener("change", () => change({ strict: this.#strict.checked }));
+    this.#grouped.addEventListener("change", () => change({ ungrouped: !this.#grouped.checked }));
     this.#script.addEventListener("change", () => change({ script: this.#script.value }));
     // Sorting by a field would mix partial matches in with full ones, so it also ticks "All words".
     this.#sort.addEventListener("change", () => {
@@ -41,6 +43,10 @@ export class Tools {
     this.#allWords.checked = view.allWords;
     this.#strict.checked = view.strict;
     for (const box of [this.#allWords, this.#strict]) box.parentElement.hidden = !view.q.trim();
+    const group = view.group || this.#config.group;
+    this.#grouped.checked = !view.ungrouped;
+    this.#grouped.parentElement.hidden = !group;
+    document.getElementById("group").textContent = group ? `One per ${group}` : "";
     this.#script.value = view.script;
     if (this.#script.selectedIndex < 0) this.#script.value = "";
     // A shared URL may hold a sort order or filters that the page does not offer.

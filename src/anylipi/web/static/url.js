@@ -13,12 +13,15 @@ export function viewFromUrl() {
     browse: found.get("browse") === "true",
     allWords: found.get("all_words") === "true",
     strict: found.get("strict") === "true",
+    group: found.get("group") ?? "",
+    ungrouped: found.get("ungrouped") === "true",
     script: found.get("script") ?? withStorage((storage) => storage.getItem(SCRIPT_KEY)) ?? "",
     page: Math.max(1, Number.parseInt(found.get("page"), 10) || 1),
   };
 }
 
-export function urlOf({ q, filters, sort, browse, allWords, strict, script, page }) {
+export function urlOf(view) {
+  const { q, filters, sort, browse, allWords, strict, group, ungrouped, script, page } = view;
   const parts = [
     ["q", q],
     ...filterParameters(filters),
@@ -26,6 +29,8 @@ export function urlOf({ q, filters, sort, browse, allWords, strict, script, page
     ["browse", browse],
     ["all_words", allWords],
     ["strict", strict],
+    ["group", group],
+    ["ungrouped", ungrouped],
     ["script", script],
     ["page", page > 1 && page],
   ];
