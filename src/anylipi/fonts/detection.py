@@ -64,7 +64,8 @@ def looks_like_other_font(text: str) -> bool:
     if not _LATIN_LETTER.search(text):
         return False
     raws = next(chunks(text, _CHUNK)).split()
-    if sum(map(_oddness, raws)) < _OTHER_THRESHOLD:
+    # Among words in Unicode, an odd one is only an acronym or a formula.
+    if sum(map(_oddness, raws)) < _OTHER_THRESHOLD or 2 * sum(map(_is_keys, raws)) < len(raws):
         return False
     words = (raw for raw in raws if _is_keys(raw) and not _NO_WORD.search(raw))
     return sum(cost_of(raw) - _RANDOM_KEY * (len(raw) + 1) for raw in words) >= _OTHER_THRESHOLD

@@ -9,13 +9,14 @@ from itertools import islice, pairwise
 from typing import Any
 
 from anylipi.errors import InputError
+from anylipi.fonts import FONTS, Font, font_of
 from anylipi.linkage import parameters as p
 from anylipi.linkage.candidates import candidates_query
 from anylipi.linkage.columns import comparisons, texts_at
 from anylipi.linkage.confidence import confidences, duplicate_confidences, of_record
 from anylipi.linkage.records import CandidateRecord, Names, compare_column
 from anylipi.linkage.spellings import Spellings, Word
-from anylipi.mappings.fields import ROOT
+from anylipi.mappings.fields import FONT, ROOT
 from anylipi.names.spans import read_name
 from anylipi.names.word_pairs import WordPairs
 from anylipi.search.dsl import Filters, filtered
@@ -86,10 +87,12 @@ class Linker:
         return list(map(self._ranked, rows, found))
 
     def _names_of(self, row: Row) -> Names:
-        names = {
-            field: read_name(" ".join(text for each in columns for text in texts_at(row, each)))
+        texts = {
+            field: " ".join(text for each in columns for text in texts_at(row, each))
             for field, columns in self.compared
         }
+        font = font_of(texts.values())
+        names = {field: read_name(text, font) for field, text in texts.items()}
         has_name = names[self.compared[0].field].words
         return {field: name for field, name in names.items() if name.parts} if has_name else {}
 
@@ -112,7 +115,7 @@ class Linker:
 
     def _candidates(self, names: Names, hits: list[_Hit]) -> list[CandidateRecord]:
         return [
-            CandidateRecord(names, hit["_id"], _source_of(hit))
+            CandidateRecord(names, hit["_id"], _source_of(hit), _font_of(hit))
             for rank, hit in enumerate(hits)
             if rank <= self._top or hit["_score"] >= p.MIN_SCORE_SHARE * hits[0]["_score"]
         ]
@@ -142,6 +145,10 @@ class Linker:
 def _source_of(hit: _Hit) -> dict[str, Any]:
     """Drop the derived fields here: the cluster takes longer to filter them than to send them."""
     return {name: value for name, value in hit.get("_source", {}).items() if name != ROOT}
+
+
+def _font_of(hit: _Hit) -> Font | None:
+    return FONTS.get(hit.get("_source", {}).get(ROOT, {}).get(FONT, ""))
 
 
 def check_top(top: int) -> None:

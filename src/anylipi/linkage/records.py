@@ -6,6 +6,7 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
+from anylipi.fonts import Font
 from anylipi.linkage.columns import texts_at
 from anylipi.linkage.spellings import Spellings, Word
 from anylipi.names.alignment import MatchWeight, align_names
@@ -21,12 +22,14 @@ Names = dict[str, Name]
 class CandidateRecord:
     """A record that was fetched for the row with these `names`.
 
-    `columns` gets a match weight for each field that both the row and the record fill.
+    `font` is its legacy font, if it has one. `columns` gets a match weight for each field that both
+    the row and the record fill.
     """
 
     names: Names
     id: str
     source: dict[str, Any]
+    font: Font | None = None
     columns: list[MatchWeight] = field(default_factory=list)
 
     @property
@@ -64,4 +67,4 @@ def compare_column(
 
 def _names_in(record: CandidateRecord, name: str) -> Iterator[Name]:
     texts = texts_at(record.source, name) if name in record.names else []
-    return (found for text in texts if (found := read_name(text)).parts)
+    return (found for text in texts if (found := read_name(text, record.font)).parts)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from anylipi.analyzer import keys_of, tokenize
 from anylipi.analyzer.stems import without_honorific
 from anylipi.analyzer.tokens import MAX_WORD_LENGTH
-from anylipi.fonts import read_alone
+from anylipi.fonts import Font, read_alone, read_in
 from anylipi.names import parameters as p
 from anylipi.names.compounds import may_be_joined, with_abdul
 from anylipi.names.parts import Part, parts_of
@@ -46,9 +46,9 @@ class Name(NamedTuple):
 
 
 @lru_cache(maxsize=1 << 15)
-def read_name(text: str) -> Name:
-    """Parse a text as a name. A text with no words gives a name with no parts."""
-    text = _RELATION.sub(" ", read_alone(text))
+def read_name(text: str, font: Font | None = None) -> Name:
+    """Parse a text as a name, given its row's legacy font. One with no words has no parts."""
+    text = _RELATION.sub(" ", read_in(text, font) if font else read_alone(text))
     tokens = tokenize(text)[: p.MAX_WORDS]
     parts = parts_of(text, tokens)
     for aside in _ASIDE.finditer(text):

@@ -4,7 +4,9 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 
+from anylipi.analyzer import tokenize
 from anylipi.cluster import Cluster
+from anylipi.fonts import decoded, font_of
 from anylipi.mappings.fields import Derived
 from anylipi.mappings.metadata import has_word_pages
 from anylipi.mappings.vocabulary import ANY_WORD
@@ -93,6 +95,7 @@ class Planner:
         if len(fields) > MOST_FIELDS and len(texts) > 1:
             # Each query is narrowed to its own fields, so they cannot share their statistics.
             return [self.plan([text], fields, prefix, guesses)[0] for text in texts]
+        texts = list(map(self._in_unicode, texts))
         queries = [parse(text) for text in texts]
         inputs = [expansion_inputs(query) for query in queries]
         found = self.expander.expand({x: None for row in inputs for x in row}, self.lexicon)
@@ -139,6 +142,13 @@ class Planner:
                 texts, queries, expansions, rows, synonyms, completions, strict=True
             )
         ]
+
+    def _in_unicode(self, text: str) -> str:
+        """Decode a query that is in a legacy font, unless the index has its words undecoded."""
+        if not (font := font_of([text])):
+            return text
+        typed = {token.word for token in tokenize(text)}
+        return text if len(self.lexicon.counts(typed)) == len(typed) else decoded(text, font)
 
     def words(self, words: Sequence[str]) -> list[Expansion]:
         """Expand single words, with their guesses and synonyms among their candidates."""
