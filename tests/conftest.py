@@ -15,8 +15,10 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
+from playwright.sync_api import sync_playwright
 
 from anylipi.cli import cli
+from tests import browser as chromium
 from tests.servers.distributions import DEFAULT, DISTRIBUTIONS
 from tests.servers.shared import SharedServers
 from tests.shop import open_shop
@@ -112,6 +114,13 @@ def any_shop(any_client):
     """The same on each server in turn."""
     with open_shop(any_client) as index:
         yield index
+
+
+# Playwright keeps an event loop running in this thread, so close it after each module.
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright, chromium.launch(playwright) as browser:
+        yield browser
 
 
 @pytest.fixture

@@ -2,10 +2,9 @@
 
 import pytest
 from fastapi import FastAPI
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from anylipi import create_app
-from tests import browser as chromium
 from tests.web.site import running
 
 # In milliseconds. Only a failing test waits this long.
@@ -15,13 +14,6 @@ expect.set_options(timeout=20_000)
 @pytest.fixture(scope="session")
 def ratings_file(tmp_path_factory):
     return tmp_path_factory.mktemp("ratings") / "ratings.csv"
-
-
-# Playwright keeps an event loop running in this thread, so close it after each module.
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright, chromium.launch(playwright) as browser:
-        yield browser
 
 
 @pytest.fixture(scope="module")

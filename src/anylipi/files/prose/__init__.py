@@ -83,4 +83,6 @@ def _read(stream: IO[bytes], kind: ProseFormat, encoding: str | None) -> Content
         raise InputError(f"the file {TOO_DEEP}") from None
     except Exception as error:  # The libraries raise many types: zip's, XML's and their own.
         cause = str(error)[:200] or type(error).__name__
+        if cause.startswith("Excessive depth"):
+            raise InputError("its XML is nested deeper than the limit of 256 levels") from None
         raise InputError(f"the file is damaged, cut short or not {kind.name} ({cause})") from error

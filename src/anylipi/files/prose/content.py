@@ -16,7 +16,8 @@ from anylipi.fonts import font_named, is_unread_font
 _FROM_SYMBOLS = {0xF000 + n: bytes([n]).decode("cp1252", "ignore") for n in range(0x20, 0x100)}
 # What programs put in the metadata of a file that nobody gave a title.
 _NO_TITLE = re.compile(
-    r"\W*|(?:untitled|unknown|none|null|title|slide|(?:new |word )?document|doc|print)[\s\d-]*"
+    r"\W*"
+    r"|(?:(?:untitled|unknown|none|null|title|slide|new|word|page|document|doc|print)[\s\d-]*)+"
     r"|microsoft \w+ - .*|\w+://\S*|about:blank|.*\.(?:docx?|odt|rtf|txt|pdf|html?|cdr|indd|p65|pmd)",
     re.IGNORECASE,
 )
