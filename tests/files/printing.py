@@ -15,12 +15,13 @@ from docx.oxml.ns import qn
 
 EXPORTS = Path(__file__).with_name("exports")
 # Model-written. Each has signs that are drawn before their letters, conjuncts or ligatures.
+# The Tamil font has no Latin letters, so another font draws them.
 SENTENCES = {
     "Devanagari": "ग्राम पंचायत की समिति ने वार्षिक कार्यक्रम और विद्यार्थियों की सूची जारी की।",
     "Bengali": "কোচবিহারের বিদ্যালয়ে রবীন্দ্রনাথের গান শেখানো হয়।",
     "Gurmukhi": "ਅੰਮ੍ਰਿਤਸਰ ਵਿੱਚ ਕਿਸਾਨਾਂ ਦੀ ਮੀਟਿੰਗ ਹੋਈ।",
     "Gujarati": "વિદ્યાર્થીઓએ સાબરમતી આશ્રમની મુલાકાત લીધી.",
-    "Tamil": "கோயம்புத்தூரில் பொங்கல் விழா சிறப்பாகக் கொண்டாடப்பட்டது.",
+    "Tamil": "கோயம்புத்தூரில் (NSS) சார்பில் PSG பொங்கல் விழா சிறப்பாகக் கொண்டாடப்பட்டது.",
     "Telugu": "విశాఖపట్నంలో కృష్ణాష్టమి వేడుకలు జరిగాయి.",
     "Kannada": "ಬೆಂಗಳೂರಿನ ವಿದ್ಯಾರ್ಥಿಗಳು ಕಾರ್ಯಕ್ರಮಕ್ಕೆ ಬಂದರು.",
     "Malayalam": "കോഴിക്കോട്ടെ ഗ്രന്ഥശാലയിൽ പ്രദർശനം തുടങ്ങി.",

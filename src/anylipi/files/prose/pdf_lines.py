@@ -39,8 +39,10 @@ def lines_of(glyphs: Sequence[Glyph], content: Content) -> list[Line]:
     lines = []
     for drawn in _rows(list(_without_overprinting(glyphs))):
         has_both = any(_RIGHT_TO_LEFT.match(each.text) for each in drawn)
-        row = _in_logical_order(_spaced(_left_to_right(drawn))) if has_both else _spaced(drawn)
-        if text := " ".join(content.in_unicode(row).split()):
+        row = _spaced(_left_to_right(drawn, has_both))
+        if text := " ".join(
+            content.in_unicode(_in_logical_order(row) if has_both else row).split()
+        ):
             width = max(each.end for each in drawn) - min(each.start for each in drawn)
             size = statistics.median(each.size for each in drawn)
             lines.append(Line(text, size, width, statistics.median(x.height for x in drawn)))
@@ -92,11 +94,16 @@ def _rows(glyphs: Sequence[Glyph]) -> Iterator[list[Glyph]]:
         yield list(glyphs[first:])
 
 
-def _left_to_right(row: list[Glyph]) -> list[Glyph]:
-    """Sort the pieces of a line of both directions. Each piece is drawn from left to right."""
+def _left_to_right(row: list[Glyph], has_both: bool) -> list[Glyph]:
+    """Sort the pieces of a line, each of which is drawn from left to right.
+
+    LibreOffice leaves a gap for the letters that a font lacks, and draws them afterwards. In a line
+    of both directions, each change of direction is a jump.
+    """
     pieces = [[row[0]]]
     for last, glyph in pairwise(row):
-        if abs(glyph.start - last.end) > glyph.size:
+        jump = (glyph.start - last.end) / (glyph.size or 1)
+        if abs(jump) > 1 if has_both else (jump > _WORD_GAP or glyph.font != last.font):
             pieces.append([])
         pieces[-1].append(glyph)
     return [glyph for piece in sorted(pieces, key=lambda x: x[0].start) for glyph in piece]
