@@ -15,6 +15,8 @@ from subprocess import PIPE, STDOUT
 
 import pytest
 
+from tests.embeddings import MiniLM
+
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("[a-z]*/README.md")])
 BLOCK = re.compile(
@@ -57,6 +59,9 @@ def test_examples_run(page, opensearch_url, clean_engine, tmp_path, monkeypatch)
     names = {"__name__": "__main__"}
     for kind, code, shown in BLOCK.findall(page.read_text(encoding="utf-8")):
         if kind == "python":
+            # In place of the guide's larger model, which needs PyTorch.
+            if "(embeddings)" in code:
+                names["embeddings"] = MiniLM()
             exec(compile(code, name_of(page), "exec"), names)
         else:
             script = SERVE_THE_SHOP * ("${API}" in code) + code

@@ -78,7 +78,7 @@ def test_a_file_that_is_rejected_is_named_and_keeps_its_passages(index, index_na
     outcome = index("--passages", a="पाठ")
     assert outcome.exit_code == 1
     assert "tales/b.pdf:1: the file is protected by a password" in outcome.stderr
-    assert "Rejected 1 document." in outcome.stderr
+    assert "Rejected 1 document. Fix and index the files that are named in" in outcome.stderr
     assert sorted(stored()) == ["tales/a.txt#1", "tales/b.pdf#1"]
 
 

@@ -200,7 +200,10 @@ class _Input:
 def _report(rejected: Rejects) -> None:
     if rejected.count:
         rest = ", which has the reasons not shown here" * (rejected.count > _REJECTS_SHOWN)
-        _say(f"Rejected {documents(rejected.count)}. Fix and index {rejected.path}{rest}.")
+        advice = (
+            "Fix and index" if rejected.has_rows else "Fix and index the files that are named in"
+        )
+        _say(f"Rejected {documents(rejected.count)}. {advice} {rejected.path}{rest}.")
 
 
 def _say(message: str) -> None:

@@ -10,6 +10,8 @@ from typing import TextIO
 
 from anylipi.cluster import codec
 from anylipi.files import Rejected, write_atomically
+from anylipi.files.formats import suffix_of
+from anylipi.files.prose import PROSE_FORMATS
 from anylipi.ingest_pipeline.documents import REJECTED, has_reserved_field
 from anylipi.mappings.fields import ROOT
 
@@ -25,6 +27,8 @@ class Rejects:
     def __init__(self, path: str | None, index: str) -> None:
         self.path = path
         self.count = 0
+        # A PDF or the like is fixed in its own file, and a row in this one.
+        self.has_rows = False
         self._index = index
         self._open = ExitStack()
         self._file = self._open.enter_context(write_atomically(path)) if path else None
@@ -34,6 +38,7 @@ class Rejects:
         self._file = self._file or self._open.enter_context(self._new_file())
         self._file.write(_line(item) + "\n")
         self.count += 1
+        self.has_rows |= suffix_of(item.place.file) not in PROSE_FORMATS
 
     def close(self) -> None:
         """Close the file and keep it, even if the run failed."""

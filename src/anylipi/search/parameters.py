@@ -192,7 +192,7 @@ CACHED_OWN_TERMS = 50_000
 TYPED_LOG_ODDS = 5.0
 # `all_words` trades recall for precision, since its hits are counted and sorted. It multiplies
 # `window` and `context` by the first number. The second is how far it moves `threshold` toward
-# `strict_threshold`, from 0 to 1.
+# `strict_threshold`, from 0 to 1. Both apply to the guesses of `min_match` too.
 ALL_WORDS_REACH = 0.4
 ALL_WORDS_STRICTNESS = 0.5
 # The log-odds that one document word needs to match several query words, or the other way round.

@@ -76,12 +76,14 @@ class _Weigher:
     ) -> None:
         self._plan, self._weights, self._mode, self._fields = plan, weights, mode, fields
         self._counts: dict[str, int] = {}
-        scale = p.ALL_WORDS_REACH if mode.all_words else 1
+        # With loose guesses, some document would have a share of any question's words.
+        self._is_narrow = mode.all_words or (is_guessing and mode.min_match > 0)
+        scale = p.ALL_WORDS_REACH if self._is_narrow else 1
         self._window = scale * weights.window
         self._context = scale * weights.context if has_context else 0
         self._gap = 0 if has_context else p.WIDEST_GAP
         self._least = Grade.GUESS if is_guessing else Grade.CREDIBLE
-        needs_all = has_context and (mode.all_words or bool(plan.parsed.phrases))
+        needs_all = has_context and (self._is_narrow or bool(plan.parsed.phrases))
         self._is_last_resort = is_guessing and not needs_all
         self._keeps_guesses = (is_guessing or has_context) and not mode.strict
 
@@ -149,7 +151,7 @@ class _Weigher:
             return threshold + share * max(confident - threshold, 0)
 
         least = stricter(
-            self._weights.threshold - length_bonus, p.ALL_WORDS_STRICTNESS * self._mode.all_words
+            self._weights.threshold - length_bonus, p.ALL_WORDS_STRICTNESS * self._is_narrow
         )
         graded = {
             x: Grade.CREDIBLE

@@ -43,6 +43,7 @@ export class Card {
       ),
     );
     const id = isolated(originOf(hit));
+    this.#texts.classList.toggle("passage", originOf(hit) !== hit.id);
     const linkedId = this.#link && !title ? this.#linked(id) : id;
     const button = { type: "button", class: "why", "aria-controls": why.id, onclick: toggle };
     this.footer = element(
