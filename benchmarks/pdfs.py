@@ -3,8 +3,8 @@
     python -m benchmarks.pdfs DATA
 
 News sentences are printed from Chromium and exported from LibreOffice, in the Noto and Lohit fonts.
-It needs those, the test tools, and Poppler's `pdftotext`, which is the baseline. Recall is the share
-of the words that come back whole, and of the pairs of adjacent words.
+It needs those, the test tools, and Poppler's `pdftotext`, which is the baseline. Recall is the
+share of the words that come back whole, and of the pairs of adjacent words.
 """
 
 import argparse

@@ -74,6 +74,10 @@ def test_one_field_tells_the_font_of_a_short_one():
     )[0] == {"name": ["राम"], "post": ["ग्राम पंचायत मुखिया"], "year": ["1995"]}
 
 
+def test_a_rare_word_among_others_is_decoded():
+    assert read_alone("xzke iapk;r viHja'k dk;kZy;") == "ग्राम पंचायत अपभ्रंश कार्यालय"
+
+
 def test_english_and_unicode_beside_a_font_stay():
     text = "xzke iapk;r dk;kZy; Block Development Office राँची"
     assert read_alone(text) == "ग्राम पंचायत कार्यालय Block Development Office राँची"

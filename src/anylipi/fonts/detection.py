@@ -50,7 +50,7 @@ def font_of(texts: Iterable[str]) -> Font | None:
         if max(oddness, default=0) > _SEEKING[0] and _best_path(oddness, *_SEEKING)[0]:
             for font in totals:
                 # A number is no sign of a font, though Preeti's digits are letters.
-                gains = [_in_font(raw, font)[1] for raw in raws if _LATIN_LETTER.search(raw)]
+                gains = [_evidence(raw, font) for raw in raws if _LATIN_LETTER.search(raw)]
                 totals[font] += _best_path(gains, *_SEEKING)[0]
     best = max(totals, key=totals.__getitem__)
     # A long text has more chances to hold an odd word.
@@ -115,9 +115,15 @@ def _in_font(raw: str, font: Font) -> tuple[str, float]:
     """Return a token as the font draws it, and its gain."""
     if not _is_keys(raw):
         return raw, 0
-    cost = cost_of(text := font.decode(raw))
-    # To be odd as Latin is not enough: it must also be likelier than random keys are.
-    return text, min(cost_of(raw) - cost, 2 * (_RANDOM_KEY * (len(raw) + 1) - cost))
+    text = font.decode(raw)
+    return text, cost_of(raw) - cost_of(text)
+
+
+@lru_cache(maxsize=1 << 15)
+def _evidence(raw: str, font: Font) -> float:
+    """Return a token's gain toward detection. It must also be likelier than random keys are."""
+    text, gain = _in_font(raw, font)
+    return min(gain, 2 * (_RANDOM_KEY * (len(raw) + 1) - cost_of(text))) if _is_keys(raw) else 0
 
 
 def _is_keys(raw: str) -> bool:
