@@ -205,7 +205,7 @@ _PHRASES = st.lists(st.from_regex(r"[#\\,=>،]{0,3}[aक][\\,=>#]{0,3}", fullmat
 @given(_PHRASES, _PHRASES | st.just([]))
 def test_what_is_shown_is_read_as_it_was(phrases, targets):
     rules = [Rule(tuple(phrases), tuple(targets))]
-    assert read_synonyms((Place("s", 1), line) for line in synonym_lines(rules, [])) == (rules, [])
+    assert read_synonyms((Place("s", 1), line) for line in synonym_lines(rules))[1] == rules
 
 
 @pytest.mark.parametrize(

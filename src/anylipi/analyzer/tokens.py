@@ -44,9 +44,18 @@ _GROUPED = r"(?<!\d[,٬]?)(?=[\d,٬]{1,24}[,٬]\p{nv=0})\d{1,3}(?:[,٬]\d{2,3})*
 _NUMBERED = rf"[\p{{Tamil}}&&\p{{L}}][[\p{{Tamil}}&&[\p{{L}}\p{{M}}]]\p{{M}}{INVISIBLE}¹²³⁴₁₂₃₄]*+"
 # Devanagari's abbreviation sign is often typed as a zero, as in मो०. That zero is not a token.
 _NO_NUMBER = r"[०0](?<=[\p{Devanagari}&&[\p{L}\p{M}]].)(?![.,]?\d)(*SKIP)(*FAIL)"
-_PRINTED_WORD = regex.compile(
-    f"{_NO_NUMBER}|{_GROUPED}|{_NUMBERED}|{WORD.pattern}|[{SINDHI_SIGNS}]", regex.V1
+# 2.5 is one number, but 15.8.1947 is three, and 1,250.75 ends in two groups of digits.
+_DECIMAL = r"(?<!\d\.)(?!(?<=\d,)\d{3}\.)\d{1,20}\.\d{1,20}(?!\.?\d)"
+# A sign after one letter is part of the word: C++, F#, A+. A minus is only after a blood group.
+_SIGNED = (
+    r"(?<![\p{Latin}\d+'’-])(?i:(?:ab|[a-z])(?:\+\+?|#)|(?:ab|[abo])[-−])"
+    r"(?=(?i:ve)\b|(?<=\+\+)\d|[^\w+#-]|$)"
 )
+_PRINTED_WORD = regex.compile(
+    f"{_NO_NUMBER}|{_GROUPED}|{_DECIMAL}|{_SIGNED}|{_NUMBERED}|{WORD.pattern}|[{SINDHI_SIGNS}]",
+    regex.V1,
+)
+_HAS_SIGN = regex.compile("[.+#-]")
 _DROP_NUMBER_MARKS = str.maketrans("", "", ",٬¹²³⁴₁₂₃₄")
 _HAS_CASE_CHANGE = regex.compile("[a-z][A-Z]|[A-Z]{2}[a-z]")
 _CAMEL_CASE_BOUNDARY = regex.compile("(?<=[A-Za-z][a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
@@ -73,14 +82,27 @@ def tokenize(text: str) -> list[Token]:
     """Split a text into tokens, allowing for the conventions of print and the web.
 
     It differs from `tokenize_literally` in these ways. A grouped number (1,50,000) is one token,
-    and so is a Tamil word with superscripts. A CamelCase hashtag is several. A zero that marks an
-    abbreviation is dropped, and Sindhi's ۾ and ۽ are words. Vowel signs that can only be in visual
-    order are moved to logical order.
+    and so are a decimal, a letter with a sign (B+) and a Tamil word with superscripts. A CamelCase
+    hashtag is several. A zero that marks an abbreviation is dropped, and Sindhi's ۾ and ۽ are
+    words. Vowel signs that can only be in visual order are moved to logical order.
     """
     tokens = _tokens(text, _PRINTED_WORD, _printed_word)
     if not _HAS_CASE_CHANGE.search(text):
         return tokens
     return [part for token in tokens for part in _split_camel_case(token, text)]
+
+
+def without_signs(tokens: Sequence[Token]) -> list[Token]:
+    """Split decimals and drop signs, as indices of format 2 do."""
+    return [
+        Token(part.text, token.start + part.start, token.start + part.end, part.word)
+        for token in tokens
+        for part in (
+            tokenize_literally(token.text)
+            if _HAS_SIGN.search(token.word)
+            else [Token(token.text, 0, len(token.text), token.word)]
+        )
+    ]
 
 
 def tokenize_expecting(text: str, words: Sequence[str]) -> list[Token]:
@@ -133,7 +155,7 @@ def _split_camel_case(token: Token, text: str) -> Iterator[Token]:
 def _printed_word(text: str) -> str:
     if not text.isalpha() and len(text) <= 4 * MAX_WORD_LENGTH:
         is_printed = text[0].isdecimal() or script_of(text) == "Tamil"
-        text = text.translate(_DROP_NUMBER_MARKS) if is_printed else text
+        text = text.translate(_DROP_NUMBER_MARKS) if is_printed else text.replace("−", "-")
         text = (has_stray_sign(text) and in_logical_order(text)) or text
     return _word.__wrapped__(text)
 

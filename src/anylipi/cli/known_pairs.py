@@ -30,6 +30,7 @@ def command() -> None:
     Or it holds up to 100,000 synonym rules in Solr's format:
       lal mirch, red chilli
       mithai => kaju katli, barfi
+      # off: places
 
     \b
     Example:
@@ -71,5 +72,7 @@ def _store(known: KnownPairs, rules: list[Rule], name: str, connect: Callable[[]
     }
     stored = [f"{len(x):,} {noun}{'s' * (len(x) != 1)}" for noun, x in counts.items() if x]
     click.echo(f"{name} now has {' and '.join(stored) or 'no known pairs or synonyms'}.", err=True)
-    if stored and had_any:
+    if known.off:
+        click.echo(f"These built-in tables are off: {', '.join(known.off)}.", err=True)
+    if (stored or known.off) and had_any:
         click.echo("These replace its earlier pairs and synonyms.", err=True)

@@ -14,9 +14,10 @@ from anylipi.analyzer import (
     tokenize,
     tokenize_literally,
 )
+from anylipi.analyzer.tokens import without_signs
 from anylipi.mappings import vocabulary
 from anylipi.mappings.fields import NO_SPELLING, SPELLING_SEPARATOR
-from anylipi.mappings.metadata import reads_literally
+from anylipi.mappings.metadata import has_word_pages, reads_literally
 from anylipi.mappings.vocabulary import Sources
 from anylipi.transliteration import Model, readable
 from anylipi.transliteration.directions import native_forms
@@ -57,7 +58,7 @@ class WordAnalyzer:
         self._has_spellings = has_spellings
         self._model = model
         self._language = language
-        self._is_literal = reads_literally(version)
+        self._is_literal, self._has_signs = reads_literally(version), has_word_pages(version)
         self._words: dict[str, Items] = {}
 
     def __call__(self, raw_tokens: list[str]) -> AnalyzedTokens:
@@ -65,6 +66,7 @@ class WordAnalyzer:
         if len(self._words) > CACHE_SIZE:
             self._words.clear()
         split = list(map(tokenize_literally if self._is_literal else tokenize, raw_tokens))
+        split = split if self._has_signs else list(map(without_signs, split))
         others = (
             [{} for _ in raw_tokens]
             if self._is_literal

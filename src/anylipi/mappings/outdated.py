@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from anylipi.analyzer import tokenize_literally
-from anylipi.analyzer.tokens import tokenize_expecting
+from anylipi.analyzer.tokens import tokenize_expecting, without_signs
 from anylipi.fonts import FONTS, readings
 from anylipi.mappings.fields import FONT, PAGE, ROOT, UNLISTED, Derived, leaves
 
@@ -33,6 +33,7 @@ def has_words_of(texts: Sequence[str], stored: list[str], source: Mapping[str, A
     derived = source.get(ROOT)
     font = FONTS.get(str(derived.get(FONT))) if isinstance(derived, Mapping) else None
     for read in zip(*(readings(text, font) for text in texts), strict=True):
-        if [each.word for each in tokenize_expecting(" ".join(read), stored)] == stored:
+        tokens = tokenize_expecting(" ".join(read), stored)
+        if stored == [x.word for x in tokens] or stored == [x.word for x in without_signs(tokens)]:
             return True
     return stored == [token.word for text in texts for token in tokenize_literally(text)]

@@ -39,7 +39,8 @@ class IndexPairs:
     def get(self) -> StoredPairs:
         """Return the stored pairs and synonyms, in the form that `store` takes."""
         known, rules = load_known_pairs(self._cluster, self._name)
-        return StoredPairs(list(known.always), list(known.never), list(synonym_lines(rules, ())))
+        lines = synonym_lines(rules, off=known.off)
+        return StoredPairs(list(known.always), list(known.never), list(lines))
 
     def store(
         self,
@@ -53,13 +54,15 @@ class IndexPairs:
 
         `file` is a table of `word,other,match` or a Solr synonyms file. `always` and `never` are
         pairs of words, such as `[("bombay", "मुंबई")]`. `synonyms` are lines in Solr's format, such
-        as `["lal mirch, red chilli"]`.
+        as `["lal mirch, red chilli"]`. The line `# off: places` turns a built-in table off, and
+        `# off: all` every one.
         """
         if (file is None) == (always is None and never is None and synonyms is None):
             raise InputError("give either a file, or any of `always`, `never` and `synonyms`")
         if file is None:
-            rules, barred = read_synonyms(_numbered(synonyms))
-            known = KnownPairs(_pairs("always", always), (*_pairs("never", never), *barred))
+            known, rules = read_synonyms(_numbered(synonyms))
+            barred = *_pairs("never", never), *known.never
+            known = replace(known, always=_pairs("always", always), never=barred)
         elif isinstance(file, str | Path):
             known, rules = read_known_pairs(file)
         else:
@@ -115,7 +118,7 @@ def store_known_pairs(
                 tuning_pages.remove(cluster, each, table.attachment)
     # The old pairs are not parsed, so that ones in a later format can still be replaced.
     old = (each.tuning.get(TOPIC) or {} for each in indices)
-    return bool(earlier) or any(each.get("always") or each.get("never") for each in old)
+    return bool(earlier) or any(each.get(x) for each in old for x in ("always", "never", "off"))
 
 
 def load_known_pairs(cluster: Cluster, name: str) -> tuple[KnownPairs, list[Rule]]:

@@ -32,10 +32,10 @@ def read_known_pairs(path: str | Path) -> tuple[KnownPairs, list[Rule]]:
     file = File(path, None)
     if file.format not in (Format.DELIMITED, Format.TEXT) or _is_table(file):
         return _read_table(file), []
-    rules, never = read_synonyms(file.lines())
-    if not (rules or never):
+    known, rules = read_synonyms(file.lines())
+    if not (rules or known.never or known.off):
         raise InputError(f"{file.name}: no line has synonyms, as in `lal mirch, red chilli`")
-    return KnownPairs(never=tuple(never)), rules
+    return known, rules
 
 
 def _is_table(file: File) -> bool:
@@ -91,8 +91,8 @@ def _read_table(file: File) -> KnownPairs:
 
 def known_pairs_text(known: KnownPairs, rules: Sequence[Rule] = ()) -> str:
     """Return pairs as `read_known_pairs` takes them: as a table, unless there are synonyms."""
-    if rules:
-        lines = synonym_lines([*rules, *map(Rule, known.always)], known.never)
+    if rules or known.off:
+        lines = synonym_lines([*rules, *map(Rule, known.always)], known.never, known.off)
         return "".join(f"{line}\n" for line in (SOLR_MARK, *lines))
     rows = [(*pair, "always") for pair in known.always] + [(*pair, "never") for pair in known.never]
     write_rows(out := io.StringIO(), [HEADER, *rows])

@@ -2,15 +2,16 @@
 
 `#` starts a comment, and a backslash escapes a comma or an arrow. To Solr, `# never: a, b` is a
 comment too; here it is a pair that never matches, so that one file can hold all that is stored.
+Likewise `# off: places` turns a built-in table off.
 """
 
 import logging
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from anylipi.errors import InputError
 from anylipi.files import Place
-from anylipi.search.known_pairs import Pair, words_of
+from anylipi.search.known_pairs import KnownPairs, Pair, tables_named, words_of
 from anylipi.search.synonyms.table import MAX_PHRASES, MAX_RULES, MAX_WORDS, Rule, words_in
 
 _log = logging.getLogger(__name__)
@@ -18,7 +19,7 @@ _log = logging.getLogger(__name__)
 ARROW = "=>"
 # Characters of a line in a warning.
 _QUOTED = 60
-_NEVER = re.compile(r"#\s*never:(.*)", re.IGNORECASE)
+_NEVER, _OFF = (re.compile(rf"#\s*{name}:(.*)", re.IGNORECASE) for name in ("never", "off"))
 # The comma of Urdu, and the wide one that some keyboards give, separate phrases too.
 _PIECE = re.compile(r"\\(.)|(=>)|([,،，])|(.)")
 _SPECIAL = re.compile(r"[\\,،，]|=(?=>)|(?<!\S)#")
@@ -26,28 +27,39 @@ _SPECIAL = re.compile(r"[\\,،，]|=(?=>)|(?<!\S)#")
 _LAST_COMMENT = re.compile(r"\s#(\s.*)?$")
 
 
-def read_synonyms(lines: Iterable[tuple[Place, str]]) -> tuple[list[Rule], list[Pair]]:
-    """Return the rules of a file's lines, and its pairs that never match."""
+def read_synonyms(lines: Iterable[tuple[Place, str]]) -> tuple[KnownPairs, list[Rule]]:
+    """Return a file's pairs that never match and tables that are off, and its rules."""
+    off: tuple[str, ...] = ()
     rules: dict[Rule, None] = {}
     never: dict[Pair, None] = {}
     for place, line in lines:
         try:
             if found := _NEVER.match(line := line.strip()):
                 never[_pair(found[1])] = None
+            elif (found := _OFF.match(line)) and not _is_prose(found[1]):
+                off = tables_named([*off, *found[1].split(",")])
             elif line and not line.startswith("#") and (rule := _rule(line, place)):
                 rules[rule] = None
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
         if len(rules) > MAX_RULES:
             raise InputError(f"{place}: an index holds {MAX_RULES:,} rules at most")
-    return list(rules), list(never)
+    return KnownPairs(never=tuple(never), off=off), list(rules)
 
 
-def synonym_lines(rules: Iterable[Rule], never: Iterable[Pair]) -> Iterator[str]:
+def synonym_lines(
+    rules: Iterable[Rule], never: Iterable[Pair] = (), off: Sequence[str] = ()
+) -> Iterator[str]:
     """Yield the lines of a file as `read_synonyms` takes it."""
     for phrases, targets in rules:
         yield f"{_listed(phrases)} {ARROW} {_listed(targets)}" if targets else _listed(phrases)
     yield from (f"# never: {_listed(pair)}" for pair in never)
+    yield from [f"# off: {_listed(off)}"] if off else ()
+
+
+def _is_prose(text: str) -> bool:
+    """Say whether a comment only happens to start with `off:`, since it is no list of words."""
+    return any(len(each.split()) != 1 for each in text.split(","))
 
 
 def _listed(phrases: Iterable[str]) -> str:

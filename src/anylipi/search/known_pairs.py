@@ -5,7 +5,7 @@ although it sounds alike (`kamal`, कलम).
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
@@ -20,6 +20,7 @@ from anylipi.analyzer import (
     stems,
     tokenize,
 )
+from anylipi.conventions import SWITCHES
 from anylipi.errors import InputError
 from anylipi.format_versions import check_format
 from anylipi.mappings.metadata import IndexMetadata
@@ -50,12 +51,14 @@ class KnownPairs:
 
     `always` are pairs of words that match, and `never` are pairs that do not. Each pair applies in
     both directions and in every script. `synonyms` locates the index's Solr-format synonym rules,
-    if it has any, which are stored in its vocabulary.
+    if it has any, which are stored in its vocabulary. `off` names the built-in tables of
+    conventions that it goes without.
     """
 
     always: tuple[Pair, ...] = ()
     never: tuple[Pair, ...] = ()
     synonyms: SynonymTable | None = None
+    off: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if (count := len(self.always + self.never)) > MAX_PAIRS:
@@ -69,6 +72,8 @@ class KnownPairs:
     def to_json(self) -> dict[str, Any]:
         """Return the stored form."""
         stored = {"format": 1, "always": self.always, "never": self.never}
+        # A release that does not know this key has no such tables, so it needs no new format.
+        stored |= {"off": self.off} if self.off else {}
         if not self.synonyms:
             return stored
         attachment, buckets, rules = self.synonyms
@@ -82,7 +87,7 @@ class KnownPairs:
             return cls()
         check_format("the list of known pairs", stored["format"], FORMAT)
         always, never = (tuple((a, b) for a, b in stored[name]) for name in ("always", "never"))
-        return cls(always, never, _table_in(stored))
+        return cls(always, never, _table_in(stored), tuple(stored.get("off", ())))
 
     @classmethod
     def of(cls, metadata_list: Sequence[IndexMetadata]) -> "KnownPairs":
@@ -92,7 +97,8 @@ class KnownPairs:
             return found[0]
         never = tuple({pair: None for each in found for pair in each.never})[:MAX_PAIRS]
         always = tuple({pair: None for each in found for pair in each.always})
-        return cls(always[: MAX_PAIRS - len(never)], never)
+        off = tuple({name: None for each in found for name in each.off})
+        return cls(always[: MAX_PAIRS - len(never)], never, off=off)
 
     @cached_property
     def _partners(self) -> dict[str, list[Pair]]:
@@ -157,6 +163,17 @@ def tables_of(metadata_list: Sequence[IndexMetadata]) -> dict[SynonymTable, Inde
 def _table_in(stored: Any) -> SynonymTable | None:
     attachment = tuning_pages.Attachment.named_in(stored)
     return SynonymTable(attachment, stored["buckets"], stored["rules"]) if attachment else None
+
+
+def tables_named(names: Iterable[str]) -> tuple[str, ...]:
+    """Return the built-in tables with these names. `all` names every one."""
+    given = [str(name).strip().lower() for name in names]
+    if unknown := [name for name in given if name not in (*SWITCHES, "all")]:
+        choices = ", ".join(SWITCHES)
+        raise InputError(
+            f"no built-in table is named {unknown[0]!r}; name all, or any of {choices}"
+        )
+    return tuple(name for name in SWITCHES if name in given or "all" in given)
 
 
 def words_of(pair: Pair) -> Pair:

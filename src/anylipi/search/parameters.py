@@ -332,6 +332,10 @@ DETAILS = (
     Detail(2, 0, 1, 1),
 )
 
+# The share of its score that a document keeps if it has the query's name only as a relative's, and
+# the titles or middle names that may stand between S/O and the name's words.
+RELATIVE_SHARE, RELATIVE_SLOP = 0.6, 2
+
 # ---- highlight
 
 # In characters: the longest text that is returned whole, and the context on each side of a

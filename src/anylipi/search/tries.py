@@ -112,6 +112,7 @@ def only_visible(state: SearchState, query: WeightedQuery, filters: Filters) -> 
     """Return the query with clauses for only the words of visible documents. No score changes."""
     rows = [each.terms for each in (*query.words.values(), *query.excluded.values())]
     texts = {term.text for terms in (*rows, *query.joins.values()) for term in terms}
+    texts.update(query.relations)
     visible = state.planner.visible(texts, list(query.fields), filters)
     if rewriter := query.rewriter:
         rewriter = public_rewriter(rewriter, visible, state.cluster, state.view.target, filters)

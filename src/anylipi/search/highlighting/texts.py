@@ -6,10 +6,10 @@ from typing import Any
 
 from anylipi.analyzer import Token, tokenize_literally
 from anylipi.analyzer.chunks import chunks
-from anylipi.analyzer.tokens import tokenize_expecting
+from anylipi.analyzer.tokens import tokenize_expecting, without_signs
 from anylipi.fonts import FONTS, Font, read_document, read_in, readings
 from anylipi.mappings.fields import FONT, Derived
-from anylipi.mappings.metadata import reads_literally
+from anylipi.mappings.metadata import has_word_pages, reads_literally
 from anylipi.search.highlighting.excerpts import Tokenizer
 from anylipi.search.highlighting.stored_keys import stored_items
 from anylipi.search.parameters import LONGEST_HIGHLIGHTED
@@ -31,19 +31,25 @@ def as_indexed(
     if not any(stored_items(derived, Derived.WORD, field)):
         if reads_literally(version):
             return values, tokenize_literally
-        return [read_in(value, font) for value in values], _tokenize
+        texts: Sequence[str] = [read_in(value, font) for value in values]
+        return texts, _tokenize if has_word_pages(version) else _tokenize_without_signs
     for texts in zip(*(readings(value, font) for value in values), strict=True):
-        if _starts_alike(" ".join(texts), stored_items(derived, Derived.WORD, field)):
-            return texts, _tokenize
+        for tokenize in (_tokenize, _tokenize_without_signs):
+            if _starts_alike(" ".join(texts), stored_items(derived, Derived.WORD, field), tokenize):
+                return texts, tokenize
     return values, tokenize_literally
 
 
-def _starts_alike(text: str, stored: Iterator[str]) -> bool:
+def _starts_alike(text: str, stored: Iterator[str], tokenize: Tokenizer) -> bool:
     """Say whether a text has the stored words. Of a long one, only the start is compared."""
     start = next(chunks(text, LONGEST_HIGHLIGHTED), "")
-    words = [token.word for token in _tokenize(start)]
+    words = [token.word for token in tokenize(start)]
     return words == list(islice(stored, len(words) + (start == text)))
 
 
 def _tokenize(text: str) -> list[Token]:
     return tokenize_expecting(text, ())
+
+
+def _tokenize_without_signs(text: str) -> list[Token]:
+    return without_signs(_tokenize(text))

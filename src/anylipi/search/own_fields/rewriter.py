@@ -100,6 +100,8 @@ class _Rewriting:
             return self._bool(body, is_constant)
         if kind == "dis_max":
             return _best([self.of(each, is_constant) for each in body["queries"]])
+        if kind == "boosting":
+            return {kind: body | {x: self.of(body[x]) for x in ("positive", "negative")}}
         if kind == "constant_score":
             return _constant(self.of(body["filter"], True), body["boost"])
         name = field_of(clause) if kind.startswith("span_") else next(iter(body), "")

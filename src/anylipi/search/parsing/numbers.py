@@ -14,6 +14,7 @@ _SPACED: dict[int, list[tuple[int, ...]]] = {
 _THOUSANDS, _LAKHS = 3, 2
 _LONGEST, _MOST_GROUPS = 13, 6
 _FRACTION_SLASH = "\u2044"
+_JOINED_BY = {"/": _FRACTION_SLASH, ":": ".", ",": "."}
 
 
 def groupings(word: str) -> list[str]:
@@ -36,9 +37,9 @@ def digit_group_runs(words: Sequence[str]) -> Iterator[tuple[str, ...]]:
                 yield row
 
 
-def fraction(numerator: str, denominator: str) -> str:
-    """Return the repaired form of a fraction that is written as one character, such as ¾."""
-    return numerator + _FRACTION_SLASH + denominator
+def joined(first: str, gap: str, second: str) -> str:
+    """Return two numbers as the one word that they may be, or `""`: ¾ for 3/4, 2.47 for 2:47."""
+    return first + _JOINED_BY[gap] + second if gap in _JOINED_BY else ""
 
 
 def _from_the_right(length: int, size: int) -> tuple[int, ...]:

@@ -23,9 +23,11 @@ from anylipi.search.parameters import (
 )
 from anylipi.search.parsing import numbers
 from anylipi.search.parsing.function_words import is_function_word, is_light
+from anylipi.search.parsing.requests import request_words
 
 # A minus excludes only at the start of a word, and not before a number, where it is a sign.
 _PART = re.compile(r"""(?<!\S)-(?=[^\s\d-])(?:["“]([^"“”]*)["”]|(\S+))|["“]([^"“”]*)["”]""")
+_AMPERSAND = re.compile(r"(?<=\S\s)&(?=\s+\S)")
 
 
 class Role(Enum):
@@ -126,8 +128,11 @@ def last_loose_words(text: str) -> list[str]:
     )
 
 
-def parse(text: str) -> ParsedQuery:
-    """Split a query into its parts. A quotation mark that is not closed is only punctuation."""
+def parse(text: str, has_requests: bool = True) -> ParsedQuery:
+    """Split a query into its parts. A quotation mark that is not closed is only punctuation.
+
+    With `has_requests`, the words of a spoken request, such as `show me`, are function words.
+    """
     check_query(text)
     runs, phrases, exclusions = [], [], []
     end = 0
@@ -135,15 +140,18 @@ def parse(text: str) -> ParsedQuery:
         runs.append(_words(text[end : found.start()]))
         end = found.end()
         if found[3] is None:
-            exclusions.append(_words(found[1] or found[2] or ""))
+            exclusions.append(_words(_AMPERSAND.sub("and", found[1] or found[2] or "")))
         else:
-            phrases.append(_words(found[3]))
+            phrases.append(_words(_AMPERSAND.sub("and", found[3])))
     runs.append(_words(text[end:]))
     is_sentence = sum(map(len, runs + phrases)) >= FEWEST_WORDS_WITH_LIGHT
     parts = [
         [_with_roles(tokens, is_sentence, text.isupper()) for tokens in part if tokens]
         for part in (runs, phrases, exclusions)
     ]
+    for run in parts[0] if has_requests else ():
+        for at in request_words([each.word for each in run], [each.text for each in run]):
+            run[at] = run[at]._replace(role=Role.FUNCTION, is_initial=False)
     if all(word.role is not Role.CONTENT for word in ParsedQuery(*parts).wanted()):
         parts = [[[w._replace(role=Role.CONTENT) for w in row] for row in part] for part in parts]
     return ParsedQuery(*parts)
@@ -155,8 +163,9 @@ def _words(text: str) -> list[QueryWord]:
     for start, end, word, is_doubtful in alternates(text, tokens):
         readings[start] += [Reading(end - start, word)] * (not is_doubtful)
     for found, (first, second) in zip(readings, pairwise(tokens), strict=False):
-        if text[first.end : second.start] == "/" and (first.word + second.word).isdecimal():
-            found.append(Reading(2, numbers.fraction(first.word, second.word), is_literal=True))
+        if (first.word + second.word).isdecimal():
+            joined = numbers.joined(first.word, text[first.end : second.start], second.word)
+            found += [Reading(2, joined, is_literal=True)] * bool(joined)
     return [
         QueryWord(token.text, token.word, _role(part), tuple(found), part.letters, part.is_initial)
         for token, found, part in zip(tokens, readings, parts_of(text, tokens), strict=True)

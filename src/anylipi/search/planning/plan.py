@@ -194,13 +194,14 @@ class Plan(NamedTuple):
     """A parsed query with its words' expansions and their candidates' document frequencies.
 
     - `guesses`: the expansions of a deep walk, for the words that may need them.
-    - `synonyms`: candidates from the index's synonym rules, by the query words that triggered them.
+    - `synonyms`: candidates from synonym rules and conventions, by the words that triggered them.
     - `completions`: in a prefix search, those of the last word, and of the last two words joined.
     - `keys`: each word's keys, if some documents can be matched only by those.
     - `spellings`: the likeliest Latin spelling of each word that may be part of a name.
     - `has_vocabulary`: whether the vocabularies have all the words that were added to them.
     - `has_first_characters`: whether words can be searched by first character, to match initials.
     - `rewriter`: for the query DSL, if some documents are searched through their own fields.
+    - `relations`: the words such as S/O and पत्नी that the index has, with the genitives.
     """
 
     parsed: ParsedQuery
@@ -214,3 +215,4 @@ class Plan(NamedTuple):
     has_vocabulary: bool
     has_first_characters: bool
     rewriter: Rewriter | None = None
+    relations: tuple[str, ...] = ()

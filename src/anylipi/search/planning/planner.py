@@ -2,10 +2,11 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 
 from anylipi.analyzer import tokenize
 from anylipi.cluster import Cluster
+from anylipi.conventions.by_sound import SoundFinder
 from anylipi.fonts import decoded, font_of
 from anylipi.mappings.fields import Derived
 from anylipi.mappings.metadata import has_word_pages
@@ -15,7 +16,7 @@ from anylipi.search.known_pairs import KnownPairs, tables_of
 from anylipi.search.own_fields.rewriter import Rewriter, rewriter_of
 from anylipi.search.own_fields.typed import as_typed
 from anylipi.search.parameters import CACHED_PREFIXES, MOST_FIELDS, MOST_NAME_WORDS
-from anylipi.search.parsing.parse import ParsedQuery, QueryWord, parse
+from anylipi.search.parsing.parse import ParsedQuery, QueryWord, Role, parse
 from anylipi.search.planning.counter import DocumentCounter, estimated
 from anylipi.search.planning.expander import Expander
 from anylipi.search.planning.keys import keys_for
@@ -30,8 +31,10 @@ from anylipi.search.planning.plan import (
 )
 from anylipi.search.planning.prefixes import Prefix, unfinished_words
 from anylipi.search.planning.variants import ExpansionInput, expansion_inputs
+from anylipi.search.ranking.relatives import markers
+from anylipi.search.synonyms.conventions import conventional
 from anylipi.search.synonyms.finder import SynonymFinder
-from anylipi.search.synonyms.targets import synonym_candidates
+from anylipi.search.synonyms.targets import Slot, synonym_candidates
 from anylipi.search.views import IndexView
 from anylipi.search.vocabulary import VocabularyState
 from anylipi.transliteration import Model, readable
@@ -63,6 +66,9 @@ class Planner:
             earlier._finder
             if earlier
             else SynonymFinder(cluster, tables, model, language, self._known)
+        )
+        self.sound_finder: SoundFinder = (
+            earlier.sound_finder if earlier else SoundFinder(model, language)
         )
         # A search box asks for both suggestions and hits for each prefix, and short prefixes recur.
         made = partial(Prefix, lexicon=self.lexicon, model=model, language=language)
@@ -96,11 +102,11 @@ class Planner:
             # Each query is narrowed to its own fields, so they cannot share their statistics.
             return [self.plan([text], fields, prefix, guesses)[0] for text in texts]
         texts = list(map(self._in_unicode, texts))
-        queries = [parse(text) for text in texts]
-        inputs = [expansion_inputs(query) for query in queries]
+        queries = [parse(text, "requests" not in self._known.off) for text in texts]
+        inputs = [expansion_inputs(query, self._view.is_current) for query in queries]
         found = self.expander.expand({x: None for row in inputs for x in row}, self.lexicon)
         expansions = [{item.words: found[item] for item in row} for row in inputs]
-        synonyms = self._synonyms(list(map(_rows, queries)), expansions)
+        synonyms = self._synonyms(queries, expansions)
         rows = [[x for x in row if len(x.words) == 1] for row in inputs]
         words = list({item.words[0]: None for row in rows for item in row})
         if not guesses:
@@ -120,6 +126,7 @@ class Planner:
         wanted = {text for each in (*found.values(), *deep.values()) for text in each.texts()}
         wanted |= {each.text for own in synonyms for row in own.values() for each in row}
         wanted |= {x.text for own in completions for each in own.values() for x in each.found}
+        wanted.update(self._relations)
         keys = {} if self.is_complete else self.keys(words)
         is_open = any(not each.is_whole for own in completions for each in own.values())
         statistics = self._statistics(wanted, fields, keys, is_open)
@@ -137,6 +144,7 @@ class Planner:
                 *shared,
                 self._view.has_first_characters or (expensive and self._view.is_attached),
                 self.rewriter and replace(self.rewriter, typed=as_typed(text, query)),
+                self._relations,
             )
             for text, query, own, row, targets, completed in zip(
                 texts, queries, expansions, rows, synonyms, completions, strict=True
@@ -156,11 +164,14 @@ class Planner:
         found = self.expander.expand(inputs, self.lexicon)
         deep = self.expander.expand(inputs, self.lexicon, True)
         alone = [{each.words: each} for each in found.values()]
+        queries = [
+            ParsedQuery([[QueryWord(x, x, Role.CONTENT)]], [], []) for x in dict.fromkeys(words)
+        ]
         return [
             replace(
                 each, candidates=(*each.candidates, *deep[x].candidates, *more.get(x.words, ()))
             )
-            for (x, each), more in zip(found.items(), self._synonyms(alone, alone), strict=True)
+            for (x, each), more in zip(found.items(), self._synonyms(queries, alone), strict=True)
         ]
 
     def keys(self, words: Sequence[str]) -> dict[str, Keys]:
@@ -235,13 +246,21 @@ class Planner:
         return plain | {w: next(iter(found), "") for w, found in zip(indic, spelt, strict=True)}
 
     def _synonyms(
-        self, rows: Sequence[Collection[Words]], expansions: Sequence[Mapping[Words, Expansion]]
+        self, queries: Sequence[ParsedQuery], expansions: Sequence[Mapping[Words, Expansion]]
     ) -> list[dict[Words, list[Candidate]]]:
         """Return each query's synonym candidates, by the words that they replace."""
-        if not self._finder.tables:
-            return [{} for _ in rows]
-        targets = list(map(self._finder.find, rows, expansions))
-        return synonym_candidates(targets, self.expander, self.lexicon, self._known)
+        targets = [conventional(each, self.sound_finder, self._known.off) for each in queries]
+        for own, query, expanded in zip(targets, queries, expansions, strict=True):
+            for words, phrases in self._finder.find(_rows(query), expanded).items():
+                own[words] = [*own.get(words, ()), (Slot(words, [], phrases),)]
+        return synonym_candidates(targets, expansions, self.expander, self.lexicon, self._known)
+
+    @cached_property
+    def _relations(self) -> tuple[str, ...]:
+        found = estimated(self.lexicon, markers(), self.lexicon.fields)
+        if not found or "relations" in self._known.off:
+            return ()
+        return *found, *estimated(self.lexicon, markers("genitive"), self.lexicon.fields)
 
 
 def _rows(query: ParsedQuery) -> list[Words]:

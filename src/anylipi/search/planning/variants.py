@@ -24,6 +24,8 @@ from anylipi.search.parsing.parse import ParsedQuery, Reading
 from anylipi.search.planning.plan import Kind, Variant, Words
 from anylipi.transliteration.model import x_as_ksh
 
+_SIGNS, _BLOOD_GROUPS = "+#-", {("a",), ("b",), ("ab",), ("o",)}
+
 
 class ExpansionInput(NamedTuple):
     """Everything about a query word that its expansion depends on. It is the word cache's key.
@@ -37,8 +39,11 @@ class ExpansionInput(NamedTuple):
     is_typed: bool = True
 
 
-def expansion_inputs(parsed: ParsedQuery) -> list[ExpansionInput]:
-    """Return an input for each distinct query word, and for adjacent words that may be one word."""
+def expansion_inputs(parsed: ParsedQuery, has_signs: bool = False) -> list[ExpansionInput]:
+    """Return an input for each distinct query word, and for adjacent words that may be one word.
+
+    Unless the index `has_signs` in its words, C++ is also read as C.
+    """
     initials = {each.word for each in parsed.words() if typing_habits.are_initials(each)}
     readings: dict[Words, dict[Reading, None]] = {(each.word,): {} for each in parsed.words()}
     for row in (row for part in parsed for row in part):
@@ -46,7 +51,7 @@ def expansion_inputs(parsed: ParsedQuery) -> list[ExpansionInput]:
         for joined in () if parsed.is_text else _joinable(words):
             readings.setdefault(joined, {})
         for start, each in enumerate(row):
-            for reading in each.readings:
+            for reading in () if has_signs and each.word[-1] in _SIGNS else each.readings:
                 if reading.length == 1 or not parsed.is_text:
                     read = tuple(words[start : start + reading.length])
                     readings.setdefault(read, {})[reading] = None
@@ -94,6 +99,8 @@ def literals_of(item: ExpansionInput) -> list[str]:
     """Return the texts to search for exactly, such as `1 50 000` for `150000`."""
     literal = [each.text for each in item.readings if each.is_literal]
     grouped = numbers.groupings("".join(item.words))
+    # A hyphen may be only punctuation, and `group b` asks for either sign.
+    literal += [word + sign for word in item.words for sign in "+-" if item.words in _BLOOD_GROUPS]
     return [row for row in dict.fromkeys(literal + grouped) if row != " ".join(item.words)]
 
 

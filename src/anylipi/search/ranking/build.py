@@ -31,6 +31,7 @@ from anylipi.search.planning.plan import Kind
 from anylipi.search.ranking.clauses import Clauses
 from anylipi.search.ranking.name_clauses import NameClauses
 from anylipi.search.ranking.names import names_in
+from anylipi.search.ranking.relatives import demoted
 from anylipi.search.ranking.terms import Grade, KeyTerm, Term, WeightedQuery
 
 _SHARES = {
@@ -98,7 +99,12 @@ class _Builder:
         must_not = [self._clauses.phrase(row, query.excluded) for row in excluded]
         parts = {"must": must, "should": should, "filter": filters, "must_not": must_not}
         used = {name: clauses for name, clauses in parts.items() if clauses}
-        return (query.rewriter or unchanged)({"bool": used}) if used else dict(MATCH_NONE)
+        if not used:
+            return dict(MATCH_NONE)
+        whole = demoted(
+            {"bool": used}, query, self._clauses, self._fields if self._detail.names else ()
+        )
+        return (query.rewriter or unchanged)(whole)
 
     def _chosen_words(self) -> list[QueryWord]:
         """Return the words to score, up to `most_words`.

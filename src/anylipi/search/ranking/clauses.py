@@ -107,6 +107,12 @@ class Clauses:
             return dict(dsl.MATCH_NONE)
         return {"bool": {"should": clauses, "minimum_should_match": times}}
 
+    def spans(self, field: str, words: Sequence[str]) -> list[Clause]:
+        """Return a span for each query word's likeliest terms, or none if the field lacks one."""
+        most = self._detail.in_runs
+        rows = [self._texts(field, self._query.words[word].terms, most) for word in words]
+        return [dsl.span_or(Derived.WORD.of(field), row) for row in rows if all(rows)]
+
     def _levels(self, ranked: list[Term]) -> list[list[Term]]:
         """Group the terms that share a clause, since their weights round to the same."""
         levels = defaultdict[tuple[float, int], list[Term]](list)

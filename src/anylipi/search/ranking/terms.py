@@ -119,6 +119,7 @@ class WeightedQuery:
     - `has_first_characters`: whether words can be searched by first character, to match initials.
     - `is_guessing`: whether it is the second try, in which guesses make hits.
     - `rewriter`: as in a plan. With one, each word is also searched as typed, in every field.
+    - `relations`: as in a plan.
     """
 
     parsed: ParsedQuery
@@ -132,6 +133,7 @@ class WeightedQuery:
     has_first_characters: bool
     is_guessing: bool
     rewriter: Rewriter | None = None
+    relations: Collection[str] = ()
 
     @property
     def can_match(self) -> bool:

@@ -59,6 +59,7 @@ def weigh(plan: Plan, weights: Weights, mode: Mode, is_guessing: bool = False) -
         plan.has_first_characters,
         is_guessing,
         rewriter,
+        plan.relations,
     )
 
 

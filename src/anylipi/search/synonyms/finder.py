@@ -7,7 +7,7 @@ verifier then confirms that the query's words are the rule's.
 import logging
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache
-from itertools import product
+from itertools import combinations, product
 from typing import NamedTuple
 
 from anylipi.analyzer import script_of
@@ -66,14 +66,17 @@ class SynonymFinder:
         if len(known := self._rows) > p.CACHED_ROWS:
             known = self._rows = {}
         found: dict[Words, list[str]] = {}
-        for row in rows:
+        for row in rows if self.tables else ():
             if row not in known:
-                known[row] = self._in_row(row, expansions)
+                # Rules are stored with their decimals split, as they were before format 3.
+                split = self._in_row(tuple(" ".join(row).replace(".", " ").split()), expansions)
+                known[row] = {_as_in(row, words): targets for words, targets in split.items()}
+                known[row].pop((), None)
             found |= known[row]
         return found
 
     def _in_row(self, row: Words, expansions: Mapping[Words, Expansion]) -> dict[Words, list[str]]:
-        forms = {word: _forms(expansions[word,]) for word in row}
+        forms = {x: _forms(expansions[x,]) if (x,) in expansions else [x] for x in row}
         keys = {word: self._keys(found) for word, found in forms.items()}
         candidates = list[_RuleCandidate]()
         for table in self.tables:
@@ -146,6 +149,17 @@ class SynonymFinder:
             found.update(zip(near, values, strict=True))
         known |= found
         return {pair: known[pair] for pair in pairs}
+
+
+def _as_in(row: Words, words: Words) -> Words:
+    """Return the stretch of a row that is these words once its decimals are split, or none."""
+    spans = (row[start:end] for start, end in combinations(range(len(row) + 1), 2))
+    has_decimal, text = "." in "".join(row), " ".join(words)
+    return (
+        next((x for x in spans if " ".join(x).replace(".", " ") == text), ())
+        if has_decimal
+        else words
+    )
 
 
 def _forms(expansion: Expansion) -> list[str]:

@@ -16,6 +16,8 @@ SYNONYM_LOG_ODDS = (2.0, 3.0)
 MOST_SYNONYM_WORDS = 32
 # The most spellings of one target phrase in each script.
 MOST_SYNONYM_ROWS = 8
+# The most ways to fill the slots of one target, such as a number and its unit.
+MOST_TARGET_ROWS = 48
 # How many sequences of query words are cached with the rules that they trigger.
 CACHED_ROWS = 4_000
 # How many pairs of words are cached with their log-odds.

@@ -52,8 +52,8 @@ class SynonymTable(NamedTuple):
 
 
 def words_in(phrase: str) -> Words:
-    """Return a phrase's repaired words."""
-    return tuple(token.word for token in tokenize(phrase))
+    """Return a phrase's repaired words. A decimal is two."""
+    return tuple(part for token in tokenize(phrase) for part in token.word.split("."))
 
 
 def bucket_key(coarse: Sequence[str]) -> str:

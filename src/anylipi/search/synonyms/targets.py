@@ -1,10 +1,13 @@
-"""Expands the target phrases of synonym rules to the spellings that the index has.
+"""Expands the targets of synonym rules and conventions to the spellings that the index has.
 
 The target `lal mirch` becomes the candidates `lal mirch` and लाल मिर्च.
 """
 
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+import re
+from collections.abc import Container, Iterable, Mapping, Sequence
 from itertools import islice, product
+from operator import contains
+from typing import NamedTuple
 
 from anylipi.analyzer import script_of
 from anylipi.analyzer.scripts import COMMON
@@ -18,28 +21,82 @@ from anylipi.search.planning.variants import ExpansionInput
 from anylipi.search.synonyms import parameters as p
 
 _SPELLINGS = (Kind.SOUND, Kind.INFLECTION, Kind.JOINED)
+_SPLIT_DECIMAL = re.compile(r"(?<=\d) (?=\d)")
+
+
+class Slot(NamedTuple):
+    """What may stand for some `typed` words: phrases as `written`, or `sounded` in any spelling.
+
+    One that `is_own` also takes the spellings of the typed word itself.
+    """
+
+    typed: Words
+    written: Sequence[str]
+    sounded: Sequence[str] = ()
+    is_own: bool = False
+
+
+# A phrase to find, with one choice from each slot.
+Target = tuple[Slot, ...]
 
 
 def synonym_candidates(
-    triggered: Sequence[Mapping[Words, Sequence[str]]],
+    triggered: Sequence[Mapping[Words, Sequence[Target]]],
+    expansions: Sequence[Mapping[Words, Expansion]],
     expander: Expander,
     lexicon: TrieLexicon,
     known: KnownPairs,
 ) -> list[dict[Words, list[Candidate]]]:
-    """Convert each query's `{query words: target phrases}` to `{query words: candidates}`."""
-    inputs = [_inputs(t for targets in each.values() for t in targets) for each in triggered]
+    """Convert each query's `{query words: targets}` to `{query words: candidates}`."""
+    if not any(triggered):
+        return [{} for _ in triggered]
+    slots = [[x for row in each.values() for target in row for x in target] for each in triggered]
+    inputs = [_inputs(phrase for slot in row for phrase in slot.sounded) for row in slots]
     found = expander.expand({item: None for row in inputs for item in row}, lexicon)
-    indexed = lexicon.counts({text for each in found.values() for text in each.texts()})
-
-    def allowed(words: Words, targets: Sequence[str], row: list[ExpansionInput]) -> list[Candidate]:
-        own = {item.words: found[item] for item in row}
-        candidates = (each for target in targets for each in _candidates(target, own, indexed))
-        return [each for each in candidates if not known.bars("".join(words), each.text)]
-
+    texts = {text for each in found.values() for text in each.texts()}
+    texts |= {text for row in slots for slot in row for text in slot.written}
+    indexed = lexicon.counts({word for text in texts for word in text.split()})
     return [
-        {words: allowed(words, targets, row) for words, targets in each.items()}
-        for each, row in zip(triggered, inputs, strict=True)
+        _Targets(own, {item.words: found[item] for item in row}, indexed, known).of(each)
+        for each, own, row in zip(triggered, expansions, inputs, strict=True)
     ]
+
+
+class _Targets(NamedTuple):
+    """Fills one query's slots, given the expansions of its `own` words and of `sounded` ones."""
+
+    own: Mapping[Words, Expansion]
+    sounded: Mapping[Words, Expansion]
+    indexed: Container[str]
+    known: KnownPairs
+
+    def of(self, triggered: Mapping[Words, Sequence[Target]]) -> dict[Words, list[Candidate]]:
+        found = {words: self._candidates(words, targets) for words, targets in triggered.items()}
+        return {words: candidates for words, candidates in found.items() if candidates}
+
+    def _candidates(self, words: Words, targets: Sequence[Target]) -> list[Candidate]:
+        (low, high), found = p.SYNONYM_LOG_ODDS, dict[str, float]()
+        for target in targets:
+            rows = product(*(self._choices(slot).items() for slot in target))
+            for row in islice(rows, p.MOST_TARGET_ROWS if target[1:] else None):
+                text, value = " ".join(text for text, _ in row), min(value for _, value in row)
+                found[text] = max(found.get(text, low), min(value, high))
+        # The query's words find these themselves.
+        plain = [_spellings(self.own.get((word,)), p.SYNONYM_ALONE_LOG_ODDS) for word in words]
+        return [
+            Candidate.by_rule(text, value, Kind.KNOWN_PAIR)
+            for text, value in found.items()
+            if not (len(text.split()) == len(words) > 1 and all(map(contains, plain, text.split())))
+        ]
+
+    def _choices(self, slot: Slot) -> dict[str, float]:
+        found = _spellings(self.own[slot.typed], p.SYNONYM_ALONE_LOG_ODDS) if slot.is_own else {}
+        written = (x for x in slot.written if all(map(self.indexed.__contains__, x.split())))
+        others = dict.fromkeys(written, SAME_LOG_ODDS)
+        for phrase in slot.sounded:
+            others = _by_sound(phrase, self.sounded, self.indexed) | others
+        typed = "".join(slot.typed)
+        return found | {x: value for x, value in others.items() if not self.known.bars(typed, x)}
 
 
 def _inputs(targets: Iterable[str]) -> list[ExpansionInput]:
@@ -51,29 +108,32 @@ def _inputs(targets: Iterable[str]) -> list[ExpansionInput]:
     return [ExpansionInput(each, is_typed=False) for each in wanted]
 
 
-def _candidates(
-    target: str, expansions: Mapping[Words, Expansion], indexed: Container[str]
-) -> Iterator[Candidate]:
-    """Yield a target as it is written, and as the `indexed` words spell it."""
+def _spellings(expansion: Expansion | None, least: float) -> dict[str, float]:
+    """Return a word and its spellings that have this confidence, the surest first."""
+    if expansion is None:
+        return {}
+    best = {expansion.word: SAME_LOG_ODDS}
+    for text, _, kind, confidence in sorted(expansion.candidates, key=lambda x: -x.confidence):
+        if kind in _SPELLINGS and confidence >= least:
+            best.setdefault(text, confidence)
+    return best
+
+
+def _by_sound(
+    phrase: str, expansions: Mapping[Words, Expansion], indexed: Container[str]
+) -> dict[str, float]:
+    """Return a phrase as it is written, and as the `indexed` words spell it."""
 
     def spellings(words: Words, least: float) -> dict[str, float]:
-        found = expansions[words].candidates if words in expansions else ()
-        best = {"".join(words): SAME_LOG_ODDS}
-        for text, _, kind, confidence in sorted(found, key=lambda each: -each.confidence):
-            if kind in _SPELLINGS and text in indexed and confidence >= least:
-                best.setdefault(text, confidence)
-        return best
+        found = _spellings(expansions.get(words), least).items()
+        return {"".join(words): SAME_LOG_ODDS} | {x: value for x, value in found if x in indexed}
 
-    row = tuple(target.split())
+    row = tuple(phrase.split())
     found = spellings(row, p.SYNONYM_ALONE_LOG_ODDS) if len(row) <= 2 else {}
     if len(row) > 1:
-        found[target] = SAME_LOG_ODDS
+        found |= dict.fromkeys([phrase, _SPLIT_DECIMAL.sub(".", phrase)], SAME_LOG_ODDS)
         found |= _phrase_spellings([spellings((word,), p.SYNONYM_WORD_LOG_ODDS) for word in row])
-    low, high = p.SYNONYM_LOG_ODDS
-    return (
-        Candidate.by_rule(text, min(max(x, low), high), Kind.KNOWN_PAIR)
-        for text, x in found.items()
-    )
+    return found
 
 
 def _phrase_spellings(choices: list[dict[str, float]]) -> dict[str, float]:

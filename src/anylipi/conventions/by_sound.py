@@ -1,0 +1,76 @@
+"""Finds a table's `sounded` forms in any script or spelling: बंबई mentions `bambai`.
+
+A near key picks a few forms, and the verifier decides. So most words cost no call of the model.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
+
+from rapidfuzz import process
+from rapidfuzz.distance import Indel
+
+from anylipi.analyzer import keys_of, stems
+from anylipi.conventions.entries import Column, Entry, Mention, entries_in, mentions
+from anylipi.transliteration import Model, readable
+from anylipi.transliteration.commonness import commonness_of
+from anylipi.transliteration.verifier import confidences
+
+# The similarity of keys that gets a form verified, and the confidence that it then needs. Lower
+# values accept more spellings, and take more words for a name that they only resemble.
+_NEAR, _CONFIDENCE = 0.8, 1.5
+_SHORTEST, _CACHED_WORDS = 4, 1 << 14
+# Scripts differ in whether they write voicing, a glide or an unspoken a.
+_LOOSER = str.maketrans("gjzdbfeo", "kcctppiu", "a")
+
+
+class SoundFinder:
+    """Finds forms with one model. Safe to share between threads."""
+
+    def __init__(self, model: Model, language: str | None) -> None:
+        self._model, self._language = model, language
+        self._entries = lru_cache(_CACHED_WORDS)(self._verified)
+
+    def mentions(self, words: Sequence[str], table: str) -> list[Mention]:
+        """Return a table's forms among repaired words: those as written, or else by sound."""
+        found = mentions(words, table)
+        taken = {at for each in found for at in range(each.start, each.end)}
+        return found + [
+            Mention(at, at + 1, entry, Column.SOUNDED)
+            for at, word in enumerate(words)
+            if at not in taken
+            for entry in self._entries(word, table)
+        ]
+
+    def _verified(self, word: str, table: str) -> list[Entry]:
+        if len(word) < _SHORTEST or not (near := list(_near(word, table))):
+            return []
+        # An English word is itself: `coaching` is not Cochin.
+        if word.isascii() and commonness_of([word])[word]:
+            return []
+        values = confidences([pair for pair, _ in near], self._model, self._language)
+        found = zip(near, values, strict=True)
+        return list({entry: None for (_, entry), value in found if value >= _CONFIDENCE})
+
+
+def _near(word: str, table: str) -> Iterator[tuple[tuple[str, str], Entry]]:
+    """Yield the forms whose keys are near the word's or equal to a stem's, each as a pair."""
+    keys, forms = _sounded(table)
+    ours = [each for each in map(readable, [word, *stems(word)]) if each]
+    for form, key in zip(ours, _keys(ours), strict=True):
+        least = _NEAR if form is ours[0] else 1
+        near = process.extract(key, keys, scorer=Indel.normalized_similarity, score_cutoff=least)
+        for _, _, at in near:
+            yield (form, forms[at][0]), forms[at][1]
+
+
+def _keys(words: Sequence[str]) -> list[str]:
+    return [key.translate(_LOOSER) for key in keys_of(words, "fine")[0]]
+
+
+@cache
+def _sounded(table: str) -> tuple[list[str], list[tuple[str, Entry]]]:
+    """Return a table's keys, and its forms as single words."""
+    forms = [
+        (x.replace(" ", ""), each) for each in entries_in(table) for x in each.of(Column.SOUNDED)
+    ]
+    return _keys([form for form, _ in forms]), forms
