@@ -7,7 +7,7 @@ from pathlib import Path
 import anylipi
 
 ORDER = """errors format_versions terminal cores cancellation analyzer fonts files transliteration
-corrector conventions names similarity mappings cluster engine connection storage lexicon
+corrector compounds conventions names similarity mappings cluster engine connection storage lexicon
 ingest_pipeline search overrides linkage index relevance web cli""".split()  # noqa: SIM905
 SOURCE = Path(anylipi.__file__).parent
 

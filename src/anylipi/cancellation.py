@@ -1,6 +1,5 @@
 """Lets work in a thread stop when the task that awaits it has gone."""
 
-import asyncio
 import contextvars
 import threading
 from collections.abc import Callable, Iterator
@@ -28,4 +27,7 @@ def cancellable(work: Callable[[], T]) -> Iterator[Callable[[], T]]:
 def checkpoint() -> None:
     """Raise CancelledError if nobody awaits this thread's work any more."""
     if (abandoned := _ABANDONED.get(None)) and abandoned.is_set():
-        raise asyncio.CancelledError
+        # Imported here, since it is slow to load and most commands never need it.
+        from asyncio import CancelledError
+
+        raise CancelledError

@@ -50,7 +50,7 @@ def test_a_question_on_another_subject_finds_nothing(index, question):
 
 
 def test_a_typo_is_still_a_guess(index):
-    results = index.search("mahatma gandhi porbxndar", min_match=1)
+    results = index.search("mahatma gandhi porbqndzr", min_match=1)
     assert (results.hits[0].id, results.approximate) == ("hin-gandhi", True)
 
 

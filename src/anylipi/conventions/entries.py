@@ -12,8 +12,18 @@ from typing import NamedTuple
 from anylipi.analyzer import repair
 from anylipi.analyzer.tables import read_table
 
-# The tables that an index's owner can turn off. Ordinals go with numbers.
-SWITCHES = ("numbers", "phones", "places", "qualifiers", "relations", "requests", "signs", "units")
+# What an index's owner can turn off. Ordinals go with numbers, and endings with places.
+SWITCHES = (
+    "compounds",
+    "numbers",
+    "phones",
+    "places",
+    "qualifiers",
+    "relations",
+    "requests",
+    "signs",
+    "units",
+)
 _FOLDER = Path(__file__).with_name("tables")
 
 

@@ -32,9 +32,10 @@ _LATIN_LETTER = re.compile("[A-Za-z]")
 # Legacy fonts draw the characters of Windows-1252.
 _KEYS = re.compile(f"[{re.escape(bytes(range(33, 256)).decode('cp1252', 'ignore'))}]+")
 _CODE = re.compile(r"\d\d|^[^a-zß-ÿ]*$")
-# A code, an address, or a list such as red|green|blue.
+# A code, an address, initials, or a list such as red|green|blue.
 _NO_WORD = re.compile(
-    rf"{_CODE.pattern}|\d|://|\w@\w+\.|\w\.\w+/|[_=]\w|^\w+([,;|/])\w+(?:\1\w+)+$", re.ASCII
+    rf"{_CODE.pattern}|\d|://|\w@\w+\.|\w\.\w+/|[_=]\w|[A-Z]\.[A-Z]|^\w+([,;|/])\w+(?:\1\w+)+$",
+    re.ASCII,
 )
 _SPACES = re.compile(r"(\s+)")
 

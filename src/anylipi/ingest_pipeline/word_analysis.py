@@ -3,6 +3,7 @@
 A raw token is a piece of text between spaces, such as `T-shirt,`. It may hold several words.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from anylipi.analyzer import (
@@ -15,6 +16,7 @@ from anylipi.analyzer import (
     tokenize_literally,
 )
 from anylipi.analyzer.tokens import without_signs
+from anylipi.compounds import parts_in
 from anylipi.mappings import vocabulary
 from anylipi.mappings.fields import NO_SPELLING, SPELLING_SEPARATOR
 from anylipi.mappings.metadata import has_word_pages, reads_literally
@@ -88,6 +90,11 @@ class WordAnalyzer:
                     rows[each.start] = (*keys, spelt + SPELLING_SEPARATOR + self._words[word][-1])
             items[raw] = joined(rows)
         listed = {raw: list(found) for raw, found in zip(raw_tokens, others, strict=True) if found}
+        if not self._has_spellings:
+            parts = listed_parts({token.word for tokens in split for token in tokens})
+            for raw, tokens in zip(raw_tokens, split, strict=True):
+                if own := [part for token in tokens for part in parts.get(token.word, ())]:
+                    listed[raw] = [*listed.get(raw, ()), *own]
         return AnalyzedTokens(items, listed, entries)
 
     def _analyze_words(self, listed: list[str]) -> Sources:
@@ -146,6 +153,12 @@ def listed_alternates(
         }
         for tokens, row in zip(split, found, strict=True)
     ]
+
+
+def listed_parts(words: Iterable[str]) -> dict[str, list[str]]:
+    """Return the vocabulary words for the parts of each word that is a compound."""
+    found = parts_in(words).items()
+    return {word: [vocabulary.part_of(part, word) for part in parts] for word, parts in found}
 
 
 def joined(rows: list[Items]) -> Items:

@@ -1,15 +1,18 @@
 """Builds the query that fetches a row's candidate records, favouring its rarest words."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
 
-from anylipi.analyzer import LATIN, script_of
+from anylipi.analyzer import LATIN, keys_of, script_of
 from anylipi.linkage import parameters as p
 from anylipi.linkage.spellings import Spellings, Word
 from anylipi.mappings.fields import Derived
 from anylipi.names import initials
-from anylipi.names.spans import Name
+from anylipi.names.parameters import MAX_JOINED
+from anylipi.names.respellings import with_each_ending
+from anylipi.names.senses import forms_of
+from anylipi.names.spans import Name, Span
 from anylipi.search import dsl
 from anylipi.search.dsl import Clause
 from anylipi.search.parameters import GOOD_LOG_ODDS
@@ -25,17 +28,23 @@ def candidates_query(
     """Return the query for a row, or None if no record can match its first field.
 
     `names` has the row's parsed text for each field. A record must match a word of the first; the
-    other fields and initials only add to its score. `joined` maps two neighbouring words, written
+    other fields and initials only add to its score. `joined` maps neighbouring words, written
     as one, to the indexed words that they may be. `by_initial` is true if the index can be searched
     by the first characters of words.
     """
     (first, name), *others = names.items()
-    if not (needed := list(_clauses(first, name, words, joined, spellings))):
+    needed = [clause for _, clause in _clauses(first, name, words, joined, spellings)]
+    if others and (keys := _long_soundex_keys(name)):
+        # The other fields can single out a record that spells a long name in an unlikely way.
+        needed.append(dsl.terms(Derived.SOUNDEX.of(first), keys, p.SOUNDEX_BOOST))
+    if not needed:
         return None
     rest = [each for pair in others for each in _clauses(*pair, words, joined, spellings)]
     ranked = sorted(rest, key=lambda each: -each[0])[: p.MAX_WORDS]
     should = [clause for _, clause in ranked] + list(_initials(first, name, words, by_initial))
-    return {"bool": {"must": {"bool": {"should": [c for _, c in needed]}}, "should": should}}
+    senses = filter(None, map(forms_of, name.parts))
+    should += [dsl.terms(Derived.WORD.of(first), forms, p.QUALIFIER_BOOST) for forms in senses]
+    return {"bool": {"must": {"bool": {"should": needed}}, "should": should}}
 
 
 def _clauses(
@@ -45,27 +54,44 @@ def _clauses(
     joined: Mapping[str, list[str]],
     spellings: Spellings,
 ) -> Iterator[tuple[float, Clause]]:
-    """Yield (IDF, clause) for each word, and for each two neighbours written as one word."""
-    idfs = {}
-    for span in name.words:
+    """Yield (IDF, clause) for each word, and for neighbours written as one word."""
+    idfs, alternatives = dict[int, float](), defaultdict[int, list[Clause]](list)
+    for span in (*name.respelt, *name.words):
         part, word = name.parts[span.start], words[span.word]
         idf = idfs[span.start] = 1 - math.log(spellings.share(span.word, words, field))
         idf = p.INITIAL_BOOST if part.is_optional else idf
+        terms = word.terms.get(field, [])
         clauses = [
             _term(field, text, idf * _spelling_factor(log_odds), count / spellings.records)
-            for text, log_odds, count in word.terms.get(field, ())
+            for text, log_odds, count in terms[: p.MAX_TERMS]
         ]
+        if rest := [text for text, _, _ in terms[p.MAX_TERMS :] if " " not in text]:
+            clauses.append(dsl.terms(Derived.WORD.of(field), rest, idf * p.KEY_SHARE))
         if keys := word.keys:
             stored = {Derived.SPELLING: keys.fine, Derived.ISO: [*keys.readings]}
             clauses += [
                 dsl.terms(k.of(field), x, idf * p.KEY_SHARE) for k, x in stored.items() if x
             ]
-        if clauses:
-            yield idf, dsl.dis_max(clauses)
-    for a, b in pairwise(name.words):
-        idf = idfs[a.start] + idfs[b.start]
-        if found := joined.get(a.word + b.word):
+        alternatives[span.start] += clauses
+    yield from ((idfs[start], dsl.dis_max(each)) for start, each in alternatives.items() if each)
+    for row in neighbours(name):
+        idf = sum(idfs[each.start] for each in row)
+        if found := joined.get("".join(each.word for each in row)):
             yield idf, dsl.terms(Derived.WORD.of(field), found, idf * p.KEY_SHARE)
+
+
+def neighbours(name: Name) -> Iterator[tuple[Span, ...]]:
+    """Yield each row of a name's words that a record may write as one."""
+    for count in range(2, MAX_JOINED + 1):
+        yield from (name.words[at : at + count] for at in range(len(name.words) - count + 1))
+
+
+def _long_soundex_keys(name: Name) -> list[str]:
+    words = [each.word for each in (*name.words, *name.others)]
+    (keys,) = keys_of(
+        words + [x for word in words for x in with_each_ending(word)], "indic_soundex"
+    )
+    return sorted({key for key in keys if len(key) >= p.SHORTEST_SOUNDEX})
 
 
 def _spelling_factor(log_odds: float) -> float:
@@ -86,7 +112,9 @@ def _term(field: str, text: str, idf: float, share: float) -> Clause:
 def _initials(
     field: str, name: Name, words: Mapping[str, Word], by_initial: bool
 ) -> Iterator[Clause]:
-    found = (term for span in name.words for term in words[span.word].terms.get(field, ()))
+    found = (
+        term for span in name.words for term in words[span.word].terms.get(field, [])[: p.MAX_TERMS]
+    )
     scripts = dict.fromkeys([LATIN, *(script_of(text) for text, _, _ in found)])
     units = [
         (letters.usual, by_initial and bool(part.letters))

@@ -8,18 +8,7 @@ the confidence between them.
 import math
 from collections.abc import Sequence
 
-from anylipi.linkage import parameters as p
 from anylipi.names.alignment import MatchWeight, sigmoid
-
-
-def of_record(columns: Sequence[MatchWeight]) -> MatchWeight:
-    """Combine the match weights of a record's columns. The first column is the person's name."""
-    name, *others = columns
-    # In a later column, a partial name (a father's first name alone) adds less weight, but it
-    # carries no penalty.
-    weight = sum(max(each.weight - each.missing_penalty, -p.MAX_COLUMN_PENALTY) for each in others)
-    penalty = sum(min(each.penalty - each.missing_penalty, p.MAX_COLUMN_PENALTY) for each in others)
-    return name._replace(weight=name.weight + weight, penalty=name.penalty + penalty)
 
 
 def duplicate_confidences(records: Sequence[MatchWeight], size: int) -> list[float]:

@@ -5,18 +5,19 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice, pairwise
+from itertools import islice
 from typing import Any
 
 from anylipi.errors import InputError
 from anylipi.fonts import FONTS, Font, font_of
 from anylipi.linkage import parameters as p
-from anylipi.linkage.candidates import candidates_query
+from anylipi.linkage.candidates import candidates_query, neighbours
 from anylipi.linkage.columns import comparisons, texts_at
-from anylipi.linkage.confidence import confidences, duplicate_confidences, of_record
+from anylipi.linkage.confidence import confidences, duplicate_confidences
 from anylipi.linkage.records import CandidateRecord, Names, compare_column
 from anylipi.linkage.spellings import Spellings, Word
 from anylipi.mappings.fields import FONT, ROOT
+from anylipi.names.parameters import MAX_COLUMN_PENALTY
 from anylipi.names.spans import read_name
 from anylipi.names.word_pairs import WordPairs
 from anylipi.search.dsl import Filters, filtered
@@ -77,8 +78,8 @@ class Linker:
 
     def _link(self, rows: list[Row]) -> list[list[Link]]:
         names = list(map(self._names_of, rows))
-        wanted = {span.word: None for row in names for name in row.values() for span in name.words}
-        words = self._spellings.of(wanted)
+        spans = (x for row in names for name in row.values() for x in (*name.words, *name.respelt))
+        words = self._spellings.of({span.word: None for span in spans})
         found = list(map(self._candidates, names, self._fetch(names, words)))
         left = [each for records in found for each in records]
         for field, _ in self.compared:
@@ -92,13 +93,16 @@ class Linker:
             for field, columns in self.compared
         }
         font = font_of(texts.values())
-        names = {field: read_name(text, font) for field, text in texts.items()}
+        names = {
+            field: read_name(text, font, self._spellings.planner.off)
+            for field, text in texts.items()
+        }
         has_name = names[self.compared[0].field].words
         return {field: name for field, name in names.items() if name.parts} if has_name else {}
 
     def _fetch(self, names: list[Names], words: Mapping[str, Word]) -> list[list[_Hit]]:
-        pairs = (pair for row in names for name in row.values() for pair in pairwise(name.words))
-        joined = self._spellings.joined({(a.word, b.word): None for a, b in pairs})
+        rows = (each for row in names for name in row.values() for each in neighbours(name))
+        joined = self._spellings.joined({tuple(x.word for x in row): None for row in rows})
         by_initial = self._view.has_first_characters
         queries = [
             candidates_query(row, words, joined, self._spellings, by_initial) if row else None
@@ -125,13 +129,14 @@ class Linker:
         own = [each for each in records if self._is_own(row, each)]
         others = [each for each in records if not (each.is_ruled_out or each in own)]
         weigh = duplicate_confidences if own else confidences
-        probabilities = weigh([of_record(each.columns) for each in others], self._spellings.records)
+        weights = [each.columns[0].with_others(each.columns[1:]) for each in others]
+        probabilities = weigh(weights, self._spellings.records)
         ranked = sorted(zip(probabilities, others, strict=True), key=lambda x: (-x[0], x[1].id))
         links = [Link(each.id, 1.0, each.source) for each in own]
         links += [
             Link(each.id, round(probability, 4), each.source)
             for probability, each in ranked
-            if probability >= p.LOWEST_CONFIDENCE or each.columns[0].penalty < p.MAX_COLUMN_PENALTY
+            if probability >= p.LOWEST_CONFIDENCE or each.columns[0].penalty < MAX_COLUMN_PENALTY
         ]
         return links[: self._top]
 

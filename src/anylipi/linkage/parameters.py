@@ -7,7 +7,7 @@
 SPARE_CANDIDATES = 5
 MIN_SCORE_SHARE = 0.75
 MAX_MATCHES = 100
-# A word is searched for by at most this many of its indexed spellings, with at least these
+# This many of a word's indexed spellings are scored, and the rest share one clause. All need these
 # log-odds.
 MAX_TERMS = 6
 LOWEST_LOG_ODDS = -5.5
@@ -26,6 +26,10 @@ FALLOFF = 0.1
 # The boost of an initial in the candidate query, and the most initials that are searched for.
 INITIAL_BOOST = 1.0
 MAX_INITIALS = 4
+# The boost of an IndicSOUNDEX key, and the length from which one is rare enough to fetch by.
+SOUNDEX_BOOST, SHORTEST_SOUNDEX = 1.0, 4
+# The boost of a qualifier or a number, in any of its forms.
+QUALIFIER_BOOST = 2.0
 
 # Confidence
 
@@ -33,9 +37,6 @@ MAX_INITIALS = 4
 UNSEEN_COUNT = 0.15
 # `common_words.tsv` is a prior worth as many records as the index has, up to this many.
 MAX_ASSUMED_RECORDS = 100
-# The largest penalty from a column after the first, since people move and marry. It is just above
-# the matcher's CEILING, so a record that such a column contradicts stays below a confidence of 0.5.
-MAX_COLUMN_PENALTY = 5.3
 # A record whose name conflicts with the row's is dropped below this confidence.
 LOWEST_CONFIDENCE = 0.01
 

@@ -50,7 +50,7 @@ def compare_column(
     words: Mapping[str, Word],
 ) -> None:
     """Append the match weight of the field `name` to each record, using its best value there."""
-    theirs = [list(_names_in(each, name)) for each in records]
+    theirs = [list(_names_in(each, name, spellings.planner.off)) for each in records]
     asked = [(x.names[name], b) for x, found in zip(records, theirs, strict=True) for b in found]
     known = (
         {word: each.log_odds for word, each in words.items()}
@@ -65,6 +65,6 @@ def compare_column(
             each.columns.append(max(values, key=lambda value: value.weight - value.penalty))
 
 
-def _names_in(record: CandidateRecord, name: str) -> Iterator[Name]:
+def _names_in(record: CandidateRecord, name: str, off: tuple[str, ...]) -> Iterator[Name]:
     texts = texts_at(record.source, name) if name in record.names else []
-    return (found for text in texts if (found := read_name(text, record.font)).parts)
+    return (found for text in texts if (found := read_name(text, record.font, off)).parts)

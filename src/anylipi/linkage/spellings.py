@@ -61,11 +61,11 @@ class Spellings:
                 )
             return {word: self._words[word] for word in words}
 
-    def joined(self, pairs: Collection[tuple[str, str]]) -> dict[str, list[str]]:
-        """Return the indexed words that each two neighbours may be: राजनारायण for Raj Narain."""
-        inputs = [ExpansionInput(pair) for pair in pairs if may_be_joined(pair)]
+    def joined(self, rows: Collection[tuple[str, ...]]) -> dict[str, list[str]]:
+        """Return the indexed words that some neighbours may be: राजनारायण for Raj Narain."""
+        inputs = [ExpansionInput(row) for row in rows if may_be_joined(row)]
         found = self.planner.expander.expand(inputs, self.planner.lexicon).values()
-        return {each.word: each.texts(p.LOWEST_LOG_ODDS)[: p.MAX_TERMS] for each in found}
+        return {each.word: each.texts(p.LOWEST_LOG_ODDS) for each in found}
 
     def share(self, word: str, found: Mapping[str, Word], field: str) -> float:
         """Return the smoothed share of records with a word in a field, less the one compared."""
@@ -80,6 +80,7 @@ def _word(expansion: Expansion, visible: Frequencies, keys: Keys | None) -> Word
     candidates = (
         each._replace(log_odds=p.TYPO_LOG_ODDS) if is_long and each.kind is Kind.TYPO else each
         for each in expansion.candidates
+        if each.kind is not Kind.COMPOUND
     )
     for text, value, kind, _ in sorted(candidates, key=lambda each: -each.log_odds):
         if text in visible and value >= p.LOWEST_LOG_ODDS:
@@ -93,5 +94,4 @@ def _word(expansion: Expansion, visible: Frequencies, keys: Keys | None) -> Word
         for field, count in visible.get(text, {}).items():
             terms.setdefault(field, []).append((text, value, count))
             counts[field] = counts.get(field, 0) + likelihood * count
-    fewest = {field: found[: p.MAX_TERMS] for field, found in terms.items()}
-    return Word(log_odds, keys, fewest, counts)
+    return Word(log_odds, keys, terms, counts)

@@ -5,7 +5,8 @@ word is a document, called an entry, whose id is the word. Its keys are for the 
 those formats, which still search by them.
 
 An alternate reading is a word too. It has the form `READING=TEXT`, as in `tshirt=t shirt`. It
-sounds like the reading, and matches documents that contain the text.
+sounds like the reading, and matches documents that contain the text. From format 3, a part of a
+compound is an alternate of the form `PART==COMPOUND`.
 """
 
 import secrets
@@ -58,6 +59,16 @@ _ALTERNATE_SEPARATOR = "="
 def alternate(reading: str, words: Sequence[str]) -> str:
     """Return the entry word for an alternate reading of adjacent words: `tshirt=t shirt`."""
     return reading + _ALTERNATE_SEPARATOR + " ".join(words)
+
+
+def part_of(part: str, compound: str) -> str:
+    """Return the entry word for a part of a compound: `दोसा==मसालादोसा`."""
+    return part + 2 * _ALTERNATE_SEPARATOR + compound
+
+
+def is_part(word: str) -> bool:
+    """Say whether an entry's word is that of a compound's part."""
+    return 2 * _ALTERNATE_SEPARATOR in word
 
 
 def is_alternate(word: str) -> bool:

@@ -5,11 +5,11 @@ adds `-log(share)`, where `share` is the fraction of names that contain it.
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from anylipi.names import initials
+from anylipi.names import genders, initials
 from anylipi.names import parameters as p
 from anylipi.names.common_words import is_filler
 from anylipi.names.initials import Letters
@@ -34,6 +34,13 @@ class MatchWeight(NamedTuple):
     penalty: float
     missing_penalty: float
     matched_words: int
+
+    def with_others(self, others: Sequence["MatchWeight"]) -> "MatchWeight":
+        """Add the evidence of other names of the same two records, such as their fathers'."""
+        # There a partial name (a father's first name alone) adds less weight, but no penalty.
+        weight = sum(max(x.weight - x.missing_penalty, -p.MAX_COLUMN_PENALTY) for x in others)
+        penalty = sum(min(x.penalty - x.missing_penalty, p.MAX_COLUMN_PENALTY) for x in others)
+        return self._replace(weight=self.weight + weight, penalty=self.penalty + penalty)
 
     def log_odds(self, prior: float) -> float:
         """Return the log-odds of a match: `prior + weight`, softly capped, less the penalty."""
@@ -60,21 +67,46 @@ class _Unit(NamedTuple):
 def align_names(
     ours: Name, theirs: Name, span_pairs: Iterable[SpanPair], share: Callable[[str], float]
 ) -> MatchWeight:
-    """Return the match weight of two names, pairing words first and then initials.
+    """Return the match weight of two names, pairing qualifiers, then words, then initials.
+
+    A relative's name counts only against that of the same relative.
 
     `span_pairs` lists the spans that may be the same word, from `WordPairs.alike`. `share` gives
     the fraction of names that contain a word of `ours`.
     """
-    unpaired = [dict(enumerate(name.parts)) for name in (ours, theirs)]
+    span_pairs = [pair for pair in span_pairs if not _is_other_word(ours, theirs, pair)]
+    own = _aligned([dict(enumerate(x.parts[: x.own])) for x in (ours, theirs)], span_pairs, share)
+    if not ours.relation or ours.relation is not theirs.relation:
+        return own
+    relatives = [dict(enumerate(x.parts[x.own :], x.own)) for x in (ours, theirs)]
+    return own.with_others([_aligned(relatives, span_pairs, share)])
+
+
+def _is_other_word(ours: Name, theirs: Name, pair: SpanPair) -> bool:
+    """Say whether two words differ though they sound alike: II and III, or by their genders."""
+    a, b, _ = pair
+    if ours.parts[a.start].is_qualifier and theirs.parts[b.start].is_qualifier:
+        return a.word != b.word
+    rows = (name.parts[x.end - 1 : x.end + 1] for name, x in ((ours, a), (theirs, b)))
+    return genders.differ(*([each.word for each in row] for row in rows))
+
+
+def _aligned(
+    unpaired: list[dict[int, Part]], span_pairs: list[SpanPair], share: Callable[[str], float]
+) -> MatchWeight:
+    """Align two names' parts, by their positions."""
     order: _Order = []
+    sensed = _pair_senses(*unpaired)
     weight, penalty = _pair_words(unpaired, span_pairs, share, order)
-    matched_words = len(order)
+    matched_words, weight = len(order), weight + sensed
     weight -= p.MISSING_TITLE_COST * sum(x.is_optional for side in unpaired for x in side.values())
+    are_twins = all(any(each.is_qualifier for each in side.values()) for side in unpaired)
     units = [list(_units(side)) for side in unpaired]
     weight += _pair_initials(units[0], units[1], order)
     weight += p.COMPLETE_GAIN * (not any(units)) - p.OTHER_ORDER_COST * _is_crossed(order)
     has_initials = len(order) > matched_words
     missing, contradiction, missing_penalty = _unpaired_costs(units, order, has_initials)
+    contradiction = max(contradiction, p.CONTRADICTION_COST * are_twins)
     penalty += contradiction + p.CROSSED_INITIALS_COST * _is_crossed(order[matched_words:])
     if matched_words == 1 and has_initials:
         # Adding to both lowers the cap on the log-odds, and leaves a weak match unchanged.
@@ -83,6 +115,20 @@ def align_names(
     elif len(order) == 1 and any(not unit.letters for side in units for unit in side):
         missing_penalty += p.ONE_WORD_COST
     return MatchWeight(weight - missing, penalty + missing_penalty, missing_penalty, matched_words)
+
+
+def _pair_senses(ours: dict[int, Part], theirs: dict[int, Part]) -> float:
+    """Pair the parts that mean the same, remove them from both sides, and return their weight."""
+    weight = 0.0
+    for position, a in [(position, part) for position, part in ours.items() if part.senses]:
+        for other, b in theirs.items():
+            # Two words that may be names are compared by sound.
+            is_sure = any(each.is_qualifier or each.is_optional for each in (a, b))
+            if a.senses & b.senses and (is_sure or (a.letters and b.letters)):
+                del ours[position], theirs[other]
+                weight += p.TITLE_GAIN if a.is_optional else p.QUALIFIER_GAIN
+                break
+    return weight
 
 
 def _pair_words(
@@ -149,7 +195,7 @@ def _pair_initials(ours: list[_Unit], theirs: list[_Unit], order: _Order) -> flo
 
 
 def _fit(a: _Unit, b: _Unit, rare: bool) -> bool:
-    if not (a.letters or b.letters):
+    if not (a.letters or b.letters) or any(x.part.is_qualifier and not x.letters for x in (a, b)):
         return False
     first, second = (each.letters or initials.first_letters(each.part.word) for each in (a, b))
     return any(
@@ -175,6 +221,8 @@ def _unpaired_costs(
             location = (unit.position > max(paired)) - (unit.position < min(paired))
             if unit.part.word.isdecimal():
                 penalty += p.WEAK_CONTRADICTION_COST
+            elif unit.part.is_qualifier:
+                missing_penalty = p.WEAK_CONTRADICTION_COST
             elif is_filler(unit.part.word):
                 missing += p.MISSING_FILLER_COST
                 continue

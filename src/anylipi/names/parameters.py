@@ -16,6 +16,8 @@ FEMININE_COST = 8.0
 LAST_A_COST = 4.0
 # A pair gains for having the same fine key.
 SAME_KEY_GAIN = 3.0
+# A long word may differ by one edit for this many letters, and still have these log-odds.
+LETTERS_PER_SLIP, SLIP_LOG_ODDS = 9, -1.5
 # Pairs below these log-odds are not worth adjusting.
 HOPELESS_LOG_ODDS = -9.0
 # The log-odds of a word against itself, and of two forms in one row of `short_forms.tsv`.
@@ -24,6 +26,8 @@ SHORT_FORM_LOG_ODDS = 3.0
 # What a pair loses if one side is several words joined, or has had an honorific suffix removed.
 JOINED_COST = 0.5
 HONORIFIC_COST = 1.0
+# The same for a place's other name or ending, and for an alternate reading.
+RESPELT_COST = 1.0
 # The most neighbouring words that are joined into one.
 MAX_JOINED = 3
 # If one side is joined or stripped, the shorter must have this share of the longer's letters.
@@ -52,6 +56,9 @@ MAX_CLOSENESS_LOG_ODDS = 4.5
 INITIAL_GAIN = 2.6
 RARE_INITIAL_GAIN = 0.5
 TITLE_GAIN = 0.5
+# The gain for a qualifier or a number that both have. It is more than an initial's, since ஆ after a
+# village's name is B, though it sounds like A.
+QUALIFIER_GAIN = 6.0
 # The gain if neither name has a word left over.
 COMPLETE_GAIN = 0.8
 # The costs of a word that the other name lacks, and of another order. Enough agreement elsewhere
@@ -65,7 +72,8 @@ OTHER_ORDER_COST = 1.2
 # Penalties, which no agreement outweighs, since relatives share rare words.
 # Each name has a word that the other lacks, in the same part of the name.
 CONTRADICTION_COST = 8.0
-# The same, but one of the words is a filler or is elsewhere in the name. Also an unpaired number.
+# The same, but one of the words is a filler or is elsewhere in the name. Also an unpaired number
+# or qualifier.
 WEAK_CONTRADICTION_COST = 5.5
 # One name lacks the first name.
 MISSING_FIRST_COST = 1.5
@@ -75,6 +83,10 @@ ONE_WORD_COST = 2.5
 CROSSED_INITIALS_COST = 3.5
 # How much the ceiling drops if only one word and initials agree, since siblings share those.
 ONLY_INITIALS_COST = 2.9
+
+# The largest penalty from a column after the first, since people move and marry. It is just above
+# the CEILING, so a record that such a column contradicts stays below a confidence of 0.5.
+MAX_COLUMN_PENALTY = 5.3
 
 # The probability
 

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
 from anylipi.analyzer import Token
 from anylipi.analyzer.stems import respectful_endings
+from anylipi.conventions import Entry
 from anylipi.names import initials, short_forms
 from anylipi.names.initials import Letters
 
@@ -25,6 +27,8 @@ class Part(NamedTuple):
     - `is_initial` is true if it is certainly an initial.
     - `is_title` is true for a title (Smt), and for an honorific written as a separate word (ji).
     - `is_rank` is true for a title that is also an ordinary word (doctor).
+    - `senses` has what it may mean by convention, as East or II does: table rows, and numbers.
+    - `is_qualifier` is true if it certainly has one of those senses.
     """
 
     word: str
@@ -32,6 +36,8 @@ class Part(NamedTuple):
     is_initial: bool = False
     is_title: bool = False
     is_rank: bool = False
+    senses: frozenset[Entry | Fraction] = frozenset()
+    is_qualifier: bool = False
 
     @property
     def is_optional(self) -> bool:

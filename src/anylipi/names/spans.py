@@ -8,16 +8,18 @@ from typing import NamedTuple
 from anylipi.analyzer import keys_of, tokenize
 from anylipi.analyzer.stems import without_honorific
 from anylipi.analyzer.tokens import MAX_WORD_LENGTH
+from anylipi.conventions import Entry
 from anylipi.fonts import Font, read_alone, read_in
 from anylipi.names import parameters as p
 from anylipi.names.compounds import may_be_joined, with_abdul
 from anylipi.names.parts import Part, parts_of
-
-# S/o, D/o, W/o and C/o (son, daughter, wife and care of) would otherwise be taken for initials.
-_RELATION = re.compile(r"\b[sdwc] ?/ ?o\b\.?", re.IGNORECASE)
+from anylipi.names.respellings import other_spellings, with_usual_ending
+from anylipi.names.senses import split_relation, with_senses
 
 # A remark in brackets, or another name after "alias", is optional like a title.
-_ASIDE = re.compile(r"(?<=.)(?:\([^()]*\)|\s(?:alias|urf|उर्फ़?|ওরফে|عرف|@)\s.*)", re.IGNORECASE)
+_ASIDE = re.compile(
+    r"(?<=.)(?:[(\[][^()\[\]]*[)\]]|\s(?:alias|urf|उर्फ़?|ওরফে|عرف|@)\s.*)", re.IGNORECASE
+)
 
 
 class Span(NamedTuple):
@@ -36,19 +38,47 @@ class Span(NamedTuple):
 class Name(NamedTuple):
     """A parsed name.
 
-    `words` has a span for each part, except those that are certainly initials. `others` has the
-    alternate readings: words without their honorific suffix, and neighbouring words joined.
+    `words` has a span for each part, except those that are certainly initials. `respelt` has other
+    spellings and names of those words. `others` has those too, with the words that have lost an
+    honorific suffix, and neighbouring words joined.
+
+    The first `own` parts are the name itself. Any more are those of the relative that `relation`
+    introduces, as S/O does.
     """
 
     parts: tuple[Part, ...]
     words: tuple[Span, ...]
+    respelt: tuple[Span, ...]
     others: tuple[Span, ...]
+    own: int
+    relation: Entry | None
 
 
 @lru_cache(maxsize=1 << 15)
-def read_name(text: str, font: Font | None = None) -> Name:
-    """Parse a text as a name, given its row's legacy font. One with no words has no parts."""
-    text = _RELATION.sub(" ", read_in(text, font) if font else read_alone(text))
+def read_name(text: str, font: Font | None = None, off: tuple[str, ...] = ()) -> Name:
+    """Parse a text as a name, given its row's legacy font and the tables that are `off`.
+
+    A text with no words gives a name with no parts.
+    """
+    text = read_in(text, font) if font else read_alone(text)
+    own_text, relation, relative = split_relation(text, "relations" not in off)
+    own = _parts(own_text, off)
+    parts = (own + _parts(relative, off))[: p.MAX_WORDS]
+    words = [_span(at, at + 1, part.word) for at, part in enumerate(parts) if not part.is_initial]
+    bare = [
+        _span(each.start, each.end, stem, p.HONORIFIC_COST)
+        for each in words
+        if (stem := without_honorific(each.word)) != each.word
+    ]
+    respelt = [
+        _span(start, end, word, p.RESPELT_COST)
+        for start, end, word in other_spellings([part.word for part in parts], off)
+    ]
+    others = (x for x in (*respelt, *bare, *_joined(parts, off)) if not x.start < len(own) < x.end)
+    return Name(tuple(parts), tuple(words), tuple(respelt), tuple(others), len(own), relation)
+
+
+def _parts(text: str, off: tuple[str, ...]) -> list[Part]:
     tokens = tokenize(text)[: p.MAX_WORDS]
     parts = parts_of(text, tokens)
     for aside in _ASIDE.finditer(text):
@@ -58,20 +88,10 @@ def read_name(text: str, font: Font | None = None) -> Name:
         ]
     if all(part.is_optional for part in parts):
         parts = [Part(part.word) for part in parts]
-    words = [
-        _span(position, position + 1, part.word)
-        for position, part in enumerate(parts)
-        if not part.is_initial
-    ]
-    bare = [
-        _span(each.start, each.end, stem, p.HONORIFIC_COST)
-        for each in words
-        if (stem := without_honorific(each.word)) != each.word
-    ]
-    return Name(tuple(parts), tuple(words), (*bare, *_joined(parts)))
+    return with_senses(parts, text, tokens, off)
 
 
-def _joined(parts: Sequence[Part]) -> Iterator[Span]:
+def _joined(parts: Sequence[Part], off: tuple[str, ...]) -> Iterator[Span]:
     for start in range(len(parts)):
         for end in range(start + 2, min(start + p.MAX_JOINED, len(parts)) + 1):
             words = [part.word for part in parts[start:end]]
@@ -80,9 +100,11 @@ def _joined(parts: Sequence[Part]) -> Iterator[Span]:
                 break
             if words[0] == "d" and not parts[start].letters:
                 word = "di" + word[1:]
-            elif any(part.is_initial for part in parts[start:end]):
+            elif any(part.is_initial for part in parts[start:end]) or parts[end - 1].is_qualifier:
                 break
             yield Span(start, end, with_abdul(word), _joined_key(words), p.JOINED_COST)
+            for other in with_usual_ending(word, off):
+                yield _span(start, end, other, p.JOINED_COST + p.RESPELT_COST)
 
 
 def _span(start: int, end: int, word: str, cost: float = 0) -> Span:

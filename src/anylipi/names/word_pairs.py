@@ -7,9 +7,10 @@ from itertools import product
 
 from rapidfuzz.distance import Levenshtein
 
-from anylipi.analyzer import keys_of, modified_iso, script_of, sounds_of
+from anylipi.analyzer import modified_iso, script_of
 from anylipi.names import parameters as p
 from anylipi.names.compounds import without_shared_abdul
+from anylipi.names.genders import feminine_cost
 from anylipi.names.short_forms import entries_of
 from anylipi.names.spans import Name, Span
 from anylipi.transliteration import Model, readable
@@ -62,11 +63,14 @@ class WordPairs:
         if words := list({word: None for pair in uncertain for word in pair if word not in keys}):
             likely = likely_keys(words, _SPELLINGS, self._model, self._language)
             keys.update(zip(words, likely, strict=True))
-        for a, b in uncertain:
+        for a, b in (pair for pair, x in found.items() if x > p.HOPELESS_LOG_ODDS):
             unsure = min(p.SURE_LOG_ODDS - found[a, b], 1)
-            feminine = _feminine_cost(a, b, unsure) or _feminine_cost(b, a, unsure)
-            cost = feminine or unsure * _rule_cost(keys[a], keys[b])
-            found[a, b] = min(found[a, b] - cost, p.SURE_LOG_ODDS)
+            if feminine := feminine_cost(a, b, unsure) or feminine_cost(b, a, unsure):
+                found[a, b] = min(found[a, b], p.SURE_LOG_ODDS) - feminine
+            elif unsure > 0:
+                cost = unsure * _rule_cost(keys[a], keys[b])
+                least = p.SLIP_LOG_ODDS if _is_slip(keys[a], keys[b]) else -math.inf
+                found[a, b] = max(min(found[a, b] - cost, p.SURE_LOG_ODDS), least)
         return found
 
 
@@ -90,7 +94,8 @@ def _candidate_pairs(
             elif listed is not None and b.word in listed:
                 log_odds = listed[b.word]
             else:
-                if listed is None and _are_near(a, b, p.LETTERS_PER_EDIT, 1):
+                is_open = listed is None or len(modified_iso(a.word)) >= p.LETTERS_PER_SLIP
+                if is_open and _are_near(a, b, p.LETTERS_PER_EDIT, 1):
                     yield a, b, None
                 continue
             yield a, b, log_odds
@@ -123,6 +128,15 @@ def _lengths_agree(a: Span, b: Span) -> bool:
     return lacks_vowels or shorter >= p.MIN_JOINED_LENGTH_RATIO * longer
 
 
+def _is_slip(ours: LikelyKeys, theirs: LikelyKeys) -> bool:
+    """Say whether two words are so long that their few differences hardly make another name."""
+    return any(
+        Levenshtein.distance(a, b) <= min(len(a), len(b)) // p.LETTERS_PER_SLIP
+        for a, b in product(ours.fine, theirs.fine)
+        if min(len(a), len(b)) >= p.LETTERS_PER_SLIP
+    )
+
+
 def _rule_cost(ours: LikelyKeys, theirs: LikelyKeys) -> float:
     """Return the log-odds to subtract for different consonants. Equal keys give a negative cost."""
     if not (ours.fine and theirs.fine):
@@ -133,17 +147,3 @@ def _rule_cost(ours: LikelyKeys, theirs: LikelyKeys) -> float:
     coarse = [{_INNER_NASAL.sub("", key) for key in each.coarse} for each in (ours, theirs)]
     are_other = coarse[0].isdisjoint(coarse[1]) and east[0].isdisjoint(east[1])
     return p.OTHER_CONSONANTS_COST * are_other
-
-
-def _feminine_cost(longer: str, shorter: str, unsure: float) -> float:
-    """Return the cost of a final a or i that only `longer` has, which marks a woman's name.
-
-    It is lower if that a may be just the inherent vowel of an Indic word.
-    """
-    ours, theirs = keys_of([longer, shorter], "fine")[0]
-    is_longer = ours.endswith(("a", "i")) and not theirs.endswith(tuple("aeiou"))
-    if not is_longer or ours[:-1].replace("a", "") != theirs.replace("a", ""):
-        return 0
-    is_written = ours.endswith("i") or sounds_of(longer).endswith("ā")
-    is_written |= (longer + shorter).isascii()
-    return p.FEMININE_COST if is_written else p.LAST_A_COST * unsure

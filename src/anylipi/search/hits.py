@@ -39,9 +39,10 @@ class Match:
     - `"joined"`: one word for several query words, as ಶಿವಕುಮಾರ್ is for `shiv kumar`.
     - `"split"`: several words for one query word, as राम प्रसाद is for `ramprasad`. Each of them
       has a `Match` of its own.
+    - `"compound"`: the query word is a part of it, as दोसा is of मसालादोसा.
     - `"dropped vowels"`: the query word leaves vowels out, as `hydrbd` does.
     - `"typo"`: the query word has one typo, as `bhopsl` does.
-    - `"known pair"`: the index's known pairs or synonyms relate the words.
+    - `"known pair"`: a known pair, a synonym or a built-in convention relates the words.
     - `"prefix"`: the word starts with the letters or the sounds of the query's last word.
     """
 

@@ -8,7 +8,7 @@ from typing import Any
 from anylipi.analyzer import tokenize, visible_text
 from anylipi.analyzer.alternates import is_plain_word
 from anylipi.ingest_pipeline.attaching.analyzers import FieldAnalyzer
-from anylipi.ingest_pipeline.word_analysis import listed_alternates
+from anylipi.ingest_pipeline.word_analysis import listed_alternates, listed_parts
 from anylipi.mappings.fields import leaves
 from anylipi.mappings.term_entries import entry_field, is_entry
 from anylipi.mappings.vocabulary import ANY_WORD, Sources, is_alternate
@@ -78,13 +78,15 @@ class WordCounter:
         unknown = set(bare).difference(cache)
         # Most words need neither the tokenizer nor the cluster.
         plain = list(filter(is_plain_word, unknown)) if is_standard else []
-        cache.update((word, (ANY_WORD, word)) for word in plain)
         rest = list(unknown.difference(plain))
         split = list(map(tokenize, rest))
+        parts = listed_parts({*plain, *(token.word for tokens in split for token in tokens)})
+        cache.update((word, (ANY_WORD, word, *parts.get(word, ()))) for word in plain)
         readings = listed_alternates(rest, split, self._model, None)
         entries = analyzer.entries(rest, split) if analyzer else [[] for _ in rest]
         for raw, tokens, others, own in zip(rest, split, readings, entries, strict=True):
             items = [*(token.word for token in tokens), *others, *(each.encode() for each in own)]
+            items += (part for token in tokens for part in parts.get(token.word, ()))
             cache[raw] = (ANY_WORD, *items) if items else ()
         cache.update(zip(new, map(cache.__getitem__, bare), strict=True))
         return cache

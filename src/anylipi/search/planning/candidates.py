@@ -14,7 +14,7 @@ from anylipi.analyzer import LATIN, script_of
 from anylipi.lexicon.segment import form_of
 from anylipi.lexicon.walk import Lattice
 from anylipi.lexicon.words import Found, TrieLexicon
-from anylipi.mappings.vocabulary import is_alternate, text_of
+from anylipi.mappings.vocabulary import is_alternate, is_part, text_of
 from anylipi.names.compounds import without_shared_abdul
 from anylipi.names.initials import names_of
 from anylipi.names.short_forms import entries_of
@@ -28,6 +28,7 @@ from anylipi.transliteration.verifier import verify
 
 # A query word and a form of an indexed word, both as `readable` returns them.
 _Pair = tuple[str, str]
+_OF_PARTS = (Kind.SOUND, Kind.INFLECTION, Kind.JOINED)
 
 
 def by_sound(
@@ -212,6 +213,10 @@ def as_written(candidates: list[Candidate], word: str) -> Iterator[Candidate]:
     for each in candidates:
         if not is_alternate(each.text):
             yield each
+        elif is_part(each.text):
+            # Any word has look-alikes among the parts of compounds, so only a sure one counts.
+            if each.kind in _OF_PARTS and each.confidence >= p.COMPOUND_CONFIDENCE:
+                yield each._replace(text=text_of(each.text), kind=Kind.COMPOUND)
         elif " " not in (text := text_of(each.text)):
             yield each.less(p.ALTERNATE_COST)._replace(text=text)
         # Skip it if one of its words matches as well alone: `johnson` already finds `johnson s`.

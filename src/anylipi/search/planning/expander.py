@@ -110,6 +110,7 @@ class Expander:
             each
             for each in candidates.as_written(new, expansion.word)
             if (each.text,) != expansion.words
+            and not (each.kind is Kind.COMPOUND and "compounds" in self._known.off)
             and (each.log_odds >= p.LOWEST_FUNCTION_LOG_ODDS or not is_function_word(each.text))
         ]
         allowed = [each for each in others if not self._known.bars(expansion.word, each.text)]

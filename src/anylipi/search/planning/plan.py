@@ -35,6 +35,7 @@ class Kind(StrEnum):
     SHORT_FORM = "short form"
     JOINED = "joined"
     SPLIT = "split"
+    COMPOUND = "compound"
     DROPPED_VOWELS = "dropped vowels"
     TYPO = "typo"
     KNOWN_PAIR = "known pair"
@@ -129,7 +130,7 @@ class Expansion:
     def good_texts(self) -> list[str]:
         """Return the words that show it to be spelt correctly, if the index has any of them."""
         # A short form proves nothing: `kr` is Kumar, but may also be kar.
-        doubtful = (Kind.DROPPED_VOWELS, Kind.SHORT_FORM, Kind.SPLIT)
+        doubtful = (Kind.DROPPED_VOWELS, Kind.SHORT_FORM, Kind.SPLIT, Kind.COMPOUND)
         good = (x for x in self.candidates if x.log_odds >= GOOD_LOG_ODDS and x.confidence >= 0)
         return [self.word, *(each.text for each in good if each.kind not in doubtful)]
 

@@ -58,6 +58,7 @@ class Planner:
         self.lexicon, self._language = vocabulary.loaded.lexicon, view.metadata.language
         members, language = [each.metadata for each in view.target.members], self._language
         self._known: KnownPairs = earlier._known if earlier else KnownPairs.of(members)
+        self.off = self._known.off
         self.expander: Expander = (
             earlier.expander if earlier else Expander(model, language, self._known)
         )
@@ -102,7 +103,7 @@ class Planner:
             # Each query is narrowed to its own fields, so they cannot share their statistics.
             return [self.plan([text], fields, prefix, guesses)[0] for text in texts]
         texts = list(map(self._in_unicode, texts))
-        queries = [parse(text, "requests" not in self._known.off) for text in texts]
+        queries = [parse(text, "requests" not in self.off) for text in texts]
         inputs = [expansion_inputs(query, self._view.is_current) for query in queries]
         found = self.expander.expand({x: None for row in inputs for x in row}, self.lexicon)
         expansions = [{item.words: found[item] for item in row} for row in inputs]
@@ -249,7 +250,7 @@ class Planner:
         self, queries: Sequence[ParsedQuery], expansions: Sequence[Mapping[Words, Expansion]]
     ) -> list[dict[Words, list[Candidate]]]:
         """Return each query's synonym candidates, by the words that they replace."""
-        targets = [conventional(each, self.sound_finder, self._known.off) for each in queries]
+        targets = [conventional(each, self.sound_finder, self.off) for each in queries]
         for own, query, expanded in zip(targets, queries, expansions, strict=True):
             for words, phrases in self._finder.find(_rows(query), expanded).items():
                 own[words] = [*own.get(words, ()), (Slot(words, [], phrases),)]
@@ -258,7 +259,7 @@ class Planner:
     @cached_property
     def _relations(self) -> tuple[str, ...]:
         found = estimated(self.lexicon, markers(), self.lexicon.fields)
-        if not found or "relations" in self._known.off:
+        if not found or "relations" in self.off:
             return ()
         return *found, *estimated(self.lexicon, markers("genitive"), self.lexicon.fields)
 

@@ -6,13 +6,14 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import regex
 from rapidfuzz.distance import OSA
 
 from anylipi.analyzer import keys_of, script_of, sounds_of
 from anylipi.analyzer.sounds import column
 from anylipi.lexicon.words import TrieLexicon
 from anylipi.mappings.fields import Derived
-from anylipi.mappings.vocabulary import reading_of, text_of
+from anylipi.mappings.vocabulary import is_part, reading_of, text_of
 from anylipi.search import parameters as p
 from anylipi.search.parsing.parse import last_loose_words
 from anylipi.search.planning.lattices import prefix_lattices
@@ -21,6 +22,7 @@ from anylipi.transliteration import Model, readable
 from anylipi.transliteration.commonness import COMMON, commonness_of
 from anylipi.transliteration.model import x_as_ksh
 
+_LAST_VIRAMA = regex.compile(r"(?<=.)\p{InSC=Virama}$")
 _INFORMAL = column("informal")
 _LONG_VOWELS = _INFORMAL | str.maketrans("āīū", "AIU")
 
@@ -53,7 +55,9 @@ class Prefix:
     """
 
     def __init__(self, word: str, lexicon: TrieLexicon, model: Model, language: str | None) -> None:
-        self.word, plain = word, readable(word)
+        # A phonetic keyboard shows a virama until the vowel is typed: மத் is on its way to மது.
+        self.word = _LAST_VIRAMA.sub("", word)
+        word, plain = self.word, readable(self.word)
         self._plain, self._model, self._language = plain, model, language
         self._is_latin = plain.isascii() and plain.isalpha()
         (key,), (iso,) = keys_of([plain or word], "fine", "modified_iso")
@@ -68,7 +72,7 @@ class Prefix:
         walked, is_all = lexicon.completions(lattices, p.MOST_FITTED, p.SURE_PREFIX_SCORE)
         literal, are_all = lexicon.starting_with(word, p.MOST_FITTED)
         self.is_all = is_all and are_all
-        self.fits = self.fitted(list(dict.fromkeys([*walked, *literal])))
+        self.fits = self.fitted([x for x in dict.fromkeys([*walked, *literal]) if not is_part(x)])
 
     def _open_ended(self, key: str) -> str:
         """Drop a key's final inherent `a`, since the next keystroke may be a vowel sign."""

@@ -10,6 +10,7 @@ from anylipi.mappings.fields import Derived
 from anylipi.search import dsl
 from anylipi.search import parameters as p
 from anylipi.search.dsl import Clause
+from anylipi.search.planning.plan import Kind
 from anylipi.search.ranking.key_matching import key_clause, merge_keys, restrict_to_unlisted
 from anylipi.search.ranking.terms import Grade, KeyScope, KeyTerm, Term, WeightedQuery, WeightedWord
 
@@ -79,7 +80,8 @@ class Clauses:
 
         def terms(word: str) -> list[Term]:
             # Once guesses are allowed, the rest of the phrase confirms even a weak one.
-            return weighted[word].terms if self._query.is_guessing else weighted[word].hit_terms()
+            own = weighted[word].terms if self._query.is_guessing else weighted[word].hit_terms()
+            return [term for term in own if term.kind is not Kind.COMPOUND]
 
         rows = [
             [self._query.joins[row] if row[1:] else terms(row[0]) for row in rows]

@@ -206,7 +206,8 @@ class _Weigher:
             if each.kind is Kind.TYPED:
                 return 1.0
             top = max(best.get(script_of(each.text), 0), p.SURE_LOG_ODDS + self._gap)
-            return weights.vocabulary * math.exp(-weights.falloff * max(top - score(each), 0))
+            share = weights.vocabulary * (p.COMPOUND_SHARE if each.kind is Kind.COMPOUND else 1)
+            return share * math.exp(-weights.falloff * max(top - score(each), 0))
 
         return weight
 
@@ -239,9 +240,14 @@ def _merged(found: list[Term]) -> list[Term]:
 def _best_by_script(
     candidates: list[Candidate], score: Callable[[Candidate], float]
 ) -> dict[str, float]:
-    """Return each script's best score. A phrase does not count, since no document may have it."""
+    """Return each script's best score. A phrase does not count, since no document may have it.
+
+    Nor does a compound, which must not lower the weight of a whole word.
+    """
     best: dict[str, float] = {}
-    for each in (each for each in candidates if " " not in each.text):
+    for each in (
+        each for each in candidates if " " not in each.text and each.kind is not Kind.COMPOUND
+    ):
         script = script_of(each.text)
         best[script] = max(score(each), best.get(script, -math.inf))
     return best
