@@ -8,7 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from itertools import product
+from itertools import chain, product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,6 +19,7 @@ from anylipi.analyzer import LANGUAGES, stems
 from anylipi.analyzer.tables import read_table
 from anylipi.analyzer.writing import write
 from anylipi.compounds.dictionary import POOLED, Array, HashedText, Hashes, commonness
+from anylipi.transliteration.commonness import commonness_of
 from anylipi.transliteration.directions import native_forms
 
 # The commonness that a piece needs to be a word, by its number of sounds from 3. Less splits more
@@ -28,10 +29,12 @@ _NEEDED, _POOLED_FROM = np.array([np.inf, np.inf, np.inf, 4, 3, 0.1]), 6
 # changed it. It also does if the two have the third number, since no long piece matches by chance.
 VOUCHING, _VOUCHES_FROM, _SURE_FROM = 1.5, 6, 13
 # How much commoner than a listed word its parts must be on average, and their sounds in all.
-_MARGIN, _SHORTEST_LISTED = 1.5, 10
+_MARGIN, _SHORTEST_LISTED = 3.0, 10
 # A piece that is commoner than this is only grammar, and nobody looks for it.
 _GRAMMAR = 8.5
-_SHORTEST_PART, _SHORTEST_COMPOUND, _LONGEST_COMPOUND = 4, 7, 60
+_SHORTEST_PART, _LONGEST_PART, _SHORTEST_COMPOUND, _LONGEST_COMPOUND = 4, 12, 7, 60
+# In characters. The stemmer finds shorter endings on many words that have none.
+_LONG_ENDING = 3
 # How many of a word's likeliest splits count, and how many times it is split in turn.
 _MOST_SPLITS, _DEPTH = 2, 2
 _VOWELS = "aāiīuūṛeēêEoōôO"
@@ -64,17 +67,32 @@ def parts_in(words: Iterable[str]) -> dict[str, list[str]]:
     found = {}
     for script, own in scripts.items():
         parts = _parts([*own.values()], script, _DEPTH)
-        for word, (is_whole, pieces) in zip(own, parts, strict=True):
-            written = [x for each in dict.fromkeys(pieces) if (x := _written(each, script))]
-            # A stem and its endings are no compound, and nor is what only looks like one of them.
-            bare = stems(word) if written else []
-            if written and not (bare and (not is_whole or written[0] in bare)):
+        for word, (_, pieces) in zip(own, parts, strict=True):
+            if written := [x for each in dict.fromkeys(pieces) if (x := _written(each, script))]:
                 found[word] = written
-    return found
+    # A stem and its endings are no compound, and the parts of an inflected word are mostly grammar.
+    inflected = _inflected({*found, *chain.from_iterable(found.values())})
+    kept = ((word, [x for x in row if x not in inflected]) for word, row in found.items())
+    return {word: row for word, row in kept if row and word not in inflected}
+
+
+def _inflected(words: Iterable[str]) -> set[str]:
+    """Return the words that have a long ending, or a stem that is commoner than they are."""
+    bare = {word: found for word in words if (found := stems(word))}
+    known = commonness_of({*bare, *chain.from_iterable(bare.values())})
+    return {
+        word
+        for word, row in bare.items()
+        if any(known[x] > known[word] or len(word) - len(x) >= _LONG_ENDING for x in row)
+    }
 
 
 def _written(sounds: str, script: str) -> str | None:
-    return write(sounds, _WRITTEN_AS[script]) if len(sounds) >= _SHORTEST_PART else None
+    return (
+        write(sounds, _WRITTEN_AS[script])
+        if _SHORTEST_PART <= len(sounds) <= _LONGEST_PART
+        else None
+    )
 
 
 def _parts(words: Sequence[str], script: str, depth: int) -> list[tuple[bool, list[str]]]:

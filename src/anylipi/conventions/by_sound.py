@@ -49,7 +49,9 @@ class SoundFinder:
             return []
         values = confidences([pair for pair, _ in near], self._model, self._language)
         found = zip(near, values, strict=True)
-        return list({entry: None for (_, entry), value in found if value >= _CONFIDENCE})
+        heard = {entry: form for ((_, form), entry), value in found if value >= _CONFIDENCE}
+        # The word itself finds its spellings. Those of the form would be twice removed from it.
+        return [entry.unsounded(form) for entry, form in heard.items()]
 
 
 def _near(word: str, table: str) -> Iterator[tuple[tuple[str, str], Entry]]:

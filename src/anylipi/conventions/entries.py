@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
 from functools import cache
@@ -48,6 +48,13 @@ class Entry:
     def of(self, *columns: Column) -> list[str]:
         """Return the forms in these columns, or in all."""
         return [form for column in columns or Column for form in self.forms[column]]
+
+    def unsounded(self, word: str) -> "Entry":
+        """Return the entry, with the form that is this word matched only as written."""
+        moved = [each for each in self.forms[Column.SOUNDED] if each.replace(" ", "") == word]
+        sounded = [each for each in self.forms[Column.SOUNDED] if each not in moved]
+        forms = {Column.SOUNDED: sounded, Column.WRITTEN: self.forms[Column.WRITTEN] + moved}
+        return replace(self, forms=self.forms | forms)
 
 
 class Mention(NamedTuple):

@@ -92,7 +92,7 @@ STEM_DOUBT, QUERY_STEM_DOUBT = 2.0, 1.0
 # The penalty for matching another reading of a document's word, not the word as it is written.
 ALTERNATE_COST = 1.5
 # The confidence that a part of a compound needs, and its weight as a share of the whole word's.
-COMPOUND_CONFIDENCE, COMPOUND_SHARE = 2.0, 0.5
+COMPOUND_CONFIDENCE, COMPOUND_SHARE = 3.0, 0.5
 # The classifier is more lenient with two Latin words than with other pairs. This evens that out.
 BOTH_LATIN_COST = 2.0
 # The penalty for a match that a document writes as two words, and the cap on its log-odds.

@@ -27,14 +27,16 @@ _INNER_X = re.compile("(?<=[aeiou])x")
 def readable(word: str) -> str:
     """Return a repaired word as the model takes it, or `""` if it is neither Indic nor Latin.
 
-    A Latin word is reduced to the letters a to z.
+    A Latin word is reduced to the letters a to z, but one with a sign, such as C++, has no sound.
     """
     # A fast path: nearly every Indic word starts with a letter that has a sound.
     if _has_own_sound(word[:1]):
         return word
     script = script_of(word)
     if script == LATIN:
-        return word if word.isascii() and word.isalpha() else _letters(word)
+        if word.isascii() and word.isalpha():
+            return word
+        return "" if word.endswith(("+", "#", "-")) else _letters(word)
     return word if script in INDIC_SCRIPTS and written_sounds(word) else ""
 
 

@@ -111,4 +111,6 @@ def _indexed(
     if all(n < count or word in x.term for x, n in own):
         terms.append(OwnTerm(word, max(count - sum(n for _, n in own), 1) + reaching(word)))
     is_stop_word = 2 * sum(n for x, n in own if not x.term) > count
-    return Indexed(count, sorted(terms, key=lambda each: -each.documents), is_stop_word, is_shared)
+    # The word alone comes first, or it's and India's could crowd out the s of S/O.
+    terms.sort(key=lambda each: (each.is_glued, -each.documents))
+    return Indexed(count, terms, is_stop_word, is_shared)

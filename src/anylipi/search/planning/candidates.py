@@ -28,7 +28,6 @@ from anylipi.transliteration.verifier import verify
 
 # A query word and a form of an indexed word, both as `readable` returns them.
 _Pair = tuple[str, str]
-_OF_PARTS = (Kind.SOUND, Kind.INFLECTION, Kind.JOINED)
 
 
 def by_sound(
@@ -215,7 +214,7 @@ def as_written(candidates: list[Candidate], word: str) -> Iterator[Candidate]:
             yield each
         elif is_part(each.text):
             # Any word has look-alikes among the parts of compounds, so only a sure one counts.
-            if each.kind in _OF_PARTS and each.confidence >= p.COMPOUND_CONFIDENCE:
+            if each.kind is Kind.SOUND and each.confidence >= p.COMPOUND_CONFIDENCE:
                 yield each._replace(text=text_of(each.text), kind=Kind.COMPOUND)
         elif " " not in (text := text_of(each.text)):
             yield each.less(p.ALTERNATE_COST)._replace(text=text)

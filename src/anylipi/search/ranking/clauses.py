@@ -111,8 +111,8 @@ class Clauses:
 
     def spans(self, field: str, words: Sequence[str]) -> list[Clause]:
         """Return a span for each query word's likeliest terms, or none if the field lacks one."""
-        most = self._detail.in_runs
-        rows = [self._texts(field, self._query.words[word].terms, most) for word in words]
+        most, weighted = self._detail.in_runs, self._query.words
+        rows = [self._texts(field, weighted[word].hit_terms(), most) for word in words]
         return [dsl.span_or(Derived.WORD.of(field), row) for row in rows if all(rows)]
 
     def _levels(self, ranked: list[Term]) -> list[list[Term]]:

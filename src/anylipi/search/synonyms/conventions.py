@@ -168,7 +168,7 @@ def _converted(unit: Entry, value: Fraction) -> Iterator[tuple[Entry, Fraction]]
     """Yield a quantity in its own unit, and in each other that it is a round amount of."""
     yield unit, value
     for other in entries_in("units") if unit.kind else ():
-        if other.kind == unit.kind and other is not unit:
+        if other.kind == unit.kind and other.value != unit.value:
             amount = value * unit.value / other.value
             if _CONVERTED[0] <= amount <= _CONVERTED[1] and in_digits(amount):
                 yield other, amount
