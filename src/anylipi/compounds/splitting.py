@@ -7,7 +7,7 @@ only if its parts are commoner than it is (Koehn and Knight 2003), so सरक�
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import chain, product
 from pathlib import Path
 from typing import NamedTuple
@@ -62,7 +62,8 @@ def parts_in(words: Iterable[str]) -> dict[str, list[str]]:
     long = [x for x in words if not x.isascii() and _SHORTEST_PART < len(x) <= _LONGEST_COMPOUND]
     scripts = defaultdict[str, dict[str, str]](dict)
     for word, (sounds, script) in zip(long, native_forms(long), strict=False):
-        if len(sounds) >= _SHORTEST_COMPOUND and script in _WRITTEN_AS and script not in _UNSPLIT:
+        is_split = len(sounds) >= _SHORTEST_COMPOUND and script not in _UNSPLIT
+        if is_split and script in _WRITTEN_AS and not _has_long_ending(word):
             scripts[script][word] = sounds
     found = {}
     for script, own in scripts.items():
@@ -83,10 +84,15 @@ def _inflected(words: Iterable[str]) -> set[str]:
     return {
         word
         for word, row in bare.items()
-        if any(known[x] > known[word] or len(word) - len(x) >= _LONG_ENDING for x in row)
+        if _has_long_ending(word) or any(known[stem] > known[word] for stem in row)
     }
 
 
+def _has_long_ending(word: str) -> bool:
+    return any(len(word) - len(stem) >= _LONG_ENDING for stem in stems(word))
+
+
+@lru_cache(maxsize=1 << 14)
 def _written(sounds: str, script: str) -> str | None:
     return (
         write(sounds, _WRITTEN_AS[script])
@@ -130,7 +136,8 @@ def _splits(words: Sequence[str], script: str) -> Iterator[tuple[int, Split]]:
     hashed, edges = HashedText(text), np.cumsum([0, *(len(word) + 1 for word in words)])
     wholes = commonness(hashed.hashes(edges[:-1], edges[1:] - 1), script)
     for joint in _joints(script):
-        spans = np.array([x.span() for x in joint.pattern.finditer(text)], np.intp).reshape(-1, 2)
+        found = chain.from_iterable(map(re.Match.span, joint.pattern.finditer(text)))
+        spans = np.fromiter(found, np.intp).reshape(-1, 2)
         numbers = edges.searchsorted(spans[:, 0], "right") - 1
         sizes = spans[:, 0] - edges[numbers], edges[numbers + 1] - 1 - spans[:, 1]
         fits = (sizes[0] >= _SHORTEST_PART - 1) & (

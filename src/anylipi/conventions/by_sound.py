@@ -5,9 +5,10 @@ A near key picks a few forms, and the verifier decides. So most words cost no ca
 
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from rapidfuzz import process
-from rapidfuzz.distance import Indel
+from rapidfuzz.distance import Levenshtein
 
 from anylipi.analyzer import keys_of, stems
 from anylipi.conventions.entries import Column, Entry, Mention, entries_in, mentions
@@ -15,11 +16,11 @@ from anylipi.transliteration import Model, readable
 from anylipi.transliteration.commonness import commonness_of
 from anylipi.transliteration.verifier import confidences
 
-# The similarity of keys that gets a form verified, and the confidence that it then needs. Lower
-# values accept more spellings, and take more words for a name that they only resemble.
-_NEAR, _CONFIDENCE = 0.8, 1.5
+# A form is verified if its key is within one edit for this many letters, and then needs this
+# confidence. Lower values accept more spellings, but slow more queries and confuse more names.
+_LETTERS_PER_EDIT, _CONFIDENCE = 7, 1.5
 _SHORTEST, _CACHED_WORDS = 4, 1 << 14
-# Scripts differ in whether they write voicing, a glide or an unspoken a.
+# Scripts differ in whether they write voicing, or an unspoken a.
 _LOOSER = str.maketrans("gjzdbfeo", "kcctppiu", "a")
 
 
@@ -58,21 +59,28 @@ def _near(word: str, table: str) -> Iterator[tuple[tuple[str, str], Entry]]:
     """Yield the forms whose keys are near the word's or equal to a stem's, each as a pair."""
     keys, forms = _sounded(table)
     ours = [each for each in map(readable, [word, *stems(word)]) if each]
-    for form, key in zip(ours, _keys(ours), strict=True):
-        least = _NEAR if form is ours[0] else 1
-        near = process.extract(key, keys, scorer=Indel.normalized_similarity, score_cutoff=least)
+    for form, fine in zip(ours, keys_of(ours, "fine")[0], strict=True):
+        key = fine.translate(_LOOSER)
+        edits = len(key) // _LETTERS_PER_EDIT * (form is ours[0])
+        near = process.extract(key, keys, scorer=Levenshtein.distance, score_cutoff=edits)
         for _, _, at in near:
-            yield (form, forms[at][0]), forms[at][1]
+            # A short key says little, so the vowels must be close too.
+            if abs(len(fine) - len(forms[at].fine)) <= 1 + edits:
+                yield (form, forms[at].word), forms[at].entry
 
 
-def _keys(words: Sequence[str]) -> list[str]:
-    return [key.translate(_LOOSER) for key in keys_of(words, "fine")[0]]
+class _Form(NamedTuple):
+    word: str
+    fine: str
+    entry: Entry
 
 
 @cache
-def _sounded(table: str) -> tuple[list[str], list[tuple[str, Entry]]]:
-    """Return a table's keys, and its forms as single words."""
-    forms = [
+def _sounded(table: str) -> tuple[list[str], list[_Form]]:
+    """Return a table's loose keys, and its forms as single words."""
+    rows = [
         (x.replace(" ", ""), each) for each in entries_in(table) for x in each.of(Column.SOUNDED)
     ]
-    return _keys([form for form, _ in forms]), forms
+    (keys,) = keys_of([word for word, _ in rows], "fine")
+    forms = [_Form(word, key, entry) for (word, entry), key in zip(rows, keys, strict=True)]
+    return [key.translate(_LOOSER) for key in keys], forms

@@ -20,7 +20,7 @@ from anylipi.analyzer import LATIN, script_of, stems
 from anylipi.lexicon.trie import Array, Trie, build_trie, joined
 from anylipi.lexicon.walk import LONGEST
 from anylipi.mappings.term_entries import is_entry
-from anylipi.mappings.vocabulary import Counts, reading_of
+from anylipi.mappings.vocabulary import Counts, is_part, reading_of
 from anylipi.transliteration import Model, readable
 from anylipi.transliteration.directions import native_forms
 
@@ -164,7 +164,8 @@ def _forms(
         for number in range(start, stop):
             if is_entry(reading := reading_of(words[number])):
                 continue
-            for owner, form in enumerate(map(readable, [reading, *stems(reading)]), FORMS * number):
+            own = [reading] if is_part(words[number]) else [reading, *stems(reading)]
+            for owner, form in enumerate(map(readable, own), FORMS * number):
                 if not form.isascii():
                     spellings = _spellings(form)
                     indic += spellings

@@ -104,8 +104,12 @@ def _with_floors(
 def _chosen(reached: Sequence[tuple[dict[Found, float], float]]) -> dict[Found, bool]:
     """Return the words to rerank, each with whether it is only a guess. Only those have a cap."""
     sure = {x: False for found, least in reached for x, score in found.items() if score >= least}
+    # A part of a compound is never a guess.
     rest = sorted(
-        (-score, x) for found, _ in reached for x, score in found.items() if x not in sure
+        (-score, x)
+        for found, _ in reached
+        for x, score in found.items()
+        if x not in sure and not is_part(x.word)
     )
     return sure | dict.fromkeys(islice({x: None for _, x in rest}, p.MOST_GUESSES), True)
 
