@@ -97,3 +97,15 @@ def test_a_plain_word_is_one_token_with_no_other_reading(text):
         tokens = tokenize(text)
         assert [token.word for token in tokens] == [text] and alternates(text, tokens) == []
     assert is_plain_word("गांधी") and not is_plain_word("Gandhi")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Rs.2.50, २.४७ 15.8.1947 1,250.75", "rs 2.50 2.47 15 8 1947 1 250 75"),
+        ("C++17, F# AB+ (O−) B+ve", "c++ 17 f# ab+ o- b+ ve"),
+        ("a+b Disney+ B-12 C- A--", "a b disney b 12 c a"),
+    ],
+)
+def test_decimals_and_signs_are_part_of_a_word(text, words):
+    assert [token.word for token in tokenize(text)] == words.split()

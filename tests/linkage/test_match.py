@@ -129,10 +129,10 @@ def test_records_outside_the_vocabulary_and_with_several_names_are_found(client,
 
 def test_a_known_pair_agrees(run, client, index_name, tmp_path):
     index = Index(client, index_name)
-    index.add([{"id": "1", "name": "कविता देशपांडे", "father": "अनिल", "village": "मुंबई"}])
-    row = ("Kavita Deshpande", "Anil", "Bombay")
+    index.add([{"id": "1", "name": "कविता देशपांडे", "father": "अनिल", "village": "वाराणसी"}])
+    row = ("Kavita Deshpande", "Anil", "Kashi")
     assert not sure(match(index, *row))
-    (tmp_path / "pairs.csv").write_text("a,b,match\nbombay,mumbai,always\n")
+    (tmp_path / "pairs.csv").write_text("a,b,match\nkashi,varanasi,always\n")
     assert run("known-pairs", "store", tmp_path / "pairs.csv", "--index", index_name).exit_code == 0
     assert sure(match(index, *row)) == ["1"]
 

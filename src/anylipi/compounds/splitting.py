@@ -25,8 +25,8 @@ from anylipi.transliteration.directions import native_forms
 # The commonness that a piece needs to be a word, by its number of sounds from 3. Less splits more
 # names and loanwords by chance. From the next number of sounds, any script's word will do.
 _NEEDED, _POOLED_FROM = np.array([np.inf, np.inf, np.inf, 4, 3, 0.1]), 6
-# A word this common vouches for an unlisted piece beside it, if it has this many sounds and no sandhi
-# changed it. It also does if the two have the third number, since no long piece matches by chance.
+# A word this common vouches for an unlisted piece beside it, if it has this many sounds and no
+# sandhi changed it. So it does if the two have the third number: no long piece matches by chance.
 VOUCHING, _VOUCHES_FROM, _SURE_FROM = 1.5, 6, 13
 # How much commoner than a listed word its parts must be on average, and their sounds in all.
 _MARGIN, _SHORTEST_LISTED = 3.0, 10

@@ -3,13 +3,13 @@
 The tables are in `tables/`. Search and `match` both read a text's words through them.
 """
 
-from anylipi.conventions.entries import SWITCHES, Column, Entry, Mention, entries_in, mentions
+from anylipi.conventions.entries import SWITCHES, Column, Convention, Mention, entries_in, mentions
 from anylipi.conventions.numerals import Numeral, numerals
 
 __all__ = [
     "SWITCHES",
     "Column",
-    "Entry",
+    "Convention",
     "Mention",
     "Numeral",
     "entries_in",

@@ -11,7 +11,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
 from anylipi.analyzer import keys_of, stems
-from anylipi.conventions.entries import Column, Entry, Mention, entries_in, mentions
+from anylipi.conventions.entries import Column, Convention, Mention, entries_in, mentions
 from anylipi.transliteration import Model, readable
 from anylipi.transliteration.commonness import commonness_of
 from anylipi.transliteration.verifier import confidences
@@ -42,7 +42,7 @@ class SoundFinder:
             for entry in self._entries(word, table)
         ]
 
-    def _verified(self, word: str, table: str) -> list[Entry]:
+    def _verified(self, word: str, table: str) -> list[Convention]:
         if len(word) < _SHORTEST or not (near := list(_near(word, table))):
             return []
         # An English word is itself: `coaching` is not Cochin.
@@ -55,7 +55,7 @@ class SoundFinder:
         return [entry.unsounded(form) for entry, form in heard.items()]
 
 
-def _near(word: str, table: str) -> Iterator[tuple[tuple[str, str], Entry]]:
+def _near(word: str, table: str) -> Iterator[tuple[tuple[str, str], Convention]]:
     """Yield the forms whose keys are near the word's or equal to a stem's, each as a pair."""
     keys, forms = _sounded(table)
     ours = [each for each in map(readable, [word, *stems(word)]) if each]
@@ -72,7 +72,7 @@ def _near(word: str, table: str) -> Iterator[tuple[tuple[str, str], Entry]]:
 class _Form(NamedTuple):
     word: str
     fine: str
-    entry: Entry
+    entry: Convention
 
 
 @cache

@@ -37,7 +37,7 @@ class Column(StrEnum):
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class Convention:
     """A row of a table. Each of its `forms` is repaired words with spaces between them."""
 
     table: str
@@ -49,7 +49,7 @@ class Entry:
         """Return the forms in these columns, or in all."""
         return [form for column in columns or Column for form in self.forms[column]]
 
-    def unsounded(self, word: str) -> "Entry":
+    def unsounded(self, word: str) -> "Convention":
         """Return the entry, with the form that is this word matched only as written."""
         moved = [each for each in self.forms[Column.SOUNDED] if each.replace(" ", "") == word]
         sounded = [each for each in self.forms[Column.SOUNDED] if each not in moved]
@@ -62,15 +62,15 @@ class Mention(NamedTuple):
 
     start: int
     end: int
-    entry: Entry
+    entry: Convention
     column: Column
 
 
 @cache
-def entries_in(table: str) -> list[Entry]:
+def entries_in(table: str) -> list[Convention]:
     """Return the rows of a table."""
     return [
-        Entry(
+        Convention(
             table,
             row.get("kind", ""),
             Fraction(row.get("value") or 0),
@@ -97,7 +97,7 @@ def _forms(cell: str) -> list[str]:
 
 
 @cache
-def _by_first_word(table: str) -> dict[str, list[tuple[list[str], Entry, Column]]]:
+def _by_first_word(table: str) -> dict[str, list[tuple[list[str], Convention, Column]]]:
     """Index a table's forms, the longest first."""
     forms = [(x.split(), each, c) for each in entries_in(table) for c in Column for x in each.of(c)]
     found = defaultdict(list)

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from anylipi.conventions.entries import Column, Entry, entries_in, mentions
+from anylipi.conventions.entries import Column, Convention, entries_in, mentions
 
 # With a leading zero or more digits, it is a code.
 _DIGITS = re.compile(r"(?:0|[1-9]\d{0,9})(?:\.\d{1,3})?")
@@ -105,5 +105,5 @@ def in_parts(value: Fraction) -> Iterator[tuple[list[str], list[str]]]:
 
 
 @cache
-def _by_value() -> dict[Fraction, Entry]:
+def _by_value() -> dict[Fraction, Convention]:
     return {each.value: each for each in entries_in("numbers")}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from anylipi.analyzer import Token
 from anylipi.analyzer.stems import respectful_endings
-from anylipi.conventions import Entry
+from anylipi.conventions import Convention
 from anylipi.names import initials, short_forms
 from anylipi.names.initials import Letters
 
@@ -36,7 +36,7 @@ class Part(NamedTuple):
     is_initial: bool = False
     is_title: bool = False
     is_rank: bool = False
-    senses: frozenset[Entry | Fraction] = frozenset()
+    senses: frozenset[Convention | Fraction] = frozenset()
     is_qualifier: bool = False
 
     @property

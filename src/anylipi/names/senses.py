@@ -6,16 +6,16 @@ from collections.abc import Collection, Sequence
 from fractions import Fraction
 
 from anylipi.analyzer import Token, tokenize
-from anylipi.conventions import Column, Entry, mentions, numerals
+from anylipi.conventions import Column, Convention, mentions, numerals
 from anylipi.conventions.numerals import in_digits, in_roman
 from anylipi.names.parts import Part, is_dotted_in
 
-_Sense = Entry | Fraction
+_Sense = Convention | Fraction
 _LABEL, _LETTER, _NUMBER = "label", "letter", "number"
 _OPENING = re.compile(r"[-(\[]\s*$")
 
 
-def split_relation(text: str, has_relatives: bool) -> tuple[str, Entry | None, str]:
+def split_relation(text: str, has_relatives: bool) -> tuple[str, Convention | None, str]:
     """Split a text into a name, a word such as S/O, and the relative's name that follows it."""
     tokens = tokenize(text)
     for start, end, entry, _ in mentions([token.word for token in tokens], "relations"):
@@ -66,7 +66,7 @@ def _with(part: Part, senses: dict[_Sense, bool], is_apart: bool, is_second: boo
 
     It `is_apart` after a bracket or a hyphen, and `is_second` if it is a letter after one word.
     """
-    kinds = {each.kind if isinstance(each, Entry) else _NUMBER for each in senses}
+    kinds = {each.kind if isinstance(each, Convention) else _NUMBER for each in senses}
     if kinds == {_LABEL}:
         return Part(part.word, is_rank=True, senses=frozenset(senses))
     is_sure = any(senses.values()) or is_apart or (is_second and _LETTER in kinds)
@@ -80,6 +80,6 @@ def _with(part: Part, senses: dict[_Sense, bool], is_apart: bool, is_second: boo
 def forms_of(part: Part) -> list[str]:
     """Return the single words that have one of a part's senses."""
     forms = (
-        x.of() if isinstance(x, Entry) else in_digits(x)[:1] + in_roman(x) for x in part.senses
+        x.of() if isinstance(x, Convention) else in_digits(x)[:1] + in_roman(x) for x in part.senses
     )
     return sorted({form for row in forms for form in row if " " not in form})

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from anylipi.analyzer import keys_of, tokenize
 from anylipi.analyzer.stems import without_honorific
 from anylipi.analyzer.tokens import MAX_WORD_LENGTH
-from anylipi.conventions import Entry
+from anylipi.conventions import Convention
 from anylipi.fonts import Font, read_alone, read_in
 from anylipi.names import parameters as p
 from anylipi.names.compounds import may_be_joined, with_abdul
@@ -51,7 +51,7 @@ class Name(NamedTuple):
     respelt: tuple[Span, ...]
     others: tuple[Span, ...]
     own: int
-    relation: Entry | None
+    relation: Convention | None
 
 
 @lru_cache(maxsize=1 << 15)

@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby
 
-from anylipi.conventions import Column, Entry, Mention, Numeral, entries_in, mentions, numerals
+from anylipi.conventions import Column, Convention, Mention, Numeral, entries_in, mentions, numerals
 from anylipi.conventions.by_sound import SoundFinder
 from anylipi.conventions.numerals import in_digits, in_parts, in_roman, in_words
 from anylipi.conventions.phones import dialled_as
@@ -77,7 +77,7 @@ class _Row:
     def _is_content(self, at: int) -> bool:
         return 0 <= at < len(self.words) and self._roles[at] is Role.CONTENT
 
-    def _slot(self, mention: Mention, entry: Entry | None = None) -> Slot:
+    def _slot(self, mention: Mention, entry: Convention | None = None) -> Slot:
         """Return the slot for the forms of an entry, by default the one that is mentioned."""
         typed, entry = self.words[mention.start : mention.end], entry or mention.entry
         sounded = [each for each in entry.of(Column.SOUNDED) if each != " ".join(typed)]
@@ -164,7 +164,7 @@ class _Row:
                     yield start, end, (Slot(typed, [x for y in forms for x in (y, *groupings(y))]),)
 
 
-def _converted(unit: Entry, value: Fraction) -> Iterator[tuple[Entry, Fraction]]:
+def _converted(unit: Convention, value: Fraction) -> Iterator[tuple[Convention, Fraction]]:
     """Yield a quantity in its own unit, and in each other that it is a round amount of."""
     yield unit, value
     for other in entries_in("units") if unit.kind else ():
