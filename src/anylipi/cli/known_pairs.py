@@ -23,7 +23,7 @@ def command() -> None:
     \b
     The file is a table:
       word,other,match
-      bombay,मुंबई,always
+      bapu,गांधी,always
       kamal,कलम,never
 
     \b

@@ -53,7 +53,7 @@ class IndexPairs:
         """Replace all of the pairs and synonyms with those of a file, or with those given.
 
         `file` is a table of `word,other,match` or a Solr synonyms file. `always` and `never` are
-        pairs of words, such as `[("bombay", "मुंबई")]`. `synonyms` are lines in Solr's format, such
+        pairs of words, such as `[("bapu", "गांधी")]`. `synonyms` are lines in Solr's format, such
         as `["lal mirch, red chilli"]`. The line `# off: places` turns a built-in table off, and
         `# off: all` every one.
         """

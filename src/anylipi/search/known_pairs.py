@@ -1,6 +1,6 @@
 """Known pairs: the user's overrides of which words match.
 
-An always-pair matches although it sounds different (`bombay`, मुंबई). A never-pair does not match
+An always-pair matches although it sounds different (`bapu`, गांधी). A never-pair does not match
 although it sounds alike (`kamal`, कलम).
 """
 
