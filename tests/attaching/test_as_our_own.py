@@ -81,14 +81,14 @@ def test_nothing_changes_the_index_and_detach_leaves_only_it(any_client, index_n
         index.search("laxmi")
     assert index.attach() == 3
     index.weights.store({"fields": {"text": 2}})
-    index.known_pairs.store(always=[("bombay", "मुंबई")], synonyms=["shri devi, lakshmi"])
+    index.known_pairs.store(always=[("mayanagari", "मुंबई")], synonyms=["shri devi, lakshmi"])
     other = Index(any_client, index_name)
-    assert (hits(other, "bombay"), hits(other, "shri devi")) == (["3"], ["1", "2"])
+    assert (hits(other, "mayanagari"), hits(other, "shri devi")) == (["3"], ["1", "2"])
     assert other.weights.get().fields == {"text": 2} and other.weights.rollback().fields == {}
     for refused in (index.drop, index.reindex):
         with pytest.raises(InputError, match=f"anylipi detach --index {index_name}"):
             refused()
-    assert index.rebuild_vocabulary() == 3 and hits(index, "bombay") == ["3"]
+    assert index.rebuild_vocabulary() == 3 and hits(index, "mayanagari") == ["3"]
     index.detach()
     assert as_stored(any_client, index_name) == before
     assert every_index(any_client, index_name) == [index_name]
@@ -184,8 +184,8 @@ def test_the_commands(client, index_name, run, tmp_path):
 
 def test_a_copy_keeps_the_tuning_and_detach_outlives_the_index(client, index_name):
     index, copy = attached(client, index_name, PEOPLE), Index(client, f"{index_name}-copy")
-    index.known_pairs.store(synonyms=["bombay city, mumbai"])
-    assert copy.reindex(source=index_name) == 3 and hits(copy, "bombay city") == ["3"]
+    index.known_pairs.store(synonyms=["mayanagari city, mumbai"])
+    assert copy.reindex(source=index_name) == 3 and hits(copy, "mayanagari city") == ["3"]
     with pytest.raises(InputError, match="anylipi's own index"):
         copy.detach()
     copy.drop()

@@ -98,12 +98,12 @@ def test_each_role_may_do_its_work_and_no_more(opensearch_url, client, index_nam
         )
         owner.add(CITIES)
         owner.weights.store({"iso": 0.3})
-        owner.known_pairs.store(synonyms=["bombay, mumbai"])
+        owner.known_pairs.store(synonyms=["mayanagari, mumbai"])
         owner.reindex()
         writer.add([{"id": "4", "name": "पुणे", "price": "₹ 5"}])
         writer.update("4", {"name": "नाशिक"})
         assert writer.delete("2") == 1
-        assert (found(reader, "bombay"), reader.suggest("nash")) == (["1"], ["नाशिक"])
+        assert (found(reader, "mayanagari"), reader.suggest("nash")) == (["1"], ["नाशिक"])
         assert reader.search("", filters="state:west bengal", facets="state").total == 1
         assert reading.denied == writing.denied == []
         for refused in (lambda: reader.add(CITIES), writer.drop):

@@ -41,6 +41,7 @@ def check_answers(index):
     for query, expected in ANSWERS.items():
         best = index.search(query).hits[0]
         assert (best.id, best.source in DOCUMENTS, bool(best.highlights)) == (expected, True, True)
+    assert index.known_pairs.get().always == [("bombay", "मुंबई")]
 
 
 @pytest.mark.parametrize("number", range(1, FORMAT + 1))

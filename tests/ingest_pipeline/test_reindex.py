@@ -37,7 +37,7 @@ def interrupt():
 
 def test_options_change_and_all_else_is_carried_over(run, cities, client, tmp_path):
     name = cities.name
-    (tmp_path / "pairs.csv").write_text("word,other,match\nbombay,मुंबई,always\n")
+    (tmp_path / "pairs.csv").write_text("word,other,match\nmayanagari,मुंबई,always\n")
     (tmp_path / "weights.json").write_text('{"fields": {"name": 3}}')
     assert run("known-pairs", "store", "pairs.csv", "--index", name).exit_code == 0
     assert run("weights", "store", "weights.json", "--index", name).exit_code == 0
@@ -52,7 +52,7 @@ def test_options_change_and_all_else_is_carried_over(run, cities, client, tmp_pa
     assert indices(client, name) == [now.index, now.vocabulary]
     assert sorted(sources(client, f"{name}-big")) == ["1", "3"]
     index = Index(client, name)
-    assert (found(index, "bombay"), found(index, "bengal")) == (["1"], [])
+    assert (found(index, "mayanagari"), found(index, "bengal")) == (["1"], [])
 
     assert run("reindex", "--index", name, "--defaults").exit_code == 0
     assert found(Index(client, name), "bengal") == ["3"]

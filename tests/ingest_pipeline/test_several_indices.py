@@ -64,10 +64,10 @@ def test_tuning_is_read_from_each_and_stored_in_each(run, news, client):
         metadata = catalog.read_metadata_each(Cluster(client), news.name)
         return [(each.tuning.get("weights") or {}).get("iso") for each in metadata]
 
-    for language, pair in (("hin", "bombay,मुंबई"), ("tam", "koodal,மதுரை")):
+    for language, pair in (("hin", "mayanagari,मुंबई"), ("tam", "koodal,மதுரை")):
         table = f"word,other,match\n{pair},always\n"
         run("known-pairs", "store", "-", "--index", f"{news.name}-{language}", input=table)
-    assert (found(news, "bombay"), found(news, "koodal")) == (["h2"], ["t2"])
+    assert (found(news, "mayanagari"), found(news, "koodal")) == (["h2"], ["t2"])
     run("weights", "store", "-", "--index", f"{news.name}-hin", input='{"iso": 0.1}')
     run("weights", "store", "-", "--index", news.name, input='{"iso": 0.2, "fields": {"text": 2}}')
     assert iso_weights() == [0.2, 0.2]

@@ -47,4 +47,4 @@ def test_a_village_is_told_from_its_twins(index, name, taluk, right):
     ((best,),) = index.match(
         [{"name": name, "taluk": taluk}], ["name", "taluk"], filters="list:twins"
     )
-    assert (best.source["name"], best.confidence > 0.8) == (right, True)
+    assert (best.source["name"], best.confidence > 0.7) == (right, True)

@@ -11,16 +11,16 @@ from anylipi.search.known_pairs import MAX_PAIRS, TOPIC, KnownPairs
 from anylipi.storage import catalog
 
 MUMBAI = {"मुंबई", "মুম্বাই", "ಮುಂಬೈ", "mumbai", "मुंबईत"}
-BOMBAY = {"bombay", "बॉम्बे"}
+NICKNAME = {"mayanagari", "मायानगरी"}
 LOTUS, WONDER = {"कमल", "কমল", "ਕਮਲ"}, {"कमाल", "কমাল", "ਕਮਾਲ"}
-KNOWN = KnownPairs(always=(("Bombay", "मुंबई"),), never=(("कमल", "कमाल"), ("ravi", "रबी")))
+KNOWN = KnownPairs(always=(("Mayanagari", "मुंबई"),), never=(("कमल", "कमाल"), ("ravi", "रबी")))
 
 
 @pytest.fixture(scope="module")
 def find(servers, client):
     """Returns the words that a query finds, in an index that got its pairs after its documents."""
     name = f"test-{uuid.uuid4().hex[:12]}"
-    words = sorted(MUMBAI | BOMBAY | LOTUS | WONDER | {"रवि", "रबी", "ರಬೀ", "पुणे"})
+    words = sorted(MUMBAI | NICKNAME | LOTUS | WONDER | {"रवि", "रबी", "ರಬೀ", "पुणे"})
     Index(client, name).add({"id": word, "text": word} for word in words)
     catalog.store_tuning(Cluster(client), name, TOPIC, KNOWN.to_json())
     index = Index(client, name)
@@ -28,11 +28,11 @@ def find(servers, client):
     servers.delete_indices(name)
 
 
-@pytest.mark.parametrize("query", ["bombay", "BOMBAY", "बॉम्बे", "mumbai", "मुंबई", "മുംബൈ"])
+@pytest.mark.parametrize("query", ["mayanagari", "MAYANAGARI", "मायानगरी", "mumbai", "मुंबई", "മുംബൈ"])
 @pytest.mark.parametrize("strict", [False, True])
 def test_an_always_pair_holds_both_ways_and_in_every_script(find, query, strict):
-    wanted = {"मुंबई", "mumbai", "bombay"} if strict else MUMBAI | BOMBAY
-    assert wanted <= find(query, strict=strict) <= MUMBAI | BOMBAY
+    wanted = {"मुंबई", "mumbai", "mayanagari"} if strict else MUMBAI | NICKNAME
+    assert wanted <= find(query, strict=strict) <= MUMBAI | NICKNAME
 
 
 @pytest.mark.parametrize(
@@ -57,10 +57,10 @@ def test_a_spelling_that_could_be_either_word_finds_both(find):
 
 def test_storing_showing_and_clearing(run, client, index_name, file):
     def found():
-        return {hit.id for hit in Index(client, index_name).search("madras दिवाली").hits}
+        return {hit.id for hit in Index(client, index_name).search("pattinam दिवाली").hits}
 
     Index(client, index_name).add([{"id": "1", "text": "சென்னை"}, {"id": "2", "text": "दीवाली"}])
-    text = "word,other,match\nmadras,சென்னை,always\nदिवाली,दीवाली,never\n"
+    text = "word,other,match\npattinam,சென்னை,always\nदिवाली,दीवाली,never\n"
     assert found() == {"2"}
     assert run("known-pairs", "store", file("k.csv", text), "--index", index_name).exit_code == 0
     assert found() == {"1"}
@@ -74,8 +74,8 @@ def test_storing_showing_and_clearing(run, client, index_name, file):
     "text",
     [
         known_pairs_text(KNOWN),
-        "Bombay\tमुंबई\tyes\nकमल\tकमाल\tNO\nravi\tरबी\tno\nरबी\travi\tno\n",
-        "Pairs;;\nRule;A;B;Why\nAlways;Bombay;मुंबई;old\nnever;कमल;कमाल\nnever;ravi;रबी\n",
+        "Mayanagari\tमुंबई\tyes\nकमल\tकमाल\tNO\nravi\tरबी\tno\nरबी\travi\tno\n",
+        "Pairs;;\nRule;A;B;Why\nAlways;Mayanagari;मुंबई;old\nnever;कमल;कमाल\nnever;ravi;रबी\n",
     ],
 )
 def test_the_file_as_people_write_it(file, text):
@@ -108,15 +108,17 @@ def test_the_library_stores_pairs_and_synonyms_and_uses_them_at_once(client, ind
     index.add({"id": text, "text": text} for text in ("ಮುಂಬೈ", "लाल मिर्च"))
 
     def found():
-        return [hit.id for query in ("bombay", "red chilli") for hit in index.search(query).hits]
+        return [
+            hit.id for query in ("mayanagari", "red chilli") for hit in index.search(query).hits
+        ]
 
     assert found() == []
-    given = {"always": [("bombay", "मुंबई")], "never": [("kamal", "कलम")]}
+    given = {"always": [("mayanagari", "मुंबई")], "never": [("kamal", "कलम")]}
     given["synonyms"] = ["lal mirch, red chilli"]
     index.known_pairs.store(**given)
     assert found() == ["ಮುಂಬೈ", "लाल मिर्च"]
     assert vars(index.known_pairs.get()) == given
-    index.known_pairs.store(file("pairs.csv", "bombay,mumbai,always"))
+    index.known_pairs.store(file("pairs.csv", "mayanagari,mumbai,always"))
     assert found() == ["ಮುಂಬೈ"]
     index.known_pairs.clear()
     assert found() == []
@@ -127,7 +129,7 @@ def test_the_library_stores_pairs_and_synonyms_and_uses_them_at_once(client, ind
     [
         ({}, "give either a file"),
         ({"file": "pairs.csv", "never": []}, "give either a file"),
-        ({"file": [("bombay", "mumbai")]}, "`always=`"),
+        ({"file": [("mayanagari", "mumbai")]}, "`always=`"),
         ({"always": ("ab", "cd")}, "'ab' is not one"),
         ({"never": [("new delhi", "dilli")]}, "one word"),
         ({"synonyms": [("a", "b")]}, "a synonym is a line"),
@@ -141,6 +143,6 @@ def test_bad_pairs_are_refused_before_any_request(given, message):
 
 def test_storing_says_when_it_replaces_earlier_pairs(run, client, index_name, tmp_path):
     Index(client, index_name).create()
-    (pairs := tmp_path / "k.csv").write_text("bombay,mumbai,always\n")
+    (pairs := tmp_path / "k.csv").write_text("mayanagari,mumbai,always\n")
     first, second = (run("known-pairs", "store", pairs, "--index", index_name) for _ in range(2))
     assert "replace" not in first.stderr and "replace its earlier" in second.stderr

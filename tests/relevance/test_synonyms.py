@@ -98,9 +98,9 @@ def test_a_long_word_has_the_leeway_that_it_has_when_typed(client, index_name):
 
 def test_match_uses_them_too(client, index_name):
     Index(client, index_name).add([{"id": "1", "name": "Ramesh Rao", "town": "मुंबई"}])
-    rows, on = [{"name": "Ramesh Rao", "town": "Bombay"}], ["name", "town"]
+    rows, on = [{"name": "Ramesh Rao", "town": "Mayanagari"}], ["name", "town"]
     ((before,),) = Index(client, index_name).match(rows, on)
-    ((after,),) = store(client, index_name, Rule(("bombay", "mumbai"))).match(rows, on)
+    ((after,),) = store(client, index_name, Rule(("mayanagari", "mumbai"))).match(rows, on)
     assert after.confidence > 0.5 > before.confidence
 
 

@@ -49,7 +49,7 @@ def people(secured, admin, as_built):
     if as_built.get("state") != state(admin):
         clear(admin)
         Index(admin, "people").create(settings={"refresh_interval": -1}).add(PEOPLE)
-        pairs = KnownPairs((("bombay", "मुंबई"),)).to_json()
+        pairs = KnownPairs((("mayanagari", "मुंबई"),)).to_json()
         catalog.store_tuning(Cluster(admin), "people", TOPIC, pairs)
         ask(admin, "PUT", "/people/_alias/tenant-a", {"filter": {"term": {"tenant.keyword": "a"}}})
         as_built["state"] = state(admin)
@@ -64,7 +64,7 @@ def ids(index, query):
 @pytest.mark.parametrize("name", ["people", "people*"])
 def test_a_reader_gets_what_an_administrator_gets(people, role, name, caplog):
     reader, everything = people(role, name), people("admin")
-    for query in ("laxmi", "bombay", "madhumeh ramesh"):
+    for query in ("laxmi", "mayanagari", "madhumeh ramesh"):
         assert reader.search(query) == everything.search(query) and reader.search(query).hits
     assert reader.suggest("ram") == everything.suggest("ram") != []
     assert not [record for record in caplog.records if record.name.startswith("anylipi")]
@@ -183,7 +183,9 @@ def test_an_owner_does_everything(people, admin):
     owner = people("owner")
     ask(admin, "DELETE", "/people/_alias/tenant-a")
     assert owner.reindex() == len(PEOPLE)
-    assert found(people("only_read"), "bombay") == found(people("tenant"), "bombay") == ["3"]
+    assert (
+        found(people("only_read"), "mayanagari") == found(people("tenant"), "mayanagari") == ["3"]
+    )
     owner.drop()
     assert indices(admin, "people") == []
     assert owner.add([PUNE]).count == 1

@@ -15,7 +15,7 @@ def test_weights_and_pairs_that_are_stored_at_once_are_all_kept(any_client, inde
     (index := Index(any_client, index_name)).add(CITIES)
     with ThreadPoolExecutor(3) as pool:
         for number in range(1, 6):
-            pairs = [("bombay" * number, "मुंबई")]
+            pairs = [("mayanagari" * number, "मुंबई")]
             stores = [
                 pool.submit(index.weights.store, {"iso": number / 100}),
                 pool.submit(index.weights.store, {"soundex": number / 100}),
@@ -46,7 +46,7 @@ def test_a_role_that_cannot_see_a_clone_leaves_it_whole(
     opensearch_url, client, index_name, change, caplog
 ):
     (index := Index(client, index_name)).add(CITIES)
-    index.known_pairs.store(synonyms=["bombay, mumbai"])
+    index.known_pairs.store(synonyms=["mayanagari, mumbai"])
     ask(client, "PUT", f"/{index_name}/_settings", {"index.blocks.write": True})
     ask(client, "POST", f"/{index_name}/_clone/{index_name}-clone")
     with Proxy(opensearch_url, only_own_indices) as proxy:
@@ -57,4 +57,4 @@ def test_a_role_that_cannot_see_a_clone_leaves_it_whole(
         else:
             restricted.known_pairs.store(synonyms=["calcutta, kolkata"])
     assert (index_name in indices(client, index_name)) == (change == "store")
-    assert found(Index(client, f"{index_name}-clone"), "bombay") == ["1"]
+    assert found(Index(client, f"{index_name}-clone"), "mayanagari") == ["1"]
