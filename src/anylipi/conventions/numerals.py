@@ -99,7 +99,7 @@ def in_parts(value: Fraction) -> Iterator[tuple[list[str], list[str]]]:
     for size in (each for each in _by_value() if _HUNDRED <= each <= value):
         count = value / size
         is_round = (count * (_HUNDRED if size > _THOUSAND else 2)).denominator == 1
-        if is_round and count < min(size, _THOUSAND):
+        if is_round and count < size and count < _THOUSAND:
             yield in_digits(count) + in_words(count), in_words(size)
     if 20 < value < _HUNDRED and value % 10 >= 1:
         yield in_words(value - value % 10), in_words(value % 10)
