@@ -1,15 +1,14 @@
 """Relatives, genders, qualifiers and the names of places, in `match`."""
 
-import json
 import uuid
 from pathlib import Path
 
 import pytest
 
 from anylipi import Index
+from tests.search.probes import lines_of
 
-LINES = Path(__file__).with_name("probes.jsonl").read_text(encoding="utf-8").splitlines()
-PROBES = list(map(json.loads, LINES))
+PROBES = lines_of(Path(__file__).with_name("probes.jsonl"))
 TWINS = ["Kuram", "Kuram A", "Kuram B", "Kuram North Bit I", "Kuram North Bit II", "Kuram (South)"]
 
 
@@ -47,4 +46,6 @@ def test_a_village_is_told_from_its_twins(index, name, taluk, right):
     ((best,),) = index.match(
         [{"name": name, "taluk": taluk}], ["name", "taluk"], filters="list:twins"
     )
-    assert (best.source["name"], best.confidence > 0.7) == (right, True)
+    # The bare name is part of every twin's, so they take some of its confidence.
+    least = 0.7 if right == "Kuram" else 0.8
+    assert (best.source["name"], best.confidence > least) == (right, True)

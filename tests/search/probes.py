@@ -4,12 +4,12 @@ import json
 from pathlib import Path
 
 
-def _lines_of(path):
+def lines_of(path):
     return [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
 
 
 def read_probes(name):
-    return _lines_of(Path(__file__).with_name(f"{name}.jsonl"))
+    return lines_of(Path(__file__).with_name(f"{name}.jsonl"))
 
 
-SAMPLE = _lines_of(Path(__file__).parents[2] / "examples" / "sample.jsonl")
+SAMPLE = lines_of(Path(__file__).parents[2] / "examples" / "sample.jsonl")

@@ -11,6 +11,7 @@ import pytest
 from opensearchpy.helpers import bulk
 
 from anylipi import Index, InputError
+from tests.attaching.ordinary import hits
 from tests.formats.test_stored_indices import restored
 from tests.search.probes import SAMPLE, read_probes
 
@@ -43,18 +44,13 @@ def attached(client):
 def check(index, probe):
     options = {name: probe[name] for name in ("prefix", "all_words") if name in probe}
     results = index.search(probe["query"], size=100, **options)
-    hits = {} if results.approximate else {hit.id: hit for hit in results.hits}
+    found = {} if results.approximate else {hit.id: hit for hit in results.hits}
     if "never" in probe:
-        assert probe["never"] not in hits
+        assert probe["never"] not in found
     else:
-        hit, other = hits[probe["finds"]], hits.get(probe.get("above"))
+        hit, other = found[probe["finds"]], found.get(probe.get("above"))
         assert hit in results.hits[:10] and hit.highlights
         assert not other or hit.score > other.score
-
-
-def found(index, query, **options):
-    results = index.search(query, **options)
-    return set() if results.approximate else {hit.id for hit in results.hits}
 
 
 @pytest.mark.parametrize("probe", PROBES, ids=lambda probe: f"{probe['kind']}: {probe['query']}")
@@ -66,7 +62,7 @@ def test_they_hold_on_an_attached_index_but_for_the_signs_that_its_analyzer_drop
     for probe in PROBES:
         if "+" not in probe["query"] + probe.get("finds", "") or "phone" in probe["kind"]:
             check(attached, probe)
-    assert "C++ प्रोग्रामिंग सीखें" in found(attached, "C++")
+    check(attached, {"query": "C++", "finds": "C++ प्रोग्रामिंग सीखें"})
 
 
 def test_a_hit_says_why(index):
@@ -74,9 +70,11 @@ def test_a_hit_says_why(index):
         assert {match.kind for match in index.search(query).hits[0].matches} == {kind}
 
 
-def test_a_phrase_needs_whole_words(index):
-    assert not found(index, '"நல்ல குழம்பு"')
-    assert "மீன்குழம்பு" in found(index, "குழம்பு")
+def test_a_phrase_needs_whole_words(index, indexed):
+    assert not hits(index, '"நல்ல குழம்பு"')
+    check(index, {"query": "குழம்பு", "finds": "மீன்குழம்பு"})
+    menu = indexed(["गरम मसालादोसा"])
+    assert (hits(menu, '"गरम दोसा"'), hits(menu, "दोसा")) == ([], ["गरम मसालादोसा"])
 
 
 def test_the_query_names_no_form_that_only_hidden_documents_have(index):
@@ -89,7 +87,7 @@ def test_an_owner_turns_tables_off_or_bars_a_pair(run, client, indexed, tmp_path
     index = indexed(texts.values())
 
     def working():
-        return {query for query, text in texts.items() if text in found(index, query, strict=True)}
+        return {query for query, text in texts.items() if text in hits(index, query, strict=True)}
 
     assert working() == set(texts)
     index.known_pairs.store(never=[("madras", "chennai")])
@@ -110,12 +108,8 @@ def test_an_owner_turns_tables_off_or_bars_a_pair(run, client, indexed, tmp_path
 def test_a_synonym_may_have_a_decimal_or_a_sign(indexed):
     index = indexed(["2.25 litre cola", "family pack", "f# guide"])
     index.known_pairs.store(synonyms=["2.25 litre, family pack", "f#, fsharp"])
-    assert (
-        found(index, '"family pack"')
-        == found(index, '"2.25 litre"')
-        == {*found(index, "pack cola")}
-    )
-    assert found(index, "fsharp") == {"f# guide"}
+    assert hits(index, '"family pack"') == hits(index, '"2.25 litre"') == hits(index, "pack cola")
+    assert hits(index, "fsharp") == ["f# guide"]
 
 
 def test_an_index_of_format_2_keeps_its_words(client, index_name, caplog):
@@ -142,4 +136,4 @@ def test_the_list_of_goods_finds_an_english_catalogue(indexed, caplog):
     index.known_pairs.store(GROCERIES)
     assert not caplog.messages
     assert len(index.known_pairs.get().synonyms) >= 300
-    assert {query: found(index, query) for query in goods} == {x: {y} for x, y in goods.items()}
+    assert {query: hits(index, query) for query in goods} == {x: [y] for x, y in goods.items()}
