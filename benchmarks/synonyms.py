@@ -65,7 +65,9 @@ def slowdown(client: Any, names: Sequence[str], asked: QuerySet) -> Iterator[str
 
 def share_triggered(client: Any, name: str, asked: QuerySet) -> str:
     """Return the percentage of queries that trigger a rule."""
-    plans = InternalIndex(client, name).plans(list(asked.queries.values())[:TIMED_QUERIES])
+    plans = InternalIndex(client, name).plans(
+        list(asked.queries.values())[:TIMED_QUERIES], (), False
+    )
     return f"{statistics.mean(bool(plan.synonyms) for plan in plans):.0%}"
 
 

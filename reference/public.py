@@ -5,7 +5,7 @@ import anylipi
 # Each module's names, with the commonest first.
 PUBLIC = {
     "anylipi": ["connect", "Index", "Results", "Hit", "Match", *anylipi.__all__],
-    "anylipi.relevance": ["evaluate", "tune", "convert_judgments", "write_run"],
+    "anylipi.relevance": ["evaluate", "tune", "convert_judgments", "find_misses", "write_run"],
     "anylipi.files": [
         *("read_records", "read_queries", "read_pairs", "read_rows", "read_lines", "Rejected")
     ],

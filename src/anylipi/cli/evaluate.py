@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from anylipi.cli.connection import cluster_options
+from anylipi.cli.search_options import search_options
 from anylipi.errors import InputError
 from anylipi.relevance import summaries
 from anylipi.relevance.evaluation import evaluate
@@ -32,7 +33,7 @@ _OPTIONS = (
         metavar="NAME",
         help="The metric to compare by: ndcg (default), mrr, recall or precision.",
     ),
-    click.option("--strict", is_flag=True, help="Search as `search --strict` does."),
+    search_options,
     click.option("--report", metavar="OUT", help="Write an HTML report."),
     click.option("--json", "as_json", is_flag=True, help="Print JSON."),
 )
@@ -79,7 +80,6 @@ def command(
     judgments: str,
     queries: str | None,
     metric: str,
-    strict: bool,
     report: str | None,
     as_json: bool,
     weights: str | None,
@@ -87,8 +87,11 @@ def command(
     run: str | None,
     gates: tuple[str, ...],
     connect: Callable[[], Any],
+    **matching: Any,
 ) -> None:
     """Measure relevance on saved queries, such as a CSV of query,docid,rating.
+
+    Each query is searched with the options that it was saved with, and with those given here.
 
     \b
     Examples:
@@ -100,7 +103,7 @@ def command(
     floors = [_floor(gate, metric) for gate in gates]
     saved = read_judgments(judgments, queries)
     options: dict[str, Any] = {"weights": weights, "against": against, "run": run, "report": report}
-    result = evaluate(connect(), name, saved, strict=strict, metric=metric, **options)
+    result = evaluate(connect(), name, saved, metric=metric, **options, **matching)
     warn(result.warnings)
     click.echo(_json(result, metric) if as_json else "\n".join(_lines(result, metric)))
     means = result.metrics

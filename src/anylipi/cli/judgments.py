@@ -10,6 +10,8 @@ from anylipi.cli.evaluate import refuse_overwriting
 from anylipi.errors import InputError
 from anylipi.relevance.exports import NEED_QUERIES, RANK_EVAL, WRITERS, convert_judgments
 from anylipi.relevance.judgments import read_judgments
+from anylipi.relevance.logs.clicks import rate_by_clicks
+from anylipi.relevance.logs.database import SearchLog
 from anylipi.terminal import printable
 
 
@@ -17,6 +19,7 @@ from anylipi.terminal import printable
 @click.argument("file")
 @click.argument("out")
 @click.option("--queries", metavar="FILE", help="The queries' texts, if FILE has only their ids.")
+@click.option("--clicks", is_flag=True, help="FILE is a log: rate its hits by their clicks.")
 @click.option(
     "--to",
     "form",
@@ -32,6 +35,7 @@ def command(
     file: str,
     out: str,
     queries: str | None,
+    clicks: bool,
     form: str,
     queries_out: str | None,
     name: str | None,
@@ -39,11 +43,15 @@ def command(
 ) -> None:
     """Convert the saved queries in FILE, whose format is detected, and write them to OUT.
 
+    A log is a table of query,docid,position,clicked, or User Behavior Insights records, as `serve
+    --log` writes.
+
     \b
     Examples:
       anylipi judgments qrels.tsv judgments.csv --queries queries.jsonl
       anylipi judgments judgments.csv qrels.tsv --to beir --queries-out queries.jsonl
       anylipi judgments judgments.csv request.json --to rank-eval --index news
+      anylipi judgments searches.jsonl judgments.csv --clicks
     """
     if (form == RANK_EVAL) != (name is not None):
         raise click.UsageError(f"--to {RANK_EVAL} and --index go together.")
@@ -52,7 +60,11 @@ def command(
     if form in NEED_QUERIES and not queries_out:
         raise click.UsageError(f"--to {form} needs --queries-out, or the texts would be lost.")
     refuse_overwriting([file, queries], [out, queries_out])
-    judgments = read_judgments(file, queries)
+    if clicks:
+        with SearchLog([file, queries]) as log:
+            judgments, rejected = rate_by_clicks(log), log.rejected
+    else:
+        judgments, rejected = read_judgments(file, queries), 0
     if not judgments.queries:
         raise InputError(f"{file}: the file has no saved queries")
     client = None if name is None else connect()
@@ -61,3 +73,11 @@ def command(
     )
     noun = "query" if count == 1 else "queries"
     click.echo(f"Wrote {count:,} {noun} to {printable(out)}.", err=True)
+    fail_if_rejected(rejected)
+
+
+def fail_if_rejected(count: int) -> None:
+    """End with an error if some rows of a log were left out."""
+    if count:
+        noun = "row" if count == 1 else "rows"
+        raise InputError(f"left out {count:,} bad {noun} of the log, and used the rest")

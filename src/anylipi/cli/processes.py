@@ -14,9 +14,11 @@ from typing import Any
 import uvicorn
 
 from anylipi.errors import AnylipiError
+from anylipi.web.connections import RefusingWhenStopped, TimedProtocol
 
-# In seconds: for requests to finish after Ctrl-C, for a worker to start, and between restarts.
-_STOP_TIMEOUT, _START_TIMEOUT, _RESTART_INTERVAL = 3, 60, 2
+# In seconds: for requests to finish after a signal, for a worker to start, and between restarts.
+# Docker kills a container 10 seconds after it asks it to stop.
+_STOP_TIMEOUT, _START_TIMEOUT, _RESTART_INTERVAL = 8, 60, 2
 # On Linux, SO_REUSEPORT balances connections between sockets. Elsewhere the processes share one
 # socket, and the first to wake takes a whole burst.
 _HAS_PORT_SHARING = sys.platform == "linux"
@@ -60,7 +62,7 @@ class Server(uvicorn.Server):
             worker.terminate()
         await super().shutdown(sockets)
         for worker in self._workers:
-            worker.join(2 * _STOP_TIMEOUT)
+            worker.join(_STOP_TIMEOUT + 1)
             worker.kill()
 
     def _fill(self) -> list[Connection]:
@@ -87,7 +89,8 @@ class Server(uvicorn.Server):
 def _config(app: Any) -> uvicorn.Config:
     # No access log: it would hold every query, and every key that was pressed on the way.
     return uvicorn.Config(
-        app,
+        RefusingWhenStopped(app),
+        http=TimedProtocol,
         log_level="warning",
         access_log=False,
         server_header=False,

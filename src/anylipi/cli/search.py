@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from anylipi.cli.connection import cluster_options
+from anylipi.cli.search_options import search_options
 from anylipi.errors import InputError
 from anylipi.files import read_queries
 from anylipi.index.internal import InternalIndex
@@ -32,29 +33,7 @@ _VALUES_SHOWN, _FIELDS_SHOWN, _LONGEST = 20, 2, 160
 @click.option("--index", "name", required=True, metavar="NAME", help="The index to search.")
 @click.option("--size", default=10, metavar="N", show_default=True, help="Hits for each query.")
 @click.option("--offset", default=0, metavar="N", help="Hits to skip.")
-@click.option("--all-words", is_flag=True, help="Require a match of every content word.")
-@click.option(
-    "--min-match",
-    type=click.FloatRange(0, 1),
-    metavar="SHARE",
-    help="Require a match of this share of the content words: 0.6 suits a question.",
-)
-@click.option("--strict", is_flag=True, help="Require a confident match of every word.")
-@click.option("--prefix", is_flag=True, help="The last word may be unfinished.")
-@click.option(
-    "--field",
-    "fields",
-    multiple=True,
-    metavar="F[^WEIGHT]",
-    help="Search only this field, with this weight: name^3. May be repeated.",
-)
-@click.option(
-    "--filter",
-    "filters",
-    multiple=True,
-    metavar="F:VALUE",
-    help="Keep hits with this value, or in a range such as 'price<=500'. May be repeated.",
-)
+@search_options
 @click.option(
     "--sort", multiple=True, metavar="F[:desc]", help="Sort by this field. May be repeated."
 )
@@ -64,9 +43,6 @@ _VALUES_SHOWN, _FIELDS_SHOWN, _LONGEST = 20, 2, 160
     multiple=True,
     metavar="F",
     help="Count this field's values. May be repeated.",
-)
-@click.option(
-    "--group", metavar="F", help="Keep only the best hit for each value of this field: document."
 )
 @click.option("--explain", is_flag=True, help="Say which query word matched which word.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")

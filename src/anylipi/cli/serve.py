@@ -52,6 +52,7 @@ _FIRST_QUERY = "anylipi लिपि"
     help="Let pages from this origin call the API (CORS).",
 )
 @click.option("--judgments", metavar="FILE", help="Let readers rate hits, into this CSV file.")
+@click.option("--log", metavar="FILE", help="Append searches and clicks to this file.")
 @click.option(
     "--heading", metavar="F", help="The field to show as a hit's heading. Default: guessed."
 )
@@ -88,6 +89,7 @@ def command(
     hosts: tuple[str, ...],
     origins: tuple[str, ...],
     judgments: str | None,
+    log: str | None,
     workers: int,
     connect: Callable[[], Any],
     **named: Any,
@@ -111,7 +113,8 @@ def command(
     if judgments is not None:
         ratings.check_file(judgments)
     with _bind(host, port) as listener:
-        given = {"judgments": judgments, "allow_origins": origins, "allow_hosts": hosts, **named}
+        files = {"judgments": judgments, "log": log}
+        given = {"allow_origins": origins, "allow_hosts": hosts, **files, **named}
         client = connect()
         # This fails if the index is missing, and loads the model before the first request.
         (index := InternalIndex(client, name)).search(_FIRST_QUERY)
@@ -120,7 +123,7 @@ def command(
         another = partial(_app, inspect.unwrap(connect), name, given)
         server = processes.Server(app, listener, another, workers - 1)
         server.start_workers()
-        _announce(listener, name, judgments, can_write)
+        _announce(listener, name, judgments, log, can_write)
         server.run([listener])
 
 
@@ -155,12 +158,16 @@ def _bind(host: str, port: int) -> socket.socket:
     return listener
 
 
-def _announce(listener: socket.socket, name: str, judgments: str | None, can_write: bool) -> None:
+def _announce(
+    listener: socket.socket, name: str, judgments: str | None, log: str | None, can_write: bool
+) -> None:
     address, port = listener.getsockname()[:2]
     is_everywhere = address in ("0.0.0.0", "::")
     notes = [f"Serving {name}, with its API described at /docs. Ctrl-C stops it."]
     if judgments is not None:
         notes.append(f"Ratings are saved to {judgments}.")
+    if log is not None:
+        notes.append(f"Searches and clicks are logged to {log}.")
     if can_write:
         notes.append(f"Whoever has {writes.TOKEN_VARIABLE} can write and delete documents.")
     if is_everywhere or not guards.is_local(address):

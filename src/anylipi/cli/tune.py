@@ -14,6 +14,7 @@ from anylipi.relevance.evaluator import Evaluator
 from anylipi.relevance.judgments import read_judgments
 from anylipi.relevance.metrics import find_metric
 from anylipi.relevance.outputs import open_output
+from anylipi.relevance.searches import SharedOptions
 from anylipi.relevance.tuning import Tuning, tune_and_report
 from anylipi.search.weights import changes
 from anylipi.terminal import printable, printable_json
@@ -35,12 +36,12 @@ def command(
     judgments: str,
     queries: str | None,
     metric: str,
-    strict: bool,
     report: str | None,
     as_json: bool,
     store: bool,
     output: str | None,
     connect: Callable[[], Any],
+    **matching: Any,
 ) -> None:
     """Find better weights from saved queries, with no reindexing.
 
@@ -56,7 +57,7 @@ def command(
     saved = read_judgments(judgments, queries)
     with ExitStack() as files:
         weights_file, report_file = open_output(files, output), open_output(files, report)
-        evaluator = Evaluator(connect(), name, saved, strict)
+        evaluator = Evaluator(connect(), name, saved, SharedOptions.checked(**matching))
         warn(evaluator.warnings)
         tuning = tune_and_report(evaluator, metric, report_file)
         if weights_file:

@@ -269,8 +269,8 @@ class Index:
         `group` is a field, such as `document`: only the best hit for each of its values is kept. An
         empty query lists documents if it has a filter, a sort or a facet.
         """
-        mode = _mode(strict, all_words, prefix, fields, min_match)
-        page = Page(size, offset, listed_names(sort), listed_names(facets), _group(group))
+        mode = checked_mode(strict, all_words, prefix, fields, min_match)
+        page = Page(size, offset, listed_names(sort), listed_names(facets), checked_group(group))
         return self._searcher.search(text, page, mode, filters)
 
     def rank(
@@ -292,9 +292,9 @@ class Index:
         """
         if isinstance(texts, str):
             raise InputError("`rank` takes a list of queries; `search` takes one")
-        mode = _mode(strict, all_words, prefix, fields, min_match)
+        mode = checked_mode(strict, all_words, prefix, fields, min_match)
         filters = self._searcher.clauses(filters)
-        return self._searcher.rank(list(texts), size, mode, filters, _group(group))
+        return self._searcher.rank(list(texts), size, mode, filters, checked_group(group))
 
     def match(
         self,
@@ -351,7 +351,7 @@ class Index:
         store it. Pass your filters here as `filters`, so that doubtful matches are chosen only
         among the documents that pass them.
         """
-        mode = _mode(strict, all_words, prefix, fields, min_match)
+        mode = checked_mode(strict, all_words, prefix, fields, min_match)
         return self._searcher.query(text, mode, filters)
 
     def highlight(
@@ -371,7 +371,7 @@ class Index:
         `hits` is the client's response, or its list of hits. Pass the same text and options as you
         did to `query`.
         """
-        mode = _mode(strict, all_words, prefix, fields, min_match)
+        mode = checked_mode(strict, all_words, prefix, fields, min_match)
         return self._searcher.highlight(text, hits_in(hits), mode, filters)
 
     def drop(self) -> None:
@@ -384,14 +384,18 @@ class Index:
         self._searcher.forget()
 
 
-def _mode(strict: bool, all_words: bool, prefix: bool, fields: Names, min_match: Any) -> Mode:
+def checked_mode(
+    strict: bool, all_words: bool, prefix: bool, fields: Names, min_match: Any
+) -> Mode:
+    """Return the mode for these arguments of a search."""
     share = 0 if min_match is None else min_match
     if isinstance(share, bool) or not isinstance(share, Real) or not 0 <= float(share) <= 1:
         raise InputError(f"min_match is a share from 0 to 1, such as 0.6, and not {share!r}")
     return Mode(strict, all_words, prefix, listed_names(fields), float(share))
 
 
-def _group(name: Any) -> str | None:
+def checked_group(name: Any) -> str | None:
+    """Return the field to group by, or None if the name is empty."""
     if not isinstance(name, str | None):
         raise InputError(f"group is the name of one field, such as 'document', and not {name!r}")
     return name or None

@@ -15,6 +15,7 @@ from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
 from anylipi.linkage.linker import Linker
 from anylipi.search.columns.filters import GivenFilters
+from anylipi.search.columns.groups import Grouping
 from anylipi.search.dsl import Clause
 from anylipi.search.hits import Hit, Ranking
 from anylipi.search.parameters import STATE_LIFETIME
@@ -80,17 +81,23 @@ class InternalIndex(Index):
         """Send a search body, and return the cluster's whole response."""
         return self._searcher.request(search)
 
-    def plans(self, texts: Sequence[str]) -> list[Plan]:
+    def plans(self, texts: Sequence[str], fields: Sequence[str], prefix: bool) -> list[Plan]:
         """Return the plans of many queries, which can then be ranked under any weights."""
-        return self._searcher.plans(texts)
+        return self._searcher.plans(texts, fields, prefix)
 
     def rank_confidently(self, texts: Sequence[str], size: int, mode: Mode) -> list[Ranking]:
         """Rank as `rank` does, but give no hits where those would be approximate."""
         return list(self._searcher.rank(texts, size, mode, [], guesses=False))
 
-    def run(self, queries: Sequence[Clause], size: int) -> list[Ranking]:
-        """Run queries given as DSL, and return the ids and scores of their best hits."""
-        return self._searcher.run(queries, size)
+    def run(
+        self,
+        queries: Sequence[Clause],
+        size: int,
+        grouping: Grouping | None,
+        order: Mapping[str, Any],
+    ) -> list[Ranking]:
+        """Run queries given as DSL, and return the ids and scores of their first hits."""
+        return self._searcher.run(queries, size, grouping, order)
 
     def linker(self, pairs: Sequence[tuple[str, str]], top: int) -> Linker:
         """Return the linker that `match` uses, for rows whose columns are already checked."""

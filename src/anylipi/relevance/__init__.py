@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from anylipi.relevance.evaluation import evaluate
     from anylipi.relevance.exports import convert_judgments
+    from anylipi.relevance.logs.misses import find_misses
     from anylipi.relevance.results import Evaluation
     from anylipi.relevance.runs import write_run
     from anylipi.relevance.tuning import Tuning, tune
@@ -16,11 +17,20 @@ _HOMES = {
     "Tuning": "tuning",
     "convert_judgments": "exports",
     "evaluate": "evaluation",
+    "find_misses": "logs.misses",
     "tune": "tuning",
     "write_run": "runs",
 }
 
-__all__ = ["Evaluation", "Tuning", "convert_judgments", "evaluate", "tune", "write_run"]
+__all__ = [
+    "Evaluation",
+    "Tuning",
+    "convert_judgments",
+    "evaluate",
+    "find_misses",
+    "tune",
+    "write_run",
+]
 
 
 def __getattr__(name: str) -> Any:

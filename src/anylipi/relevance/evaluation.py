@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from anylipi.index import Names
 from anylipi.overrides.weight_files import GivenWeights, to_weights
 from anylipi.overrides.weights import check_weights
 from anylipi.relevance.evaluator import Evaluator
@@ -14,6 +15,8 @@ from anylipi.relevance.outputs import check_outputs, open_output
 from anylipi.relevance.report import write_report
 from anylipi.relevance.results import Evaluation, measure, scored
 from anylipi.relevance.runs import trec_lines
+from anylipi.relevance.searches import SharedOptions
+from anylipi.search.columns.filters import GivenFilters
 
 
 def evaluate(
@@ -23,6 +26,12 @@ def evaluate(
     *,
     queries: str | Path | None = None,
     strict: bool = False,
+    all_words: bool = False,
+    prefix: bool = False,
+    min_match: float | None = None,
+    fields: Names = (),
+    filters: GivenFilters = (),
+    group: str | None = None,
     weights: GivenWeights | None = None,
     against: str | Path | None = None,
     metric: str = NDCG,
@@ -32,7 +41,10 @@ def evaluate(
     """Measure the relevance of an index on saved queries.
 
     `judgments` is a file of saved queries, or `{query: {document id: rating}}`. `queries` is the
-    file of query texts that the BEIR and TREC formats need. `strict` measures strict search.
+    file of query texts that the BEIR and TREC formats need.
+
+    `strict`, `all_words`, `prefix`, `min_match`, `fields`, `filters` and `group` are the options of
+    `Index.search`. They add to the options that a query was saved with.
 
     `weights` are tried in place of the index's own, and are not stored. `against` sets the result's
     `baseline`: `"match"` for a plain `match` query, or the file of a TREC run. Without it, the
@@ -41,12 +53,21 @@ def evaluate(
     `run` and `report` are files to write a TREC run and an HTML report to. The report orders and
     compares queries by `metric`.
     """
+    shared = SharedOptions.checked(
+        strict=strict,
+        all_words=all_words,
+        prefix=prefix,
+        min_match=min_match,
+        fields=fields,
+        filters=filters,
+        group=group,
+    )
     check_outputs([judgments, queries, weights], [run, report])
     metric, saved = find_metric(metric), read_judgments(judgments, queries)
     tried = None if weights is None else to_weights(weights)
     with ExitStack() as files:
         run_file, report_file = open_output(files, run), open_output(files, report)
-        evaluator = Evaluator(client, index, saved, strict)
+        evaluator = Evaluator(client, index, saved, shared)
         if tried:
             check_weights(tried, evaluator.metadata)
         baseline = None

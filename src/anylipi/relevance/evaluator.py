@@ -1,6 +1,7 @@
 """`Evaluator`: runs saved queries on one index, under any weights or as a baseline."""
 
 import hashlib
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -11,17 +12,18 @@ import orjson
 from anylipi.errors import InputError
 from anylipi.files.notices import short_list
 from anylipi.index.internal import InternalIndex
-from anylipi.relevance.judgments import Judgments, SavedQuery
+from anylipi.relevance.judgments import Judgments, SavedQuery, has_relevant, is_rated, label_of
 from anylipi.relevance.metrics import DEPTH
 from anylipi.relevance.runs import read_run, trec_id, with_spaces
-from anylipi.search.dsl import MATCH_NONE, Clause
+from anylipi.relevance.searches import ResolvedSearch, SharedOptions, resolve
+from anylipi.search.dsl import MATCH_NONE, Clause, filtered
 from anylipi.search.hits import Ranking
 from anylipi.search.parameters import MAX_CLAUSES, MAX_RESULTS
 from anylipi.search.planning.plan import Plan
 from anylipi.search.ranking.build import build_query
-from anylipi.search.ranking.terms import Mode, WeightedQuery
+from anylipi.search.ranking.terms import WeightedQuery
 from anylipi.search.ranking.weigh import weigh
-from anylipi.search.weights import Weights
+from anylipi.search.weights import Weights, weights_of
 
 _QUERIES_AT_ONCE = 100
 _IDS_AT_ONCE = 1000
@@ -32,70 +34,85 @@ _EXAMPLES = 3
 class Evaluator:
     """Plans the saved queries once, and caches their rankings.
 
-    `queries` are those that have a relevant document. `stored` are the index's own weights.
-    `warnings` name the queries that are left out, and the judged ids that the index lacks.
+    `queries` are those that have a rating. Each is searched with its own options and the `shared`
+    ones. `stored` are the index's own weights. `warnings` name the queries that are left out, and
+    the judged ids that the index lacks.
     """
 
-    def __init__(self, client: Any, index: str, judgments: Judgments, strict: bool = False) -> None:
-        self.index, self.strict = InternalIndex(client, index), strict
+    def __init__(
+        self, client: Any, index: str, judgments: Judgments, shared: SharedOptions | None = None
+    ) -> None:
+        self.index, shared = InternalIndex(client, index), shared or SharedOptions()
         self.warnings: list[str] = []
-        answered = [q for q in judgments.queries if any(r > 0 for r in q.ratings.values())]
-        if not answered:
-            raise InputError("no saved query has a document rated above 0; rate some first")
-        kept = {query.id for query in answered}
-        left_out = [query.text for query in judgments.queries if query.id not in kept]
-        self._warn("queries with no rating above 0, which are left out", left_out)
+        if not (rated := [query for query in judgments.queries if is_rated(query)]):
+            raise InputError("no saved query has a rating; rate some hits first")
+        unrated = [label_of(query) for query in judgments.queries if not is_rated(query)]
+        self._warn("queries with no rating, which are left out", unrated)
         state = self.index.state()
         self.metadata, self.stored, self._state = state.metadata, state.weights, state
+        self._searches = resolve(rated, shared, state)
+        self.description = shared.description
+        self.is_strict = all(each.mode.strict for each in self._searches)
         # The concrete index of each judged id.
         self.indices: dict[str, str] = {}
-        self.queries = self._check_ids(answered)
+        self.queries = self._check_ids(rated)
         self._rankings: dict[bytes, Ranking] = {}
 
     @cached_property
     def plans(self) -> list[Plan]:
-        """Each query's plan: the costly part of a search, which no weight changes."""
-        return self.index.plans([query.text for query in self.queries])
+        """Each query's plan: the costly part of a search, which no weight or filter changes."""
+        alike = defaultdict[tuple[tuple[str, ...], bool], list[int]](list)
+        for position, search in enumerate(self._searches):
+            alike[search.fields, search.mode.prefix].append(position)
+        plans: dict[int, Plan] = {}
+        for (fields, prefix), positions in alike.items():
+            texts = [self.queries[position].text for position in positions]
+            plans.update(zip(positions, self.index.plans(texts, fields, prefix), strict=True))
+        return [plans[position] for position in sorted(plans)]
 
     def weighted(self, weights: Weights, position: int, is_guessing: bool = True) -> WeightedQuery:
         """Return the weighted terms of one try of the query at this position."""
-        weights = self._state.effective(weights)
-        return weigh(self.plans[position], weights, Mode(strict=self.strict), is_guessing)
+        mode = self._searches[position].mode
+        # The index's own weights have default field weights, which a search's own replace.
+        weights = weights_of(self.metadata) if weights == self.stored else weights
+        weights = self._state.effective(weights, mode.fields)
+        return weigh(self.plans[position], weights, mode, is_guessing)
 
     def clauses(
         self, weights: Weights, positions: Iterable[int], is_guessing: bool = False
-    ) -> list[Clause]:
-        """Return the query DSL of one try of the queries at these positions."""
-        return [
-            build_query(self.weighted(weights, position, is_guessing)) for position in positions
-        ]
+    ) -> dict[int, Clause]:
+        """Return the query DSL of one try of the queries at these positions, with the filters."""
+        return {
+            n: filtered(
+                build_query(self.weighted(weights, n, is_guessing)), self._searches[n].filters
+            )
+            for n in positions
+        }
 
     def rank(self, weights: Weights, positions: Iterable[int]) -> list[Ranking]:
         """Rank the queries at these positions. A DSL that was run before is not sent again."""
-        positions = list(positions)
-        found = self._run(self.clauses(weights, positions))
-        empty = [position for position, hits in zip(positions, found, strict=True) if not hits]
-        again = iter(self._run(self.clauses(weights, empty, True)))
-        return [hits or next(again) for hits in found]
+        return list(self._run(self.settled_clauses(weights, positions)).values())
 
-    def settled_clauses(self) -> list[Clause]:
-        """Return the query DSL that a search of each query settles on, under the stored weights."""
-        first = self.clauses(self.stored, range(len(self.queries)))
-        return [
-            clause if hits else self.clauses(self.stored, [position], True)[0]
-            for position, (clause, hits) in enumerate(zip(first, self._run(first), strict=True))
-        ]
+    def settled_clauses(self, weights: Weights, positions: Iterable[int]) -> dict[int, Clause]:
+        """Return the query DSL of the try that a search of each of these queries settles on."""
+        first = self.clauses(weights, positions)
+        empty = [position for position, hits in self._run(first).items() if not hits]
+        return first | self.clauses(weights, empty, True)
 
     def rank_by_plain_match(self) -> list[Ranking]:
-        """Rank every query by a plain `match` on the documents' own fields."""
+        """Rank every query by a plain `match` on the documents' own fields, with its filters."""
         own = self._state.view.target.members[-1]
         paths = {source: each.path for source, each in own.own_fields.items() if own.attached}
-        if not (fields := list({paths.get(each, each): None for each in self.metadata.searched})):
-            return self._run([MATCH_NONE] * len(self.queries))
-        most = max(MAX_CLAUSES // len(fields), 1)
-        texts = [" ".join(query.text.split()[:most]) for query in self.queries]
-        options = {"fields": fields, "type": "most_fields", "lenient": True}
-        return self._run([{"multi_match": {"query": text, **options}} for text in texts])
+
+        def clause(query: SavedQuery, search: ResolvedSearch) -> Clause:
+            searched = search.fields or self.metadata.searched
+            if not (fields := list({paths.get(each, each): None for each in searched})):
+                return MATCH_NONE
+            text = " ".join(query.text.split()[: max(MAX_CLAUSES // len(fields), 1)])
+            options = {"fields": fields, "type": "most_fields", "lenient": True}
+            return filtered({"multi_match": {"query": text, **options}}, search.filters)
+
+        return list(self._run(dict(enumerate(map(clause, self.queries, self._searches)))).values())
 
     def read_rankings(self, path: str | Path) -> list[Ranking]:
         """Return every query's ranking in an earlier run."""
@@ -106,7 +123,9 @@ class Evaluator:
                 f"{path}: the run has none of these queries: its first is {next(iter(run))!r}, "
                 f"and theirs is {trec_id(absent[0].id)!r}"
             )
-        self._warn(f"queries with no hits in {path}", [q.text for q in absent])
+        self._warn(
+            f"queries with no hits in {path}", [label_of(q) for q in absent if has_relevant(q)]
+        )
         rankings = []
         for query in self.queries:
             names = {trec_id(name): name for name in query.documents}
@@ -114,15 +133,25 @@ class Evaluator:
             rankings.append([(names.get(name, name), score) for name, score in ranking])
         return rankings
 
-    def _run(self, clauses: Sequence[Clause]) -> list[Ranking]:
-        keys = [hashlib.blake2b(orjson.dumps(each), digest_size=16).digest() for each in clauses]
-        asked = dict(zip(keys, clauses, strict=True))
-        new = [key for key in asked if key not in self._rankings]
-        for start in range(0, len(new), _QUERIES_AT_ONCE):
-            batch = new[start : start + _QUERIES_AT_ONCE]
-            found = self.index.run([asked[key] for key in batch], DEPTH)
-            self._rankings.update(zip(batch, found, strict=True))
-        return [self._rankings[key] for key in keys]
+    def _run(self, clauses: Mapping[int, Clause]) -> dict[int, Ranking]:
+        """Return the ranking of each clause, grouped and sorted as the query at its position is."""
+        keys: dict[int, bytes] = {}
+        new = defaultdict[bytes, dict[bytes, int]](dict)
+        for position, clause in clauses.items():
+            search = self._searches[position]
+            layout = orjson.dumps([search.order, search.grouping and search.grouping.name])
+            key = hashlib.blake2b(layout + orjson.dumps(clause), digest_size=16).digest()
+            keys[position] = key
+            if key not in self._rankings:
+                new[layout][key] = position
+        for alike in (list(each.values()) for each in new.values()):
+            search = self._searches[alike[0]]
+            for start in range(0, len(alike), _QUERIES_AT_ONCE):
+                batch = alike[start : start + _QUERIES_AT_ONCE]
+                queries = [clauses[position] for position in batch]
+                found = self.index.run(queries, DEPTH, search.grouping, search.order)
+                self._rankings.update(zip(map(keys.__getitem__, batch), found, strict=True))
+        return {position: self._rankings[key] for position, key in keys.items()}
 
     def _check_ids(self, queries: list[SavedQuery]) -> list[SavedQuery]:
         """Warn of rated ids that the index lacks, and turn TREC's `%20` back into spaces."""
@@ -140,7 +169,7 @@ class Evaluator:
         missing = [name for name in rated if real.get(name, name) not in there]
         hint = " (are these its ids, and is it the right index?)" * (len(missing) == len(rated))
         self._warn(f"judged ids that the index {self.index.name!r} lacks{hint}", missing)
-        return [query._replace(documents=_renamed(query.documents, real)) for query in queries]
+        return [SavedQuery(q.id, q.text, _renamed(q.documents, real), q.options) for q in queries]
 
     def _warn(self, what: str, examples: Sequence[str]) -> None:
         if examples:

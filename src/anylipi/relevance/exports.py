@@ -10,23 +10,32 @@ from typing import Any, TextIO
 from anylipi.errors import InputError
 from anylipi.files import write_atomically
 from anylipi.files.decoding import BYTE_ORDER_MARK
+from anylipi.files.notices import short_list
 from anylipi.files.spreadsheets import write_rows
 from anylipi.relevance.evaluator import Evaluator
 from anylipi.relevance.judgments import (
     HEADER,
+    NOTHING,
+    OPTIONS_COLUMN,
     GivenJudgments,
     Judgments,
     SavedQuery,
+    label_of,
     rating_text,
     read_judgments,
 )
+from anylipi.relevance.logs.clicks import rate_by_clicks
+from anylipi.relevance.logs.database import SearchLog
 from anylipi.relevance.metrics import DEPTH
 from anylipi.relevance.outputs import check_outputs
 from anylipi.relevance.runs import trec_id
+from anylipi.terminal import printable
 
 # These name a query only by its id, so its text needs a file of its own.
 NEED_QUERIES = ("beir", "trec")
 RANK_EVAL = "rank-eval"
+# How many queries a warning quotes.
+_EXAMPLES = 3
 
 _log = logging.getLogger(__name__)
 
@@ -40,12 +49,17 @@ def convert_judgments(
     queries_output: str | Path | None = None,
     client: Any = None,
     index: str | None = None,
+    clicks: bool = False,
 ) -> int:
     """Write saved queries to `output` in another format, and return how many were written.
 
     `judgments` and `queries` are as `evaluate` takes them. `to` is `csv`, `quepid`, `workbench`,
     `workbench-csv`, `beir`, `trec` or `rank-eval`. `beir` and `trec` need `queries_output`, a file
     for the query texts. `rank-eval` needs the `client` and the `index` that it is to search.
+
+    With `clicks`, `judgments` is a log, and its hits are rated from 0 to 3. It is a table of
+    `query,docid,position,clicked`, or User Behavior Insights records, as `serve --log` writes. If
+    it has only events, `queries` is the file of query records. A bad row is logged and left out.
     """
     if to not in (formats := [*WRITERS, RANK_EVAL]):
         raise InputError(f"there is no format {to!r}; there are {', '.join(formats)}")
@@ -54,7 +68,13 @@ def convert_judgments(
     if to == RANK_EVAL and (client is None or index is None or queries_output):
         raise InputError(f"{RANK_EVAL} needs `client` and `index`, and takes no `queries_output`")
     check_outputs([judgments, queries], [output, queries_output])
-    saved = read_judgments(judgments, queries)
+    if not clicks:
+        saved = read_judgments(judgments, queries)
+    elif isinstance(judgments, str | Path):
+        with SearchLog([judgments, queries]) as log:
+            saved = rate_by_clicks(log)
+    else:
+        raise InputError("with `clicks`, give the path of a log")
     if not saved.queries:
         raise InputError("there are no saved queries to write")
     if to != RANK_EVAL or index is None:
@@ -71,7 +91,9 @@ def write_judgments(
     judgments: Judgments, path: str | Path, form: str, queries: str | Path | None = None
 ) -> None:
     """Write saved queries in one of `WRITERS`, and perhaps their texts to `queries`."""
-    if form in NEED_QUERIES and any(query.id == query.text for query in judgments.queries):
+    if form != "csv":
+        judgments = _only_ratings(judgments, form)
+    if form in NEED_QUERIES and any(query.id == label_of(query) for query in judgments.queries):
         numbered = (q._replace(id=f"q{n}") for n, q in enumerate(judgments.queries, 1))
         judgments = Judgments(tuple(numbered))
     # Neither file is replaced unless both could be written.
@@ -84,7 +106,7 @@ def write_judgments(
 
 def write_rank_eval(evaluator: Evaluator, path: str | Path) -> None:
     """Write a `_rank_eval` request for mean reciprocal rank, with anylipi's own query DSL."""
-    clauses = evaluator.settled_clauses()
+    clauses = evaluator.settled_clauses(evaluator.stored, range(len(evaluator.queries))).values()
     requests = [
         {
             "id": query.id,
@@ -106,16 +128,39 @@ def write_rank_eval(evaluator: Evaluator, path: str | Path) -> None:
         out.write(_listed({"metric": {"mean_reciprocal_rank": {"k": DEPTH}}}, "requests", requests))
 
 
+def _only_ratings(judgments: Judgments, form: str) -> Judgments:
+    """Drop what only our own CSV can hold, with a warning."""
+    lost = {
+        "the search options of": [q for q in judgments.queries if q.options],
+        "that no hit is right for": [q for q in judgments.queries if NOTHING in q.documents],
+    }
+    for what, queries in lost.items():
+        if queries:
+            named = printable(short_list([repr(label_of(q)) for q in queries], _EXAMPLES))
+            _log.warning("the format %s cannot say %s %s; csv can", form, what, named)
+    return Judgments(
+        tuple(
+            SavedQuery(
+                query.text if query.id == label_of(query) else query.id,
+                query.text,
+                {name: rating for name, rating in query.documents.items() if name != NOTHING},
+            )
+            for query in judgments.queries
+        )
+    )
+
+
 def _rows(judgments: Judgments, number: Callable[[float], str]) -> Iterator[tuple[str, ...]]:
-    """Queries that share a text become one, since these tables have no ids."""
-    merged: dict[str, dict[str, float | None]] = {}
+    """Queries that share a text and options become one, since these tables have no ids."""
+    merged: dict[tuple[str, str], dict[str, float | None]] = {}
     for query in judgments.queries:
-        documents = merged.setdefault(query.text, {})
+        documents = merged.setdefault((query.text, query.options), {})
         documents |= {**query.documents, **documents, **query.ratings}
-    yield HEADER
-    for text, documents in merged.items():
+    width = len(HEADER) + any(options for _, options in merged)
+    yield (*HEADER, OPTIONS_COLUMN)[:width]
+    for (text, options), documents in merged.items():
         for name, rating in documents.items() or [("", None)]:
-            yield text, name, "" if rating is None else number(rating)
+            yield (text, name, "" if rating is None else number(rating), options)[:width]
 
 
 def _csv(out: TextIO, judgments: Judgments) -> None:

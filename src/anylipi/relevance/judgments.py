@@ -1,12 +1,14 @@
 """Reads saved queries: the text of each query, and the ratings of its documents."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from anylipi.errors import InputError
 from anylipi.files import read_queries
+from anylipi.files.damage import find_damage
 from anylipi.files.formats import File, Format
 from anylipi.relevance.formats.entries import Entry, entry_of
 from anylipi.relevance.formats.objects import json_entries
@@ -15,22 +17,41 @@ from anylipi.relevance.runs import trec_id
 from anylipi.search.parsing.parse import check_query
 
 HEADER = ("query", "docid", "rating")
+OPTIONS_COLUMN = "search_options"
+# The id that is rated 0 for a query that should find nothing.
+NOTHING = ""
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\ufeff]")
 
 
-class SavedQuery(NamedTuple):
-    """A query's `text`, and the rating of each of its `documents` by id, or None if not yet rated.
-
-    `id` is the text itself if the file's format has no ids.
-    """
-
+class _Fields(NamedTuple):
     id: str
     text: str
     documents: Mapping[str, float | None]
 
+
+class SavedQuery(_Fields):
+    """A query's `text`, and the rating of each of its `documents` by id, or None if not yet rated.
+
+    `options` are those of the search whose hits were rated, such as `prefix=true`. If the file's
+    format has no ids, `id` is the text, with any options after it in brackets. A query that should
+    find nothing has a rating of 0 for the empty id.
+    """
+
+    # Not a fourth item of the tuple, since programs unpack it.
+    options: str = ""
+
+    def __new__(
+        cls, id: str, text: str, documents: Mapping[str, float | None], options: str = ""
+    ) -> Self:
+        query = super().__new__(cls, id, text, documents)
+        query.options = options
+        return query
+
     @property
     def ratings(self) -> dict[str, float]:
         """The documents that have a rating."""
-        return {name: rating for name, rating in self.documents.items() if rating is not None}
+        rated = self.documents.items()
+        return {name: rating for name, rating in rated if rating is not None and name != NOTHING}
 
 
 @dataclass(frozen=True)
@@ -69,6 +90,8 @@ def read_judgments(source: GivenJudgments, queries: str | Path | None = None) ->
     by_text = {text: key for key, text in reversed(texts.items())}
 
     def identify(entry: Entry) -> tuple[str, str]:
+        if entry.options and not entry.id:
+            return label_of(entry), entry.text
         if entry.text in by_text and not entry.id:
             return by_text[entry.text], entry.text
         # A table with no header does not say whether its first column is ids or texts.
@@ -79,14 +102,15 @@ def read_judgments(source: GivenJudgments, queries: str | Path | None = None) ->
         advice = f"{queries} lacks it" if texts else "give the file of queries too (--queries)"
         raise InputError(f"{entry.place}: the query {entry.id!r} is only an id; {advice}")
 
-    found: dict[str, tuple[str, dict[str, float | None]]] = {}
+    found: dict[str, tuple[str, dict[str, float | None], str]] = {}
     rated_at: dict[tuple[str, str], str] = {}
     for entry in _entries(source):
         key, text = identify(entry)
         check_length(text, entry.place)
-        first_text, documents = found.setdefault(key, (text, {}))
-        if text != first_text:
-            raise InputError(f"{entry.place}: the id {key!r} already stands for {first_text!r}")
+        first_text, documents, options = found.setdefault(key, (text, {}, entry.options))
+        if (text, entry.options) != (first_text, options):
+            first = label_of(entry._replace(text=first_text, options=options))
+            raise InputError(f"{entry.place}: the id {key!r} already stands for {first!r}")
         earlier = documents.setdefault(entry.document, None) if entry.document else None
         if entry.rating is None:
             continue
@@ -110,9 +134,32 @@ def _entries(source: str | Path | Mapping[str, Mapping[str, float]]) -> Iterable
     return json_entries(file) if file.format is Format.JSON else table_entries(file)
 
 
+def label_of(query: SavedQuery | Entry) -> str:
+    """Return a query as reports name it: `taj`, or `taj [prefix=true]`."""
+    return f"{query.text} [{query.options}]" if query.options else query.text
+
+
+def is_rated(query: SavedQuery) -> bool:
+    """Say whether a query can be scored: it has a rating, or should find nothing."""
+    return any(rating is not None for rating in query.documents.values())
+
+
+def has_relevant(query: SavedQuery) -> bool:
+    """Say whether any of a query's documents is rated above 0."""
+    return any(rating > 0 for rating in query.ratings.values())
+
+
 def rating_text(rating: float) -> str:
     """Return a rating with all its digits, and a whole one with no decimal point."""
     return repr(float(rating)).removesuffix(".0")
+
+
+def find_flaw(text: str) -> str | None:
+    """Say why a query or an id cannot be saved, since it would not read back. Or return None."""
+    if not text:
+        return "is empty"
+    is_bad = _CONTROLS.search(text) or find_damage(text)
+    return "has control characters or damaged text" if is_bad else None
 
 
 def check_length(text: str, place: str) -> None:

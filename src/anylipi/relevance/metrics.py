@@ -19,9 +19,14 @@ Scores = dict[str, float]
 
 
 def score(ranked: Sequence[str], ratings: Mapping[str, float]) -> Scores:
-    """Return every metric of one query. A document with no rating is not relevant."""
+    """Return every metric of one query. A document with no rating is not relevant.
+
+    A query with no relevant document is right only if it finds nothing, and then scores 1.
+    """
     gains = [max(ratings.get(document, 0), 0) for document in ranked[:DEPTH]]
     ideal = sorted((rating for rating in ratings.values() if rating > 0), reverse=True)
+    if not ideal:
+        return dict.fromkeys(METRICS, float(not ranked))
     ranks = [rank for rank, gain in enumerate(gains, 1) if gain]
     return {
         NDCG: _discounted(gains) / _discounted(ideal[:DEPTH]) if ranks else 0.0,

@@ -1,15 +1,14 @@
 """Saves one rating at a time to a CSV file, which people may also edit by hand."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 from filelock import FileLock, Timeout
 
 from anylipi.errors import InputError
 from anylipi.files import Place, write_atomically
-from anylipi.files.damage import find_damage
 from anylipi.files.decoding import BYTE_ORDER_MARK
 from anylipi.files.formats import File, Format, require_valid_rows
 from anylipi.files.headers import look_ahead
@@ -17,44 +16,128 @@ from anylipi.files.records import Row
 from anylipi.files.spreadsheets import unguard, write_rows
 from anylipi.relevance.formats.entries import parse_rating
 from anylipi.relevance.formats.tables import JudgmentColumns, find_columns, is_trec
-from anylipi.relevance.judgments import HEADER, check_length, rating_text
+from anylipi.relevance.judgments import (
+    HEADER,
+    NOTHING,
+    OPTIONS_COLUMN,
+    check_length,
+    find_flaw,
+    rating_text,
+    read_judgments,
+)
+from anylipi.relevance.options import query_key
 
 # Seconds to wait for another writer of the same file.
 _LOCK_TIMEOUT = 30
-_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\ufeff]")
 
 
-def record_rating(path: str | Path, query: str, doc_id: str, rating: float | None) -> None:
+class PageRatings(NamedTuple):
+    """What a page of hits shows: each document's rating, and whether it should be empty."""
+
+    documents: dict[str, float]
+    should_be_empty: bool
+
+
+def ratings_for(path: Path, query: str, options: str = "") -> PageRatings:
+    """Return the ratings of a query, in any case, under these options or else under any others."""
+    saved = read_judgments(path).queries if path.exists() and path.stat().st_size else ()
+    alike = [each for each in saved if query_key(each.text) == query_key(query)]
+    alike.sort(key=lambda each: each.options == options)
+    return PageRatings(
+        {name: rating for each in alike for name, rating in each.ratings.items()},
+        any(NOTHING in each.documents for each in alike if each.options == options),
+    )
+
+
+def record_rating(
+    path: str | Path,
+    query: str,
+    doc_id: str,
+    rating: float | None,
+    options: str = "",
+    shown: Collection[str] = (),
+) -> None:
     """Set one rating in a CSV of saved queries, or with None remove it.
+
+    It is saved under the search's `options`. A document has one rating for a query, so it changes
+    under any other options too. The `shown` documents that were rated under other options get their
+    rating under these as well, so that the file has all that the person saw.
 
     The file is created if need be, and keeps its other rows and columns. Threads and processes
     may call this at once.
     """
-    query, doc_id = _storable(query, "query"), _storable(doc_id, "document id")
+    query = _storable(query, "query")
+    doc_id = doc_id if doc_id == NOTHING and not rating else _storable(doc_id, "document id")
     check_length(query, str(path))
     parse_rating(rating, str(path))
+    options = options and _storable(options, "filter")
     with _locked(Path(path)):
         rows, delimiter, start = _table(Path(path))
-        columns = _columns(rows, path)
-        entries = {n: columns.entry(row) for n, row in enumerate(rows) if columns.is_data(row)}
-        ours = [n for n, entry in entries.items() if entry.text == query]
-        old = [n for n in ours if entries[n].document == doc_id]
-        table = [[unguard(cell) for cell in row.cells] for row in rows]
-        new = []
+        table = _Table(rows, _columns(rows, path), query, options)
         if rating is not None:
-            cells = dict(enumerate(table[old[0]] if old else []))
-            values = {"text": query, "document": doc_id, "rating": rating_text(rating)}
-            cells |= {columns.positions[part]: value for part, value in values.items()}
-            width = len(columns.header.cells) if columns.header else len(HEADER)
-            new = [[cells.get(column, "") for column in range(width)]]
-        # A query's rows stay together, which keeps two people's changes apart in a diff.
-        at = old[0] if old else ours[-1] + 1 if ours else len(table)
-        table[at:] = new + [cells for n, cells in enumerate(table[at:], at) if n not in old]
+            for name, earlier in table.rated_elsewhere(shown).items():
+                table.set(name, earlier)
+        table.set(doc_id, rating)
         with write_atomically(path) as out:
             unmarked = start.startswith(",".join(HEADER).encode())
             # Excel needs a byte-order mark to read UTF-8, but a file without one stays so.
             out.write("" if unmarked else BYTE_ORDER_MARK)
-            write_rows(out, table, delimiter=delimiter, line_end="\r\n" if b"\r" in start else "\n")
+            line_end = "\r\n" if b"\r" in start else "\n"
+            write_rows(out, table.rows(), delimiter=delimiter, line_end=line_end)
+
+
+class _Table:
+    """A file's rows, while the ratings of one search are edited."""
+
+    def __init__(self, rows: list[Row], columns: JudgmentColumns, query: str, options: str) -> None:
+        entries = {n: columns.entry(row) for n, row in enumerate(rows) if columns.is_data(row)}
+        key = query_key(query)
+        self._alike = {n: entry for n, entry in entries.items() if query_key(entry.text) == key}
+        self._own = [n for n, entry in self._alike.items() if entry.options == options]
+        self._cells = [[unguard(cell) for cell in row.cells] for row in rows]
+        self._positions, self._added = dict(columns.positions), dict[str, list[str]]()
+        self._width = len(columns.header.cells) if columns.header else len(HEADER)
+        # The rows of one search must agree on its text.
+        text = self._alike[self._own[0]].text if self._own else query
+        self._search = {"text": text, **({"options": options} if options else {})}
+        self._header: list[list[str]] = []
+        if options and "options" not in self._positions:
+            self._positions["options"] = self._width
+            self._width += 1
+            if not columns.header:
+                self._header = [[*HEADER, OPTIONS_COLUMN]]
+            for number, row in enumerate(rows):
+                if columns.header and row.cells == columns.header.cells:
+                    self._cells[number].append(OPTIONS_COLUMN)
+                elif number in entries:
+                    self._cells[number] = self._row(self._cells[number], {})
+
+    def rated_elsewhere(self, names: Collection[str]) -> dict[str, float]:
+        """Return the ratings of those documents that have one only under other options."""
+        rated = {n: entry for n, entry in self._alike.items() if entry.rating is not None}
+        own = {NOTHING, *(rated[n].document for n in self._own if n in rated)}
+        wanted = set(names) - own
+        return {x.document: x.rating or 0 for x in rated.values() if x.document in wanted}
+
+    def set(self, name: str, rating: float | None) -> None:
+        """Set or remove a document's rating, or for `NOTHING` that of this search alone."""
+        rows = self._own if name == NOTHING else self._alike
+        old = [n for n in rows if self._alike[n].document == name]
+        value = {"rating": "" if rating is None else rating_text(rating)}
+        for number in old:
+            self._cells[number] = [] if rating is None else self._row(self._cells[number], value)
+        if rating is not None and not set(old) & set(self._own):
+            self._added[name] = self._row([], self._search | value | {"document": name})
+
+    def rows(self) -> list[list[str]]:
+        """Return the rows. A query's stay together, which keeps two people's changes apart."""
+        at = max(self._own or self._alike, default=len(self._cells)) + 1
+        rows = [*self._header, *self._cells[:at], *self._added.values(), *self._cells[at:]]
+        return [row for row in rows if row]
+
+    def _row(self, old: list[str], values: Mapping[str, str]) -> list[str]:
+        cells = dict(enumerate(old)) | {self._positions[part]: x for part, x in values.items()}
+        return [cells.get(column, "") for column in range(self._width)]
 
 
 def check_editable(path: str | Path) -> None:
@@ -71,10 +154,7 @@ def _columns(rows: list[Row], path: str | Path) -> JudgmentColumns:
 
 
 def _storable(text: str, part: str) -> str:
-    """Refuse text that `read_judgments` would refuse, since one bad row spoils the file."""
-    text = text.strip()
-    if not text or _CONTROLS.search(text) or find_damage([text]):
-        flaw = "has control characters or damaged text" if text else "is empty"
+    if flaw := find_flaw(text := text.strip()):
         raise InputError(f"the {part} {flaw}, so its rating cannot be saved")
     return text
 

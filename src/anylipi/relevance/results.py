@@ -8,8 +8,9 @@ from anylipi.analyzer import tokenize
 from anylipi.analyzer.scripts import COMMON
 from anylipi.relevance import significance
 from anylipi.relevance.evaluator import Evaluator
-from anylipi.relevance.judgments import SavedQuery
+from anylipi.relevance.judgments import NOTHING, SavedQuery
 from anylipi.relevance.metrics import NDCG, Scores, find_metric, mean, score
+from anylipi.relevance.options import query_key
 from anylipi.search.hits import Ranking
 from anylipi.search.weights import Weights
 
@@ -100,8 +101,12 @@ def scored(
 
 
 def intent_of(query: SavedQuery) -> tuple[str, ...]:
-    """Return the relevant ids. Queries that share them, such as two spellings, count as one."""
-    return tuple(sorted(name for name, rating in query.ratings.items() if rating > 0))
+    """Return the relevant ids. Queries that share them, such as two spellings, count as one.
+
+    A query with no relevant document stands for itself.
+    """
+    relevant = sorted(name for name, rating in query.ratings.items() if rating > 0)
+    return tuple(relevant or (NOTHING, query_key(query.text)))
 
 
 def _script_of(text: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from anylipi.relevance.judgments import has_relevant, label_of
 from anylipi.relevance.metrics import METRICS
 from anylipi.relevance.results import Evaluation, Outcome
 from anylipi.relevance.significance import TIE, RunComparison
@@ -28,6 +29,7 @@ def worst(evaluation: Evaluation, metric: str) -> Iterator[str]:
         yield f"\nWorst queries, by {metric}:"
     for outcome in outcomes:
         note = "" if outcome.ranking else "  (no hits)"
+        note += "" if has_relevant(outcome.query) else "  (only wrong hits)"
         yield f"  {outcome.scores[metric]:.3f}  {_query(outcome)}{note}"
 
 
@@ -49,6 +51,7 @@ def outcomes_json(outcomes: Sequence[Outcome]) -> list[dict[str, Any]]:
         {
             "id": each.query.id,
             "query": each.query.text,
+            "options": each.query.options,
             "script": each.script,
             "metrics": each.scores,
             "hits": [name for name, _ in each.ranking],
@@ -63,5 +66,10 @@ def comparison_json(comparison: RunComparison) -> dict[str, Any]:
 
 
 def _query(outcome: Outcome) -> str:
-    text = " ".join(outcome.query.text.split())
+    return one_line(label_of(outcome.query))
+
+
+def one_line(query: str) -> str:
+    """Return a query on one line that is safe for a terminal, and shortened if it is long."""
+    text = " ".join(query.split())
     return printable(text if len(text) <= _LONGEST_QUERY else text[:_LONGEST_QUERY] + "…")

@@ -10,15 +10,18 @@ from typing import Any, TextIO
 import numpy as np
 
 from anylipi.errors import InputError
+from anylipi.index import Names
 from anylipi.relevance.ascent import Ascent, Floats
 from anylipi.relevance.evaluator import Evaluator
 from anylipi.relevance.grid import grid_around
-from anylipi.relevance.judgments import GivenJudgments, read_judgments
+from anylipi.relevance.judgments import GivenJudgments, label_of, read_judgments
 from anylipi.relevance.metrics import NDCG, find_metric, score
 from anylipi.relevance.outputs import check_outputs, open_output
 from anylipi.relevance.report import write_report
 from anylipi.relevance.results import Evaluation, Outcome, intent_of, measure
+from anylipi.relevance.searches import SharedOptions
 from anylipi.relevance.significance import TIE, RunComparison
+from anylipi.search.columns.filters import GivenFilters
 from anylipi.search.dsl import count_leaves
 from anylipi.search.weights import Weights, changes, flatten
 from anylipi.terminal import progress
@@ -68,20 +71,35 @@ def tune(
     queries: str | Path | None = None,
     metric: str = NDCG,
     strict: bool = False,
+    all_words: bool = False,
+    prefix: bool = False,
+    min_match: float | None = None,
+    fields: Names = (),
+    filters: GivenFilters = (),
+    group: str | None = None,
     store: bool = False,
     report: str | Path | None = None,
 ) -> Tuning:
     """Search for weights that improve `metric` on saved queries: ndcg, mrr, recall or precision.
 
-    `judgments`, `queries` and `strict` are as `evaluate` takes them. With `store`, the weights are
-    stored with the index, but only if their gain is significant. `report` is a file to write an
-    HTML report to.
+    `judgments`, `queries` and the search's options are as `evaluate` takes them. With `store`, the
+    weights are stored with the index, but only if their gain is significant. `report` is a file to
+    write an HTML report to.
     """
+    shared = SharedOptions.checked(
+        strict=strict,
+        all_words=all_words,
+        prefix=prefix,
+        min_match=min_match,
+        fields=fields,
+        filters=filters,
+        group=group,
+    )
     check_outputs([judgments, queries], [report])
     metric, saved = find_metric(metric), read_judgments(judgments, queries)
     with ExitStack() as files:
         report_file = open_output(files, report)
-        evaluator = Evaluator(client, index, saved, strict)
+        evaluator = Evaluator(client, index, saved, shared)
         tuning = tune_and_report(evaluator, metric, report_file)
     if store and tuning.improved:
         evaluator.index.weights.store(tuning.weights)
@@ -102,7 +120,7 @@ def _cross_validate(evaluator: Evaluator, metric: str) -> Tuning:
     folds = np.array(_folds([intent_of(query) for query in evaluator.queries]))
     start = evaluator.stored
     before = measure(evaluator, start, "before")
-    grid = grid_around(start, evaluator.plans, evaluator.strict)
+    grid = grid_around(start, evaluator.plans, evaluator.is_strict)
     surveyed = sum(len(values) - 1 for values in grid.values())
     passes = _passes(evaluator)
     size = int(len(folds) * passes / (surveyed + (FOLDS + 1) * _FEWEST_TRIALS))
@@ -160,7 +178,7 @@ def _folds(intents: Sequence[tuple[str, ...]]) -> list[int]:
 def _passes(evaluator: Evaluator) -> float:
     """Return how many times the budget allows every query to be ranked."""
     clauses = evaluator.clauses(evaluator.stored, range(len(evaluator.queries)))
-    cost = _SEARCH_COST + count_leaves(clauses) / len(clauses)
+    cost = _SEARCH_COST + count_leaves(list(clauses.values())) / len(clauses)
     return _BUDGET / (cost * min(len(clauses), _BUDGET_QUERIES))
 
 
@@ -170,7 +188,7 @@ def _sample(before: Evaluation, size: int) -> dict[int, float]:
     Only an imperfect ranking can show a gain, so such queries get up to half of the sample.
     """
     outcomes = before.outcomes
-    order = sorted(range(len(outcomes)), key=lambda n: _shuffled(outcomes[n].query.text))
+    order = sorted(range(len(outcomes)), key=lambda n: _shuffled(label_of(outcomes[n].query)))
     flawed = [n for n in order if outcomes[n].scores[NDCG] < 1 - TIE]
     perfect = [n for n in order if outcomes[n].scores[NDCG] >= 1 - TIE]
     room = min(len(flawed), max(size // 2, size - len(perfect)))

@@ -9,7 +9,7 @@ from anylipi.mappings.field_names import headings
 from anylipi.mappings.fields import mapped_name
 from anylipi.search import parameters as p
 from anylipi.search.views import IndexView
-from anylipi.search.weights import LARGEST, Weights, weights_of
+from anylipi.search.weights import LARGEST, Weights
 
 
 def with_short_fields(
@@ -34,10 +34,8 @@ def with_short_fields(
     return replace(stored, fields=found)
 
 
-def chosen_fields(
-    names: Sequence[str], view: IndexView, usual: Weights
-) -> tuple[list[str], Weights]:
-    """Return the fields that a search names, and its weights. A name may end in a weight."""
+def chosen_fields(names: Sequence[str], view: IndexView) -> tuple[list[str], dict[str, float]]:
+    """Return the fields that a search names, and the weights that any of the names end in."""
     fields, boosts = list[str](), dict[str, float]()
     for given in names:
         name, caret, weight = given.rpartition("^")
@@ -46,9 +44,7 @@ def chosen_fields(
         else:
             fields += (inside := view.searched_among([name]))
             boosts |= dict.fromkeys(inside, _weight(weight, given))
-    if boosts:
-        usual = replace(usual, fields={**weights_of(view.metadata).fields, **boosts})
-    return list(dict.fromkeys(fields)), usual
+    return list(dict.fromkeys(fields)), boosts
 
 
 def _weight(text: str, given: str) -> float:

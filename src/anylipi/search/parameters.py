@@ -157,7 +157,7 @@ FIT_POWER = 0.04
 # Multiplies the weight of a prefix query on keys, as opposed to one on the typed letters.
 PREFIX_KEY_SHARE = 0.7
 # When a prefix has a credible completion, its weak whole-word matches give way. A guess below these
-# log-odds is dropped,
+# log-odds is dropped in the first try,
 GUESS_BESIDE_COMPLETIONS = -2.0
 # and any match below these log-odds keeps only this share of its weight. If a completion starts
 # with the typed letters, matches in that script need `GOOD_LOG_ODDS` instead, so that `press` ranks

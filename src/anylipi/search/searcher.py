@@ -161,9 +161,11 @@ class Searcher:
 
         return self.with_filters(given, work)
 
-    def plans(self, texts: Sequence[str]) -> list[Plan]:
+    def plans(self, texts: Sequence[str], fields: Sequence[str], prefix: bool) -> list[Plan]:
         """Return a plan for each query. A plan can then be weighed with any weights."""
-        return list(self._in_batches(texts, lambda state, batch: state.planner.plan(batch)))
+        return list(
+            self._in_batches(texts, lambda state, batch: state.planner.plan(batch, fields, prefix))
+        )
 
     def rank(
         self,
@@ -190,10 +192,14 @@ class Searcher:
         return self._in_batches(texts, work)
 
     def run(
-        self, queries: Sequence[Clause], size: int, grouping: Grouping | None = None
+        self,
+        queries: Sequence[Clause],
+        size: int,
+        grouping: Grouping | None = None,
+        order: Mapping[str, Any] | None = None,
     ) -> list[Ranking]:
-        """Run built queries in one request, and return the ids and scores of their best hits."""
-        options = {"size": size, "_source": False, "track_total_hits": False}
+        """Run built queries in one request, and return the ids and scores of their first hits."""
+        options = {"size": size, "_source": False, "track_total_hits": False, **(order or {})}
         searches = [{"query": query, **options} for query in queries]
 
         def send(bodies: Sequence[Mapping[str, Any]]) -> list[list[dict[str, Any]]]:

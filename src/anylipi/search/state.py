@@ -14,7 +14,7 @@ from anylipi.mappings.metadata import IndexMetadata
 from anylipi.search.cache import Cache
 from anylipi.search.columns.catalog import ColumnCatalog
 from anylipi.search.dsl import Search
-from anylipi.search.field_weights import with_short_fields
+from anylipi.search.field_weights import chosen_fields, with_short_fields
 from anylipi.search.highlighting.highlight import Highlighter
 from anylipi.search.parameters import PREPARED_CACHE_BYTES, READABLE_LIFETIME
 from anylipi.search.plain_writes import outdated_warning, underived_warning
@@ -74,9 +74,11 @@ class SearchState:
     read_at: float
     is_checked: bool = False
 
-    def effective(self, weights: Weights) -> Weights:
-        """Return the weights that searches would use if these were stored."""
-        return with_short_fields(weights, self.view.metadata.searched, self.planner.field_lengths)
+    def effective(self, stored: Weights, fields: Sequence[str] = ()) -> Weights:
+        """Return the weights that a search of `fields` would use if these were stored."""
+        if boosts := chosen_fields(fields, self.view)[1]:
+            return replace(stored, fields={**stored.fields, **boosts})
+        return with_short_fields(stored, self.view.metadata.searched, self.planner.field_lengths)
 
     def send(
         self, searches: Sequence[tuple[Any, Search]], omit: Sequence[str] = ()

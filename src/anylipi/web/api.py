@@ -2,20 +2,23 @@
 
 import math
 from dataclasses import asdict
+from typing import Any
 
 from fastapi import APIRouter, Depends, Request
 
 from anylipi.errors import InputError
 from anylipi.search.hits import to_json
+from anylipi.search.pages import Page
 from anylipi.search.ranking.terms import Mode
 from anylipi.search.suggest.parameters import DEFAULT_SUGGESTIONS
 from anylipi.web import parameters
 from anylipi.web.responses import Json
 from anylipi.web.schemas import ERROR_RESPONSES, Answer, Dsl, Health, Suggestions
+from anylipi.web.search_log import LogFile
 from anylipi.web.service import Service
 
 
-def routes(service: Service) -> APIRouter:
+def routes(service: Service, log: LogFile | None) -> APIRouter:
     """Return the routes. Their docstrings are their descriptions in OpenAPI."""
     index = service.index
     router = APIRouter(responses=ERROR_RESPONSES, dependencies=[Depends(parameters.check_spelling)])
@@ -29,37 +32,39 @@ def routes(service: Service) -> APIRouter:
     )
     async def search(
         request: Request,
-        options: parameters.MatchOptions,
+        options: parameters.AllOptions,
         q: parameters.OptionalQueryText = None,
         size: parameters.PageSize = 10,
         offset: parameters.Offset = 0,
-        sort: parameters.SortFields = (),
         facets: parameters.FacetFields = (),
-        group: parameters.GroupField = None,
         did_you_mean: parameters.DidYouMean = False,
+        session: parameters.Session = "",
     ) -> Json:
         """Return one page of the documents that match `q`, in whatever script they are written.
 
         A hit's `highlights` are escaped HTML, with matches in `<mark>`. Everything else is plain
         text, which you must escape before you put it in a page.
         """
-        if q is None and not (options["filters"] or sort or facets):
+        mode, filters, sort, group = options
+        if q is None and not (filters or sort or facets):
             raise InputError("q: Field required, unless there is a filter, sort or facet")
+        text = q or ""
 
-        def work() -> Json:
-            results = index.search(
-                q or "", size=size, offset=offset, sort=sort, facets=facets, group=group, **options
-            )
+        def work() -> dict[str, Any]:
+            page = Page(size, offset, sort, facets, group)._asdict()
+            results = index.search(text, filters=filters, **page, **mode._asdict())
             answer = to_json(results)
             if warnings := index.state(math.inf).warnings:
                 answer["warnings"] = warnings
             if did_you_mean:
-                mode = Mode(prefix=options["prefix"], fields=options["fields"])
-                corrected = index.correction(q or "", mode, options["filters"], results.hits)
-                answer["did_you_mean"] = corrected
-            return Json(answer)
+                typed = Mode(prefix=mode.prefix, fields=mode.fields)
+                answer["did_you_mean"] = index.correction(text, typed, filters, results.hits)
+            return answer
 
-        return await service.run(request, work)
+        answer = await service.run(request, work)
+        if log and size and (key := await log.add_search(text, options, offset, session, answer)):
+            answer["query_id"] = key
+        return Json(answer)
 
     @router.get(
         "/query",

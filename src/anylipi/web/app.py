@@ -8,16 +8,16 @@ from typing import Any
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
 from fastapi.middleware.cors import CORSMiddleware
+from starlette.requests import ClientDisconnect
 
 from anylipi.errors import AnylipiError, ClusterError
 from anylipi.index import Names
-from anylipi.web import api, api_docs, page, ratings, writes
+from anylipi.relevance.outputs import check_outputs
+from anylipi.web import api, api_docs, page, ratings, search_log, writes
 from anylipi.web.guards import Guards, check_hosts, check_origins
 from anylipi.web.layout import Layout
-from anylipi.web.responses import Json, error_response
-from anylipi.web.service import Service
-
-_RETRY_AFTER_SECONDS = "2"
+from anylipi.web.responses import Json, error_response, unavailable
+from anylipi.web.service import CALLER_GONE, Service
 
 
 def create_app(
@@ -32,6 +32,7 @@ def create_app(
     facets: Names = None,
     sort: Names = None,
     group: str | None = None,
+    log: str | Path | None = None,
 ) -> FastAPI:
     """Return a FastAPI app that serves the search page and the HTTP API for one index.
 
@@ -40,7 +41,7 @@ def create_app(
     Creating the app sends no request to the cluster.
 
     `judgments` is the path of a CSV file. With it, the page shows rating buttons on each hit and
-    saves the ratings to that file.
+    saves the ratings to that file. `log` is a file to append searches and clicks to.
 
     `allow_origins` lists other sites, such as `https://example.org`, whose pages may read from the
     API or frame the page. `allow_hosts` lists the names, besides localhost, that the Host header
@@ -57,6 +58,7 @@ def create_app(
     """
     origins, hosts = check_origins(allow_origins), check_hosts(allow_hosts)
     service, token = Service(client, name), writes.read_token()
+    check_outputs([judgments], [log])
     layout = Layout.named(heading, text, facets, sort, group)
     app = FastAPI(
         title="anylipi",
@@ -68,7 +70,9 @@ def create_app(
         docs_url=None,
         redoc_url=None,
     )
-    app.include_router(api.routes(service))
+    log_file = None if log is None else search_log.LogFile(log)
+    app.include_router(api.routes(service, log_file))
+    app.include_router(search_log.routes(log_file))
     app.include_router(page.routes(service, layout, can_rate=judgments is not None))
     app.include_router(api_docs.routes())
     if judgments is not None:
@@ -76,10 +80,16 @@ def create_app(
     app.include_router(writes.routes(service, token) if token else writes.disabled_routes())
     app.add_exception_handler(AnylipiError, _on_error)
     app.add_exception_handler(RequestValidationError, _on_invalid)
+    app.add_exception_handler(ClientDisconnect, _on_disconnect)
     body_limits = {writes.PATH: writes.MAX_BYTES} if token else {}
     policies = {api_docs.PATH: api_docs.EXTRA_POLICY}
     app.add_middleware(
-        Guards, hosts=hosts, origins=origins, body_limits=body_limits, policies=policies
+        Guards,
+        hosts=hosts,
+        origins=origins,
+        body_limits=body_limits,
+        policies=policies,
+        shared=[search_log.CLICK_PATH],
     )
     if origins:
         # Added last, so that it is outermost and the guards' errors get CORS headers too.
@@ -91,8 +101,12 @@ async def _on_error(_: Request, error: Exception) -> Json:
     # A 400 from the cluster is the caller's mistake, such as a filter value of the wrong type,
     # unless it says that the index is closed.
     if isinstance(error, ClusterError) and (error.status != 400 or "closed" in error.kind):
-        return error_response(503, str(error), {"retry-after": _RETRY_AFTER_SECONDS})
+        return unavailable(str(error))
     return error_response(400, str(error))
+
+
+async def _on_disconnect(_: Request, __: Exception) -> Json:
+    return error_response(CALLER_GONE, "the connection closed before the body had arrived")
 
 
 async def _on_invalid(_: Request, error: Any) -> Json:

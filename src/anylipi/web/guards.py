@@ -63,7 +63,8 @@ class Guards:
     """ASGI middleware that checks each request's host, origin and size without reading its body.
 
     `body_limits` maps a path to its largest body in bytes, in place of MAX_BODY. `policies` maps a
-    path to extra directives for its Content-Security-Policy.
+    path to extra directives for its Content-Security-Policy. Pages of the `origins` may post to
+    the `shared` paths.
     """
 
     def __init__(
@@ -73,10 +74,11 @@ class Guards:
         origins: Sequence[str],
         body_limits: Mapping[str, int],
         policies: Mapping[str, str],
+        shared: Sequence[str],
     ) -> None:
         self._app = app
         self._body_limits = body_limits
-        self._hosts = hosts
+        self._hosts, self._origins, self._shared = hosts, origins, shared
         policy = " ".join([f"{_POLICY}; frame-ancestors 'self'", *origins])
         self._headers = {
             "x-content-type-options": "nosniff",
@@ -117,7 +119,11 @@ class Guards:
         limit = self._body_limits.get(_own_path(scope), MAX_BODY)
         if int(length) > limit:
             return error_response(413, f"a body may have {limit:,} bytes at most")
-        if scope["method"] not in ("GET", "HEAD") and _is_cross_origin(headers):
+        is_allowed = not {ANY, headers.get("origin")}.isdisjoint(self._origins)
+        is_open = scope["method"] in ("GET", "HEAD") or (
+            is_allowed and _own_path(scope) in self._shared
+        )
+        if not is_open and _is_cross_origin(headers):
             return error_response(403, "a page of another site may send only GET and HEAD requests")
         return None
 

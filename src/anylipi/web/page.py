@@ -3,11 +3,13 @@
 from pathlib import Path
 from typing import Annotated
 
+import regex
 from fastapi import APIRouter, HTTPException, Request
 from fastapi.responses import FileResponse
 from pydantic import BaseModel, Field
 
-from anylipi.analyzer import LANGUAGES
+from anylipi.analyzer import LANGUAGES, LATIN
+from anylipi.analyzer.scripts import find_language
 from anylipi.errors import InputError
 from anylipi.search.parameters import MAX_RESULTS
 from anylipi.transliteration import alternatives
@@ -74,9 +76,15 @@ def routes(service: Service, layout: Layout, can_rate: bool) -> APIRouter:
             # Detect the language from all the texts together, since one may be a single word.
             source = state.metadata.language or language_of(" ".join(asked.texts), state.model)
             found = alternatives(asked.texts, asked.to, top=1, source=source, model=state.model)
-            punctuation = _LATIN_PUNCTUATION if asked.to == "latin" else {}
-            return [best.translate(punctuation) for best, *_ in found]
+            return [_with_readable_signs(best, asked.to) for best, *_ in found]
 
         return Json(await service.run(request, work))
 
     return router
+
+
+def _with_readable_signs(text: str, to: str) -> str:
+    """Write digits as 0 to 9, which every script's readers know, unless they are its own."""
+    script = LATIN if to == "latin" else find_language(to).script
+    text = regex.sub(rf"(?!\p{{sc={script}}})\d", lambda digit: str(int(digit[0])), text)
+    return text.translate(_LATIN_PUNCTUATION) if to == "latin" else text

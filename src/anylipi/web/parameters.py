@@ -7,6 +7,7 @@ from fastapi import Depends, Query, Request
 from pydantic import StringConstraints
 
 from anylipi.errors import InputError
+from anylipi.relevance.options import SearchOptions
 from anylipi.search.parameters import MAX_RESULTS
 from anylipi.search.ranking.terms import Mode
 from anylipi.search.suggest.parameters import MAX_SUGGESTIONS
@@ -15,6 +16,8 @@ from anylipi.search.suggest.parameters import MAX_SUGGESTIONS
 MAX_QUERY_LENGTH, MAX_SIZE, MAX_FILTERS, MAX_FILTER_LENGTH = 1000, 100, 32, 512
 # How often `field`, `sort` and `facet` may each be repeated.
 MAX_FIELDS = 16
+# OpenSearch and Elasticsearch allow no longer document id.
+MAX_ID_LENGTH = 512
 
 _QUERY = 'The words to find, in any script or romanization. `"a phrase"` and `-excluded` work too.'
 _Values = tuple[Annotated[str, StringConstraints(max_length=MAX_FILTER_LENGTH)], ...]
@@ -69,7 +72,7 @@ SortFields = Annotated[
     _repeated(
         "sort",
         "Sort by a field instead of by relevance: `FIELD` for ascending, or `FIELD:desc`. "
-        "Repeat it to break ties.",
+        "Repeat it to break ties. `_score` sorts by relevance.",
     ),
 ]
 FacetFields = Annotated[
@@ -106,6 +109,14 @@ GroupField = Annotated[
         max_length=MAX_FILTER_LENGTH,
         description="Keep only the best hit for each value of this field, such as `document`. "
         "`total` and the facets then count groups.",
+    ),
+]
+Session = Annotated[
+    str,
+    Query(
+        max_length=MAX_FILTER_LENGTH,
+        description="A random token for one visit. If the service keeps a log, it tells which "
+        "search followed which. Only a hash of it is stored.",
     ),
 ]
 Strict = Annotated[
@@ -150,3 +161,14 @@ async def _match_options(
 
 # The keyword arguments of `Index.search` and `Index.query` that decide which documents match.
 MatchOptions = Annotated[dict[str, Any], Depends(_match_options)]
+
+
+async def _all_options(
+    matching: MatchOptions, sort: SortFields = (), group: GroupField = None
+) -> SearchOptions:
+    mode = Mode._make(matching[name] for name in Mode._fields)
+    return SearchOptions(mode, matching["filters"], sort, group or None)
+
+
+# Those, with the order and the grouping of the hits.
+AllOptions = Annotated[SearchOptions, Depends(_all_options)]

@@ -42,6 +42,10 @@ class Answer:
             "Present only with `did_you_mean=true`."
         ),
     ] = None
+    query_id: Annotated[
+        str | None,
+        Field(description="This search's id, to send with a click. Absent unless it was logged."),
+    ] = None
 
 
 @dataclass

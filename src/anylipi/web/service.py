@@ -36,7 +36,7 @@ _WRITE_THREADS = 2
 _MAX_READS, _MAX_WRITES = 64, 32
 _BUSY = "The service has too many requests; try again in a moment."
 # The status that proxies log for it. Nobody receives it.
-_CALLER_GONE = 499
+CALLER_GONE = 499
 
 
 class _BoundedPool:
@@ -88,7 +88,7 @@ class Service:
                 if tasks[0].done():
                     return cast(T, tasks[0].result())
                 if tasks[1].done():
-                    raise HTTPException(_CALLER_GONE)
+                    raise HTTPException(CALLER_GONE)
             finally:
                 for task in tasks:
                     task.cancel()

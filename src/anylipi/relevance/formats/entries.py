@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from anylipi.errors import InputError
 from anylipi.files.headers import fold
+from anylipi.relevance.options import SearchOptions
 
 # What each column may be called, folded and in order of preference.
 _NAMES = {
@@ -14,6 +15,7 @@ _NAMES = {
     "id": ("queryid", "qid", "topic", "topicid"),
     "document": ("docid", "corpusid", "documentid", "docno", "doc", "document", "id"),
     "rating": ("rating", "score", "relevance", "grade", "judgment", "judgement", "label", "rel"),
+    "options": ("searchoptions",),
 }
 RATING = re.compile(r"[-+]?(\d+\.?\d*|\.\d+|\d+,\d\d?)([eE][-+]?\d+)?")
 # Larger than any scale or click count, and small enough that sums of gains stay finite.
@@ -21,13 +23,14 @@ _LARGEST_RATING = 1e12
 
 
 class Entry(NamedTuple):
-    """A query's id, text or both. The document and its rating may be empty."""
+    """A query's id, text or both, with its options. The document and its rating may be empty."""
 
     place: str
     id: str
     text: str
     document: str
     rating: float | None
+    options: str
 
 
 def parse_rating(value: Any, place: str) -> float | None:
@@ -47,6 +50,12 @@ def name_parts(names: Sequence[str]) -> dict[str, int]:
     return {part: folded.index(there[0]) for part, there in found.items() if there}
 
 
+def log_advice(names: Sequence[str]) -> str:
+    """Return what to add to an error about these column names, if they are those of a log."""
+    is_log = {"click", "clicks", "clicked", "userquery", "actionname"} & set(map(fold, names))
+    return ". To rate the hits in a log, use `anylipi judgments --clicks`" if is_log else ""
+
+
 def entry_of(place: str, parts: Mapping[str, Any]) -> Entry:
     """Return the entry that has these parts, and refuse one that cannot be used."""
 
@@ -56,9 +65,17 @@ def entry_of(place: str, parts: Mapping[str, Any]) -> Entry:
         return "" if value is None else str(value).strip()
 
     rating = parse_rating(parts.get("rating"), place)
-    entry = Entry(place, text("id"), text("text"), text("document"), rating)
+    if options := text("options"):
+        try:
+            options = str(SearchOptions.parse(options).normalized(text("text") or None))
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+    entry = Entry(place, text("id"), text("text"), text("document"), rating, options)
     if not entry.id and not entry.text:
         raise InputError(f"{place}: the query is empty; repeat it on each of its rows")
-    if rating is not None and not entry.document:
-        raise InputError(f"{place}: there is a rating but no document id")
+    if rating and not entry.document:
+        raise InputError(
+            f"{place}: there is a rating but no document id; "
+            "only a rating of 0 needs none, and says that the query should find nothing"
+        )
     return entry

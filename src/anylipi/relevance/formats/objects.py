@@ -7,7 +7,7 @@ from anylipi.errors import InputError
 from anylipi.files.formats import File
 from anylipi.files.headers import fold
 from anylipi.files.records import Record, refuse_rejected
-from anylipi.relevance.formats.entries import Entry, entry_of, name_parts
+from anylipi.relevance.formats.entries import Entry, entry_of, log_advice, name_parts
 
 _SEARCHED_BY = ("match", "match_phrase", "multi_match", "query_string", "simple_query_string")
 
@@ -26,7 +26,7 @@ def _from_record(record: Record) -> Iterator[Entry]:
         if not ({"document", "rating"} <= parts.keys() and parts.keys() & {"id", "text"}):
             raise InputError(
                 f"{place}: expected judgmentRatings, requests, or query, docid and rating; "
-                f"found {', '.join(map(repr, data)) or 'nothing'}"
+                f"found {', '.join(map(repr, data)) or 'nothing'}{log_advice(list(data))}"
             )
         yield entry_of(place, parts)
         return

@@ -10,7 +10,7 @@ from anylipi.files.formats import File, require_valid_rows
 from anylipi.files.headers import look_ahead
 from anylipi.files.records import Row
 from anylipi.files.spreadsheets import unguard
-from anylipi.relevance.formats.entries import RATING, Entry, entry_of, name_parts
+from anylipi.relevance.formats.entries import RATING, Entry, entry_of, log_advice, name_parts
 
 _TREC_LINE = re.compile(r"\s*[^\s,;]+([ \t])\s*(Q?0|\d[\d.]*)(\1\s*\S+){2}(?P<run>(\s+\S+){2})?\s*")
 
@@ -72,7 +72,7 @@ def find_columns(rows: Sequence[Row]) -> JudgmentColumns:
             return JudgmentColumns(row, positions)
         raise InputError(
             f"{row.place}: the header has no column for the {missing}; "
-            "name the columns query, docid and rating"
+            f"name the columns query, docid and rating{log_advice(row.cells)}"
         )
     if rows and not (len(rows[0].cells) > 2 and RATING.fullmatch(rows[0].cells[2])):
         raise InputError(f"{rows[0].place}: expected the header query,docid,rating")

@@ -5,6 +5,7 @@ from importlib.resources import files
 from typing import TextIO
 
 from anylipi.relevance.evaluator import Evaluator
+from anylipi.relevance.judgments import label_of
 from anylipi.relevance.metrics import METRICS
 from anylipi.relevance.report import plots
 from anylipi.relevance.report.hits import shown, side_by_side
@@ -45,7 +46,7 @@ def _summary(
     metric: str,
     changes: Mapping[str, tuple[float, float]] | None,
 ) -> Iterator[str]:
-    mode = ", searched strictly" * evaluator.strict
+    mode = f", searched with {shown(evaluator.description)}" if evaluator.description else ""
     yield f'<p class="soft">{len(evaluator.queries):,} saved queries{mode}</p>'
     if len(sides) > 1:
         yield f'<p class="verdict">{shown(sides[1].against(sides[0], metric).verdict)}</p>'
@@ -57,7 +58,7 @@ def _summary(
     yield f'<h2>Overall</h2>{_legend(sides)}<div class="pair">'
     means = {name: [side.metrics[name] for side in sides] for name in METRICS}
     yield plots.bars("Means over all queries", means, _series(sides))
-    texts = [printable(query.text) for query in evaluator.queries]
+    texts = [printable(label_of(query)) for query in evaluator.queries]
     values = sorted(zip(texts, _values(sides, metric), strict=True), key=lambda each: -each[1])
     if len(sides) == 1:
         yield plots.columns(f"{metric} of each query, best first", values, signed=False)
@@ -103,7 +104,7 @@ def _queries(evaluator: Evaluator, sides: Sequence[Evaluation], metric: str) -> 
                 score = f'<b class="{"win" if change > 0 else "loss"}">{change:+.3f}</b> {score}'
             yield (
                 f"<details{' open' * (number < _OPEN)}><summary>"
-                f"<b><bdi>{shown(outcomes[0].query.text)}</bdi></b> "
+                f"<b><bdi>{shown(label_of(outcomes[0].query))}</bdi></b> "
                 f'<span class="soft">{shown(outcomes[0].script)}</span>'
                 f'<span class="score">{score}</span></summary><div class="pair">'
                 f"{''.join(side_by_side(evaluator, position, sides, outcomes))}</div></details>"

@@ -61,6 +61,11 @@ class _Part(NamedTuple):
             terms["include"] = list(map(str, only))
         return self.aggregation({"terms": terms})
 
+    def extreme(self, direction: str) -> Search:
+        """Return the aggregation of the first value in this order."""
+        terms = {"field": self.form.path, "size": 1, "order": {"_key": direction}}
+        return self.aggregation({"terms": terms})
+
 
 class Facets:
     """Builds the aggregations that count some columns' values, and reads their results.
@@ -99,9 +104,12 @@ class Facets:
         counts: dict[str, Counts] = {name: Counter() for name in self._names}
         for key, part in self._parts.items():
             found = _buckets_in(answer, key)
+            is_cut = found.get("sum_other_doc_count") and part.form.kind in NUMBERS
             if found.get("doc_count_error_upper_bound"):
                 found = again(part.terms([each["key"] for each in found["buckets"]]))
-            own = {bucket["key"]: _documents(bucket) for bucket in found.get("buckets", ())}
+            ends = (again(part.extreme(each)) for each in ("asc", "desc") if is_cut)
+            buckets = (bucket for each in (found, *ends) for bucket in each.get("buckets", ()))
+            own = {bucket["key"]: _documents(bucket) for bucket in buckets}
             if part.form is part.column.keyword:
                 counts[part.name].update(_texts(own, part, again))
             else:
@@ -112,7 +120,8 @@ class Facets:
 def top_values(column: MappedColumn, filters: Filters, *counted: Counts) -> list[dict[str, Any]]:
     """Return the commonest values, in the form of `Results.facets`. The largest count wins.
 
-    A value that a filter names is spelt as it is there, so that a page can show it as ticked.
+    A value that a filter names is spelt as it is there, so that a page can show it as ticked. The
+    lowest and the highest number are always listed, so that a page can show a range.
     """
 
     def key_of(value: Value) -> Value:
@@ -124,7 +133,10 @@ def top_values(column: MappedColumn, filters: Filters, *counted: Counts) -> list
         if count >= best.get(key := key_of(value), (value, 0))[1]:
             best[key] = chosen.get(key, value), count
     order = sorted(best.values(), key=lambda each: (-each[1], isinstance(each[0], str), each[0]))
-    return [{"value": value, "count": count} for value, count in order[:MOST_FACET_VALUES]]
+    numbers = [value for value, _ in order if not isinstance(value, str)]
+    ends = {min(numbers), max(numbers)} if numbers else set()
+    kept = sorted(range(len(order)), key=lambda n: order[n][0] not in ends)[:MOST_FACET_VALUES]
+    return [{"value": order[n][0], "count": order[n][1]} for n in sorted(kept)]
 
 
 def _scope(column: MappedColumn, form: FieldMapping, filters: Filters) -> Clause:

@@ -30,7 +30,7 @@ class Grouping:
         if column.nested or form.kind not in _COLLAPSIBLE:
             cause = "nested" if column.nested else f"mapped as {form.kind}"
             raise InputError(f"cannot group by {name!r}, which is {cause}")
-        self._name, self._path = name, form.path
+        self.name, self._path = name, form.path
         self._collapse = {"collapse": {"field": form.path}}
         self._has_value = {"exists": {"field": form.path}}
 
@@ -80,5 +80,5 @@ class Grouping:
         except ClusterError as error:
             for pattern, cause in _REFUSALS.items():
                 if pattern.search(str(error)):
-                    raise InputError(f"cannot group by {self._name!r}: {cause}") from None
+                    raise InputError(f"cannot group by {self.name!r}: {cause}") from None
             raise

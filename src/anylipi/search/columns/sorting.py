@@ -1,6 +1,7 @@
 """Converts sort orders such as `price:desc` to the `sort` of a search body."""
 
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import Any
 
 from anylipi.errors import InputError
@@ -16,9 +17,11 @@ def sort_options(
 ) -> dict[str, Any]:
     """Return the sort options to add to a search body. Relevance breaks ties.
 
+    `_score` sorts by relevance, which lets an empty query list documents with no other order.
     A nested field is sorted by the children that pass the search's `filters`.
     """
-    keys = [key for each in orders for key in _keys(each, columns, filters)]
+    by_field = takewhile("_score".__ne__, orders)
+    keys = [key for each in by_field for key in _keys(each, columns, filters)]
     return {"sort": [*keys, "_score"], "track_scores": True} if keys else {}
 
 

@@ -39,8 +39,14 @@ def completion_terms(
     ]
 
 
-def beside_completions(word: str, whole: list[Term], completions: list[Term]) -> list[Term]:
-    """Demote or drop a word's weak `whole`-word terms, if it has a credible completion."""
+def beside_completions(
+    word: str, whole: list[Term], completions: list[Term], least: Grade
+) -> list[Term]:
+    """Demote a word's weak `whole`-word terms, if it has a credible completion.
+
+    The weakest are dropped, unless they have the `least` grade that makes a hit in this try. So a
+    prefix finds all that the whole word does.
+    """
     if not any(each.grade is Grade.CREDIBLE for each in completions):
         return whole
     is_literal = any(each.text.startswith(word) for each in completions)
@@ -53,7 +59,7 @@ def beside_completions(word: str, whole: list[Term], completions: list[Term]) ->
     return [
         each._replace(weight=each.weight * share(each))
         for each in whole
-        if each.grade is Grade.CREDIBLE or each.log_odds >= p.GUESS_BESIDE_COMPLETIONS
+        if each.grade >= least or each.log_odds >= p.GUESS_BESIDE_COMPLETIONS
     ]
 
 

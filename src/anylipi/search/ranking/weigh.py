@@ -98,7 +98,8 @@ class _Weigher:
         keys = list[KeyTerm]()
         if completions := plan.completions.get(expansion.words):
             completed = self._completion_terms(completions)
-            terms = _merged(beside_completions(expansion.word, terms, completed) + completed)
+            whole = beside_completions(expansion.word, terms, completed, self._least)
+            terms = _merged(whole + completed)
             keys += prefix_keys(completions, self._weights.vocabulary)
         if expansion.word in plan.keys and not expansion.is_barred:
             keys += keys_to_match(plan.keys[expansion.word], plan, self._weights)

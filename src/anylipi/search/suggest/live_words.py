@@ -39,7 +39,7 @@ class LiveWords:
         self.allows_expensive_queries = state.planner.allows_expensive_queries
         self._state, self._rewriter = state, state.planner.rewriter
         weighed = [f for f in state.metadata.searched if state.weights.fields.get(f, 1)]
-        self._fields = chosen_fields(fields, state.view, state.weights)[0] or weighed
+        self._fields = chosen_fields(fields, state.view)[0] or weighed
         self._filters, self._fetch = filters, state.fetcher()
         self._fields_with: dict[str, Collection[str]] = {}
 

@@ -1,10 +1,12 @@
-// The search box: a combobox that searches as you type, but not while an IME is composing.
+// The search box: a combobox that searches as you type, even while a keyboard composes a word.
 
 import { canceller } from "./requests.js";
 import { element, isolated, scriptOf } from "./text.js";
 
 // Suggestions are fetched on every key, but the search waits until typing pauses this long.
 const DEBOUNCE_MS = 140;
+// After a pause this long, the hits have been read, and more typing makes a new query.
+const READING_MS = 2000;
 // Safari fires compositionend before the keydown that caused it, and gives that key this code.
 const COMPOSING_KEY = 229;
 
@@ -17,28 +19,25 @@ export class Box {
   #timer;
   #offered = [];
   #active = -1;
-  #isComposing = false;
+  // The last search of a text that was still being typed.
+  #typed;
 
-  // `suggest(text, signal)` resolves to a list of suggestions. `search(text, isFinal)` shows hits,
-  // where `isFinal` is false while the user is still typing.
+  // `suggest(text, signal)` resolves to a list of suggestions. `search(text, isFinal, continues)`
+  // shows hits. `isFinal` is false while the user is still typing, and `continues` is true if the
+  // last search was only a step towards this one.
   constructor(suggest, search) {
     this.#suggest = suggest;
     this.#search = search;
     const input = this.#input;
-    input.addEventListener("input", () => this.#isComposing || this.#onInput());
-    input.addEventListener("compositionstart", () => {
-      this.#isComposing = true;
-      this.#cancelPending();
-    });
-    input.addEventListener("compositionend", () => {
-      this.#isComposing = false;
-      this.#onInput();
-    });
+    input.addEventListener("input", (event) => this.#onInput(event));
     input.addEventListener("keydown", (event) => this.#onKeyDown(event));
-    input.addEventListener("blur", () => this.#close());
+    input.addEventListener("blur", () => {
+      this.#typed = undefined;
+      this.#close();
+    });
     input.form.addEventListener("submit", (event) => {
       event.preventDefault();
-      if (!this.#isComposing) this.#choose(this.#offered[this.#active] ?? input.value);
+      this.#choose(this.#offered[this.#active] ?? input.value);
     });
     // Keep the focus in the input, or its blur would close the list before the click lands.
     this.#list.addEventListener("mousedown", (event) => event.preventDefault());
@@ -47,7 +46,7 @@ export class Box {
       input.focus();
     });
     document.addEventListener("keydown", (event) => {
-      if (event.key !== "/" || event.target.matches("input, select")) return;
+      if (event.key !== "/" || event.target.matches("input:not([type=checkbox])")) return;
       event.preventDefault();
       input.focus();
       input.select();
@@ -60,10 +59,8 @@ export class Box {
 
   set text(text) {
     this.#cancelPending();
-    if (this.#input.value === text) return;
-    // Setting the value ends a composition, but not every browser fires compositionend.
-    this.#input.value = text;
-    this.#isComposing = false;
+    this.#typed = undefined;
+    if (this.#input.value !== text) this.#input.value = text;
   }
 
   #cancelPending() {
@@ -76,13 +73,28 @@ export class Box {
     this.#offer([]);
   }
 
-  #onInput() {
+  #onInput({ inputType }) {
     const text = this.text;
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#search(text, false), DEBOUNCE_MS);
+    const isComposed = inputType === "insertCompositionText";
+    this.#timer = setTimeout(() => this.#searchTyped(text, isComposed), DEBOUNCE_MS);
     this.#activate(-1);
     if (text.trim()) this.#fetchSuggestions();
     else this.#close();
+  }
+
+  // A text continues the last if it adds to it or takes from its end, or if a keyboard rewrote it.
+  #searchTyped(text, isComposed) {
+    const last = this.#typed;
+    const isShorter = Boolean(last?.text.startsWith(text));
+    const isEdit = text.startsWith(last?.text) || (isShorter && (text || last.isShorter));
+    const continues = this.#isStillTyping && Boolean(isEdit || isComposed);
+    this.#typed = { text, isShorter, at: Date.now() };
+    this.#search(text, false, continues);
+  }
+
+  get #isStillTyping() {
+    return Date.now() - this.#typed?.at < READING_MS;
   }
 
   async #fetchSuggestions() {
@@ -95,14 +107,15 @@ export class Box {
   }
 
   #choose(text) {
+    const continues = this.#isStillTyping && Boolean(text);
     this.text = text;
-    this.#search(text, true);
+    this.#search(text, true, continues);
     // On a phone, the keyboard would hide the hits.
     if (text && matchMedia("(pointer: coarse)").matches) this.#input.blur();
   }
 
   #onKeyDown(event) {
-    if (this.#isComposing || event.keyCode === COMPOSING_KEY) return;
+    if (event.isComposing || event.keyCode === COMPOSING_KEY) return;
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     // The arrow keys cycle through the suggestions and the typed text, whose position is -1.
     const stops = this.#offered.length + 1;

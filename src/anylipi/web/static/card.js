@@ -17,6 +17,7 @@ export class Card {
   #texts = element("div", { class: "texts" });
   #problem = element("p", { class: "problem", "aria-live": "polite" });
   #lines;
+  #figures;
   #hasTitle;
   #link;
   #language;
@@ -54,10 +55,13 @@ export class Card {
       this.#foldIfLong(),
       hit.matches.length && element("button", { ...button, "aria-expanded": false }, WHY),
     );
-    const figures = figuresOf(values, config).map(({ field, kind, text }) => {
-      const label = element("span", { class: "field" }, isolated(nameOf(field)));
-      return element("span", {}, label, element("bdi", { class: kind }, text));
-    });
+    this.#figures = figuresOf(values, config).map((figure) => ({
+      ...figure,
+      node: element("bdi", { class: figure.kind }),
+    }));
+    const figures = this.#figures.map(({ field, node }) =>
+      element("span", {}, element("span", { class: "field" }, isolated(nameOf(field))), node),
+    );
     const row = figures.length && element("p", { class: "figures" }, ...figures);
     this.node = element("li", { class: "hit" }, this.#texts, row, this.footer, this.#problem, why);
     this.#draw(this.#lines, this.#language);
@@ -77,13 +81,15 @@ export class Card {
     try {
       // A match is a whole word, so each part can be converted alone, which keeps the highlights.
       const texts = this.#lines.flatMap((line) => line.parts);
-      const converted = await transliterate(texts, script, this.#most, signal);
+      const figures = this.#figures.map(({ text }) => text);
+      const converted = await transliterate([...texts, ...figures], script, this.#most, signal);
+      const numbers = converted.splice(texts.length);
       const isSame = converted.every((text, position) => text === texts[position]);
       const lines = this.#lines.map(({ field, parts }) => ({
         field,
         parts: converted.splice(0, parts.length),
       }));
-      this.#draw(lines, isSame ? this.#language : script);
+      this.#draw(lines, isSame ? this.#language : script, numbers);
       if (!isSame) this.#texts.append(this.#original());
     } catch (error) {
       if (signal.aborted) return;
@@ -104,7 +110,8 @@ export class Card {
     return element("button", { type: "button", class: "more", onclick }, "More");
   }
 
-  #draw(lines, language) {
+  #draw(lines, language, figures = []) {
+    this.#figures.forEach(({ node, text }, n) => (node.textContent = figures[n] ?? text));
     const areSeveral = lines.length - this.#hasTitle > 1;
     const drawn = lines.map(({ field, parts }, position) => {
       const writing = langAndDir(parts.join(""), language);

@@ -12,6 +12,7 @@ export class Facets {
   #lists = element("div");
   #opener = document.getElementById("refine");
   #closer = element("button", { type: "button", id: "done", class: "button" }, CLOSE);
+  #problem = element("p", { class: "problem" });
   #bounds = [];
   #opened = new Set();
   #filters = [];
@@ -34,21 +35,25 @@ export class Facets {
     const numbers = config.orders.filter(({ kind }) => kind === "number");
     const fields = new Set(numbers.map(({ field }) => field));
     const ranges = [...fields].map((field) => this.#range(field));
-    this.#panel.replaceChildren(this.#lists, ...ranges, this.#closer);
+    const footer = element("footer", {}, this.#problem, this.#closer);
+    this.#panel.replaceChildren(this.#lists, ...ranges, footer);
   }
 
   get isEmpty() {
     return !this.#config?.facets.length && !this.#bounds.length;
   }
 
-  // `found` is a /search response. Without one, the previous counts stay.
-  show(filters, found) {
+  // The counts stay as they are until `showCounts`.
+  showFilters(filters) {
     this.#filters = filters;
     for (const { input, start } of this.#bounds) {
-      const value = filters.find((filter) => filter.startsWith(start))?.slice(start.length);
-      if (input !== document.activeElement) input.value = value ?? "";
+      input.value = filters.find((filter) => filter.startsWith(start))?.slice(start.length) ?? "";
     }
-    if (!found) return;
+  }
+
+  // `found` is a /search response.
+  showCounts(found) {
+    this.#problem.textContent = "";
     this.#closer.textContent = `Show ${number(found.total)} result${found.total === 1 ? "" : "s"}`;
     // The lists are rebuilt, so restore the focus for keyboard users.
     const focused = this.#lists.contains(document.activeElement) && document.activeElement.name;
@@ -58,8 +63,9 @@ export class Facets {
     controls.find((control) => control.name === focused)?.focus({ preventScroll: true });
   }
 
-  // After a failed search, the button must not promise the results of the one before.
-  showFailure() {
+  // On a phone the open panel hides the error in the results, so it is repeated here.
+  showFailure(message) {
+    this.#problem.textContent = message;
     this.#closer.textContent = CLOSE;
   }
 
@@ -83,7 +89,7 @@ export class Facets {
     };
     const onclick = () => {
       if (!this.#opened.delete(field)) this.#opened.add(field);
-      this.show(this.#filters, found);
+      this.showCounts(found);
     };
     const words = isOpen ? "Show fewer" : `Show all ${number(rows.size)}`;
     const more = element("button", { type: "button", name: field, onclick }, words);

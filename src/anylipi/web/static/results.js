@@ -5,7 +5,7 @@ import { PAGE_SIZE } from "./url.js";
 
 // How many page links to show on each side of the current page.
 const NEARBY = 2;
-const PARTS = ["status", "correction", "failure", "empty", "hits", "pages"];
+const PARTS = ["status", "correction", "rating", "failure", "empty", "hits", "pages"];
 
 const part = (id) => document.getElementById(id);
 const notice = (heading, text, action) =>
@@ -33,7 +33,8 @@ export class Results {
   }
 
   // `found.query` is the query that was run: the typed one, or its correction if it had no hits.
-  showHits(view, found, cards, lastPage) {
+  // `rating` has the controls that rate the whole search.
+  showHits(view, found, cards, lastPage, rating) {
     const first = (view.page - 1) * PAGE_SIZE + 1;
     const range = `${number(first)}–${number(first + cards.length - 1)} of `;
     const kind = found.approximate ? "approximate result" : "result";
@@ -42,12 +43,13 @@ export class Results {
     this.#show({
       status: [found.total > cards.length ? range + total : total],
       correction: this.#correction(view, found),
+      rating,
       hits: cards.map((card) => card.node),
       pages: lastPage > 1 ? this.#pages(view.page, lastPage) : [],
     });
   }
 
-  showEmpty(view, found) {
+  showEmpty(view, found, rating) {
     const limits = [
       view.filters.length > 0 && "the filters",
       view.allWords && "“All words”",
@@ -64,6 +66,7 @@ export class Results {
     this.#show({
       status: [element("span", { class: "unseen" }, "No results")],
       correction: this.#correction(view, found),
+      rating,
       empty: [notice(heading, advice, isNarrowed && widen)],
     });
   }

@@ -8,6 +8,7 @@ export function viewFromUrl() {
   const found = new URLSearchParams(location.search);
   return {
     q: found.get("q") ?? "",
+    prefix: found.get("prefix") === "true",
     filters: found.getAll("filter"),
     sort: found.get("sort") ?? "",
     browse: found.get("browse") === "true",
@@ -24,6 +25,7 @@ export function urlOf(view) {
   const { q, filters, sort, browse, allWords, strict, group, ungrouped, script, page } = view;
   const parts = [
     ["q", q],
+    ["prefix", q && view.prefix],
     ...filterParameters(filters),
     ["sort", sort],
     ["browse", browse],

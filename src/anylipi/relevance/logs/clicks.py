@@ -1,0 +1,146 @@
+"""Rates documents by their clicks, with the position-based click model.
+
+People look less at lower hits. In that model (Craswell et al. 2008), a hit is clicked if it is
+examined, which depends on its position, and attractive, which depends on the query and document.
+So attractiveness is clicks over expected examinations, and its quarters are the ratings 0 to 3.
+
+The chance of examination is `position ** -decay` (Joachims et al. 2017). Clicks over the mean
+click rate of each position (COEC) would be simpler. But good hits are mostly at the top, so those
+means also measure relevance, and dividing by them makes every document look average.
+"""
+
+from array import array
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from anylipi.errors import InputError
+from anylipi.relevance.judgments import Judgments, SavedQuery, find_flaw, label_of
+from anylipi.relevance.logs.database import SearchLog
+
+Floats = NDArray[np.float64]
+
+# A rating needs this many views. It also needs this many clicks, or for a 0 so many views that a
+# perfect hit would have had them. Higher values give fewer ratings, of which more are right.
+_FEWEST_VIEWS, _FEWEST_CLICKS = 10, 3
+_BEST_RATING = 3
+# A perfect hit is as attractive as the best hit of a query at this quantile.
+_PERFECT_QUANTILE = 0.75
+# The decays that are tried, and the mean and standard deviation of the prior over them.
+_DECAYS, _USUAL_DECAY, _DECAY_SPREAD = np.linspace(0, 2.5, 51), 1.0, 0.4
+# A click rate is taken to be within this many standard errors of the truth, for all but this share
+# of the hits. Robots make some rates impossible.
+_STANDARD_ERRORS, _OUTLIERS = 3, 0.01
+
+_COUNTS = """
+CREATE TABLE counts AS
+SELECT
+    key, options, document, position, max(text) AS text, sum(views) AS views, sum(clicks) AS clicks
+FROM hits JOIN searches ON number = search GROUP BY key, options, document, position
+"""
+# A log of clicks alone has no views. Every click for a query then counts as a view of all its hits,
+# at the positions where they were clicked.
+_IS_WITHOUT_VIEWS = "SELECT sum(clicks) >= sum(views) FROM counts"
+_VIEWS_FROM_CLICKS = """
+sum(clicks) OVER (PARTITION BY key, options)
+* coalesce(1.0 * clicks / sum(clicks) OVER (PARTITION BY key, options, document), 1)
+"""
+_ROWS = """
+SELECT key, options, document, text, coalesce(position, 1), views, min(clicks, views) FROM (
+    SELECT *, sum(views) OVER (PARTITION BY key, options, document) AS total
+    FROM (SELECT key, options, document, text, position, clicks, {views} AS views FROM counts)
+) WHERE round(total) >= :fewest ORDER BY key, options, document
+"""
+
+
+class ClickCounts(NamedTuple):
+    """The views and clicks of each pair of a query and a document, with a row for each position."""
+
+    pairs: NDArray[np.intp]
+    positions: Floats
+    views: Floats
+    clicks: Floats
+
+    def total(self, values: Floats) -> Floats:
+        """Return each pair's sum of the values of its rows."""
+        return np.bincount(self.pairs, values).astype(float)
+
+    def examinations(self, decay: float) -> Floats:
+        """Return how often each row's hit is expected to have been looked at."""
+        return self.views * self.positions**-decay
+
+
+def rate_by_clicks(log: SearchLog) -> Judgments:
+    """Return ratings from 0 to 3, for the documents that were shown often enough to judge."""
+    queries, documents, owners, counts = _read(log)
+    clicks = counts.total(counts.clicks)
+    if not (clicks >= _FEWEST_CLICKS).any():
+        raise InputError(
+            f"{log.name}: too little to judge by; no hit of any query has {_FEWEST_VIEWS} views "
+            f"and {_FEWEST_CLICKS} clicks"
+        )
+    examined = counts.total(counts.examinations(position_decay(counts)))
+    attraction = clicks / np.maximum(examined, np.maximum(clicks, 1e-9))
+    np.maximum.at(best := np.zeros(len(queries)), owners, attraction * (clicks >= _FEWEST_CLICKS))
+    perfect = np.quantile(best[best > 0], _PERFECT_QUANTILE)
+    ratings = np.minimum(attraction / perfect * (_BEST_RATING + 1) // 1, _BEST_RATING)
+    # Most hits are wrong, so the lowest rating above 0 needs a standard error to spare.
+    is_lucky = (clicks - np.sqrt(clicks)) * (_BEST_RATING + 1) < examined * perfect
+    ratings[(ratings == 1) & is_lucky] = 0
+    is_known = np.where(ratings > 0, clicks, examined * perfect) >= _FEWEST_CLICKS
+    rated: list[dict[str, float | None]] = [{} for _ in queries]
+    for pair in np.argsort(-attraction, kind="stable"):
+        if is_known[pair] and not find_flaw(documents[pair]):
+            rated[owners[pair]][documents[pair]] = float(ratings[pair])
+    # Ratings of 0 alone would say that no hit is right, so they wait for any that may be.
+    in_doubt = set(owners[(ratings > 0) & ~is_known].tolist())
+    found = (
+        SavedQuery("", text, own, options)
+        for number, ((text, options), own) in enumerate(zip(queries, rated, strict=True))
+        if any(own.values()) or (own and number not in in_doubt)
+    )
+    return Judgments(tuple(SavedQuery(label_of(q), *q[1:], q.options) for q in found))
+
+
+def position_decay(counts: ClickCounts) -> float:
+    """Return the likeliest decay of examination.
+
+    Only a document that was shown at several positions for one query tells position from relevance
+    (Agarwal et al. 2019). With none, the decay is the usual one, unless hits were clicked more
+    often than that would have them looked at.
+    """
+    has_moved = np.bincount(counts.pairs)[counts.pairs] > 1
+    moved = ClickCounts._make(column[has_moved & (counts.views > 0)] for column in counts)
+
+    def log_posterior(decay: float) -> float:
+        examined = moved.examinations(decay)
+        shares = examined / moved.total(examined)[moved.pairs]
+        prior = -(((decay - _USUAL_DECAY) / _DECAY_SPREAD) ** 2) / 2
+        return float(moved.clicks @ np.log(shares)) + prior
+
+    surely = counts.clicks - _STANDARD_ERRORS * np.sqrt(counts.clicks)
+    lower = (counts.positions > 1) & (surely > 0)
+    limits = np.log(counts.views[lower] / surely[lower]) / np.log(counts.positions[lower])
+    steepest = np.quantile(limits, _OUTLIERS, method="lower") if lower.any() else np.inf
+    return float(max(_DECAYS[steepest >= _DECAYS], key=log_posterior))
+
+
+def _read(log: SearchLog) -> tuple[list[tuple[str, str]], list[str], NDArray[np.intp], ClickCounts]:
+    """Return the queries with their options, each pair's document and query, and the counts."""
+    log.rows(_COUNTS)
+    views = _VIEWS_FROM_CLICKS if next(log.rows(_IS_WITHOUT_VIEWS))[0] else "views"
+    queries, documents = list[tuple[str, str]](), list[str]()
+    owners, numbers = array("q"), array("d")
+    found = log.rows(_ROWS.format(views=views), fewest=_FEWEST_VIEWS)
+    last = None
+    for key, options, document, text, *counted in found:
+        if is_new := (key, options) != last:
+            queries.append((text, options))
+        if is_new or document != documents[-1]:
+            documents.append(document)
+            owners.append(len(queries) - 1)
+        last = key, options
+        numbers.extend([len(documents) - 1, *counted])
+    pairs, *columns = np.asarray(numbers).reshape(-1, 4).T
+    return queries, documents, np.asarray(owners), ClickCounts(pairs.astype(np.intp), *columns)
