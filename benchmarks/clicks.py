@@ -18,6 +18,7 @@ from anylipi import Index, connect
 from anylipi.relevance import convert_judgments, evaluate, tune
 from anylipi.relevance.judgments import read_judgments
 from benchmarks.icu import read_lines
+from benchmarks.processes import ANYLIPI, cost_of
 from benchmarks.sets import QuerySet, parser_for, read_sets
 
 HEADER = ("query", "docid", "position", "clicked")
@@ -74,8 +75,8 @@ def write_log(path: Path, rows: Iterator[Sequence[object]]) -> None:
         csv.writer(out).writerows(rows)
 
 
-def spoiled_index(client: Any, asked: QuerySet) -> Index:
-    """Index a corpus with a misleading second field, and store weights that favour it."""
+def misleading_index(client: Any, asked: QuerySet) -> Index:
+    """Index a corpus with a misleading second field."""
     documents = list(read_lines(asked.corpus))
     others = random.Random(0).sample(documents, len(documents))
     index = Index(client, f"bench-{uuid.uuid4().hex[:8]}").create(["text", "related"])
@@ -99,7 +100,11 @@ def measure(client: Any, asked: QuerySet, folder: Path) -> Iterator[str]:
     """Yield a row of the table for each kind of user. Only half of the queries are in the log."""
     truth = {asked.queries[key]: dict.fromkeys(ids, 1.0) for key, ids in asked.relevant.items()}
     logged, unseen = (dict(list(truth.items())[half::2]) for half in (0, 1))
-    index, log, ratings = spoiled_index(client, asked), folder / "log.csv", folder / "ratings.csv"
+    index, log, ratings = (
+        misleading_index(client, asked),
+        folder / "log.csv",
+        folder / "ratings.csv",
+    )
 
     def quality() -> str:
         return f"{evaluate(client, index.name, unseen).metrics['ndcg@10']:.2f}"
@@ -115,11 +120,25 @@ def measure(client: Any, asked: QuerySet, folder: Path) -> Iterator[str]:
             write_log(log, simulate(rankings, truth, users, SEARCHES))
             convert_judgments(log, ratings, clicks=True)
             count, above, zeros = agreement(read_judgments(ratings).ratings, truth)
-            tune(client, index.name, ratings, store=True)
+            tune(client, index.name, ratings, rated_only=True, store=True)
             cells = [asked.name, name, f"{count:,}", f"{above:.2f}", f"{zeros:.2f}"]
             yield f"| {' | '.join([*cells, usual, spoiled, quality()])} |"
     finally:
         index.drop()
+
+
+def reading_cost(folder: Path) -> str:
+    """Return the cost of rating from a million rows, beside that of only parsing them."""
+    rankings = {f"चावल {n}": [f"{n}-{position}" for position in range(10)] for n in range(20_000)}
+    truth = {text: dict.fromkeys(hits[::3], 1.0) for text, hits in rankings.items()}
+    write_log(
+        log := folder / "log.csv", simulate(rankings, truth, next(iter(USERS.values())), 100_000)
+    )
+    ours = cost_of(*ANYLIPI, "judgments", log, folder / "ratings.csv", "--clicks")
+    parsing = "import csv, sys; sum(1 for _ in csv.DictReader(open(sys.argv[1], encoding='utf-8')))"
+    ratio = ours.seconds / cost_of(sys.executable, "-c", parsing, log).seconds
+    took = f"{ours.seconds:.0f} s ({ratio:.1f} times csv.DictReader's)"
+    return f"A million rows: {took}, {ours.megabytes:.0f} MB"
 
 
 def main() -> None:
@@ -132,8 +151,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for asked in read_sets(arguments.data, arguments.sets):
             for row in measure(client, asked, Path(folder)):
-                print(row)
-                sys.stdout.flush()
+                print(row, flush=True)
+        print(f"\n{reading_cost(Path(folder))}")
 
 
 if __name__ == "__main__":

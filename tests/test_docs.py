@@ -22,11 +22,13 @@ PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("[a-z]*/
 BLOCK = re.compile(
     r"^```(sh|python)\n(.*?)^```(?:\n\n```text\n(.*?)^```)?", re.MULTILINE | re.DOTALL
 )
-# In place of the shop guide's `anylipi serve &`, whose fixed port may be taken.
-SERVE_THE_SHOP = """
+# A block that uses `${API}` gets the service that its page starts in the background, but on a free
+# port.
+IN_BACKGROUND = re.compile(r"^(anylipi serve .*) &\nAPI=", re.MULTILINE)
+SERVE = """
 export ANYLIPI_WRITE_TOKEN=a-token-for-the-guide
 mkfifo url
-anylipi serve --index shop --port 0 > url &
+{command} --port 0 > url &
 trap "kill $!" EXIT
 read API < url
 """
@@ -56,15 +58,16 @@ def test_examples_run(page, opensearch_url, clean_engine, tmp_path, monkeypatch)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("ANYLIPI_URL", opensearch_url)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
-    names = {"__name__": "__main__"}
-    for kind, code, shown in BLOCK.findall(page.read_text(encoding="utf-8")):
+    names, text = {"__name__": "__main__"}, page.read_text(encoding="utf-8")
+    for kind, code, shown in BLOCK.findall(text):
         if kind == "python":
             # In place of the guide's larger model, which needs PyTorch.
             if "(embeddings)" in code:
                 names["embeddings"] = MiniLM()
             exec(compile(code, name_of(page), "exec"), names)
         else:
-            script = SERVE_THE_SHOP * ("${API}" in code) + code
+            start = SERVE.format(command=IN_BACKGROUND.search(text)[1]) if "${API}" in code else ""
+            script = start + code
             done = subprocess.run(["bash", "-ec", script], stdout=PIPE, stderr=STDOUT, text=True)
             assert done.returncode == 0, f"{code}\n{done.stdout}"
             assert not shown or is_shown(done.stdout, shown), f"{code}\n{done.stdout}"

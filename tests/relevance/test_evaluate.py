@@ -93,11 +93,11 @@ def test_trec_ids_get_their_spaces_back(client, small, file):
 
 
 def test_it_warns_of_what_cannot_count(run, small, file):
-    judgments = file("j.csv", JUDGMENTS + "kanpur,gone,1\nmadurai,2,0\n")
+    judgments = file("j.csv", JUDGMENTS + "kanpur,gone,1\nmadurai,2,\n")
     result = run("evaluate", "--index", small, "--judgments", judgments, "--json")
     assert json.loads(result.stdout)["queries"] == 3
     assert result.stderr.splitlines() == [
-        "Warning: queries with no rating above 0, which are left out: 'madurai'",
+        "Warning: queries with no rating, which are left out: 'madurai'",
         f"Warning: judged ids that the index {small!r} lacks: 'gone'",
     ]
 
@@ -105,8 +105,12 @@ def test_it_warns_of_what_cannot_count(run, small, file):
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        ("query,docid,rating\na,1,0\n", [], "no saved query has a document rated above 0"),
+        ("query,docid,rating\na,1,\n", [], "no saved query has a rating"),
         ("query,docid,rating\na,1,x\n", [], "j.csv:2: the rating 'x'"),
+        ("query,docid,clicks\na,1,5\n", [], "use `anylipi judgments --clicks`"),
+        ("query,docid,rating,search_options\na,1,1,fuzzy=1\n", [], "j.csv:2: 'fuzzy' is no search"),
+        ("query,docid,rating,search_options\na,1,1,filter=x:1\n", [], "query 'a [filter=x:1]': "),
+        (JUDGMENTS, ["--field", "absent"], "absent"),
         (JUDGMENTS, ["--fail-under", "high"], "takes a number"),
         (JUDGMENTS, ["--fail-under", "80"], "from 0 to 1"),
         (JUDGMENTS, ["--metric", "map"], "no metric 'map'"),
@@ -149,3 +153,23 @@ def test_a_batch_of_queries_gives_the_run_of_the_command(run, client, small, fil
     write_run(tmp_path / "ours", zip(queries, rankings, strict=True))
     run("search", "--index", small, "--queries", path, "--run", tmp_path / "theirs")
     assert (tmp_path / "ours").read_text() == (tmp_path / "theirs").read_text() != ""
+
+
+def test_a_query_with_no_right_hit_is_scored_and_shown_among_the_worst(run, small, file, tmp_path):
+    rows = "query,docid,rating\nkanpur,a b,1\nmadurai,2,0\nলক্ষ্মী,,0\nzzzz,,0\n"
+    saved = ["--index", small, "--judgments", file("j.csv", rows)]
+    found = json.loads(run("evaluate", *saved, "--json").stdout)
+    assert [each["metrics"]["ndcg@10"] for each in found["by_query"]] == [1, 0, 0, 1]
+    assert (found["worst"], found["warnings"]) == (["madurai", "লক্ষ্মী"], [])
+    result = run("evaluate", *saved, "--report", tmp_path / "report.html")
+    assert "0.000  madurai  (only wrong hits)" in result.stdout
+    assert "zzzz" in (tmp_path / "report.html").read_text()
+
+
+def test_hits_with_no_rating_can_be_skipped(client, sample):
+    third = Index(client, sample).search("gandhi").hits[2].id
+    figures = (
+        evaluate(client, sample, {"gandhi": {third: 1}}, rated_only=each).metrics["mrr@10"]
+        for each in (False, True)
+    )
+    assert list(figures) == [1 / 3, 1]

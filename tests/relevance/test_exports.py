@@ -121,3 +121,13 @@ def test_the_library_converts_and_loses_no_text(tmp_path):
     assert convert_judgments(AWKWARD, qrels, "beir", queries_output=texts) == len(AWKWARD)
     convert_judgments(qrels, tmp_path / "again.csv", queries=texts)
     assert read_judgments(tmp_path / "again.csv").ratings == AWKWARD
+
+
+def test_only_csv_keeps_options_and_queries_that_should_find_nothing(run, file, tmp_path, caplog):
+    text = "query,docid,rating,search_options\ntaj,a,1,\ntaj,b,2,prefix=true\nlaptop,,0,\n"
+    source, out = file("j.csv", text), tmp_path / "out.csv"
+    run("judgments", source, out)
+    assert (out.read_text("utf-8-sig"), caplog.messages) == (text, [])
+    run("judgments", source, out, "--to", "quepid")
+    assert out.read_text() == "query,docid,rating\ntaj,a,1\ntaj,b,2\nlaptop,,\n"
+    assert "'taj [prefix=true]'" in caplog.messages[0] and "'laptop'" in caplog.messages[1]

@@ -4,7 +4,7 @@ import pytest
 
 from anylipi.errors import InputError
 from anylipi.relevance.judgments import read_judgments
-from anylipi.relevance.ratings import record_rating
+from anylipi.relevance.ratings import ratings_for, record_rating
 
 
 def test_a_rating_is_set_changed_and_removed(tmp_path):
@@ -46,3 +46,44 @@ def test_a_refused_rating_leaves_the_file_alone(file, text, query, message):
     with pytest.raises(InputError, match=message):
         record_rating(path, query, "b", 1)
     assert path.read_text() == text
+
+
+@pytest.mark.parametrize("header", ["query,docid,rating\n", ""])
+def test_the_first_rating_with_options_adds_their_column(file, header):
+    path = file("j.csv", f"{header}kamal,a,1\n")
+    record_rating(path, "taj", "b", 3, "prefix=true")
+    assert path.read_text("utf-8-sig").splitlines() == [
+        "query,docid,rating,search_options",
+        "kamal,a,1,",
+        "taj,b,3,prefix=true",
+    ]
+
+
+def test_a_query_is_the_same_in_any_case(tmp_path):
+    record_rating(path := tmp_path / "j.csv", "chawal", "a", 1)
+    record_rating(path, "Chawal ", "a", 2)
+    record_rating(path, "CHAWAL", "b", 0)
+    assert read_judgments(path).ratings == {"chawal": {"a": 2, "b": 0}}
+    assert ratings_for(path, "Chawal").documents == {"a": 2, "b": 0}
+
+
+def test_a_search_gets_the_ratings_that_its_page_showed(tmp_path):
+    path, options = tmp_path / "j.csv", "filter=brand:x"
+    for name in "ab":
+        record_rating(path, "atta", name, 2)
+    assert ratings_for(path, "atta", options).documents == {"a": 2, "b": 2}
+    record_rating(path, "atta", "c", 1, options, shown=["a", "c"])
+    record_rating(path, "atta", "a", 3, options, shown=["a", "c"])
+    saved = {each.options: each.ratings for each in read_judgments(path).queries}
+    assert saved == {"": {"a": 3, "b": 2}, options: {"a": 3, "c": 1}}
+    record_rating(path, "atta", "a", None)
+    assert ratings_for(path, "atta", options).documents == {"b": 2, "c": 1}
+
+
+def test_only_its_own_search_should_find_nothing(tmp_path):
+    record_rating(path := tmp_path / "j.csv", "atta", "", 0, "filter=brand:x")
+    record_rating(path, "atta", "", None)
+    empty = [ratings_for(path, "atta", each).should_be_empty for each in ("filter=brand:x", "")]
+    assert empty == [True, False]
+    with pytest.raises(InputError, match="id is empty"):
+        record_rating(path, "atta", "", 2)

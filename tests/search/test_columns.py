@@ -106,6 +106,18 @@ def test_counts_are_exact_where_shards_offer_too_few_values(any_shop, monkeypatc
     assert len(few) == 3 and few.items() <= whole.items()
 
 
+def test_a_facet_that_is_cut_keeps_its_lowest_and_highest_number(any_shop, monkeypatch):
+    whole = counts(any_shop.search("", facets="rating"), "rating")
+    monkeypatch.setattr(facets, "MOST_FACET_VALUES", 3)
+    few = counts(any_shop.search("", facets="rating"), "rating")
+    assert set(few) == {min(whole), max(whole), next(iter(whole))}
+
+
+def test_an_empty_query_that_is_sorted_by_relevance_lists_everything(shop):
+    assert (shop.search("", sort="_score").total, shop.search("").total) == (62, 0)
+    assert ids(shop.search("atta", sort="_score")) == ids(shop.search("atta"))
+
+
 def test_a_query_is_held_to_its_fields(shop):
     assert ids(shop.search("biryani", fields=["name"])) == ["p20"]
     assert sorted(ids(shop.search("biryani", fields="description"))) == ["p05", "p20"]

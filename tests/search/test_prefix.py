@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from anylipi import Index, Processor
 from anylipi.search import parameters
 from tests.ingest_pipeline.stored import ask
-from tests.shop import ids
+from tests.shop import PRODUCTS, ids
 
 
 def typed(index, text, **more):
@@ -103,3 +103,20 @@ def test_a_query_names_no_completion_that_its_filters_hide(shop):
 def test_whatever_is_typed_a_batch_ranks_as_a_search_does(shop, text):
     (_, ranking) = shop.rank(["ma", text], prefix=True, size=70)
     assert dict(ranking) == {x.id: x.score for x in shop.search(text, prefix=True, size=70).hits}
+
+
+@pytest.mark.parametrize("options", [{}, {"all_words": True}, {"filters": "in_stock:no"}])
+def test_a_prefix_finds_all_that_the_whole_word_does(shop, options):
+    """Only guesses give way, to completions that are sure."""
+    names = [each["name"] for each in PRODUCTS[::2]]
+    for text in sorted({name[:end].strip() for name in names for end in (4, 7, 12)}):
+        whole, begun = (shop.search(text, size=100, prefix=x, **options) for x in (False, True))
+        if begun.approximate or not begun.total or not whole.approximate:
+            assert set(ids(whole)) <= set(ids(begun)), text
+
+
+def test_a_completion_behind_a_filter_takes_no_guess_away(client, index_name):
+    index = Index(client, index_name).create(["text"])
+    index.add([{"text": "bhopslar", "shop": "a"}, {"text": "भोपाल", "shop": "b"}])
+    whole, begun = (index.search("bhopsl", prefix=x, filters="shop:b") for x in (False, True))
+    assert (whole.total, whole.approximate) == (begun.total, begun.approximate) == (1, True)

@@ -159,6 +159,7 @@ def test_health(api, name):
 def test_openapi_describes_the_public_routes_correctly(make_api, tmp_path):
     api = make_api(judgments=tmp_path / "ratings.csv")
     described = api.get("/openapi.json").json()
+    assert list(described["paths"].pop("/click")) == ["post"]
     assert list(described["paths"]) == ["/search", "/query", "/suggest", "/health"]
     for path, methods in described["paths"].items():
         schema = methods["get"]["responses"]["200"]["content"]["application/json"]["schema"]

@@ -43,7 +43,7 @@ def test_every_route_parameter_and_response_field_is_described(monkeypatch):
     for operation in (each for methods in schema["paths"].values() for each in methods.values()):
         assert " " in operation["summary"] and operation["description"]
         assert all(each["description"] for each in operation.get("parameters", ()))
-        assert operation["responses"]["200"]["description"] != "Successful Response"
+        assert "Successful Response" not in str(operation["responses"])
     for body in schema["components"]["schemas"].values():
         # The library's own classes, such as Hit, explain their fields in their docstrings.
         for name, field in body["properties"].items():

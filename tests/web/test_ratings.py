@@ -13,12 +13,14 @@ def file(tmp_path):
     return tmp_path / "ratings.csv"
 
 
-def rate(api, query, key, rating):
-    return api.put("/page/ratings", json={"query": query, "id": key, "rating": rating})
+def rate(api, query, key, rating, **options):
+    return api.put(
+        "/page/ratings", params={"q": query, **options}, json={"id": key, "rating": rating}
+    )
 
 
 def ratings(api, query):
-    return api.get("/page/ratings", params={"q": query}).json()
+    return api.get("/page/ratings", params={"q": query}).json()["documents"]
 
 
 def test_evaluate_reads_what_was_rated(make_api, file, run, name):
@@ -63,6 +65,16 @@ def test_a_file_that_cannot_take_ratings_is_refused_at_the_start(make_api, tmp_p
         make_api(judgments=tmp_path / "qrels.txt")
     with pytest.raises(InputError, match="no such folder"):
         make_api(judgments=tmp_path / "missing" / "ratings.csv")
+
+
+def test_a_rating_keeps_the_options_that_matter(make_api, file):
+    api = make_api(judgments=file)
+    rate(api, "laho", "urd", 3, prefix=True, all_words=False, filter=["topic:travel", "id:urd"])
+    rate(api, "ganga ", "river-1", 3, prefix=True)
+    assert file.read_text("utf-8-sig").splitlines()[1:] == [
+        "laho,urd,3,prefix=true&filter=id:urd&filter=topic:travel",
+        "ganga,river-1,3,",
+    ]
 
 
 def test_without_a_file_nothing_can_be_rated(api):

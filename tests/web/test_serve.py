@@ -1,9 +1,12 @@
 """`anylipi serve`, as a process."""
 
+import json
 import signal
 import socket
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from urllib.request import urlopen
 
 import httpx
 import psutil
@@ -75,3 +78,18 @@ def test_two_that_start_together_do_not_share_a_port(opensearch_url, name):
         for process in both:
             process.send_signal(signal.SIGINT)
             process.communicate(timeout=30)
+
+
+def test_several_workers_share_a_log(opensearch_url, name, tmp_path):
+    log = tmp_path / "log.jsonl"
+    options = ("--index", name, "--port", 0, "--workers", 2, "--log", log)
+    process = start(opensearch_url, "serve", *options, stdout=subprocess.PIPE)
+    try:
+        url = f"{process.stdout.readline().strip()}search?q=ganga&size=23"
+        with ThreadPoolExecutor(8) as pool:
+            found = list(pool.map(lambda _: json.load(urlopen(url))["query_id"], range(100)))
+    finally:
+        process.terminate()
+        notes = process.communicate(timeout=30)[1]
+    assert sorted(json.loads(x)["query_id"] for x in log.read_text().splitlines()) == sorted(found)
+    assert notes.splitlines()[1:] == [f"Searches and clicks are logged to {log}."]

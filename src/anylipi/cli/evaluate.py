@@ -34,6 +34,9 @@ _OPTIONS = (
         help="The metric to compare by: ndcg (default), mrr, recall or precision.",
     ),
     search_options,
+    click.option(
+        "--rated-only", is_flag=True, help="Skip hits with no rating, as suits ratings from clicks."
+    ),
     click.option("--report", metavar="OUT", help="Write an HTML report."),
     click.option("--json", "as_json", is_flag=True, help="Print JSON."),
 )

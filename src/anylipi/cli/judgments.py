@@ -72,7 +72,8 @@ def command(
         judgments, out, form, queries_output=queries_out, client=client, index=name
     )
     noun = "query" if count == 1 else "queries"
-    click.echo(f"Wrote {count:,} {noun} to {printable(out)}.", err=True)
+    advice = " Only hits that were shown have ratings, so tune with --rated-only." * clicks
+    click.echo(f"Wrote {count:,} {noun} to {printable(out)}.{advice}", err=True)
     fail_if_rejected(rejected)
 
 

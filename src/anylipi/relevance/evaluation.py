@@ -32,6 +32,7 @@ def evaluate(
     fields: Names = (),
     filters: GivenFilters = (),
     group: str | None = None,
+    rated_only: bool = False,
     weights: GivenWeights | None = None,
     against: str | Path | None = None,
     metric: str = NDCG,
@@ -44,7 +45,8 @@ def evaluate(
     file of query texts that the BEIR and TREC formats need.
 
     `strict`, `all_words`, `prefix`, `min_match`, `fields`, `filters` and `group` are the options of
-    `Index.search`. They add to the options that a query was saved with.
+    `Index.search`. They add to the options that a query was saved with. `rated_only` skips the
+    hits that have no rating, where they would count as wrong. That suits ratings from clicks.
 
     `weights` are tried in place of the index's own, and are not stored. `against` sets the result's
     `baseline`: `"match"` for a plain `match` query, or the file of a TREC run. Without it, the
@@ -61,6 +63,7 @@ def evaluate(
         fields=fields,
         filters=filters,
         group=group,
+        rated_only=rated_only,
     )
     check_outputs([judgments, queries, weights], [run, report])
     metric, saved = find_metric(metric), read_judgments(judgments, queries)

@@ -27,6 +27,8 @@ from anylipi.search.weights import Weights, weights_of
 
 _QUERIES_AT_ONCE = 100
 _IDS_AT_ONCE = 1000
+# How many hits are searched for rated ones, if only those are scored.
+_CONDENSED_DEPTH = 50
 # How many queries or ids a warning quotes.
 _EXAMPLES = 3
 
@@ -51,7 +53,7 @@ class Evaluator:
         state = self.index.state()
         self.metadata, self.stored, self._state = state.metadata, state.weights, state
         self._searches = resolve(rated, shared, state)
-        self.description = shared.description
+        self.description, self._rated_only = shared.description, shared.rated_only
         self.is_strict = all(each.mode.strict for each in self._searches)
         # The concrete index of each judged id.
         self.indices: dict[str, str] = {}
@@ -91,7 +93,7 @@ class Evaluator:
 
     def rank(self, weights: Weights, positions: Iterable[int]) -> list[Ranking]:
         """Rank the queries at these positions. A DSL that was run before is not sent again."""
-        return list(self._run(self.settled_clauses(weights, positions)).values())
+        return self._first_pages(self._run(self.settled_clauses(weights, positions)))
 
     def settled_clauses(self, weights: Weights, positions: Iterable[int]) -> dict[int, Clause]:
         """Return the query DSL of the try that a search of each of these queries settles on."""
@@ -112,7 +114,8 @@ class Evaluator:
             options = {"fields": fields, "type": "most_fields", "lenient": True}
             return filtered({"multi_match": {"query": text, **options}}, search.filters)
 
-        return list(self._run(dict(enumerate(map(clause, self.queries, self._searches)))).values())
+        clauses = dict(enumerate(map(clause, self.queries, self._searches)))
+        return self._first_pages(self._run(clauses))
 
     def read_rankings(self, path: str | Path) -> list[Ranking]:
         """Return every query's ranking in an earlier run."""
@@ -129,9 +132,19 @@ class Evaluator:
         rankings = []
         for query in self.queries:
             names = {trec_id(name): name for name in query.documents}
-            ranking = run.get(trec_id(query.id), [])[:DEPTH]
+            ranking = run.get(trec_id(query.id), [])
             rankings.append([(names.get(name, name), score) for name, score in ranking])
-        return rankings
+        return self._first_pages(dict(enumerate(rankings)))
+
+    def _first_pages(self, rankings: Mapping[int, Ranking]) -> list[Ranking]:
+        """Return the hits that are scored, of the query at each position."""
+
+        def page(query: SavedQuery, ranking: Ranking) -> Ranking:
+            if self._rated_only and has_relevant(query):
+                ranking = [hit for hit in ranking if query.documents.get(hit[0]) is not None]
+            return ranking[:DEPTH]
+
+        return [page(self.queries[position], each) for position, each in rankings.items()]
 
     def _run(self, clauses: Mapping[int, Clause]) -> dict[int, Ranking]:
         """Return the ranking of each clause, grouped and sorted as the query at its position is."""
@@ -144,12 +157,13 @@ class Evaluator:
             keys[position] = key
             if key not in self._rankings:
                 new[layout][key] = position
+        depth = _CONDENSED_DEPTH if self._rated_only else DEPTH
         for alike in (list(each.values()) for each in new.values()):
             search = self._searches[alike[0]]
             for start in range(0, len(alike), _QUERIES_AT_ONCE):
                 batch = alike[start : start + _QUERIES_AT_ONCE]
                 queries = [clauses[position] for position in batch]
-                found = self.index.run(queries, DEPTH, search.grouping, search.order)
+                found = self.index.run(queries, depth, search.grouping, search.order)
                 self._rankings.update(zip(map(keys.__getitem__, batch), found, strict=True))
         return {position: self._rankings[key] for position, key in keys.items()}
 

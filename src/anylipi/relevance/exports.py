@@ -2,7 +2,7 @@
 
 import json
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, TextIO
@@ -152,10 +152,12 @@ def _only_ratings(judgments: Judgments, form: str) -> Judgments:
 
 def _rows(judgments: Judgments, number: Callable[[float], str]) -> Iterator[tuple[str, ...]]:
     """Queries that share a text and options become one, since these tables have no ids."""
-    merged: dict[tuple[str, str], dict[str, float | None]] = {}
+    merged: dict[tuple[str, str], Mapping[str, float | None]] = {}
     for query in judgments.queries:
-        documents = merged.setdefault((query.text, query.options), {})
-        documents |= {**query.documents, **documents, **query.ratings}
+        documents = query.documents
+        if earlier := merged.get(key := (query.text, query.options)):
+            documents = {**dict.fromkeys([*earlier, *documents]), **earlier, **query.ratings}
+        merged[key] = documents
     width = len(HEADER) + any(options for _, options in merged)
     yield (*HEADER, OPTIONS_COLUMN)[:width]
     for (text, options), documents in merged.items():

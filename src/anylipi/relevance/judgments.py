@@ -44,7 +44,8 @@ class SavedQuery(_Fields):
         cls, id: str, text: str, documents: Mapping[str, float | None], options: str = ""
     ) -> Self:
         query = super().__new__(cls, id, text, documents)
-        query.options = options
+        if options:
+            query.options = options
         return query
 
     @property

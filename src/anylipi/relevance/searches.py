@@ -17,11 +17,15 @@ from anylipi.search.state import SearchState
 
 
 class SharedOptions(NamedTuple):
-    """The options that the caller gives for every saved query."""
+    """The options that the caller gives for every saved query.
+
+    With `rated_only`, hits with no rating are skipped, which makes a condensed list (Sakai 2007).
+    """
 
     mode: Mode = Mode()
     filters: tuple[Filter, ...] = ()
     group: str | None = None
+    rated_only: bool = False
 
     @classmethod
     def checked(
@@ -34,16 +38,19 @@ class SharedOptions(NamedTuple):
         fields: Names,
         filters: GivenFilters,
         group: str | None,
+        rated_only: bool,
     ) -> Self:
-        """Return the options for these arguments, which are those of `Index.search`."""
+        """Return the options for these arguments, which `evaluate` describes."""
         listed = (filters,) if isinstance(filters, Mapping | str) else tuple(filters or ())
         mode = checked_mode(strict, all_words, prefix, fields, min_match)
-        return cls(mode, listed, checked_group(group))
+        return cls(mode, listed, checked_group(group), rated_only)
 
     @property
     def description(self) -> str:
-        """The options as a saved query's are written."""
-        return str(SearchOptions(self.mode, tuple(map(str, self.filters)), group=self.group))
+        """The options in words, to follow a number of queries."""
+        written = str(SearchOptions(self.mode, tuple(map(str, self.filters)), group=self.group))
+        searched = f", searched with {written}" if written else ""
+        return searched + ", without the hits that have no rating" * self.rated_only
 
 
 class ResolvedSearch(NamedTuple):

@@ -77,14 +77,15 @@ def tune(
     fields: Names = (),
     filters: GivenFilters = (),
     group: str | None = None,
+    rated_only: bool = False,
     store: bool = False,
     report: str | Path | None = None,
 ) -> Tuning:
     """Search for weights that improve `metric` on saved queries: ndcg, mrr, recall or precision.
 
-    `judgments`, `queries` and the search's options are as `evaluate` takes them. With `store`, the
-    weights are stored with the index, but only if their gain is significant. `report` is a file to
-    write an HTML report to.
+    `judgments`, `queries`, `rated_only` and the search's options are as `evaluate` takes them. With
+    `store`, the weights are stored with the index, but only if their gain is significant. `report`
+    is a file to write an HTML report to.
     """
     shared = SharedOptions.checked(
         strict=strict,
@@ -94,6 +95,7 @@ def tune(
         fields=fields,
         filters=filters,
         group=group,
+        rated_only=rated_only,
     )
     check_outputs([judgments, queries], [report])
     metric, saved = find_metric(metric), read_judgments(judgments, queries)

@@ -12,16 +12,31 @@ expect.set_options(timeout=20_000)
 
 
 @pytest.fixture(scope="session")
-def ratings_file(tmp_path_factory):
-    return tmp_path_factory.mktemp("ratings") / "ratings.csv"
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("written")
+
+
+@pytest.fixture
+def ratings_file(folder):
+    (folder / "ratings.csv").unlink(missing_ok=True)
+    return folder / "ratings.csv"
+
+
+@pytest.fixture
+def log_file(folder):
+    (folder / "log.jsonl").unlink(missing_ok=True)
+    return folder / "log.jsonl"
 
 
 @pytest.fixture(scope="module")
-def site(client, name, shop, ratings_file):
-    app = FastAPI()
+def site(client, name, shop, folder):
+    app, ratings_file = FastAPI(), folder / "ratings.csv"
     app.mount("/find", create_app(client, name))
     app.mount("/rate", create_app(client, name, judgments=ratings_file))
     app.mount("/shop", create_app(client, shop.name))
+    app.mount(
+        "/tune", create_app(client, shop.name, judgments=ratings_file, log=folder / "log.jsonl")
+    )
     named = {"heading": "brand", "text": "name", "facets": "in_stock", "sort": "name:asc"}
     app.mount("/named", create_app(client, shop.name, **named))
     with running(app) as url:

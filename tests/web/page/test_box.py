@@ -1,7 +1,6 @@
 """Typing: suggestions, input methods, late replies and the browser's history."""
 
 import re
-from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -33,12 +32,13 @@ def options(page):
 
 
 def test_hits_follow_typing_and_one_burst_of_it_is_one_history_entry(page, box):
+    page.clock.set_fixed_time(0)
     expect(box).to_be_focused()
     page.keyboard.type("lahore")
     expect(page.locator(".hit h2 mark")).to_have_text(["لاہور"])
     page.keyboard.type(" mittal")
     expect(page.locator(".hit")).to_have_count(2)
-    expect(page).to_have_url(re.compile(r"/find/\?q=lahore\+mittal$"))
+    expect(page).to_have_url(re.compile(r"/find/\?q=lahore\+mittal&prefix=true$"))
     page.go_back()
     expect(box).to_have_value("")
     expect(page.locator(".hit")).to_have_count(0)
@@ -76,20 +76,62 @@ def test_suggestions_by_keyboard_and_by_mouse(page, box):
     expect(box).to_be_focused()
 
 
-def test_nothing_is_searched_or_chosen_while_an_input_method_composes(page, box):
-    asked = []
-    page.on("request", lambda sent: asked.extend(parse_qs(urlsplit(sent.url).query).get("q", ())))
-    page.clock.install()
+def test_hits_follow_a_keyboard_that_composes_words(page, box):
+    page.clock.set_fixed_time(0)
     keyboard = page.context.new_cdp_session(page)
-    for text in ("h", "him", "हिमा"):
+    for text, title in (("laho", "لاہور"), ("हिमा", "हिमालय")):
         selection = {"selectionStart": len(text), "selectionEnd": len(text)}
         keyboard.send("Input.imeSetComposition", {"text": text, **selection})
-        page.clock.run_for(1000)
+        expect(page.locator(".hit h2")).to_have_text([title])
+    expect(options(page)).to_have_count(1)
+    # The arrow keys belong to the keyboard's own list.
     box.dispatch_event("keydown", {"key": "ArrowDown", "isComposing": True})
-    page.evaluate("document.forms[0].requestSubmit()")
+    expect(options(page)).to_have_attribute("aria-selected", "false")
     keyboard.send("Input.insertText", {"text": "हिमालय"})
-    expect(page.locator(".hit h2")).to_have_text(["हिमालय"])
-    assert set(asked) == {"हिमालय"}
+    expect(page).to_have_title(re.compile("^हिमालय "))
+    page.go_back()
+    expect(box).to_have_value("")
+
+
+def test_back_returns_to_each_query_that_was_typed(page, box):
+    for seconds, text in ((0, "lahore"), (1, "ganga"), (9, "ganga mittal"), (10, "")):
+        page.clock.set_fixed_time(seconds)
+        box.fill(text)
+        expect(page).to_have_title(re.compile(f"^{text or 'Search'} "))
+    for text in ("ganga mittal", "ganga", "lahore"):
+        page.go_back()
+        expect(box).to_have_value(text)
+
+
+def test_enter_finishes_the_word_unless_that_leaves_no_sure_hit(page):
+    page.goto("../shop/")
+    box, status = (
+        page.get_by_role("combobox", name="Search", exact=True),
+        page.get_by_role("status"),
+    )
+    box.fill("ras")
+    expect(status).to_contain_text("result")
+    typed = page.locator(".hit").count()
+    with page.expect_response(re.compile("search.*prefix=false")) as finished:
+        box.press("Enter")
+    expect(page.locator(".hit")).to_have_count(finished.value.json()["total"])
+    assert 0 < page.locator(".hit").count() < typed
+    page.goto("../shop/?q=muzaff")
+    expect(status).to_have_text("1 result")
+
+
+def test_the_keyboard_skips_to_the_hits_and_back_to_the_box(page):
+    page.goto("?q=lakshmi")
+    page.get_by_label("Clear the search").focus()
+    expect(page.locator(".hit")).to_have_count(3)
+    page.keyboard.press("Tab")
+    expect(page.get_by_role("button", name="Skip to the results")).to_be_focused()
+    page.keyboard.press("Enter")
+    page.keyboard.press("Tab")
+    expect(page.locator(".hit").first.locator(":focus")).to_have_count(1)
+    page.get_by_label("All words").press("/")
+    expect(page.locator("#q")).to_be_focused()
+    expect(page.locator("#q")).to_have_value("lakshmi")
 
 
 def test_a_late_reply_does_not_replace_a_newer_one(page, box):

@@ -4,8 +4,6 @@ import re
 
 from playwright.sync_api import expect
 
-from anylipi.relevance.judgments import read_judgments
-
 
 def test_urdu_runs_right_to_left_even_after_a_latin_word_and_says_why_it_matched(page):
     page.goto("?q=lahore")
@@ -108,22 +106,6 @@ def test_an_outage_shows_its_cause_and_the_page_recovers_by_itself(page):
     page.get_by_label("Remove the filter colour:red").click()
     expect(page.locator(".hit")).to_have_count(1)
     expect(page.get_by_role("group", name="Rate")).to_have_count(0)
-
-
-def test_a_rating_is_shown_only_once_it_is_saved(page, ratings_file):
-    pressed = page.get_by_role("button", pressed=True)
-    page.goto("../rate/?q=lahore")
-    page.get_by_role("button", name="3 Perfect").click()
-    expect(pressed).to_have_text("3 Perfect")
-    assert read_judgments(ratings_file).ratings == {"lahore": {"urd": 3}}
-    page.reload()
-    expect(pressed).to_have_text("3 Perfect")
-    page.route("**/page/ratings", lambda route: route.abort(), times=1)
-    page.get_by_role("button", name="0 Wrong").click()
-    expect(page.locator(".hit")).to_contain_text("The rating was not saved.")
-    pressed.click()
-    expect(pressed).to_have_count(0)
-    assert read_judgments(ratings_file).ratings == {}
 
 
 def test_a_phone_needs_no_scrolling_sideways_and_every_control_has_a_name(page):

@@ -97,6 +97,34 @@ def test_on_a_phone_a_failed_search_does_not_leave_the_old_count_on_the_button(p
     expect(page.get_by_role("button", name="Show 4 results")).to_be_visible()
     page.get_by_label("Price up to", exact=True).fill("cheap")
     page.keyboard.press("Enter")
+    expect(page.locator("#facets").get_by_text("cheap")).to_be_in_viewport(ratio=1)
     page.get_by_role("button", name="Close filters").click()
     expect(page.get_by_role("alert")).to_contain_text("cheap")
     expect(page.get_by_role("alert")).to_be_in_viewport()
+
+
+def test_back_restores_the_scroll_position_and_the_bounds(page):
+    page.goto("../shop/?browse=true")
+    page.get_by_role("link", name="Next").scroll_into_view_if_needed()
+    top = page.evaluate("scrollY")
+    page.get_by_role("link", name="Next").click()
+    expect(page.get_by_role("status")).to_have_text("11–20 of 62 results")
+    assert page.evaluate("scrollY") == 0 < top
+    bound = page.get_by_label("Price up to", exact=True)
+    bound.fill("100")
+    bound.press("Enter")
+    expect(page.locator("#filters")).to_contain_text("100")
+    page.go_back()
+    expect(bound).to_have_value("")
+    page.go_back()
+    expect(page.get_by_role("status")).to_have_text("1–10 of 62 results")
+    assert page.evaluate("scrollY") == top
+
+
+def test_digits_are_shown_in_the_chosen_script_too(page):
+    page.goto("../shop/?q=atta&filter=brand:Sonar+Bangla&script=latin")
+    expect(page.locator(".hit h2")).to_have_text(re.compile("^[a-z]+ 2 [a-z]+$"))
+    page.get_by_label("Show in").select_option("Bengali")
+    expect(page.locator(".hit h2")).to_have_text("আটা ২ কেজি")
+    page.goto("../shop/?filter=price:25000&script=latin")
+    expect(page.locator(".hit .number").first).to_have_text("25,000")

@@ -52,6 +52,11 @@ class SearchLog:
                         advance(1)
             self._flush()
             self._run("join.sql")
+            if not self._count:
+                raise InputError(
+                    f"{self.name}: no row has a query; if these are User Behavior Insights events, "
+                    "give the query records too (--queries)"
+                )
         except BaseException as error:
             self.__exit__(None, error, None)
             raise

@@ -123,7 +123,7 @@ def _columns(names: tuple[str, ...]) -> dict[str, str]:
 def _query(search: LoggedSearch, parts: Mapping[str, Any]) -> LoggedSearch:
     if not isinstance(hits := parts.get("hits"), list | None):
         raise InputError("the ids of the hits are not a list; export the queries as JSON")
-    search = search._replace(hits=hits and [_text({"id": each}, "id") for each in hits])
+    search = search._replace(hits=hits and list(map(str, hits)))
     if not isinstance(own := parts.get("attributes"), dict) or FORMAT_KEY not in own:
         return search
     check_format("the log", own[FORMAT_KEY], LOG_FORMAT)

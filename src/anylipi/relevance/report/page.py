@@ -46,7 +46,7 @@ def _summary(
     metric: str,
     changes: Mapping[str, tuple[float, float]] | None,
 ) -> Iterator[str]:
-    mode = f", searched with {shown(evaluator.description)}" if evaluator.description else ""
+    mode = shown(evaluator.description)
     yield f'<p class="soft">{len(evaluator.queries):,} saved queries{mode}</p>'
     if len(sides) > 1:
         yield f'<p class="verdict">{shown(sides[1].against(sides[0], metric).verdict)}</p>'
