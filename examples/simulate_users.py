@@ -14,20 +14,21 @@ from pathlib import Path
 from urllib.parse import urlencode, urljoin
 from urllib.request import urlopen
 
-VISITS = 2000
+VISITS = 3000
 # The chance of a click on a hit that was looked at, by its rating.
 CLICKS = (0.02, 0.05, 0.15, 0.9)
 SECOND_TRIES = {"bapu": "gandhi", "soccer": "football", "kashi": "varanasi", "gurudev": "tagore"}
 
 
 def main(url: str) -> None:
-    chance, ratings = random.Random(0), dict[str, dict[str, int]]()
+    ratings: dict[str, dict[str, int]] = {}
     with Path(__file__).with_name("judgments.csv").open(encoding="utf-8-sig") as file:
         for row in csv.DictReader(file):
             ratings.setdefault(row["query"], {})[row["docid"]] = int(row["rating"])
 
     def search(text: str, wanted: dict[str, int], visit: int) -> bool:
         """Search, click some hits, and return whether any was clicked."""
+        chance = random.Random(f"{visit} {text}")
         with urlopen(
             urljoin(url, f"search?{urlencode({'q': text, 'session': visit})}")
         ) as response:
@@ -41,7 +42,7 @@ def main(url: str) -> None:
             urlopen(urljoin(url, f"click?{urlencode(click)}"), data=b"").close()
         return bool(clicks)
 
-    for visit, text in enumerate(chance.choices(list(ratings), k=VISITS)):
+    for visit, text in enumerate(random.Random(0).choices(list(ratings), k=VISITS)):
         if not search(text, ratings[text], visit) and text in SECOND_TRIES:
             search(SECOND_TRIES[text], ratings[text], visit)
 

@@ -28,6 +28,7 @@ IN_PYTHON = {
     "weights": "`Index.weights`",
     "known-pairs": "`Index.known_pairs`",
     "judgments": "`convert_judgments`",
+    "misses": "`find_misses`",
     "analyze": "`analyze`",
     "compare": "`compare`, `compare_all`",
     "transliterate": "`transliterate`, `alternatives`",

@@ -60,7 +60,7 @@ def _response(item: tuple[str, Schema]) -> list[str]:
     status, response = item
     return [
         status,
-        _type(response["content"]["application/json"]["schema"]),
+        _type(response["content"]["application/json"]["schema"]) if "content" in response else "",
         response["description"],
     ]
 
