@@ -41,7 +41,8 @@ class LogFile:
         self._path, self._is_failing = Path(path).absolute(), False
         try:
             self._append(b"")
-            with self._path.open("rb") as stored:
+            # A device, such as /dev/stdout, has nothing to read.
+            with (self._path if self._path.is_file() else Path(os.devnull)).open("rb") as stored:
                 start = stored.read(1)
         except OSError as error:
             raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
