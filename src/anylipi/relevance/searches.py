@@ -19,7 +19,7 @@ from anylipi.search.state import SearchState
 class SharedOptions(NamedTuple):
     """The options that the caller gives for every saved query.
 
-    With `rated_only`, hits with no rating are skipped, which makes a condensed list (Sakai 2007).
+    With `rated_only`, hits with no rating are skipped, which makes a condensed list.
     """
 
     mode: Mode = Mode()

@@ -1,12 +1,12 @@
 """Rates documents by their clicks, with the position-based click model.
 
-People look less at lower hits. In that model (Craswell et al. 2008), a hit is clicked if it is
-examined, which depends on its position, and attractive, which depends on the query and document.
-So attractiveness is clicks over expected examinations, and its quarters are the ratings 0 to 3.
+People look less at lower hits. In that model, a hit is clicked if it is examined, which depends on
+its position, and attractive, which depends on the query and document. So attractiveness is clicks
+over expected examinations, and its quarters are the ratings 0 to 3.
 
-The chance of examination is `position ** -decay` (Joachims et al. 2017). Clicks over the mean
-click rate of each position (COEC) would be simpler. But good hits are mostly at the top, so those
-means also measure relevance, and dividing by them makes every document look average.
+The chance of examination is `position ** -decay`. Clicks over the mean click rate of each position
+(COEC) would be simpler. But good hits are mostly at the top, so those means also measure relevance,
+and dividing by them makes every document look average.
 """
 
 from array import array
@@ -106,9 +106,9 @@ def rate_by_clicks(log: SearchLog) -> Judgments:
 def position_decay(counts: ClickCounts) -> float:
     """Return the likeliest decay of examination.
 
-    Only a document that was shown at several positions for one query tells position from relevance
-    (Agarwal et al. 2019). With none, the decay is the usual one, unless hits were clicked more
-    often than that would have them looked at.
+    Only a document that was shown at several positions for one query tells position from relevance.
+    With none, the decay is the usual one, unless hits were clicked more often than that would have
+    them looked at.
     """
     has_moved = np.bincount(counts.pairs)[counts.pairs] > 1
     moved = ClickCounts._make(column[has_moved & (counts.views > 0)] for column in counts)
