@@ -146,13 +146,14 @@ def main() -> None:
     parser.add_argument("--sets", nargs="+", default=["news-hin"], metavar="PATTERN")
     arguments = parser.parse_args()
     client = connect(arguments.url)
-    print("| set | simulated users | ratings | right, above 0 | right, at 0 ", end="")
-    print(f"| default | spoiled | tuned |\n{'|---' * 8}|")
     with tempfile.TemporaryDirectory() as folder:
+        # This comes first, since a child's peak memory starts from that of its parent.
+        print(f"{reading_cost(Path(folder))}\n")
+        print("| set | simulated users | ratings | right, above 0 | right, at 0 ", end="")
+        print(f"| default | spoiled | tuned |\n{'|---' * 8}|")
         for asked in read_sets(arguments.data, arguments.sets):
             for row in measure(client, asked, Path(folder)):
                 print(row, flush=True)
-        print(f"\n{reading_cost(Path(folder))}")
 
 
 if __name__ == "__main__":

@@ -102,6 +102,29 @@ def test_counts_with_no_views_are_rated_by_their_share(rated, file):
     assert rated(log) == {"atta": {"a": 3, "b": 2, "c": 0}}
 
 
+def test_a_query_without_views_is_told_from_the_others(rated, file):
+    rows = [("atta", "a", 1, 1)] * 400 + [("atta", "b", 2, 1)] * 12 + [("dal", "a", 1, 0)]
+    assert rated(file("log.csv", table(rows))) == {"atta": {"a": 3, "b": 0}}
+
+
+def test_a_lucky_hit_does_not_set_the_scale(rated, file):
+    rows = [("atta", "a", 1, 300, '"1,000"'), ("atta", "b", 2, 60, 1000), ("atta", "c", 20, 3, 40)]
+    found = rated(file("log.csv", table(rows, [*HEADER, "impressions"])))["atta"]
+    assert (found["a"], found["b"]) == (3, 1)
+
+
+def test_a_query_whose_hits_are_clicked_is_not_called_all_wrong(rated, file):
+    rows = [(text, "a", 1, n, 1000) for text, n in (("atta", 700), ("dal", 650), ("kurta", 140))]
+    assert list(rated(file("log.csv", table(rows, [*HEADER, "impressions"])))) == ["atta", "dal"]
+
+
+def test_clicks_on_ids_that_were_never_shown_get_a_warning(rated, file, caplog):
+    rated(file("log", lines(LISTED + clicks())))
+    assert not caplog.messages
+    rated(file("log", lines(LISTED + [event("click", n, "sku", 1) for n in range(20)])))
+    assert "in no list of hits" in caplog.text
+
+
 def test_what_has_too_few_views_is_left_out(rated, file):
     rare = [("atta", "new", 1, 1), ("dal", "a", 1, 1), ("dal", "b", 2, 0)] * 4
     deep, unwanted = [("atta", "deep", 30, 0)] * 20, [("laptop", "a", 1, 0)] * 20

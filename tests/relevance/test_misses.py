@@ -48,11 +48,23 @@ def test_the_commonest_misses_come_first(run, file):
 
 def test_the_steps_of_typing_are_no_misses(file):
     visits = [(5, "~soc?", "~socce?", "~soccer?"), (0.5, "~mamg?", "~mango?"), (5, "iph?", "~iph")]
-    missed = find_misses(file("log.csv", log_of(*visits)))
-    assert [(each.query, each.options) for each in missed] == [
-        ("mango", "prefix=true"),
-        ("soccer", "prefix=true"),
+    missed = find_misses(
+        file("log.csv", log_of(*visits, (5, "~soccer?", "~socc?"), (5, "soccer?")))
+    )
+    assert [(each.query, each.searches) for each in missed] == [("soccer", 3), ("mango", 1)]
+
+
+def test_another_page_of_a_query_is_the_same_search(proposed):
+    assert proposed(*[(5, "bapu", "bapu", "gandhi", "gandhi!")] * 2) == [
+        "bapu => gandhi  # 2 visits"
     ]
+
+
+def test_a_half_typed_word_is_finished_from_the_clicked_document(client, index_name, file):
+    Index(client, index_name).add([{"id": "a", "text": "Jaipuri Razai"}])
+    log = file("log.csv", log_of(*((5, "blanket?", f"~{x}!") for x in ("raz", "raza", "razai"))))
+    find_misses(log, synonyms=(out := log.with_name("out")), client=client, index=index_name)
+    assert out.read_text().splitlines()[2:] == ["blanket => razai  # 3 visits"]
 
 
 def test_only_the_words_that_changed_are_proposed(proposed):

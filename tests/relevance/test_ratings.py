@@ -87,3 +87,11 @@ def test_only_its_own_search_should_find_nothing(tmp_path):
     assert empty == [True, False]
     with pytest.raises(InputError, match="id is empty"):
         record_rating(path, "atta", "", 2)
+
+
+def test_a_search_with_a_right_hit_should_not_find_nothing(tmp_path):
+    record_rating(path := tmp_path / "j.csv", "atta", "", 0)
+    record_rating(path, "atta", "a", 2)
+    assert ratings_for(path, "atta") == ({"a": 2}, False)
+    with pytest.raises(InputError, match="rated above 0"):
+        record_rating(path, "atta", "", 0)

@@ -74,10 +74,13 @@ def record_rating(
     with _locked(Path(path)):
         rows, delimiter, start = _table(Path(path))
         table = _Table(rows, _columns(rows, path), query, options)
-        if rating is not None:
-            for name, earlier in table.rated_elsewhere(shown).items():
-                table.set(name, earlier)
-        table.set(doc_id, rating)
+        ratings = {} if rating is None else table.rated_elsewhere(shown)
+        for name, each in (ratings | {doc_id: rating}).items():
+            table.set(name, each)
+        if doc_id != NOTHING and any(each and each > 0 for each in (rating, *ratings.values())):
+            table.set(NOTHING, None)
+        elif doc_id == NOTHING and rating == 0 and (table.has_relevant or any(ratings.values())):
+            raise InputError("a document is rated above 0 for this search, so it should find that")
         with write_atomically(path) as out:
             unmarked = start.startswith(",".join(HEADER).encode())
             # Excel needs a byte-order mark to read UTF-8, but a file without one stays so.
@@ -94,6 +97,7 @@ class _Table:
         key = query_key(query)
         self._alike = {n: entry for n, entry in entries.items() if query_key(entry.text) == key}
         self._own = [n for n, entry in self._alike.items() if entry.options == options]
+        self.has_relevant = any((self._alike[n].rating or 0) > 0 for n in self._own)
         self._cells = [[unguard(cell) for cell in row.cells] for row in rows]
         self._positions, self._added = dict(columns.positions), dict[str, list[str]]()
         self._width = len(columns.header.cells) if columns.header else len(HEADER)

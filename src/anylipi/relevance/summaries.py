@@ -29,7 +29,8 @@ def worst(evaluation: Evaluation, metric: str) -> Iterator[str]:
         yield f"\nWorst queries, by {metric}:"
     for outcome in outcomes:
         note = "" if outcome.ranking else "  (no hits)"
-        note += "" if has_relevant(outcome.query) else "  (only wrong hits)"
+        if not has_relevant(outcome.query):
+            note = "  (only wrong hits)" if outcome.query.ratings else "  (should find nothing)"
         yield f"  {outcome.scores[metric]:.3f}  {_query(outcome)}{note}"
 
 

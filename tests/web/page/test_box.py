@@ -103,6 +103,20 @@ def test_back_returns_to_each_query_that_was_typed(page, box):
         expect(box).to_have_value(text)
 
 
+def test_typing_at_the_start_is_one_entry_and_does_not_move_the_page_before(page):
+    page.clock.set_fixed_time(0)
+    page.goto("?q=ganga")
+    expect(page.locator(".hit")).to_have_count(10)
+    page.evaluate("scrollTo(0, 400)")
+    page.keyboard.press("Home")
+    page.keyboard.type("lahore ", delay=200)
+    expect(page).to_have_title(re.compile("^lahore ganga"))
+    page.go_back()
+    expect(page.locator("#q")).to_have_value("ganga")
+    expect(page.get_by_role("status")).to_have_text("1–10 of 23 results")
+    assert page.evaluate("scrollY") == 400
+
+
 def test_enter_finishes_the_word_unless_that_leaves_no_sure_hit(page):
     page.goto("../shop/")
     box, status = (

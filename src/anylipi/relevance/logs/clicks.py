@@ -27,6 +27,8 @@ _FEWEST_VIEWS, _FEWEST_CLICKS = 10, 3
 _BEST_RATING = 3
 # A perfect hit is as attractive as the best hit of a query at this quantile.
 _PERFECT_QUANTILE = 0.75
+# This share of its attractiveness is that of stray clicks.
+_NEGLIGIBLE = 0.125
 # The decays that are tried, and the mean and standard deviation of the prior over them.
 _DECAYS, _USUAL_DECAY, _DECAY_SPREAD = np.linspace(0, 2.5, 51), 1.0, 0.4
 # A click rate is taken to be within this many standard errors of the truth, for all but this share
@@ -39,17 +41,16 @@ SELECT
     key, options, document, position, max(text) AS text, sum(views) AS views, sum(clicks) AS clicks
 FROM hits JOIN searches ON number = search GROUP BY key, options, document, position
 """
-# A log of clicks alone has no views. Every click for a query then counts as a view of all its hits,
-# at the positions where they were clicked.
-_IS_WITHOUT_VIEWS = "SELECT sum(clicks) >= sum(views) FROM counts"
-_VIEWS_FROM_CLICKS = """
-sum(clicks) OVER (PARTITION BY key, options)
-* coalesce(1.0 * clicks / sum(clicks) OVER (PARTITION BY key, options, document), 1)
-"""
+# A log of clicks alone has no views, which shows in a query with about as many clicks as views.
+# Each of its clicks then counts as a view of all its hits, at the positions of their clicks.
 _ROWS = """
-SELECT key, options, document, text, coalesce(position, 1), views, min(clicks, views) FROM (
-    SELECT *, sum(views) OVER (PARTITION BY key, options, document) AS total
-    FROM (SELECT key, options, document, text, position, clicks, {views} AS views FROM counts)
+SELECT key, options, document, text, coalesce(position, 1), seen, min(clicks, seen) FROM (
+    SELECT *, sum(seen) OVER (PARTITION BY key, options, document) AS total FROM (
+        SELECT *, CASE WHEN sum(clicks) OVER query < 0.9 * sum(views) OVER query THEN views
+        ELSE sum(clicks) OVER query * coalesce(1.0 * clicks / sum(clicks) OVER pair, 1) END AS seen
+        FROM counts
+        WINDOW query AS (PARTITION BY key, options), pair AS (PARTITION BY key, options, document)
+    )
 ) WHERE round(total) >= :fewest ORDER BY key, options, document
 """
 
@@ -81,9 +82,14 @@ def rate_by_clicks(log: SearchLog) -> Judgments:
             f"and {_FEWEST_CLICKS} clicks"
         )
     examined = counts.total(counts.examinations(position_decay(counts)))
-    attraction = clicks / np.maximum(examined, np.maximum(clicks, 1e-9))
-    np.maximum.at(best := np.zeros(len(queries)), owners, attraction * (clicks >= _FEWEST_CLICKS))
-    perfect = np.quantile(best[best > 0], _PERFECT_QUANTILE)
+    examined = np.maximum(examined, np.maximum(clicks, 1e-9))
+    attraction = clicks / examined
+    # Each query's best hit is the one that is surest to be attractive, and not the luckiest.
+    surely = (clicks - _STANDARD_ERRORS * np.sqrt(clicks)) / examined
+    order = np.argsort(surely, kind="stable")
+    order = order[clicks[order] >= _FEWEST_CLICKS]
+    best = dict(zip(owners[order].tolist(), attraction[order].tolist(), strict=True))
+    perfect = np.quantile(list(best.values()), _PERFECT_QUANTILE)
     ratings = np.minimum(attraction / perfect * (_BEST_RATING + 1) // 1, _BEST_RATING)
     # Most hits are wrong, so the lowest rating above 0 needs a standard error to spare.
     is_lucky = (clicks - np.sqrt(clicks)) * (_BEST_RATING + 1) < examined * perfect
@@ -93,8 +99,8 @@ def rate_by_clicks(log: SearchLog) -> Judgments:
     for pair in np.argsort(-attraction, kind="stable"):
         if is_known[pair] and not find_flaw(documents[pair]):
             rated[owners[pair]][documents[pair]] = float(ratings[pair])
-    # Ratings of 0 alone would say that no hit is right, so they wait for any that may be.
-    in_doubt = set(owners[(ratings > 0) & ~is_known].tolist())
+    # Ratings of 0 alone say that no hit is right, which needs them all to be next to never clicked.
+    in_doubt = set(owners[attraction >= _NEGLIGIBLE * perfect].tolist())
     found = (
         SavedQuery("", text, own, options)
         for number, ((text, options), own) in enumerate(zip(queries, rated, strict=True))
@@ -129,10 +135,9 @@ def position_decay(counts: ClickCounts) -> float:
 def _read(log: SearchLog) -> tuple[list[tuple[str, str]], list[str], NDArray[np.intp], ClickCounts]:
     """Return the queries with their options, each pair's document and query, and the counts."""
     log.rows(_COUNTS)
-    views = _VIEWS_FROM_CLICKS if next(log.rows(_IS_WITHOUT_VIEWS))[0] else "views"
     queries, documents = list[tuple[str, str]](), list[str]()
     owners, numbers = array("q"), array("d")
-    found = log.rows(_ROWS.format(views=views), fewest=_FEWEST_VIEWS)
+    found = log.rows(_ROWS, fewest=_FEWEST_VIEWS)
     last = None
     for key, options, document, text, *counted in found:
         if is_new := (key, options) != last:

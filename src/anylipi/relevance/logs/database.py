@@ -4,6 +4,7 @@ A click may come long before or after its search, or in another file. On disk th
 and counted in a fixed amount of memory.
 """
 
+import logging
 import sqlite3
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
@@ -19,13 +20,20 @@ from anylipi.relevance.judgments import find_flaw
 from anylipi.relevance.logs.records import LoggedHit, LoggedSearch, parse_record
 from anylipi.relevance.options import SearchOptions, query_key
 from anylipi.search.parameters import MAX_QUERY_LENGTH
-from anylipi.terminal import progress
+from anylipi.terminal import printable, progress
+
+_log = logging.getLogger(__name__)
 
 # The columns that mark a table's header.
 _EXPECTED = ("query", "docid", "position", "clicked")
 # If none of a file's first rows can be read, it is no log.
 _TRIED_ROWS = 100
 _ROWS_AT_ONCE = 10_000
+_CLICKED_AND_KNOWN = """
+WITH clicked AS (SELECT document FROM events WHERE clicks)
+SELECT (SELECT count(DISTINCT document) FROM clicked), count(DISTINCT document)
+FROM events WHERE NOT clicks AND document IN clicked
+"""
 
 
 class SearchLog:
@@ -51,6 +59,7 @@ class SearchLog:
                     for _ in self._read(path):
                         advance(1)
             self._flush()
+            self._warn_of_strays()
             self._run("join.sql")
             if not self._count:
                 raise InputError(
@@ -73,6 +82,14 @@ class SearchLog:
     def rows(self, statement: str, **values: float) -> Iterator[Any]:
         """Run a statement, and yield its rows."""
         return self._database.execute(statement, values)
+
+    def _warn_of_strays(self) -> None:
+        ((clicked, known),) = self.rows(_CLICKED_AND_KNOWN)
+        if known * 2 < clicked and next(self.rows("SELECT 1 FROM events WHERE NOT clicks"), None):
+            _log.warning(
+                "%s: most of the clicked ids are in no list of hits; are both the documents' ids?",
+                printable(self.name),
+            )
 
     def _run(self, script: str) -> None:
         self._database.executescript(files(__package__).joinpath(script).read_text("utf-8"))
@@ -149,15 +166,13 @@ class SearchLog:
 
 
 @lru_cache(4096)
-def _query(text: str, written: str) -> tuple[str, str, str, bool] | None:
+def _query(text: str, written: str) -> tuple[str, str, str, str, bool] | None:
     """Return the first columns of `searches`, or None for a query that cannot be saved."""
     options = SearchOptions.parse(written) if written else None
     if find_flaw(text.strip()) or len(text) > MAX_QUERY_LENGTH:
         return None
-    is_typing = bool(options and options.mode.prefix)
-    return (
-        query_key(text),
-        text.strip(),
-        str(options.normalized(text)) if options else "",
-        is_typing,
-    )
+    if not options:
+        return query_key(text), text.strip(), "", "", False
+    own = options.normalized(text)
+    limits = SearchOptions(own.mode._replace(prefix=False), own.filters)
+    return query_key(text), text.strip(), str(own), str(limits), options.mode.prefix

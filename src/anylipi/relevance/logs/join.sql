@@ -22,8 +22,8 @@ CREATE TABLE clicked (search INTEGER PRIMARY KEY);
 INSERT INTO clicked SELECT DISTINCT search FROM hits WHERE clicks;
 
 -- A search as you type that was only on the way to the next is not one that a person meant: the next
--- goes on from it, or came within a second. The page also follows a finished query that has no sure
--- hit with the same query as a prefix, and the two are one search.
+-- goes on from it or came within a second, or it is what deleting left of the last. The page also
+-- follows a finished query that has no sure hit with the same query as a prefix. Those are one search.
 DELETE FROM searches WHERE number NOT IN clicked AND number IN (
     SELECT number FROM (
         SELECT
@@ -32,8 +32,12 @@ DELETE FROM searches WHERE number NOT IN clicked AND number IN (
             is_typing AND lag(key) OVER visit IS key AND NOT lag(is_typing) OVER visit AS is_retry,
             lead(is_typing) OVER visit AND lead(key) OVER visit = key AS is_retried,
             substr(lead(key) OVER visit, 1, length(key)) = key AS is_continued,
+            lag(key) OVER visit != key AND instr(lag(key) OVER visit, key) = 1 AS is_remnant,
             lead(time) OVER visit - time < 1 AS is_brief
         FROM searches WHERE session IS NOT NULL AND NOT skipped
         WINDOW visit AS (PARTITION BY session ORDER BY time, number)
-    ) WHERE CASE WHEN is_typing THEN NOT is_retry AND (is_continued OR is_brief) ELSE is_retried END
+    ) WHERE CASE
+        WHEN is_typing THEN NOT is_retry AND (is_continued OR is_brief OR is_remnant)
+        ELSE is_retried
+    END
 );

@@ -24,15 +24,15 @@ _log = logging.getLogger(__name__)
 _MOST_SEARCHED = 1000
 
 _LOGGED = """
-SELECT max(text), options, count(*) AS times, max(outcome = 'guesses') FROM searches
+SELECT max(text), limits, count(*) AS times, max(outcome = 'guesses') FROM searches
 WHERE outcome IN ('nothing', 'guesses') AND NOT skipped
-GROUP BY key, options ORDER BY times DESC, key
+GROUP BY key, limits ORDER BY times DESC, key
 """
 # Those that failed then come first, so that a rare one is not lost below the limit.
 _ALL = """
 SELECT * FROM (
-    SELECT max(text) AS text, options, count(*) AS times FROM searches WHERE NOT skipped
-    GROUP BY key, options
+    SELECT max(text) AS text, limits, count(*) AS times, max(instr(options, 'prefix=true') > 0)
+    FROM searches WHERE NOT skipped GROUP BY key, limits
     ORDER BY count(*) * max(coalesce(outcome != 'hits', 0)) DESC, times DESC, key LIMIT :most
 ) ORDER BY times DESC, text
 """
@@ -93,7 +93,7 @@ def write_proposals(log: SearchLog, path: str | Path, index: InternalIndex | Non
     """Write the proposed synonyms with those that the index has, and return how many are new."""
     known, rules = load_known_pairs(index.cluster, index.name) if index else (KnownPairs(), [])
     stored = set(rules)
-    proposed = [each for each in propose_synonyms(log) if each[0] not in stored]
+    proposed = [each for each in propose_synonyms(log, index) if each[0] not in stored]
     with write_atomically(path) as out:
         out.writelines(f"{line}\n" for line in proposal_lines(proposed, known, rules))
     return len(proposed)
@@ -103,8 +103,9 @@ def _still_missed(log: SearchLog, index: InternalIndex) -> Iterator[Miss]:
     # A missing index is an error, and not a fault of each query.
     index.state()
     with progress("searching", "queries") as advance:
-        for text, options, count in log.rows(_ALL, most=_MOST_SEARCHED):
+        for text, options, count, is_prefix in log.rows(_ALL, most=_MOST_SEARCHED):
             mode, filters, *_ = SearchOptions.parse(options)
+            mode = mode._replace(prefix=bool(is_prefix))
             try:
                 found = index.search(text, size=0, filters=filters, **mode._asdict())
             except InputError as error:

@@ -5,6 +5,7 @@ and perhaps its hits. An event has what a person did with one hit. `query_id` jo
 """
 
 import math
+import re
 from collections.abc import Mapping
 from datetime import UTC, datetime
 from functools import lru_cache
@@ -45,6 +46,7 @@ _EVENT_PATHS = {"document": ("object", "object_id"), "position": ("position", "o
 _TRUTH = dict.fromkeys(["true", "yes", "y", "t"], 1) | dict.fromkeys(["false", "no", "n", "f"], 0)
 # Actions that count as a click, besides any with `click` in its name.
 _CHOICES = ("add_to_cart", "purchase")
+_GROUPING = re.compile(r",(?=(\d\d,)*\d{3}(,|$))")
 _BULK_ACTIONS = (["index"], ["create"])
 # A larger time is in milliseconds. A larger count is a mistake, and sums of it could overflow.
 _LAST_SECOND, _LARGEST = 1e11, 1e12
@@ -94,6 +96,8 @@ def parse_record(data: Mapping[str, Any]) -> LoggedSearch | LoggedHit | None:
         views = _count(parts.get("views"), "impressions")
         clicks = _TRUTH.get(str(value := parts["clicks"]).lower(), value)
         clicks = _count(clicks, "clicks") or 0
+        if clicks and not views and "views" in parts:
+            raise InputError("the row has clicks but no impressions")
         name, position = (
             unguard(_text(parts, "document")),
             _count(parts.get("position"), "position"),
@@ -162,7 +166,7 @@ def _count(value: Any, name: str) -> int | None:
     if value is None or value == "":
         return None
     try:
-        number = float(value)
+        number = float(_GROUPING.sub("", value) if isinstance(value, str) else value)
     except (TypeError, ValueError, OverflowError):
         number = math.nan
     if not 0 <= number <= _LARGEST:

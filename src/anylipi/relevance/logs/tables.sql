@@ -7,6 +7,8 @@ CREATE TABLE searches (
     key TEXT,
     text TEXT,
     options TEXT,
+    -- Those of the options that can make a query fail which would otherwise not.
+    limits TEXT,
     -- Whether it was a search as you type.
     is_typing INTEGER,
     -- What events call it.

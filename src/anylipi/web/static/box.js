@@ -19,8 +19,8 @@ export class Box {
   #timer;
   #offered = [];
   #active = -1;
-  // The last search of a text that was still being typed.
-  #typed;
+  // When the text was last searched, if it is still being typed.
+  #typedAt;
 
   // `suggest(text, signal)` resolves to a list of suggestions. `search(text, isFinal, continues)`
   // shows hits. `isFinal` is false while the user is still typing, and `continues` is true if the
@@ -29,10 +29,15 @@ export class Box {
     this.#suggest = suggest;
     this.#search = search;
     const input = this.#input;
-    input.addEventListener("input", (event) => this.#onInput(event));
+    input.addEventListener("input", () => this.#onInput());
+    // Typing over all of the text starts a new query. A keyboard that composes does that by itself.
+    input.addEventListener("beforeinput", ({ isComposing }) => {
+      const isAllSelected = input.selectionEnd - input.selectionStart === input.value.length;
+      if (input.value && isAllSelected && !isComposing) this.#typedAt = undefined;
+    });
     input.addEventListener("keydown", (event) => this.#onKeyDown(event));
     input.addEventListener("blur", () => {
-      this.#typed = undefined;
+      this.#typedAt = undefined;
       this.#close();
     });
     input.form.addEventListener("submit", (event) => {
@@ -59,7 +64,7 @@ export class Box {
 
   set text(text) {
     this.#cancelPending();
-    this.#typed = undefined;
+    this.#typedAt = undefined;
     if (this.#input.value !== text) this.#input.value = text;
   }
 
@@ -73,28 +78,20 @@ export class Box {
     this.#offer([]);
   }
 
-  #onInput({ inputType }) {
+  #onInput() {
     const text = this.text;
     clearTimeout(this.#timer);
-    const isComposed = inputType === "insertCompositionText";
-    this.#timer = setTimeout(() => this.#searchTyped(text, isComposed), DEBOUNCE_MS);
+    this.#timer = setTimeout(() => {
+      this.#search(text, false, this.#isStillTyping);
+      this.#typedAt = Date.now();
+    }, DEBOUNCE_MS);
     this.#activate(-1);
     if (text.trim()) this.#fetchSuggestions();
     else this.#close();
   }
 
-  // A text continues the last if it adds to it or takes from its end, or if a keyboard rewrote it.
-  #searchTyped(text, isComposed) {
-    const last = this.#typed;
-    const isShorter = Boolean(last?.text.startsWith(text));
-    const isEdit = text.startsWith(last?.text) || (isShorter && (text || last.isShorter));
-    const continues = this.#isStillTyping && Boolean(isEdit || isComposed);
-    this.#typed = { text, isShorter, at: Date.now() };
-    this.#search(text, false, continues);
-  }
-
   get #isStillTyping() {
-    return Date.now() - this.#typed?.at < READING_MS;
+    return Date.now() - this.#typedAt < READING_MS;
   }
 
   async #fetchSuggestions() {

@@ -23,15 +23,24 @@ export async function addRatings({ parameters }, cards, signal) {
     return [problem];
   }
 
-  function buttonsFor(id, labels, rating, showError) {
-    const show = () =>
-      buttons.forEach((button, grade) => button.setAttribute("aria-pressed", grade === rating));
+  // The empty id stands for the whole search.
+  const ratings = new Map(Object.entries(saved.documents));
+  if (saved.should_be_empty) ratings.set("", 0);
+  const rows = new Map();
 
+  function show() {
+    for (const [id, buttons] of rows) {
+      buttons.forEach((x, grade) => x.setAttribute("aria-pressed", grade === ratings.get(id)));
+    }
+  }
+
+  function buttonsFor(id, labels, showError) {
     async function save(grade) {
-      const wanted = grade === rating ? null : grade;
+      const rating = grade === ratings.get(id) ? null : grade;
       try {
-        await send("PUT", path, { id, rating: wanted, shown: id ? cards.map((x) => x.id) : [] });
-        rating = wanted;
+        await send("PUT", path, { id, rating, shown: cards.map((card) => card.id) });
+        ratings.set(id, rating);
+        if (rating > 0) ratings.delete("");
         showError("");
         show();
       } catch (error) {
@@ -44,18 +53,18 @@ export async function addRatings({ parameters }, cards, signal) {
       const onclick = ({ detail }) => detail > 1 || (saving = saving.then(() => save(grade)));
       return element("button", { type: "button", onclick }, label);
     });
-    show();
+    rows.set(id, buttons);
     return buttons;
   }
 
-  const ratings = new Map(Object.entries(saved.documents));
   const labels = GRADES.map((name, grade) => `${grade} ${name}`);
   for (const card of cards) {
-    const buttons = buttonsFor(card.id, labels, ratings.get(card.id), (x) => card.showError(x));
+    const buttons = buttonsFor(card.id, labels, (message) => card.showError(message));
     const group = { class: "rating", role: "group", "aria-label": `Rate ${card.id}` };
     card.footer.append(element("div", group, element("span", {}, "Rate this result:"), ...buttons));
   }
-  const rating = saved.should_be_empty ? 0 : null;
   const showError = (message) => (problem.textContent = message);
-  return [...buttonsFor("", ["This search should find nothing"], rating, showError), problem];
+  const whole = buttonsFor("", ["This search should find nothing"], showError);
+  show();
+  return [...whole, problem];
 }
