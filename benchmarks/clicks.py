@@ -39,13 +39,13 @@ class Users(NamedTuple):
     stop: float = 0.0
 
 
-# Only the first behaves as the click model assumes.
+# Only the first and the last look as the click model assumes.
 USERS = {
     "look at 1 / position": Users(lambda position: 1 / position),
     "patient: 1 / √position": Users(lambda position: position**-0.5),
     "hasty: 0.6 as much at each step": Users(lambda position: 0.6 ** (position - 1)),
     "leave after a right hit": Users(lambda position: 0.9 ** (position - 1), stop=0.6),
-    "seldom click": Users(lambda position: 1 / position, right=0.2, wrong=0.02),
+    "seldom click: 0.2 and 0.02": Users(lambda position: 1 / position, right=0.2, wrong=0.02),
 }
 
 

@@ -10,9 +10,9 @@ from anylipi.cli.connection import cluster_options
 from anylipi.cli.evaluate import refuse_overwriting
 from anylipi.cli.judgments import fail_if_rejected
 from anylipi.index.internal import InternalIndex
-from anylipi.relevance.judgments import SavedQuery, label_of
 from anylipi.relevance.logs.database import SearchLog
 from anylipi.relevance.logs.misses import Miss, misses_in, write_proposals
+from anylipi.relevance.options import with_options
 from anylipi.relevance.summaries import one_line
 from anylipi.terminal import printable, printable_json
 
@@ -71,5 +71,5 @@ def command(
 
 
 def _line(miss: Miss) -> str:
-    label = label_of(SavedQuery("", miss.query, {}, miss.options))
+    label = with_options(miss.query, miss.options)
     return f"{miss.searches:8,}  {'guesses' if miss.approximate else 'nothing'}  {one_line(label)}"

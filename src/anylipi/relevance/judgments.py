@@ -13,6 +13,7 @@ from anylipi.files.formats import File, Format
 from anylipi.relevance.formats.entries import Entry, entry_of
 from anylipi.relevance.formats.objects import json_entries
 from anylipi.relevance.formats.tables import table_entries
+from anylipi.relevance.options import with_options
 from anylipi.relevance.runs import trec_id
 from anylipi.search.parsing.parse import check_query
 
@@ -92,7 +93,7 @@ def read_judgments(source: GivenJudgments, queries: str | Path | None = None) ->
 
     def identify(entry: Entry) -> tuple[str, str]:
         if entry.options and not entry.id:
-            return label_of(entry), entry.text
+            return with_options(entry.text, entry.options), entry.text
         if entry.text in by_text and not entry.id:
             return by_text[entry.text], entry.text
         # A table with no header does not say whether its first column is ids or texts.
@@ -110,7 +111,7 @@ def read_judgments(source: GivenJudgments, queries: str | Path | None = None) ->
         check_length(text, entry.place)
         first_text, documents, options = found.setdefault(key, (text, {}, entry.options))
         if (text, entry.options) != (first_text, options):
-            first = label_of(entry._replace(text=first_text, options=options))
+            first = with_options(first_text, options)
             raise InputError(f"{entry.place}: the id {key!r} already stands for {first!r}")
         earlier = documents.setdefault(entry.document, None) if entry.document else None
         if entry.rating is None:
@@ -135,9 +136,9 @@ def _entries(source: str | Path | Mapping[str, Mapping[str, float]]) -> Iterable
     return json_entries(file) if file.format is Format.JSON else table_entries(file)
 
 
-def label_of(query: SavedQuery | Entry) -> str:
-    """Return a query as reports name it: `taj`, or `taj [prefix=true]`."""
-    return f"{query.text} [{query.options}]" if query.options else query.text
+def label_of(query: SavedQuery) -> str:
+    """Return a saved query as reports name it."""
+    return with_options(query.text, query.options)
 
 
 def is_rated(query: SavedQuery) -> bool:

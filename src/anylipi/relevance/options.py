@@ -62,6 +62,11 @@ class SearchOptions(NamedTuple):
         yield from [("group", self.group)] if self.group else ()
 
 
+def with_options(text: str, options: str) -> str:
+    """Return a query with any options after it: `taj`, or `taj [prefix=true]`."""
+    return f"{text} [{options}]" if options else text
+
+
 def query_key(text: str) -> str:
     """Return what two texts share if they are the same query, as `Chawal` and `chawal` are."""
     return " ".join(unicodedata.normalize("NFC", text).casefold().split())

@@ -10,16 +10,19 @@ and dividing by them makes every document look average.
 """
 
 from array import array
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from anylipi.errors import InputError
-from anylipi.relevance.judgments import Judgments, SavedQuery, find_flaw, label_of
+from anylipi.relevance.judgments import Judgments, SavedQuery, find_flaw
 from anylipi.relevance.logs.database import SearchLog
+from anylipi.relevance.options import with_options
 
 Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
 
 # A rating needs this many views. It also needs this many clicks, or for a 0 so many views that a
 # perfect hit would have had them. Higher values give fewer ratings, of which more are right.
@@ -58,7 +61,7 @@ SELECT key, options, document, text, coalesce(position, 1), seen, min(clicks, se
 class ClickCounts(NamedTuple):
     """The views and clicks of each pair of a query and a document, with a row for each position."""
 
-    pairs: NDArray[np.intp]
+    pairs: Indices
     positions: Floats
     views: Floats
     clicks: Floats
@@ -75,38 +78,44 @@ class ClickCounts(NamedTuple):
 def rate_by_clicks(log: SearchLog) -> Judgments:
     """Return ratings from 0 to 3, for the documents that were shown often enough to judge."""
     queries, documents, owners, counts = _read(log)
-    clicks = counts.total(counts.clicks)
-    if not (clicks >= _FEWEST_CLICKS).any():
+    if not (counts.total(counts.clicks) >= _FEWEST_CLICKS).any():
         raise InputError(
             f"{log.name}: too little to judge by; no hit of any query has {_FEWEST_VIEWS} views "
             f"and {_FEWEST_CLICKS} clicks"
         )
+    pairs, ratings = _rate(owners, counts)
+    saved = []
+    for owner, own in groupby(pairs, owners.__getitem__):
+        rated = {documents[n]: int(ratings[n]) for n in own if not find_flaw(documents[n])}
+        text, options = queries[owner]
+        saved.append(SavedQuery(with_options(text, options), text, rated, options))
+    return Judgments(tuple(saved))
+
+
+def _rate(owners: Indices, counts: ClickCounts) -> tuple[Indices, Floats]:
+    """Return the pairs that can be rated, by query and the best first, and every pair's rating.
+
+    `owners` has the query of each pair.
+    """
+    clicks = counts.total(counts.clicks)
     examined = counts.total(counts.examinations(position_decay(counts)))
     examined = np.maximum(examined, np.maximum(clicks, 1e-9))
-    attraction = clicks / examined
+    attraction, error = clicks / examined, np.sqrt(clicks) / examined
     # Each query's best hit is the one that is surest to be attractive, and not the luckiest.
-    surely = (clicks - _STANDARD_ERRORS * np.sqrt(clicks)) / examined
-    order = np.argsort(surely, kind="stable")
-    order = order[clicks[order] >= _FEWEST_CLICKS]
-    best = dict(zip(owners[order].tolist(), attraction[order].tolist(), strict=True))
-    perfect = np.quantile(list(best.values()), _PERFECT_QUANTILE)
-    ratings = np.minimum(attraction / perfect * (_BEST_RATING + 1) // 1, _BEST_RATING)
+    surest = np.argsort(_STANDARD_ERRORS * error - attraction, kind="stable")
+    surest = surest[clicks[surest] >= _FEWEST_CLICKS]
+    best = surest[np.unique(owners[surest], return_index=True)[1]]
+    perfect = np.quantile(attraction[best], _PERFECT_QUANTILE)
+    step = perfect / (_BEST_RATING + 1)
+    ratings = np.minimum(attraction // step, _BEST_RATING)
     # Most hits are wrong, so the lowest rating above 0 needs a standard error to spare.
-    is_lucky = (clicks - np.sqrt(clicks)) * (_BEST_RATING + 1) < examined * perfect
-    ratings[(ratings == 1) & is_lucky] = 0
+    ratings[(ratings == 1) & (attraction - error < step)] = 0
     is_known = np.where(ratings > 0, clicks, examined * perfect) >= _FEWEST_CLICKS
-    rated: list[dict[str, float | None]] = [{} for _ in queries]
-    for pair in np.argsort(-attraction, kind="stable"):
-        if is_known[pair] and not find_flaw(documents[pair]):
-            rated[owners[pair]][documents[pair]] = float(ratings[pair])
     # Ratings of 0 alone say that no hit is right, which needs them all to be next to never clicked.
-    in_doubt = set(owners[attraction >= _NEGLIGIBLE * perfect].tolist())
-    found = (
-        SavedQuery("", text, own, options)
-        for number, ((text, options), own) in enumerate(zip(queries, rated, strict=True))
-        if any(own.values()) or (own and number not in in_doubt)
-    )
-    return Judgments(tuple(SavedQuery(label_of(q), *q[1:], q.options) for q in found))
+    has_right = np.bincount(owners, is_known & (ratings > 0)) > 0
+    is_in_doubt = np.bincount(owners, attraction >= _NEGLIGIBLE * perfect) > 0
+    order = np.lexsort((-attraction, owners))
+    return order[(is_known & (has_right | ~is_in_doubt)[owners])[order]], ratings
 
 
 def position_decay(counts: ClickCounts) -> float:
@@ -132,7 +141,7 @@ def position_decay(counts: ClickCounts) -> float:
     return float(max(_DECAYS[steepest >= _DECAYS], key=log_posterior))
 
 
-def _read(log: SearchLog) -> tuple[list[tuple[str, str]], list[str], NDArray[np.intp], ClickCounts]:
+def _read(log: SearchLog) -> tuple[list[tuple[str, str]], list[str], Indices, ClickCounts]:
     """Return the queries with their options, each pair's document and query, and the counts."""
     log.rows(_COUNTS)
     queries, documents = list[tuple[str, str]](), list[str]()
