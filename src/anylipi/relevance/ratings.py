@@ -75,8 +75,10 @@ def record_rating(
         rows, delimiter, start = _table(Path(path))
         table = _Table(rows, _columns(rows, path), query, options)
         ratings = {} if rating is None else table.rated_elsewhere(shown)
-        for name, each in (ratings | {doc_id: rating}).items():
-            table.set(name, each)
+        ratings.pop(doc_id, None)
+        for name, earlier in ratings.items():
+            table.add(name, earlier)
+        table.set(doc_id, rating)
         if doc_id != NOTHING and any(each and each > 0 for each in (rating, *ratings.values())):
             table.set(NOTHING, None)
         elif doc_id == NOTHING and rating == 0 and (table.has_relevant or any(ratings.values())):
@@ -99,7 +101,7 @@ class _Table:
         self._own = [n for n, entry in self._alike.items() if entry.options == options]
         self.has_relevant = any((self._alike[n].rating or 0) > 0 for n in self._own)
         self._cells = [[unguard(cell) for cell in row.cells] for row in rows]
-        self._positions, self._added = dict(columns.positions), dict[str, list[str]]()
+        self._positions, self._added = dict(columns.positions), list[list[str]]()
         self._width = len(columns.header.cells) if columns.header else len(HEADER)
         # The rows of one search must agree on its text.
         text = self._alike[self._own[0]].text if self._own else query
@@ -131,12 +133,17 @@ class _Table:
         for number in old:
             self._cells[number] = [] if rating is None else self._row(self._cells[number], value)
         if rating is not None and not set(old) & set(self._own):
-            self._added[name] = self._row([], self._search | value | {"document": name})
+            self.add(name, rating)
+
+    def add(self, name: str, rating: float) -> None:
+        """Add a row to this search."""
+        values = {"document": name, "rating": rating_text(rating)}
+        self._added.append(self._row([], self._search | values))
 
     def rows(self) -> list[list[str]]:
         """Return the rows. A query's stay together, which keeps two people's changes apart."""
         at = max(self._own or self._alike, default=len(self._cells)) + 1
-        rows = [*self._header, *self._cells[:at], *self._added.values(), *self._cells[at:]]
+        rows = [*self._header, *self._cells[:at], *self._added, *self._cells[at:]]
         return [row for row in rows if row]
 
     def _row(self, old: list[str], values: Mapping[str, str]) -> list[str]:
