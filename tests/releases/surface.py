@@ -140,7 +140,9 @@ def _routes():
                 if each["required"]:
                     yield owner, REQUIRES + each["name"]
             for status, answer in operation["responses"].items():
-                schema = answer["content"]["application/json"]["schema"]
+                schema = (
+                    answer["content"]["application/json"]["schema"] if "content" in answer else {}
+                )
                 for field in _fields(schema, described["components"]["schemas"]):
                     yield owner, f"answers {status} with {field}"
     with TestClient(app, base_url="http://localhost") as browser:
