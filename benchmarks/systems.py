@@ -10,7 +10,7 @@ from opensearchpy.helpers import bulk
 
 from anylipi import load_model
 from anylipi.index.internal import InternalIndex
-from anylipi.ingest_pipeline.enricher import Enricher
+from anylipi.ingest_pipeline.analysis.enricher import Enricher
 from anylipi.mappings.fields import ROOT, UNLISTED
 from anylipi.search.parameters import MAX_RESULTS
 from anylipi.search.ranking.terms import Mode

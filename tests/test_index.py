@@ -8,7 +8,7 @@ import pytest
 
 from anylipi import Index, InputError, Processor
 from anylipi.files import read_records
-from anylipi.ingest_pipeline import swap
+from anylipi.ingest_pipeline.reindexing import swap
 from tests.ingest_pipeline.stored import CITIES, ask, found, indices, sources
 
 BOOKS = [

@@ -11,7 +11,7 @@ from fnmatch import fnmatchcase
 import pytest
 
 from anylipi import ClusterError, Index, connect
-from anylipi.ingest_pipeline import swap
+from anylipi.ingest_pipeline.reindexing import swap
 from tests.ingest_pipeline.stored import CITIES, found, indices
 from tests.servers.secured import documented_roles
 from tests.servers.stand_ins import Proxy

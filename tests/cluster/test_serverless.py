@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 import pytest
 
 from anylipi import ClusterError, Index, connect
-from anylipi.ingest_pipeline import swap
+from anylipi.ingest_pipeline.reindexing import swap
 from tests.ingest_pipeline.stored import CITIES, ask, found, indices
 from tests.servers.stand_ins import Proxy
 

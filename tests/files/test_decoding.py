@@ -6,7 +6,7 @@ import pytest
 
 from anylipi.errors import InputError
 from anylipi.files import read_lines, read_records
-from anylipi.files.streams import CHUNK_SIZE
+from anylipi.files.text.streams import CHUNK_SIZE
 from tests.files.reading import documents, outcomes
 
 LINES = ["लक्ष्मी", "", "ممبئی and மதுரை"]

@@ -6,7 +6,7 @@ import zlib
 import pytest
 
 from anylipi.analyzer import tokenize
-from anylipi.files.sheets import PROTECTED
+from anylipi.files.workbooks.sheets import PROTECTED
 from tests.files.printing import EXPORTS, SENTENCES, printed
 from tests.files.reading import documents, outcomes
 

@@ -6,8 +6,8 @@ import pytest
 from docx.oxml.ns import nsdecls
 from docx.oxml.parser import parse_xml
 
-from anylipi.files.sheets import PROTECTED
-from anylipi.files.xls import COMPOUND_MAGIC
+from anylipi.files.workbooks.sheets import PROTECTED
+from anylipi.files.workbooks.xls import COMPOUND_MAGIC
 from tests.files.reading import documents, outcomes
 
 

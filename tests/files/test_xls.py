@@ -60,6 +60,6 @@ def test_errors_impossible_dates_and_a_far_corner(save):
 
 
 def test_the_size_limit(save, monkeypatch):
-    monkeypatch.setattr("anylipi.files.xls.MAX_XLS_SIZE", 1000)
+    monkeypatch.setattr("anylipi.files.workbooks.xls.MAX_XLS_SIZE", 1000)
     with pytest.raises(InputError, match="larger than the limit of 1,000 bytes"):
         documents(save("a.xls", xls({"Sheet": ROWS})))

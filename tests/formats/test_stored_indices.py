@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from anylipi import Index, Processor, load_model
-from anylipi.ingest_pipeline import swap
+from anylipi.ingest_pipeline.reindexing import swap
 from anylipi.mappings.metadata import FORMAT
 from tests.formats.make import DOCUMENTS, NAME, PRICED, restore
 from tests.ingest_pipeline.stored import ask, count, found

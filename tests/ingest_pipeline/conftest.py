@@ -1,7 +1,7 @@
 import pytest
 
 from anylipi import Index
-from anylipi.ingest_pipeline import swap
+from anylipi.ingest_pipeline.reindexing import swap
 from tests.ingest_pipeline.stored import CITIES
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from anylipi import Index, InputError
-from anylipi.ingest_pipeline import by_id
+from anylipi.ingest_pipeline.writing import by_id
 from tests.ingest_pipeline.stored import CITIES, ask, count, found, indices, sources
 
 

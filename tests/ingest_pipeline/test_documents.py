@@ -3,8 +3,8 @@
 import pytest
 
 from anylipi.files import Rejected
-from anylipi.ingest_pipeline.batches import batches
-from anylipi.ingest_pipeline.documents import identify, records_of
+from anylipi.ingest_pipeline.inputs.documents import identify, records_of
+from anylipi.ingest_pipeline.writing.batches import batches
 
 
 def identified(*documents, id_field=None):

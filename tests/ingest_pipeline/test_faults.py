@@ -89,7 +89,7 @@ def test_one_node_of_three_dies_under_the_writer():
 KILLED_REINDEX = """
 import os, sys
 from anylipi import Index, connect
-from anylipi.ingest_pipeline import swap
+from anylipi.ingest_pipeline.reindexing import swap
 swap.swap = lambda *_: os._exit(9)
 Index(connect(sys.argv[1]), sys.argv[2]).reindex(["name"])
 """

@@ -6,9 +6,10 @@ import pytest
 
 from anylipi import ClusterError, Index, InputError, load_model
 from anylipi.cluster import Cluster
-from anylipi.ingest_pipeline import source_reader, swap
-from anylipi.ingest_pipeline.copying import Copier
-from anylipi.ingest_pipeline.scrolling import Scroll
+from anylipi.ingest_pipeline.reindexing import swap
+from anylipi.ingest_pipeline.reindexing.copying import Copier
+from anylipi.ingest_pipeline.stored import source_reader
+from anylipi.ingest_pipeline.stored.scrolling import Scroll
 from anylipi.storage import catalog, models
 from anylipi.transliteration.model_file import NEWEST, shipped_path
 from tests.ingest_pipeline.stored import CITIES, ask, count, found, indices, sources

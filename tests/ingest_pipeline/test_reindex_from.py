@@ -4,7 +4,7 @@ import pytest
 from opensearchpy.helpers import bulk
 
 from anylipi import ClusterError, Index, InputError
-from anylipi.ingest_pipeline.copying import Copier
+from anylipi.ingest_pipeline.reindexing.copying import Copier
 from tests.ingest_pipeline.stored import ask, found, indices, sources
 
 pytestmark = pytest.mark.usefixtures("no_grace")

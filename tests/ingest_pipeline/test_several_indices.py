@@ -8,7 +8,7 @@ from fastapi.testclient import TestClient
 
 from anylipi import ClusterError, Index, InputError, create_app
 from anylipi.cluster import Cluster
-from anylipi.ingest_pipeline.copying import Copier
+from anylipi.ingest_pipeline.reindexing.copying import Copier
 from anylipi.relevance import evaluate
 from anylipi.storage import catalog
 from tests.ingest_pipeline.stored import ask, count, found, indices, sources

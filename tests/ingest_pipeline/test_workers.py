@@ -7,8 +7,9 @@ import psutil
 import pytest
 
 from anylipi import Index, InputError
-from anylipi.ingest_pipeline import batches, workers
-from anylipi.ingest_pipeline.enricher import Enricher
+from anylipi.ingest_pipeline.analysis import workers
+from anylipi.ingest_pipeline.analysis.enricher import Enricher
+from anylipi.ingest_pipeline.writing import batches
 from anylipi.transliteration import load_model
 
 TEXTS = ["महात्मा गांधी", "மதுரையில் गांधी, T-shirt", "لاہور <b>दु:ख</b> \ud83d", "ਅੰਮ੍ਰਿਤਸਰ Lakshmi"]

@@ -11,9 +11,9 @@ from fastapi.testclient import TestClient
 
 from anylipi import Index, create_app
 from anylipi.cluster import Cluster
-from anylipi.ingest_pipeline import batches, vocabulary_upkeep, writer
 from anylipi.ingest_pipeline.destination import action
-from anylipi.ingest_pipeline.vocabulary_upkeep import VocabularyWriter
+from anylipi.ingest_pipeline.writing import batches, vocabulary_upkeep, writer
+from anylipi.ingest_pipeline.writing.vocabulary_upkeep import VocabularyWriter
 from anylipi.lexicon import loading
 from anylipi.mappings.vocabulary import ANY_WORD
 from anylipi.storage import lexicon_cache, word_pages

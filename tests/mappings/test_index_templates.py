@@ -4,8 +4,8 @@ import pytest
 
 from anylipi import Index, InputError
 from anylipi.engine.local import NO_THAI_TEMPLATE
-from anylipi.ingest_pipeline import swap
-from anylipi.ingest_pipeline.copying import Copier
+from anylipi.ingest_pipeline.reindexing import swap
+from anylipi.ingest_pipeline.reindexing.copying import Copier
 from tests.ingest_pipeline.stored import ask, count, found, indices, sources
 
 DOCUMENTS = [

@@ -4,7 +4,7 @@ import pytest
 from opensearchpy.helpers import bulk
 
 from anylipi import Index
-from anylipi.ingest_pipeline import swap
+from anylipi.ingest_pipeline.reindexing import swap
 from tests.ingest_pipeline.stored import ask, sources
 from tests.shop import ids
 

@@ -8,7 +8,7 @@ from pkgutil import resolve_name
 import pytest
 
 from anylipi import Index, load_model, transliterate
-from anylipi.ingest_pipeline import swap
+from anylipi.ingest_pipeline.reindexing import swap
 from tests.formats.make import restore
 from tests.ingest_pipeline.stored import ask, found
 from tests.releases import pin

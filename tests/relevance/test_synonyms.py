@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from anylipi import Index, InputError
 from anylipi.cluster import Cluster
 from anylipi.files import Place
-from anylipi.ingest_pipeline import swap
+from anylipi.ingest_pipeline.reindexing import swap
 from anylipi.overrides import known_pairs as stored_pairs
 from anylipi.overrides.pair_files import read_known_pairs
 from anylipi.overrides.synonym_files import read_synonyms, synonym_lines

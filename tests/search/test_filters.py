@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from anylipi import Index, InputError, connect
-from anylipi.ingest_pipeline import swap
+from anylipi.ingest_pipeline.reindexing import swap
 from anylipi.search.columns import spellings
 from tests.ingest_pipeline.stored import ask
 from tests.servers.nodes import node_cluster

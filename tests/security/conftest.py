@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from anylipi.ingest_pipeline import swap
+from anylipi.ingest_pipeline.reindexing import swap
 from tests.servers.secured import documented_roles, secured_node
 
 METADATA = "view_index_metadata"

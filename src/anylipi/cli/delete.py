@@ -10,7 +10,7 @@ from anylipi.cli.index import documents
 from anylipi.cluster import check_index_name
 from anylipi.errors import InputError
 from anylipi.index.internal import InternalIndex
-from anylipi.ingest_pipeline.passages import delete_passages
+from anylipi.ingest_pipeline.inputs.passages import delete_passages
 
 
 @click.command("delete")

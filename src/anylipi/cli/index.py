@@ -16,10 +16,10 @@ from anylipi.files import STANDARD_STREAM, Record, Rejected
 from anylipi.files.documents import read_with_empty_files
 from anylipi.files.records import EmptyFile
 from anylipi.index.internal import InternalIndex
+from anylipi.ingest_pipeline.inputs.passages import Passages
+from anylipi.ingest_pipeline.inputs.rejects import Rejects, keeps_reason
+from anylipi.ingest_pipeline.inputs.sampling import precheck
 from anylipi.ingest_pipeline.opening import Options
-from anylipi.ingest_pipeline.passages import Passages
-from anylipi.ingest_pipeline.rejects import Rejects, keeps_reason
-from anylipi.ingest_pipeline.sampling import precheck
 from anylipi.mappings.fields import DOCUMENT
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.mappings.properties import mapping_at

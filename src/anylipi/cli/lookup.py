@@ -7,7 +7,7 @@ import click
 from anylipi.analyzer import tokenize
 from anylipi.errors import InputError
 from anylipi.files import read_lines
-from anylipi.files.streams import STANDARD_STREAM
+from anylipi.files.text.streams import STANDARD_STREAM
 from anylipi.similarity import Lexicon
 from anylipi.similarity.lexicon import DEFAULT_TOP
 from anylipi.similarity.word_lists import read_word_list

@@ -10,8 +10,8 @@ import click
 
 from anylipi.cli.connection import cluster_options
 from anylipi.files import Rejected
-from anylipi.files.damage import writable
-from anylipi.files.spreadsheets import write_rows
+from anylipi.files.tables.writing import write_rows
+from anylipi.files.text.damage import writable
 from anylipi.index.internal import InternalIndex
 from anylipi.linkage.columns import pairs_of
 from anylipi.linkage.linker import check_top

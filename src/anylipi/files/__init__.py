@@ -12,7 +12,7 @@ from anylipi.files.limits import MAX_DOCUMENT_SIZE, MAX_NESTING, check_document
 from anylipi.files.pairs import read_pairs
 from anylipi.files.queries import read_queries
 from anylipi.files.records import Place, Record, Rejected
-from anylipi.files.streams import STANDARD_STREAM
+from anylipi.files.text.streams import STANDARD_STREAM
 
 __all__ = [
     "MAX_DOCUMENT_SIZE",

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
 from anylipi.errors import InputError
-from anylipi.files.streams import STANDARD_STREAM
+from anylipi.files.text.streams import STANDARD_STREAM
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer

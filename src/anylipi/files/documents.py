@@ -8,19 +8,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 from anylipi.errors import InputError
-from anylipi.files.columns import with_valid_keys
-from anylipi.files.damage import record_of, writable
-from anylipi.files.decoding import split_lines
 from anylipi.files.formats import SUFFIXES, File, Format, suffix_of
-from anylipi.files.json_rows import WHOLE, read_detected_rows, read_named_rows
+from anylipi.files.json.rows import WHOLE, read_detected_rows, read_named_rows
 from anylipi.files.layouts import is_table
 from anylipi.files.limits import MAX_DOCUMENT_SIZE
 from anylipi.files.notices import Failures, Warnings
 from anylipi.files.prose import MARKDOWN, PROSE_FORMATS, ProseFormat, read_prose
 from anylipi.files.prose.content import title_from_name
 from anylipi.files.records import EmptyFile, Place, Record, Rejected
-from anylipi.files.salvage import salvage
-from anylipi.files.streams import STANDARD_STREAM, name_of, peek
+from anylipi.files.tables.columns import with_valid_keys
+from anylipi.files.text.damage import record_of, writable
+from anylipi.files.text.decoding import split_lines
+from anylipi.files.text.salvage import salvage
+from anylipi.files.text.streams import STANDARD_STREAM, name_of, peek
 from anylipi.terminal import printable
 
 _log = logging.getLogger(__name__)

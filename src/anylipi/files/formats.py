@@ -6,19 +6,19 @@ from enum import Enum, auto
 from pathlib import Path
 
 from anylipi.errors import InputError
-from anylipi.files.damage import find_damage, find_text_damage
-from anylipi.files.decoding import decode_chunks, split_lines
-from anylipi.files.delimited import TAB, read_delimited
-from anylipi.files.headers import table_records
-from anylipi.files.json_objects import read_json
+from anylipi.files.json.objects import read_json
 from anylipi.files.layouts import find_delimiter, starts_as_json
 from anylipi.files.limits import MAX_DOCUMENT_SIZE, TOO_LARGE
 from anylipi.files.notices import Failures
-from anylipi.files.parquet import read_parquet
 from anylipi.files.records import Place, Record, Rejected, Row, refuse_rejected
-from anylipi.files.streams import CHUNK_SIZE, name_of, peek, read_chunks, seekable
-from anylipi.files.workbooks import read_sheets
-from anylipi.files.xls import COMPOUND_MAGIC
+from anylipi.files.tables.delimited import TAB, read_delimited
+from anylipi.files.tables.headers import table_records
+from anylipi.files.tables.parquet import read_parquet
+from anylipi.files.text.damage import find_damage, find_text_damage
+from anylipi.files.text.decoding import decode_chunks, split_lines
+from anylipi.files.text.streams import CHUNK_SIZE, name_of, peek, read_chunks, seekable
+from anylipi.files.workbooks.reader import read_sheets
+from anylipi.files.workbooks.xls import COMPOUND_MAGIC
 
 
 class Format(Enum):

@@ -4,9 +4,15 @@ import re
 from collections import Counter
 from collections.abc import Collection
 
-from anylipi.files.delimited import DECLARATION, TAB, read_delimited
-from anylipi.files.headers import find_named_header, fold, look_ahead, looks_like_names, usual_width
 from anylipi.files.records import Row
+from anylipi.files.tables.delimited import DECLARATION, TAB, read_delimited
+from anylipi.files.tables.headers import (
+    find_named_header,
+    fold,
+    look_ahead,
+    looks_like_names,
+    usual_width,
+)
 
 _DELIMITERS = (TAB, ",", ";", "|")
 # A character that splits a smaller share of the rows is punctuation in a one-column table.

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from anylipi.errors import InputError
 from anylipi.files.formats import File, Format, require_valid_rows
-from anylipi.files.headers import fold, look_ahead
 from anylipi.files.records import Place, Row
+from anylipi.files.tables.headers import fold, look_ahead
 
 # A row is a header if it starts with two different names from this list, or its third cell is
 # "label". Any other row could be a real pair.

@@ -5,11 +5,17 @@ from pathlib import Path
 from typing import Any
 
 from anylipi.errors import InputError
-from anylipi.files.delimited import TAB
 from anylipi.files.formats import File, Format, require_valid_rows
-from anylipi.files.headers import find_named_header, fold, look_ahead, table_records, usual_width
 from anylipi.files.layouts import first_rows
 from anylipi.files.records import Place, Record, Rejected, Row, refuse_rejected
+from anylipi.files.tables.delimited import TAB
+from anylipi.files.tables.headers import (
+    find_named_header,
+    fold,
+    look_ahead,
+    table_records,
+    usual_width,
+)
 
 # In order of preference, and folded. The Search Relevance Workbench writes `queryText`.
 _TEXT_NAMES = ("query", "querytext", "queries", "question", "text")

@@ -9,16 +9,16 @@ from typing import Any
 from anylipi.cluster import Cluster, check_index_name
 from anylipi.errors import InputError
 from anylipi.files import Record, Rejected
-from anylipi.ingest_pipeline import by_id, writer
-from anylipi.ingest_pipeline.actions import actions
+from anylipi.ingest_pipeline.analysis.workers import check_workers
 from anylipi.ingest_pipeline.attaching.attacher import Attacher, CaughtUp
 from anylipi.ingest_pipeline.destination import Destination
-from anylipi.ingest_pipeline.documents import GivenDocument, records_of
+from anylipi.ingest_pipeline.inputs.documents import GivenDocument, records_of
+from anylipi.ingest_pipeline.inputs.sampling import sample_of
 from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
-from anylipi.ingest_pipeline.reindex import reindex
-from anylipi.ingest_pipeline.sampling import sample_of
-from anylipi.ingest_pipeline.vocabulary_upkeep import rebuild
-from anylipi.ingest_pipeline.workers import check_workers
+from anylipi.ingest_pipeline.reindexing.reindex import reindex
+from anylipi.ingest_pipeline.writing import by_id, writer
+from anylipi.ingest_pipeline.writing.actions import actions
+from anylipi.ingest_pipeline.writing.vocabulary_upkeep import rebuild
 from anylipi.linkage.columns import On, pairs_of, validated_rows
 from anylipi.linkage.linker import Link, Linker
 from anylipi.mappings.fields import check_fields

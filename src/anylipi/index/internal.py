@@ -8,11 +8,11 @@ from anylipi.cluster import Cluster
 from anylipi.cluster.adapter import DEFAULT_RETRY_TIMEOUT
 from anylipi.files import Record, Rejected
 from anylipi.index import Index
-from anylipi.ingest_pipeline import by_id
 from anylipi.ingest_pipeline.attaching.attacher import Attacher
 from anylipi.ingest_pipeline.attaching.lag import Lag, lag_of
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
+from anylipi.ingest_pipeline.writing import by_id
 from anylipi.linkage.linker import Linker
 from anylipi.search.columns.filters import GivenFilters
 from anylipi.search.columns.groups import Grouping

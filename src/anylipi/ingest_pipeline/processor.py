@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from anylipi.files import check_document
-from anylipi.ingest_pipeline.documents import check_shape
-from anylipi.ingest_pipeline.enricher import Enricher
+from anylipi.ingest_pipeline.analysis.enricher import Enricher
+from anylipi.ingest_pipeline.inputs.documents import check_shape
 from anylipi.ingest_pipeline.opening import Options
 from anylipi.mappings.fields import ROOT, UNLISTED, texts_of
 from anylipi.transliteration import Model, load_model

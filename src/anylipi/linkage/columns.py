@@ -5,7 +5,7 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from anylipi.errors import InputError
-from anylipi.files.columns import fold
+from anylipi.files.tables.columns import fold
 from anylipi.linkage import parameters as p
 from anylipi.mappings.fields import leaves
 

@@ -9,7 +9,7 @@ from typing import Any
 from anylipi.errors import InputError
 from anylipi.files import STANDARD_STREAM, Record, Rejected, read_records
 from anylipi.files.spool import Spool
-from anylipi.files.streams import name_of
+from anylipi.files.text.streams import name_of
 from anylipi.linkage.columns import check_columns, paths_of
 from anylipi.linkage.parameters import SAMPLE_ROWS
 

@@ -8,9 +8,9 @@ from pathlib import Path
 from anylipi.errors import InputError
 from anylipi.files import Place
 from anylipi.files.formats import File, Format, require_valid_rows
-from anylipi.files.headers import fold
 from anylipi.files.records import Row
-from anylipi.files.spreadsheets import unguard, write_rows
+from anylipi.files.tables.headers import fold
+from anylipi.files.tables.writing import unguard, write_rows
 from anylipi.overrides.synonym_files import ARROW, read_synonyms, synonym_lines
 from anylipi.search.known_pairs import KnownPairs, Pair, words_of
 from anylipi.search.synonyms.table import Rule

@@ -7,7 +7,7 @@ from typing import Any
 
 from anylipi.errors import InputError
 from anylipi.files import read_lines
-from anylipi.files.streams import name_of
+from anylipi.files.text.streams import name_of
 from anylipi.search.weights import Weights
 
 # Weights themselves, a mapping such as `{"fields": {"title": 2}}`, or a JSON file of one.

@@ -9,9 +9,9 @@ from typing import Any, TextIO
 
 from anylipi.errors import InputError
 from anylipi.files import write_atomically
-from anylipi.files.decoding import BYTE_ORDER_MARK
 from anylipi.files.notices import short_list
-from anylipi.files.spreadsheets import write_rows
+from anylipi.files.tables.writing import write_rows
+from anylipi.files.text.decoding import BYTE_ORDER_MARK
 from anylipi.relevance.evaluator import Evaluator
 from anylipi.relevance.judgments import (
     HEADER,

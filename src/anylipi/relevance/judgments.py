@@ -8,8 +8,8 @@ from typing import NamedTuple, Self
 
 from anylipi.errors import InputError
 from anylipi.files import read_queries
-from anylipi.files.damage import find_damage
 from anylipi.files.formats import File, Format
+from anylipi.files.text.damage import find_damage
 from anylipi.relevance.formats.entries import Entry, entry_of
 from anylipi.relevance.formats.objects import json_entries
 from anylipi.relevance.formats.tables import table_entries

@@ -9,11 +9,11 @@ from filelock import FileLock, Timeout
 
 from anylipi.errors import InputError
 from anylipi.files import Place, write_atomically
-from anylipi.files.decoding import BYTE_ORDER_MARK
 from anylipi.files.formats import File, Format, require_valid_rows
-from anylipi.files.headers import look_ahead
 from anylipi.files.records import Row
-from anylipi.files.spreadsheets import unguard, write_rows
+from anylipi.files.tables.headers import look_ahead
+from anylipi.files.tables.writing import unguard, write_rows
+from anylipi.files.text.decoding import BYTE_ORDER_MARK
 from anylipi.relevance.formats.entries import parse_rating
 from anylipi.relevance.formats.tables import JudgmentColumns, find_columns, is_trec
 from anylipi.relevance.judgments import (

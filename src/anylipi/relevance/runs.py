@@ -7,7 +7,7 @@ from pathlib import Path
 
 from anylipi.errors import InputError
 from anylipi.files import read_lines, write_atomically
-from anylipi.files.streams import name_of
+from anylipi.files.text.streams import name_of
 from anylipi.search.hits import Ranking
 
 _SPACE = re.compile(r"\s")

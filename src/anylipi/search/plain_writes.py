@@ -6,7 +6,7 @@ from typing import Any
 from anylipi.cluster import Cluster, faults
 from anylipi.cluster.adapter import ANY
 from anylipi.errors import ClusterError
-from anylipi.ingest_pipeline.locations import by_sequence
+from anylipi.ingest_pipeline.stored.locations import by_sequence
 from anylipi.mappings.fields import texts_of
 from anylipi.mappings.metadata import has_word_pages
 from anylipi.mappings.outdated import CHECKED, NOT_DERIVED, has_words_of, stored_words

@@ -9,9 +9,9 @@ from pathlib import Path
 from anylipi.errors import InputError
 from anylipi.files import read_lines, read_rows
 from anylipi.files.formats import SUFFIXES, Format, require_valid_rows, suffix_of
-from anylipi.files.headers import look_ahead
 from anylipi.files.records import Row
-from anylipi.files.streams import name_of
+from anylipi.files.tables.headers import look_ahead
+from anylipi.files.text.streams import name_of
 
 # A count as a spreadsheet may write it: 190000, 190,000, 1,90,000 or 190000.0.
 _COUNT = re.compile(r"(?P<count>\d{1,15}(?:,\d{2,3}){0,5})(?:\.0)?")

@@ -13,7 +13,7 @@ from starlette.concurrency import run_in_threadpool
 
 from anylipi.cluster import codec
 from anylipi.errors import InputError
-from anylipi.files.damage import find_damage
+from anylipi.files.text.damage import find_damage
 from anylipi.relevance.judgments import find_flaw
 from anylipi.relevance.logs.records import FORMAT_KEY, LOG_FORMAT
 from anylipi.relevance.options import SearchOptions

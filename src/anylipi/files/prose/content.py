@@ -8,8 +8,8 @@ from pathlib import PurePosixPath
 from typing import IO, Any, NamedTuple
 
 from anylipi.errors import InputError
-from anylipi.files.decoding import decode_chunks
 from anylipi.files.limits import MAX_MARKUP_SIZE
+from anylipi.files.text.decoding import decode_chunks
 from anylipi.fonts import font_named, is_unread_font
 
 # Word and PDF store the characters of a symbol font at U+F020 and up.

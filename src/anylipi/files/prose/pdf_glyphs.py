@@ -31,7 +31,7 @@ from pdfminer.utils import decode_text
 
 from anylipi.errors import InputError
 from anylipi.files.limits import MAX_EXPANSION, MAX_NESTING, TOO_DEEP, max_unpacked_size
-from anylipi.files.sheets import PROTECTED
+from anylipi.files.workbooks.sheets import PROTECTED
 
 _TOO_LARGE = f"the file unpacks to more than the limit of {MAX_EXPANSION} times its size"
 _COMPRESSIONS = (*LITERALS_FLATE_DECODE, *LITERALS_LZW_DECODE, *LITERALS_RUNLENGTH_DECODE)

@@ -10,9 +10,9 @@ from lxml import etree
 
 from anylipi.analyzer.markup import is_inline
 from anylipi.errors import InputError
-from anylipi.files.damage import find_damage
 from anylipi.files.limits import MAX_HTML_NESTING
 from anylipi.files.prose.content import Content, Run, as_text, first_title, read_markup
+from anylipi.files.text.damage import find_damage
 
 _UNSEEN = {"script", "style", "template", "noscript", "nav", "svg", "select", "iframe", "title"}
 _HEADINGS = {"h1", "h2", "h3", "h4", "h5", "h6"}

@@ -12,8 +12,8 @@ from docx.oxml.parser import parse_xml
 from anylipi.errors import InputError
 from anylipi.files.limits import MAX_EXPANSION, MAX_MARKUP_SIZE, MAX_WORD_SIZE, max_unpacked_size
 from anylipi.files.prose.content import Content, Run, first_title
-from anylipi.files.sheets import PROTECTED
-from anylipi.files.xls import COMPOUND_MAGIC
+from anylipi.files.workbooks.sheets import PROTECTED
+from anylipi.files.workbooks.xls import COMPOUND_MAGIC
 
 _PARAGRAPH, _RUN, _ROW, _TEXT, _VALUE = map(qn, ["w:p", "w:r", "w:tr", "w:t", "w:val"])
 _CHARACTERS = {qn("w:tab"): " ", qn("w:br"): "\n", qn("w:cr"): "\n", qn("w:noBreakHyphen"): "‐"}

@@ -16,7 +16,7 @@ from anylipi.ingest_pipeline.attaching.metadata import attach_again, attach_anew
 from anylipi.ingest_pipeline.attaching.repair import Repairer
 from anylipi.ingest_pipeline.attaching.vocabulary_pass import VocabularyPass
 from anylipi.ingest_pipeline.attaching.words import WordCounter
-from anylipi.ingest_pipeline.writer import RETRY_TIMEOUT
+from anylipi.ingest_pipeline.writing.writer import RETRY_TIMEOUT
 from anylipi.mappings.attachment import Attached
 from anylipi.storage import attachments, vocabularies
 from anylipi.storage.field_caps import find_readable

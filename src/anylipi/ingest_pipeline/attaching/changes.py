@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from anylipi.cluster import Cluster, codec, faults, roles
 from anylipi.errors import ClusterError
 from anylipi.ingest_pipeline.attaching.checkpoints import Checkpoint, Progress
-from anylipi.ingest_pipeline.locations import HIT_KEYS, Hit, by_sequence
+from anylipi.ingest_pipeline.stored.locations import HIT_KEYS, Hit, by_sequence
 from anylipi.storage.targets import Member
 
 # The first page is small. Later ones grow to about this size, which bounds memory.

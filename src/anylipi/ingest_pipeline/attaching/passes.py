@@ -6,8 +6,8 @@ from typing import Any
 
 from anylipi.ingest_pipeline.attaching.changes import Backlog, ChangeFeed
 from anylipi.ingest_pipeline.attaching.checkpoints import Progress
-from anylipi.ingest_pipeline.background import prefetched
-from anylipi.ingest_pipeline.locations import Hit
+from anylipi.ingest_pipeline.stored.locations import Hit
+from anylipi.ingest_pipeline.writing.background import prefetched
 from anylipi.storage.targets import Member
 from anylipi.terminal import progress as progress_bar
 

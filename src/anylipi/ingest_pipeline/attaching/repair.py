@@ -7,16 +7,16 @@ from typing import Any
 from anylipi.cluster import Cluster, faults, roles
 from anylipi.errors import ClusterError, InputError
 from anylipi.files import Place, Record, Rejected
-from anylipi.ingest_pipeline import writer
 from anylipi.ingest_pipeline.attaching.changes import ChangeFeed, has_checkpoints
 from anylipi.ingest_pipeline.attaching.checkpoints import Progress
 from anylipi.ingest_pipeline.attaching.passes import changed_documents
-from anylipi.ingest_pipeline.batches import batches
 from anylipi.ingest_pipeline.destination import Destination
-from anylipi.ingest_pipeline.documents import Document
-from anylipi.ingest_pipeline.locations import Hit, Location, if_unchanged, in_chunks
-from anylipi.ingest_pipeline.source_reader import SourceReader
-from anylipi.ingest_pipeline.vocabulary_upkeep import VocabularyWriter
+from anylipi.ingest_pipeline.inputs.documents import Document
+from anylipi.ingest_pipeline.stored.locations import Hit, Location, if_unchanged, in_chunks
+from anylipi.ingest_pipeline.stored.source_reader import SourceReader
+from anylipi.ingest_pipeline.writing import writer
+from anylipi.ingest_pipeline.writing.batches import batches
+from anylipi.ingest_pipeline.writing.vocabulary_upkeep import VocabularyWriter
 from anylipi.mappings.fields import texts_of
 from anylipi.mappings.outdated import CHECKED, has_words_of, stored_words
 from anylipi.storage import catalog, targets

@@ -10,17 +10,17 @@ from typing import Any
 
 from anylipi.cluster import Cluster, faults
 from anylipi.errors import ClusterError
+from anylipi.ingest_pipeline.analysis.font_warnings import check_attached
 from anylipi.ingest_pipeline.attaching.changes import Backlog, ChangeFeed, has_checkpoints
 from anylipi.ingest_pipeline.attaching.checkpoints import Checkpoint, Progress
 from anylipi.ingest_pipeline.attaching.fields import FieldAnalyzers
 from anylipi.ingest_pipeline.attaching.passes import changed_documents
 from anylipi.ingest_pipeline.attaching.words import WordCounter
-from anylipi.ingest_pipeline.background import prefetched
 from anylipi.ingest_pipeline.destination import Destination
-from anylipi.ingest_pipeline.font_warnings import check_attached
-from anylipi.ingest_pipeline.locations import Hit
-from anylipi.ingest_pipeline.scrolling import Scroll
-from anylipi.ingest_pipeline.vocabulary_upkeep import VocabularyWriter
+from anylipi.ingest_pipeline.stored.locations import Hit
+from anylipi.ingest_pipeline.stored.scrolling import Scroll
+from anylipi.ingest_pipeline.writing.background import prefetched
+from anylipi.ingest_pipeline.writing.vocabulary_upkeep import VocabularyWriter
 from anylipi.mappings import vocabulary
 from anylipi.mappings.attachment import Attached
 from anylipi.mappings.own_fields import OwnField

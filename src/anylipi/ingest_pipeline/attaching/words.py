@@ -7,8 +7,8 @@ from typing import Any
 
 from anylipi.analyzer import tokenize, visible_text
 from anylipi.analyzer.alternates import is_plain_word
+from anylipi.ingest_pipeline.analysis.word_analysis import listed_alternates, listed_parts
 from anylipi.ingest_pipeline.attaching.analyzers import FieldAnalyzer
-from anylipi.ingest_pipeline.word_analysis import listed_alternates, listed_parts
 from anylipi.mappings.fields import leaves
 from anylipi.mappings.term_entries import entry_field, is_entry
 from anylipi.mappings.vocabulary import ANY_WORD, Sources, is_alternate

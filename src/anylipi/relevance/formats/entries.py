@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from anylipi.errors import InputError
-from anylipi.files.headers import fold
+from anylipi.files.tables.headers import fold
 from anylipi.relevance.options import SearchOptions
 
 # What each column may be called, folded and in order of preference.

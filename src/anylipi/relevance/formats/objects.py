@@ -5,8 +5,8 @@ from typing import Any
 
 from anylipi.errors import InputError
 from anylipi.files.formats import File
-from anylipi.files.headers import fold
 from anylipi.files.records import Record, refuse_rejected
+from anylipi.files.tables.headers import fold
 from anylipi.relevance.formats.entries import Entry, entry_of, log_advice, name_parts
 
 _SEARCHED_BY = ("match", "match_phrase", "multi_match", "query_string", "simple_query_string")

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from anylipi.errors import InputError
-from anylipi.files.decoding import split_lines
 from anylipi.files.formats import File, require_valid_rows
-from anylipi.files.headers import look_ahead
 from anylipi.files.records import Row
-from anylipi.files.spreadsheets import unguard
+from anylipi.files.tables.headers import look_ahead
+from anylipi.files.tables.writing import unguard
+from anylipi.files.text.decoding import split_lines
 from anylipi.relevance.formats.entries import RATING, Entry, entry_of, log_advice, name_parts
 
 _TREC_LINE = re.compile(r"\s*[^\s,;]+([ \t])\s*(Q?0|\d[\d.]*)(\1\s*\S+){2}(?P<run>(\s+\S+){2})?\s*")

@@ -15,7 +15,7 @@ from typing import Any, Self
 from anylipi.errors import AnylipiError, InputError
 from anylipi.files import Record, Rejected, read_records
 from anylipi.files.notices import Warnings
-from anylipi.files.streams import name_of
+from anylipi.files.text.streams import name_of
 from anylipi.relevance.judgments import find_flaw
 from anylipi.relevance.logs.records import LoggedHit, LoggedSearch, parse_record
 from anylipi.relevance.options import SearchOptions, query_key

@@ -12,8 +12,8 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from anylipi.errors import InputError
-from anylipi.files.headers import fold
-from anylipi.files.spreadsheets import unguard
+from anylipi.files.tables.headers import fold
+from anylipi.files.tables.writing import unguard
 from anylipi.format_versions import check_format
 
 # The version of what `serve --log` adds to UBI, and its key in `query_attributes`.

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from anylipi.errors import InputError
-from anylipi.ingest_pipeline.enricher import Enricher
+from anylipi.ingest_pipeline.analysis.enricher import Enricher
 from anylipi.mappings.fields import ROOT, UNLISTED, texts_of
 from anylipi.search.ranking.terms import WeightedQuery
 from anylipi.search.state import SearchState

@@ -8,7 +8,7 @@ from anylipi.errors import InputError
 from anylipi.files import read_lines, read_records
 from anylipi.files.formats import SUFFIXES, Format, suffix_of
 from anylipi.files.records import refuse_rejected
-from anylipi.files.streams import STANDARD_STREAM, name_of
+from anylipi.files.text.streams import STANDARD_STREAM, name_of
 
 _FIELD = "text"
 

@@ -1,0 +1,1 @@
+"""JSON of any size: its objects, and the rows that a response or a dump wraps."""

@@ -1,0 +1,1 @@
+"""Tables: delimited text, Parquet, headers and the names of columns."""

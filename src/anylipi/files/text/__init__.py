@@ -1,0 +1,1 @@
+"""From bytes to text: streams, encodings, and text that an earlier mistake damaged."""

@@ -1,0 +1,1 @@
+"""Spreadsheet files: Excel's and OpenDocument's."""

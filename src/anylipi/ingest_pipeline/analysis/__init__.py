@@ -1,0 +1,1 @@
+"""From the texts of documents to their derived fields and their words."""

@@ -1,0 +1,1 @@
+"""From records to documents: their checks, ids and passages, and those that are rejected."""

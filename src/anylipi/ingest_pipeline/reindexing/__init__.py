@@ -1,0 +1,1 @@
+"""Copies documents into a staging index, and swaps that in."""

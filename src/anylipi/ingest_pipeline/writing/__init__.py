@@ -1,0 +1,1 @@
+"""Sends documents, their columns and their words to a cluster."""
