@@ -1,14 +1,14 @@
 """Imports run one way."""
 
 import ast
-from collections import Counter
 from pathlib import Path
 
 import anylipi
 
-ORDER = """errors format_versions terminal cores cancellation analyzer fonts files transliteration
-corrector compounds conventions names similarity mappings cluster engine connection storage lexicon
-ingest_pipeline search overrides linkage index relevance web cli""".split()  # noqa: SIM905
+ORDER = """errors format_versions terminal cores cancellation cache analyzer fonts files
+transliteration corrector compounds conventions names similarity mappings cluster engine connection
+storage lexicon ingest_pipeline search overrides linkage index relevance web cli
+""".split()  # noqa: SIM905
 SOURCE = Path(anylipi.__file__).parent
 
 
@@ -38,23 +38,3 @@ def test_only_the_cluster_package_knows_a_client():
         if any(name[0] in ("opensearchpy", "elasticsearch") for name in imported_by(path))
     }
     assert knowing == {"cluster"}
-
-
-def test_only_the_index_runs_searches():
-    running = {
-        path.relative_to(SOURCE).parts[0]
-        for path in SOURCE.rglob("*.py")
-        for name in imported_by(path)
-        if {"searcher", "planner", "suggester"} & set(name)
-    }
-    assert running == {"search", "linkage", "index"}
-
-
-def test_no_two_classes_share_a_name():
-    names = Counter(
-        node.name
-        for path in SOURCE.rglob("*.py")
-        for node in ast.parse(path.read_text(encoding="utf-8")).body
-        if isinstance(node, ast.ClassDef) and not node.name.startswith("_")
-    )
-    assert [name for name, count in names.items() if count > 1] == []

@@ -5,6 +5,7 @@ import threading
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
+from anylipi.cache import Cache
 from anylipi.linkage import parameters as p
 from anylipi.names import parameters as matcher
 from anylipi.names.common_words import share_of
@@ -42,24 +43,21 @@ class Spellings:
     ) -> None:
         self._fields = fields
         self.planner, self._filters, self.records = planner, filters, max(records, 1)
-        self._words: dict[str, Word] = {}
+        self._words = Cache[str, Word](p.CACHED_WORDS)
         self._lock = threading.Lock()
 
     def of(self, words: Collection[str]) -> dict[str, Word]:
         """Return what the index has for each repaired word."""
         # Concurrent batches share many words, and the lock saves looking them up twice.
         with self._lock:
-            if len(self._words) > p.CACHED_WORDS:
-                self._words.clear()
-            if new := [word for word in words if word not in self._words]:
-                expansions = self.planner.words(new)
-                texts = {text for each in expansions for text in each.texts(p.LOWEST_LOG_ODDS)}
-                visible = self.planner.visible(texts, self._fields, self._filters)
-                keys = {} if self.planner.is_complete else self.planner.keys(new)
-                self._words.update(
-                    (x.word, _word(x, visible, keys.get(x.word))) for x in expansions
-                )
-            return {word: self._words[word] for word in words}
+            return self._words.get_all(words, self._look_up)
+
+    def _look_up(self, words: list[str]) -> dict[str, Word]:
+        expansions = self.planner.words(words)
+        texts = {text for each in expansions for text in each.texts(p.LOWEST_LOG_ODDS)}
+        visible = self.planner.visible(texts, self._fields, self._filters)
+        keys = {} if self.planner.is_complete else self.planner.keys(words)
+        return {each.word: _word(each, visible, keys.get(each.word)) for each in expansions}
 
     def joined(self, rows: Collection[tuple[str, ...]]) -> dict[str, list[str]]:
         """Return the indexed words that some neighbours may be: राजनारायण for Raj Narain."""

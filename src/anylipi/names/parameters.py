@@ -37,7 +37,7 @@ MIN_JOINED_LENGTH_RATIO = 0.7
 LETTERS_PER_EDIT = 2
 LETTERS_PER_EDIT_JOINED = 5
 # The size of the cache of pairs' log-odds, at about 200 bytes each.
-CACHED_PAIRS = 300_000
+CACHED_PAIRS, CACHED_KEYS = 300_000, 50_000
 
 # Comparing two names
 

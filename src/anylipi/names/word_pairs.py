@@ -8,6 +8,7 @@ from itertools import product
 from rapidfuzz.distance import Levenshtein
 
 from anylipi.analyzer import modified_iso, script_of
+from anylipi.cache import Cache
 from anylipi.names import parameters as p
 from anylipi.names.compounds import without_shared_abdul
 from anylipi.names.genders import feminine_cost
@@ -35,20 +36,17 @@ class WordPairs:
 
     def __init__(self, classify: Classifier, model: Model, language: str | None = None) -> None:
         self._classify, self._model, self._language = classify, model, language
-        self._log_odds: dict[Pair, float] = {}
-        self._keys: dict[str, LikelyKeys] = {}
+        self._log_odds = Cache[Pair, float](p.CACHED_PAIRS)
+        self._keys = Cache[str, LikelyKeys](p.CACHED_KEYS)
 
     def alike(self, names: Sequence[tuple[Name, Name]], known: Known) -> list[list[SpanPair]]:
         """Return, for each pair of names, the spans that may be the same word, with their log-odds.
 
         A word in `known` is not scored against single words again: its scores are taken from there.
         """
-        if len(self._log_odds) > p.CACHED_PAIRS:
-            self._log_odds, self._keys = {}, {}
-        scores = self._log_odds
         spans = [list(_candidate_pairs(ours, theirs, known)) for ours, theirs in names]
-        new = {(a.word, b.word): x for row in spans for a, b, x in row}
-        scores.update(self._scored({pair: x for pair, x in new.items() if pair not in scores}))
+        given = {(a.word, b.word): x for row in spans for a, b, x in row}
+        scores = self._log_odds.get_all(given, lambda new: self._scored({x: given[x] for x in new}))
         return [
             [(a, b, scores[a.word, b.word] - a.cost - b.cost) for a, b, _ in row] for row in spans
         ]
@@ -59,10 +57,7 @@ class WordPairs:
         forms = [without_shared_abdul(readable(a), readable(b)) for a, b in asked]
         found.update(zip(asked, self._classify(forms) if forms else (), strict=True))
         uncertain = [pair for pair, x in found.items() if p.HOPELESS_LOG_ODDS < x < p.SURE_LOG_ODDS]
-        keys = self._keys
-        if words := list({word: None for pair in uncertain for word in pair if word not in keys}):
-            likely = likely_keys(words, _SPELLINGS, self._model, self._language)
-            keys.update(zip(words, likely, strict=True))
+        keys = self._keys.get_all((word for pair in uncertain for word in pair), self._likely_keys)
         for a, b in (pair for pair, x in found.items() if x > p.HOPELESS_LOG_ODDS):
             unsure = min(p.SURE_LOG_ODDS - found[a, b], 1)
             if feminine := feminine_cost(a, b, unsure) or feminine_cost(b, a, unsure):
@@ -72,6 +67,10 @@ class WordPairs:
                 least = p.SLIP_LOG_ODDS if _is_slip(keys[a], keys[b]) else -math.inf
                 found[a, b] = max(min(found[a, b] - cost, p.SURE_LOG_ODDS), least)
         return found
+
+    def _likely_keys(self, words: list[str]) -> dict[str, LikelyKeys]:
+        likely = likely_keys(words, _SPELLINGS, self._model, self._language)
+        return dict(zip(words, likely, strict=True))
 
 
 def log_probability_of(log_odds: float) -> float:

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
+from anylipi.cache import Cache
 from anylipi.cluster import Cluster
 from anylipi.cluster.adapter import ANY
 from anylipi.errors import ClusterError
 from anylipi.mappings.metadata import IndexMetadata
-from anylipi.search.cache import Cache
 from anylipi.search.columns.catalog import ColumnCatalog
 from anylipi.search.dsl import Search
 from anylipi.search.field_weights import chosen_fields, with_short_fields
@@ -152,7 +152,7 @@ def read_state(cluster: Cluster, name: str, old: SearchState | None) -> SearchSt
         model,
         with_short_fields(weights_of(view.metadata), view.metadata.searched, planner.field_lengths),
         planner,
-        Cache(PREPARED_CACHE_BYTES),
+        Cache(PREPARED_CACHE_BYTES, lambda query: query.size),
         same.columns
         if same
         else ColumnCatalog(view.target, partial(_allows_regexp, cluster, name)),

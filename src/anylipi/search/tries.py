@@ -79,7 +79,7 @@ class Tries:
             )
             # Counts that the cluster gave may change with any write.
             if state.vocabulary.has_counts:
-                state.queries.put(key, found, found.size)
+                state.queries.put(key, found)
         return found
 
     def _send(

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Annotated
 
 import regex
+from cachetools.func import ttl_cache
 from fastapi import APIRouter, HTTPException, Request
 from fastapi.responses import FileResponse
 from pydantic import BaseModel, Field
@@ -17,7 +18,7 @@ from anylipi.transliteration.texts import language_of
 from anylipi.web.layout import Layout
 from anylipi.web.page_config import page_config
 from anylipi.web.responses import Json
-from anylipi.web.service import ExpiringValue, Service
+from anylipi.web.service import Service
 
 STATIC = Path(__file__).with_name("static")
 # Some systems' MIME tables map .js to text/plain, and browsers then refuse to run a module.
@@ -41,7 +42,7 @@ def routes(service: Service, layout: Layout, can_rate: bool) -> APIRouter:
     """Return the routes. The page uses only relative URLs, so it works under any prefix."""
     router, index = APIRouter(include_in_schema=False), service.index
     files = {file.name: file for file in STATIC.iterdir() if file.suffix in _TYPES}
-    cached_config = ExpiringValue(lambda: page_config(index, layout), _CONFIG_TTL_SECONDS)
+    cached_config = ttl_cache(1, _CONFIG_TTL_SECONDS)(lambda: page_config(index, layout))
     fixed = {
         "index": index.name,
         "can_rate": can_rate,

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 from fastapi import HTTPException, Request
 
@@ -125,17 +125,3 @@ class Service:
 async def _until_gone(request: Request) -> None:
     while (await request.receive())["type"] != "http.disconnect":
         pass
-
-
-class ExpiringValue(Generic[T]):
-    """Caches the result of `read` for `seconds`. Call it to get the value."""
-
-    def __init__(self, read: Callable[[], T], seconds: float) -> None:
-        self._read, self._seconds = read, seconds
-        self._cached: tuple[T, float] | None = None
-
-    def __call__(self) -> T:
-        cached = self._cached
-        if cached is None or time.monotonic() - cached[1] >= self._seconds:
-            cached = self._cached = self._read(), time.monotonic()
-        return cached[0]

@@ -5,11 +5,18 @@ A raw token is a piece of text between spaces, such as `T-shirt,`. It may hold s
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from itertools import chain, filterfalse
+from itertools import chain
 from typing import Any
 
+from anylipi.cache import Cache
 from anylipi.fonts import read_document
-from anylipi.ingest_pipeline.analysis.word_analysis import CACHE_SIZE, Items, WordAnalyzer, joined
+from anylipi.ingest_pipeline.analysis.word_analysis import (
+    CACHE_SIZE,
+    AnalyzedToken,
+    Items,
+    WordAnalyzer,
+    joined,
+)
 from anylipi.ingest_pipeline.analysis.workers import Workers
 from anylipi.mappings.fields import FONT, LONG, LONG_TEXT, PAGE, Derived, mapped_name
 from anylipi.mappings.metadata import FORMAT, has_word_pages, reads_literally
@@ -38,32 +45,33 @@ class Enricher:
         self._analyze = Workers(WordAnalyzer(model, language, version, not self._is_paged), workers)
         self._kinds = [x.value for x in Derived if x is not Derived.SPELLING or not self._is_paged]
         self._is_literal = reads_literally(version)
-        self._cache: dict[str, Items] = {}
-        self._alternates: dict[str, list[str]] = {}
+        self._cache = Cache[str, AnalyzedToken](CACHE_SIZE)
 
     def enrich(self, documents: Sequence[Texts]) -> tuple[list[dict[str, Any]], Sources]:
         """Return each document's derived object, and what the vocabulary needs for them."""
-        if len(self._cache) > CACHE_SIZE:
-            self._cache.clear()
-            self._alternates.clear()
         read = [(x, None) if self._is_literal else read_document(x) for x in documents]
         split = [
             {path: list(map(str.split, values)) for path, values in texts.items()}
             for texts, _ in read
         ]
         rows = (row for tokens in split for found in tokens.values() for row in found)
-        distinct = dict.fromkeys(chain.from_iterable(rows))
-        new = self._analyze(list(filterfalse(self._cache.__contains__, distinct)))
-        self._cache |= new.items
-        self._alternates |= new.alternates
-        derived = list(map(self._derive, split))
+        entries = Sources()
+
+        def analyze(new: list[str]) -> dict[str, AnalyzedToken]:
+            found = self._analyze(new)
+            entries.update(found.entries)
+            return found.tokens
+
+        tokens = self._cache.get_all(chain.from_iterable(rows), analyze)
+        items = {raw: each[0] for raw, each in tokens.items()}
+        derived = [self._derive(each, items) for each in split]
         for each, texts, (_, font) in zip(derived, documents, read, strict=True):
             if font:
                 each[FONT] = font.key
             if sum(map(len, chain.from_iterable(texts.values()))) > LONG_TEXT:
                 each[LONG] = True
         if not (self._is_paged and derived):
-            return derived, new.entries
+            return derived, entries
         number, words = word_pages.new_number(), defaultdict[str, list[str]](list)
         for each in derived:
             # As a string, since JavaScript would round a number this large.
@@ -72,18 +80,19 @@ class Enricher:
                 if own := (found if isinstance(found, str) else " ".join(found)).split():
                     words[path] += {ANY_WORD, *own}
         counts = {mapped_name(path): Counter(found) for path, found in words.items()}
-        readings = (self._alternates[raw] for raw in distinct.keys() & self._alternates.keys())
-        counts[""] = Counter(chain.from_iterable(readings))
+        counts[""] = Counter(word for _, readings in tokens.values() for word in readings)
         return derived, word_pages.encode(number, counts, len(derived))
 
     def close(self) -> None:
         """Stop the worker processes."""
         self._analyze.close()
 
-    def _derive(self, raw_tokens: dict[str, list[list[str]]]) -> dict[str, Any]:
+    def _derive(
+        self, raw_tokens: dict[str, list[list[str]]], items: dict[str, Items]
+    ) -> dict[str, Any]:
         derived: dict[str, Any] = {kind: {} for kind in self._kinds}
         for path, values in raw_tokens.items():
-            rows = [joined(list(map(self._cache.__getitem__, value))) for value in values]
+            rows = [joined(list(map(items.__getitem__, value))) for value in values]
             for position, kind in enumerate(self._kinds):
                 found = [row[position] if row else "" for row in rows]
                 derived[kind][path] = found if len(found) > 1 else found[0]

@@ -3,7 +3,7 @@
 A raw token is a piece of text between spaces, such as `T-shirt,`. It may hold several words.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from anylipi.analyzer import (
@@ -16,6 +16,7 @@ from anylipi.analyzer import (
     tokenize_literally,
 )
 from anylipi.analyzer.tokens import without_signs
+from anylipi.cache import Cache
 from anylipi.compounds import parts_in
 from anylipi.mappings import vocabulary
 from anylipi.mappings.fields import NO_SPELLING, SPELLING_SEPARATOR
@@ -28,23 +29,20 @@ from anylipi.transliteration.likely_keys import likely_keys
 # One string for each `Derived` field that is stored, in that order. For several words, each string
 # has one space-separated item per word.
 Items = tuple[str, ...]
+# Those of a raw token, and its other entries in the vocabulary: alternate readings and parts.
+AnalyzedToken = tuple[Items, tuple[str, ...]]
 
 # Likely spellings to index for each word. More add a little recall, and cost disk and time.
 _SPELLINGS = 3
-# The size limit of each cache, at about 600 bytes an entry. A full cache is cleared, which only
-# means that words are analyzed and sent to the vocabulary again.
+# The size limit of each cache, at about 600 bytes an entry.
 CACHE_SIZE = 125_000
 _WORDS_AT_ONCE = 8192
 
 
 class AnalyzedTokens(NamedTuple):
-    """The derived `items` of each raw token, and the `alternates` of those that have any.
+    """The analysis of raw `tokens`. Formats 1 and 2 have vocabulary `entries` for new words too."""
 
-    In formats 1 and 2, there are vocabulary `entries` for the new words too.
-    """
-
-    items: dict[str, Items]
-    alternates: dict[str, list[str]]
+    tokens: dict[str, AnalyzedToken]
     entries: Sources
 
 
@@ -61,12 +59,10 @@ class WordAnalyzer:
         self._model = model
         self._language = language
         self._is_literal, self._has_signs = reads_literally(version), has_word_pages(version)
-        self._words: dict[str, Items] = {}
+        self._words = Cache[str, Items](CACHE_SIZE)
 
     def __call__(self, raw_tokens: list[str]) -> AnalyzedTokens:
         """Tokenize the raw tokens, and compute the keys and spellings of their words."""
-        if len(self._words) > CACHE_SIZE:
-            self._words.clear()
         split = list(map(tokenize_literally if self._is_literal else tokenize, raw_tokens))
         split = split if self._has_signs else list(map(without_signs, split))
         others = (
@@ -76,44 +72,42 @@ class WordAnalyzer:
         )
         words = [token.word for tokens in split for token in tokens]
         words += [word for found in others for word in found]
-        new = [word for word in dict.fromkeys(words) if word not in self._words]
-        items, entries = {}, Sources()
-        for start in range(0, len(new), _WORDS_AT_ONCE):
-            entries |= self._analyze_words(new[start : start + _WORDS_AT_ONCE])
+        entries = Sources()
+
+        def analyze(new: list[str]) -> dict[str, Items]:
+            starts = range(0, len(new), _WORDS_AT_ONCE)
+            batches = (self._analyze_words(new[n : n + _WORDS_AT_ONCE], entries) for n in starts)
+            return {word: items for batch in batches for word, items in batch}
+
+        known = self._words.get_all(words, analyze)
+        parts = {} if self._has_spellings else listed_parts({x.word for row in split for x in row})
+        analyzed = {}
         for raw, tokens, found in zip(raw_tokens, split, others, strict=True):
-            rows = [self._words[token.word] for token in tokens]
+            rows = [known[token.word] for token in tokens]
             # Index an alternate's spellings on its first word, so that it matches even when the
             # vocabulary is unavailable.
             for word, each in found.items():
                 *keys, spelt = rows[each.start]
                 if self._has_spellings and not each.is_doubtful:
-                    rows[each.start] = (*keys, spelt + SPELLING_SEPARATOR + self._words[word][-1])
-            items[raw] = joined(rows)
-        listed = {raw: list(found) for raw, found in zip(raw_tokens, others, strict=True) if found}
-        if not self._has_spellings:
-            parts = listed_parts({token.word for tokens in split for token in tokens})
-            for raw, tokens in zip(raw_tokens, split, strict=True):
-                if own := [part for token in tokens for part in parts.get(token.word, ())]:
-                    listed[raw] = [*listed.get(raw, ()), *own]
-        return AnalyzedTokens(items, listed, entries)
+                    rows[each.start] = (*keys, spelt + SPELLING_SEPARATOR + known[word][-1])
+            own = (part for token in tokens for part in parts.get(token.word, ()))
+            analyzed[raw] = joined(rows), (*found, *own)
+        return AnalyzedTokens(analyzed, entries)
 
-    def _analyze_words(self, listed: list[str]) -> Sources:
-        """Analyze and cache new words, and return their vocabulary entries."""
+    def _analyze_words(self, listed: list[str], entries: Sources) -> Iterator[tuple[str, Items]]:
+        """Yield each word with its items. If it needs a vocabulary entry, add that to `entries`."""
         words = list(map(vocabulary.reading_of, listed))
         by_rule = zip(*keys_of(words, "modified_iso", "indic_soundex"), strict=True)
         if not self._has_spellings:
-            self._words.update(
-                (word, (word, *keys)) for word, keys in zip(listed, by_rule, strict=True)
-            )
-            return {}
+            yield from ((word, (word, *keys)) for word, keys in zip(listed, by_rule, strict=True))
+            return
         likely = likely_keys(words, _SPELLINGS, self._model, self._language)
         stemmed = [stems(word) for word in words]
         flat = [stem for found in stemmed for stem in found]
         stem_keys = zip(*keys_of(flat, "fine", "coarse"), strict=True)
-        entries = {}
         for word, keys, found, (iso, soundex) in zip(listed, likely, stemmed, by_rule, strict=True):
             spelt = SPELLING_SEPARATOR.join(dict.fromkeys([*keys.spellings[:1], *keys.fine]))
-            self._words[word] = (word, iso, soundex, spelt or NO_SPELLING)
+            yield word, (word, iso, soundex, spelt or NO_SPELLING)
             entry = {
                 vocabulary.WORD: word,
                 vocabulary.FINE: keys.fine or [word],
@@ -124,7 +118,6 @@ class WordAnalyzer:
                 entry[vocabulary.STEM_FINE] = list(dict.fromkeys(fine))
                 entry[vocabulary.STEM_COARSE] = list(dict.fromkeys(coarse))
             entries[word] = entry
-        return entries
 
 
 def listed_alternates(

@@ -78,8 +78,7 @@ class Workers:
             _send(share, process.stdin)
         self._have_analyzer = True
         parts: list[AnalyzedTokens] = [_receive(process.stdout) for process in processes]
-        items, alternates, entries = (dict(ChainMap(*each)) for each in zip(*parts, strict=True))
-        return AnalyzedTokens(items, alternates, entries)
+        return AnalyzedTokens._make(dict(ChainMap(*each)) for each in zip(*parts, strict=True))
 
 
 def _start() -> "subprocess.Popen[bytes]":

@@ -7,6 +7,7 @@ from typing import Any
 
 from anylipi.analyzer import tokenize, visible_text
 from anylipi.analyzer.alternates import is_plain_word
+from anylipi.cache import Cache
 from anylipi.ingest_pipeline.analysis.word_analysis import listed_alternates, listed_parts
 from anylipi.ingest_pipeline.attaching.analyzers import FieldAnalyzer
 from anylipi.mappings.fields import leaves
@@ -15,11 +16,13 @@ from anylipi.mappings.vocabulary import ANY_WORD, Sources, is_alternate
 from anylipi.storage.word_pages import Tally
 from anylipi.transliteration import Model
 
-# The raw tokens that are kept for each analyzer, at about 250 bytes each. Beyond that, they are
-# analysed again.
+# The raw tokens that are kept for each analyzer, at about 250 bytes each.
 _CACHE_SIZE = 500_000
 # Around a raw token, these change neither its words nor the standard analyzer's terms.
 _PUNCTUATION = ".,;!?\"'()[]{}<>।॥“”‘’«»-–—/|*%&+=…،۔؟؛"
+
+# All that a raw token counts as: words, alternate readings, parts and term entries.
+_Items = tuple[str, ...]
 
 
 class WordCounter:
@@ -29,7 +32,7 @@ class WordCounter:
         self._model, self._documents = model, 0
         # Words, entries and alternate readings are counted together, and told apart at the end.
         self._counts = defaultdict[str, Counter[str]](Counter)
-        self._items = defaultdict[str | None, dict[str, tuple[str, ...]]](dict)
+        self._items = defaultdict[str | None, Cache[str, _Items]](lambda: Cache(_CACHE_SIZE))
 
     def add(
         self,
@@ -65,28 +68,26 @@ class WordCounter:
             tally.counts[field] = found
         return tally.pages(0) if counts or tally.documents else iter(())
 
-    def _analyzed(
-        self, raws: set[str], analyzer: FieldAnalyzer | None
-    ) -> dict[str, tuple[str, ...]]:
-        """Return a cache that has all that each of the raw tokens counts as."""
+    def _analyzed(self, raws: set[str], analyzer: FieldAnalyzer | None) -> dict[str, _Items]:
         cache = self._items[analyzer.key if analyzer else None]
-        if len(cache) > _CACHE_SIZE:
-            cache.clear()
-        new = list(raws.difference(cache))
         is_standard = analyzer is None or analyzer.is_standard
-        bare = [raw.strip(_PUNCTUATION) for raw in new] if is_standard else new
-        unknown = set(bare).difference(cache)
+        bare = {raw: raw.strip(_PUNCTUATION) if is_standard else raw for raw in raws}
+        found = cache.get_all(bare.values(), lambda new: self._analyze(new, analyzer, is_standard))
+        return {raw: found[token] for raw, token in bare.items()}
+
+    def _analyze(
+        self, raws: list[str], analyzer: FieldAnalyzer | None, is_standard: bool
+    ) -> dict[str, _Items]:
         # Most words need neither the tokenizer nor the cluster.
-        plain = list(filter(is_plain_word, unknown)) if is_standard else []
-        rest = list(unknown.difference(plain))
+        plain = set(filter(is_plain_word, raws)) if is_standard else set()
+        rest = [raw for raw in raws if raw not in plain]
         split = list(map(tokenize, rest))
         parts = listed_parts({*plain, *(token.word for tokens in split for token in tokens)})
-        cache.update((word, (ANY_WORD, word, *parts.get(word, ()))) for word in plain)
+        found: dict[str, _Items] = {word: (ANY_WORD, word, *parts.get(word, ())) for word in plain}
         readings = listed_alternates(rest, split, self._model, None)
         entries = analyzer.entries(rest, split) if analyzer else [[] for _ in rest]
         for raw, tokens, others, own in zip(rest, split, readings, entries, strict=True):
             items = [*(token.word for token in tokens), *others, *(each.encode() for each in own)]
             items += (part for token in tokens for part in parts.get(token.word, ()))
-            cache[raw] = (ANY_WORD, *items) if items else ()
-        cache.update(zip(new, map(cache.__getitem__, bare), strict=True))
-        return cache
+            found[raw] = (ANY_WORD, *items) if items else ()
+        return found

@@ -3,11 +3,11 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
+from anylipi.cache import Cache
 from anylipi.lexicon.words import TrieLexicon
 from anylipi.mappings import term_entries as entries
 from anylipi.mappings.term_entries import TermEntry
 from anylipi.search import parameters as p
-from anylipi.search.cache import Cache
 
 
 class OwnTerm(NamedTuple):
@@ -35,18 +35,17 @@ class TermTable:
 
     def __init__(self, lexicon: TrieLexicon) -> None:
         self._lexicon = lexicon
-        self._words = Cache[str, dict[str, Indexed]](p.CACHED_OWN_TERMS)
+        self._words = Cache[str, dict[str, Indexed]](p.CACHED_OWN_TERMS, _size)
 
     def of(self, field: str, word: str) -> Indexed:
         """Return how a word is indexed. An unknown one is taken to be its own term."""
-        if (found := self._words.get(word)) is None:
-            found = self.load([word])[word]
-        return found.get(field) or Indexed(0, [OwnTerm(word, 0)])
+        return self.load([word])[word].get(field) or Indexed(0, [OwnTerm(word, 0)])
 
     def load(self, words: Collection[str]) -> dict[str, dict[str, Indexed]]:
         """Look words up, which is far quicker for many at once."""
-        found = {word: known for word in words if (known := self._words.get(word)) is not None}
-        new = [word for word in dict.fromkeys(words) if word not in found]
+        return self._words.get_all(words, self._look_up)
+
+    def _look_up(self, new: list[str]) -> dict[str, dict[str, Indexed]]:
         counts = self._lexicon.counts(new)
         listed = {
             word: self._starting(entries.entry_prefix(word))
@@ -56,13 +55,14 @@ class TermTable:
         terms = {*new, *(TermEntry.decode(x).term for row in listed.values() for x in row)}
         sums = self._lexicon.counts([*terms.difference(new), *map(entries.reverse_name, terms)])
         sums |= counts
-        for word in new:
-            own = {f: n for f, n in counts.get(word, {}).items() if f != entries.HAS_ENTRIES}
-            found[word] = {
-                f: _indexed(word, f, n, listed.get(word, {}), sums) for f, n in own.items()
+        return {
+            word: {
+                field: _indexed(word, field, count, listed.get(word, {}), sums)
+                for field, count in counts.get(word, {}).items()
+                if field != entries.HAS_ENTRIES
             }
-            self._words.put(word, found[word], 1 + len(listed.get(word, ())))
-        return found
+            for word in new
+        }
 
     def sharing(self, field: str, word: str) -> list[str]:
         """Return the other words that have a term of this one, as a stemmer's words do."""
@@ -79,6 +79,10 @@ class TermTable:
 
     def _starting(self, prefix: str) -> dict[str, dict[str, int]]:
         return self._lexicon.counts(self._lexicon.starting_with(prefix, p.MOST_TERM_ENTRIES)[0])
+
+
+def _size(fields: dict[str, Indexed]) -> int:
+    return max(sum(len(each.terms) for each in fields.values()), 1)
 
 
 def _indexed(

@@ -11,10 +11,10 @@ from itertools import product
 from typing import NamedTuple
 
 from anylipi.analyzer import keys_of
+from anylipi.cache import Cache
 from anylipi.lexicon.words import TrieLexicon
 from anylipi.names.compounds import ABDUL_WORDS, after_abdul, may_be_joined
 from anylipi.search import parameters as p
-from anylipi.search.cache import Cache
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.parsing.function_words import is_function_word
 from anylipi.search.planning import candidates, typos
@@ -35,7 +35,9 @@ class Expander:
     """Expands words with one model and one set of known pairs. Safe to share between threads."""
 
     def __init__(self, model: Model, language: str | None, known: KnownPairs) -> None:
-        self.cache = Cache[tuple[ExpansionInput, bool], _CachedWord](p.CACHED_CANDIDATES)
+        self.cache = Cache[tuple[ExpansionInput, bool], _CachedWord](
+            p.CACHED_CANDIDATES, lambda word: 10 + len(word.expansion.candidates)
+        )
         self._model, self._language, self._known = model, language, known
 
     def expand(
@@ -63,7 +65,7 @@ class Expander:
                     self._after_abdul(old.word, lexicon) if item.is_typed and not is_deep else []
                 )
                 words[item] = word = _CachedWord(self._with(old, found), segments)
-                self.cache.put((item, is_deep), word, 10 + len(word.expansion.candidates))
+                self.cache.put((item, is_deep), word)
         return {item: words[item].expansion for item in inputs}
 
     def _after_abdul(self, word: str, lexicon: TrieLexicon) -> list[Candidate]:

@@ -11,6 +11,7 @@ from itertools import combinations, product
 from typing import NamedTuple
 
 from anylipi.analyzer import script_of
+from anylipi.cache import Cache
 from anylipi.cluster import Cluster, faults
 from anylipi.errors import ClusterError
 from anylipi.search.known_pairs import KnownPairs
@@ -53,8 +54,8 @@ class SynonymFinder:
         self._cluster, self._model, self._language, self._known = cluster, model, language, known
         # This cache needs no bound: all the pages, compressed, take a few megabytes.
         self._pages: dict[SynonymTable, dict[int, bytes]] = {table: {} for table in tables}
-        self._log_odds: dict[tuple[str, str], float] = {}
-        self._rows: dict[Words, dict[Words, list[str]]] = {}
+        self._log_odds = Cache[tuple[str, str], float](p.CACHED_PAIRS)
+        self._rows = Cache[Words, dict[Words, list[str]]](p.CACHED_ROWS)
 
     def find(
         self, rows: Collection[Words], expansions: Mapping[Words, Expansion]
@@ -63,16 +64,15 @@ class SynonymFinder:
 
         `rows` are the words of the query's runs, phrases and exclusions.
         """
-        if len(known := self._rows) > p.CACHED_ROWS:
-            known = self._rows = {}
         found: dict[Words, list[str]] = {}
         for row in rows if self.tables else ():
-            if row not in known:
+            if (own := self._rows.get(row)) is None:
                 # Rules are stored with their decimals split, as they were before format 3.
                 split = self._in_row(tuple(" ".join(row).replace(".", " ").split()), expansions)
-                known[row] = {_as_in(row, words): targets for words, targets in split.items()}
-                known[row].pop((), None)
-            found |= known[row]
+                own = {_as_in(row, words): targets for words, targets in split.items()}
+                own.pop((), None)
+                self._rows.put(row, own)
+            found |= own
         return found
 
     def _in_row(self, row: Words, expansions: Mapping[Words, Expansion]) -> dict[Words, list[str]]:
@@ -89,7 +89,7 @@ class SynonymFinder:
             for form in forms[ours]
             if theirs not in forms[ours]
         }
-        log_odds = self._classified(pairs)
+        log_odds = self._log_odds.get_all(pairs, self._classified)
 
         def likeness(ours: str, theirs: str) -> float:
             if theirs in forms[ours]:
@@ -135,9 +135,7 @@ class SynonymFinder:
         return {key: read.get(table.page_of(key), {}) for key in keys}
 
     def _classified(self, pairs: Collection[tuple[str, str]]) -> dict[tuple[str, str], float]:
-        if len(known := self._log_odds) > p.CACHED_PAIRS:
-            known = self._log_odds = {}
-        new = {pair: (readable(pair[0]), readable(pair[1])) for pair in pairs if pair not in known}
+        new = {pair: (readable(pair[0]), readable(pair[1])) for pair in pairs}
         found = dict.fromkeys(new, LOWEST_LOG_ODDS)
         if plain := [pair for pair, words in new.items() if all(words)]:
             ours, theirs = zip(*map(new.__getitem__, plain), strict=True)
@@ -147,8 +145,7 @@ class SynonymFinder:
             near = [pair for pair, value in first_pass if value >= p.FIRST_PASS_SYNONYM]
             values = confidences([new[pair] for pair in near], self._model, self._language)
             found.update(zip(near, values, strict=True))
-        known |= found
-        return {pair: known[pair] for pair in pairs}
+        return found
 
 
 def _as_in(row: Words, words: Words) -> Words:
