@@ -13,7 +13,7 @@ from pathlib import Path
 from statistics import median
 
 from anylipi import Index
-from anylipi.index.internal import InternalIndex
+from anylipi.index import searcher_of
 from benchmarks import icu
 from benchmarks.processes import ANYLIPI, ICU, cost_of
 from benchmarks.sets import QuerySet, parser_for, read_sets
@@ -50,11 +50,11 @@ def measure(url: str, of: QuerySet, corpus: Path) -> list[object]:
         first = cost_of(*ANYLIPI, "search", texts[0], "--url", url, "--index", _OURS).seconds
         # The other queries warm the engine up.
         latencies(Index(client, _OURS), client, _THEIRS, texts[_QUERIES:])
-        index = InternalIndex(client, _OURS)
+        index = Index(client, _OURS)
         new, _, again, _ = latencies(index, client, _THEIRS, texts[:_QUERIES])
         once = ("search", texts[0], "--url", url, "--index", _OURS)
         command = median(cost_of(*ANYLIPI, *once).seconds for _ in range(5))
-        segments = index.state().planner.lexicon.segments
+        segments = searcher_of(index).state().planner.lexicon.segments
         arrays = [array for each in segments for array in (*each.words, *each.trie)]
         return [
             f"{max(map(len, segments)):,}",

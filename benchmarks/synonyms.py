@@ -19,7 +19,7 @@ from typing import Any
 
 from anylipi import Index, connect
 from anylipi.cluster import Cluster
-from anylipi.index.internal import InternalIndex
+from anylipi.index import searcher_of
 from anylipi.overrides.known_pairs import store_known_pairs
 from anylipi.overrides.pair_files import read_known_pairs
 from anylipi.search.synonyms.table import MAX_RULES
@@ -65,7 +65,7 @@ def slowdown(client: Any, names: Sequence[str], asked: QuerySet) -> Iterator[str
 
 def share_triggered(client: Any, name: str, asked: QuerySet) -> str:
     """Return the percentage of queries that trigger a rule."""
-    plans = InternalIndex(client, name).plans(
+    plans = searcher_of(Index(client, name)).plans(
         list(asked.queries.values())[:TIMED_QUERIES], (), False
     )
     return f"{statistics.mean(bool(plan.synonyms) for plan in plans):.0%}"

@@ -9,7 +9,7 @@ from opensearchpy import OpenSearch
 from opensearchpy.helpers import bulk
 
 from anylipi import load_model
-from anylipi.index.internal import InternalIndex
+from anylipi.index import Index, searcher_of
 from anylipi.ingest_pipeline.analysis.enricher import Enricher
 from anylipi.mappings.fields import ROOT, UNLISTED
 from anylipi.search.parameters import MAX_RESULTS
@@ -62,14 +62,14 @@ def anylipi_index(
     """
     documents = list(documents)
     positions = {document["_id"]: number for number, document in enumerate(documents)}
-    index = InternalIndex(client, name).create(["text"], **options)
+    index = Index(client, name).create(["text"], **options)
 
     def search(queries, size=icu.DEPTH, filters=(), guesses=True, **mode):
         texts, deeper = list(queries.values()), min(size + _TIED, MAX_RESULTS)
         if guesses:
             rankings = index.rank(texts, size=deeper, filters=filters, **mode)
         else:
-            rankings = index.rank_confidently(texts, deeper, Mode(**mode))
+            rankings = list(searcher_of(index).rank(texts, deeper, Mode(**mode), [], guesses=False))
         return {
             query: sorted(hits, key=lambda hit: (-hit[1], positions[hit[0]]))[:size]
             for query, hits in zip(queries, rankings, strict=True)

@@ -11,11 +11,17 @@ V = TypeVar("V")
 
 
 class Cache(Generic[K, V]):
-    """Holds `limit` values, or with `size_of` values whose sizes add up to that."""
+    """Holds `limit` values, or with `size_of` values whose sizes add up to that.
+
+    Pickled for another process, it starts empty there.
+    """
 
     def __init__(self, limit: int, size_of: Callable[[V], int] | None = None) -> None:
         self._values = LRUCache[K, V](limit, size_of)
-        self._lock = threading.Lock()
+        self._lock, self._arguments = threading.Lock(), (limit, size_of)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Cache, self._arguments
 
     def __len__(self) -> int:
         return len(self._values)

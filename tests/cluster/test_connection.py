@@ -203,9 +203,9 @@ def test_a_command_connects_only_when_it_asks_and_then_once(server):
     @click.command()
     @click.option("--times", type=int)
     @cluster_options
-    def command(times, connect):
+    def command(times, client):
         for _ in range(times):
-            connect()
+            client.get()
 
     for times, requests in [(0, 0), (2, 1)]:
         result = CliRunner().invoke(command, ["--url", server.url, "--times", str(times)])

@@ -55,6 +55,22 @@ def test_an_index_that_a_rollover_makes_reads_dates_as_the_last_did(client, inde
     assert caplog.text == ""
 
 
+def test_text_and_prose_keep_their_types_after_a_rollover(client, index_name):
+    Index(client, f"{index_name}-1").add([{"brand": "Tata", "about": "a long story " * 30}])
+    ask(client, "PUT", f"/{index_name}-1/_alias/{index_name}", {"is_write_index": True})
+    new = ask(client, "POST", f"/{index_name}/_rollover")["new_index"]
+    Index(client, index_name).add([{"brand": "24", "about": "1984"}])
+    mapped = ask(client, "GET", f"/{new}/_mapping")[new]["mappings"]["properties"]
+    assert (mapped["brand"]["type"], mapped["about"]) == ("text", {"type": "text"})
+
+
+def test_prose_in_an_index_that_was_created_empty_can_be_filtered(client, index_name):
+    index = Index(client, index_name).create()
+    index.add([{"about": "a long story " * 30}])
+    index.add([{"about": "short"}])
+    assert index.search("", filters="about:short").total == 1
+
+
 def test_names_with_dots(client, index_name):
     rows = [{"S.No.": 1, "Rs.": "1,50,000", "Fee (Rs.)": "₹ 5"}, {"S.No.": 2, "Rs.": "₹ 2,000"}]
     (index := Index(client, index_name)).add(rows)

@@ -1,16 +1,14 @@
 """`anylipi attach`."""
 
-from collections.abc import Callable
 from typing import Any
 
 import click
 
 from anylipi.cli.connection import cluster_options
 from anylipi.cli.index import documents
-from anylipi.cluster import check_search_name
-from anylipi.index.internal import InternalIndex
+from anylipi.cluster import Cluster
 from anylipi.ingest_pipeline.attaching.attacher import CaughtUp
-from anylipi.mappings.fields import check_fields
+from anylipi.ingest_pipeline.ingester import Ingester
 from anylipi.search.columns.catalog import format_field_names
 from anylipi.terminal import printable
 
@@ -32,7 +30,7 @@ from anylipi.terminal import printable
 )
 @click.option("--follow", is_flag=True, help="Keep reading new writes, until you stop it.")
 @cluster_options
-def command(name: str, fields: tuple[str, ...], follow: bool, connect: Callable[[], Any]) -> None:
+def command(name: str, fields: tuple[str, ...], follow: bool, client: Any) -> None:
     """Make an index that others write searchable as it is, or catch up with its writes.
 
     It reads the documents and stores their words beside the index, which it never changes. Run
@@ -44,9 +42,7 @@ def command(name: str, fields: tuple[str, ...], follow: bool, connect: Callable[
       anylipi attach --index articles --field title --field body
       anylipi attach --index 'logs-*' --follow
     """
-    check_search_name(name)
-    check_fields(fields)
-    attacher = InternalIndex(connect(), name).attacher(fields)
+    attacher = Ingester(Cluster(client), name).attacher(fields)
 
     def report(done: CaughtUp, outcome: str = "") -> None:
         repaired = "" if done.repaired is None else f", and repaired {done.repaired:,}"

@@ -8,17 +8,17 @@ import click
 
 from anylipi import connection
 from anylipi.cluster import Cluster, faults
+from anylipi.cluster.lazy_client import LazyClient
 from anylipi.errors import ClusterError
 from anylipi.files.notices import short_list
 from anylipi.storage import catalog
 
 
 def cluster_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the connection options, and pass them to the command as a `connect` function.
+    """Add the connection options, and pass them to the command as a `client`.
 
-    The command calls it after checking its own arguments, so that a typo starts no engine.
-    `inspect.unwrap(connect)` can be pickled for another process. Passwords and keys have no option,
-    since a command line shows in `ps` and in the shell's history.
+    It connects at its first request, so that a typo starts no engine. Passwords and keys have no
+    option, since a command line shows in `ps` and in the shell's history.
     """
 
     @click.option(
@@ -34,17 +34,17 @@ def cluster_options(command: Callable[..., Any]) -> Callable[..., Any]:
         help="A PEM file with the cluster's CA certificate. Default: ANYLIPI_CA_FILE.",
     )
     @functools.wraps(command)
-    def with_connect(*args: Any, url: str | None, ca_file: str | None, **kwargs: Any) -> Any:
-        connect = functools.cache(functools.partial(connection.connect, url, ca_file=ca_file))
+    def with_client(*args: Any, url: str | None, ca_file: str | None, **kwargs: Any) -> Any:
+        client = LazyClient(functools.partial(connection.connect, url, ca_file=ca_file))
         try:
-            return command(*args, connect=connect, **kwargs)
+            return command(*args, client=client, **kwargs)
         except ClusterError as error:
-            if error.kind == faults.NOT_FOUND and (names := _indices(connect())):
+            if error.kind == faults.NOT_FOUND and (names := _indices(client)):
                 message = f"{error}. anylipi's indices are: {names}"
                 raise ClusterError(message, error.status, error.kind) from None
             raise
 
-    return with_connect
+    return with_client
 
 
 def _indices(client: Any) -> str:

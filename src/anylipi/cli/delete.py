@@ -1,15 +1,14 @@
 """`anylipi delete`."""
 
-from collections.abc import Callable
 from typing import Any
 
 import click
 
 from anylipi.cli.connection import cluster_options
 from anylipi.cli.index import documents
-from anylipi.cluster import check_index_name
+from anylipi.cluster import Cluster
 from anylipi.errors import InputError
-from anylipi.index.internal import InternalIndex
+from anylipi.ingest_pipeline.ingester import Ingester
 from anylipi.ingest_pipeline.inputs.passages import delete_passages
 
 
@@ -20,7 +19,7 @@ from anylipi.ingest_pipeline.inputs.passages import delete_passages
     "--all", "whole", is_flag=True, help="Delete the whole index, with its weights and known pairs."
 )
 @cluster_options
-def command(ids: tuple[str, ...], name: str, whole: bool, connect: Callable[[], Any]) -> None:
+def command(ids: tuple[str, ...], name: str, whole: bool, client: Any) -> None:
     """Delete the documents with these IDs, or a whole index that anylipi made.
 
     The id of a document that was indexed with --passages deletes all of its passages.
@@ -32,16 +31,15 @@ def command(ids: tuple[str, ...], name: str, whole: bool, connect: Callable[[], 
     """
     if bool(ids) == whole:
         raise click.UsageError("Give either IDs or --all.")
-    check_index_name(name)
-    index = InternalIndex(connect(), name)
+    ingester = Ingester(Cluster(client), name)
     if whole:
-        index.drop()
+        ingester.drop()
         click.echo(f"Deleted the index {name}.", err=True)
         return
     deleted = list[str]()
 
     def delete(names: list[str]) -> list[str]:
-        deleted.extend(found := index.deleted(names))
+        deleted.extend(found := ingester.delete(names))
         return found
 
     found = set(delete(list(ids)))

@@ -1,12 +1,10 @@
 """`anylipi detach`."""
 
-from collections.abc import Callable
 from typing import Any
 
 import click
 
 from anylipi.cli.connection import cluster_options
-from anylipi.cluster import check_search_name
 from anylipi.index import Index
 from anylipi.terminal import printable
 
@@ -14,13 +12,12 @@ from anylipi.terminal import printable
 @click.command("detach")
 @click.option("--index", "name", required=True, metavar="NAME", help="The name that was attached.")
 @cluster_options
-def command(name: str, connect: Callable[[], Any]) -> None:
+def command(name: str, client: Any) -> None:
     """Delete what `attach` stored, with any weights and synonyms. The index is not changed.
 
     \b
     Example:
       anylipi detach --index articles
     """
-    check_search_name(name)
-    Index(connect(), name).detach()
+    Index(client, name).detach()
     click.echo(printable(f"Detached {name}."), err=True)

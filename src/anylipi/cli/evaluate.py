@@ -89,7 +89,7 @@ def command(
     against: str | None,
     run: str | None,
     gates: tuple[str, ...],
-    connect: Callable[[], Any],
+    client: Any,
     **matching: Any,
 ) -> None:
     """Measure relevance on saved queries, such as a CSV of query,docid,rating.
@@ -106,7 +106,7 @@ def command(
     floors = [_floor(gate, metric) for gate in gates]
     saved = read_judgments(judgments, queries)
     options: dict[str, Any] = {"weights": weights, "against": against, "run": run, "report": report}
-    result = evaluate(connect(), name, saved, metric=metric, **options, **matching)
+    result = evaluate(client, name, saved, metric=metric, **options, **matching)
     warn(result.warnings)
     click.echo(_json(result, metric) if as_json else "\n".join(_lines(result, metric)))
     means = result.metrics

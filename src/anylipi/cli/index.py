@@ -10,12 +10,12 @@ import click
 
 from anylipi.cli.connection import cluster_options
 from anylipi.cli.workers import option_for_workers
-from anylipi.cluster import check_index_name
+from anylipi.cluster import Cluster
 from anylipi.errors import InputError
 from anylipi.files import STANDARD_STREAM, Record, Rejected
 from anylipi.files.documents import read_with_empty_files
 from anylipi.files.records import EmptyFile
-from anylipi.index.internal import InternalIndex
+from anylipi.ingest_pipeline.ingester import Ingester
 from anylipi.ingest_pipeline.inputs.passages import Passages
 from anylipi.ingest_pipeline.inputs.rejects import Rejects, keeps_reason
 from anylipi.ingest_pipeline.inputs.sampling import precheck
@@ -99,7 +99,7 @@ def command(
     encoding: str | None,
     rejects: str | None,
     workers: int,
-    connect: Callable[[], Any],
+    client: Any,
 ) -> None:
     """Add the documents of FILEs to an index, replacing those that have the same ids.
 
@@ -112,10 +112,9 @@ def command(
       anylipi index articles.jsonl --index news --field title --field body
       anylipi index circulars/ --index circulars --passages
     """
-    check_index_name(name)
     _check_files(files, rejects)
-    index = InternalIndex(connect(), name)
-    found = index.destination(options)
+    ingester = Ingester(Cluster(client), name)
+    found = ingester.find(options)
     wanted = found.metadata if found else options.applied_to(IndexMetadata(name))
     source = _Input(files, [*(wanted.fields or ()), wanted.id_field or "id"], encoding, rows)
     had_passages = found is not None and mapping_at(found.member.mappings, DOCUMENT)
@@ -137,13 +136,17 @@ def command(
                 if isinstance(item, Rejected):
                     reject(item)
             _report(rejected)
-            if found and not (rejected.count or source.failed) and cutter.delete_old(index.deleted):
+            if (
+                found
+                and not (rejected.count or source.failed)
+                and cutter.delete_old(ingester.delete)
+            ):
                 _say(f"Deleted the passages of the empty files from {name}.")
                 return
             raise InputError(f"{flaw}. Nothing was written.")
-        count = index.write(found or index.create_for(options, sample), items, reject, workers)
+        count = ingester.write(found or ingester.open(options), items, reject, workers)
         if found:
-            cutter.delete_old(index.deleted)
+            cutter.delete_old(ingester.delete)
     what = f"{_counted(count, 'passage')} of {documents(cutter.count)}" if cutter.count else ""
     _say(f"Indexed {what or documents(count)} into {name}.")
     if passages and not cutter.count:

@@ -1,6 +1,5 @@
 """`anylipi judgments`."""
 
-from collections.abc import Callable
 from typing import Any
 
 import click
@@ -39,7 +38,7 @@ def command(
     form: str,
     queries_out: str | None,
     name: str | None,
-    connect: Callable[[], Any],
+    client: Any,
 ) -> None:
     """Convert the saved queries in FILE, whose format is detected, and write them to OUT.
 
@@ -67,7 +66,6 @@ def command(
         judgments, rejected = read_judgments(file, queries), 0
     if not judgments.queries:
         raise InputError(f"{file}: the file has no saved queries")
-    client = None if name is None else connect()
     count = convert_judgments(
         judgments, out, form, queries_output=queries_out, client=client, index=name
     )

@@ -1,6 +1,5 @@
 """`anylipi known-pairs`."""
 
-from collections.abc import Callable
 from typing import Any
 
 import click
@@ -41,30 +40,30 @@ def command() -> None:
 @command.command()
 @_index
 @cluster_options
-def show(name: str, connect: Callable[[], Any]) -> None:
+def show(name: str, client: Any) -> None:
     """Print the index's pairs as CSV, or its synonyms, as `store` takes them."""
-    click.echo(printable(known_pairs_text(*load_known_pairs(Cluster(connect()), name))), nl=False)
+    click.echo(printable(known_pairs_text(*load_known_pairs(Cluster(client), name))), nl=False)
 
 
 @command.command()
 @click.argument("file")
 @_index
 @cluster_options
-def store(file: str, name: str, connect: Callable[[], Any]) -> None:
+def store(file: str, name: str, client: Any) -> None:
     """Replace the index's pairs and synonyms with those in FILE."""
-    _store(*read_known_pairs(file), name, connect)
+    _store(*read_known_pairs(file), name, client)
 
 
 @command.command()
 @_index
 @cluster_options
-def clear(name: str, connect: Callable[[], Any]) -> None:
+def clear(name: str, client: Any) -> None:
     """Remove all of the index's pairs and synonyms."""
-    _store(KnownPairs(), [], name, connect)
+    _store(KnownPairs(), [], name, client)
 
 
-def _store(known: KnownPairs, rules: list[Rule], name: str, connect: Callable[[], Any]) -> None:
-    had_any = store_known_pairs(Cluster(connect()), name, known, rules)
+def _store(known: KnownPairs, rules: list[Rule], name: str, client: Any) -> None:
+    had_any = store_known_pairs(Cluster(client), name, known, rules)
     counts = {
         "always-match pair": known.always,
         "never-match pair": known.never,

@@ -2,22 +2,23 @@
 
 import io
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import tee
 from typing import Any
 
 import click
 
 from anylipi.cli.connection import cluster_options
+from anylipi.cluster import Cluster
 from anylipi.files import Rejected
 from anylipi.files.tables.writing import write_rows
 from anylipi.files.text.damage import writable
-from anylipi.index.internal import InternalIndex
 from anylipi.linkage.columns import pairs_of
-from anylipi.linkage.linker import check_top
+from anylipi.linkage.linker import Linker
 from anylipi.linkage.lists import ListFile, row_of
 from anylipi.linkage.summary import Summary
 from anylipi.linkage.table import MatchTable
+from anylipi.search.searcher import Searcher
 from anylipi.terminal import printable, printable_json, progress
 
 # Erases the progress bar before a row is written over it.
@@ -52,7 +53,7 @@ def command(
     as_json: bool,
     rows: str | None,
     encoding: str | None,
-    connect: Callable[[], Any],
+    client: Any,
 ) -> None:
     """Look each row of FILE up in an index, and print its best records with a confidence.
 
@@ -63,10 +64,9 @@ def command(
     Example:
       anylipi match applicants.csv --index voters --on applicant=name --on father > matches.csv
     """
-    check_top(top)
     pairs = pairs_of(map(_pair, on))
     source = ListFile(file, [column for column, _ in pairs], encoding, rows)
-    linker = InternalIndex(connect(), name).linker(pairs, top)
+    linker = Linker(Searcher(Cluster(client), name), pairs, top, [])
     table = MatchTable(source.columns, [each.field for each in linker.compared], top > 1)
     if not as_json:
         _write([table.header])

@@ -1,6 +1,5 @@
 """`anylipi misses`."""
 
-from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
@@ -9,7 +8,7 @@ import click
 from anylipi.cli.connection import cluster_options
 from anylipi.cli.evaluate import refuse_overwriting
 from anylipi.cli.judgments import fail_if_rejected
-from anylipi.index.internal import InternalIndex
+from anylipi.index import Index
 from anylipi.relevance.logs.database import SearchLog
 from anylipi.relevance.logs.misses import Miss, misses_in, write_proposals
 from anylipi.relevance.options import with_options
@@ -36,7 +35,7 @@ def command(
     size: int,
     synonyms: str | None,
     as_json: bool,
-    connect: Callable[[], Any],
+    client: Any,
 ) -> None:
     """List the commonest queries in LOG that found nothing or only guesses.
 
@@ -48,7 +47,7 @@ def command(
       anylipi misses searches.jsonl --index news --synonyms proposed.txt
     """
     refuse_overwriting([log, queries], [synonyms])
-    index = None if name is None else InternalIndex(connect(), name)
+    index = None if name is None else Index(client, name)
     with SearchLog([log, queries]) as read:
         count = None if synonyms is None else write_proposals(read, synonyms, index)
         found = misses_in(read, size, index)

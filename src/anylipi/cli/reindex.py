@@ -1,14 +1,13 @@
 """`anylipi reindex`."""
 
-from collections.abc import Callable
 from typing import Any
 
 import click
 
 from anylipi.cli.connection import cluster_options
 from anylipi.cli.index import documents, index_options, workers_option
-from anylipi.cluster import check_index_name
-from anylipi.index.internal import InternalIndex
+from anylipi.cluster import Cluster
+from anylipi.ingest_pipeline.ingester import Ingester
 from anylipi.ingest_pipeline.opening import Options
 from anylipi.storage import catalog
 from anylipi.terminal import printable
@@ -40,7 +39,7 @@ def command(
     defaults: bool,
     vocabulary: bool,
     workers: int,
-    connect: Callable[[], Any],
+    client: Any,
 ) -> None:
     """Build a cross-script index from one that you have, or rebuild one of anylipi's.
 
@@ -53,22 +52,13 @@ def command(
       anylipi reindex --index news --field title --field summary
       anylipi reindex --index news --vocabulary
     """
-    check_index_name(name)
     if vocabulary and (source or defaults or options != Options()):
         raise click.UsageError("--vocabulary changes no document, so it takes only --index.")
-    index = InternalIndex(connect(), name)
+    ingester = Ingester(cluster := Cluster(client), name)
     if vocabulary:
-        read = documents(index.rebuild_vocabulary())
+        read = documents(ingester.rebuild_vocabulary())
         click.echo(printable(f"Rebuilt the vocabulary of {name} from {read}."), err=True)
         return
-    count = index.reindex(
-        options.fields,
-        source=source,
-        id_field=options.id_field,
-        language=options.language,
-        model=options.model,
-        defaults=defaults,
-        workers=workers,
-    )
-    fields = ", ".join(catalog.read_metadata(index.cluster, name).fields or ["every text field"])
+    count = ingester.reindex(source, options, defaults, workers)
+    fields = ", ".join(catalog.read_metadata(cluster, name).fields or ["every text field"])
     click.echo(printable(f"Built {name} from {documents(count)}, to search {fields}."), err=True)

@@ -3,7 +3,7 @@
 import html
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import click
@@ -12,11 +12,12 @@ from anylipi.cli.connection import cluster_options
 from anylipi.cli.search_options import search_options
 from anylipi.errors import InputError
 from anylipi.files import read_queries
-from anylipi.index.internal import InternalIndex
+from anylipi.index import Index, searcher_of
+from anylipi.index.health import current_lag
 from anylipi.mappings.fields import PAGE_NUMBER, is_passage, leaves
 from anylipi.relevance.runs import write_run
 from anylipi.search.hits import Hit, Match, Results, to_json
-from anylipi.search.parsing.parse import check_page, check_query
+from anylipi.search.parsing.parse import check_query
 from anylipi.terminal import printable, printable_json
 
 _MARKED = re.compile("</?mark>")
@@ -60,7 +61,7 @@ def command(
     as_json: bool,
     queries: str | None,
     run: str | None,
-    connect: Callable[[], Any],
+    client: Any,
     **matching: Any,
 ) -> None:
     """Search an index for QUERY, in any script. "Phrases" and -exclusions work too.
@@ -88,25 +89,26 @@ def command(
         raise click.UsageError("--queries and --run go together.")
     if queries is not None and (sort or facets or offset):
         raise click.UsageError("A run is ranked by relevance, with no --sort, --facet or --offset.")
-    check_page(size, offset)
+    index = Index(client, name)
     if queries is not None and run is not None:
         texts = _checked(queries)
-        index = InternalIndex(connect(), name)
         rankings = index.rank(list(texts.values()), size=size, **matching)
         write_run(run, zip(texts, rankings, strict=True))
         click.echo(f"Ran {len(texts):,} queries, and wrote {printable(run)}.", err=True)
         return
-    check_query(query or "")
-    index = InternalIndex(connect(), name)
     results = index.search(
         query or "", size=size, offset=offset, sort=sort, facets=facets, **matching
     )
-    if (lag := index.lag()) and lag.documents and (lag.is_long or not results.total):
+    if (
+        (lag := current_lag(searcher_of(index)))
+        and lag.documents
+        and (lag.is_long or not results.total)
+    ):
         click.echo(printable(lag.warning()), err=True)
     if as_json:
         click.echo(printable_json(to_json(results)))
     else:
-        _show(results, offset, sort, explain, index.state(math.inf).metadata.searched)
+        _show(results, offset, sort, explain, searcher_of(index).state(math.inf).metadata.searched)
         if matching["filters"] and not results.total:
             click.echo(_FILTER_ADVICE, err=True)
 

@@ -1,9 +1,8 @@
 """`anylipi serve`."""
 
-import inspect
 import io
 import socket
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import redirect_stderr
 from functools import partial
 from typing import Any
@@ -13,11 +12,10 @@ import click
 from anylipi.cli import collect_garbage_seldom, processes
 from anylipi.cli.connection import cluster_options
 from anylipi.cli.workers import option_for_workers
-from anylipi.cluster import check_search_name
 from anylipi.errors import InputError
-from anylipi.index.internal import InternalIndex
+from anylipi.index import Index, searcher_of
 from anylipi.terminal import printable
-from anylipi.web import create_app, guards, ratings, writes
+from anylipi.web import create_app, guards, writes
 from anylipi.web.layout import Layout
 
 # Each takes up to 250 MB, and more would mostly wait for the cluster.
@@ -91,7 +89,7 @@ def command(
     judgments: str | None,
     log: str | None,
     workers: int,
-    connect: Callable[[], Any],
+    client: Any,
     **named: Any,
 ) -> None:
     """Serve a search page and an HTTP API for one index, until Ctrl-C. Print the page's URL.
@@ -104,34 +102,28 @@ def command(
       anylipi serve --index news --port 8080 --judgments judgments.csv
       anylipi serve --index shop --heading product --facet brand --sort price
     """
-    check_search_name(name)
-    guards.check_origins(origins)
-    guards.check_hosts(hosts)
     can_write = writes.read_token() is not None
     # An option that is left out is guessed, and an empty one means none.
     named = {key: None if value == () else value for key, value in named.items()}
-    if judgments is not None:
-        ratings.check_file(judgments)
     with _bind(host, port) as listener:
         files = {"judgments": judgments, "log": log}
         given = {"allow_origins": origins, "allow_hosts": hosts, **files, **named}
-        client = connect()
-        # This fails if the index is missing, and loads the model before the first request.
-        (index := InternalIndex(client, name)).search(_FIRST_QUERY)
-        Layout.named(**named).check(index.state())
         app = create_app(client, name, **given)
-        another = partial(_app, inspect.unwrap(connect), name, given)
+        # This fails if the index is missing, and loads the model before the first request.
+        (index := Index(client, name)).search(_FIRST_QUERY)
+        Layout.named(**named).check(searcher_of(index).state())
+        another = partial(_app, client, name, given)
         server = processes.Server(app, listener, another, workers - 1)
         server.start_workers()
         _announce(listener, name, judgments, log, can_write)
         server.run([listener])
 
 
-def _app(connect: Callable[[], Any], name: str, options: Mapping[str, Any]) -> Any:
+def _app(client: Any, name: str, options: Mapping[str, Any]) -> Any:
     """Return the app for a worker process, silently: the main process has printed any warnings."""
     collect_garbage_seldom()
     with redirect_stderr(io.StringIO()):
-        InternalIndex(client := connect(), name).search(_FIRST_QUERY)
+        Index(client, name).search(_FIRST_QUERY)
     return create_app(client, name, **options)
 
 

@@ -1,6 +1,6 @@
 """`anylipi tune`."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import Any
 
@@ -8,6 +8,7 @@ import click
 
 from anylipi.cli.connection import cluster_options
 from anylipi.cli.evaluate import refuse_overwriting, saved_query_options, warn
+from anylipi.index import Index
 from anylipi.overrides.weight_files import weights_text
 from anylipi.relevance import summaries
 from anylipi.relevance.evaluator import Evaluator
@@ -40,7 +41,7 @@ def command(
     as_json: bool,
     store: bool,
     output: str | None,
-    connect: Callable[[], Any],
+    client: Any,
     **matching: Any,
 ) -> None:
     """Find better weights from saved queries, with no reindexing.
@@ -57,7 +58,7 @@ def command(
     saved = read_judgments(judgments, queries)
     with ExitStack() as files:
         weights_file, report_file = open_output(files, output), open_output(files, report)
-        evaluator = Evaluator(connect(), name, saved, SharedOptions.checked(**matching))
+        evaluator = Evaluator(client, name, saved, SharedOptions.checked(**matching))
         warn(evaluator.warnings)
         tuning = tune_and_report(evaluator, metric, report_file)
         if weights_file:
@@ -65,7 +66,7 @@ def command(
     # The result is printed first, so that a refusal to store does not lose it.
     click.echo(_json(tuning) if as_json else "\n".join(_lines(tuning, metric)))
     if store and tuning.improved:
-        evaluator.index.weights.store(tuning.weights)
+        Index(client, name).weights.store(tuning.weights)
         click.echo(f"Stored. `anylipi weights rollback --index {name}` undoes it.", err=True)
     elif store or tuning.improved:
         click.echo("Nothing was stored" + ("." if store else "; --store does that."), err=True)

@@ -1,6 +1,5 @@
 """`anylipi weights`."""
 
-from collections.abc import Callable
 from typing import Any
 
 import click
@@ -8,9 +7,9 @@ import click
 from anylipi.cli.connection import cluster_options
 from anylipi.cluster import Cluster
 from anylipi.index import Index
-from anylipi.index.internal import InternalIndex
 from anylipi.overrides.weight_files import to_weights, weights_text
 from anylipi.overrides.weights import history_of
+from anylipi.search.searcher import Searcher
 from anylipi.search.weights import FIELD_PREFIX, Weights, changes, flatten, weights_of
 from anylipi.storage import catalog
 from anylipi.terminal import printable
@@ -34,14 +33,14 @@ def command() -> None:
 @_index
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, as `store` takes it.")
 @cluster_options
-def show(name: str, as_json: bool, connect: Callable[[], Any]) -> None:
+def show(name: str, as_json: bool, client: Any) -> None:
     """Print the weights in use, and the earlier ones."""
-    metadata = catalog.read_metadata(Cluster(client := connect()), name)
+    metadata = catalog.read_metadata(cluster := Cluster(client), name)
     weights = weights_of(metadata)
     if as_json:
         click.echo(weights_text(weights), nl=False)
         return
-    short = {} if weights.fields else InternalIndex(client, name).state().weights.fields
+    short = {} if weights.fields else Searcher(cluster, name).state().weights.fields
     values = flatten(Weights({**dict.fromkeys(metadata.searched, 1.0), **short})) | flatten(weights)
     width, changed = max(map(len, values)), changes(Weights(), weights)
     for weight, value in values.items():
@@ -58,27 +57,27 @@ def show(name: str, as_json: bool, connect: Callable[[], Any]) -> None:
 @click.argument("file")
 @_index
 @cluster_options
-def store(file: str, name: str, connect: Callable[[], Any]) -> None:
+def store(file: str, name: str, client: Any) -> None:
     """Store the weights in a JSON FILE. Those that it leaves out get their defaults."""
     weights = to_weights(file)
-    Index(connect(), name).weights.store(weights)
+    Index(client, name).weights.store(weights)
     _say_in_use(name, weights)
 
 
 @command.command()
 @_index
 @cluster_options
-def rollback(name: str, connect: Callable[[], Any]) -> None:
+def rollback(name: str, client: Any) -> None:
     """Undo the last change of weights. Run it again to go further back."""
-    _say_in_use(name, Index(connect(), name).weights.rollback())
+    _say_in_use(name, Index(client, name).weights.rollback())
 
 
 @command.command()
 @_index
 @cluster_options
-def reset(name: str, connect: Callable[[], Any]) -> None:
+def reset(name: str, client: Any) -> None:
     """Go back to the default weights. This too can be rolled back."""
-    Index(connect(), name).weights.reset()
+    Index(client, name).weights.reset()
     _say_in_use(name, Weights())
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from anylipi.cancellation import checkpoint
 from anylipi.cluster import codec, faults
 from anylipi.cluster.faults import Backoff
+from anylipi.cluster.lazy_client import LazyClient
 from anylipi.cluster.transports import NDJSON, Request, transport_for
 from anylipi.errors import ClusterError
 
@@ -48,7 +49,7 @@ class Cluster:
         # A context manager that is entered around each request. The service uses it to let another
         # thread compute while this one waits for the cluster.
         self.waiting: Callable[[], AbstractContextManager[None]] = nullcontext
-        self._transport = transport_for(client)
+        self._transport = None if isinstance(client, LazyClient) else transport_for(client)
         # The smallest body that got a 413. Later batches of this size are split before sending.
         self._refused_size = sys.maxsize
 
@@ -141,8 +142,10 @@ class Cluster:
             pending = [failure.position for failure in retryable]
 
     def _send(self, request: Request, backoff: Backoff) -> Any:
+        transport = self._transport = self._transport or transport_for(self.client.get())
+
         def attempt() -> Any:
-            reply = self._transport.send(request)
+            reply = transport.send(request)
             if reply.status >= 300:
                 raise faults.response_error(reply.status, reply.body)
             if isinstance(reply.body, str) and not request.path.startswith("/_cat"):

@@ -1,29 +1,23 @@
 """`Index`: the library's front, for writing to and searching one index."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from numbers import Real
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from anylipi.cluster import Cluster, check_index_name
+from anylipi.cluster import Cluster
 from anylipi.errors import InputError
-from anylipi.files import Record, Rejected
+from anylipi.files import Rejected
 from anylipi.ingest_pipeline.analysis.workers import check_workers
-from anylipi.ingest_pipeline.attaching.attacher import Attacher, CaughtUp
-from anylipi.ingest_pipeline.destination import Destination
+from anylipi.ingest_pipeline.ingester import Ingester
 from anylipi.ingest_pipeline.inputs.documents import GivenDocument, records_of
-from anylipi.ingest_pipeline.inputs.sampling import sample_of
-from anylipi.ingest_pipeline.opening import Options, create_destination, find_destination
-from anylipi.ingest_pipeline.reindexing.reindex import reindex
-from anylipi.ingest_pipeline.writing import by_id, writer
+from anylipi.ingest_pipeline.opening import Options
 from anylipi.ingest_pipeline.writing.actions import actions
-from anylipi.ingest_pipeline.writing.vocabulary_upkeep import rebuild
 from anylipi.linkage.columns import On, pairs_of, validated_rows
 from anylipi.linkage.linker import Link, Linker
-from anylipi.mappings.fields import check_fields
 from anylipi.overrides.known_pairs import IndexPairs
 from anylipi.overrides.weights import IndexWeights
+from anylipi.search.arguments import Names, checked_group, checked_mode, listed_names
 from anylipi.search.columns.filters import GivenFilters
 from anylipi.search.highlighting.raw_hits import hits_in
 from anylipi.search.hits import Hit, Ranking, Results
@@ -33,11 +27,7 @@ from anylipi.search.searcher import Searcher
 from anylipi.search.suggest import suggester
 from anylipi.search.suggest.did_you_mean import did_you_mean
 from anylipi.search.suggest.parameters import DEFAULT_SUGGESTIONS
-from anylipi.storage import attachments, catalog, targets
 from anylipi.transliteration import Model
-
-# One field's name, or several.
-Names = Iterable[str] | str | None
 
 
 @dataclass
@@ -65,8 +55,7 @@ class Index:
     def __init__(self, client: Any, name: str) -> None:
         self.name = name
         self._searcher = Searcher(Cluster(client), name)
-        # Writes retry for longer than searches, to ride out the restart of a node.
-        self._writing_cluster = Cluster(client, writer.RETRY_TIMEOUT)
+        self._ingester = Ingester(self._searcher.cluster, name, self._searcher.forget)
 
     @property
     def weights(self) -> IndexWeights:
@@ -95,9 +84,7 @@ class Index:
         its script. `model` is a model of your own, or its file. `settings` and `mappings` are
         passed to the cluster, for example `settings={"number_of_shards": 3}`.
         """
-        options = Options.checked(fields, id_field, language, model, settings, mappings)
-        if not find_destination(self._searcher.cluster, self.name, options):
-            create_destination(self._searcher.cluster, self.name, options)
+        self._ingester.open(Options.checked(fields, id_field, language, model, settings, mappings))
         return self
 
     def add(self, documents: Iterable[GivenDocument], *, workers: int = 1) -> Written:
@@ -108,24 +95,11 @@ class Index:
         `rejected`. With `workers` above 1, a large input is analysed in that many processes.
         """
         check_workers(workers)
-        destination, records = self._open(documents)
-        written = Written()
-        written.count = self._write(destination, records, written.rejected.append, workers)
-        return written
-
-    def _write(
-        self,
-        destination: Destination,
-        records: Iterable[Record | Rejected],
-        reject: Callable[[Rejected], None],
-        workers: int,
-    ) -> int:
-        try:
-            return writer.write_records(
-                replace(destination, cluster=self._writing_cluster), records, reject, workers
-            )
-        finally:
-            self._searcher.forget()
+        records, rejected = records_of(documents), list[Rejected]()
+        destination = self._ingester.open(Options())
+        return Written(
+            self._ingester.write(destination, records, rejected.append, workers), rejected
+        )
 
     def actions(
         self,
@@ -138,35 +112,19 @@ class Index:
 
         A bad document is passed to `on_rejected`. Without that function, it raises `InputError`.
         """
-        destination, records = self._open(documents)
-        return actions(destination, records, on_rejected)
-
-    def _open(
-        self, documents: Iterable[GivenDocument]
-    ) -> tuple[Destination, Iterator[Record | Rejected]]:
         records = records_of(documents)
-        if found := find_destination(self._searcher.cluster, self.name):
-            return found, records
-        records, sample, *_ = sample_of(records)
-        return create_destination(self._searcher.cluster, self.name, Options(), sample), records
+        return actions(self._ingester.open(Options()), records, on_rejected)
 
     def update(self, id: str | int, changes: Mapping[str, Any]) -> None:
         """Change some fields of a document. The change is searchable on return.
 
         Objects are merged, and any other value is replaced. An unknown id raises `InputError`.
         """
-        by_id.update(self._writing_cluster, self._target(), id, changes)
-        self._searcher.forget()
+        self._ingester.update(id, changes)
 
     def delete(self, ids: Iterable[str | int] | str | int) -> int:
         """Delete documents by id, and return how many of them existed."""
-        return len(by_id.delete(self._writing_cluster, self._target(), ids))
-
-    def _target(self) -> targets.Target:
-        """Resolve the name with the short retry timeout, so that a wrong URL fails at once."""
-        check_index_name(self.name)
-        cluster = self._searcher.cluster
-        return attachments.resolved(cluster, targets.existing(cluster, self.name))
+        return len(self._ingester.delete(ids))
 
     def attach(self, fields: Iterable[str] | None = None) -> int:
         """Make an index that others write searchable as it is. Return how many documents it read.
@@ -177,24 +135,11 @@ class Index:
 
         On an index that anylipi made, it repairs the documents that a plain client wrote.
         """
-        return self._catch_up(self._attacher(fields)).documents
-
-    def _attacher(self, fields: Iterable[str] | None) -> Attacher:
-        named = check_fields(fields)
-        # The first request has the short retry timeout, so that a wrong URL fails at once.
-        attachments.find(self._searcher.cluster, self.name)
-        return Attacher(self._writing_cluster.client, self.name, named)
-
-    def _catch_up(self, attacher: Attacher, rebuild: bool = False) -> CaughtUp:
-        try:
-            return attacher.catch_up(rebuild)
-        finally:
-            self._searcher.forget()
+        return self._ingester.attach(fields).documents
 
     def detach(self) -> None:
         """Delete what `attach` stored, with any weights and synonyms. The index is not changed."""
-        attachments.detach(self._searcher.cluster, self.name)
-        self._searcher.forget()
+        self._ingester.detach()
 
     def reindex(
         self,
@@ -218,14 +163,7 @@ class Index:
         Searches keep working meanwhile, and an error leaves the index as it was.
         """
         options = Options.checked(fields, id_field, language, model, settings, mappings)
-        check_workers(workers)
-        # The first request has the short retry timeout, so that a wrong URL fails at once.
-        targets.find(self._searcher.cluster, self.name, aliases=False)
-        count = reindex(
-            self._writing_cluster, self.name, source, options, defaults=defaults, workers=workers
-        )
-        self._searcher.forget()
-        return count
+        return self._ingester.reindex(source, options, defaults, workers)
 
     def rebuild_vocabulary(self) -> int:
         """Rebuild the vocabulary from the documents, and return how many it read.
@@ -233,12 +171,7 @@ class Index:
         Do this if it was lost or is an older copy, or to purge the words of deleted documents. No
         document is copied or changed, and searches keep working.
         """
-        if attachments.find(self._searcher.cluster, self.name):
-            return self._catch_up(self._attacher(None), rebuild=True).documents
-        self._target()
-        count = rebuild(self._writing_cluster, self.name)
-        self._searcher.forget()
-        return count
+        return self._ingester.rebuild_vocabulary()
 
     def search(
         self,
@@ -380,30 +313,9 @@ class Index:
         It refuses an index that anylipi did not create, even an attached one, and an alias that has
         a filter, routing or several indices.
         """
-        catalog.drop(self._searcher.cluster, self.name)
-        self._searcher.forget()
+        self._ingester.drop()
 
 
-def checked_mode(
-    strict: bool, all_words: bool, prefix: bool, fields: Names, min_match: Any
-) -> Mode:
-    """Return the mode for these arguments of a search."""
-    share = 0 if min_match is None else min_match
-    if isinstance(share, bool) or not isinstance(share, Real) or not 0 <= float(share) <= 1:
-        raise InputError(f"min_match is a share from 0 to 1, such as 0.6, and not {share!r}")
-    return Mode(strict, all_words, prefix, listed_names(fields), float(share))
-
-
-def checked_group(name: Any) -> str | None:
-    """Return the field to group by, or None if the name is empty."""
-    if not isinstance(name, str | None):
-        raise InputError(f"group is the name of one field, such as 'document', and not {name!r}")
-    return name or None
-
-
-def listed_names(given: Names) -> tuple[str, ...]:
-    """Return a field name, or several, as a tuple with no duplicates."""
-    names = [given] if isinstance(given, str) else list(given or ())
-    if wrong := [each for each in names if not isinstance(each, str)]:
-        raise InputError(f"a field is given by its name, such as 'price', and not as {wrong[0]!r}")
-    return tuple(dict.fromkeys(names))
+def searcher_of(index: Index) -> Searcher:
+    """Return an index's searcher, for the commands and the service. It is not public."""
+    return index._searcher

@@ -49,6 +49,8 @@ class Destination:
     refreshing: Refresh = Refresh.AFTERWARDS
     # An attached index stores no id field, so each write may name one.
     id_field: str | None = None
+    # Whether this write has created the index.
+    is_new: bool = False
 
     @classmethod
     def of(cls, cluster: Cluster, target: Target, member: Member) -> "Destination":

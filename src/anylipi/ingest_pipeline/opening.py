@@ -102,20 +102,18 @@ def _attached_destination(
     return replace(found, id_field=options.id_field)
 
 
-def create_destination(
-    cluster: Cluster, name: str, options: Options, sample: Iterable[Mapping[str, Any]] = ()
-) -> Destination:
-    """Create the index, with column types from the sample, and return its destination.
+def create_destination(cluster: Cluster, name: str, options: Options) -> Destination:
+    """Create the index, and return its destination.
 
     If another writer has just created it, check that it has the same options.
     """
     with catalog.creating(
         cluster, options.applied_to(IndexMetadata(name)), options.model
     ) as wanted:
-        body = index_body(wanted, options.settings, options.mappings, sample)
+        body = index_body(wanted, options.settings, options.mappings)
         templates.create_index(cluster, name, body)
     if destination := find_destination(cluster, name, options):
-        return destination
+        return replace(destination, is_new=True)
     raise targets.not_found(name)
 
 

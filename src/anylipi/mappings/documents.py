@@ -1,9 +1,9 @@
 """Builds the settings and mappings of a document index. They use only core analyzers."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
-from anylipi.mappings.columns import LONGEST_KEYWORD, PROSE, infer_columns
+from anylipi.mappings.columns import LONGEST_KEYWORD, PROSE
 from anylipi.mappings.fields import PAGE, ROOT, UNLISTED, Derived
 from anylipi.mappings.metadata import IndexMetadata, has_word_pages
 from anylipi.mappings.properties import mapped_fields, mapping_at
@@ -25,7 +25,6 @@ _KEYWORD = {"fields": {"keyword": {"type": "keyword", "ignore_above": LONGEST_KE
 # Integers are mapped as doubles too. Otherwise a price of 10.5 that came after one of 10 would sort
 # as 10.
 _DETECTED = {"long": "double", "double": "double", "date": "date"}
-COLUMN_TEMPLATE = f"{ROOT}_column_"
 FIELD_LIMIT = "index.mapping.total_fields.limit"
 # The limit on mapped fields. Each searched field uses seven, and a spreadsheet can be wide.
 MOST_FIELDS = 5000
@@ -35,20 +34,14 @@ def index_body(
     metadata: IndexMetadata,
     settings: Mapping[str, Any] | None = None,
     mappings: Mapping[str, Any] | None = None,
-    sample: Iterable[Mapping[str, Any]] = (),
 ) -> dict[str, Any]:
     """Return the body that creates an index: the user's settings and mappings, merged with ours.
 
-    A field that the user does not map is typed by its values in `sample`, or else by its first
-    value. Numbers written as strings, as in a CSV, count as numbers. A later value of another type
-    is still stored and searched as text.
+    A field that neither the user nor a writer's sample maps is typed by its first value. Numbers
+    written as strings, as in a CSV, count as numbers. A later value of another type is still stored
+    and searched as text.
     """
     own = dict(mappings or {})
-    # Use dynamic templates, since explicit properties would override the user's index templates.
-    columns = [
-        {f"{COLUMN_TEMPLATE}{number}": {"path_match": path, "mapping": lenient(each.kind)}}
-        for number, (path, each) in enumerate(infer_columns(sample).items())
-    ]
     others = [
         _template(seen, lenient(kind), match_mapping_type=seen) for seen, kind in _DETECTED.items()
     ]
@@ -57,7 +50,7 @@ def index_body(
     unlisted = {"type": "boolean", "meta": {"format": str(metadata.format)}}
     page = {PAGE: {"type": "long"}} if has_word_pages(metadata.format) else {}
     root = {"dynamic": True, "properties": {UNLISTED: unlisted} | page}
-    templates = [*_derived_templates(), *own.get("dynamic_templates", ()), *columns, *others]
+    templates = [*_derived_templates(), *own.get("dynamic_templates", ()), *others]
     return {
         "settings": {FIELD_LIMIT: MOST_FIELDS, **flat_settings(settings or {})},
         "mappings": {

@@ -5,7 +5,6 @@ from typing import Any
 
 from anylipi.errors import InputError
 from anylipi.mappings.documents import (
-    COLUMN_TEMPLATE,
     FIELD_LIMIT,
     MOST_FIELDS,
     index_body,
@@ -75,13 +74,11 @@ def successor_mappings(
 ) -> dict[str, Any]:
     """Return the mappings to add to an index that a rollover created.
 
-    `own` are its current mappings, and `earlier` those of the previous index. Columns keep their
-    earlier types, unless the new index's own templates map them.
+    `own` are its current mappings, and `earlier` those of the previous index.
     """
-    columns = [t for t in our_templates(earlier) if next(iter(t)).startswith(COLUMN_TEMPLATE)]
     taken = {
         "_meta": own.get("_meta", {}),
-        "dynamic_templates": [*own.get("dynamic_templates", ()), *columns],
+        "dynamic_templates": own.get("dynamic_templates", ()),
         "numeric_detection": earlier.get("numeric_detection", False),
     }
     return dict(index_body(metadata, mappings=taken)["mappings"])

@@ -1,8 +1,8 @@
-"""Maps typed columns whose cells a cluster cannot parse, such as `₹ 2,000`.
+"""Maps the columns that a writer has sampled, and those whose cells a cluster cannot parse.
 
-The cell in `price` stays as it is, and the cluster ignores it as malformed. Its parsed value goes
-to `anylipi.value.price`, whose mapping only copies it to `price`. So sorting, ranges and
-aggregations work on the column's own name, in the user's own requests too.
+A cell such as `₹ 2,000` in `price` stays as it is, and the cluster ignores it as malformed. Its
+parsed value goes to `anylipi.value.price`, whose mapping only copies it to `price`. So sorting,
+ranges and aggregations work on the column's own name, in the user's own requests too.
 """
 
 import re
@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Any
 
-from anylipi.mappings.columns import MOST_COLUMNS, InferredColumn
+from anylipi.mappings.columns import MOST_COLUMNS, PROSE, InferredColumn
 from anylipi.mappings.documents import lenient, our_templates
 from anylipi.mappings.fields import ROOT, VALUE
 from anylipi.mappings.notation import DATE, NUMBER, CellKind, Notation
@@ -35,12 +35,12 @@ def new_properties(
     wanted = {path: column.notation for path, column in sampled.items() if column.notation}
     wanted |= {p: n for p, n in earlier.items() if n != DATE or p not in wanted}
     typed = [path for path, mapping in mapped_fields(mappings) if _is_typed_by_us(mapping)]
-    # Map mixed text columns now. Going by a first value such as `007` or the brand name 24, the
-    # cluster would map them as numbers.
+    # Text is mapped too. Going by a first value such as `007` or the brand name 24, the cluster
+    # would map it as a number.
     properties = {
-        path: {path: lenient("text")}
+        path: {path: lenient(column.kind)}
         for path, column in sampled.items()
-        if column.is_informal and path not in wanted and _may_be_mapped(mappings, path)
+        if path not in wanted and _may_be_mapped(mappings, path)
     }
     for path in islice(dict.fromkeys([*present, *typed, *wanted]), MOST_COLUMNS):
         mapping = _mapping_for(mappings, path, sampled.get(path), wanted.get(path))
@@ -54,6 +54,21 @@ def new_properties(
                 mapping = _WITH_DECIMAL_COMMA
             properties[path] = {path: dict(mapping), f"{ROOT}.{VALUE}.{path}": copied}
     return properties
+
+
+def columns_in(mappings: Mapping[str, Any]) -> dict[str, InferredColumn]:
+    """Return the columns of an index that are mapped as we would map them."""
+    kinds = ("text", PROSE, *_DEFAULTS)
+    found = (
+        (path, kind)
+        for path, own in mapped_fields(mappings)
+        for kind in kinds
+        if own == lenient(kind)
+    )
+    ours = (each for each in found if not each[0].startswith(f"{ROOT}."))
+    return {
+        path: InferredColumn(kind, _DEFAULTS.get(kind)) for path, kind in islice(ours, MOST_COLUMNS)
+    }
 
 
 def is_left_to_us(mappings: Mapping[str, Any], path: str) -> bool:

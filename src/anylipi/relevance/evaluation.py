@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from anylipi.index import Names
 from anylipi.overrides.weight_files import GivenWeights, to_weights
 from anylipi.overrides.weights import check_weights
 from anylipi.relevance.evaluator import Evaluator
@@ -16,6 +15,7 @@ from anylipi.relevance.report import write_report
 from anylipi.relevance.results import Evaluation, measure, scored
 from anylipi.relevance.runs import trec_lines
 from anylipi.relevance.searches import SharedOptions
+from anylipi.search.arguments import Names
 from anylipi.search.columns.filters import GivenFilters
 
 

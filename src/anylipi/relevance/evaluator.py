@@ -9,9 +9,9 @@ from typing import Any
 
 import orjson
 
+from anylipi.cluster import Cluster
 from anylipi.errors import InputError
 from anylipi.files.notices import short_list
-from anylipi.index.internal import InternalIndex
 from anylipi.relevance.judgments import Judgments, SavedQuery, has_relevant, is_rated, label_of
 from anylipi.relevance.metrics import DEPTH
 from anylipi.relevance.runs import read_run, trec_id, with_spaces
@@ -23,6 +23,7 @@ from anylipi.search.planning.plan import Plan
 from anylipi.search.ranking.build import build_query
 from anylipi.search.ranking.terms import WeightedQuery
 from anylipi.search.ranking.weigh import weigh
+from anylipi.search.searcher import Searcher
 from anylipi.search.weights import Weights, weights_of
 
 _QUERIES_AT_ONCE = 100
@@ -44,13 +45,13 @@ class Evaluator:
     def __init__(
         self, client: Any, index: str, judgments: Judgments, shared: SharedOptions | None = None
     ) -> None:
-        self.index, shared = InternalIndex(client, index), shared or SharedOptions()
+        self.searcher, shared = Searcher(Cluster(client), index), shared or SharedOptions()
         self.warnings: list[str] = []
         if not (rated := [query for query in judgments.queries if is_rated(query)]):
             raise InputError("no saved query has a rating; rate some hits first")
         unrated = [label_of(query) for query in judgments.queries if not is_rated(query)]
         self._warn("queries with no rating, which are left out", unrated)
-        state = self.index.state()
+        state = self.searcher.state()
         self.metadata, self.stored, self._state = state.metadata, state.weights, state
         self._searches = resolve(rated, shared, state)
         self.description, self._rated_only = shared.description, shared.rated_only
@@ -69,7 +70,7 @@ class Evaluator:
         plans: dict[int, Plan] = {}
         for (fields, prefix), positions in alike.items():
             texts = [self.queries[position].text for position in positions]
-            plans.update(zip(positions, self.index.plans(texts, fields, prefix), strict=True))
+            plans.update(zip(positions, self.searcher.plans(texts, fields, prefix), strict=True))
         return [plans[position] for position in sorted(plans)]
 
     def weighted(self, weights: Weights, position: int, is_guessing: bool = True) -> WeightedQuery:
@@ -163,7 +164,7 @@ class Evaluator:
             for start in range(0, len(alike), _QUERIES_AT_ONCE):
                 batch = alike[start : start + _QUERIES_AT_ONCE]
                 queries = [clauses[position] for position in batch]
-                found = self.index.run(queries, depth, search.grouping, search.order)
+                found = self.searcher.run(queries, depth, search.grouping, search.order)
                 self._rankings.update(zip(map(keys.__getitem__, batch), found, strict=True))
         return {position: self._rankings[key] for position, key in keys.items()}
 
@@ -175,14 +176,14 @@ class Evaluator:
         for start in range(0, len(names), _IDS_AT_ONCE):
             query = {"ids": {"values": names[start : start + _IDS_AT_ONCE]}}
             # Each of several indices may have an id.
-            size = min(_IDS_AT_ONCE * len(self.index.state().indices), MAX_RESULTS)
+            size = min(_IDS_AT_ONCE * len(self.searcher.state().indices), MAX_RESULTS)
             search = {"query": query, "size": size, "_source": False}
-            hits = self.index.request(search)["hits"]["hits"]
+            hits = self.searcher.request(search)["hits"]["hits"]
             there |= {hit["_id"]: hit["_index"] for hit in hits}
         real = {n: with_spaces(n) for n in rated if n not in there and with_spaces(n) in there}
         missing = [name for name in rated if real.get(name, name) not in there]
         hint = " (are these its ids, and is it the right index?)" * (len(missing) == len(rated))
-        self._warn(f"judged ids that the index {self.index.name!r} lacks{hint}", missing)
+        self._warn(f"judged ids that the index {self.searcher.name!r} lacks{hint}", missing)
         return [SavedQuery(q.id, q.text, _renamed(q.documents, real), q.options) for q in queries]
 
     def _warn(self, what: str, examples: Sequence[str]) -> None:

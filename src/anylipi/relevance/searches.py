@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, Self
 
 from anylipi.errors import InputError
-from anylipi.index import Names, checked_group, checked_mode
 from anylipi.relevance.judgments import SavedQuery, label_of
 from anylipi.relevance.options import SearchOptions
+from anylipi.search.arguments import Names, checked_group, checked_mode
 from anylipi.search.columns.filters import Filter, GivenFilters, to_clauses
 from anylipi.search.columns.groups import Grouping
 from anylipi.search.columns.sorting import sort_options

@@ -10,7 +10,7 @@ from typing import Any, TextIO
 import numpy as np
 
 from anylipi.errors import InputError
-from anylipi.index import Names
+from anylipi.index import Index
 from anylipi.relevance.ascent import Ascent, Floats
 from anylipi.relevance.evaluator import Evaluator
 from anylipi.relevance.grid import grid_around
@@ -21,6 +21,7 @@ from anylipi.relevance.report import write_report
 from anylipi.relevance.results import Evaluation, Outcome, intent_of, measure
 from anylipi.relevance.searches import SharedOptions
 from anylipi.relevance.significance import TIE, RunComparison
+from anylipi.search.arguments import Names
 from anylipi.search.columns.filters import GivenFilters
 from anylipi.search.dsl import count_leaves
 from anylipi.search.weights import Weights, changes, flatten
@@ -104,7 +105,7 @@ def tune(
         evaluator = Evaluator(client, index, saved, shared)
         tuning = tune_and_report(evaluator, metric, report_file)
     if store and tuning.improved:
-        evaluator.index.weights.store(tuning.weights)
+        Index(client, index).weights.store(tuning.weights)
     return tuning
 
 

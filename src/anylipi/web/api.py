@@ -7,9 +7,11 @@ from typing import Any
 from fastapi import APIRouter, Depends, Request
 
 from anylipi.errors import InputError
+from anylipi.index.health import current_lag, current_warnings
 from anylipi.search.hits import to_json
 from anylipi.search.pages import Page
 from anylipi.search.ranking.terms import Mode
+from anylipi.search.suggest.did_you_mean import did_you_mean as correction
 from anylipi.search.suggest.parameters import DEFAULT_SUGGESTIONS
 from anylipi.web import parameters
 from anylipi.web.responses import Json
@@ -20,7 +22,7 @@ from anylipi.web.service import Service
 
 def routes(service: Service, log: LogFile | None) -> APIRouter:
     """Return the routes. Their docstrings are their descriptions in OpenAPI."""
-    index = service.index
+    index, searcher = service.index, service.searcher
     router = APIRouter(responses=ERROR_RESPONSES, dependencies=[Depends(parameters.check_spelling)])
 
     @router.get(
@@ -54,11 +56,12 @@ def routes(service: Service, log: LogFile | None) -> APIRouter:
             page = Page(size, offset, sort, facets, group)._asdict()
             results = index.search(text, filters=filters, **page, **mode._asdict())
             answer = to_json(results)
-            if warnings := index.state(math.inf).warnings:
+            if warnings := searcher.state(math.inf).warnings:
                 answer["warnings"] = warnings
             if did_you_mean:
                 typed = Mode(prefix=mode.prefix, fields=mode.fields)
-                answer["did_you_mean"] = index.correction(text, typed, filters, results.hits)
+                clauses = searcher.clauses(filters)
+                answer["did_you_mean"] = correction(searcher, text, typed, clauses, results.hits)
             return answer
 
         answer = await service.run(request, work)
@@ -119,8 +122,10 @@ def routes(service: Service, log: LogFile | None) -> APIRouter:
         """
 
         def check() -> Json:
-            count = index.request({"size": 0, "track_total_hits": True})["hits"]["total"]["value"]
-            warnings, lag = index.warnings(), index.lag()
+            count = searcher.request({"size": 0, "track_total_hits": True})["hits"]["total"][
+                "value"
+            ]
+            warnings, lag = current_warnings(searcher), current_lag(searcher)
             warnings += [lag.warning()] if lag and lag.is_long else []
             health = Health("degraded" if warnings else "ok", index.name, count, warnings)
             if lag:

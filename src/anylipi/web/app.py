@@ -11,8 +11,8 @@ from fastapi.middleware.cors import CORSMiddleware
 from starlette.requests import ClientDisconnect
 
 from anylipi.errors import AnylipiError, ClusterError
-from anylipi.index import Names
 from anylipi.relevance.outputs import check_outputs
+from anylipi.search.arguments import Names
 from anylipi.web import api, api_docs, page, ratings, search_log, writes
 from anylipi.web.guards import Guards, check_hosts, check_origins
 from anylipi.web.layout import Layout

@@ -4,9 +4,9 @@ import statistics
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from anylipi.index import Names, listed_names
 from anylipi.mappings import field_names as names
 from anylipi.mappings.fields import DOCUMENT, PAGE_NUMBER, is_passage, leaves, mapped_name
+from anylipi.search.arguments import Names, listed_names
 from anylipi.search.columns.catalog import DATES, NUMBERS
 from anylipi.search.columns.groups import Grouping
 from anylipi.search.columns.sorting import sort_options

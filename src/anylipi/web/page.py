@@ -40,11 +40,11 @@ class TransliterationRequest(BaseModel):
 
 def routes(service: Service, layout: Layout, can_rate: bool) -> APIRouter:
     """Return the routes. The page uses only relative URLs, so it works under any prefix."""
-    router, index = APIRouter(include_in_schema=False), service.index
+    router, searcher = APIRouter(include_in_schema=False), service.searcher
     files = {file.name: file for file in STATIC.iterdir() if file.suffix in _TYPES}
-    cached_config = ttl_cache(1, _CONFIG_TTL_SECONDS)(lambda: page_config(index, layout))
+    cached_config = ttl_cache(1, _CONFIG_TTL_SECONDS)(lambda: page_config(searcher, layout))
     fixed = {
-        "index": index.name,
+        "index": searcher.name,
         "can_rate": can_rate,
         "max_characters": _MAX_CHARACTERS,
         "max_results": MAX_RESULTS,
@@ -73,7 +73,7 @@ def routes(service: Service, layout: Layout, can_rate: bool) -> APIRouter:
             )
 
         def work() -> list[str]:
-            state = index.state()
+            state = searcher.state()
             # Detect the language from all the texts together, since one may be a single word.
             source = state.metadata.language or language_of(" ".join(asked.texts), state.model)
             found = alternatives(asked.texts, asked.to, top=1, source=source, model=state.model)

@@ -7,10 +7,10 @@ from typing import Any
 from anylipi.analyzer import LATIN, Token, tokenize, visible_text
 from anylipi.analyzer.scripts import COMMON
 from anylipi.fonts import read_alone
-from anylipi.index.internal import InternalIndex
 from anylipi.mappings.fields import ROOT, texts_of
 from anylipi.search.columns.catalog import DATES, NUMBERS, ColumnCatalog
 from anylipi.search.columns.sorting import split_order
+from anylipi.search.searcher import Searcher
 from anylipi.search.state import SearchState
 from anylipi.transliteration import transliterate
 from anylipi.web.layout import Layout
@@ -25,13 +25,13 @@ _EXAMPLES, _EXAMPLE_WORDS, _CHARACTERS_READ = 3, 2, 200
 _CHARACTERS_PARSED = 5000
 
 
-def page_config(index: InternalIndex, given: Layout) -> dict[str, Any]:
+def page_config(searcher: Searcher, given: Layout) -> dict[str, Any]:
     """Return the searched fields, the fields for each part of the page, and example queries."""
-    state = index.state()
+    state = searcher.state()
     given.check(state)
     shuffled = {"function_score": {"random_score": {"seed": 1, "field": "_seq_no"}}}
     body = {"query": shuffled, "size": _SAMPLE_SIZE, "_source": False}
-    hits = index.request(body | {"terminate_after": _SAMPLED_PER_SHARD})["hits"]["hits"]
+    hits = searcher.request(body | {"terminate_after": _SAMPLED_PER_SHARD})["hits"]["hits"]
     sample = list(filter(None, state.fetcher()(hits, {"excludes": [ROOT]})))
     layout = given.with_guesses(state, sample)
     return {

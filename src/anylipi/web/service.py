@@ -15,7 +15,7 @@ from fastapi import HTTPException, Request
 from anylipi.cancellation import cancellable
 from anylipi.cluster.faults import TIMED_OUT
 from anylipi.errors import AnylipiError, ClusterError, InputError
-from anylipi.index.internal import InternalIndex
+from anylipi.index import Index, searcher_of
 from anylipi.search.parameters import LONGEST_STATE_LIFETIME
 from anylipi.web.cpu_slots import CpuSlots
 
@@ -61,9 +61,11 @@ class Service:
     """
 
     def __init__(self, client: Any, name: str) -> None:
-        self.index = InternalIndex(client, name, _RETRY_TIMEOUT)
+        self.index = Index(client, name)
+        self.searcher = searcher_of(self.index)
+        self.searcher.cluster.retry_timeout = _RETRY_TIMEOUT
         self._cpu_slots = CpuSlots(_CPU_SLOTS)
-        self.index.cluster.waiting = self._cpu_slots.released
+        self.searcher.cluster.waiting = self._cpu_slots.released
         self._reads = _BoundedPool(_THREADS, _MAX_READS, "anylipi")
         self._writes = _BoundedPool(_WRITE_THREADS, _MAX_WRITES, "anylipi-write")
         self._health_checks = _BoundedPool(1, _MAX_READS, "anylipi-health")
@@ -105,17 +107,17 @@ class Service:
 
     def _write_and_wait(self, write: Callable[[], T]) -> T:
         """Write. If that changed the mappings, wait until other processes' copies have expired."""
-        before = self.index.state().view.target.members
+        before = self.searcher.state().view.target.members
         result = write()
         with suppress(AnylipiError):
-            if self.index.state().view.target.members != before:
+            if self.searcher.state().view.target.members != before:
                 time.sleep(LONGEST_STATE_LIFETIME)
         return result
 
     def _with_index_check(self, work: Callable[[], T]) -> T:
         try:
             # Only the first read is needed here. The work finds out whether the state is stale.
-            self.index.state(math.inf)
+            self.searcher.state(math.inf)
         except InputError as error:
             # A missing or unusable index is not the caller's mistake, so make it a 503, not a 400.
             raise ClusterError(str(error)) from None

@@ -9,13 +9,14 @@ from typing import Any
 
 from anylipi.errors import InputError
 from anylipi.files import write_atomically
-from anylipi.index.internal import InternalIndex
+from anylipi.index import Index, searcher_of
 from anylipi.overrides.known_pairs import load_known_pairs
 from anylipi.relevance.logs.database import SearchLog
 from anylipi.relevance.logs.reformulations import proposal_lines, propose_synonyms
 from anylipi.relevance.options import SearchOptions
 from anylipi.relevance.outputs import check_outputs
 from anylipi.search.known_pairs import KnownPairs
+from anylipi.search.synonyms.table import Rule
 from anylipi.terminal import printable, progress
 
 _log = logging.getLogger(__name__)
@@ -72,14 +73,14 @@ def find_misses(
     if (client is None) != (index is None):
         raise InputError("`client` and `index` go together")
     check_outputs([log, queries], [synonyms])
-    searched = None if index is None else InternalIndex(client, index)
+    searched = None if index is None else Index(client, index)
     with SearchLog([log, queries]) as read:
         if synonyms is not None:
             write_proposals(read, synonyms, searched)
         return misses_in(read, size, searched)
 
 
-def misses_in(log: SearchLog, size: int, index: InternalIndex | None) -> list[Miss]:
+def misses_in(log: SearchLog, size: int, index: Index | None) -> list[Miss]:
     """Return the commonest misses: as they were logged, or as the index answers now."""
     if size < 0:
         raise InputError("the size cannot be negative")
@@ -89,9 +90,11 @@ def misses_in(log: SearchLog, size: int, index: InternalIndex | None) -> list[Mi
     return list(islice(_still_missed(log, index), size))
 
 
-def write_proposals(log: SearchLog, path: str | Path, index: InternalIndex | None) -> int:
+def write_proposals(log: SearchLog, path: str | Path, index: Index | None) -> int:
     """Write the proposed synonyms with those that the index has, and return how many are new."""
-    known, rules = load_known_pairs(index.cluster, index.name) if index else (KnownPairs(), [])
+    known, rules = KnownPairs(), list[Rule]()
+    if index:
+        known, rules = load_known_pairs(searcher_of(index).cluster, index.name)
     stored = set(rules)
     proposed = [each for each in propose_synonyms(log, index) if each[0] not in stored]
     with write_atomically(path) as out:
@@ -99,9 +102,9 @@ def write_proposals(log: SearchLog, path: str | Path, index: InternalIndex | Non
     return len(proposed)
 
 
-def _still_missed(log: SearchLog, index: InternalIndex) -> Iterator[Miss]:
+def _still_missed(log: SearchLog, index: Index) -> Iterator[Miss]:
     # A missing index is an error, and not a fault of each query.
-    index.state()
+    searcher_of(index).state()
     with progress("searching", "queries") as advance:
         for text, options, count, is_prefix in log.rows(_ALL, most=_MOST_SEARCHED):
             mode, filters, *_ = SearchOptions.parse(options)

@@ -40,7 +40,7 @@ def excerpts(
 
 def _fetch(evaluator: Evaluator, names: set[str]) -> dict[str, Any]:
     body = {"query": {"ids": {"values": sorted(names)}}, "size": len(names)}
-    return {hit["_id"]: hit for hit in evaluator.index.request(body)["hits"]["hits"]}
+    return {hit["_id"]: hit for hit in evaluator.searcher.request(body)["hits"]["hits"]}
 
 
 def _excerpt(evaluator: Evaluator, hit: Mapping[str, Any], marker: Highlighter | None) -> str:

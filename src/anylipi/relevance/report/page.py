@@ -26,7 +26,7 @@ def write_report(
     changes: Mapping[str, tuple[float, float]] | None = None,
 ) -> None:
     """Write the report of one evaluation, or of one before and one after some `changes`."""
-    title = f"Relevance of {shown(evaluator.index.name)}"
+    title = f"Relevance of {shown(evaluator.searcher.name)}"
     style = files(__package__).joinpath("style.css").read_text("utf-8")
     out.write(
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
