@@ -99,11 +99,8 @@ def command(
     results = index.search(
         query or "", size=size, offset=offset, sort=sort, facets=facets, **matching
     )
-    if (
-        (lag := current_lag(searcher_of(index)))
-        and lag.documents
-        and (lag.is_long or not results.total)
-    ):
+    lag = current_lag(searcher_of(index))
+    if lag and lag.documents and (lag.is_long or not results.total):
         click.echo(printable(lag.warning()), err=True)
     if as_json:
         click.echo(printable_json(to_json(results)))

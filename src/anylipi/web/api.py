@@ -122,9 +122,8 @@ def routes(service: Service, log: LogFile | None) -> APIRouter:
         """
 
         def check() -> Json:
-            count = searcher.request({"size": 0, "track_total_hits": True})["hits"]["total"][
-                "value"
-            ]
+            counted = searcher.request({"size": 0, "track_total_hits": True})
+            count = counted["hits"]["total"]["value"]
             warnings, lag = current_warnings(searcher), current_lag(searcher)
             warnings += [lag.warning()] if lag and lag.is_long else []
             health = Health("degraded" if warnings else "ok", index.name, count, warnings)

@@ -28,12 +28,6 @@ class Rating(BaseModel):
     shown: Annotated[list[_Id], Field(max_length=parameters.MAX_SIZE)] = []
 
 
-def check_file(file: str | Path) -> None:
-    """Raise InputError if ratings could not be saved to `file`. Call it at startup."""
-    check_editable(file)
-    ratings_for(Path(file), "")
-
-
 async def _options(q: parameters.QueryText, options: parameters.AllOptions) -> str:
     return str(options.normalized(q))
 
@@ -43,7 +37,9 @@ def routes(file: Path) -> APIRouter:
 
     Each request reads the file again, since people also edit it.
     """
-    check_file(file)
+    # A file that cannot take ratings is refused at the start.
+    check_editable(file)
+    ratings_for(file, "")
     file = file.absolute()
     router = APIRouter(prefix="/page/ratings", include_in_schema=False)
 
