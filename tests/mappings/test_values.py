@@ -64,6 +64,17 @@ def test_text_and_prose_keep_their_types_after_a_rollover(client, index_name):
     assert (mapped["brand"]["type"], mapped["about"]) == ("text", {"type": "text"})
 
 
+def test_columns_keep_their_types_for_a_plain_writer_after_a_rollover(client, index_name):
+    Index(client, f"{index_name}-1").add([{"brand": "Tata", "sold": {"price": "10"}}])
+    ask(client, "PUT", f"/{index_name}-1/_alias/{index_name}", {"is_write_index": True})
+    new = ask(client, "POST", f"/{index_name}/_rollover")["new_index"]
+    Index(client, index_name).create()
+    ask(client, "POST", f"/{index_name}/_doc", {"brand": "24", "sold": {"price": "free"}})
+    mapped = ask(client, "GET", f"/{new}/_mapping")[new]["mappings"]["properties"]
+    price = mapped["sold"]["properties"]["price"]
+    assert (mapped["brand"]["type"], price["type"]) == ("text", "double")
+
+
 def test_prose_in_an_index_that_was_created_empty_can_be_filtered(client, index_name):
     index = Index(client, index_name).create()
     index.add([{"about": "a long story " * 30}])

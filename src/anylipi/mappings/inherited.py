@@ -13,6 +13,7 @@ from anylipi.mappings.documents import (
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.metadata import IndexMetadata, role_of
 from anylipi.mappings.source import unstored_fields
+from anylipi.mappings.values import inherited_columns
 
 # Ingest pipelines are turned off during a copy, since the documents have been through them.
 PIPELINES = ("index.default_pipeline", "index.final_pipeline")
@@ -74,14 +75,16 @@ def successor_mappings(
 ) -> dict[str, Any]:
     """Return the mappings to add to an index that a rollover created.
 
-    `own` are its current mappings, and `earlier` those of the previous index.
+    `own` are its current mappings, and `earlier` those of the previous index. Columns keep their
+    earlier types, unless the new index or its templates map them.
     """
     taken = {
         "_meta": own.get("_meta", {}),
         "dynamic_templates": own.get("dynamic_templates", ()),
         "numeric_detection": earlier.get("numeric_detection", False),
     }
-    return dict(index_body(metadata, mappings=taken)["mappings"])
+    columns = inherited_columns({**own, **taken}, earlier)
+    return dict(index_body(metadata, mappings=taken | {"properties": columns})["mappings"])
 
 
 def inherited_mappings(index: str, mappings: Mapping[str, Any]) -> dict[str, Any]:

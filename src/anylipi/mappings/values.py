@@ -56,19 +56,15 @@ def new_properties(
     return properties
 
 
-def columns_in(mappings: Mapping[str, Any]) -> dict[str, InferredColumn]:
-    """Return the columns of an index that are mapped as we would map them."""
-    kinds = ("text", PROSE, *_DEFAULTS)
-    found = (
-        (path, kind)
-        for path, own in mapped_fields(mappings)
-        for kind in kinds
-        if own == lenient(kind)
+def inherited_columns(mappings: Mapping[str, Any], earlier: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the properties that give an index the column types that we gave the one before it."""
+    ours = [lenient(kind) for kind in ("text", PROSE, *_DEFAULTS)]
+    columns = (
+        (path, own)
+        for path, own in mapped_fields(earlier)
+        if own in ours and not path.startswith(f"{ROOT}.") and _may_be_mapped(mappings, path)
     )
-    ours = (each for each in found if not each[0].startswith(f"{ROOT}."))
-    return {
-        path: InferredColumn(kind, _DEFAULTS.get(kind)) for path, kind in islice(ours, MOST_COLUMNS)
-    }
+    return dict(islice(columns, MOST_COLUMNS))
 
 
 def is_left_to_us(mappings: Mapping[str, Any], path: str) -> bool:

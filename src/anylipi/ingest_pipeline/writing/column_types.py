@@ -11,7 +11,7 @@ from anylipi.ingest_pipeline.destination import Destination
 from anylipi.mappings.columns import PROSE, InferredColumn, infer_columns
 from anylipi.mappings.metadata import has_parsed_values
 from anylipi.mappings.notation import Notation
-from anylipi.mappings.values import columns_in, is_left_to_us, new_properties
+from anylipi.mappings.values import is_left_to_us, new_properties
 
 _log = logging.getLogger(__name__)
 
@@ -29,7 +29,10 @@ def with_typed_columns(
     member, cluster = destination.member, destination.cluster
     if member.attached or not has_parsed_values(member.metadata.format):
         return destination
-    sampled = _columns(destination, sample)
+    sampled = infer_columns(sample)
+    if not destination.is_new:
+        # A few documents that are added later do not show that all of a column is too long to sort.
+        sampled |= {n: InferredColumn("text") for n, x in sampled.items() if x.kind == PROSE}
     earlier = destination.target.metadata.notations if earlier is None else earlier
     for name, column in sampled.items():
         is_new = name not in earlier and is_left_to_us(member.mappings, name)
@@ -58,21 +61,6 @@ def with_typed_columns(
     found = cluster.request("GET", path(destination.request_name, "_mapping"))
     mappings = found.get(member.index, {}).get("mappings", member.mappings)
     return replace(destination, member=replace(member, mappings=mappings))
-
-
-def _columns(
-    destination: Destination, sample: Iterable[Mapping[str, Any]]
-) -> dict[str, InferredColumn]:
-    """Return each column's type: that in another index behind the name, or else by the sample."""
-    columns = infer_columns(sample)
-    if not destination.is_new:
-        # A few documents that are added later do not show that all of a column is too long to sort.
-        columns |= {n: InferredColumn("text") for n, x in columns.items() if x.kind == PROSE}
-    others = (each for each in destination.target.members if each.index != destination.member.index)
-    for name, column in (item for each in others for item in columns_in(each.mappings).items()):
-        if name not in columns or columns[name].kind != column.kind:
-            columns[name] = column
-    return columns
 
 
 def _put(destination: Destination, properties: Mapping[str, Any]) -> ClusterError | None:
