@@ -1,6 +1,5 @@
 """`anylipi evaluate`."""
 
-import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -13,6 +12,7 @@ from anylipi.relevance import summaries
 from anylipi.relevance.evaluation import evaluate
 from anylipi.relevance.judgments import read_judgments
 from anylipi.relevance.metrics import NDCG, find_metric
+from anylipi.relevance.options import read_share
 from anylipi.relevance.outputs import check_outputs
 from anylipi.relevance.results import Evaluation
 from anylipi.relevance.significance import TIE
@@ -118,11 +118,7 @@ def command(
 
 def _floor(gate: str, metric: str) -> tuple[str, float]:
     named, _, number = gate.rpartition("=")
-    try:
-        floor = float(number)
-    except ValueError:
-        floor = math.nan
-    if not 0 <= floor <= 1:
+    if (floor := read_share(number)) is None:
         raise InputError(f"--fail-under takes a number from 0 to 1, as in mrr=0.8, not {gate!r}")
     return find_metric(named or metric), floor
 

@@ -19,7 +19,7 @@ from anylipi.storage import attachments, catalog, targets
 
 
 class Ingester:
-    """Writes to one name, and calls `on_change` after each write, even one that failed.
+    """Writes to one name. It calls `on_change` after all but a deletion, which adds no word.
 
     The first request of each call goes through `cluster`, whose retry timeout is short, so that a
     wrong URL fails at once. The writes are retried for longer, to ride out the restart of a node.

@@ -89,11 +89,15 @@ def _read_table(file: File) -> KnownPairs:
     )
 
 
+def solr_lines(known: KnownPairs, rules: Sequence[Rule]) -> Iterator[str]:
+    """Yield all that an index has stored, as the lines of a synonyms file."""
+    return synonym_lines([*rules, *map(Rule, known.always)], known.never, known.off)
+
+
 def known_pairs_text(known: KnownPairs, rules: Sequence[Rule] = ()) -> str:
     """Return pairs as `read_known_pairs` takes them: as a table, unless there are synonyms."""
     if rules or known.off:
-        lines = synonym_lines([*rules, *map(Rule, known.always)], known.never, known.off)
-        return "".join(f"{line}\n" for line in (SOLR_MARK, *lines))
+        return "".join(f"{line}\n" for line in (SOLR_MARK, *solr_lines(known, rules)))
     rows = [(*pair, "always") for pair in known.always] + [(*pair, "never") for pair in known.never]
     write_rows(out := io.StringIO(), [HEADER, *rows])
     return out.getvalue()

@@ -56,14 +56,7 @@ def evaluate(
     compares queries by `metric`.
     """
     shared = SharedOptions.checked(
-        strict=strict,
-        all_words=all_words,
-        prefix=prefix,
-        min_match=min_match,
-        fields=fields,
-        filters=filters,
-        group=group,
-        rated_only=rated_only,
+        strict, all_words, prefix, min_match, fields, filters, group, rated_only
     )
     check_outputs([judgments, queries, weights], [run, report])
     metric, saved = find_metric(metric), read_judgments(judgments, queries)

@@ -24,7 +24,7 @@ from anylipi.search.ranking.build import build_query
 from anylipi.search.ranking.terms import WeightedQuery
 from anylipi.search.ranking.weigh import weigh
 from anylipi.search.searcher import Searcher
-from anylipi.search.weights import Weights, weights_of
+from anylipi.search.weights import Weights
 
 _QUERIES_AT_ONCE = 100
 _IDS_AT_ONCE = 1000
@@ -75,11 +75,9 @@ class Evaluator:
 
     def weighted(self, weights: Weights, position: int, is_guessing: bool = True) -> WeightedQuery:
         """Return the weighted terms of one try of the query at this position."""
-        mode = self._searches[position].mode
-        # The index's own weights have default field weights, which a search's own replace.
-        weights = weights_of(self.metadata) if weights == self.stored else weights
-        weights = self._state.effective(weights, mode.fields)
-        return weigh(self.plans[position], weights, mode, is_guessing)
+        search = self._searches[position]
+        weights = self._state.effective(weights, search.boosts)
+        return weigh(self.plans[position], weights, search.mode, is_guessing)
 
     def clauses(
         self, weights: Weights, positions: Iterable[int], is_guessing: bool = False

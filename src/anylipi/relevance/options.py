@@ -1,6 +1,5 @@
 """The options that a saved query is searched with, written as the parameters of `GET /search`."""
 
-import math
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
@@ -72,6 +71,15 @@ def query_key(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", text).casefold().split())
 
 
+def read_share(text: str) -> float | None:
+    """Return a number from 0 to 1, or None if the text is not one."""
+    try:
+        share = float(text)
+    except ValueError:
+        return None
+    return share if 0 <= share <= 1 else None
+
+
 def _switch(name: str, values: Iterable[str]) -> bool:
     *_, value = "false", *values
     if value.lower() not in ("true", "false"):
@@ -81,10 +89,6 @@ def _switch(name: str, values: Iterable[str]) -> bool:
 
 def _share(values: Iterable[str]) -> float:
     *_, value = "0", *values
-    try:
-        share = float(value)
-    except ValueError:
-        share = math.nan
-    if not 0 <= share <= 1:
+    if (share := read_share(value)) is None:
         raise InputError(f"the search option min_match is a share from 0 to 1, not {value!r}")
     return share

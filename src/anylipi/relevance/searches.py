@@ -30,7 +30,6 @@ class SharedOptions(NamedTuple):
     @classmethod
     def checked(
         cls,
-        *,
         strict: bool,
         all_words: bool,
         prefix: bool,
@@ -58,6 +57,7 @@ class ResolvedSearch(NamedTuple):
 
     mode: Mode
     fields: tuple[str, ...]
+    boosts: dict[str, float]
     filters: Filters
     order: dict[str, Any]
     grouping: Grouping | None
@@ -78,10 +78,12 @@ def resolve(
             ours or theirs for ours, theirs in zip(own.mode, shared.mode, strict=True)
         )
         both = [*filters, *to_clauses(own.filters, lambda: columns)]
+        fields, boosts = chosen_fields(mode.fields, state.view)
         group = own.group or shared.group
         return ResolvedSearch(
             mode,
-            tuple(chosen_fields(mode.fields, state.view)[0]),
+            tuple(fields),
+            boosts,
             both,
             sort_options(own.sort, columns, both),
             Grouping(group, columns) if group else None,

@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
@@ -14,7 +14,7 @@ from anylipi.errors import ClusterError
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.search.columns.catalog import ColumnCatalog
 from anylipi.search.dsl import Search
-from anylipi.search.field_weights import chosen_fields, with_short_fields
+from anylipi.search.field_weights import with_short_fields
 from anylipi.search.highlighting.highlight import Highlighter
 from anylipi.search.parameters import PREPARED_CACHE_BYTES, READABLE_LIFETIME
 from anylipi.search.plain_writes import outdated_warning, underived_warning
@@ -74,11 +74,16 @@ class SearchState:
     read_at: float
     is_checked: bool = False
 
-    def effective(self, stored: Weights, fields: Sequence[str] = ()) -> Weights:
-        """Return the weights that a search of `fields` would use if these were stored."""
-        if boosts := chosen_fields(fields, self.view)[1]:
+    def effective(self, weights: Weights, boosts: Mapping[str, float]) -> Weights:
+        """Return the weights that a search with these boosts would use if `weights` were stored."""
+        are_own = weights == self.weights
+        if boosts:
+            # The index's own have default field weights, which a search's boosts replace.
+            stored = weights_of(self.metadata) if are_own else weights
             return replace(stored, fields={**stored.fields, **boosts})
-        return with_short_fields(stored, self.view.metadata.searched, self.planner.field_lengths)
+        if are_own:
+            return weights
+        return with_short_fields(weights, self.metadata.searched, self.planner.field_lengths)
 
     def send(
         self, searches: Sequence[tuple[Any, Search]], omit: Sequence[str] = ()

@@ -16,7 +16,6 @@ from anylipi.search.ranking.build import build_query
 from anylipi.search.ranking.terms import Mode, WeightedQuery
 from anylipi.search.ranking.weigh import weigh
 from anylipi.search.state import PreparedQuery, SearchState
-from anylipi.search.weights import weights_of
 
 
 class Settled(NamedTuple):
@@ -105,7 +104,7 @@ def weigh_queries(
 ) -> list[WeightedQuery]:
     """Plan one try of each text, and weigh it with the index's stored weights."""
     fields, boosts = chosen_fields(mode.fields, state.view)
-    weights = state.effective(weights_of(state.metadata), mode.fields) if boosts else state.weights
+    weights = state.effective(state.weights, boosts)
     plans = state.planner.plan(texts, fields, mode.prefix, None if mode.strict else is_guessing)
     return [weigh(plan, weights, mode, is_guessing) for plan in plans]
 

@@ -2,21 +2,19 @@
 
 import math
 from dataclasses import asdict
-from typing import Any
 
 from fastapi import APIRouter, Depends, Request
 
 from anylipi.errors import InputError
 from anylipi.index.health import current_lag, current_warnings
 from anylipi.search.hits import to_json
-from anylipi.search.pages import Page
 from anylipi.search.ranking.terms import Mode
 from anylipi.search.suggest.did_you_mean import did_you_mean as correction
 from anylipi.search.suggest.parameters import DEFAULT_SUGGESTIONS
 from anylipi.web import parameters
 from anylipi.web.responses import Json
 from anylipi.web.schemas import ERROR_RESPONSES, Answer, Dsl, Health, Suggestions
-from anylipi.web.search_log import LogFile
+from anylipi.web.search_log import LogFile, LogRecord, search_record
 from anylipi.web.service import Service
 
 
@@ -52,9 +50,17 @@ def routes(service: Service, log: LogFile | None) -> APIRouter:
             raise InputError("q: Field required, unless there is a filter, sort or facet")
         text = q or ""
 
-        def work() -> dict[str, Any]:
-            page = Page(size, offset, sort, facets, group)._asdict()
-            results = index.search(text, filters=filters, **page, **mode._asdict())
+        def work() -> tuple[Json, LogRecord | None]:
+            results = index.search(
+                text,
+                size=size,
+                offset=offset,
+                filters=filters,
+                sort=sort,
+                facets=facets,
+                group=group,
+                **mode._asdict(),
+            )
             answer = to_json(results)
             if warnings := searcher.state(math.inf).warnings:
                 answer["warnings"] = warnings
@@ -62,12 +68,18 @@ def routes(service: Service, log: LogFile | None) -> APIRouter:
                 typed = Mode(prefix=mode.prefix, fields=mode.fields)
                 clauses = searcher.clauses(filters)
                 answer["did_you_mean"] = correction(searcher, text, typed, clauses, results.hits)
-            return answer
+            record = (
+                search_record(text, options, offset, session, results) if log and size else None
+            )
+            if record:
+                answer["query_id"] = record["query_id"]
+            return Json(answer), record
 
-        answer = await service.run(request, work)
-        if log and size and (key := await log.add_search(text, options, offset, session, answer)):
-            answer["query_id"] = key
-        return Json(answer)
+        # A search is logged only if its caller is still there to see it.
+        response, record = await service.run(request, work)
+        if log and record:
+            await log.add(record)
+        return response
 
     @router.get(
         "/query",
@@ -83,7 +95,8 @@ def routes(service: Service, log: LogFile | None) -> APIRouter:
 
         The DSL lists spellings that are in the index now, so fetch it again for each search.
         """
-        return await service.run(request, lambda: Json({"query": index.query(q, **options)}))
+        given = {"filters": options.filters, **options.mode._asdict()}
+        return await service.run(request, lambda: Json({"query": index.query(q, **given)}))
 
     @router.get(
         "/suggest",

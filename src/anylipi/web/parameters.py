@@ -155,19 +155,18 @@ async def _match_options(
     all_words: AllWords = False,
     strict: Strict = False,
     min_match: MinMatch = 0,
-) -> dict[str, Any]:
-    return Mode(strict, all_words, prefix, fields, min_match)._asdict() | {"filters": filters}
+) -> SearchOptions:
+    return SearchOptions(Mode(strict, all_words, prefix, fields, min_match), filters)
 
 
-# The keyword arguments of `Index.search` and `Index.query` that decide which documents match.
-MatchOptions = Annotated[dict[str, Any], Depends(_match_options)]
+# The options that decide which documents match.
+MatchOptions = Annotated[SearchOptions, Depends(_match_options)]
 
 
 async def _all_options(
     matching: MatchOptions, sort: SortFields = (), group: GroupField = None
 ) -> SearchOptions:
-    mode = Mode._make(matching[name] for name in Mode._fields)
-    return SearchOptions(mode, matching["filters"], sort, group or None)
+    return matching._replace(sort=sort, group=group or None)
 
 
 # Those, with the order and the grouping of the hits.

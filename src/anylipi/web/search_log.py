@@ -17,6 +17,7 @@ from anylipi.files.text.damage import find_damage
 from anylipi.relevance.judgments import find_flaw
 from anylipi.relevance.logs.records import FORMAT_KEY, LOG_FORMAT
 from anylipi.relevance.options import SearchOptions
+from anylipi.search.hits import Results
 from anylipi.search.parameters import MAX_RESULTS
 from anylipi.terminal import printable
 from anylipi.web.parameters import MAX_ID_LENGTH
@@ -28,6 +29,8 @@ CLICK_PATH = "/click"
 # Queries can be personal, so only the owner may read the file.
 _PERMISSIONS = 0o600
 _JSON_START = b"{"
+
+LogRecord = dict[str, Any]
 
 
 class LogFile:
@@ -41,38 +44,18 @@ class LogFile:
         self._path, self._is_failing = Path(path).absolute(), False
         try:
             self._append(b"")
+            start = b""
             # A device, such as /dev/stdout, has nothing to read.
-            with (self._path if self._path.is_file() else Path(os.devnull)).open("rb") as stored:
-                start = stored.read(1)
+            if self._path.is_file():
+                with self._path.open("rb") as stored:
+                    start = stored.read(1)
         except OSError as error:
             raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
         if start not in (b"", _JSON_START):
             raise InputError(f"{path}: this is another kind of file; give the log one of its own")
 
-    async def add_search(
-        self, text: str, options: SearchOptions, offset: int, session: str, answer: dict[str, Any]
-    ) -> str | None:
-        """Record a search and its hits, and return its id. One with no words is not recorded."""
-        # A page past the last would look like a search that found nothing.
-        if find_flaw(text.strip()) or (answer["total"] and not answer["hits"]):
-            return None
-        own = {"options": str(options), "offset": offset, "approximate": answer["approximate"]}
-        record = {
-            "query_id": (key := uuid.uuid4().hex),
-            "user_query": text,
-            "query_attributes": {FORMAT_KEY: LOG_FORMAT, **own},
-            "query_response_hit_ids": [hit["id"] for hit in answer["hits"]],
-        }
-        await self._add(record | ({"session_id": _pseudonym(session)} if session else {}))
-        return key
-
-    async def add_click(self, query_id: str, document: str, position: int) -> None:
-        """Record a click on a hit."""
-        hit = {"object": {"object_id": document}, "position": {"ordinal": position}}
-        await self._add({"action_name": "click", "query_id": query_id, "event_attributes": hit})
-
-    async def _add(self, record: dict[str, Any]) -> None:
-        """A failure is reported once, and never fails the request."""
+    async def add(self, record: LogRecord) -> None:
+        """Append a record with the time. A failure is reported once, and never fails a request."""
         # A caller's damaged text would be a bad row for whoever reads the log.
         if find_damage(record):
             return
@@ -90,6 +73,23 @@ class LogFile:
         flags = os.O_WRONLY | os.O_APPEND | os.O_CREAT
         with os.fdopen(os.open(self._path, flags, _PERMISSIONS), "wb", buffering=0) as out:
             out.write(data)
+
+
+def search_record(
+    text: str, options: SearchOptions, offset: int, session: str, results: Results
+) -> LogRecord | None:
+    """Return the record of a search and its hits, with a new id. One with no words has none."""
+    # A page past the last would look like a search that found nothing.
+    if find_flaw(text.strip()) or (results.total and not results.hits):
+        return None
+    own = {"options": str(options), "offset": offset, "approximate": results.approximate}
+    record: LogRecord = {
+        "query_id": uuid.uuid4().hex,
+        "user_query": text,
+        "query_attributes": {FORMAT_KEY: LOG_FORMAT, **own},
+        "query_response_hit_ids": [hit.id for hit in results.hits],
+    }
+    return record | ({"session_id": _pseudonym(session)} if session else {})
 
 
 def routes(log: LogFile | None) -> APIRouter:
@@ -117,7 +117,8 @@ def routes(log: LogFile | None) -> APIRouter:
         It has no body, so a page can send it with `navigator.sendBeacon` as the user leaves.
         """
         if log:
-            await log.add_click(query_id, id, position)
+            hit = {"object": {"object_id": id}, "position": {"ordinal": position}}
+            await log.add({"action_name": "click", "query_id": query_id, "event_attributes": hit})
         return Response(status_code=204)
 
     return router

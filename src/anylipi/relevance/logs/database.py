@@ -139,8 +139,8 @@ class SearchLog:
         identity = search.id, search.text, search.options, search.session
         last, before = self._last or ((), None)
         # A table's rows are of one search until the positions start again.
-        is_again = not is_event and not (name and (before or 0) < (position or 0) + (not before))
-        if search.text and (identity != last or is_again):
+        is_next_hit = name and (not before or before < (position or 0))
+        if search.text and not (identity == last and (is_event or is_next_hit)):
             outcome = None if is_event else "hits" if name else "nothing"
             self._start(search if is_event else search._replace(id=""), outcome)
         self._last = identity, position
@@ -166,13 +166,20 @@ class SearchLog:
 
 
 @lru_cache(4096)
-def _query(text: str, written: str) -> tuple[str, str, str, str, bool] | None:
+def _query(text: str, written: str) -> tuple[str, str, str, str, bool, bool] | None:
     """Return the first columns of `searches`, or None for a query that cannot be saved."""
     options = SearchOptions.parse(written) if written else None
     if find_flaw(text.strip()) or len(text) > MAX_QUERY_LENGTH:
         return None
     if not options:
-        return query_key(text), text.strip(), "", "", False
+        return query_key(text), text.strip(), "", "", False, False
     own = options.normalized(text)
     limits = SearchOptions(own.mode._replace(prefix=False), own.filters)
-    return query_key(text), text.strip(), str(own), str(limits), options.mode.prefix
+    return (
+        query_key(text),
+        text.strip(),
+        str(own),
+        str(limits),
+        options.mode.prefix,
+        own.mode.prefix,
+    )

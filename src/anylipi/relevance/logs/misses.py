@@ -32,7 +32,7 @@ GROUP BY key, limits ORDER BY times DESC, key
 # Those that failed then come first, so that a rare one is not lost below the limit.
 _ALL = """
 SELECT * FROM (
-    SELECT max(text) AS text, limits, count(*) AS times, max(instr(options, 'prefix=true') > 0)
+    SELECT max(text) AS text, limits, count(*) AS times, max(is_prefix)
     FROM searches WHERE NOT skipped GROUP BY key, limits
     ORDER BY count(*) * max(coalesce(outcome != 'hits', 0)) DESC, times DESC, key LIMIT :most
 ) ORDER BY times DESC, text

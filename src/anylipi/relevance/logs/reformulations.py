@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from anylipi.index import Index
-from anylipi.overrides.pair_files import SOLR_MARK
+from anylipi.overrides.pair_files import SOLR_MARK, solr_lines
 from anylipi.overrides.synonym_files import synonym_lines
 from anylipi.relevance.logs.database import SearchLog
 from anylipi.relevance.options import query_key
@@ -32,7 +32,7 @@ WITH marked AS (
     SELECT
         session, step, key, min(time) AS start, max(time) AS end,
         max(CASE WHEN number IN clicked THEN number END) AS chosen,
-        min(instr(options, 'prefix=true') > 0) AS is_prefix
+        min(is_prefix) AS is_prefix
     FROM numbered GROUP BY session, step
 ), pairs AS (
     SELECT
@@ -85,7 +85,7 @@ def proposal_lines(
     yield "# Proposed from a log, to which anyone can add. Delete any that are wrong."
     for rule, visits in proposed:
         yield from (f"{line}  # {visits:,} visits" for line in synonym_lines([rule]))
-    if kept := [*synonym_lines([*rules, *map(Rule, known.always)], known.never, known.off)]:
+    if kept := list(solr_lines(known, rules)):
         yield from ("", "# Already stored.", *kept)
 
 

@@ -9,8 +9,9 @@ CREATE TABLE searches (
     options TEXT,
     -- Those of the options that can make a query fail which would otherwise not.
     limits TEXT,
-    -- Whether it was a search as you type.
+    -- Whether it was a search as you type, and whether its last word may then be unfinished.
     is_typing INTEGER,
+    is_prefix INTEGER,
     -- What events call it.
     id TEXT,
     session TEXT,
