@@ -75,6 +75,8 @@ def test_a_phrase_needs_whole_words(index, indexed):
     check(index, {"query": "குழம்பு", "finds": "மீன்குழம்பு"})
     menu = indexed(["गरम मसालादोसा"])
     assert (hits(menu, '"गरम दोसा"'), hits(menu, "दोसा")) == ([], ["गरम मसालादोसा"])
+    # The whole compound is also a guess for its last part.
+    assert not hits(indexed(["நல்ல மீன்குழம்பு"]), '"நல்ல குழம்பு"')
 
 
 def test_the_query_names_no_form_that_only_hidden_documents_have(index):

@@ -229,12 +229,12 @@ def _terms(graded: dict[Candidate, Grade], weight: Callable[[Candidate], float])
 
 
 def _merged(found: list[Term]) -> list[Term]:
-    """Keep one term for each text, with its best weight and its best grade. Sort by weight."""
+    """Keep one term for each text, with its best weight, and the grade and kind of its surest."""
     terms: dict[str, Term] = {}
     for term in sorted(found, key=lambda term: -term.weight):
         first = terms.setdefault(term.text, term)
         if term.grade > first.grade:
-            terms[term.text] = first._replace(grade=term.grade)
+            terms[term.text] = first._replace(grade=term.grade, kind=term.kind)
     return list(terms.values())
 
 
