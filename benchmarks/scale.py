@@ -1,4 +1,4 @@
-"""Measures indexing and search as a corpus grows. Ratios to the ICU stack are in brackets.
+"""Measures indexing and search as a corpus grows. Ratios are to the ICU stack and plain `match`.
 
     python -m benchmarks.scale DATA --url URL [--documents N ...]
 
@@ -17,10 +17,10 @@ from anylipi.index import searcher_of
 from benchmarks import icu
 from benchmarks.processes import ANYLIPI, ICU, cost_of
 from benchmarks.sets import QuerySet, parser_for, read_sets
-from benchmarks.speed import latencies
+from benchmarks.speed import in_own_words, latencies
 from benchmarks.tables import print_header, print_row
 
-_OURS, _THEIRS = "bench-scale-anylipi", "bench-scale-icu"
+_OURS, _BASELINES = "bench-scale-anylipi", ("bench-scale-icu", "bench-scale-plain")
 _QUERIES = 200
 
 
@@ -40,25 +40,28 @@ def write_corpus(path: Path, texts: list[str], words: list[str], size: int) -> N
 
 
 def measure(url: str, of: QuerySet, corpus: Path) -> list[object]:
-    """Index and search a corpus with both systems, and return the cells of its table row."""
+    """Index and search a corpus with each system, and return the cells of its table row."""
     client, rest = icu.connect(url), ("index", corpus, "--url", url, "--index")
     try:
-        indexing, theirs = cost_of(*ANYLIPI, *rest, _OURS), cost_of(*ICU, *rest, _THEIRS)
+        indexing = cost_of(*ANYLIPI, *rest, _OURS)
+        theirs = cost_of(*ICU, *rest, _BASELINES[0]).seconds
+        plain = cost_of(*ICU, *rest, _BASELINES[1], "--standard").seconds
         client.indices.flush(index=f"{_OURS}*")
         stats = client.indices.stats(index=f"{_OURS}*", metric="store")["_all"]["primaries"]
         texts = list(dict.fromkeys(of.queries.values()))
         first = cost_of(*ANYLIPI, "search", texts[0], "--url", url, "--index", _OURS).seconds
         # The other queries warm the engine up.
-        latencies(Index(client, _OURS), client, _THEIRS, texts[_QUERIES:])
+        own = [*in_own_words(Index(client, _OURS), texts).items()]
+        latencies(Index(client, _OURS), client, _BASELINES, own[_QUERIES:])
         index = Index(client, _OURS)
-        new, _, again, _ = latencies(index, client, _THEIRS, texts[:_QUERIES])
+        new, _, again, _ = latencies(index, client, _BASELINES, own[:_QUERIES])
         once = ("search", texts[0], "--url", url, "--index", _OURS)
         command = median(cost_of(*ANYLIPI, *once).seconds for _ in range(5))
         segments = searcher_of(index).state().planner.lexicon.segments
         arrays = [array for each in segments for array in (*each.words, *each.trie)]
         return [
             f"{max(map(len, segments)):,}",
-            _with_ratio(indexing.seconds, theirs.seconds),
+            _with_ratio(indexing.seconds, theirs, plain),
             f"{indexing.megabytes:.0f}",
             f"{stats['store']['size_in_bytes'] / 1e6:.0f}",
             _with_ratio(*new[1:]),
@@ -69,11 +72,11 @@ def measure(url: str, of: QuerySet, corpus: Path) -> list[object]:
         ]
     finally:
         Index(client, _OURS).drop()
-        client.indices.delete(index=f"{_THEIRS}*")
+        client.indices.delete(index=",".join(_BASELINES), ignore_unavailable=True)
 
 
-def _with_ratio(ours: float, theirs: float) -> str:
-    return f"{ours:.0f} ({ours / theirs:.2f})"
+def _with_ratio(ours: float, theirs: float, plain: float) -> str:
+    return f"{ours:.0f} ({ours / theirs:.2f}, {ours / plain:.2f})"
 
 
 def main() -> None:
@@ -97,7 +100,7 @@ def main() -> None:
         ),
     )
     with tempfile.TemporaryDirectory() as folder:
-        for size in (len(texts), *(options.documents or (10 * len(texts), 1_000_000))):
+        for size in options.documents or (10 * len(texts), 1_000_000):
             write_corpus(corpus := Path(folder, "corpus.jsonl"), texts, words, size)
             print_row(f"{size:,}", *measure(options.url, of, corpus))
 

@@ -15,6 +15,7 @@ import random
 import statistics
 import sys
 import time
+from collections import defaultdict
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from http.client import HTTPException
@@ -31,6 +32,7 @@ from benchmarks.as_you_type import spelt_words
 from benchmarks.processes import milliseconds
 from benchmarks.serving import Caller, resident_megabytes, serving
 from benchmarks.sets import read_sets
+from benchmarks.speed import in_own_words
 
 NAME = "benchmark-service"
 SAMPLE = 200
@@ -45,23 +47,16 @@ def half_typed(text: str, rng: random.Random) -> str:
 def single_client(
     url: str, client: Any, name: str, queries: Sequence[str]
 ) -> dict[str, list[float]]:
-    """Return one client's latencies by kind of request.
+    """Return one client's latencies of a suggestion and of the baseline, which take turns.
 
-    The kinds are interleaved, so that changes in the machine's load affect them equally.
+    `benchmarks.speed` has those of a search.
     """
     caller, rng = Caller(url), random.Random(0)
-    times: dict[str, list[float]] = {}
-    for query in queries:
-        # The baseline searches in the documents' own script, or it would have no hits to fetch.
-        hits = caller.get("search", q=query.split()[-1], size=1)["hits"]
-        native = " ".join(match["word"] for hit in hits for match in hit["matches"])
-        plain = {"query": {"match": {"text": native}}}
-        for kind, taken in {
-            "plain `match`": milliseconds(client.search, index=name, body=plain),
-            "`/suggest`": milliseconds(caller.get, "suggest", q=half_typed(query, rng)),
-            "`/search`": milliseconds(caller.get, "search", q=query),
-        }.items():
-            times.setdefault(kind, []).append(taken)
+    times: dict[str, list[float]] = {"plain `match`": [], "`/suggest`": []}
+    for query, own in in_own_words(Index(client, name), queries).items():
+        plain = {"query": {"match": {"text": own}}}
+        times["plain `match`"].append(milliseconds(client.search, index=name, body=plain))
+        times["`/suggest`"].append(milliseconds(caller.get, "suggest", q=half_typed(query, rng)))
     return times
 
 
@@ -128,18 +123,15 @@ def add_words(
 def typo_recovery(url: str, pairs: Sequence[tuple[str, str]]) -> dict[str, float]:
     """Return how often a Latin spelling with one wrong letter still finds its native word."""
     caller, rng = Caller(url), random.Random(0)
-    outcomes: dict[str, list[bool]] = {}
+    outcomes = defaultdict[str, list[bool]](list)
     for word, latin in pairs:
-        found = {}
         at = rng.randrange(1, len(latin))
         typo = latin[:at] + rng.choice(ascii_lowercase.replace(latin[at], "")) + latin[at + 1 :]
         answer = caller.get("search", q=typo, size=1, did_you_mean="true")
         first = word in [repair(m["word"]) for hit in answer["hits"] for m in hit["matches"]]
         meant = repair(answer["did_you_mean"] or "") == word
-        found["in the first hit after a wrong letter"] = first
-        found["in that hit or the did-you-mean"] = first or meant
-        for label, is_found in found.items():
-            outcomes.setdefault(label, []).append(is_found)
+        outcomes["in the first hit after a wrong letter"].append(first)
+        outcomes["in that hit or the did-you-mean"].append(first or meant)
     return {label: statistics.mean(found) for label, found in outcomes.items()}
 
 

@@ -1,9 +1,9 @@
-"""Measures anylipi's time and disk against the ICU stack's, on one engine in one run.
+"""Measures anylipi's time and disk beside the ICU stack's and a plain `match`'s, in one run.
 
     python -m benchmarks.speed DATA --url URL [--sets lines-hin mixed] [--rounds N]
 
-The two systems take turns. The first round warms the engine up, and each figure is the median of
-the other rounds. `mixed` is every `news` corpus, English included, in one index of five shards.
+The systems take turns. The first round warms the engine up, and each figure is the median of the
+other rounds. `mixed` is every `news` corpus, English included, in one index of five shards.
 """
 
 import json
@@ -13,7 +13,7 @@ import threading
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from itertools import chain, cycle, islice
+from itertools import chain, cycle, islice, starmap
 from pathlib import Path
 from statistics import median, quantiles
 from typing import NamedTuple
@@ -27,12 +27,12 @@ from benchmarks.serving import serving, zipf_rate
 from benchmarks.sets import parser_for, read_sets
 from benchmarks.tables import print_header, print_row
 
-_OURS, _THEIRS = "bench-speed-anylipi", "bench-speed-icu"
+_NAMES = _OURS, _ICU, _PLAIN = "bench-speed-anylipi", "bench-speed-icu", "bench-speed-plain"
 _BATCH, _QUERIES, _COLD_QUERIES, _POPULAR = 50, 400, 10, 10
 _CLIENTS, _SECONDS, _MIXED_SHARDS = 8, 20, 5
 
-# A label, anylipi's figure and the ICU stack's.
-_Figure = tuple[str, float, float]
+# A label, and the figures of anylipi, the ICU stack and a plain `match`.
+_Figure = tuple[str, float, float, float]
 
 
 class Workload(NamedTuple):
@@ -63,112 +63,134 @@ def percentiles(milliseconds: Iterable[float]) -> tuple[float, float]:
     return cuts[9], cuts[18]
 
 
-def latencies(index: Index, client: OpenSearch, theirs: str, texts: Sequence[str]) -> list[_Figure]:
-    """Return both systems' p50 and p95 latencies, for new queries and then for repeated ones."""
+def in_own_words(index: Index, texts: Iterable[str]) -> dict[str, str]:
+    """Return each query as its first hit writes it, so that a plain `match` has hits to fetch."""
+    hits = {text: index.search(text, size=1).hits for text in texts}
+    return {
+        text: " ".join({x.query: x.word for hit in found for x in hit.matches}.values()) or text
+        for text, found in hits.items()
+    }
 
-    def both(text: str) -> tuple[float, float]:
-        ours = milliseconds(lambda: index.search(text))
-        return ours, milliseconds(lambda: client.search(index=theirs, body=_page(text)))
+
+def latencies(
+    index: Index, client: OpenSearch, baselines: Sequence[str], queries: Iterable[tuple[str, str]]
+) -> list[_Figure]:
+    """Return each system's p50 and p95 latencies, for new queries and then for repeated ones.
+
+    `baselines` are the indices of the ICU stack and of the standard analyzer. A query is its text
+    and that of `in_own_words`.
+    """
+
+    def each(text: str, own: str) -> tuple[float, float, float]:
+        return (
+            milliseconds(lambda: index.search(text)),
+            milliseconds(lambda: client.search(index=baselines[0], body=_page(text))),
+            milliseconds(lambda: client.search(index=baselines[1], body=_page(own, True))),
+        )
 
     index.search("anylipi")
-    figures = []
+    figures, queries = [], list(queries)
     for kind in ("a new query", "the same query again"):
-        ours, base = map(percentiles, zip(*map(both, texts), strict=True))
-        figures += zip((f"{kind}, p50 ms", f"{kind}, p95 ms"), ours, base, strict=True)
+        times = map(percentiles, zip(*starmap(each, queries), strict=True))
+        figures += zip((f"{kind}, p50 ms", f"{kind}, p95 ms"), *times, strict=True)
     return figures
 
 
-def beside_a_writer(client: OpenSearch, workload: Workload) -> Iterator[_Figure]:
+def beside_a_writer(client: OpenSearch, corpus: Path, own: dict[str, str]) -> Iterator[_Figure]:
     """Yield the p50 of repeated queries, while each system is given a document a second.
 
     A few queries recur between two writes. Each of a long list meets a write that it has not seen.
     """
     index, writer, done = Index(client, _OURS), Index(client, _OURS), threading.Event()
-    texts = workload.texts
 
     def write() -> None:
-        for number, row in enumerate(cycle(icu.read_lines(workload.corpus))):
+        for number, row in enumerate(cycle(icu.read_lines(corpus))):
             if done.wait(1):
                 return
             text = f"{row['text']} {number}"
             writer.add([{"text": text}])
-            client.index(index=_THEIRS, body={"text": text, **icu.derive(text)}, refresh=True)
+            client.index(index=_ICU, body={"text": text, **icu.derive(text)}, refresh=True)
+            client.index(index=_PLAIN, body={"text": text}, refresh=True)
 
-    for text in texts:
+    for text in own:
         index.search(text)
     with ThreadPoolExecutor(1) as pool:
         writing = pool.submit(write)
         try:
-            for few in (texts[:_POPULAR], texts):
-                repeated = list(islice(cycle(few), len(texts)))
-                _, _, (_, ours, theirs), _ = latencies(index, client, _THEIRS, repeated)
-                yield f"{len(few)} queries in turn beside a writer, p50 ms", ours, theirs
+            for count in (_POPULAR, len(own)):
+                repeated = islice(cycle([*own.items()][:count]), len(own))
+                _, _, (_, *times), _ = latencies(index, client, (_ICU, _PLAIN), repeated)
+                yield f"{count} queries in turn beside a writer, p50 ms", *times
         finally:
             done.set()
         writing.result()
 
 
-def _page(text: str) -> dict[str, object]:
-    return {"query": icu.query(text), "track_total_hits": True}
+def _page(text: str, standard: bool = False) -> dict[str, object]:
+    return {"query": icu.query(text, standard=standard), "track_total_hits": True}
 
 
 def _indexing(client: OpenSearch, url: str, workload: Workload) -> _Figure:
     if workload.shards > 1:
         Index(client, _OURS).create(settings={"number_of_shards": workload.shards})
-    rest = ("index", workload.corpus, "--url", url, "--index")
-    ours = cost_of(*ANYLIPI, *rest, _OURS).seconds
-    return "indexing, s", ours, cost_of(*ICU, *rest, _THEIRS, "--shards", workload.shards).seconds
+    rest, shards = ("index", workload.corpus, "--url", url, "--index"), workload.shards
+    return (
+        "indexing, s",
+        cost_of(*ANYLIPI, *rest, _OURS).seconds,
+        cost_of(*ICU, *rest, _ICU, "--shards", shards).seconds,
+        cost_of(*ICU, *rest, _PLAIN, "--shards", shards, "--standard").seconds,
+    )
 
 
-def _batches(url: str, workload: Workload, run: Path) -> Iterator[_Figure]:
-    rest = (workload.queries_file, "--run", run, "--url", url, "--index")
-    ours = cost_of(*ANYLIPI, "search", "--queries", *rest, _OURS).seconds
-    theirs = (*ICU, "search", *rest, _THEIRS)
-    yield "all queries in a file, s", ours, cost_of(*theirs).seconds
-    yield "the same; ICU in batches too, s", ours, cost_of(*theirs, "--batch", _BATCH).seconds
+def _commands(url: str, own: dict[str, str], folder: Path) -> tuple[float, float, float]:
+    """Return the seconds in which a new process runs a file of queries, 50 to a request."""
+    typed, plain = folder / "typed.jsonl", folder / "plain.jsonl"
+    for file, texts in ((typed, own), (plain, own.values())):
+        _write(file, ({"_id": str(number), "text": text} for number, text in enumerate(texts)))
+    rest = ("--run", folder / "run", "--url", url, "--index")
+    return (
+        cost_of(*ANYLIPI, "search", "--queries", typed, *rest, _OURS).seconds,
+        cost_of(*ICU, "search", typed, *rest, _ICU, "--batch", _BATCH).seconds,
+        cost_of(*ICU, "search", plain, *rest, _PLAIN, "--batch", _BATCH, "--standard").seconds,
+    )
 
 
-def _rates(url: str, texts: list[str]) -> Iterator[_Figure]:
+def _rates(url: str, own: dict[str, str]) -> Iterator[_Figure]:
     """Yield the throughput of a new service, first with cold caches and then with warm ones."""
 
-    def direct(caller, text):
-        return caller.post(f"{_THEIRS}/_search", _page(text))
+    def direct(name: str) -> float:
+        def ask(caller, text):
+            body = _page(own[text], True) if name == _PLAIN else _page(text)
+            return caller.post(f"{name}/_search", body)
+
+        return zipf_rate(url, ask, [*own], _CLIENTS, _SECONDS / 4)
 
     with serving(_OURS, "--url", url) as (service, _):
         for label in (f"first {_SECONDS} s", f"next {_SECONDS} s"):
-            ours = zipf_rate(service, lambda c, q: c.get("search", q=q), texts, _CLIENTS, _SECONDS)
-            theirs = zipf_rate(url, direct, texts, _CLIENTS, _SECONDS / 2)
-            yield f"searches a second through `serve`, {label}", ours, theirs
-
-
-def _cold(url: str, texts: list[str], folder: Path) -> _Figure:
-    """Return the median time of a query that runs in a new process, start-up included."""
-    ours, theirs = [], []
-    rest = (one := folder / "one.jsonl", "--run", folder / "run", "--url", url, "--index")
-    for text in texts[:_COLD_QUERIES]:
-        _write(one, [{"_id": "1", "text": text}])
-        ours.append(cost_of(*ANYLIPI, "search", "--queries", *rest, _OURS).seconds * 1000)
-        theirs.append(cost_of(*ICU, "search", *rest, _THEIRS).seconds * 1000)
-    return "one query in a new process, p50 ms", median(ours), median(theirs)
+            ours = zipf_rate(service, lambda c, q: c.get("search", q=q), [*own], _CLIENTS, _SECONDS)
+            yield f"searches a second through `serve`, {label}", ours, direct(_ICU), direct(_PLAIN)
 
 
 def _measure(
     url: str, workload: Workload, rounds: int, folder: Path
-) -> dict[str, list[tuple[float, ...]]]:
-    client, texts = icu.connect(url), workload.texts
-    figures = defaultdict(list)
+) -> dict[str, list[list[float]]]:
+    client, own, figures = icu.connect(url), dict[str, str](), defaultdict(list)
     for number in range(rounds + 1):
         try:
-            found = [_indexing(client, url, workload), *_batches(url, workload, folder / "run")]
-            found += latencies(Index(client, _OURS), client, _THEIRS, texts)
+            found = [_indexing(client, url, workload)]
+            own = own or in_own_words(Index(client, _OURS), workload.texts)
+            found += [("all queries in a file, s", *_commands(url, own, folder))]
+            found += latencies(Index(client, _OURS), client, (_ICU, _PLAIN), own.items())
             if number == rounds:
-                found += [*_rates(url, texts), _cold(url, texts, folder)]
-                found += [("merged disk, MB", megabytes(client, _OURS), megabytes(client, _THEIRS))]
-                found += beside_a_writer(client, workload)
+                found += _rates(url, own)
+                cold = (_commands(url, dict([x]), folder) for x in [*own.items()][:_COLD_QUERIES])
+                found += [("one query in a new process, s", *map(median, zip(*cold, strict=True)))]
+                found += [("merged disk, MB", *(megabytes(client, x) for x in _NAMES))]
+                found += beside_a_writer(client, workload.corpus, own)
         finally:
-            client.indices.delete(index=f"{_OURS}*,{_THEIRS}*")
-        for name, *pair in found if number else ():
-            figures[name].append(tuple(pair))
+            client.indices.delete(index=",".join(f"{name}*" for name in _NAMES))
+        for name, *values in found if number else ():
+            figures[name].append(values)
     return figures
 
 
@@ -200,16 +222,13 @@ def main() -> None:
     parser.add_argument("--sets", nargs="+", default=default, metavar="PATTERN")
     parser.add_argument("--rounds", type=int, default=3)
     options = parser.parse_args()
-    print_header("set", "measure", "anylipi", "ICU stack", "ratio")
+    print_header("set", "measure", "anylipi", "ratio to the ICU stack", "to a plain `match`")
     with tempfile.TemporaryDirectory() as folder:
         for workload in _workloads(options.data, options.sets, Path(folder)):
-            for name, pairs in _measure(
-                options.url, workload, options.rounds, Path(folder)
-            ).items():
-                ours, theirs = map(median, zip(*pairs, strict=True))
-                print_row(
-                    workload.name, name, f"{ours:.1f}", f"{theirs:.1f}", f"{ours / theirs:.2f}"
-                )
+            for name, rows in _measure(options.url, workload, options.rounds, Path(folder)).items():
+                ours, *baselines = map(median, zip(*rows, strict=True))
+                ratios = (f"{ours / each:.2f}" for each in baselines)
+                print_row(workload.name, name, f"{ours:.2f}", *ratios)
     print_header("command", "seconds", "ratio to a bare Python")
     bare = median(cost_of(sys.executable, "-c", "").seconds for _ in range(9))
     for arguments in (["--help"], ["analyze", "लक्ष्मी"]):
