@@ -5,7 +5,7 @@ from pathlib import Path
 
 import anylipi
 
-ORDER = """errors format_versions terminal cores cancellation cache analyzer fonts files
+ORDER = """errors format_versions messages terminal cores cancellation cache analyzer fonts files
 transliteration corrector compounds conventions names similarity mappings cluster engine connection
 storage lexicon ingest_pipeline search overrides linkage index relevance web cli
 """.split()  # noqa: SIM905

@@ -15,7 +15,7 @@ import trustme
 from click.testing import CliRunner
 
 from anylipi import connect
-from anylipi.cli.connection import cluster_options
+from anylipi.cli.options.cluster import cluster_options
 from anylipi.cluster import Cluster, clients
 from anylipi.cluster.addresses import Address, parse_cloud_id, parse_urls
 from anylipi.errors import ClusterError, InputError
@@ -195,7 +195,7 @@ def test_amazon_needs_credentials_and_the_extra(no_aws, monkeypatch):
         with pytest.raises(InputError, match="No AWS credentials"):
             connect(server.url, aws_region="ap-south-1")
         monkeypatch.setitem(sys.modules, "botocore.session", None)
-        with pytest.raises(InputError, match=r"pip install '\.\[aws\]'"):
+        with pytest.raises(InputError, match="pip install botocore"):
             connect(server.url, aws_region="ap-south-1")
 
 

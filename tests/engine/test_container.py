@@ -82,7 +82,7 @@ def test_a_missing_daemon_or_extra_is_named(daemon, run, monkeypatch):
     daemon.socket.unlink()
     assert "Cannot reach Docker" in run("engine", "start", "--docker").stderr
     monkeypatch.setitem(sys.modules, "docker", None)
-    assert "pip install '.[docker]'" in run("engine", "start", "--docker").stderr
+    assert "pip install docker" in run("engine", "start", "--docker").stderr
 
 
 def test_the_tests_can_take_their_servers_from_docker(daemon, opensearch_url, monkeypatch):

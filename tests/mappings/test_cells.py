@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from anylipi.mappings.amounts import write_number
-from anylipi.mappings.cells import read_cell
-from anylipi.mappings.columns import infer_columns
-from anylipi.mappings.notation import DATE, NUMBER, CellKind, Notation
+from anylipi.mappings.columns.amounts import write_number
+from anylipi.mappings.columns.cells import read_cell
+from anylipi.mappings.columns.inference import infer_columns
+from anylipi.mappings.columns.notation import DATE, NUMBER, CellKind, Notation
 
 DAY_FIRST, MONTH_FIRST = Notation(CellKind.DAY_FIRST), Notation(CellKind.MONTH_FIRST)
 COMMA, KILOS = NUMBER._replace(decimal=","), NUMBER._replace(unit="kg")

@@ -6,7 +6,7 @@ import pytest
 
 from anylipi import ClusterError, Index
 from anylipi.engine.local import NO_THAI_TEMPLATE
-from anylipi.mappings.columns import infer_columns
+from anylipi.mappings.columns.inference import infer_columns
 from tests.ingest_pipeline.stored import ask, found, indices, sources
 
 

@@ -9,8 +9,7 @@ import httpx
 import pytest
 
 from anylipi import Index, create_app
-from anylipi.cli import processes
-from anylipi.web import connections
+from anylipi.web import connections, processes
 from anylipi.web.writes import TOKEN_VARIABLE
 
 TOKEN = "a-token-of-this-test"

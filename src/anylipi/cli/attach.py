@@ -4,23 +4,17 @@ from typing import Any
 
 import click
 
-from anylipi.cli.connection import cluster_options
-from anylipi.cli.index import documents
+from anylipi.cli.options import index_option
+from anylipi.cli.options.cluster import cluster_options
 from anylipi.cluster import Cluster
 from anylipi.ingest_pipeline.attaching.attacher import CaughtUp
 from anylipi.ingest_pipeline.ingester import Ingester
-from anylipi.search.columns.catalog import format_field_names
+from anylipi.messages import MANY, counted, short_list
 from anylipi.terminal import printable
 
 
 @click.command("attach")
-@click.option(
-    "--index",
-    "name",
-    required=True,
-    metavar="NAME",
-    help="The index, alias, data stream or pattern. It is only read.",
-)
+@index_option("The index, alias, data stream or pattern. It is only read.")
 @click.option(
     "--field",
     "fields",
@@ -46,10 +40,12 @@ def command(name: str, fields: tuple[str, ...], follow: bool, client: Any) -> No
 
     def report(done: CaughtUp, outcome: str = "") -> None:
         repaired = "" if done.repaired is None else f", and repaired {done.repaired:,}"
-        click.echo(printable(f"Read {documents(done.documents)}{repaired}.{outcome}"), err=True)
+        click.echo(
+            printable(f"Read {counted(done.documents, 'document')}{repaired}.{outcome}"), err=True
+        )
 
     done = attacher.catch_up()
-    searched = format_field_names(done.fields) if done.fields else "no field yet"
+    searched = short_list(done.fields, MANY) or "no field yet"
     report(done, f" {name} is attached, to search {searched}." * (done.repaired is None))
     if follow:
         click.echo("Following new writes. Ctrl-C stops.", err=True)

@@ -4,17 +4,18 @@ from typing import Any
 
 import click
 
-from anylipi.cli.connection import cluster_options
-from anylipi.cli.index import documents
+from anylipi.cli.options import index_option
+from anylipi.cli.options.cluster import cluster_options
 from anylipi.cluster import Cluster
 from anylipi.errors import InputError
 from anylipi.ingest_pipeline.ingester import Ingester
 from anylipi.ingest_pipeline.inputs.passages import delete_passages
+from anylipi.messages import counted
 
 
 @click.command("delete")
 @click.argument("ids", nargs=-1, metavar="[ID]...")
-@click.option("--index", "name", required=True, metavar="NAME", help="The index.")
+@index_option()
 @click.option(
     "--all", "whole", is_flag=True, help="Delete the whole index, with its weights and known pairs."
 )
@@ -44,6 +45,6 @@ def command(ids: tuple[str, ...], name: str, whole: bool, client: Any) -> None:
 
     found = set(delete(list(ids)))
     found |= delete_passages([(each, 0) for each in ids if each not in found], delete)
-    click.echo(f"Deleted {documents(len(deleted))} from {name}.", err=True)
+    click.echo(f"Deleted {counted(len(deleted), 'document')} from {name}.", err=True)
     if unknown := [repr(each) for each in ids if each not in found]:
         raise InputError(f"no document has the id {' or '.join(unknown)}")

@@ -4,13 +4,14 @@ from typing import Any
 
 import click
 
-from anylipi.cli.connection import cluster_options
+from anylipi.cli.options import index_option
+from anylipi.cli.options.cluster import cluster_options
 from anylipi.index import Index
 from anylipi.terminal import printable
 
 
 @click.command("detach")
-@click.option("--index", "name", required=True, metavar="NAME", help="The name that was attached.")
+@index_option("The name that was attached.")
 @cluster_options
 def command(name: str, client: Any) -> None:
     """Delete what `attach` stored, with any weights and synonyms. The index is not changed.

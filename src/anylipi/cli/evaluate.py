@@ -1,66 +1,24 @@
 """`anylipi evaluate`."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Any
 
 import click
 
-from anylipi.cli.connection import cluster_options
-from anylipi.cli.search_options import search_options
+from anylipi.cli.options.cluster import cluster_options
+from anylipi.cli.options.saved_queries import refuse_overwriting, saved_query_options, warn
 from anylipi.errors import InputError
 from anylipi.relevance import summaries
 from anylipi.relevance.evaluation import evaluate
 from anylipi.relevance.judgments import read_judgments
-from anylipi.relevance.metrics import NDCG, find_metric
+from anylipi.relevance.metrics import find_metric
 from anylipi.relevance.options import read_share
-from anylipi.relevance.outputs import check_outputs
 from anylipi.relevance.results import Evaluation
 from anylipi.relevance.significance import TIE
-from anylipi.terminal import printable, printable_json
+from anylipi.terminal import printable_json
 
 # Not 1 or 2, so that a CI job can tell worse search from a broken job.
 BELOW_THE_GATE = 3
-
-_OPTIONS = (
-    click.option("--index", "name", required=True, metavar="NAME", help="The index to search."),
-    click.option(
-        "--judgments", required=True, metavar="FILE", help="The saved queries, such as a CSV file."
-    ),
-    click.option("--queries", metavar="FILE", help="The queries' texts, for BEIR and TREC."),
-    click.option(
-        "--metric",
-        default=NDCG,
-        metavar="NAME",
-        help="The metric to compare by: ndcg (default), mrr, recall or precision.",
-    ),
-    search_options,
-    click.option(
-        "--rated-only", is_flag=True, help="Skip hits with no rating, as suits ratings from clicks."
-    ),
-    click.option("--report", metavar="OUT", help="Write an HTML report."),
-    click.option("--json", "as_json", is_flag=True, help="Print JSON."),
-)
-
-
-def saved_query_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the options that `evaluate` and `tune` share."""
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
-
-
-def refuse_overwriting(inputs: Iterable[str | None], outputs: Iterable[str | None]) -> None:
-    """Raise a usage error if an output would replace an input or another output."""
-    try:
-        check_outputs(inputs, outputs)
-    except InputError as error:
-        raise click.UsageError(f"{printable(str(error))}.") from None
-
-
-def warn(warnings: Iterable[str]) -> None:
-    """Print warnings about the saved queries."""
-    for warning in warnings:
-        click.echo(f"Warning: {printable(warning)}", err=True)
 
 
 @click.command("evaluate")

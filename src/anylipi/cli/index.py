@@ -1,15 +1,16 @@
 """`anylipi index`."""
 
 import functools
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 from typing import Any
 
 import click
 
-from anylipi.cli.connection import cluster_options
-from anylipi.cli.workers import option_for_workers
+from anylipi.cli.options import index_option
+from anylipi.cli.options.cluster import cluster_options
+from anylipi.cli.options.indexing import creation_options, workers_option
 from anylipi.cluster import Cluster
 from anylipi.errors import InputError
 from anylipi.files import STANDARD_STREAM, Record, Rejected
@@ -23,54 +24,16 @@ from anylipi.ingest_pipeline.opening import Options
 from anylipi.mappings.fields import DOCUMENT
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.mappings.properties import mapping_at
+from anylipi.messages import counted
 from anylipi.terminal import printable
 
 _REJECTS_SHOWN = 50
-# More than four would only wait for the one process that reads the input and sends the batches.
-workers_option = option_for_workers("to analyse a large input", most=4)
-
-
-def index_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the options for creating an index, and pass them to the command as one `options`."""
-
-    @click.option(
-        "--field",
-        multiple=True,
-        metavar="F",
-        help="A field to search. May be repeated. Default: every text field.",
-    )
-    @click.option("--id-field", metavar="F", help="The field with the id. Default: _id or id.")
-    @click.option(
-        "--language",
-        metavar="CODE",
-        help="The documents' language, such as hin. Default: each word is read by its script.",
-    )
-    @click.option(
-        "--model", metavar="FILE", help="A model from `anylipi train`. The index keeps a copy."
-    )
-    @functools.wraps(command)
-    def with_options(**given: Any) -> Any:
-        asked = [given.pop(name) for name in ("field", "id_field", "language", "model")]
-        return command(options=Options.checked(*asked), **given)
-
-    return with_options
-
-
-def documents(count: int) -> str:
-    """Return `1 document` or `1,200 documents`."""
-    return _counted(count, "document")
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 @click.command("index")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@click.option(
-    "--index", "name", required=True, metavar="NAME", help="The index. It is created if need be."
-)
-@index_options
+@index_option("The index. It is created if need be.")
+@creation_options
 @click.option(
     "--passages",
     is_flag=True,
@@ -147,8 +110,12 @@ def command(
         count = ingester.write(found or ingester.open(options), items, reject, workers)
         if found:
             cutter.delete_old(ingester.delete)
-    what = f"{_counted(count, 'passage')} of {documents(cutter.count)}" if cutter.count else ""
-    _say(f"Indexed {what or documents(count)} into {name}.")
+    what = (
+        f"{counted(count, 'passage')} of {counted(cutter.count, 'document')}"
+        if cutter.count
+        else ""
+    )
+    _say(f"Indexed {what or counted(count, 'document')} into {name}.")
     if passages and not cutter.count:
         _say("None was cut into passages: --passages cuts the field `text`.")
     if _are_rows_without_ids(sample, wanted.id_field):
@@ -206,7 +173,7 @@ def _report(rejected: Rejects) -> None:
         advice = (
             "Fix and index" if rejected.has_rows else "Fix and index the files that are named in"
         )
-        _say(f"Rejected {documents(rejected.count)}. {advice} {rejected.path}{rest}.")
+        _say(f"Rejected {counted(rejected.count, 'document')}. {advice} {rejected.path}{rest}.")
 
 
 def _say(message: str) -> None:

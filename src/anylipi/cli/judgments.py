@@ -4,9 +4,10 @@ from typing import Any
 
 import click
 
-from anylipi.cli.connection import cluster_options
-from anylipi.cli.evaluate import refuse_overwriting
+from anylipi.cli.options.cluster import cluster_options
+from anylipi.cli.options.saved_queries import fail_if_rejected, refuse_overwriting
 from anylipi.errors import InputError
+from anylipi.messages import counted
 from anylipi.relevance.exports import NEED_QUERIES, RANK_EVAL, WRITERS, convert_judgments
 from anylipi.relevance.judgments import read_judgments
 from anylipi.relevance.logs.clicks import rate_by_clicks
@@ -69,14 +70,7 @@ def command(
     count = convert_judgments(
         judgments, out, form, queries_output=queries_out, client=client, index=name
     )
-    noun = "query" if count == 1 else "queries"
+    written = counted(count, "query", "queries")
     advice = " Only hits that were shown have ratings, so tune with --rated-only." * clicks
-    click.echo(f"Wrote {count:,} {noun} to {printable(out)}.{advice}", err=True)
+    click.echo(f"Wrote {written} to {printable(out)}.{advice}", err=True)
     fail_if_rejected(rejected)
-
-
-def fail_if_rejected(count: int) -> None:
-    """End with an error if some rows of a log were left out."""
-    if count:
-        noun = "row" if count == 1 else "rows"
-        raise InputError(f"left out {count:,} bad {noun} of the log, and used the rest")

@@ -4,15 +4,15 @@ from typing import Any
 
 import click
 
-from anylipi.cli.connection import cluster_options
+from anylipi.cli.options import index_option
+from anylipi.cli.options.cluster import cluster_options
 from anylipi.cluster import Cluster
+from anylipi.messages import counted
 from anylipi.overrides.known_pairs import load_known_pairs, store_known_pairs
 from anylipi.overrides.pair_files import known_pairs_text, read_known_pairs
 from anylipi.search.known_pairs import KnownPairs
 from anylipi.search.synonyms.table import Rule
 from anylipi.terminal import printable
-
-_index = click.option("--index", "name", required=True, metavar="NAME", help="The index.")
 
 
 @click.group("known-pairs")
@@ -38,7 +38,7 @@ def command() -> None:
 
 
 @command.command()
-@_index
+@index_option()
 @cluster_options
 def show(name: str, client: Any) -> None:
     """Print the index's pairs as CSV, or its synonyms, as `store` takes them."""
@@ -47,7 +47,7 @@ def show(name: str, client: Any) -> None:
 
 @command.command()
 @click.argument("file")
-@_index
+@index_option()
 @cluster_options
 def store(file: str, name: str, client: Any) -> None:
     """Replace the index's pairs and synonyms with those in FILE."""
@@ -55,7 +55,7 @@ def store(file: str, name: str, client: Any) -> None:
 
 
 @command.command()
-@_index
+@index_option()
 @cluster_options
 def clear(name: str, client: Any) -> None:
     """Remove all of the index's pairs and synonyms."""
@@ -69,7 +69,7 @@ def _store(known: KnownPairs, rules: list[Rule], name: str, client: Any) -> None
         "never-match pair": known.never,
         "synonym rule": rules,
     }
-    stored = [f"{len(x):,} {noun}{'s' * (len(x) != 1)}" for noun, x in counts.items() if x]
+    stored = [counted(len(x), noun) for noun, x in counts.items() if x]
     click.echo(f"{name} now has {' and '.join(stored) or 'no known pairs or synonyms'}.", err=True)
     if known.off:
         click.echo(f"These built-in tables are off: {', '.join(known.off)}.", err=True)

@@ -8,7 +8,8 @@ from typing import Any
 
 import click
 
-from anylipi.cli.connection import cluster_options
+from anylipi.cli.options import index_option
+from anylipi.cli.options.cluster import cluster_options
 from anylipi.cluster import Cluster
 from anylipi.files import Rejected
 from anylipi.files.tables.writing import write_rows
@@ -27,9 +28,7 @@ _CLEAR_LINE = "\r\x1b[K"
 
 @click.command("match")
 @click.argument("file")
-@click.option(
-    "--index", "name", required=True, metavar="NAME", help="The index of records to look in."
-)
+@index_option("The index of records to look in.")
 @click.option(
     "--on",
     multiple=True,

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import click
 
 from anylipi.errors import InputError
+from anylipi.messages import counted
 from anylipi.terminal import progress
 from anylipi.transliteration.mining import mine, read_aligned
 
@@ -36,4 +37,4 @@ def command(first: str, second: str) -> None:
         )
     for pair in pairs:
         click.echo("\t".join(pair))
-    click.echo(f"Found {len(pairs):,} {'pair' if len(pairs) == 1 else 'pairs'}.", err=True)
+    click.echo(f"Found {counted(len(pairs), 'pair')}.", err=True)

@@ -5,10 +5,10 @@ from typing import Any
 
 import click
 
-from anylipi.cli.connection import cluster_options
-from anylipi.cli.evaluate import refuse_overwriting
-from anylipi.cli.judgments import fail_if_rejected
+from anylipi.cli.options.cluster import cluster_options
+from anylipi.cli.options.saved_queries import fail_if_rejected, refuse_overwriting
 from anylipi.index import Index
+from anylipi.messages import counted
 from anylipi.relevance.logs.database import SearchLog
 from anylipi.relevance.logs.misses import Miss, misses_in, write_proposals
 from anylipi.relevance.options import with_options
@@ -59,8 +59,7 @@ def command(
         advice = "" if index else " With --index, its queries are searched again."
         click.echo(f"The log has no query that fails.{advice}", err=True)
     if count is not None:
-        noun = "synonym" if count == 1 else "synonyms"
-        notes = [f"Wrote {count:,} proposed {noun} to {synonyms}."]
+        notes = [f"Wrote {counted(count, 'proposed synonym')} to {synonyms}."]
         notes += ["Read them before you store them."] * bool(count)
         notes += ["Storing replaces an index's synonyms; --index keeps them."] * (
             count and not index

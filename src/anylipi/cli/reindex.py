@@ -4,24 +4,26 @@ from typing import Any
 
 import click
 
-from anylipi.cli.connection import cluster_options
-from anylipi.cli.index import documents, index_options, workers_option
+from anylipi.cli.options import index_option
+from anylipi.cli.options.cluster import cluster_options
+from anylipi.cli.options.indexing import creation_options, workers_option
 from anylipi.cluster import Cluster
 from anylipi.ingest_pipeline.ingester import Ingester
 from anylipi.ingest_pipeline.opening import Options
+from anylipi.messages import counted
 from anylipi.storage import catalog
 from anylipi.terminal import printable
 
 
 @click.command("reindex")
-@click.option("--index", "name", required=True, metavar="NAME", help="The index to build.")
+@index_option("The index to build.")
 @click.option(
     "--from",
     "source",
     metavar="NAME",
     help="An index, alias, data stream, list or pattern to copy. It is only read.",
 )
-@index_options
+@creation_options
 @click.option(
     "--defaults", is_flag=True, help="Reset the options that you do not give to their defaults."
 )
@@ -56,9 +58,11 @@ def command(
         raise click.UsageError("--vocabulary changes no document, so it takes only --index.")
     ingester = Ingester(cluster := Cluster(client), name)
     if vocabulary:
-        read = documents(ingester.rebuild_vocabulary())
+        read = counted(ingester.rebuild_vocabulary(), "document")
         click.echo(printable(f"Rebuilt the vocabulary of {name} from {read}."), err=True)
         return
     count = ingester.reindex(source, options, defaults, workers)
     fields = ", ".join(catalog.read_metadata(cluster, name).fields or ["every text field"])
-    click.echo(printable(f"Built {name} from {documents(count)}, to search {fields}."), err=True)
+    click.echo(
+        printable(f"Built {name} from {counted(count, 'document')}, to search {fields}."), err=True
+    )

@@ -8,13 +8,15 @@ from typing import Any
 
 import click
 
-from anylipi.cli.connection import cluster_options
-from anylipi.cli.search_options import search_options
+from anylipi.cli.options import index_option
+from anylipi.cli.options.cluster import cluster_options
+from anylipi.cli.options.search import search_options
 from anylipi.errors import InputError
 from anylipi.files import read_queries
 from anylipi.index import Index, searcher_of
 from anylipi.index.health import current_lag
 from anylipi.mappings.fields import PAGE_NUMBER, is_passage, leaves
+from anylipi.messages import counted
 from anylipi.relevance.runs import write_run
 from anylipi.search.hits import Hit, Match, Results, to_json
 from anylipi.search.parsing.parse import check_query
@@ -31,7 +33,7 @@ _VALUES_SHOWN, _FIELDS_SHOWN, _LONGEST = 20, 2, 160
 
 @click.command("search", context_settings={"allow_extra_args": True})
 @click.argument("query", required=False)
-@click.option("--index", "name", required=True, metavar="NAME", help="The index to search.")
+@index_option("The index to search.")
 @click.option("--size", default=10, metavar="N", show_default=True, help="Hits for each query.")
 @click.option("--offset", default=0, metavar="N", help="Hits to skip.")
 @search_options
@@ -94,7 +96,9 @@ def command(
         texts = _checked(queries)
         rankings = index.rank(list(texts.values()), size=size, **matching)
         write_run(run, zip(texts, rankings, strict=True))
-        click.echo(f"Ran {len(texts):,} queries, and wrote {printable(run)}.", err=True)
+        click.echo(
+            f"Ran {counted(len(texts), 'query', 'queries')}, and wrote {printable(run)}.", err=True
+        )
         return
     results = index.search(
         query or "", size=size, offset=offset, sort=sort, facets=facets, **matching
@@ -136,13 +140,12 @@ def _show(
             click.echo(f"   {click.style(_line(field) + ':', dim=True)} {_line(value)}")
         for why in dict.fromkeys(map(_why, hit.matches)) if explain else ():
             click.secho(f"   {_line(why)}", dim=True)
-    for field, counted in results.facets.items():
-        shown = [f"{_line(_text(x['value']))} ({x['count']:,})" for x in counted[:_VALUES_SHOWN]]
-        more = len(counted) - len(shown)
+    for field, values in results.facets.items():
+        shown = [f"{_line(_text(x['value']))} ({x['count']:,})" for x in values[:_VALUES_SHOWN]]
+        more = len(values) - len(shown)
         rest = f", and {more:,} more" if more else ""
         click.echo(f"{click.style(_line(field) + ':', bold=True)} {', '.join(shown)}{rest}")
-    total = f"{results.total:,} {'hit' if results.total == 1 else 'hits'}"
-    total += ", approximate" * results.approximate
+    total = counted(results.total, "hit") + ", approximate" * results.approximate
     click.echo(total if results.total else f"No results: {total}", err=True)
 
 

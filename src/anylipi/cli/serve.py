@@ -9,13 +9,14 @@ from typing import Any
 
 import click
 
-from anylipi.cli import collect_garbage_seldom, processes
-from anylipi.cli.connection import cluster_options
-from anylipi.cli.workers import option_for_workers
+from anylipi.cli import collect_garbage_seldom
+from anylipi.cli.options import index_option
+from anylipi.cli.options.cluster import cluster_options
+from anylipi.cli.options.workers import option_for_workers
 from anylipi.errors import InputError
 from anylipi.index import Index, searcher_of
 from anylipi.terminal import printable
-from anylipi.web import create_app, guards, writes
+from anylipi.web import create_app, guards, processes, writes
 from anylipi.web.layout import Layout
 
 # Each takes up to 250 MB, and more would mostly wait for the cluster.
@@ -24,7 +25,7 @@ _FIRST_QUERY = "anylipi लिपि"
 
 
 @click.command("serve")
-@click.option("--index", "name", required=True, metavar="NAME", help="The index to serve.")
+@index_option("The index to serve.")
 @click.option(
     "--port",
     type=click.IntRange(0, 65535),

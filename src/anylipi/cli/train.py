@@ -1,7 +1,5 @@
 """`anylipi train`."""
 
-from pathlib import Path
-
 import click
 
 from anylipi.transliteration.training.from_pairs import train_model
@@ -33,8 +31,6 @@ def command(
     """
     if model and from_scratch:
         raise click.UsageError("Give --model or --from-scratch, not both.")
-    if not Path(output).resolve().parent.is_dir():
-        raise click.UsageError(f"The folder of {output!r} does not exist.")
     trained = train_model(files, output, language=language, model=model, from_scratch=from_scratch)
     click.echo(f"Trained on {trained.used:,} pairs, and wrote {output}.", err=True)
     if trained.left_out:

@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
-from anylipi.cli.connection import cluster_options
-from anylipi.cli.evaluate import refuse_overwriting, saved_query_options, warn
+from anylipi.cli.options.cluster import cluster_options
+from anylipi.cli.options.saved_queries import refuse_overwriting, saved_query_options, warn
 from anylipi.index import Index
 from anylipi.overrides.weight_files import weights_text
 from anylipi.relevance import summaries

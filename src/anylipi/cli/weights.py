@@ -4,7 +4,8 @@ from typing import Any
 
 import click
 
-from anylipi.cli.connection import cluster_options
+from anylipi.cli.options import index_option
+from anylipi.cli.options.cluster import cluster_options
 from anylipi.cluster import Cluster
 from anylipi.index import Index
 from anylipi.overrides.weight_files import to_weights, weights_text
@@ -13,8 +14,6 @@ from anylipi.search.searcher import Searcher
 from anylipi.search.weights import FIELD_PREFIX, Weights, changes, flatten, weights_of
 from anylipi.storage import catalog
 from anylipi.terminal import printable
-
-_index = click.option("--index", "name", required=True, metavar="NAME", help="The index.")
 
 
 @click.group("weights")
@@ -30,7 +29,7 @@ def command() -> None:
 
 
 @command.command()
-@_index
+@index_option()
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, as `store` takes it.")
 @cluster_options
 def show(name: str, as_json: bool, client: Any) -> None:
@@ -55,7 +54,7 @@ def show(name: str, as_json: bool, client: Any) -> None:
 
 @command.command()
 @click.argument("file")
-@_index
+@index_option()
 @cluster_options
 def store(file: str, name: str, client: Any) -> None:
     """Store the weights in a JSON FILE. Those that it leaves out get their defaults."""
@@ -65,7 +64,7 @@ def store(file: str, name: str, client: Any) -> None:
 
 
 @command.command()
-@_index
+@index_option()
 @cluster_options
 def rollback(name: str, client: Any) -> None:
     """Undo the last change of weights. Run it again to go further back."""
@@ -73,7 +72,7 @@ def rollback(name: str, client: Any) -> None:
 
 
 @command.command()
-@_index
+@index_option()
 @cluster_options
 def reset(name: str, client: Any) -> None:
     """Go back to the default weights. This too can be rolled back."""

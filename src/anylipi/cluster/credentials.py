@@ -37,9 +37,7 @@ def aws_signer(region: str, service: str) -> Any:
         from botocore.exceptions import BotoCoreError, ClientError
         from botocore.session import Session
     except ImportError:
-        raise InputError(
-            "Signing for AWS needs an extra. In anylipi's checkout, run: pip install '.[aws]'"
-        ) from None
+        raise InputError("Signing for AWS needs a package: pip install botocore") from None
     from opensearchpy import Urllib3AWSV4SignerAuth
 
     try:

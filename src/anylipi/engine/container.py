@@ -92,9 +92,7 @@ def _daemon() -> Iterator[Any]:
         from docker import from_env
         from docker.errors import APIError, DockerException
     except ImportError:
-        raise AnylipiError(
-            "Docker needs an extra. In anylipi's checkout, run: pip install '.[docker]'"
-        ) from None
+        raise AnylipiError("Docker needs a package: pip install docker") from None
     try:
         with closing(from_env()) as docker:
             yield docker

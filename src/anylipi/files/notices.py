@@ -1,7 +1,7 @@
 """Collects errors to raise together, and caps the number of repeated warnings."""
 
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Self
 
@@ -12,13 +12,6 @@ _log = logging.getLogger(__name__)
 
 # Enough to show a pattern, and few enough to leave the rest of the output in view.
 _MAX_WARNINGS = 5
-_MAX_NAMED = 10
-
-
-def short_list(names: Sequence[str], most: int = _MAX_NAMED) -> str:
-    """Join names with commas. A long list is shortened, and ends like `and 12 more`."""
-    more = len(names) - most
-    return ", ".join(names[:most]) + (f" and {more:,} more" if more > 0 else "")
 
 
 class Failures:

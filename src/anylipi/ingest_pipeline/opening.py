@@ -72,7 +72,7 @@ def find_destination(
     if (resolved := attachments.resolved(cluster, target)).members[-1].attached:
         return _attached_destination(cluster, resolved, options or Options())
     if not target.write_member().is_ours and any(member.is_ours for member in target.members):
-        adopt(cluster, target.write_member(), target.ours().members[-1])
+        adopt(cluster, target.write_member(), target.searched().members[-1])
         target = targets.existing(cluster, name)
     member = target.write_member()
     _check_as_asked(name, member.metadata, options or Options())
@@ -85,13 +85,13 @@ def find_destination(
             raise
     if warning := mismapped_warning(member.index, member.mappings):
         _log.warning("%s", warning)
-    return Destination.of(cluster, target.ours(), member)
+    return Destination.of(cluster, target.searched(), member)
 
 
 def _attached_destination(
     cluster: Cluster, target: targets.Target, options: Options
 ) -> Destination:
-    found = Destination.of(cluster, target.ours(), target.members[-1])
+    found = Destination.of(cluster, target.searched(), target.members[-1])
     member = target.write_member()
     unsearched = member.text.chosen(options.fields).keys() - member.own_fields.keys()
     if options.language or options.model or (options.fields and unsearched):

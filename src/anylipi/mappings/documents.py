@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from anylipi.mappings.columns import LONGEST_KEYWORD, PROSE
+from anylipi.mappings.columns.inference import LONGEST_KEYWORD, PROSE
 from anylipi.mappings.fields import PAGE, ROOT, UNLISTED, Derived
 from anylipi.mappings.metadata import IndexMetadata, has_word_pages
 from anylipi.mappings.properties import mapped_fields, mapping_at

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from anylipi.errors import InputError
+from anylipi.mappings.columns.values import inherited_columns
 from anylipi.mappings.documents import (
     FIELD_LIMIT,
     MOST_FIELDS,
@@ -13,7 +14,6 @@ from anylipi.mappings.documents import (
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.metadata import IndexMetadata, role_of
 from anylipi.mappings.source import unstored_fields
-from anylipi.mappings.values import inherited_columns
 
 # Ingest pipelines are turned off during a copy, since the documents have been through them.
 PIPELINES = ("index.default_pipeline", "index.final_pipeline")

@@ -8,8 +8,8 @@ from typing import Any
 from anylipi.analyzer import find_language
 from anylipi.errors import InputError
 from anylipi.format_versions import check_format
+from anylipi.mappings.columns.notation import Notation
 from anylipi.mappings.fields import NOTATION, ROOT, VALUE, Derived, check_fields
-from anylipi.mappings.notation import Notation
 from anylipi.mappings.properties import mapped_fields, mapping_at
 
 # The version of the stored format: the derived fields, the vocabulary, and the rules and keys that

@@ -114,8 +114,8 @@ def store_known_pairs(
         # Searchers cache the metadata for this long, and so may still read the old pages.
         time.sleep(STATE_LIFETIME)
         for each, table in stale:
-            if not _may_be_in_use(cluster, each, table.attachment):
-                tuning_pages.remove(cluster, each, table.attachment)
+            if not _may_be_in_use(cluster, each, table.page_set):
+                tuning_pages.remove(cluster, each, table.page_set)
     # The old pairs are not parsed, so that ones in a later format can still be replaced.
     old = (each.tuning.get(TOPIC) or {} for each in indices)
     return bool(earlier) or any(each.get(x) for each in old for x in ("always", "never", "off"))
@@ -126,7 +126,7 @@ def load_known_pairs(cluster: Cluster, name: str) -> tuple[KnownPairs, list[Rule
     indices, rules = catalog.read_metadata_each(cluster, name), dict[Rule, None]()
     known = KnownPairs.of(indices)
     for table, metadata in tables_of(indices).items():
-        if not (pages := tuning_pages.read_whole(cluster, metadata, table.attachment)):
+        if not (pages := tuning_pages.read_whole(cluster, metadata, table.page_set)):
             raise InputError(
                 f"the synonyms of {metadata.index!r} were lost with its vocabulary; "
                 "store them again"
@@ -135,8 +135,8 @@ def load_known_pairs(cluster: Cluster, name: str) -> tuple[KnownPairs, list[Rule
     return known, list(rules)
 
 
-def _may_be_in_use(cluster: Cluster, index: IndexMetadata, old: tuning_pages.Attachment) -> bool:
+def _may_be_in_use(cluster: Cluster, index: IndexMetadata, old: tuning_pages.PageSet) -> bool:
     """A cloned index shares the vocabulary of its original, and so its pages."""
     sharers = vocabularies.users_of(cluster, index.vocabulary, f"tuning.{TOPIC}.{tuning_pages.KEY}")
     topics = (meta.get("tuning", {}).get(TOPIC) for meta in sharers or ())
-    return sharers is None or old in map(tuning_pages.Attachment.named_in, topics)
+    return sharers is None or old in map(tuning_pages.PageSet.named_in, topics)

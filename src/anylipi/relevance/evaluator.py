@@ -11,7 +11,7 @@ import orjson
 
 from anylipi.cluster import Cluster
 from anylipi.errors import InputError
-from anylipi.files.notices import short_list
+from anylipi.messages import FEW, short_list
 from anylipi.relevance.judgments import Judgments, SavedQuery, has_relevant, is_rated, label_of
 from anylipi.relevance.metrics import DEPTH
 from anylipi.relevance.runs import read_run, trec_id, with_spaces
@@ -30,8 +30,6 @@ _QUERIES_AT_ONCE = 100
 _IDS_AT_ONCE = 1000
 # How many hits are searched for rated ones, if only those are scored.
 _CONDENSED_DEPTH = 50
-# How many queries or ids a warning quotes.
-_EXAMPLES = 3
 
 
 class Evaluator:
@@ -186,7 +184,7 @@ class Evaluator:
 
     def _warn(self, what: str, examples: Sequence[str]) -> None:
         if examples:
-            self.warnings.append(f"{what}: {short_list([*map(repr, examples)], _EXAMPLES)}")
+            self.warnings.append(f"{what}: {short_list([*map(repr, examples)], FEW)}")
 
 
 def _renamed(

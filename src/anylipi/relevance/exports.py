@@ -9,9 +9,9 @@ from typing import Any, TextIO
 
 from anylipi.errors import InputError
 from anylipi.files import write_atomically
-from anylipi.files.notices import short_list
 from anylipi.files.tables.writing import write_rows
 from anylipi.files.text.decoding import BYTE_ORDER_MARK
+from anylipi.messages import FEW, short_list
 from anylipi.relevance.evaluator import Evaluator
 from anylipi.relevance.judgments import (
     HEADER,
@@ -34,8 +34,6 @@ from anylipi.terminal import printable
 # These name a query only by its id, so its text needs a file of its own.
 NEED_QUERIES = ("beir", "trec")
 RANK_EVAL = "rank-eval"
-# How many queries a warning quotes.
-_EXAMPLES = 3
 
 _log = logging.getLogger(__name__)
 
@@ -136,7 +134,7 @@ def _only_ratings(judgments: Judgments, form: str) -> Judgments:
     }
     for what, queries in lost.items():
         if queries:
-            named = printable(short_list([repr(label_of(q)) for q in queries], _EXAMPLES))
+            named = printable(short_list([repr(label_of(q)) for q in queries], FEW))
             _log.warning("the format %s cannot say %s %s; csv can", form, what, named)
     return Judgments(
         tuple(

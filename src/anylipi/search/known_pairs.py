@@ -76,8 +76,8 @@ class KnownPairs:
         stored |= {"off": self.off} if self.off else {}
         if not self.synonyms:
             return stored
-        attachment, buckets, rules = self.synonyms
-        more = {tuning_pages.KEY: attachment._asdict(), "buckets": buckets, "rules": rules}
+        page_set, buckets, rules = self.synonyms
+        more = {tuning_pages.KEY: page_set._asdict(), "buckets": buckets, "rules": rules}
         return stored | {"format": FORMAT, **more}
 
     @classmethod
@@ -161,8 +161,8 @@ def tables_of(metadata_list: Sequence[IndexMetadata]) -> dict[SynonymTable, Inde
 
 
 def _table_in(stored: Any) -> SynonymTable | None:
-    attachment = tuning_pages.Attachment.named_in(stored)
-    return SynonymTable(attachment, stored["buckets"], stored["rules"]) if attachment else None
+    page_set = tuning_pages.PageSet.named_in(stored)
+    return SynonymTable(page_set, stored["buckets"], stored["rules"]) if page_set else None
 
 
 def tables_named(names: Iterable[str]) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ from anylipi.mappings.documents import mismapped_warning
 from anylipi.mappings.fields import ROOT, Derived, leaves, mapped_name
 from anylipi.mappings.metadata import FORMAT, IndexMetadata, has_first_characters
 from anylipi.mappings.properties import is_object, mapped_fields
-from anylipi.search.columns.catalog import format_field_names
+from anylipi.messages import MANY, short_list
 from anylipi.storage import attachments
 from anylipi.storage.field_caps import find_readable
 from anylipi.storage.targets import Member, Target
@@ -51,7 +51,7 @@ class IndexView:
         return list(dict.fromkeys(found))
 
     def _not_searched(self, name: str) -> InputError:
-        known, last = format_field_names(self.metadata.searched), self.target.members[-1]
+        known, last = short_list(self.metadata.searched, MANY) or "none", self.target.members[-1]
         obstacles = last.attached.obstacles_in(last.text, (name,)) if last.attached else {}
         cause = f", since {obstacles[name]}" if name in obstacles else ""
         return InputError(f"{name!r} is not a searched field{cause}; those are {known}")
@@ -76,7 +76,7 @@ class IndexView:
 def read_view(cluster: Cluster, name: str, readable: Collection[str] = ()) -> IndexView:
     """Read the view of an index, alias or pattern. Fields in `readable` are not probed again."""
     whole = attachments.resolved(cluster, find_readable(cluster, name))
-    target = whole.ours()
+    target = whole.searched()
     metadata = target.metadata
     unmapped = [
         (member, field)
@@ -139,7 +139,7 @@ def _warnings(target: Target, hidden: list[str]) -> Iterator[str]:
             f"Your role hides {field!r}, so it is not searched. Hide '{ROOT}.*.{field}' too: "
             "the role can still read its words there."
         )
-    ours = target.ours().members
+    ours = target.searched().members
     columns = {field for each in ours for field in _unmapped(each, each.metadata.notations)}
     for field in columns.difference(hidden):
         yield (

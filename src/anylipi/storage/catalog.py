@@ -50,7 +50,10 @@ def read_metadata_each(cluster: Cluster, name: str) -> list[IndexMetadata]:
 
 def _owners(cluster: Cluster, name: str) -> list[tuple[IndexMetadata, bool]]:
     """Return each metadata that is stored for a name, and whether it is that of an attachment."""
-    target, groups = _resolved(cluster, name).ours(), dict[tuple[str, bool], list[IndexMetadata]]()
+    target, groups = (
+        _resolved(cluster, name).searched(),
+        dict[tuple[str, bool], list[IndexMetadata]](),
+    )
     if not target.members[0].is_searched:
         raise not_ours(name)
     for member in target.members:

@@ -9,7 +9,6 @@ from anylipi.cluster import faults, roles
 from anylipi.cluster.adapter import Cluster
 from anylipi.cluster.names import check_search_name, is_pattern, path
 from anylipi.errors import ClusterError, InputError
-from anylipi.files.notices import short_list
 from anylipi.mappings.attachment import Attached
 from anylipi.mappings.fields import ROOT
 from anylipi.mappings.metadata import (
@@ -22,12 +21,12 @@ from anylipi.mappings.metadata import (
 )
 from anylipi.mappings.own_fields import MappedText, OwnField
 from anylipi.mappings.searched import source_fields
+from anylipi.messages import short_list
 
 # A staging index for NAME has the alias NAME + STAGING_SUFFIX. Clusters store the suffix, so it
 # must not change.
 STAGING_SUFFIX = f"-{ROOT}-draft"
 IDENTITY = ("uuid", "creation_date")
-_NAMED_IN_A_MESSAGE = 5
 
 
 @dataclass(frozen=True)
@@ -110,9 +109,9 @@ class Target:
         """The merged metadata of the searched indices. Raises InputError if there are none."""
         if not any(member.is_searched for member in self.members):
             raise not_ours(self.name)
-        return merge_metadata([member.metadata for member in self.ours().members])
+        return merge_metadata([member.metadata for member in self.searched().members])
 
-    def ours(self) -> "Target":
+    def searched(self) -> "Target":
         """Return the target with only the searched indices, or unchanged if it has none."""
         others = [member.index for member in self.members if not member.is_searched]
         return self.without(others) if len(others) < len(self.members) else self
@@ -175,7 +174,7 @@ class Target:
 
     def listed(self) -> str:
         """Return the members' names for an error message."""
-        return short_list([repr(member.index) for member in self.members], _NAMED_IN_A_MESSAGE)
+        return short_list([repr(member.index) for member in self.members])
 
 
 def find(cluster: Cluster, name: str, *, aliases: bool = True) -> Target | None:

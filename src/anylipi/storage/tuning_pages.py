@@ -1,7 +1,7 @@
 """Stores tuning that is too large for `_meta`, such as synonyms, as pages in the vocabulary.
 
-Each page is one document. A set of pages is an attachment, and a tuning topic refers to it under
-the key `attachment`. Pages are immutable, because the attachment's id is a hash of their content.
+Each page is one document. A tuning topic refers to its set of pages under the key `KEY`. Pages are
+immutable, because the set's id is a hash of their content.
 """
 
 import base64
@@ -21,20 +21,20 @@ KEY = "attachment"
 _PAGES_AT_ONCE = 250
 
 
-class Attachment(NamedTuple):
+class PageSet(NamedTuple):
     """A reference to a set of pages: the hash of their content, and how many there are."""
 
     id: str
     pages: int
 
     @classmethod
-    def of(cls, pages: Sequence[bytes]) -> "Attachment":
+    def of(cls, pages: Sequence[bytes]) -> "PageSet":
         """Return the reference to these pages."""
         return cls(hashlib.sha256(b"\n".join(pages)).hexdigest()[:16], len(pages))
 
     @classmethod
-    def named_in(cls, topic: Any) -> "Attachment | None":
-        """Return the attachment that a tuning topic's stored value refers to, if any."""
+    def named_in(cls, topic: Any) -> "PageSet | None":
+        """Return the set that a tuning topic's stored value refers to, if any."""
         return cls(**topic[KEY]) if isinstance(topic, Mapping) and topic.get(KEY) else None
 
     def page_id(self, number: int) -> str:
@@ -44,23 +44,23 @@ class Attachment(NamedTuple):
 
 def store(cluster: Cluster, metadata: IndexMetadata, pages: Sequence[bytes]) -> None:
     """Write the pages to an index's vocabulary."""
-    attachment = Attachment.of(pages)
+    page_set = PageSet.of(pages)
     sources = (codec.encode({PAGE: base64.b64encode(page).decode()}) + b"\n" for page in pages)
-    _write(cluster, metadata, "index", attachment, list(sources))
+    _write(cluster, metadata, "index", page_set, list(sources))
 
 
-def remove(cluster: Cluster, metadata: IndexMetadata, attachment: Attachment) -> None:
-    """Delete an attachment's pages from an index's vocabulary."""
-    _write(cluster, metadata, "delete", attachment, [b""] * attachment.pages)
+def remove(cluster: Cluster, metadata: IndexMetadata, page_set: PageSet) -> None:
+    """Delete a set's pages from an index's vocabulary."""
+    _write(cluster, metadata, "delete", page_set, [b""] * page_set.pages)
 
 
 def read(
-    cluster: Cluster, vocabulary: str, attachment: Attachment, numbers: Iterable[int]
+    cluster: Cluster, vocabulary: str, page_set: PageSet, numbers: Iterable[int]
 ) -> dict[int, bytes]:
     """Return the requested pages by number, leaving out any that are missing."""
     pages = {}
     for some in _in_chunks(list(numbers)):
-        ids = [attachment.page_id(number) for number in some]
+        ids = [page_set.page_id(number) for number in some]
         found = vocabularies.get_documents(cluster, vocabulary, ids)
         for number, name in zip(some, ids, strict=True):
             if page := found.get(name, {}).get(PAGE):
@@ -68,19 +68,19 @@ def read(
     return pages
 
 
-def read_whole(cluster: Cluster, metadata: IndexMetadata, attachment: Attachment) -> list[bytes]:
-    """Return all pages of an attachment, or an empty list if any is missing."""
+def read_whole(cluster: Cluster, metadata: IndexMetadata, page_set: PageSet) -> list[bytes]:
+    """Return all pages of a set, or an empty list if any is missing."""
     with roles.needing(roles.READ, metadata.vocabulary):
-        found = read(cluster, metadata.vocabulary, attachment, range(attachment.pages))
-    return list(found.values()) if len(found) == attachment.pages else []
+        found = read(cluster, metadata.vocabulary, page_set, range(page_set.pages))
+    return list(found.values()) if len(found) == page_set.pages else []
 
 
 def copy(
     cluster: Cluster, topic: Any, origins: Sequence[IndexMetadata], new: IndexMetadata
 ) -> None:
     """Copy a topic's pages to a new index, from the first of `origins` that has them all."""
-    if attachment := Attachment.named_in(topic):
-        found = (read_whole(cluster, origin, attachment) for origin in origins)
+    if page_set := PageSet.named_in(topic):
+        found = (read_whole(cluster, origin, page_set) for origin in origins)
         if pages := next(filter(None, found), None):
             store(cluster, new, pages)
 
@@ -89,16 +89,16 @@ def _write(
     cluster: Cluster,
     metadata: IndexMetadata,
     verb: str,
-    attachment: Attachment,
+    page_set: PageSet,
     sources: Sequence[bytes],
 ) -> None:
     name = metadata.vocabulary
     mappings = vocabularies.find(cluster, name) or vocabularies.create(cluster, metadata)
     is_routed = needs_routing(mappings)
-    for numbers in _in_chunks(range(attachment.pages)):
+    for numbers in _in_chunks(range(page_set.pages)):
         actions = []
         for number in numbers:
-            page = attachment.page_id(number)
+            page = page_set.page_id(number)
             where = {"_index": name, "_id": page} | ({"routing": page} if is_routed else {})
             actions.append(codec.encode({verb: where}) + b"\n" + sources[number])
         with roles.needing(roles.WRITE, name):

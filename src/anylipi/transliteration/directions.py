@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import filterfalse
 
 import numpy as np
 
@@ -21,29 +20,12 @@ _WORDS_AT_ONCE = 1024
 # Only batches up to this size are cached. Their time goes on reading the network's weights, so each
 # call that is saved counts.
 _FEW_WORDS = 24
-# The size of the `RecentForms` cache, at about 250 bytes each.
-_RECENT_FORMS = 50_000
 
 
 def native_forms(words: Sequence[str]) -> list[Form]:
     """Return the written sounds and the script of repaired Indic words."""
     sounds = written_sounds("\n".join(words)).split("\n")
     return list(zip(sounds, map(script_of, words), strict=False))
-
-
-class RecentForms:
-    """A cache of `native_forms`, for words that recur, such as a short query word's candidates."""
-
-    def __init__(self) -> None:
-        self._known: dict[str, Form] = {}
-
-    def __call__(self, words: Sequence[str]) -> list[Form]:
-        # Replace the dictionary instead of clearing it, since another thread may be reading it.
-        if len(known := self._known) > _RECENT_FORMS:
-            known = self._known = {}
-        if new := list(filterfalse(known.__contains__, words)):
-            known.update(zip(new, native_forms(new), strict=True))
-        return list(map(known.__getitem__, words))
 
 
 class Direction:

@@ -11,7 +11,7 @@ from itertools import compress
 import numpy as np
 
 from anylipi.analyzer import INDIC_SCRIPTS, LATIN, plain_latin, script_of, written_sounds
-from anylipi.transliteration.directions import Networks, RecentForms, native_forms
+from anylipi.transliteration.directions import Networks, native_forms
 from anylipi.transliteration.network import Floats, Network
 from anylipi.transliteration.pair_features import PairFeatures, Pairing, latin_ceiling
 
@@ -20,7 +20,6 @@ CERTAIN = 12.0
 # The script to back-transliterate a Latin word into, if no Indic word suggests another.
 COMMON_SCRIPT = "Devanagari"
 _PAIRS_AT_ONCE = 4096
-_recent_forms = RecentForms()
 _INNER_X = re.compile("(?<=[aeiou])x")
 
 
@@ -135,7 +134,7 @@ class Model:
         is_latin = list(map(str.isascii, words))
         is_indic = list(map(operator.not_, is_latin))
         result = np.empty(len(words), np.float32)
-        if forms := _recent_forms(list(compress(words, is_indic))):
+        if forms := native_forms(list(compress(words, is_indic))):
             spelt = dict(zip(indic, map(_first, self.spellings(indic, 1, language)), strict=True))
             spelt.update(zip(latin, latin, strict=True))
             sounds, scripts = zip(*forms, strict=True)

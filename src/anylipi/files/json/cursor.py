@@ -1,6 +1,6 @@
 """Steps through a JSON text of any size, one value at a time.
 
-The cursor tracks only quotes and brackets, and leaves the parsing of each row to `json_objects`. So
+The cursor tracks only quotes and brackets, and leaves the parsing of each row to `objects`. So
 every row has a line number, and a syntax error inside a row rejects only that row.
 
 ijson and json-stream were tried instead. Both stop for good at the first bad row and report no line

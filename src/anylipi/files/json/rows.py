@@ -1,6 +1,6 @@
 """Reads the rows nested in a JSON file: an API response, a database dump or a search response.
 
-This takes two passes. `json_survey` finds the lists of rows, and `json_walk` reads them.
+This takes two passes. `survey` finds the lists of rows, and `walk` reads them.
 """
 
 import logging
@@ -14,9 +14,10 @@ from anylipi.files.json.objects import read_json
 from anylipi.files.json.survey import JsonSurvey, survey_json
 from anylipi.files.json.walk import SOURCE, RowWalker
 from anylipi.files.layouts import is_json_lines
-from anylipi.files.notices import Warnings, short_list
+from anylipi.files.notices import Warnings
 from anylipi.files.records import Record, Rejected
 from anylipi.files.text.streams import read_twice
+from anylipi.messages import short_list
 from anylipi.terminal import printable
 
 _log = logging.getLogger(__name__)

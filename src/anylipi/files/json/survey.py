@@ -7,6 +7,7 @@ from anylipi.errors import InputError
 from anylipi.files.json.cursor import Cursor
 from anylipi.files.json.outline import Outline, Path, dotted
 from anylipi.files.json.wrappers import dump_entry, find_rows, table_name
+from anylipi.messages import counted
 
 # An array with more elements is not treated as a dump. This bounds the outlines in memory.
 _MAX_DUMP_ENTRIES = 2000
@@ -22,7 +23,7 @@ class RowList(NamedTuple):
     columns: list[str]
 
     def __str__(self) -> str:
-        return f"{self.name!r} ({self.size:,} row{'s' * (self.size != 1)})"
+        return f"{self.name!r} ({counted(self.size, 'row')})"
 
 
 @dataclass

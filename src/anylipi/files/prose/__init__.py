@@ -10,12 +10,13 @@ from typing import IO, NamedTuple, cast
 
 from anylipi.errors import InputError
 from anylipi.files.limits import TOO_DEEP
-from anylipi.files.notices import Warnings, short_list
+from anylipi.files.notices import Warnings
 from anylipi.files.prose.content import Content, title_from_name
 from anylipi.files.records import Place, Record, Rejected
 from anylipi.files.tables.columns import with_fields
 from anylipi.files.text.damage import record_of
 from anylipi.files.text.streams import name_of, read_chunks, seekable
+from anylipi.messages import short_list
 
 # The libraries log what they get past in a damaged file, which a user can do nothing about.
 logging.getLogger("pdfminer").setLevel(logging.ERROR)

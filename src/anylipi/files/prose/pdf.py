@@ -8,10 +8,10 @@ from typing import IO
 from anylipi.analyzer.visual_order import in_logical_order_throughout
 from anylipi.errors import InputError
 from anylipi.files.limits import MAX_DOCUMENT_SIZE, TOO_LARGE
-from anylipi.files.notices import short_list
 from anylipi.files.prose.content import Content, first_title
 from anylipi.files.prose.pdf_glyphs import PdfFile
 from anylipi.files.prose.pdf_lines import Line, lines_of, paragraphs_of
+from anylipi.messages import short_list
 
 PAGE_END = "\f"
 # A heading's letters are this many times the usual size, and it is among the first few paragraphs.

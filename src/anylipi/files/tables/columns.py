@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from anylipi.files.notices import short_list
 from anylipi.files.records import Place, Record, Rejected
+from anylipi.messages import short_list
 from anylipi.terminal import printable
 
 _log = logging.getLogger(__name__)

@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Sequence
 
 from anylipi.errors import InputError
-from anylipi.files.notices import short_list
 from anylipi.files.records import Row
+from anylipi.messages import short_list
 from anylipi.terminal import printable
 
 _log = logging.getLogger(__name__)

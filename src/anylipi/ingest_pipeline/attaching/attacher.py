@@ -75,7 +75,7 @@ class Attacher:
         if ours and (
             self._repairers or not is_pattern(self._name) or len(ours) == len(whole.members)
         ):
-            return self._repair(whole.ours())
+            return self._repair(whole.searched())
         target = whole.without([each.index for each in whole.members if not each.is_foreign])
         if not target.members:
             raise InputError(f"{self._name!r} is a vocabulary; name the index of the documents")

@@ -5,13 +5,11 @@ from dataclasses import replace
 
 from anylipi.cluster import Cluster
 from anylipi.errors import InputError
-from anylipi.files.notices import short_list
 from anylipi.ingest_pipeline.attaching.analyzers import FieldAnalyzer, analysis_of
 from anylipi.mappings.attachment import Attached
 from anylipi.mappings.own_fields import OwnField, Positions
+from anylipi.messages import MANY, short_list
 from anylipi.storage.targets import Member
-
-_NAMED_IN_A_MESSAGE = 20
 
 
 class FieldAnalyzers:
@@ -67,7 +65,7 @@ def check_choice(attached: Attached, members: Sequence[Member]) -> None:
         sources = {source for member in members for source in member.text.chosen([name])}
         if not sources:
             known = sorted({x for each in members for x, ways in each.text.ways.items() if ways})
-            listed = ", ".join(known[:_NAMED_IN_A_MESSAGE]) or "none"
+            listed = short_list(known, MANY) or "none"
             raise InputError(
                 f"{attached.name!r} has no field {name!r}; its text fields are {listed}"
             )
@@ -85,5 +83,5 @@ def described(obstacles: dict[str, str]) -> str:
     sentences = []
     for reason in dict.fromkeys(obstacles.values()):
         names = [repr(name) for name, own in obstacles.items() if own == reason]
-        sentences.append(f"{short_list(names, _NAMED_IN_A_MESSAGE)}: {reason}.")
+        sentences.append(f"{short_list(names, MANY)}: {reason}.")
     return " ".join(sentences)

@@ -8,11 +8,10 @@ from anylipi.files import Record, Rejected
 from anylipi.files.spool import Spool
 from anylipi.ingest_pipeline.inputs.documents import size_of
 from anylipi.mappings.fields import leaves
+from anylipi.messages import MANY
 
 # A larger sample would type a few more columns correctly, but delay the first write.
 _SAMPLE_ITEMS, _SAMPLE_SIZE = 1000, 2_000_000
-# How many field names an error message lists.
-_MOST_NAMED = 30
 
 Item = Record | Rejected
 
@@ -40,7 +39,7 @@ class FieldTracker:
     def see(self, document: Mapping[str, Any]) -> None:
         """Note a document's fields."""
         for path, _ in leaves(document) if self.missing else ():
-            if len(self._met) <= _MOST_NAMED:
+            if len(self._met) <= MANY:
                 self._met[path] = None
             self.missing -= {name for name in self.missing if f"{path}.".startswith(f"{name}.")}
 
@@ -49,7 +48,7 @@ class FieldTracker:
         if not self.missing:
             return None
         met = [*map(repr, self._met)]
-        met[_MOST_NAMED:] = ["..."] * (len(met) > _MOST_NAMED)
+        met[MANY:] = ["..."] * (len(met) > MANY)
         missing = " or ".join(map(repr, sorted(self.missing)))
         return f"no document has the field {missing}; the fields are {', '.join(met) or 'none'}"
 

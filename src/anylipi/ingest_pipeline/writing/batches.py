@@ -15,7 +15,7 @@ from anylipi.ingest_pipeline.attaching.fields import FieldAnalyzers
 from anylipi.ingest_pipeline.attaching.words import WordCounter
 from anylipi.ingest_pipeline.destination import Destination
 from anylipi.ingest_pipeline.inputs.documents import Document, size_of
-from anylipi.mappings.cells import CellReader
+from anylipi.mappings.columns.cells import CellReader
 from anylipi.mappings.fields import FONT, ROOT, texts_of
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.mappings.vocabulary import Sources

@@ -29,7 +29,7 @@ class _Finder:
     """Locates documents by id, and caches a Destination for each index that has one."""
 
     def __init__(self, cluster: Cluster, target: Target) -> None:
-        self._cluster, self._target = cluster, target.ours()
+        self._cluster, self._target = cluster, target.searched()
         self.destinations: dict[str, Destination] = {}
         # Refresh the write index now, since it may hold writes that searches cannot see yet.
         self._newest = self.destination(self._target.members[-1].index)

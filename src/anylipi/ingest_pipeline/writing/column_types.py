@@ -8,10 +8,10 @@ from typing import Any
 from anylipi.cluster import faults, path
 from anylipi.errors import ClusterError
 from anylipi.ingest_pipeline.destination import Destination
-from anylipi.mappings.columns import PROSE, InferredColumn, infer_columns
+from anylipi.mappings.columns.inference import PROSE, InferredColumn, infer_columns
+from anylipi.mappings.columns.notation import Notation
+from anylipi.mappings.columns.values import is_left_to_us, new_properties
 from anylipi.mappings.metadata import has_parsed_values
-from anylipi.mappings.notation import Notation
-from anylipi.mappings.values import is_left_to_us, new_properties
 
 _log = logging.getLogger(__name__)
 

@@ -8,10 +8,11 @@ from functools import cache
 from typing import NamedTuple
 
 from anylipi.errors import InputError
+from anylipi.mappings.columns.notation import Notation
 from anylipi.mappings.fields import MISFIT, ROOT, mapped_name
 from anylipi.mappings.metadata import TEXT_TYPES
-from anylipi.mappings.notation import Notation
 from anylipi.mappings.properties import mapping_at
+from anylipi.messages import MANY, short_list
 from anylipi.search.columns.fields import FieldMapping, QueryableField, fields_of
 from anylipi.search.dsl import Clause
 from anylipi.storage.targets import Target
@@ -23,7 +24,6 @@ _TYPED = (*NUMBERS, *DATES, "boolean", "ip", "version")
 _KEYWORDS = ("keyword", "constant_keyword", "wildcard")
 # Objects whose keys are not mapped, and whose values are all keywords.
 _FLATTENED = ("flattened", "flat_object")
-_FIELDS_NAMED = 20
 
 
 class MappedColumn(NamedTuple):
@@ -142,7 +142,7 @@ class ColumnCatalog:
 
     def refusal(self, name: str, verb: str, usable: Collection[str]) -> InputError:
         """Return an error that says why a field cannot be used, and lists the `usable` ones."""
-        others = f"there are {format_field_names(usable)}"
+        others = f"there are {short_list(usable, MANY) or 'none'}"
         if name not in self._fields:
             return InputError(f"there is no field {name!r} to {verb}; {others}")
         kind = self._fields[name].forms[0].kind
@@ -150,13 +150,6 @@ class ColumnCatalog:
         if kind in (*_KEYWORDS, *_TYPED):
             cause += ", with its doc values turned off"
         return InputError(f"cannot {verb} {name!r}, which is {cause}; {others}")
-
-
-def format_field_names(names: Collection[str]) -> str:
-    """Join the first few field names with commas, for an error message."""
-    return (", ".join(list(names)[:_FIELDS_NAMED]) or "none") + ", ..." * (
-        len(names) > _FIELDS_NAMED
-    )
 
 
 def _first(forms: list[FieldMapping], kinds: Collection[str]) -> FieldMapping | None:

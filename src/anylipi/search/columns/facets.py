@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from anylipi.mappings.amounts import write_number
+from anylipi.mappings.columns.amounts import write_number
 from anylipi.search.columns import spellings
 from anylipi.search.columns.catalog import DATES, NUMBERS, MappedColumn
 from anylipi.search.columns.clauses import on_children, texts_chosen

@@ -10,10 +10,10 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from anylipi.errors import InputError
-from anylipi.mappings.amounts import CLUSTER_NUMBER, read_amount, read_number
-from anylipi.mappings.dates import EPOCH_MILLIS, PERIOD, read_date, read_dates
+from anylipi.mappings.columns.amounts import CLUSTER_NUMBER, read_amount, read_number
+from anylipi.mappings.columns.dates import EPOCH_MILLIS, PERIOD, read_date, read_dates
+from anylipi.mappings.columns.notation import DATE, NUMBER
 from anylipi.mappings.fields import mapped_name
-from anylipi.mappings.notation import DATE, NUMBER
 from anylipi.search.columns import spellings
 from anylipi.search.columns.catalog import DATES, NUMBERS, ColumnCatalog, MappedColumn
 from anylipi.search.columns.clauses import nested

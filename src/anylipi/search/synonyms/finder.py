@@ -125,7 +125,7 @@ class SynonymFinder:
         numbers = {table.page_of(key) for key in keys}
         if new := sorted(numbers.difference(pages)):
             try:
-                pages |= tuning_pages.read(self._cluster, vocabulary, table.attachment, new)
+                pages |= tuning_pages.read(self._cluster, vocabulary, table.page_set, new)
             except ClusterError as error:
                 if not faults.is_denied(error):
                     raise

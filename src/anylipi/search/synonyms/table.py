@@ -14,7 +14,7 @@ import orjson
 from anylipi.analyzer import keys_of, tokenize
 from anylipi.names.compounds import may_be_joined
 from anylipi.search.planning.plan import Words
-from anylipi.storage.tuning_pages import Attachment
+from anylipi.storage.tuning_pages import PageSet
 from anylipi.terminal import progress
 
 MAX_RULES = 100_000
@@ -42,7 +42,7 @@ class Rule(NamedTuple):
 class SynonymTable(NamedTuple):
     """Locates an index's stored synonyms, and gives the numbers of bucket pages and of rules."""
 
-    attachment: Attachment
+    page_set: PageSet
     buckets: int
     rules: int
 
@@ -81,7 +81,7 @@ def to_pages(rules: Sequence[Rule]) -> tuple[SynonymTable, list[bytes]]:
     starts = range(0, len(rules), _RULES_ON_A_PAGE)
     written = [[tuple(rule) for rule in rules[at : at + _RULES_ON_A_PAGE]] for at in starts]
     pages = [zlib.compress(orjson.dumps(content)) for content in (*buckets, *written)]
-    return SynonymTable(Attachment.of(pages), count, len(rules)), pages
+    return SynonymTable(PageSet.of(pages), count, len(rules)), pages
 
 
 def read_page(page: bytes) -> Any:

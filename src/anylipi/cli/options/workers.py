@@ -1,16 +1,12 @@
 """The `--workers` option."""
 
-from collections.abc import Callable
-from typing import Any
-
 import click
 
+from anylipi.cli.options import Decorator
 from anylipi.cores import available_cores
 
 
-def option_for_workers(
-    purpose: str, most: int
-) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+def option_for_workers(purpose: str, most: int) -> Decorator:
     """Return `--workers`, whose default is one process per core, up to `most`."""
     return click.option(
         "--workers",

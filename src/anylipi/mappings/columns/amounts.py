@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
-from anylipi.mappings.notation import Notation, forms, normalize, table_rows
+from anylipi.mappings.columns.notation import Notation, forms, normalize, table_rows
 
 # A number as a program writes it. Digits with a leading zero are a code, such as a telephone
 # number, and so is `12E3`.

@@ -10,10 +10,10 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Any
 
-from anylipi.mappings.columns import MOST_COLUMNS, PROSE, InferredColumn
+from anylipi.mappings.columns.inference import MOST_COLUMNS, PROSE, InferredColumn
+from anylipi.mappings.columns.notation import DATE, NUMBER, CellKind, Notation
 from anylipi.mappings.documents import lenient, our_templates
 from anylipi.mappings.fields import ROOT, VALUE
-from anylipi.mappings.notation import DATE, NUMBER, CellKind, Notation
 from anylipi.mappings.properties import mapped_fields, mapping_at
 
 _DEFAULTS = {"double": NUMBER, "long": NUMBER, "date": DATE}

@@ -10,10 +10,10 @@ from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any, NamedTuple
 
-from anylipi.mappings import dates
-from anylipi.mappings.amounts import PLAIN_NUMBER, Amount, read_amount
+from anylipi.mappings.columns import dates
+from anylipi.mappings.columns.amounts import PLAIN_NUMBER, Amount, read_amount
+from anylipi.mappings.columns.notation import DATE, NUMBER, CellKind, Notation
 from anylipi.mappings.fields import ROOT, leaves, mapped_name
-from anylipi.mappings.notation import DATE, NUMBER, CellKind, Notation
 
 LONGEST_KEYWORD = 256
 # The kind of a column of sentences, some too long for a keyword. It gets no `.keyword` sub-field,

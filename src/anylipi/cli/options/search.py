@@ -1,11 +1,11 @@
 """The options that decide a search's hits, which `search`, `evaluate` and `tune` share."""
 
-from collections.abc import Callable
-from typing import Any
-
 import click
 
-_OPTIONS = (
+from anylipi.cli.options import together
+
+# A command gets them under the names that `Index.search` has for them.
+search_options = together(
     click.option("--all-words", is_flag=True, help="Require a match of every content word."),
     click.option(
         "--min-match",
@@ -35,10 +35,3 @@ _OPTIONS = (
         help="Keep only the best hit for each value of this field: document.",
     ),
 )
-
-
-def search_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the options, which a command gets under the names that `Index.search` has for them."""
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command

@@ -1,20 +1,20 @@
 """The options shared by every command that needs a cluster."""
 
 import functools
-from collections.abc import Callable
 from typing import Any
 
 import click
 
 from anylipi import connection
+from anylipi.cli.options import Command
 from anylipi.cluster import Cluster, faults
 from anylipi.cluster.lazy_client import LazyClient
 from anylipi.errors import ClusterError
-from anylipi.files.notices import short_list
+from anylipi.messages import short_list
 from anylipi.storage import catalog
 
 
-def cluster_options(command: Callable[..., Any]) -> Callable[..., Any]:
+def cluster_options(command: Command) -> Command:
     """Add the connection options, and pass them to the command as a `client`.
 
     It connects at its first request, so that a typo starts no engine. Passwords and keys have no

@@ -5,10 +5,10 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from anylipi.mappings.amounts import PLAIN_NUMBER, read_number
-from anylipi.mappings.dates import EPOCH_MILLIS, PERIOD, PLAIN_DATE, read_date
+from anylipi.mappings.columns.amounts import PLAIN_NUMBER, read_number
+from anylipi.mappings.columns.dates import EPOCH_MILLIS, PERIOD, PLAIN_DATE, read_date
+from anylipi.mappings.columns.notation import DIGIT, CellKind, Notation
 from anylipi.mappings.fields import MISFIT, VALUE, leaves, mapped_name
-from anylipi.mappings.notation import DIGIT, CellKind, Notation
 
 _log = logging.getLogger(__name__)
 

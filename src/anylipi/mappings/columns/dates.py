@@ -3,7 +3,7 @@
 import re
 from datetime import datetime, timezone
 
-from anylipi.mappings.notation import CellKind, forms, normalize
+from anylipi.mappings.columns.notation import CellKind, forms, normalize
 
 # The forms that a cluster parses without help.
 PLAIN_DATE = re.compile(
