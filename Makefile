@@ -37,7 +37,7 @@ test-quick: .venv/installed-for-tests
 test-lowest: .venv/lowest/installed
 	.venv/lowest/bin/pytest --numprocesses $(WORKERS) $(LOWEST_TESTS)
 
-# DATA is the folder that docs/benchmark-data.md describes. ARGS=--store accepts the results.
+# DATA is the folder that benchmarks/README.md describes. ARGS=--store accepts the results.
 relevance: .venv/installed-for-benchmarks
 	$(if $(DATA),,$(error name the data folder: make $(MAKECMDGOALS) DATA=FOLDER))
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.relevance "$(DATA)" $(QUICK) $(ARGS)

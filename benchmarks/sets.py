@@ -1,6 +1,6 @@
 """Reads the query sets of a data folder, and defines the arguments that benchmarks share.
 
-docs/benchmark-data.md describes the folder.
+benchmarks/README.md describes the folder.
 """
 
 import argparse

@@ -1,1 +1,1 @@
-"""Measures the figures of docs/papers.md, and prints each beside the paper's own."""
+"""Measures the methods of the five papers, and prints each figure beside the paper's own."""

@@ -1,4 +1,4 @@
-"""Prints the tables of docs/papers.md: `python -m benchmarks.papers DATA [SECTION]...`."""
+"""Prints the papers' tables: `python -m benchmarks.papers DATA [SECTION]...`."""
 
 import argparse
 from pathlib import Path

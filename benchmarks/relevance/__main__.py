@@ -35,9 +35,13 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("data", type=Path, help="the folder of sets.tsv, sets/ and corpora/")
     add("--url", help="an OpenSearch; default: the local engine")
-    add("--quick", action="store_true", help="some sets of every family, in about ten minutes")
+    add("--quick", action="store_true", help="some sets of every family, in about five minutes")
     add("--sets", nargs="+", metavar="PATTERN", help="only sets such as 'news-*'")
-    add("--systems", nargs="+", choices=SYSTEMS, help="default: all but the two baselines")
+    systems = (
+        "`keys` has no vocabulary, `sharded` has five shards, and `told` has the language set. "
+        "Default: all but the baselines, `standard` and `icu`"
+    )
+    add("--systems", nargs="+", choices=SYSTEMS, help=systems)
     add("--figures", type=Path, default=STORED, help="a file of stored figures, for other data")
     add("--store", action="store_true", help="accept the results as the stored figures")
     return parser
@@ -61,7 +65,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = _parser()
     options = parser.parse_args(arguments)
     if not (options.data / "sets.tsv").is_file():
-        parser.error(f"{options.data} has no sets.tsv; see docs/benchmark-data.md")
+        parser.error(f"{options.data} has no sets.tsv; see benchmarks/README.md")
     patterns = options.sets or (QUICK_SETS if options.quick else ["*"])
     ours = [each for each in SYSTEMS if each not in BASELINES]
     systems = options.systems or (QUICK_SYSTEMS if options.quick else ours)

@@ -16,7 +16,7 @@ from tests.servers.distributions import SECURED
 from tests.servers.nodes import Node
 
 PASSWORD = "made-up-कुंजी"
-MANUAL = Path(__file__).parents[2] / "docs" / "roles.md"
+MANUAL = Path(__file__).parents[2] / "docs" / "clusters.md"
 
 
 class Secured(NamedTuple):
