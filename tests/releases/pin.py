@@ -1,6 +1,6 @@
-"""Record what a release offers and stores, in a folder named after its commit.
+"""Record what a release offers and stores, in a folder named after its version or commit.
 
-    PYTHONPATH=CHECKOUT/src python -m tests.releases.pin COMMIT URL
+    PYTHONPATH=CHECKOUT/src python -m tests.releases.pin NAME URL
 
 Run it once for each release. Its files stand for users' programs and data, so they are never made
 again.
@@ -17,10 +17,12 @@ from itertools import islice
 from pathlib import Path
 
 import regex
+from fastapi.testclient import TestClient
 
 import anylipi
 from anylipi import analyzer, similarity
-from tests.formats.make import dump
+from anylipi.relevance import convert_judgments
+from tests.formats.make import dump, restore
 from tests.releases.surface import surface
 
 NAME = "anylipi-pinned"
@@ -39,6 +41,9 @@ LISTINGS = [
     {"sort": ["added", "id"], "filters": ["added<=2025-03"], "facets": ["added", "rating"]},
     {"sort": ["id"], "filters": ["price:on request", "price:1,50,000"], "facets": ["in_stock"]},
 ]
+# The searches of the log. Each has options that decide its first hit, which is clicked.
+LOGGED = [{"q": "madu", "prefix": "true"}, {"q": "gandhi", "filter": "language:tam"}]
+MISSED = "zebra"
 _MARKUP = {"id": "markup", "title": "<b>उज्जैन</b> में ₹1,50,000 #HarGharTiranga"}
 _WORDS_OF_A_SCRIPT = 300
 _EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -121,13 +126,47 @@ def _stored_index(folder, url, documents):
         "strict_hits": {query: hits_of(index, query, strict=True) for query in QUERIES},
         "listings": [[options, listing_of(index, options)] for options in LISTINGS],
     }
+    _record_usage(folder, client)
     index.drop()
     text = json.dumps(stored, ensure_ascii=False, separators=(",", ":"))
     return text.replace(base64.b64encode(model.read_bytes()).decode(), MODEL_MARK)
 
 
-def main(commit, url):
-    folder = Path(__file__).with_name(commit)
+def _record_usage(folder, client):
+    """Write a log of the service, and the saved queries that its clicks give."""
+    log = folder / "searches.jsonl"
+    with TestClient(anylipi.create_app(client, NAME, log=log), "http://localhost") as service:
+        for search in LOGGED * 10:
+            found = service.get("/search", params={**search, "size": 3}).json()
+            click = {"query_id": found["query_id"], "id": found["hits"][0]["id"], "position": 1}
+            service.post("/click", params=click).raise_for_status()
+        service.get("/search", params={"q": MISSED}).raise_for_status()
+    convert_judgments(log, folder / "judgments.csv", clicks=True)
+
+
+def _attached_index(url, documents):
+    """Attach an ordinary index with an analyzer that stems, and store weights and synonyms."""
+    client = anylipi.connect(url)
+    mappings = {"properties": {"text": {"type": "text", "analyzer": "hindi"}}}
+    sources = {each["id"]: each for each in documents}
+    restore(client, {NAME: {"body": {"mappings": mappings}, "documents": sources}})
+    index = anylipi.Index(client, NAME)
+    index.attach(["title", "text"])
+    index.weights.store({"fields": {"title": 2.5}})
+    index.known_pairs.store(_EXAMPLES / "shop" / "synonyms.txt")
+    client.indices.refresh(index=f"{NAME}-vocabulary")
+    stored = {
+        "indices": {name: dump(client, name) for name in (NAME, f"{NAME}-vocabulary")},
+        "synonyms": index.known_pairs.get().synonyms,
+        "strict_hits": {query: hits_of(index, query, strict=True) for query in QUERIES},
+    }
+    index.detach()
+    client.indices.delete(index=NAME)
+    return json.dumps(stored, ensure_ascii=False, separators=(",", ":"))
+
+
+def main(release, url):
+    folder = Path(__file__).with_name(release)
     folder.mkdir()
     sample = (_EXAMPLES / "sample.jsonl").read_text(encoding="utf-8").splitlines()
     documents = list(map(json.loads, sample))
@@ -139,10 +178,11 @@ def main(commit, url):
         "surface.tsv": sorted(surface()),
         "keys.tsv": [COLUMNS, *map(keys_of, dict.fromkeys(_words(documents)))],
         "index.json": [[_stored_index(folder, url, kept)]],
+        "attached.json": [[_attached_index(url, kept)]],
     }
     for name, rows in files.items():
         (folder / name).write_text("".join("\t".join(row) + "\n" for row in rows), encoding="utf-8")
-    print(f"{commit}: {digest(folder)}")
+    print(f"{release}: {digest(folder)}")
 
 
 def digest(folder):

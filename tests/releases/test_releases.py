@@ -9,6 +9,7 @@ import pytest
 
 from anylipi import Index, load_model, transliterate
 from anylipi.ingest_pipeline.reindexing import swap
+from anylipi.relevance import convert_judgments, evaluate, find_misses
 from tests.formats.make import restore
 from tests.ingest_pipeline.stored import ask, found
 from tests.releases import pin
@@ -17,7 +18,10 @@ from tests.releases.surface import REQUIRES, surface
 DIGESTS = {
     "0464d97": "8f6878bfb4931db676226dbd2883b407f64d0d1a745488f1258f2d9096bbd452",
     "ee2de71": "8932ee8207d351a72c82b087b35bbcda0d84c3036cd4ebda62f219d55733e506",
+    "0.3.0": "054f1d9e674c1511082b415b23b354e7155fd52a7f44f0a687c38c0a6e62a9ac",
 }
+# The releases that could attach an index and keep a log.
+ATTACHING = list(DIGESTS)[2:]
 
 
 @pytest.fixture(params=DIGESTS)
@@ -88,14 +92,49 @@ def test_a_stored_index_takes_writes_in_its_own_format(client, index, stored):
     assert index.delete(documents) == len(documents)
     given = [{k: v for k, v in each.items() if k != "anylipi"} for each in documents.values()]
     assert index.add(given).count == len(documents)
+    # Another processor may round the model's arithmetic otherwise, and swap two spellings. Each
+    # write has a page of its own.
+    varying = {"spelling": None, "page": None}
     for name, source in documents.items():
         derived = ask(client, "GET", f"/{index.name}/_doc/{name}")["_source"]["anylipi"]
         assert derived.keys() == source["anylipi"].keys()
-        # Another processor may round the model's arithmetic otherwise, and swap two spellings.
-        assert derived | {"spelling": None} == source["anylipi"] | {"spelling": None}
+        assert derived | varying == source["anylipi"] | varying
     index.update("taught", {"title": "पुणे"})
     assert found(index, "pune") == ["taught"]
     assert ask(client, "GET", f"/{index.name}/_mapping")[index.name]["mappings"]["_meta"] == meta
+
+
+@pytest.mark.parametrize("release", ATTACHING, indirect=True)
+def test_an_attached_index_opens_whole(release, client, index_name):
+    text = (release / "attached.json").read_text(encoding="utf-8")
+    stored = json.loads(text.replace(pin.NAME, index_name))
+    restore(client, stored["indices"])
+    index = Index(client, index_name)
+
+    def check():
+        for query, hits in stored["strict_hits"].items():
+            assert set(hits) <= set(pin.hits_of(index, query)), query
+        assert index.weights.get().fields == {"title": 2.5}
+        assert index.known_pairs.get().synonyms == stored["synonyms"]
+
+    assert stored["strict_hits"]["madurai"] and stored["strict_hits"]["red chilli"]
+    check()
+    client.index(index=index_name, id="new", body={"title": "पुणे"}, refresh=True)
+    assert index.attach()
+    assert found(index, "pune") == ["new"]
+    check()
+
+
+@pytest.mark.parametrize("release", ATTACHING, indirect=True)
+def test_a_log_and_its_saved_queries_open(release, client, index, tmp_path):
+    log, again = release / "searches.jsonl", tmp_path / "judgments.csv"
+    assert [miss.query for miss in find_misses(log)] == [pin.MISSED]
+    convert_judgments(log, again, clicks=True)
+    for judgments in (release / "judgments.csv", again):
+        evaluation = evaluate(client, index.name, judgments)
+        options = {each.query.text: each.query.options for each in evaluation.outcomes}
+        assert options == {"madu": "prefix=true", "gandhi": "filter=language:tam"}
+        assert evaluation.metrics["recall@10"] == 1
 
 
 @pytest.mark.parametrize(
