@@ -7,7 +7,10 @@ from anylipi.mappings import vocabulary
 from anylipi.mappings.metadata import IndexMetadata
 from anylipi.storage.vocabularies import read_field, request_document
 from anylipi.transliteration import Model
-from anylipi.transliteration.model_file import NEWEST, from_bytes, shipped_model, to_bytes
+from anylipi.transliteration.model_file import from_bytes, shipped_model, to_bytes
+
+# The shipped model of each index format. A released format keeps its model.
+_SHIPPED = {1: 1, 2: 2, 3: 2}
 
 
 def store_model(cluster: Cluster, metadata: IndexMetadata, model: Model) -> None:
@@ -32,4 +35,4 @@ def model_of(cluster: Cluster, metadata: IndexMetadata) -> Model:
 
 def shipped_for(metadata: IndexMetadata) -> Model:
     """Return the shipped model that goes with this index's format."""
-    return shipped_model(min(max(metadata.format, 1), NEWEST))
+    return shipped_model(_SHIPPED[max(metadata.format, 1)])
