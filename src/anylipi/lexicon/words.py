@@ -30,15 +30,20 @@ class Found(NamedTuple):
 
 
 class TrieLexicon(NamedTuple):
-    """Some `segments`, oldest first, whose counts were taken over so many `documents`."""
+    """Some `segments`, oldest first, whose counts were taken over so many `documents`.
+
+    With `only_script`, it admits to no other script, so no lattice is made for one.
+    """
 
     segments: tuple[Segment, ...] = ()
     documents: int = 0
+    only_script: str | None = None
 
     @property
     def scripts(self) -> list[str]:
         """The scripts that its words are written in."""
-        return sorted({script for segment in self.segments for script in segment.roots})
+        found = {script for segment in self.segments for script in segment.roots}
+        return sorted(found & {self.only_script} if self.only_script else found)
 
     @property
     def fields(self) -> set[str]:

@@ -75,10 +75,10 @@ def _corrections(
         if found[word] and live.counts([each.text for each in terms if each.kind not in _BY_SOUND]):
             continue
         mistake = Mistake(word, state.model, state.metadata.language)
-        nearest = mistake.rank(live.counts(mistake.candidates(state.planner.lexicon)))
-        if found[word]:
-            # Only a word of its own script can show that a word that finds something is a slip.
-            nearest = [x for x in nearest if script_of(x) == script_of(word)]
+        # Only a word of its own script can show that a word that finds something is a slip.
+        script = script_of(word) if found[word] else None
+        near = mistake.candidates(state.planner.lexicon._replace(only_script=script))
+        nearest = mistake.rank(live.counts([x for x in near if script in (None, script_of(x))]))
         nearest = mistake.unless_real(nearest, state.planner.lexicon.scripts)
         sure = [queries[x] for x in alone if found[x] and x != word][: p.OTHER_WORDS]
         few = nearest[: p.CORRECTIONS_TRIED] if sure else []
