@@ -76,9 +76,8 @@ def _corrections(
             continue
         mistake = Mistake(word, state.model, state.metadata.language)
         # Only a word of its own script can show that a word that finds something is a slip.
-        script = script_of(word) if found[word] else None
-        near = mistake.candidates(state.planner.lexicon._replace(only_script=script))
-        nearest = mistake.rank(live.counts([x for x in near if script in (None, script_of(x))]))
+        own = state.planner.lexicon._replace(only_script=script_of(word) if found[word] else None)
+        nearest = mistake.rank(live.counts(mistake.candidates(own)))
         nearest = mistake.unless_real(nearest, state.planner.lexicon.scripts)
         sure = [queries[x] for x in alone if found[x] and x != word][: p.OTHER_WORDS]
         few = nearest[: p.CORRECTIONS_TRIED] if sure else []
