@@ -20,6 +20,7 @@ from anylipi.relevance.judgments import read_judgments
 from benchmarks.icu import read_lines
 from benchmarks.processes import ANYLIPI, cost_of
 from benchmarks.sets import QuerySet, parser_for, read_sets
+from benchmarks.tables import print_header, print_row
 
 HEADER = ("query", "docid", "position", "clicked")
 SEARCHES = 40_000
@@ -96,7 +97,7 @@ def agreement(
     return len(pairs), above, zeros
 
 
-def measure(client: Any, asked: QuerySet, folder: Path) -> Iterator[str]:
+def measure(client: Any, asked: QuerySet, folder: Path) -> Iterator[list[str]]:
     """Yield a row of the table for each kind of user. Only half of the queries are in the log."""
     truth = {asked.queries[key]: dict.fromkeys(ids, 1.0) for key, ids in asked.relevant.items()}
     logged, unseen = (dict(list(truth.items())[half::2]) for half in (0, 1))
@@ -122,7 +123,7 @@ def measure(client: Any, asked: QuerySet, folder: Path) -> Iterator[str]:
             count, above, zeros = agreement(read_judgments(ratings).ratings, truth)
             tune(client, index.name, ratings, rated_only=True, store=True)
             cells = [asked.name, name, f"{count:,}", f"{above:.2f}", f"{zeros:.2f}"]
-            yield f"| {' | '.join([*cells, usual, spoiled, quality()])} |"
+            yield [*cells, usual, spoiled, quality()]
     finally:
         index.drop()
 
@@ -148,12 +149,12 @@ def main() -> None:
     client = connect(arguments.url)
     with tempfile.TemporaryDirectory() as folder:
         # This comes first, since a child's peak memory starts from that of its parent.
-        print(f"{reading_cost(Path(folder))}\n")
-        print("| set | simulated users | ratings | right, above 0 | right, at 0 ", end="")
-        print(f"| default | spoiled | tuned |\n{'|---' * 8}|")
+        print(reading_cost(Path(folder)))
+        shares = "right, above 0", "right, at 0"
+        print_header("set", "simulated users", "ratings", *shares, "default", "spoiled", "tuned")
         for asked in read_sets(arguments.data, arguments.sets):
             for row in measure(client, asked, Path(folder)):
-                print(row, flush=True)
+                print_row(*row)
 
 
 if __name__ == "__main__":

@@ -28,11 +28,13 @@ import psutil
 
 from anylipi import Index, connect
 from anylipi.analyzer import repair, tokenize
+from benchmarks import icu
 from benchmarks.as_you_type import spelt_words
 from benchmarks.processes import milliseconds
 from benchmarks.serving import Caller, resident_megabytes, serving
 from benchmarks.sets import read_sets
 from benchmarks.speed import in_own_words
+from benchmarks.tables import print_header, print_row
 
 NAME = "benchmark-service"
 SAMPLE = 200
@@ -54,7 +56,7 @@ def single_client(
     caller, rng = Caller(url), random.Random(0)
     times: dict[str, list[float]] = {"plain `match`": [], "`/suggest`": []}
     for query, own in in_own_words(Index(client, name), queries).items():
-        plain = {"query": {"match": {"text": own}}}
+        plain = {"query": icu.query(own, standard=True)}
         times["plain `match`"].append(milliseconds(client.search, index=name, body=plain))
         times["`/suggest`"].append(milliseconds(caller.get, "suggest", q=half_typed(query, rng)))
     return times
@@ -143,8 +145,7 @@ def read(file: Path) -> list[str]:
 def print_times(clients: int, times: dict[str, list[float]], baseline: float) -> None:
     for kind, taken in times.items():
         p50, p95 = statistics.median(taken), statistics.quantiles(taken, n=20)[-1]
-        cells = (kind, clients, len(taken), f"{p50:.1f}", f"{p95:.1f}", f"{p50 / baseline:.1f}")
-        print("|", " | ".join(map(str, cells)), "|")
+        print_row(kind, clients, len(taken), *(f"{x:.1f}" for x in (p50, p95, p50 / baseline)))
 
 
 def main() -> None:
@@ -178,10 +179,8 @@ def main() -> None:
     finally:
         index.drop()
 
-    print(f"{options.set}: {len(documents):,} documents, {len(queries):,} queries\n")
-    print(
-        "| request | clients | requests | p50 ms | p95 ms | p50 / baseline |\n" + "|---" * 6 + "|"
-    )
+    print(f"{options.set}: {len(documents):,} documents, {len(queries):,} queries")
+    print_header("request", "clients", "requests", "p50 ms", "p95 ms", "p50 / baseline")
     baseline = statistics.median(single["plain `match`"])
     print_times(1, single, baseline)
     print_times(options.clients, times, baseline)
@@ -191,8 +190,9 @@ def main() -> None:
     print(f"\nUnder load: {rate:.0f} requests a second, {len(errors)} errors.", *errors[:3])
     print(f"The writer added {added} words, and the next search missed {len(missed)}.", *missed[:3])
     print("Resident MB in each quarter:", ", ".join(f"{each:.0f}" for each in quarters))
-    print(f"\n| the word is | share of {len(pairs)} |\n|---|---|")
-    print(*(f"| {label} | {share:.2f} |" for label, share in shares.items()), sep="\n")
+    print_header("the word is", f"share of {len(pairs)}")
+    for label, share in shares.items():
+        print_row(label, f"{share:.2f}")
     sys.exit(bool(errors or missed) or quarters[3] > quarters[1] * (1 + MAX_MEMORY_GROWTH))
 
 
